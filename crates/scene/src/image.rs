@@ -1,0 +1,47 @@
+//! Pictures in memory.
+
+/// A picture as rows of red, green, blue and straight alpha bytes, top row first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    width: u32,
+    height: u32,
+    pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    /// Wraps `pixels`, unless a side is zero or their number is not `width` times `height`.
+    pub fn new(width: u32, height: u32, pixels: Vec<[u8; 4]>) -> Option<Self> {
+        let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
+        fits.then_some(Self { width, height, pixels })
+    }
+
+    /// The picture whose pixel in column `x` and row `y` is `pixel(x, y)`. A side of zero counts as one.
+    pub fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Self {
+        let (width, height) = (width.max(1), height.max(1));
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        for y in 0..height {
+            pixels.extend((0..width).map(|x| pixel(x, y)));
+        }
+        Self { width, height, pixels }
+    }
+
+    /// Pixels in a row; at least one.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The number of rows; at least one.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Every pixel, row by row.
+    pub fn pixels(&self) -> &[[u8; 4]] {
+        &self.pixels
+    }
+
+    /// Every pixel, row by row, to draw into.
+    pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        &mut self.pixels
+    }
+}

@@ -1,0 +1,23 @@
+//! The model that every format is read into and every look draws.
+//!
+//! Space is right-handed with y up, and a polygon's front is the side from which its corners run counter-clockwise.
+//! Vertices are `f32` in their mesh's own space; node transforms are `f64`, so that a small model far from the origin
+//! keeps its detail. Colours are in the encoding of 8-bit pictures (sRGB), scaled to 0..=1.
+//!
+//! This crate is a part of `rastrum`, and promises nothing to other users.
+
+#![forbid(unsafe_code)]
+
+mod bounds;
+mod image;
+mod material;
+mod mesh;
+mod node;
+mod scene;
+
+pub use bounds::Bounds;
+pub use image::Image;
+pub use material::{Alpha, Material, TextureMap, Wrap};
+pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
+pub use node::{Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node};
+pub use scene::Scene;

@@ -1,0 +1,81 @@
+//! What a surface is made of.
+
+use glam::{Affine2, Vec3, Vec4};
+
+/// The colour and finish of a surface.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Material {
+    /// The name in the file; may be empty.
+    pub name: String,
+    /// Red, green, blue and opacity. Vertex colours and the texture multiply it.
+    pub color: Vec4,
+    /// The picture on the surface.
+    pub texture: Option<TextureMap>,
+    /// The colour of highlights; zero for a matt surface.
+    pub specular: Vec3,
+    /// The Blinn-Phong exponent: higher gives smaller highlights.
+    pub shininess: f32,
+    /// Light that the surface gives off.
+    pub emissive: Vec3,
+    /// What opacity does.
+    pub alpha: Alpha,
+    /// Whether the back of a polygon is drawn, and lit as a front.
+    pub double_sided: bool,
+    /// Whether the colour is shown as it is, whatever the lights.
+    pub unlit: bool,
+}
+
+impl Default for Material {
+    /// Light grey satin, for models that name no material.
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            color: Vec4::new(0.8, 0.8, 0.8, 1.0),
+            texture: None,
+            specular: Vec3::splat(0.5),
+            shininess: 48.0,
+            emissive: Vec3::ZERO,
+            alpha: Alpha::Opaque,
+            double_sided: true,
+            unlit: false,
+        }
+    }
+}
+
+/// What a material's opacity does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alpha {
+    /// Nothing: the surface is solid.
+    Opaque,
+    /// The surface has holes where opacity is below this, and is solid elsewhere.
+    Cutout(f32),
+    /// What lies behind shows through.
+    Blend,
+}
+
+/// How an image is laid on a surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TextureMap {
+    /// An index into [`Scene::images`](crate::Scene::images).
+    pub image: usize,
+    /// What lies beyond the image, across and down.
+    pub wrap: [Wrap; 2],
+    /// Applied to the mesh's texture coordinates.
+    pub transform: Affine2,
+}
+
+impl TextureMap {
+    /// The image repeated, with the mesh's coordinates as they are.
+    pub fn new(image: usize) -> Self {
+        Self { image, wrap: [Wrap::Repeat; 2], transform: Affine2::IDENTITY }
+    }
+}
+
+/// What lies beyond the edge of a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// The image again.
+    Repeat,
+    /// Its outermost pixels.
+    Clamp,
+}

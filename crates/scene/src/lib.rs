@@ -13,7 +13,9 @@ mod image;
 mod material;
 mod mesh;
 mod node;
+mod normals;
 mod scene;
+mod triangulate;
 
 pub use bounds::Bounds;
 pub use image::Image;
@@ -21,3 +23,4 @@ pub use material::{Alpha, Material, TextureMap, Wrap};
 pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
 pub use node::{Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node};
 pub use scene::Scene;
+pub use triangulate::{Triangulator, polygon_normal};

@@ -1,1 +1,26 @@
-//! Rastrum.
+//! Bytes to a scene, and pictures to bytes.
+//!
+//! Readers take bytes and a [`Resolver`] for the files that those refer to, so they work from a folder or from memory.
+//! They convert to the scene's axes and keep polygons as the file stored them. Bad input gives an [`Error`] that says
+//! where and why; what is merely missing gives a warning.
+//!
+//! This crate is a part of `rastrum`, and promises nothing to other users.
+
+#![forbid(unsafe_code)]
+
+mod error;
+mod files;
+mod limits;
+mod model;
+mod origin;
+mod picture;
+mod plg;
+mod text;
+mod warnings;
+
+pub use error::Error;
+pub use files::{Folder, Memory, Resolver, read_file, read_stream};
+pub use limits::Limits;
+pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
+pub use picture::{ImageWriter, image_writer, read_image, writable_image_extensions};
+pub use plg::Dialect;

@@ -1,0 +1,62 @@
+//! What went wrong, and where.
+
+use std::fmt::{self, Write};
+
+/// Why a file could not be read. It displays as one line: the file, the place if there is one, and the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    file: String,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl Error {
+    /// An error about `file` as a whole.
+    pub fn new(file: &str, cause: impl fmt::Display) -> Self {
+        Self { file: file.to_owned(), line: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}: ", Escaped(&self.file))?;
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        Escaped(&self.cause).fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Text that cannot steer a terminal: controls, those that reorder text included, are spelt out.
+struct Escaped<'a>(&'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            let steers = c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if steers { c.escape_default().fmt(f) } else { f.write_char(c) }
+        })
+    }
+}
+
+/// Words from a file, for a message: in quotes, and cut short if they run on.
+pub(crate) fn quoted(words: impl AsRef<[u8]>) -> String {
+    const LONGEST: usize = 80;
+    let words = words.as_ref();
+    let shown = crate::text::name(&words[..words.len().min(4 * LONGEST)]);
+    match shown.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("'{}...'", &shown[..end]),
+        None => format!("'{shown}'"),
+    }
+}

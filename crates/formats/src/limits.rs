@@ -1,0 +1,43 @@
+//! How much a file may ask for.
+
+use crate::Error;
+
+/// The sizes above which input is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Bytes in one file.
+    pub file_bytes: u64,
+    /// Triangles in a scene, each placing of a mesh counted.
+    pub triangles: u64,
+    /// Pixels along either side of a texture.
+    pub image_side: u32,
+}
+
+impl Default for Limits {
+    /// 2 GiB, 200 million triangles and 16,384 pixels.
+    fn default() -> Self {
+        Self { file_bytes: 2 << 30, triangles: 200_000_000, image_side: 16_384 }
+    }
+}
+
+impl Limits {
+    pub(crate) fn check_file(&self, name: &str, bytes: u64) -> Result<(), Error> {
+        let limit = self.file_bytes;
+        let cause = format_args!("the file is over the limit of {limit} bytes; raise it with --max-file-size");
+        if bytes > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_triangles(&self, name: &str, count: u64) -> Result<(), Error> {
+        let limit = self.triangles;
+        let cause = format_args!("{count} triangles are over the limit of {limit}; raise it with --max-triangles");
+        if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_image(&self, name: &str, (width, height): (u32, u32)) -> Result<(), Error> {
+        let limit = self.image_side;
+        let cause = format_args!(
+            "{width}x{height} pixels are over the limit of {limit} a side; raise it with --max-texture-size"
+        );
+        if width.max(height) > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,118 @@
+//! The table of model formats, and what their readers share.
+
+use rastrum_scene::Scene;
+
+use crate::error::quoted;
+use crate::files::extension;
+use crate::warnings::Warnings;
+use crate::{Dialect, Error, Limits, Resolver, plg};
+
+struct Format {
+    name: &'static str,
+    extensions: &'static [&'static str],
+    /// Whether a file that begins with these bytes looks like this format.
+    sniff: fn(&[u8]) -> bool,
+    read: fn(&Source, &mut Warnings) -> Result<Model, Error>,
+}
+
+const FORMATS: &[Format] = &[Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read }];
+
+/// How much of a file the sniffers see: enough to get past a long opening comment.
+const SNIFFED_BYTES: usize = 1 << 18;
+
+/// Choices about how a model is read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ReadOptions {
+    /// The dialect of a PLG file, which is otherwise detected.
+    pub dialect: Option<Dialect>,
+    /// The name of the only object to keep.
+    pub object: Option<String>,
+    /// The most threads to use; zero for one a core. The result is the same for any number.
+    pub threads: usize,
+    /// What is refused as too large.
+    pub limits: Limits,
+}
+
+/// A model, and what was learnt in reading it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Loaded {
+    /// The model.
+    pub scene: Scene,
+    /// The format's name in lower case, such as `obj`.
+    pub format: &'static str,
+    /// The dialect that a PLG file was read in.
+    pub dialect: Option<Dialect>,
+    /// The names of the scene's objects, any of which [`ReadOptions::object`] can choose.
+    pub objects: Vec<String>,
+    /// What was missing or amiss, a line each.
+    pub warnings: Vec<String>,
+}
+
+/// What a reader is given.
+pub(crate) struct Source<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+    pub files: &'a dyn Resolver,
+    pub options: &'a ReadOptions,
+}
+
+/// What a reader gives back.
+pub(crate) struct Model {
+    pub scene: Scene,
+    pub dialect: Option<Dialect>,
+    pub objects: Vec<String>,
+}
+
+/// Reads a model in any format.
+///
+/// `name` is used in messages, and its extension is a hint: the content decides if the extension is absent or wrong.
+pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &ReadOptions) -> Result<Loaded, Error> {
+    options.limits.check_file(name, bytes.len() as u64)?;
+    let format = identify(name, bytes)?;
+    let mut warnings = Warnings::default();
+    let Model { scene, dialect, objects } = (format.read)(&Source { name, bytes, files, options }, &mut warnings)?;
+    if scene.polygon_count() == 0 {
+        return Err(Error::new(name, "no geometry: the file has no polygons, lines or points"));
+    }
+    if !scene.meshes.iter().flat_map(|mesh| &mesh.positions).any(|position| position.is_finite()) {
+        return Err(Error::new(name, "no geometry: every vertex is infinite, too large or not a number"));
+    }
+    options.limits.check_triangles(name, scene.triangle_count())?;
+    Ok(Loaded { scene, format: format.name, dialect, objects, warnings: warnings.into_messages() })
+}
+
+/// The extensions of the formats that [`read_model`] knows, in lower case.
+pub fn readable_model_extensions() -> Vec<&'static str> {
+    FORMATS.iter().flat_map(|format| format.extensions).copied().collect()
+}
+
+fn identify(name: &str, bytes: &[u8]) -> Result<&'static Format, Error> {
+    if bytes.is_empty() {
+        return Err(Error::new(name, "the file is empty"));
+    }
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let extension = extension(name);
+    let named = FORMATS.iter().find(|format| format.extensions.contains(&&*extension));
+    // If nothing recognises the content, the extension's reader is best placed to say what is wrong with it.
+    named.into_iter().chain(FORMATS).find(|format| (format.sniff)(head)).or(named).ok_or_else(|| {
+        let known = readable_model_extensions().join(", ");
+        Error::new(name, format_args!("not a model in a format that can be read ({known})"))
+    })
+}
+
+impl Source<'_> {
+    /// Refuses a choice of object that is not among `names`.
+    pub fn check_object(&self, names: &[String]) -> Result<(), Error> {
+        const MOST_LISTED: usize = 40;
+        let Some(wanted) = self.options.object.as_ref().filter(|wanted| !names.contains(wanted)) else {
+            return Ok(());
+        };
+        let listed = names.iter().take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
+        let choices = match names.len() {
+            0 => "the file names none".to_owned(),
+            1..=MOST_LISTED => format!("the file has {listed}"),
+            count => format!("the file has {listed} and {} more", count - MOST_LISTED),
+        };
+        Err(Error::new(self.name, format_args!("no object is named {}; {choices}", quoted(wanted))))
+    }
+}

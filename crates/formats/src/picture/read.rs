@@ -1,0 +1,48 @@
+//! PNG, JPEG, BMP and TGA to pixels.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+use rastrum_scene::Image;
+
+use crate::files::extension;
+use crate::{Error, Limits};
+
+/// The formats, each with the most pixels that a byte of it can stand for. A header that promises more than its file
+/// could hold is refused before anything is allocated.
+const FORMATS: [(ImageFormat, u64); 4] = [
+    // Deflate packs 1,032 bytes into one, and a pixel may be a bit.
+    (ImageFormat::Png, 1032 * 8),
+    // A block of 64 pixels takes at least a bit; the rest is room for subsampling.
+    (ImageFormat::Jpeg, 64 * 8 * 4),
+    // Two bytes make a run of 255, or skip the rest of a row.
+    (ImageFormat::Bmp, 8192),
+    // Two bytes make a run of 128.
+    (ImageFormat::Tga, 64),
+];
+
+/// Reads a PNG, JPEG or BMP picture, known by its content, or a TGA, which has no signature, by `name`'s extension.
+pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Error> {
+    limits.check_file(name, bytes.len() as u64)?;
+    let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
+    let named = || FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga");
+    let (format, pixels_per_byte) =
+        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, TGA or BMP picture"))?;
+
+    let damaged = |error: ImageError| Error::new(name, format_args!("the picture cannot be decoded: {error}"));
+    let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    limits.check_image(name, (width, height))?;
+    if u64::from(width) * u64::from(height) > bytes.len() as u64 * pixels_per_byte {
+        return Err(Error::new(name, format_args!("the file is too short for its {width}x{height} pixels")));
+    }
+    let mut pixels = match DynamicImage::from_decoder(decoder).map_err(damaged)? {
+        DynamicImage::ImageRgb8(rgb) => rgb.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]).collect(),
+        other => other.into_rgba8().as_chunks().0.to_vec(),
+    };
+    // Many programs leave the fourth byte of these two formats at zero without meaning it as alpha.
+    if matches!(format, ImageFormat::Bmp | ImageFormat::Tga) && pixels.iter().all(|pixel| pixel[3] == 0) {
+        pixels.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
+    }
+    Image::new(width, height, pixels).ok_or_else(|| Error::new(name, "the picture has no pixels"))
+}

@@ -1,0 +1,92 @@
+//! Decimal numbers, fast.
+//!
+//! Nearly every number in a model is a few digits round a point. Its digits and the power of ten are then both exact
+//! in `f64`, so one division rounds correctly (Clinger's fast path). The standard library takes the rest.
+
+/// The most digits that always fit in the 53 bits of an `f64`.
+const EXACT_DIGITS: usize = 15;
+const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// A word that is wholly a number.
+pub(crate) fn number(word: &[u8]) -> Option<f64> {
+    leading_number(word).filter(|&(_, length)| length == word.len()).map(|(value, _)| value)
+}
+
+/// The number that is the first word of `text`, and its length.
+///
+/// A comma between digits is a decimal point. The usual spellings of infinity and NaN are numbers.
+#[inline]
+pub(crate) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
+    let negative = text.first() == Some(&b'-');
+    let start = usize::from(negative);
+    let (mut digits, mut end) = append_digits(0, text, start);
+    let (whole_digits, mut decimals) = (end - start, 0);
+    if text.get(end) == Some(&b'.') {
+        let point = end;
+        (digits, end) = append_digits(digits, text, point + 1);
+        decimals = end - point - 1;
+    }
+    if (1..=EXACT_DIGITS).contains(&(whole_digits + decimals)) && text.get(end).is_none_or(u8::is_ascii_whitespace) {
+        let size = digits as i64 as f64 / POWERS_OF_TEN[decimals];
+        return Some((f64::from_bits(size.to_bits() | u64::from(negative) << 63), end));
+    }
+    unusual_number(text)
+}
+
+#[inline]
+fn append_digits(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
+    while let Some(digit @ b'0'..=b'9') = text.get(at) {
+        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+        at += 1;
+    }
+    (value, at)
+}
+
+fn unusual_number(text: &[u8]) -> Option<(f64, usize)> {
+    let word_before = |end: fn(&u8) -> bool| &text[..text.iter().position(end).unwrap_or(text.len())];
+    // Microsoft's C library prints 1.#QNAN, -1.#IND and -nan(ind).
+    if matches!(text, [b'1', b'.', b'#', b'I' | b'Q' | b'S', ..] | [b'-', b'1', b'.', b'#', b'I' | b'Q' | b'S', ..]) {
+        return Some((f64::NAN, word_before(u8::is_ascii_whitespace).len()));
+    }
+    // A comment or a continuation may follow without a blank.
+    let word = word_before(|byte| byte.is_ascii_whitespace() || matches!(byte, b'#' | b'\\'));
+    let spelling = str::from_utf8(word).ok()?;
+    let value = spelling.parse().ok().or_else(|| match spelling.split_once(',') {
+        Some((whole, decimals)) if decimals.starts_with(|c: char| c.is_ascii_digit()) => {
+            format!("{whole}.{decimals}").parse().ok()
+        }
+        _ => spelling.trim_start_matches('-').starts_with("nan(").then_some(f64::NAN),
+    })?;
+    Some((value, word.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_rounded_as_the_standard_library_rounds_them() {
+        for i in 1..20_000_u64 {
+            let value = (i.wrapping_mul(0x9e37_79b9_7f4a_7c15) as i64) as f64 / 10f64.powi((i % 25) as i32);
+            for spelling in [format!("{value:.*}", (i % 19) as usize), format!("{value:+e}")] {
+                assert_eq!(number(spelling.as_bytes()), spelling.parse().ok(), "{spelling}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_comma_is_a_decimal_point_or_a_fault() {
+        assert_eq!(number(b"-1,5"), Some(-1.5));
+        for word in ["1,", "1,2,3", "1.0,2.0", "", "-", ".", "1e", "1.5x", "3.1+e2"] {
+            assert_eq!(number(word.as_bytes()), None, "{word}");
+        }
+    }
+
+    #[test]
+    fn microsofts_spellings_of_nan_are_not_misread_as_one() {
+        for word in ["1.#QNAN0", "-1.#IND00", "-nan(ind)", "NaN"] {
+            assert!(number(word.as_bytes()).is_some_and(f64::is_nan), "{word}");
+        }
+    }
+}

@@ -1,1 +1,47 @@
-//! Rastrum.
+//! Screen-space triangles, lines and points to pixels.
+//!
+//! A frame has two phases, both spread over a [`Crew`] of threads.
+//!
+//! 1. **Binning.** The caller hands [`Patch`]es of up to 64 vertices to [`Bins`], one `Bins` for each piece of work.
+//!    Sixteen primitives at a time are culled, packed and listed under the tiles that they may touch.
+//! 2. **Tiles.** One thread takes a 64x64 tile through all its primitives, in the order given. It finds which pixels
+//!    of each 4x4 block a triangle wins (a *stamp*), drops the stamps that later ones hide, and asks a [`Shader`] to
+//!    colour the rest. Depth and colour stay in the cache until the tile is written out.
+//!
+//! Screen space has x to the right and y down, in pixels, with pixel centres at halves. Greater depth is nearer.
+//! Every kernel is written once over 16 lanes, and avoids the operations that differ between instruction sets (fused
+//! multiply-add, approximate reciprocals, out-of-range conversions), so the bytes are the same on every machine.
+//!
+//! This crate is a part of `rastrum`, and promises nothing to other users.
+
+mod assemble;
+mod bins;
+mod color;
+mod cover;
+mod crew;
+mod frame;
+mod geometry;
+mod lanes;
+mod level;
+mod merge;
+mod patch;
+mod sample;
+mod setup;
+mod shader;
+mod stamps;
+mod state;
+mod texture;
+mod tile;
+
+pub use bins::Bins;
+pub use color::Colors;
+pub use crew::Crew;
+pub use frame::Rasterizer;
+pub use geometry::{GUARD_BAND, MAX_SIDE, Viewport};
+pub use lanes::{LANES, Lanes, set_bits};
+pub use level::{InstructionSet, Simd};
+pub use patch::{Group, PATCH_VERTICES, Patch, Row, Shape};
+pub use sample::Filter;
+pub use shader::{Batch, Fragment, Shader};
+pub use state::{DrawState, Opacity};
+pub use texture::{Texture, Wrap};

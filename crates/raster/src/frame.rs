@@ -1,0 +1,123 @@
+//! A whole picture: its tiles, handed to whichever thread is free.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::bins::Bins;
+use crate::crew::{Crew, lock};
+use crate::dispatch;
+use crate::geometry::{MAX_SIDE, TILE, Viewport};
+use crate::level::InstructionSet;
+use crate::shader::Shader;
+use crate::tile::{Frame, Tile};
+
+/// Threads, and their working memory.
+pub struct Rasterizer {
+    instructions: InstructionSet,
+    crew: Crew,
+    /// One a thread, made when first needed.
+    plain: Vec<Mutex<Tile<1>>>,
+    multisampled: Vec<Mutex<Tile<4>>>,
+}
+
+impl Rasterizer {
+    /// A rasteriser with `threads` threads, the caller included.
+    pub fn new(threads: usize, instructions: InstructionSet) -> Self {
+        Self { instructions, crew: Crew::new(threads), plain: Vec::new(), multisampled: Vec::new() }
+    }
+
+    /// The instruction set that it draws with.
+    pub fn instructions(&self) -> InstructionSet {
+        self.instructions
+    }
+
+    /// The number of threads, the caller included.
+    pub fn threads(&self) -> usize {
+        self.crew.threads()
+    }
+
+    /// Its threads, for filling [`Bins`].
+    pub fn crew(&mut self) -> &mut Crew {
+        &mut self.crew
+    }
+
+    /// Draws `bins`, one after another, over `background` into `pixels`, and tells whether any sample was won.
+    ///
+    /// # Panics
+    /// Unless `pixels` and all of `bins` are those of `viewport`, whose sides are from 1 to [`MAX_SIDE`].
+    pub fn draw(
+        &mut self,
+        viewport: Viewport,
+        background: [u8; 4],
+        bins: &[Bins],
+        shader: &impl Shader,
+        pixels: &mut [[u8; 4]],
+    ) -> bool {
+        assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
+        assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
+        assert!(bins.iter().all(|bins| bins.viewport == viewport));
+        let frame = Frame { viewport, background, bins, shader };
+        if viewport.multisample {
+            draw_tiles(&mut self.crew, self.instructions, &mut self.multisampled, &frame, pixels)
+        } else {
+            draw_tiles(&mut self.crew, self.instructions, &mut self.plain, &frame, pixels)
+        }
+    }
+}
+
+fn draw_tiles<const SAMPLES: usize>(
+    crew: &mut Crew,
+    instructions: InstructionSet,
+    tiles: &mut Vec<Mutex<Tile<SAMPLES>>>,
+    frame: &Frame<'_, impl Shader>,
+    pixels: &mut [[u8; 4]],
+) -> bool {
+    tiles.resize_with(crew.threads(), || Mutex::new(Tile::new()));
+    let [across, down] = frame.viewport.tiles();
+    // Longer strips are handed out less often; 32 a thread still let the threads finish together.
+    let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, 8);
+    let width = frame.viewport.width as usize;
+    let strips = pixels.chunks_mut(width * TILE).enumerate().flat_map(|(row, band)| {
+        let mut rest = Strip::new(row, band, width);
+        (0..across.div_ceil(strip_tiles)).map(move |_| rest.split_off(strip_tiles))
+    });
+
+    let any_won = AtomicBool::new(false);
+    crew.for_each(strips, |thread, mut strip| {
+        let tile = &mut *lock(&tiles[thread]);
+        let mut won = false;
+        while !strip.rows[0].is_empty() {
+            let Strip { place, mut rows, height } = strip.split_off(1);
+            won |= dispatch!(instructions, simd => tile.draw(simd, frame, place, &mut rows[..height]));
+        }
+        if won && !any_won.load(Ordering::Relaxed) {
+            any_won.store(true, Ordering::Relaxed);
+        }
+    });
+    any_won.into_inner()
+}
+
+/// The pixels of some tiles side by side, borrowed row by row so that threads can share a picture safely.
+struct Strip<'a> {
+    /// The column and row of the first tile.
+    place: [usize; 2],
+    rows: [&'a mut [[u8; 4]]; TILE],
+    height: usize,
+}
+
+impl<'a> Strip<'a> {
+    fn new(row: usize, band: &'a mut [[u8; 4]], width: usize) -> Self {
+        let height = band.len() / width;
+        let mut rows = band.chunks_mut(width);
+        Self { place: [0, row], rows: std::array::from_fn(|_| rows.next().unwrap_or_default()), height }
+    }
+
+    /// Takes up to `tiles` tiles off the left end.
+    fn split_off(&mut self, tiles: usize) -> Self {
+        let width = self.rows[0].len().min(tiles * TILE);
+        let rows = std::array::from_fn(|y| self.rows[y].split_off_mut(..width).unwrap_or_default());
+        let taken = Self { place: self.place, rows, height: self.height };
+        self.place[0] += tiles;
+        taken
+    }
+}

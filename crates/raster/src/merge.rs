@@ -1,0 +1,162 @@
+//! A tile's samples: laying shaded pixels on them, and writing them out as rows.
+//!
+//! Colour is premultiplied inside a tile, so that blending and smoothed edges are right over a transparent background.
+
+use fearless_simd::{i32x16, mask32x16, prelude::*};
+
+use crate::color::{Colors, OPAQUE, Share};
+use crate::cover::SampleBuffer;
+use crate::geometry::{BLOCK, TILE, block_pixels};
+use crate::lanes::{LANES, Lanes};
+use crate::setup::Surfaces;
+use crate::shader::locate;
+use crate::stamps::{Stamp, boxed_array};
+use crate::state::{DrawState, Opacity};
+
+pub(crate) struct Samples<const N: usize> {
+    pub depth: Box<SampleBuffer<f32, N>>,
+    color: Box<SampleBuffer<i32, N>>,
+}
+
+impl<const N: usize> Samples<N> {
+    pub fn new() -> Self {
+        Self { depth: boxed_array([Lanes::default(); N]), color: boxed_array([Lanes::default(); N]) }
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self, background: [u8; 4]) {
+        let alpha = u32::from(background[3]);
+        let mut premultiplied = background.map(|channel| ((u32::from(channel) * alpha + 127) / 255) as u8);
+        premultiplied[3] = background[3];
+        self.depth.fill([Lanes([f32::NEG_INFINITY; LANES]); N]);
+        self.color.fill([Lanes([i32::from_le_bytes(premultiplied); LANES]); N]);
+    }
+
+    /// Lays each stamp's shaded pixels on the samples that it won.
+    #[inline(always)]
+    pub fn merge<S: Simd>(
+        &mut self,
+        simd: S,
+        state: &DrawState,
+        stamps: &[Stamp],
+        surfaces: &[Surfaces],
+        shaded: &[Lanes<i32>],
+    ) {
+        let shaded = stamps.iter().zip(shaded);
+        match state.opacity {
+            Opacity::Opaque => {
+                for (stamp, pixels) in shaded {
+                    self.replace(stamp, pixels.load(simd));
+                }
+            }
+            Opacity::Cutout(least) => {
+                for (stamp, pixels) in shaded {
+                    let solid = (pixels.load(simd) >> 24 & 0xFF).simd_ge(i32::from(least)).to_bitmask();
+                    let mut stamp = Stamp { mask: stamp.mask & (solid * 0x0001_0001_0001_0001), ..*stamp };
+                    if state.depth_test {
+                        stamp.mask = self.test_depth_late(simd, &stamp, surfaces);
+                    }
+                    self.replace(&stamp, pixels.load(simd));
+                }
+            }
+            Opacity::Blend => {
+                for (stamp, pixels) in shaded {
+                    self.blend(stamp, pixels.load(simd));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn replace<S: Simd>(&mut self, stamp: &Stamp, pixels: i32x16<S>) {
+        let simd = pixels.simd;
+        for (sample, stored) in self.color[usize::from(stamp.block)].iter_mut().enumerate() {
+            *stored = won(simd, stamp, sample).select(pixels | OPAQUE, stored.load(simd)).into();
+        }
+    }
+
+    #[inline(always)]
+    fn blend<S: Simd>(&mut self, stamp: &Stamp, pixels: i32x16<S>) {
+        let simd = pixels.simd;
+        let (over, alpha) = (Colors::unpack(pixels | OPAQUE), Share::from_alpha(pixels));
+        for (sample, stored) in self.color[usize::from(stamp.block)].iter_mut().enumerate() {
+            let under = stored.load(simd);
+            *stored = won(simd, stamp, sample).select(Colors::unpack(under).mix(over, alpha).pack(), under).into();
+        }
+    }
+
+    /// The depth test and write that a cutout could not make before its holes were known.
+    #[inline(always)]
+    fn test_depth_late<S: Simd>(&mut self, simd: S, stamp: &Stamp, surfaces: &[Surfaces]) -> u64 {
+        let (surfaces, lane) = locate(surfaces, stamp);
+        let plane = surfaces.depth.of(simd, lane);
+        let centre = plane.at(block_pixels(simd, stamp.block.into()));
+        let mut mask = 0;
+        for (sample, stored) in self.depth[usize::from(stamp.block)].iter_mut().enumerate() {
+            let (depth, before) = (plane.at_sample::<N>(centre, sample), stored.load(simd));
+            let nearer = won(simd, stamp, sample) & depth.simd_gt(before);
+            *stored = nearer.select(depth, before).into();
+            mask |= nearer.to_bitmask() << (sample * LANES);
+        }
+        mask
+    }
+
+    /// Averages each pixel's samples into `rows`, which may be fewer or shorter than the tile's.
+    #[inline(always)]
+    pub fn write_out<S: Simd>(&self, simd: S, rows: &mut [&mut [[u8; 4]]], background: [u8; 4]) {
+        for (rows, blocks) in rows.chunks_mut(BLOCK).zip(self.color.as_chunks::<LANES>().0) {
+            let mut resolved = [Lanes::default(); LANES];
+            let pixels: &[Lanes<i32>] = if N == 1 {
+                blocks.as_flattened()
+            } else {
+                for (mean, samples) in resolved.iter_mut().zip(blocks) {
+                    let mut loaded = [i32x16::splat(simd, 0); N];
+                    for (loaded, sample) in loaded.iter_mut().zip(samples) {
+                        *loaded = sample.load(simd);
+                    }
+                    *mean = Colors::mean(loaded).into();
+                }
+                &resolved
+            };
+            for (y, row) in rows.iter_mut().enumerate() {
+                copy_row(pixels, y % BLOCK, row);
+                if background[3] != u8::MAX {
+                    row.iter_mut().for_each(|pixel| unpremultiply(pixel, background));
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn won<S: Simd>(simd: S, stamp: &Stamp, sample: usize) -> mask32x16<S> {
+    mask32x16::from_bitmask(simd, stamp.mask >> (sample * LANES))
+}
+
+/// Copies row `y` of a row of blocks.
+#[inline(always)]
+fn copy_row(blocks: &[Lanes<i32>], y: usize, row: &mut [[u8; 4]]) {
+    if let Ok(whole) = <&mut [[u8; 4]; TILE]>::try_from(&mut *row) {
+        for (pixels, block) in whole.as_chunks_mut::<BLOCK>().0.iter_mut().zip(&blocks[..LANES]) {
+            *pixels = block.as_chunks::<BLOCK>().0[y].map(i32::to_le_bytes);
+        }
+    } else {
+        for (x, pixel) in row.iter_mut().enumerate() {
+            *pixel = blocks[x / BLOCK][y * BLOCK + x % BLOCK].to_le_bytes();
+        }
+    }
+}
+
+fn unpremultiply(pixel: &mut [u8; 4], background: [u8; 4]) {
+    match pixel[3] {
+        u8::MAX => {}
+        // Anything drawn raises alpha, so this is the background, whose own colour premultiplying has rounded.
+        alpha if alpha == background[3] => *pixel = background,
+        alpha => {
+            let alpha = u32::from(alpha.max(1));
+            for channel in &mut pixel[..3] {
+                *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha).min(255) as u8;
+            }
+        }
+    }
+}

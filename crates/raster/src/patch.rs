@@ -1,0 +1,102 @@
+//! The form in which primitives arrive: few enough vertices to look up with register permutes.
+
+use fearless_simd::{f32x16, i32x16, prelude::*};
+
+use crate::geometry::{GUARD_BAND, MAX_SIDE, SUBPIXELS};
+use crate::lanes::{LANES, Lanes};
+
+/// The most vertices in a [`Patch`].
+pub const PATCH_VERTICES: usize = 64;
+
+/// One value for each vertex of a patch.
+pub type Row = [Lanes<f32>; PATCH_VERTICES / LANES];
+
+/// The x of a vertex that is not finite, or lies beyond the guard band. It is far enough from the ends of `i32` for
+/// nothing to wrap it round.
+pub(crate) const UNUSABLE: i32 = -(1 << 30);
+
+/// The screen positions of up to 64 vertices.
+#[derive(Clone, Debug, Default)]
+pub struct Patch {
+    /// In subpixels.
+    pub(crate) x: [Lanes<i32>; 4],
+    pub(crate) y: [Lanes<i32>; 4],
+    /// The bits of an `f32`.
+    pub(crate) depth: [Lanes<i32>; 4],
+}
+
+impl Patch {
+    /// Places vertices `16 * quarter` onwards, snapping `x` and `y` to 1/256 pixel.
+    #[inline(always)]
+    pub fn place<S: Simd>(&mut self, quarter: usize, x: f32x16<S>, y: f32x16<S>, depth: f32x16<S>) {
+        const MIDDLE: f32 = (MAX_SIDE / 2) as f32;
+        const REACH: f32 = MIDDLE + GUARD_BAND as f32;
+        let usable = (x - MIDDLE).abs().simd_le(REACH) & (y - MIDDLE).abs().simd_le(REACH) & depth.is_finite();
+        let unusable = i32x16::splat(x.simd, UNUSABLE);
+        self.x[quarter] = usable.select((x * SUBPIXELS as f32).round_ties_even().to_int(), unusable).into();
+        self.y[quarter] = usable.select((y * SUBPIXELS as f32).round_ties_even().to_int(), unusable).into();
+        self.depth[quarter] = depth.bitcast::<i32x16<S>>().into();
+    }
+}
+
+/// The kind of the primitives in a [`Group`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// Covers the samples inside it, and those on its top and left edges.
+    Triangle,
+    /// A parallelogram that reaches half a pen's width either way along the axis on which the line is shorter.
+    Line,
+    /// A square as wide as the pen.
+    Point,
+}
+
+impl Shape {
+    /// How many vertices one has.
+    pub fn corners(self) -> usize {
+        match self {
+            Self::Triangle => 3,
+            Self::Line => 2,
+            Self::Point => 1,
+        }
+    }
+}
+
+/// Sixteen triangles, or eight lines or points as two triangles each, by their vertices' places in a [`Patch`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Group {
+    pub(crate) corners: [[u8; LANES]; 3],
+    pub(crate) lanes: u8,
+}
+
+impl Group {
+    /// Adds a primitive of one, two or three corners to the last of `groups[first..]`, or to a new group. The groups
+    /// from `first` on must all be of one [`Shape`].
+    pub fn append(groups: &mut Vec<Self>, first: usize, corners: &[u8]) {
+        if groups[first..].last().is_none_or(|group| usize::from(group.lanes) == LANES) {
+            groups.push(Self::default());
+        }
+        let last = groups.len() - 1;
+        match *corners {
+            [a, b, c] => groups[last].push([a, b, c]),
+            [a, .., b] | [a @ b] => {
+                groups[last].push([a, b, b]);
+                groups[last].push([a, b, a]);
+            }
+            [] => {}
+        }
+    }
+
+    /// The corners of each primitive, of which a [`Shape`] uses the first one, two or three.
+    pub fn primitives(&self, shape: Shape) -> impl Iterator<Item = [u8; 3]> {
+        let lanes = (0..usize::from(self.lanes)).step_by(if shape == Shape::Triangle { 1 } else { 2 });
+        lanes.map(|lane| [self.corners[0][lane], self.corners[1][lane], self.corners[2][lane]])
+    }
+
+    fn push(&mut self, triangle: [u8; 3]) {
+        for (row, corner) in self.corners.iter_mut().zip(triangle) {
+            debug_assert!(usize::from(corner) < PATCH_VERTICES);
+            row[usize::from(self.lanes)] = corner;
+        }
+        self.lanes += 1;
+    }
+}

@@ -1,0 +1,124 @@
+//! How a caller colours the pixels that primitives win.
+//!
+//! A shader gets a batch of blocks and works in stages, each a short loop over the batch. Stages combine by calls
+//! instead of by generic parameters, so the code grows with their number and not with the product of their options;
+//! and the processor overlaps the turns of a short loop, which hides the latency of divisions and texel loads.
+
+use fearless_simd::{f32x16, prelude::*};
+
+use crate::assemble::SEEN_FROM_BEHIND;
+use crate::geometry::block_pixels;
+use crate::lanes::{LANES, Lanes};
+use crate::patch::Row;
+use crate::setup::Surfaces;
+use crate::stamps::Stamp;
+
+/// The most blocks in a batch.
+pub(crate) const BATCH: usize = 16;
+
+/// Colours pixels.
+pub trait Shader: Sync {
+    /// Sets `colors[i]` to the packed RGBA8 pixels (red lowest, alpha straight) of `batch.fragment(simd, i)`.
+    /// Lanes that the primitive did not win may be anything.
+    fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]);
+}
+
+/// Some 4x4 blocks of pixels, each from one primitive of the same draw.
+pub struct Batch<'a> {
+    /// The `id` given to [`Bins::begin`](crate::Bins::begin).
+    pub draw: u32,
+    pub(crate) stamps: &'a [Stamp],
+    pub(crate) surfaces: &'a [Surfaces],
+    pub(crate) varyings: &'a [Row],
+    pub(crate) weights: &'a [[Lanes<f32>; 2]; BATCH],
+}
+
+impl<'a> Batch<'a> {
+    /// One of the blocks. Its varyings stay between the values at the corners, even where a pixel's centre lies
+    /// outside the primitive, as it may at a smoothed edge.
+    #[inline(always)]
+    pub fn fragment<S: Simd>(&self, simd: S, index: usize) -> Fragment<'a, S> {
+        let mut fragment = self.extended_fragment(simd, index);
+        let [first, second] = fragment.weights;
+        let first = first.max(0.0).min(1.0);
+        fragment.weights = [first, second.max(0.0).min(-first + 1.0)];
+        fragment
+    }
+
+    /// One of the blocks, with its varyings carried on beyond the primitive's edges, as derivatives need.
+    #[inline(always)]
+    pub(crate) fn extended_fragment<S: Simd>(&self, simd: S, index: usize) -> Fragment<'a, S> {
+        let stamp = &self.stamps[index];
+        let (surfaces, lane) = locate(self.surfaces, stamp);
+        let [first, second] = &self.weights[index % BATCH];
+        Fragment {
+            weights: [first.load(simd), second.load(simd)],
+            rows: &self.varyings[surfaces.first_row[lane] as usize..],
+            corners: surfaces.corners[lane],
+        }
+    }
+}
+
+/// The sixteen pixels of a block, row by row, as one primitive lies over them.
+pub struct Fragment<'a, S: Simd> {
+    /// The weights of corners 1 and 2.
+    weights: [f32x16<S>; 2],
+    rows: &'a [Row],
+    corners: i32,
+}
+
+impl<S: Simd> Fragment<'_, S> {
+    /// `N` consecutive varyings, interpolated.
+    #[inline(always)]
+    pub fn varyings<const N: usize>(&self, first: usize) -> [f32x16<S>; N] {
+        let [second_weight, third_weight] = self.weights;
+        let mut values = [second_weight; N];
+        for (value, row) in values.iter_mut().zip(&self.rows[first..first + N]) {
+            let base = self.at_corner(row, 0);
+            *value = second_weight * (self.at_corner(row, 1) - base)
+                + (third_weight * (self.at_corner(row, 2) - base) + base);
+        }
+        values
+    }
+
+    /// Whether the primitive is a triangle that shows its back.
+    #[inline(always)]
+    pub fn is_seen_from_behind(&self) -> bool {
+        self.corners & SEEN_FROM_BEHIND != 0
+    }
+
+    #[inline(always)]
+    fn at_corner(&self, row: &Row, corner: usize) -> f32 {
+        let vertex = (self.corners >> (8 * corner)) as usize;
+        row[vertex / LANES % row.len()][vertex % LANES]
+    }
+}
+
+/// A stamp's triangle: its packet's surfaces, and its lane in them.
+#[inline(always)]
+pub(crate) fn locate<'a>(surfaces: &'a [Surfaces], stamp: &Stamp) -> (&'a Surfaces, usize) {
+    let triangle = usize::from(stamp.triangle);
+    (&surfaces[triangle / LANES], triangle % LANES)
+}
+
+/// Finds the weights of corners 1 and 2 at each pixel of each stamp.
+#[inline(always)]
+pub(crate) fn weigh<S: Simd>(
+    simd: S,
+    stamps: &[Stamp],
+    surfaces: &[Surfaces],
+    perspective: bool,
+    weights: &mut [[Lanes<f32>; 2]; BATCH],
+) {
+    for (stamp, weights) in stamps.iter().zip(weights) {
+        let (surfaces, lane) = locate(surfaces, stamp);
+        let pixels = block_pixels(simd, stamp.block.into());
+        let mut first = surfaces.weights[0].of(simd, lane).at(pixels);
+        let mut second = surfaces.weights[1].of(simd, lane).at(pixels);
+        if perspective {
+            let w = f32x16::splat(simd, 1.0) / surfaces.depth.of(simd, lane).at(pixels);
+            (first, second) = (first * w, second * w);
+        }
+        *weights = [first.into(), second.into()];
+    }
+}

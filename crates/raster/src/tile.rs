@@ -1,0 +1,140 @@
+//! One tile, from its list of packets to finished rows of pixels.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+use crate::bins::{Bins, Entry};
+use crate::cover::{Coverage, DepthUse};
+use crate::geometry::{TILE, Viewport};
+use crate::lanes::{LANES, Lanes};
+use crate::merge::Samples;
+use crate::setup::{Edges, Surfaces};
+use crate::shader::{BATCH, Batch, Shader, weigh};
+use crate::stamps::Stamps;
+use crate::state::Opacity;
+
+/// How many packets may wait to be shaded: 176 KiB of [`Surfaces`], which stays in the second-level cache.
+const WAITING_PACKETS: usize = 256;
+
+/// What all tiles of a frame share.
+pub(crate) struct Frame<'a, Sh> {
+    pub viewport: Viewport,
+    pub background: [u8; 4],
+    pub bins: &'a [Bins],
+    pub shader: &'a Sh,
+}
+
+/// One thread's working memory for tiles with `SAMPLES` samples a pixel.
+pub(crate) struct Tile<const SAMPLES: usize> {
+    samples: Samples<SAMPLES>,
+    stamps: Stamps,
+    surfaces: Vec<Surfaces>,
+    weights: [[Lanes<f32>; 2]; BATCH],
+    shaded: [Lanes<i32>; BATCH],
+    /// The tile's first pixel.
+    origin: [i32; 2],
+}
+
+impl<const SAMPLES: usize> Tile<SAMPLES> {
+    pub fn new() -> Self {
+        Self {
+            samples: Samples::new(),
+            stamps: Stamps::new(WAITING_PACKETS + 1),
+            surfaces: Vec::with_capacity(WAITING_PACKETS),
+            weights: Default::default(),
+            shaded: Default::default(),
+            origin: [0; 2],
+        }
+    }
+
+    /// Draws the tile in `column` and `row` into its `rows` of the picture, and tells whether any sample was won.
+    #[simd]
+    pub fn draw<S: Simd, Sh: Shader>(
+        &mut self,
+        simd: S,
+        frame: &Frame<'_, Sh>,
+        [column, row]: [usize; 2],
+        rows: &mut [&mut [[u8; 4]]],
+    ) -> bool {
+        let number = row * frame.viewport.tiles()[0] + column;
+        if frame.bins.iter().all(|bins| bins.in_tile(number).next().is_none()) {
+            for row in rows {
+                row.fill(frame.background);
+            }
+            return false;
+        }
+
+        self.origin = [(column * TILE) as i32, (row * TILE) as i32];
+        self.samples.clear(frame.background);
+        let (mut any_won, mut cutouts_wait) = (false, false);
+        for (piece, bins) in frame.bins.iter().enumerate() {
+            for entry in bins.in_tile(number) {
+                // Cutouts write depth only once they are shaded, and whatever follows them must be tested against it.
+                let is_cutout = matches!(bins.draws[entry.draw as usize].state.opacity, Opacity::Cutout(_));
+                let is_full = self.surfaces.len() == WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
+                if is_full || (cutouts_wait && !is_cutout) {
+                    self.shade(simd, frame);
+                }
+                cutouts_wait = is_cutout;
+                any_won |= self.cover(simd, piece, bins, entry);
+            }
+        }
+        self.shade(simd, frame);
+        self.samples.write_out(simd, rows, frame.background);
+        any_won
+    }
+
+    /// Stamps one packet's triangles, and tells whether they won any sample.
+    #[inline(never)]
+    #[simd]
+    fn cover<S: Simd>(&mut self, simd: S, piece: usize, bins: &Bins, entry: &Entry) -> bool {
+        let (packet, state) = (&bins.packets[entry.packet as usize], &bins.draws[entry.draw as usize].state);
+        let opaque = state.opacity == Opacity::Opaque;
+        let number = self.surfaces.len();
+        self.surfaces.push(Surfaces::new(simd, packet, state.perspective, self.origin));
+        let coverage = Coverage {
+            edges: &Edges::<SAMPLES>::new(simd, packet, &bins.viewport, self.origin),
+            depth: &self.surfaces[number].depth,
+            depth_use: match (state.depth_test, opaque) {
+                (false, _) => DepthUse::Ignore,
+                (true, false) => DepthUse::Test,
+                (true, true) => DepthUse::TestAndWrite,
+            },
+            first_triangle: number * LANES,
+        };
+        let mut writer = self.stamps.writer((piece, entry.draw as usize), opaque);
+        coverage.stamp(simd, entry.lanes, &mut self.samples.depth, &mut writer);
+        let len = writer.finish();
+        let any_won = self.stamps.commit(len);
+        if !any_won {
+            self.surfaces.pop();
+        }
+        any_won
+    }
+
+    /// Colours the stamps that wait.
+    #[inline(never)]
+    #[simd]
+    fn shade<S: Simd, Sh: Shader>(&mut self, simd: S, frame: &Frame<'_, Sh>) {
+        self.stamps.remove_hidden();
+        for (run, stamps) in self.stamps.runs() {
+            let bins = &frame.bins[run.source.0];
+            let draw = &bins.draws[run.source.1];
+            for stamps in stamps.chunks(BATCH) {
+                weigh(simd, stamps, &self.surfaces, draw.state.perspective, &mut self.weights);
+                let batch = Batch {
+                    draw: draw.id,
+                    stamps,
+                    surfaces: &self.surfaces,
+                    varyings: &bins.varyings,
+                    weights: &self.weights,
+                };
+                let shaded = &mut self.shaded[..stamps.len()];
+                frame.shader.shade(simd, &batch, shaded);
+                self.samples.merge(simd, &draw.state, stamps, &self.surfaces, shaded);
+            }
+        }
+        self.stamps.clear();
+        self.surfaces.clear();
+    }
+}

@@ -1,1 +1,30 @@
-//! Rastrum.
+//! A scene, a view and a look to pixels.
+//!
+//! A [`Stage`] cuts each mesh, once, into clusters of at most 64 vertices. For each frame the [`Renderer`] lists a
+//! draw for every part of every placed mesh; its threads cull, transform, clip and light those clusters sixteen
+//! vertices at a time, and bin them for the rasteriser, which calls the look's shader.
+//!
+//! This crate is a part of `rastrum`, and promises nothing to other users.
+
+#![forbid(unsafe_code)]
+
+mod clip;
+mod cluster;
+mod draw;
+mod error;
+mod framing;
+mod geometry;
+mod lighting;
+mod looks;
+mod partition;
+mod renderer;
+mod settings;
+mod stage;
+mod vector;
+mod view;
+
+pub use error::{Blank, DrawError};
+pub use rastrum_raster::Simd;
+pub use renderer::{Renderer, Report};
+pub use settings::{Cull, Filter, Look, Settings, Shading};
+pub use stage::Stage;

@@ -1,0 +1,196 @@
+//! Cutting primitives at the near and far planes, and at a guard band far outside the picture.
+//!
+//! Few clusters need this, so it is scalar, in `f64`. What it makes goes through the same projection as everything
+//! else, and an edge is always cut from its inner end, so neighbours still meet exactly.
+
+use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd_macros::simd;
+use rastrum_raster::{Bins, GUARD_BAND, Group, LANES, Lanes, PATCH_VERTICES, Patch, Row, Shape, set_bits};
+
+use crate::vector::Vec3x16;
+use crate::view::View;
+
+/// The most values that a vertex carries to a shader.
+pub(crate) const MAX_VARYINGS: usize = 13;
+
+/// Half of the rasteriser's, which leaves room for rounding.
+const GUARD: f32 = GUARD_BAND as f32 / 2.0;
+
+/// Outcode bits for the planes that primitives are cut at: near, far, then the guard band's four.
+pub(crate) const CUTTING_PLANES: i32 = 0x3F;
+
+/// x, y and w in screen space before division, then the varyings.
+type Vertex = [f64; 3 + MAX_VARYINGS];
+
+/// The volume that is drawn, in screen space before division.
+#[derive(Clone, Copy)]
+pub(crate) struct Frustum {
+    near: f32,
+    far: f32,
+    size: [f32; 2],
+}
+
+impl Frustum {
+    pub fn new(view: &View) -> Self {
+        Self { near: (view.near as f32).max(1e-12), far: view.far as f32, size: view.size.as_vec2().to_array() }
+    }
+
+    /// For each point, a bit for each plane that it lies beyond: [`CUTTING_PLANES`], then the picture's four sides.
+    #[inline(always)]
+    pub fn outcodes<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>) -> i32x16<S> {
+        let [width, height] = self.size;
+        let margin = 1.0 + width.min(height) / 256.0;
+        let beyond = [
+            w.simd_lt(self.near),
+            w.simd_gt(self.far),
+            x.simd_lt(w * -GUARD),
+            y.simd_lt(w * -GUARD),
+            x.simd_gt(w * (width + GUARD)),
+            y.simd_gt(w * (height + GUARD)),
+            x.simd_lt(w * -margin),
+            y.simd_lt(w * -margin),
+            x.simd_gt(w * (width + margin)),
+            y.simd_gt(w * (height + margin)),
+        ];
+        let mut codes = i32x16::splat(w.simd, 0);
+        for (plane, beyond) in beyond.into_iter().enumerate() {
+            codes = beyond.select(codes | 1 << plane, codes);
+        }
+        codes
+    }
+
+    /// How far inside one of the cutting planes a vertex is.
+    fn inside(&self, plane: usize, vertex: &Vertex) -> f64 {
+        let w = vertex[2];
+        match plane {
+            0 => w - f64::from(self.near),
+            1 => f64::from(self.far) - w,
+            2 | 3 => vertex[plane - 2] + w * f64::from(GUARD),
+            _ => w * f64::from(self.size[plane - 4] + GUARD) - vertex[plane - 4],
+        }
+    }
+}
+
+/// Places sixteen vertices, given in screen space before division.
+#[inline(always)]
+pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y, w]): Vec3x16<S>) {
+    let depth = f32x16::splat(w.simd, 1.0) / w;
+    patch.place(quarter, x * depth, y * depth, depth);
+}
+
+/// A cluster's vertices, for clipping.
+#[derive(Default)]
+pub(crate) struct Unclipped {
+    /// Each value of a [`Vertex`].
+    pub rows: [Row; 3 + MAX_VARYINGS],
+    pub outcodes: [Lanes<i32>; PATCH_VERTICES / LANES],
+}
+
+/// Working memory, which gathers clipped primitives into new patches.
+#[derive(Default)]
+pub(crate) struct Clipper {
+    rows: [Row; 3 + MAX_VARYINGS],
+    vertices: usize,
+    groups: Vec<Group>,
+    patch: Patch,
+    polygon: Vec<Vertex>,
+    spare: Vec<Vertex>,
+}
+
+impl Clipper {
+    /// Bins what is inside `frustum` of the primitives in `groups`, in their order.
+    #[inline(never)]
+    #[simd]
+    pub fn bin<S: Simd>(
+        &mut self,
+        simd: S,
+        frustum: &Frustum,
+        source: &Unclipped,
+        (shape, groups): (Shape, &[Group]),
+        bins: &mut Bins,
+    ) {
+        for primitive in groups.iter().flat_map(|group| group.primitives(shape)) {
+            let corners = &primitive.map(usize::from)[..shape.corners()];
+            let codes = corners.iter().map(|at| source.outcodes[at / LANES][at % LANES]);
+            if codes.clone().fold(!0, |all, code| all & code) != 0 {
+                continue;
+            }
+            self.polygon.clear();
+            self.polygon.extend(
+                corners.iter().map(|at| source.rows.each_ref().map(|row| f64::from(row[at / LANES][at % LANES]))),
+            );
+            if codes.fold(0, |any, code| any | code) & CUTTING_PLANES != 0 {
+                // All planes, not only those crossed: a cut at the near plane can end far outside the guard band.
+                set_bits(CUTTING_PLANES as u64).for_each(|plane| self.cut(frustum, plane, shape));
+            }
+            if self.polygon.len() >= shape.corners() {
+                if self.vertices + self.polygon.len() > PATCH_VERTICES {
+                    self.flush(simd, shape, bins);
+                }
+                self.keep_polygon(shape);
+            }
+        }
+        self.flush(simd, shape, bins);
+    }
+
+    /// One step of Sutherland and Hodgman's algorithm.
+    fn cut(&mut self, frustum: &Frustum, plane: usize, shape: Shape) {
+        if self.polygon.iter().all(|vertex| frustum.inside(plane, vertex) >= 0.0) {
+            return;
+        }
+        std::mem::swap(&mut self.polygon, &mut self.spare);
+        self.polygon.clear();
+        for (at, vertex) in self.spare.iter().enumerate() {
+            let next = &self.spare[(at + 1) % self.spare.len()];
+            let (here, there) = (frustum.inside(plane, vertex), frustum.inside(plane, next));
+            if here >= 0.0 {
+                self.polygon.push(*vertex);
+            }
+            let is_an_edge = shape == Shape::Triangle || at == 0;
+            if is_an_edge && (here >= 0.0) != (there >= 0.0) {
+                let (inner, outer, share) = if here >= 0.0 {
+                    (vertex, next, here / (here - there))
+                } else {
+                    (next, vertex, there / (there - here))
+                };
+                self.polygon.push(std::array::from_fn(|value| inner[value] + (outer[value] - inner[value]) * share));
+            }
+        }
+        // A convex polygon gains one corner at most; NaNs could make more.
+        self.polygon.truncate(self.spare.len() + 1);
+    }
+
+    fn keep_polygon(&mut self, shape: Shape) {
+        let first = self.vertices as u8;
+        for vertex in &self.polygon {
+            for (row, value) in self.rows.iter_mut().zip(vertex) {
+                row[self.vertices / LANES][self.vertices % LANES] = *value as f32;
+            }
+            self.vertices += 1;
+        }
+        match shape {
+            Shape::Triangle => {
+                for last in first + 2..self.vertices as u8 {
+                    Group::append(&mut self.groups, 0, &[first, last - 1, last]);
+                }
+            }
+            _ => Group::append(&mut self.groups, 0, &[first, first + 1][..shape.corners()]),
+        }
+    }
+
+    #[inline(always)]
+    fn flush<S: Simd>(&mut self, simd: S, shape: Shape, bins: &mut Bins) {
+        let [x, y, w, varyings @ ..] = &self.rows;
+        for quarter in 0..std::mem::take(&mut self.vertices).div_ceil(LANES) {
+            project(
+                &mut self.patch,
+                quarter,
+                Vec3x16([x[quarter].load(simd), y[quarter].load(simd), w[quarter].load(simd)]),
+            );
+        }
+        if let Some(rows) = bins.add(simd, &self.patch, shape, &self.groups) {
+            rows.copy_from_slice(&varyings[..rows.len()]);
+        }
+        self.groups.clear();
+    }
+}

@@ -1,0 +1,250 @@
+//! A mesh laid out for drawing: parts of one material, made of clusters that are culled and transformed whole.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use fearless_simd::{f32x16, prelude::*};
+use glam::Vec3;
+use rastrum_raster::{Group, LANES, Lanes, Shape};
+use rastrum_scene::{Alpha, Material, Mesh, Polygons, Smoothing, Triangulator};
+
+use crate::partition::{Partitioner, Piece};
+use crate::vector::Vec3x16;
+
+/// Which primitives and normals a mesh is drawn with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Its polygons, with the file's normals or smooth ones.
+    Smooth,
+    /// Its polygons, each with its own plane's normal.
+    Faceted,
+    /// The edges of its polygons.
+    Wire,
+}
+
+/// The primitives of one shape and material.
+pub(crate) struct Part {
+    pub material: usize,
+    pub shape: Shape,
+    pub clusters: Range<usize>,
+    pub sphere: Sphere,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sphere {
+    pub centre: Vec3,
+    pub radius: f32,
+}
+
+impl Sphere {
+    fn around(spheres: impl Iterator<Item = Self> + Clone) -> Self {
+        let boxed =
+            |(min, max): (Vec3, Vec3), Self { centre, radius }| (min.min(centre - radius), max.max(centre + radius));
+        let (min, max) = spheres.clone().fold((Vec3::MAX, Vec3::MIN), boxed);
+        let centre = min / 2.0 + max / 2.0;
+        // In `f64`, since the squares of large or tiny coordinates leave the range of `f32`.
+        let reach = |sphere: Self| (sphere.centre - centre).as_dvec3().length() as f32 + sphere.radius;
+        Self { centre, radius: spheres.map(reach).fold(0.0, f32::max) }
+    }
+}
+
+/// Up to 64 vertices and the primitives between them.
+pub(crate) struct Cluster {
+    pub sphere: Sphere,
+    /// The middle of its faces' normals.
+    axis: Vec3,
+    /// The sine of the widest angle between a normal and the axis; above 1 if that is a right angle or more.
+    spread: f32,
+    first_vector: u32,
+    /// Vertices, in sixteens.
+    pub quarters: u8,
+    groups: Range<u32>,
+}
+
+impl Cluster {
+    /// Whether `eye`, in the mesh's space, is certainly behind all of its faces.
+    pub fn faces_away_from(&self, eye: Vec3) -> bool {
+        let sight = self.sphere.centre - eye;
+        sight.dot(self.axis) > self.spread * sight.length() + self.sphere.radius && self.spread < 1.0
+    }
+}
+
+pub(crate) struct ClusteredMesh {
+    pub parts: Vec<Part>,
+    pub clusters: Vec<Cluster>,
+    pub has_uvs: bool,
+    pub has_colors: bool,
+    /// For each sixteen vertices: position, normal, then texture coordinates and colour if the mesh has them.
+    vectors: Vec<Lanes<f32>>,
+    groups: Vec<Group>,
+}
+
+/// Sixteen vertices of a cluster. The last of a cluster is repeated to fill them.
+#[derive(Clone, Copy)]
+pub(crate) struct Vertices<'a, S> {
+    simd: S,
+    vectors: &'a [Lanes<f32>],
+}
+
+impl<S: Simd> Vertices<'_, S> {
+    #[inline(always)]
+    pub fn position(self) -> Vec3x16<S> {
+        Vec3x16(self.load(0))
+    }
+
+    #[inline(always)]
+    pub fn normal(self) -> Vec3x16<S> {
+        Vec3x16(self.load(3))
+    }
+
+    /// Only for a mesh that has them.
+    #[inline(always)]
+    pub fn uv(self) -> [f32x16<S>; 2] {
+        self.load(6)
+    }
+
+    /// Only for a mesh that has them.
+    #[inline(always)]
+    pub fn color(self) -> [f32x16<S>; 4] {
+        self.load(self.vectors.len() - 4)
+    }
+
+    #[inline(always)]
+    fn load<const N: usize>(self, first: usize) -> [f32x16<S>; N] {
+        let mut values = [f32x16::splat(self.simd, 0.0); N];
+        for (value, vector) in values.iter_mut().zip(&self.vectors[first..first + N]) {
+            *value = vector.load(self.simd);
+        }
+        values
+    }
+}
+
+impl ClusteredMesh {
+    pub fn new(mesh: &Mesh, materials: &[Material], form: Form) -> Self {
+        match form {
+            Form::Smooth => Self::cut(&mesh.with_normals(), materials),
+            Form::Faceted => Self::cut(
+                &Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() }.with_normals(),
+                materials,
+            ),
+            Form::Wire => Self::cut(&Mesh { polygons: edges(&mesh.polygons), ..mesh.clone() }, materials),
+        }
+    }
+
+    #[inline(always)]
+    pub fn vertices<S: Simd>(&self, simd: S, cluster: &Cluster, quarter: usize) -> Vertices<'_, S> {
+        let stride = 6 + 2 * usize::from(self.has_uvs) + 4 * usize::from(self.has_colors);
+        Vertices { simd, vectors: &self.vectors[cluster.first_vector as usize + quarter * stride..][..stride] }
+    }
+
+    pub fn groups(&self, cluster: &Cluster) -> &[Group] {
+        &self.groups[cluster.groups.start as usize..cluster.groups.end as usize]
+    }
+
+    fn cut(mesh: &Mesh, materials: &[Material]) -> Self {
+        let (has_uvs, has_colors) = (!mesh.uvs.is_empty(), !mesh.colors.is_empty());
+        let mut built = Self { parts: vec![], clusters: vec![], has_uvs, has_colors, vectors: vec![], groups: vec![] };
+        let mut partitioner = Partitioner::new(&mesh.positions);
+        for ((material, shape), primitives) in primitives_by_part(mesh) {
+            let first = built.clusters.len();
+            let add = |piece: &Piece| built.add_cluster(mesh, shape, piece);
+            match materials[material].alpha {
+                Alpha::Blend => partitioner.in_order(&primitives, add),
+                _ => partitioner.compactly(&primitives, add),
+            }
+            let sphere = Sphere::around(built.clusters[first..].iter().map(|cluster| cluster.sphere));
+            built.parts.push(Part { material, shape, clusters: first..built.clusters.len(), sphere });
+        }
+        built
+    }
+
+    fn add_cluster(&mut self, mesh: &Mesh, shape: Shape, piece: &Piece) {
+        let (first_vector, first_group) = (self.vectors.len() as u32, self.groups.len());
+        for sixteen in piece.vertices.chunks(LANES) {
+            let vertices: [usize; LANES] = std::array::from_fn(|lane| sixteen[lane.min(sixteen.len() - 1)] as usize);
+            let normal =
+                |vertex: usize| mesh.normals.get(vertex).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero());
+            self.add_vectors(vertices.map(|vertex| mesh.positions[vertex].to_array()));
+            self.add_vectors(vertices.map(|vertex| normal(vertex).to_array()));
+            if self.has_uvs {
+                self.add_vectors(vertices.map(|vertex| mesh.uvs[vertex].to_array()));
+            }
+            if self.has_colors {
+                self.add_vectors(vertices.map(|vertex| mesh.colors[vertex].to_array()));
+            }
+        }
+        for corners in &piece.primitives {
+            Group::append(&mut self.groups, first_group, &corners[..shape.corners()]);
+        }
+
+        let points = piece.vertices.iter().map(|&vertex| mesh.positions[vertex as usize]);
+        let sphere = Sphere::around(points.map(|centre| Sphere { centre, radius: 0.0 }));
+        let (axis, spread) = normal_cone(mesh, piece, sphere.radius);
+        let (quarters, groups) =
+            (piece.vertices.len().div_ceil(LANES) as u8, first_group as u32..self.groups.len() as u32);
+        self.clusters.push(Cluster { sphere, axis, spread, first_vector, quarters, groups });
+    }
+
+    fn add_vectors<const N: usize>(&mut self, vertices: [[f32; N]; LANES]) {
+        self.vectors.extend((0..N).map(|component| Lanes(vertices.map(|vertex| vertex[component]))));
+    }
+}
+
+/// [`Cluster::axis`] and [`Cluster::spread`] for a piece about `size` across.
+fn normal_cone(mesh: &Mesh, piece: &Piece, size: f32) -> (Vec3, f32) {
+    let normals: Vec<Vec3> = (piece.primitives.iter())
+        .filter_map(|corners| {
+            let [a, b, c] = corners.map(|at| mesh.positions[piece.vertices[usize::from(at)] as usize]);
+            ((b - a) * size.recip()).cross((c - a) * size.recip()).try_normalize()
+        })
+        .collect();
+    let axis = normals.iter().sum::<Vec3>().normalize_or_zero();
+    let least_cosine = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
+    // The margin covers rounding, which the square root magnifies for a flat piece.
+    (axis, if least_cosine > 0.0 { (1.0 - least_cosine * least_cosine).sqrt() + 0.002 } else { 2.0 })
+}
+
+/// What the primitives of a part share: their material and shape.
+type PartKey = (usize, Shape);
+
+/// The finite primitives of each material and shape, both in order of appearance.
+fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
+    let mut parts: Vec<(PartKey, Vec<[u32; 3]>)> = Vec::new();
+    let (mut numbers, mut current) = (HashMap::new(), 0);
+    let mut triangulator = Triangulator::default();
+    for polygon in mesh.polygons.iter() {
+        let corners = polygon.corners;
+        if !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
+            continue;
+        }
+        let key = (polygon.material as usize, [Shape::Point, Shape::Line, Shape::Triangle][corners.len().min(3) - 1]);
+        if parts.get(current).is_none_or(|(last_key, _)| *last_key != key) {
+            current = *numbers.entry(key).or_insert_with(|| {
+                parts.push((key, Vec::new()));
+                parts.len() - 1
+            });
+        }
+        let primitives = &mut parts[current].1;
+        if corners.len() <= 3 {
+            primitives.push([0, 1, 2].map(|corner| corners[corner.min(corners.len() - 1)]));
+        } else {
+            let triangles = triangulator.triangulate(&mesh.positions, corners);
+            primitives.extend(triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])));
+        }
+    }
+    parts
+}
+
+/// Each edge once, as a line; points stay points.
+fn edges(polygons: &Polygons) -> Polygons {
+    let (mut lines, mut seen) = (Polygons::default(), HashSet::new());
+    for polygon in polygons.iter() {
+        let corners = polygon.corners;
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            if seen.insert((from.min(to), from.max(to))) {
+                lines.push(&[from, to][..corners.len().min(2)], polygon.material);
+            }
+        }
+    }
+    lines
+}

@@ -1,0 +1,113 @@
+//! The list of what a frame draws: each part of each placed mesh that may be in view, in drawing order.
+
+use std::ops::Range;
+
+use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Vec3, Vec4};
+use rastrum_raster::Shape;
+use rastrum_scene::{Alpha, Scene};
+
+use crate::cluster::{ClusteredMesh, Sphere};
+use crate::view::View;
+
+/// Lines and points are brought this much nearer, as a share of their distance, to win against the faces they lie on.
+const LINE_LIFT: f64 = 2e-3;
+
+/// One part of one placed mesh.
+pub(crate) struct Draw {
+    pub mesh: usize,
+    pub material: usize,
+    pub shape: Shape,
+    pub clusters: Range<usize>,
+    pub placement: Placement,
+    /// Solid draws come first, in the file's order; blended ones follow from far to near.
+    order: (bool, f64, usize),
+}
+
+/// How a mesh lies in the view.
+#[derive(Clone)]
+pub(crate) struct Placement {
+    /// To screen space before division.
+    pub to_screen: Affine3A,
+    pub to_view: Affine3A,
+    /// To view space, at about the same length.
+    pub normals_to_view: Mat3A,
+    /// Whether the transform turns the mesh inside out.
+    pub mirrored: bool,
+    /// In the mesh's space; not finite if the mesh is squashed flat.
+    pub eye: Vec3,
+    /// The planes around the view, in the mesh's space, with unit normals that point inwards.
+    planes: [Vec4; 6],
+}
+
+impl Placement {
+    fn new(view: &View, to_view: DAffine3) -> Self {
+        let to_screen = DAffine3::from_mat3(view.to_screen) * to_view;
+        let [x, y, w] = [0, 1, 2].map(|row| to_screen.matrix3.row(row).extend(to_screen.translation[row]));
+        // A pixel to spare for rounding, and more for the width of lines.
+        let margin = 1.0 + view.size.min_element() / 256.0;
+        let planes = [
+            x + w * margin,
+            y + w * margin,
+            w * (view.size.x + margin) - x,
+            w * (view.size.y + margin) - y,
+            w - DVec4::W * view.near,
+            DVec4::W.with_w(view.far) - w,
+        ];
+
+        // Cofactors transform normals even when the mesh is squashed flat.
+        let [a, b, c] = [to_view.matrix3.x_axis, to_view.matrix3.y_axis, to_view.matrix3.z_axis];
+        let cofactors = [b.cross(c), c.cross(a), a.cross(b)];
+        let mirrored = a.dot(cofactors[0]) < 0.0;
+        let size = cofactors.iter().map(|axis| axis.length()).fold(f64::MIN_POSITIVE, f64::max);
+        let [a, b, c] = cofactors.map(|axis| (axis / if mirrored { -size } else { size }).as_vec3a());
+        Self {
+            to_screen: narrow(to_screen),
+            to_view: narrow(to_view),
+            normals_to_view: Mat3A::from_cols(a, b, c),
+            mirrored,
+            eye: to_view.inverse().translation.as_vec3(),
+            planes: planes.map(|plane| (plane / plane.truncate().length()).as_vec4()),
+        }
+    }
+
+    /// Whether nothing within `sphere` can be in view.
+    pub fn excludes(&self, sphere: &Sphere) -> bool {
+        // The second term allows for rounding, far from the mesh's origin.
+        let reach = sphere.radius + sphere.centre.abs().max_element() * 1e-6;
+        self.planes.iter().any(|plane| plane.dot(sphere.centre.extend(1.0)) < -reach)
+    }
+}
+
+fn narrow(transform: DAffine3) -> Affine3A {
+    Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3())
+}
+
+/// Replaces the contents of `draws`. `world` is the scene's pose.
+pub(crate) fn list_draws(
+    scene: &Scene,
+    meshes: &[ClusteredMesh],
+    world: &[DAffine3],
+    view: &View,
+    draws: &mut Vec<Draw>,
+) {
+    draws.clear();
+    for (node, to_world) in scene.nodes.iter().zip(world) {
+        let Some(mesh) = node.content.finest_mesh() else { continue };
+        let to_view = view.from_scene * *to_world;
+        let faces = Placement::new(view, to_view);
+        for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
+            let placement = match part.shape {
+                Shape::Triangle => faces.clone(),
+                _ => Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - LINE_LIFT)) * to_view),
+            };
+            let blended = scene.materials[part.material].alpha == Alpha::Blend;
+            let nearness = if blended { to_view.transform_point3(part.sphere.centre.as_dvec3()).z } else { 0.0 };
+            let (material, shape, clusters) = (part.material, part.shape, part.clusters.clone());
+            draws.push(Draw { mesh, material, shape, clusters, placement, order: (blended, nearness, draws.len()) });
+        }
+    }
+    // The last key makes this stable without the memory that a stable sort allocates.
+    draws.sort_unstable_by(|Draw { order: a, .. }, Draw { order: b, .. }| {
+        a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2))
+    });
+}

@@ -1,0 +1,155 @@
+//! The first phase of a frame: clusters are culled, transformed, clipped, lit and binned, on all threads.
+
+use std::ops::Range;
+
+use fearless_simd::{i32x16, prelude::*};
+use fearless_simd_macros::simd;
+use rastrum_raster::{Bins, DrawState, Patch, Rasterizer, Row, Viewport, dispatch};
+
+use crate::clip::{CUTTING_PLANES, Clipper, Frustum, Unclipped, project};
+use crate::cluster::{Cluster, ClusteredMesh};
+use crate::draw::Draw;
+
+/// Fewer clusters than this are not worth another thread's attention.
+const LEAST_CLUSTERS: usize = 12;
+/// Culling makes pieces of work uneven, so each thread gets several; but every tile has to look into every piece.
+const PIECES_A_THREAD: usize = 6;
+
+/// A look's work on vertices.
+pub(crate) trait VertexShader: Sync {
+    /// The rasteriser's state for the draw at this place in the list.
+    fn state(&self, draw: usize) -> DrawState;
+
+    /// Fills `rows`, as many as the draw's state has varyings, for the vertices of `cluster`.
+    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]);
+}
+
+/// What the phase reads.
+pub(crate) struct Geometry<'a, V> {
+    pub meshes: &'a [ClusteredMesh],
+    pub draws: &'a [Draw],
+    pub frustum: Frustum,
+    pub shader: &'a V,
+}
+
+/// The phase's memory, kept from frame to frame.
+#[derive(Default)]
+pub(crate) struct Binner {
+    bins: Vec<Bins>,
+    workspaces: Vec<Workspace>,
+    /// How many clusters the draws up to and including each one have.
+    cluster_totals: Vec<usize>,
+}
+
+#[derive(Default)]
+struct Workspace {
+    patch: Patch,
+    unclipped: Unclipped,
+    clipper: Clipper,
+    any_in_view: bool,
+}
+
+impl Binner {
+    /// Bins every draw, and tells whether any cluster was in view, even if it faced away.
+    pub fn bin(
+        &mut self,
+        rasterizer: &mut Rasterizer,
+        viewport: Viewport,
+        geometry: &Geometry<'_, impl VertexShader>,
+    ) -> (&[Bins], bool) {
+        let mut total = 0;
+        self.cluster_totals.clear();
+        self.cluster_totals.extend(geometry.draws.iter().map(|draw| {
+            total += draw.clusters.len();
+            total
+        }));
+        let most = if rasterizer.threads() == 1 { 1 } else { rasterizer.threads() * PIECES_A_THREAD };
+        let pieces = (total / LEAST_CLUSTERS).clamp(1, most);
+        if self.bins.len() < pieces {
+            self.bins.resize_with(pieces, Bins::default);
+            self.workspaces.resize_with(pieces, Workspace::default);
+        }
+
+        let (instructions, totals) = (rasterizer.instructions(), &self.cluster_totals);
+        let work = self.bins[..pieces].iter_mut().zip(&mut self.workspaces).enumerate();
+        rasterizer.crew().for_each(work, |_, (piece, (bins, workspace))| {
+            bins.reset(viewport);
+            let clusters = total * piece / pieces..total * (piece + 1) / pieces;
+            dispatch!(instructions, simd => geometry.bin_piece(simd, totals, clusters, workspace, bins));
+        });
+        (&self.bins[..pieces], self.workspaces[..pieces].iter().any(|workspace| workspace.any_in_view))
+    }
+}
+
+impl<V: VertexShader> Geometry<'_, V> {
+    /// Bins a range of the frame's clusters, numbered through all draws.
+    #[simd]
+    fn bin_piece<S: Simd>(
+        &self,
+        simd: S,
+        totals: &[usize],
+        piece: Range<usize>,
+        workspace: &mut Workspace,
+        bins: &mut Bins,
+    ) {
+        workspace.any_in_view = false;
+        let first = totals.partition_point(|&total| total <= piece.start);
+        for (number, draw) in self.draws.iter().enumerate().skip(first) {
+            let before = totals[number] - draw.clusters.len();
+            if before >= piece.end {
+                break;
+            }
+            let state = self.shader.state(number);
+            bins.begin(simd, number as u32, state);
+            let share = piece.start.saturating_sub(before)..piece.end.min(totals[number]) - before;
+            for cluster in &self.meshes[draw.mesh].clusters[draw.clusters.clone()][share] {
+                if draw.placement.excludes(&cluster.sphere) {
+                    continue;
+                }
+                if state.cull_back && cluster.faces_away_from(draw.placement.eye) {
+                    workspace.any_in_view = true;
+                } else {
+                    self.bin_cluster(simd, number, cluster, workspace, bins);
+                }
+            }
+        }
+        bins.finish(simd);
+    }
+
+    #[inline(always)]
+    fn bin_cluster<S: Simd>(
+        &self,
+        simd: S,
+        number: usize,
+        cluster: &Cluster,
+        workspace: &mut Workspace,
+        bins: &mut Bins,
+    ) {
+        let draw = &self.draws[number];
+        let mesh = &self.meshes[draw.mesh];
+        let Workspace { patch, unclipped, clipper, any_in_view } = workspace;
+        let (mut beyond_any, mut beyond_all) = (i32x16::splat(simd, 0), i32x16::splat(simd, !0));
+        for quarter in 0..usize::from(cluster.quarters) {
+            let point = mesh.vertices(simd, cluster, quarter).position().transformed(&draw.placement.to_screen);
+            let outcodes = self.frustum.outcodes(point);
+            (beyond_any, beyond_all) = (beyond_any | outcodes, beyond_all & outcodes);
+            project(patch, quarter, point);
+            unclipped.outcodes[quarter] = outcodes.into();
+            for (row, coordinate) in unclipped.rows.iter_mut().zip(point.0) {
+                row[quarter] = coordinate.into();
+            }
+        }
+        if beyond_all.iter().fold(!0, |all, code| all & code) != 0 {
+            return;
+        }
+        *any_in_view = true;
+
+        if (beyond_any & CUTTING_PLANES).simd_ne(0).any_true() {
+            let varyings = self.shader.state(number).varyings;
+            self.shader.varyings(simd, number, cluster, &mut unclipped.rows[3..3 + varyings]);
+            clipper.bin(simd, &self.frustum, unclipped, (draw.shape, mesh.groups(cluster)), bins);
+        } else if let Some(rows) = bins.add(simd, patch, draw.shape, mesh.groups(cluster)) {
+            self.shader.varyings(simd, number, cluster, rows);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! What a caller may ask of a picture.
+
+/// How to draw a model. Whatever is left unset follows the file, then the look.
+///
+/// Values are checked when a picture is drawn.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Settings {
+    pub(crate) size: Option<[u32; 2]>,
+    pub(crate) background: Option<[u8; 4]>,
+    pub(crate) antialias: Option<bool>,
+    pub(crate) eye: Option<[f64; 3]>,
+    pub(crate) target: Option<[f64; 3]>,
+    pub(crate) fov: Option<f64>,
+    pub(crate) near: Option<f64>,
+    pub(crate) far: Option<f64>,
+    pub(crate) turn: f64,
+    pub(crate) look: Option<Look>,
+    pub(crate) shading: Option<Shading>,
+    pub(crate) textures: Option<bool>,
+    pub(crate) light: Option<[f64; 3]>,
+    pub(crate) ambient: Option<f32>,
+    pub(crate) filter: Option<Filter>,
+    pub(crate) cull: Option<Cull>,
+}
+
+impl Settings {
+    /// Settings with nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The picture's size in pixels, at most 16,384 a side. Unset: 1024 by 768.
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: Some([width, height]), ..self }
+    }
+
+    /// Red, green, blue and alpha where nothing is drawn; alpha 0 is transparent.
+    pub fn background(self, color: [u8; 4]) -> Self {
+        Self { background: Some(color), ..self }
+    }
+
+    /// Whether edges are smoothed.
+    pub fn antialias(self, on: bool) -> Self {
+        Self { antialias: Some(on), ..self }
+    }
+
+    /// Where the camera is, in world space (y up). Unset: the file's camera, else a view that frames the model.
+    pub fn eye(self, position: [f64; 3]) -> Self {
+        Self { eye: Some(position), ..self }
+    }
+
+    /// The point in the middle of the picture, in world space.
+    pub fn target(self, position: [f64; 3]) -> Self {
+        Self { target: Some(position), ..self }
+    }
+
+    /// The vertical field of view in degrees, between 0 and 180.
+    pub fn fov(self, degrees: f64) -> Self {
+        Self { fov: Some(degrees), ..self }
+    }
+
+    /// Nothing nearer than this is drawn.
+    pub fn near(self, distance: f64) -> Self {
+        Self { near: Some(distance), ..self }
+    }
+
+    /// Nothing farther than this is drawn.
+    pub fn far(self, distance: f64) -> Self {
+        Self { far: Some(distance), ..self }
+    }
+
+    /// Turns the model, right-handed, about the vertical through the target, while the eye and the light stay.
+    pub fn turn(self, degrees: f64) -> Self {
+        Self { turn: degrees, ..self }
+    }
+
+    /// Which engine's way of drawing to follow. Unset: that of the file's own engine.
+    pub fn look(self, look: Look) -> Self {
+        Self { look: Some(look), ..self }
+    }
+
+    /// How surfaces take light.
+    pub fn shading(self, shading: Shading) -> Self {
+        Self { shading: Some(shading), ..self }
+    }
+
+    /// Whether textures are drawn.
+    pub fn textures(self, on: bool) -> Self {
+        Self { textures: Some(on), ..self }
+    }
+
+    /// Replaces all lights with one white, shadowless light from this direction, in world space.
+    pub fn light(self, direction: [f64; 3]) -> Self {
+        Self { light: Some(direction), ..self }
+    }
+
+    /// The share of light, from 0 to 1, that reaches every surface.
+    pub fn ambient(self, level: f32) -> Self {
+        Self { ambient: Some(level), ..self }
+    }
+
+    /// How textures are sampled.
+    pub fn filter(self, filter: Filter) -> Self {
+        Self { filter: Some(filter), ..self }
+    }
+
+    /// Which faces are left out. Unset: what each material says.
+    pub fn cull(self, cull: Cull) -> Self {
+        Self { cull: Some(cull), ..self }
+    }
+
+    /// The width and height of the picture that these settings give.
+    pub fn dimensions(&self) -> [u32; 2] {
+        self.size.unwrap_or([1024, 768])
+    }
+}
+
+/// How an engine drew.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Look {
+    /// A depth buffer, smooth light with highlights, true colour and anti-aliasing.
+    Modern,
+}
+
+/// How surfaces take light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Only the edges of polygons, unlit.
+    Wire,
+    /// Colours and textures as they are.
+    Unlit,
+    /// Each polygon lit as a plane.
+    Flat,
+    /// Lit at the vertices, and blended between them.
+    Gouraud,
+    /// Lit at every pixel.
+    Smooth,
+}
+
+/// How textures are sampled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Filter {
+    /// The nearest texel, without mipmaps.
+    Nearest,
+    /// Four texels of the nearest mipmap.
+    Bilinear,
+    /// Four texels of each of the two nearest mipmaps.
+    Trilinear,
+}
+
+/// Which faces are left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cull {
+    /// Those that face away from the eye.
+    Back,
+    /// None.
+    None,
+}

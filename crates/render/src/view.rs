@@ -1,0 +1,111 @@
+//! The camera of one frame, from the settings, the file and the model's size.
+//!
+//! *View space* has the eye at the origin, looking along -z with y up. Its unit is the distance to the target, which
+//! keeps `f32` in range at any scale. *Screen space before division* is (x w, y w, w), w being the distance ahead.
+
+use glam::{DAffine3, DMat3, DVec2, DVec3};
+use rastrum_scene::{Camera, Content, FieldOfView};
+
+use crate::{Settings, Stage};
+
+/// The three-quarter view, in degrees: to the right of the front, and above the horizon.
+const YAW: f64 = 35.0;
+const PITCH: f64 = 20.0;
+/// Narrow, like a portrait lens, so that a model keeps its proportions.
+const FRAMING_FOV: f64 = 30.0;
+/// Wider, for an eye placed by hand.
+const PLACED_FOV: f64 = 45.0;
+/// The default near plane, as a share of the scene's size. Depth is a float 1/w, so a close plane costs nothing.
+const NEAR_SHARE: f64 = 1e-3;
+
+pub(crate) struct View {
+    /// From the scene's world to view space, with the model's turn.
+    pub from_scene: DAffine3,
+    /// From directions that stay as the model turns to view space.
+    pub from_studio: DMat3,
+    /// From view space to screen space before division.
+    pub to_screen: DMat3,
+    /// The picture's width and height.
+    pub size: DVec2,
+    /// In view space. `far` may be infinite.
+    pub near: f64,
+    pub far: f64,
+}
+
+/// Where a camera stands, in world space.
+struct Stance {
+    eye: DVec3,
+    target: DVec3,
+    up: DVec3,
+}
+
+impl View {
+    /// `world` is the scene's pose.
+    pub fn new(stage: &Stage, world: &[DAffine3], settings: &Settings) -> Self {
+        let size = DVec2::from(settings.dimensions().map(f64::from));
+        let camera = settings.eye.is_none().then(|| first_camera(stage, world)).flatten();
+        let default_fov = if settings.eye.is_some() { PLACED_FOV } else { FRAMING_FOV };
+        let field = (settings.fov.map(|degrees| FieldOfView::Vertical(degrees.to_radians())))
+            .or(camera.map(|(camera, _)| camera.field))
+            .unwrap_or(FieldOfView::Vertical(default_fov.to_radians()));
+        let slopes = match field {
+            FieldOfView::Vertical(angle) => size / size.y * (angle / 2.0).tan(),
+            FieldOfView::Horizontal(angle) => size / size.x * (angle / 2.0).tan(),
+        };
+
+        let Stance { eye, target, up } = Stance::new(stage, settings, camera.map(|(_, to_world)| to_world), slopes);
+        let unit = Some(eye.distance(target)).filter(|distance| distance.is_normal()).unwrap_or(1.0);
+        let back = (eye - target).try_normalize().unwrap_or(DVec3::Z);
+        let right = up.cross(back).try_normalize().unwrap_or(DVec3::X);
+        let from_studio = DMat3::from_cols(right, back.cross(right), back).transpose();
+        let turned = DAffine3::from_mat3_translation(DMat3::from_rotation_y(settings.turn.to_radians()), target - eye);
+
+        let far = settings.far.or(camera.and_then(|(camera, _)| camera.far)).unwrap_or(f64::INFINITY);
+        let near = settings.near.or(camera.and_then(|(camera, _)| camera.near)).unwrap_or_else(|| {
+            let radius = Some(stage.outline().bounds.radius()).filter(|radius| *radius > 0.0);
+            radius.unwrap_or(unit).min(unit).min(far) * NEAR_SHARE
+        });
+        let (focal, middle) = (size / 2.0 / slopes, size / 2.0);
+        Self {
+            from_scene: DAffine3::from_mat3(from_studio / unit) * turned * DAffine3::from_translation(-target),
+            from_studio,
+            to_screen: DMat3::from_cols(DVec3::X * focal.x, DVec3::NEG_Y * focal.y, -middle.extend(1.0)),
+            size,
+            near: near / unit,
+            far: far / unit,
+        }
+    }
+}
+
+impl Stance {
+    fn new(stage: &Stage, settings: &Settings, camera_to_world: Option<DAffine3>, slopes: DVec2) -> Self {
+        let target = || settings.target.map_or_else(|| stage.outline().bounds.centre(), DVec3::from);
+        match (settings.eye, camera_to_world) {
+            (Some(eye), _) => Self { eye: eye.into(), target: target(), up: DVec3::Y },
+            (None, Some(camera)) if settings.target.is_some() => {
+                Self { eye: camera.translation, target: target(), up: DVec3::Y }
+            }
+            (None, Some(camera)) => {
+                let (eye, bounds) = (camera.translation, stage.outline().bounds);
+                let ahead = eye.distance(bounds.centre()).max(bounds.radius() * NEAR_SHARE).max(f64::MIN_POSITIVE);
+                Self { eye, target: eye - camera.matrix3.z_axis.normalize_or_zero() * ahead, up: camera.matrix3.y_axis }
+            }
+            (None, None) => {
+                let (target, pitch) = (target(), PITCH.to_radians());
+                let back = DMat3::from_rotation_y(YAW.to_radians()) * DVec3::new(0.0, pitch.sin(), pitch.cos());
+                Self {
+                    eye: target + back * stage.outline().distance_to_fit(target, pitch, slopes),
+                    target,
+                    up: DVec3::Y,
+                }
+            }
+        }
+    }
+}
+
+fn first_camera(stage: &Stage, world: &[DAffine3]) -> Option<(Camera, DAffine3)> {
+    stage.scene().nodes.iter().zip(world).find_map(|(node, to_world)| match node.content {
+        Content::Camera(camera) => Some((camera, *to_world)),
+        _ => None,
+    })
+}

@@ -5,7 +5,7 @@ use rastrum_scene::Scene;
 use crate::error::quoted;
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Dialect, Error, Limits, Resolver, plg};
+use crate::{Dialect, Error, Limits, Resolver, obj, plg};
 
 struct Format {
     name: &'static str,
@@ -15,7 +15,10 @@ struct Format {
     read: fn(&Source, &mut Warnings) -> Result<Model, Error>,
 }
 
-const FORMATS: &[Format] = &[Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read }];
+const FORMATS: &[Format] = &[
+    Format { name: "obj", extensions: &["obj"], sniff: obj::sniff, read: obj::read },
+    Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read },
+];
 
 /// How much of a file the sniffers see: enough to get past a long opening comment.
 const SNIFFED_BYTES: usize = 1 << 18;

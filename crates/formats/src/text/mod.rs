@@ -62,6 +62,12 @@ pub(crate) fn line_number(text: &[u8], offset: usize) -> usize {
     1 + memchr::memchr2_iter(b'\n', b'\r', &text[..offset]).filter(ends_line).count()
 }
 
+/// A line without its `#` comment. Names such as `Material #25` are common, so the mark must stand alone.
+pub(crate) fn before_comment(line: &[u8]) -> &[u8] {
+    let is_mark = |part: &[u8]| part[0].is_ascii_whitespace() && part[1] == b'#' && part[2].is_ascii_whitespace();
+    &line[..line.windows(3).position(is_mark).unwrap_or(line.len())]
+}
+
 /// What lies between blanks.
 pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())

@@ -1,0 +1,93 @@
+//! `rastrum info`: what a model holds, for people or for scripts.
+
+use rastrum::{Dialect, Model};
+use serde::Serialize;
+
+use crate::console;
+use crate::failure::Failure;
+use crate::flags::Input;
+
+/// The text form names this many objects; JSON names them all.
+const LISTED_OBJECTS: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Serialize)]
+struct Facts<'a> {
+    format: &'a str,
+    dialect: Option<&'a str>,
+    polygons: u64,
+    triangles: u64,
+    bounds: Option<Bounds>,
+    duration: f64,
+    cells: u64,
+    objects: &'a [String],
+    nodes: Vec<Node<'a>>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Bounds {
+    min: [f64; 3],
+    max: [f64; 3],
+}
+
+#[derive(Serialize)]
+struct Node<'a> {
+    name: &'a str,
+    position: [f64; 3],
+}
+
+pub fn run(Args { json, input }: &Args) -> Result<(), Failure> {
+    let model = input.open()?;
+    let facts = Facts::of(&model);
+    if *json { console::print_json(&facts) } else { console::print(facts.text().as_bytes()) }
+}
+
+impl<'a> Facts<'a> {
+    fn of(model: &'a Model) -> Self {
+        Self {
+            format: model.format(),
+            dialect: model.dialect().map(Dialect::name),
+            polygons: model.polygon_count(),
+            triangles: model.triangle_count(),
+            bounds: model.bounds().map(|bounds| Bounds { min: bounds.min.map(tidy), max: bounds.max.map(tidy) }),
+            // No format that is read has animation or cells.
+            duration: 0.0,
+            cells: 0,
+            objects: model.objects(),
+            nodes: model.nodes().map(|node| Node { name: node.name, position: node.position.map(tidy) }).collect(),
+            warnings: model.warnings(),
+        }
+    }
+
+    fn text(&self) -> String {
+        // Without spaces, so that a point can be pasted after --eye or --target.
+        let point = |point: [f64; 3]| point.map(|value| value.to_string()).join(",");
+        let mut rows = vec![("format", self.format.to_owned())];
+        rows.extend(self.dialect.map(|dialect| ("dialect", dialect.to_owned())));
+        rows.push(("polygons", self.polygons.to_string()));
+        rows.push(("triangles", self.triangles.to_string()));
+        rows.extend(self.bounds.iter().map(|it| ("bounds", format!("{} to {}", point(it.min), point(it.max)))));
+        rows.push(("nodes", self.nodes.len().to_string()));
+        rows.push(("objects", self.objects.len().to_string()));
+        rows.extend(self.objects.iter().take(LISTED_OBJECTS).map(|name| ("", console::inert(name))));
+        if self.objects.len() > LISTED_OBJECTS {
+            rows.push(("", format!("(and {} more, which --json lists)", self.objects.len() - LISTED_OBJECTS)));
+        }
+        rows.iter().map(|(label, value)| format!("{label:<11}{value}\n")).collect()
+    }
+}
+
+/// Vertices are single precision, so a file's 0.1 arrives as 0.10000000149011612. This gives the 0.1 back.
+fn tidy(value: f64) -> f64 {
+    let single = value as f32;
+    if f64::from(single) == value { single.to_string().parse().unwrap_or(value) } else { value }
+}

@@ -1,0 +1,58 @@
+//! Results to standard output and messages to standard error, in a form that no model's names can subvert.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::failure::Failure;
+
+/// Writes a result to standard output.
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Run(format!("standard output: {error}")),
+    })
+}
+
+/// Writes a result to standard output as one line of JSON.
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    let json = serde_json::to_string(value).map_err(|error| Failure::Run(error.to_string()))?;
+    print((inert(&json) + "\n").as_bytes())
+}
+
+/// Writes one line to standard error.
+pub fn tell(message: impl Display) {
+    // If standard error is gone there is nobody to tell, and the work should go on.
+    let _ = io::stderr().write_all((inert(&message.to_string()) + "\n").as_bytes());
+}
+
+/// Tells of something that does not stop the command.
+pub fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
+/// Escapes whatever a terminal would obey rather than show. The escapes are JSON's, so compact JSON keeps its meaning.
+pub fn inert(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        let rearranges_lines = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || rearranges_lines {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::inert;
+
+    #[test]
+    fn controls_are_escaped_and_letters_are_not() {
+        assert_eq!(inert("é\x1b[2J\n\u{9b}\u{202e}形"), r"é\u001b[2J\u000a\u009b\u202e形");
+    }
+}

@@ -1,0 +1,99 @@
+//! How a model is drawn.
+
+use rastrum::{Cull, Filter, Look, Renderer, Settings, Shading, Simd};
+
+use super::values::{color, one_of, size, vector, with_given};
+use crate::failure::Failure;
+
+const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
+const LOOKS: &[(&str, Look)] = &[("modern", Look::Modern)];
+const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
+const FILTERS: &[(&str, Filter)] =
+    &[("nearest", Filter::Nearest), ("bilinear", Filter::Bilinear), ("trilinear", Filter::Trilinear)];
+const SHADINGS: &[(&str, Shading)] = &[
+    ("wire", Shading::Wire),
+    ("unlit", Shading::Unlit),
+    ("flat", Shading::Flat),
+    ("gouraud", Shading::Gouraud),
+    ("smooth", Shading::Smooth),
+];
+const SIMD_LEVELS: &[(&str, Simd)] = &[
+    ("auto", Simd::Auto),
+    ("avx512", Simd::Avx512),
+    ("avx2", Simd::Avx2),
+    ("sse4", Simd::Sse4),
+    ("neon", Simd::Neon),
+    ("scalar", Simd::Scalar),
+];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Picture")]
+pub struct Drawing {
+    /// Width and height in pixels [default: 1024x768]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    size: Option<[u32; 2]>,
+    /// '#rrggbb', '#rrggbbaa' or transparent
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    background: Option<[u8; 4]>,
+    /// Anti-aliasing
+    #[arg(long = "aa", value_name = "SWITCH", value_parser = one_of(SWITCH))]
+    antialias: Option<bool>,
+
+    /// Where the camera is, in world space with y up [default: a view that frames the model]
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Camera")]
+    eye: Option<[f64; 3]>,
+    /// The point in the middle of the picture
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Camera")]
+    target: Option<[f64; 3]>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, help_heading = "Camera")]
+    fov: Option<f64>,
+    /// Draw nothing nearer than this
+    #[arg(long, value_name = "D", allow_negative_numbers = true, help_heading = "Camera")]
+    near: Option<f64>,
+    /// Draw nothing farther than this
+    #[arg(long, value_name = "D", allow_negative_numbers = true, help_heading = "Camera")]
+    far: Option<f64>,
+
+    /// Which engine's way of drawing to follow
+    #[arg(long, value_name = "NAME", value_parser = one_of(LOOKS), help_heading = "Surfaces")]
+    look: Option<Look>,
+    /// How surfaces take light
+    #[arg(long, value_name = "MODE", value_parser = one_of(SHADINGS), help_heading = "Surfaces")]
+    shading: Option<Shading>,
+    /// Replace all lights with a white one from this direction
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Surfaces")]
+    light: Option<[f64; 3]>,
+    /// The share of light, from 0 to 1, that reaches every surface
+    #[arg(long, value_name = "A", allow_negative_numbers = true, help_heading = "Surfaces")]
+    ambient: Option<f32>,
+    /// Whether textures are drawn
+    #[arg(long, value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Surfaces")]
+    textures: Option<bool>,
+    /// How textures are sampled
+    #[arg(long, value_name = "MODE", value_parser = one_of(FILTERS), help_heading = "Surfaces")]
+    filter: Option<Filter>,
+    /// Which faces to leave out; unset, each material decides
+    #[arg(long, value_name = "FACES", value_parser = one_of(CULLS), help_heading = "Surfaces")]
+    cull: Option<Cull>,
+
+    /// The instruction set; each draws the same picture
+    #[arg(long, value_name = "LEVEL", value_parser = one_of(SIMD_LEVELS), default_value = "auto")]
+    #[arg(help_heading = "Processor")]
+    simd: Simd,
+}
+
+impl Drawing {
+    /// The settings, checked.
+    pub fn settings(&self) -> Result<Settings, Failure> {
+        let sized = self.size.map_or_else(Settings::new, |[width, height]| Settings::new().size(width, height));
+        let framed = with_given!(sized, self: background, antialias, eye, target, fov, near, far);
+        let settings = with_given!(framed, self: look, shading, light, ambient, textures, filter, cull);
+        Renderer::check(&settings)?;
+        Ok(settings)
+    }
+
+    pub fn renderer(&self, threads: usize) -> Result<Renderer, Failure> {
+        Ok(Renderer::options().threads(threads).simd(self.simd).build()?)
+    }
+}

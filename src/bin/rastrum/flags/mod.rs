@@ -1,0 +1,10 @@
+//! Groups of arguments that subcommands share. Doc comments on their fields are the help text.
+
+mod drawing;
+mod input;
+mod output;
+mod values;
+
+pub use drawing::Drawing;
+pub use input::Input;
+pub use output::Output;

@@ -1,0 +1,42 @@
+//! Where a picture goes.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use rastrum::Picture;
+
+use crate::console;
+use crate::failure::Failure;
+
+#[derive(Clone)]
+pub enum Output {
+    Standard,
+    File(PathBuf),
+}
+
+impl From<OsString> for Output {
+    fn from(argument: OsString) -> Self {
+        if argument == "-" { Self::Standard } else { Self::File(argument.into()) }
+    }
+}
+
+impl Output {
+    /// Finds what would stop [`write`](Self::write), before time is spent on a model.
+    pub fn check(&self) -> Result<(), Failure> {
+        match self {
+            Self::Standard if io::stdout().is_terminal() => {
+                Err(Failure::Usage("standard output is a terminal; redirect it, or give -o a file".into()))
+            }
+            Self::Standard => Ok(()),
+            Self::File(path) => Ok(Picture::check_destination(path)?),
+        }
+    }
+
+    pub fn write(&self, picture: &Picture) -> Result<(), Failure> {
+        match self {
+            Self::Standard => console::print(&picture.encode("png")?),
+            Self::File(path) => Ok(picture.save(path)?),
+        }
+    }
+}

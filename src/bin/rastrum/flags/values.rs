@@ -1,0 +1,106 @@
+//! The syntax of flags' values. Whether a value makes sense is for the library to say.
+
+use std::path::PathBuf;
+
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+
+/// For each optional flag that was given, calls the builder's method of the same name.
+macro_rules! with_given {
+    ($builder:expr, $flags:ident: $($name:ident),+) => {{
+        let mut builder = $builder;
+        $(if let Some(value) = $flags.$name.clone() {
+            builder = builder.$name(value);
+        })+
+        builder
+    }};
+}
+pub(super) use with_given;
+
+/// One of the words in `table`, which the help text lists.
+pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|&(word, _)| word))
+        .try_map(move |given| table.iter().find(|(word, _)| *word == given).map(|row| row.1).ok_or("unknown word"))
+}
+
+/// A folder that exists.
+pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| if path.is_dir() { Ok(path) } else { Err("no such folder") })
+}
+
+/// `WxH`.
+pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let sides =
+        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    sides.ok_or("expected a width and a height, such as 1920x1080")
+}
+
+/// `x,y,z`.
+pub fn vector(text: &str) -> Result<[f64; 3], &'static str> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
+    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("expected three numbers, such as -1,2.5,3")
+}
+
+/// `#rrggbb`, `#rrggbbaa` or `transparent`. The `#` may be left out, since it starts a comment in a shell.
+pub fn color(text: &str) -> Result<[u8; 4], &'static str> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let value = digits.chars().try_fold(0, |value: u32, digit| Some(value << 4 | digit.to_digit(16)?));
+    match (value, digits.len()) {
+        (Some(rgb), 6) => Ok((rgb << 8 | 0xff).to_be_bytes()),
+        (Some(rgba), 8) => Ok(rgba.to_be_bytes()),
+        _ if text == "transparent" => Ok([0; 4]),
+        _ => Err("expected '#rrggbb', '#rrggbbaa' or transparent"),
+    }
+}
+
+/// A whole number of bytes, or of `K`, `M`, `G` or `T`: powers of 1,024, with or without `B` or `iB`.
+pub fn byte_count(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let unit: Option<u64> = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(1),
+        "K" | "KB" | "KIB" => Some(1 << 10),
+        "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        "T" | "TB" | "TIB" => Some(1 << 40),
+        _ => None,
+    };
+    unit.and_then(|unit| unit.checked_mul(digits.parse().ok()?)).ok_or("expected a size such as 500000, 64M or 4G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_two_sides() {
+        assert_eq!(size("640x480"), Ok([640, 480]));
+        for bad in ["640", "640x", "1x2x3", "-1x5", "1.5x2"] {
+            assert!(size(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn vectors_have_three_numbers() {
+        assert_eq!(vector("-1, .5,2e3"), Ok([-1.0, 0.5, 2000.0]));
+        for bad in ["", "1,2", "1,2,3,4", "1,,3", "x,y,z"] {
+            assert!(vector(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn colors_are_opaque_unless_they_say_otherwise() {
+        assert_eq!(color("#10fF80"), Ok([16, 255, 128, 255]));
+        assert_eq!(color("10ff8040"), Ok([16, 255, 128, 64]));
+        assert_eq!(color("transparent"), Ok([0; 4]));
+        for bad in ["", "#fff", "#+12345", "#ééé", "#0123456789", "red"] {
+            assert!(color(bad).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn byte_counts_take_binary_units() {
+        assert_eq!(["7", "2k", "3MB", "4GiB"].map(byte_count), [Ok(7), Ok(2048), Ok(3 << 20), Ok(4 << 30)]);
+        for bad in ["", "G", "1.5G", "3Q", "99999999999T"] {
+            assert!(byte_count(bad).is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Reading a model from a path, a stream or memory.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use rastrum_formats::{Folder, Memory, ReadOptions, Resolver, read_file, read_model, read_stream};
+
+use crate::{Dialect, Error, Model, Result};
+
+/// Choices about how a model is read; see [`Model::options`].
+///
+/// ```
+/// let pen = rastrum::Model::options().object("rastrum").max_triangles(100_000).open("samples/rastrum.obj")?;
+/// assert_eq!(pen.objects(), ["rastrum"]);
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct OpenOptions {
+    reading: ReadOptions,
+    allowed: Vec<PathBuf>,
+}
+
+impl OpenOptions {
+    /// Reads a PLG file in this dialect. Unset: it is detected.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.reading.dialect = Some(dialect.for_reader());
+        self
+    }
+
+    /// Keeps only this object of a file that holds many.
+    pub fn object(mut self, name: impl Into<String>) -> Self {
+        self.reading.object = Some(name.into());
+        self
+    }
+
+    /// The most threads to read with. Unset or zero: one a core.
+    pub fn threads(mut self, count: usize) -> Self {
+        self.reading.threads = count;
+        self
+    }
+
+    /// Lets the model refer to files under this folder, as well as under its own folder and that folder's parent.
+    pub fn allow_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.allowed.push(folder.into());
+        self
+    }
+
+    /// Refuses larger files. Unset: 2 GiB.
+    pub fn max_file_size(mut self, bytes: u64) -> Self {
+        self.reading.limits.file_bytes = bytes;
+        self
+    }
+
+    /// Refuses models of more triangles. Unset: 200 million.
+    pub fn max_triangles(mut self, count: u64) -> Self {
+        self.reading.limits.triangles = count;
+        self
+    }
+
+    /// Leaves out, with a warning, textures that have a longer side. Unset: 16,384 pixels.
+    pub fn max_texture_size(mut self, pixels: u32) -> Self {
+        self.reading.limits.image_side = pixels;
+        self
+    }
+
+    /// Reads the model at `path`.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
+        let path = path.as_ref();
+        let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
+        self.parse(&path.to_string_lossy(), bytes, &self.folder_of(path))
+    }
+
+    /// Reads a model from a stream, as if it were the file at `path`: the files that it refers to come from the disk.
+    pub fn read(&self, path: impl AsRef<Path>, stream: impl Read) -> Result<Model> {
+        let path = path.as_ref();
+        let name = path.to_string_lossy();
+        let bytes = read_stream(&name, stream, &self.reading.limits).map_err(Error::input)?;
+        self.parse(&name, bytes, &self.folder_of(path))
+    }
+
+    /// Reads a model without touching the disk. `companions` are the names and contents of the files it may refer to.
+    ///
+    /// `name` is for messages, and its extension is a hint at the format.
+    ///
+    /// ```
+    /// let obj = b"mtllib red.mtl\nusemtl red\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    /// let model = rastrum::Model::options().from_memory("a.obj", obj, &[("red.mtl", b"newmtl red\nKd 1 0 0\n")])?;
+    /// assert_eq!((model.triangle_count(), model.warnings()), (1, &[][..]));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn from_memory(&self, name: &str, bytes: &[u8], companions: &[(&str, &[u8])]) -> Result<Model> {
+        let files = companions.iter().fold(Memory::new(), |files, &(path, contents)| files.with(path, contents));
+        self.parse(name, bytes, &files)
+    }
+
+    fn folder_of(&self, path: &Path) -> Folder {
+        self.allowed.iter().fold(Folder::new(path, self.reading.limits), Folder::allow)
+    }
+
+    fn parse(&self, name: &str, bytes: impl AsRef<[u8]>, files: &dyn Resolver) -> Result<Model> {
+        let loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
+        // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
+        drop(bytes);
+        Ok(Model::new(loaded))
+    }
+}

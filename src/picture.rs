@@ -1,0 +1,100 @@
+//! Pictures in memory, and their way to a file.
+
+use std::path::Path;
+use std::{fmt, io};
+
+use rastrum_formats::{ImageWriter, image_writer, writable_image_extensions};
+use rastrum_scene::Image;
+
+use crate::replace::{check_replaceable, replace_file};
+use crate::{Blank, Error, ErrorKind, Renderer, Result, Settings};
+
+/// Rows of red, green, blue and straight alpha bytes, top row first.
+#[derive(Clone)]
+pub struct Picture {
+    image: Image,
+    pub(crate) blank: Option<Blank>,
+}
+
+impl Picture {
+    /// A transparent picture of the size that `settings` give, for [`Renderer::render_into`].
+    pub fn new(settings: &Settings) -> Result<Self> {
+        Renderer::check(settings)?;
+        let [width, height] = settings.dimensions();
+        let pixels = vec![[0; 4]; width as usize * height as usize];
+        let image = Image::new(width, height, pixels).expect("checked settings have no side of zero");
+        Ok(Self { image, blank: None })
+    }
+
+    /// Pixels in a row.
+    pub fn width(&self) -> u32 {
+        self.image.width()
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> u32 {
+        self.image.height()
+    }
+
+    /// Every pixel, row by row.
+    pub fn pixels(&self) -> &[[u8; 4]] {
+        self.image.pixels()
+    }
+
+    /// Every pixel, row by row, to draw into.
+    pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        self.image.pixels_mut()
+    }
+
+    /// The pixels as plain bytes, four each.
+    pub fn bytes(&self) -> &[u8] {
+        self.pixels().as_flattened()
+    }
+
+    /// Why [`Renderer::render`] drew nothing, if it drew nothing.
+    pub fn blank(&self) -> Option<Blank> {
+        self.blank
+    }
+
+    /// The contents of a file with this extension, such as `png` or `jpg`.
+    pub fn encode(&self, extension: &str) -> Result<Vec<u8>> {
+        let mut file = Vec::new();
+        writer(extension, extension)?(&self.image, &mut file).map_err(|error| Error::new(ErrorKind::Output, error))?;
+        Ok(file)
+    }
+
+    /// Writes a file in the format of `path`'s extension. A failure leaves an older file whole, and no half file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let write = writer_for(path)?;
+        replace_file(path, |out| write(&self.image, out)).map_err(|error| unwritable(path, &error))
+    }
+
+    /// Finds what would stop [`save`](Self::save), for those who want to know before they read a large model.
+    pub fn check_destination(path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        writer_for(path)?;
+        check_replaceable(path).map_err(|error| unwritable(path, &error))
+    }
+}
+
+impl fmt::Debug for Picture {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Picture").field("width", &self.width()).field("height", &self.height()).finish_non_exhaustive()
+    }
+}
+
+fn writer_for(path: &Path) -> Result<ImageWriter> {
+    writer(&path.extension().unwrap_or_default().to_string_lossy(), path.display())
+}
+
+fn writer(extension: &str, culprit: impl fmt::Display) -> Result<ImageWriter> {
+    image_writer(extension).ok_or_else(|| {
+        let known = writable_image_extensions().join(", ");
+        Error::new(ErrorKind::Usage, format_args!("{culprit}: a picture's extension must be one of {known}"))
+    })
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::new(ErrorKind::Output, format_args!("{}: cannot be written: {error}", path.display()))
+}

@@ -1,0 +1,105 @@
+//! Drawing models.
+
+use std::fmt;
+
+use crate::{Blank, Error, Model, Picture, Result, Settings, Simd};
+
+/// Draws models. It owns threads and working memory, so keep one and use it for every frame.
+pub struct Renderer(rastrum_render::Renderer);
+
+/// Choices about how a renderer uses the processor, none of which changes a picture; see [`Renderer::options`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct RendererOptions {
+    threads: usize,
+    simd: Simd,
+}
+
+/// What came of drawing a frame into the caller's pixels.
+#[derive(Clone, Debug)]
+pub struct Report {
+    blank: Option<Blank>,
+}
+
+impl Renderer {
+    /// A renderer that uses every core and the fastest instructions that the processor has.
+    pub fn new() -> Result<Self> {
+        Self::options().build()
+    }
+
+    /// For choosing the number of threads or the instruction set.
+    pub fn options() -> RendererOptions {
+        RendererOptions::default()
+    }
+
+    /// How many threads draw.
+    pub fn threads(&self) -> usize {
+        self.0.threads()
+    }
+
+    /// The instruction set in use; never [`Simd::Auto`].
+    pub fn simd(&self) -> Simd {
+        self.0.simd()
+    }
+
+    /// Finds what is impossible in `settings`, for those who want to know before they read a large model.
+    pub fn check(settings: &Settings) -> Result<()> {
+        settings.check().map_err(Error::drawing)
+    }
+
+    /// Draws a new picture.
+    pub fn render(&mut self, model: &Model, settings: &Settings) -> Result<Picture> {
+        let mut picture = Picture::new(settings)?;
+        picture.blank = self.render_into(model, settings, picture.pixels_mut())?.blank;
+        Ok(picture)
+    }
+
+    /// Draws over all of `pixels`, whose number must match [`Settings::dimensions`].
+    ///
+    /// Once the working memory has grown to fit the scene, this allocates nothing.
+    ///
+    /// ```
+    /// # use rastrum::{Model, Renderer, Settings};
+    /// let (model, mut renderer) = (Model::open("samples/rastrum.obj")?, Renderer::new()?);
+    /// let mut frame = vec![[0; 4]; 320 * 200];
+    /// for degrees in [0.0, 120.0, 240.0] {
+    ///     let report = renderer.render_into(&model, &Settings::new().size(320, 200).turn(degrees), &mut frame)?;
+    ///     assert!(report.blank().is_none());
+    /// }
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn render_into(&mut self, model: &Model, settings: &Settings, pixels: &mut [[u8; 4]]) -> Result<Report> {
+        let report = self.0.draw(&model.stage, settings, pixels).map_err(Error::drawing)?;
+        Ok(Report { blank: report.blank })
+    }
+}
+
+impl fmt::Debug for Renderer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Renderer").field("threads", &self.threads()).field("simd", &self.simd()).finish()
+    }
+}
+
+impl RendererOptions {
+    /// How many threads draw. Unset or zero: one a core.
+    pub fn threads(self, count: usize) -> Self {
+        Self { threads: count, ..self }
+    }
+
+    /// The instruction set to draw with.
+    pub fn simd(self, simd: Simd) -> Self {
+        Self { simd, ..self }
+    }
+
+    /// Makes the renderer, unless the processor lacks the instruction set.
+    pub fn build(&self) -> Result<Renderer> {
+        rastrum_render::Renderer::new(self.threads, self.simd).map(Renderer).map_err(Error::drawing)
+    }
+}
+
+impl Report {
+    /// Why nothing was drawn, if nothing was.
+    pub fn blank(&self) -> Option<Blank> {
+        self.blank
+    }
+}

@@ -1,0 +1,11 @@
+//! The program, run as its users run it. One binary, so that the tests link once.
+
+mod bench;
+mod errors;
+mod files;
+mod geometry;
+mod info;
+mod real_models;
+mod sameness;
+mod surfaces;
+mod workshop;

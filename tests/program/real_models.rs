@@ -1,0 +1,39 @@
+//! Other people's models, which are not in the repository: `cargo test --workspace -- --ignored`.
+
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::workshop::{Outcome, Workshop, decode, drawn};
+
+const SIDE: usize = 128;
+
+/// The share of the default picture that the model covers.
+fn coverage(model: &Path) -> f64 {
+    let workshop = Workshop::new();
+    let mut command = workshop.command(&format!("render --size {SIDE}x{SIDE} --background transparent -o -"));
+    drawn(&decode(Outcome::of(command.arg(model)).success())) as f64 / (SIDE * SIDE) as f64
+}
+
+#[test]
+#[ignore = "needs Debian's glmark2-data and assimp-testmodels"]
+fn everyday_models_fill_the_default_picture() {
+    for (model, least) in [("glmark2/models/bunny.obj", 0.25), ("assimp/models/OBJ/spider.obj", 0.08)] {
+        let coverage = coverage(&Path::new("/usr/share").join(model));
+        assert!((least..0.8).contains(&coverage), "{model}: {coverage}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus that RASTRUM_CORPUS names"]
+fn every_plg_model_is_drawn() {
+    let beside_the_checkout = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let corpus = env::var_os("RASTRUM_CORPUS").map_or_else(beside_the_checkout, PathBuf::from);
+    let folder = corpus.join("plg").canonicalize().unwrap();
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let files = table.lines().filter_map(|row| row.split('\t').next());
+    let models: Vec<_> = files.filter(|file| file.to_lowercase().ends_with(".plg")).collect();
+    assert!(!models.is_empty());
+    let blank: Vec<_> = models.into_iter().filter(|model| coverage(&folder.join(model)) == 0.0).collect();
+    assert!(blank.is_empty(), "{blank:?}");
+}

@@ -1,0 +1,129 @@
+//! A scratch folder to run the program in, and what tests ask of the outcome.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+use image::RgbaImage;
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A square two units wide about the origin, which faces +z.
+pub const SQUARE: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n";
+
+/// Looks along -z at the origin, so that a unit of the plane z = 0 is 16 pixels.
+pub const HEAD_ON: &str = "--eye 0,0,2 --target 0,0,0 --fov 90 --size 64x64 --aa off --background transparent";
+
+pub struct Workshop(TempDir);
+
+pub struct Outcome(pub Output);
+
+impl Workshop {
+    /// A folder that holds `square.obj`.
+    pub fn new() -> Self {
+        let workshop = Self(tempfile::tempdir().unwrap());
+        workshop.write("square.obj", SQUARE);
+        workshop
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// The names in the folder, in order.
+    pub fn listing(&self) -> Vec<String> {
+        let entries = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The program with `arguments`, which are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+        command.args(arguments.split_whitespace()).current_dir(&self.0).stdin(Stdio::null());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Outcome {
+        Outcome::of(&mut self.command(arguments))
+    }
+
+    /// The picture that `rastrum render` draws, which must come without a warning.
+    #[track_caller]
+    pub fn render(&self, arguments: &str) -> RgbaImage {
+        decode(self.run(&format!("render {arguments} -o -")).quiet_success())
+    }
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        Self(command.output().unwrap())
+    }
+
+    pub fn stderr(&self) -> &str {
+        str::from_utf8(&self.0.stderr).unwrap()
+    }
+
+    /// Standard output, from a run that succeeded.
+    #[track_caller]
+    pub fn success(&self) -> &[u8] {
+        assert_eq!(self.0.status.code(), Some(0), "{}", self.stderr());
+        &self.0.stdout
+    }
+
+    /// Standard output, from a run that succeeded and had nothing to say.
+    #[track_caller]
+    pub fn quiet_success(&self) -> &[u8] {
+        assert_eq!(self.stderr(), "");
+        self.success()
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_slice(self.success()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn assert_says(&self, phrases: &[&str]) {
+        for phrase in phrases {
+            assert!(self.stderr().contains(phrase), "no {phrase:?} in {:?}", self.stderr());
+        }
+    }
+
+    #[track_caller]
+    pub fn assert_fails(&self, status: i32, phrases: &[&str]) {
+        assert_eq!(self.0.status.code(), Some(status), "{}", self.stderr());
+        assert_eq!(self.0.stdout, b"");
+        self.assert_says(phrases);
+    }
+}
+
+pub fn decode(file: &[u8]) -> RgbaImage {
+    image::load_from_memory(file).unwrap().into_rgba8()
+}
+
+/// How many pixels were drawn on a transparent background.
+pub fn drawn(picture: &RgbaImage) -> usize {
+    picture.pixels().filter(|pixel| pixel[3] > 0).count()
+}
+
+/// How many pixels differ by more than `tolerance` in some channel.
+pub fn differences(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> usize {
+    assert_eq!(a.dimensions(), b.dimensions());
+    a.pixels().zip(b.pixels()).filter(|(a, b)| !close(a.0, b.0, tolerance)).count()
+}
+
+pub fn close(a: [u8; 4], b: [u8; 4], tolerance: u8) -> bool {
+    a.into_iter().zip(b).all(|(a, b)| a.abs_diff(b) <= tolerance)
+}

@@ -35,8 +35,8 @@ fn threads_can_share_a_model_and_be_handed_a_renderer() {
 
 #[test]
 fn a_model_in_memory_cannot_reach_the_disk() {
-    let obj = b"mtllib samples/rastrum.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-    assert_eq!(Model::options().from_memory("a.obj", obj, &[]).unwrap().warnings().len(), 1);
+    let obj = b"mtllib samples/rastrum.mtl\nusemtl paper\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+    assert!(Model::options().from_memory("a.obj", obj, &[]).unwrap().warnings()[0].contains("no such file"));
     assert_eq!(Model::options().read("a.obj", &obj[..]).unwrap().warnings().len(), 0);
 }
 

@@ -64,7 +64,7 @@ fn a_dialect_can_be_chosen() {
 #[test]
 fn json_lists_the_warnings() {
     let workshop = Workshop::new();
-    workshop.write("model.obj", format!("mtllib lost.mtl\n{SQUARE}"));
+    workshop.write("model.obj", format!("mtllib lost.mtl\nusemtl red\n{SQUARE}"));
     let facts = workshop.run("info model.obj --json").json();
     assert!(facts["warnings"][0].as_str().unwrap().contains("lost.mtl"), "{facts}");
 }

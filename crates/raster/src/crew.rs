@@ -1,7 +1,7 @@
 //! Threads that share a frame's work with the caller.
 //!
-//! A small frame takes tens of microseconds, about as long as a general-purpose pool needs to wake its workers and
-//! hand control back. Here the caller works too and never waits for a helper to arrive, helpers spin briefly between
+//! A phase of a small frame takes tens of microseconds. On two cores, reaching a rayon pool's workers and returning
+//! measures 15 to 75, and starting threads 130 or more. Here the caller works too and never waits for a helper to arrive, helpers spin briefly between
 //! phases, and nothing is allocated. Lending a borrowed closure to threads that outlive it is the one `unsafe` step.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,6 +12,9 @@ use std::time::{Duration, Instant};
 
 /// Long enough to bridge the gap between two phases or two frames drawn back to back.
 const SPIN: Duration = Duration::from_micros(60);
+
+/// As much as a main thread has: built without optimisation, the kernels' inlined frames are vast.
+const STACK_BYTES: usize = 8 << 20;
 
 type Job<'a> = &'a (dyn Fn(usize) + Sync);
 
@@ -44,7 +47,11 @@ impl Crew {
         let shared = Arc::<Shared>::default();
         let helpers = (1..threads).map_while(|number| {
             let shared = Arc::clone(&shared);
-            std::thread::Builder::new().name(format!("rastrum-{number}")).spawn(move || shared.help(number)).ok()
+            std::thread::Builder::new()
+                .name(format!("rastrum-{number}"))
+                .stack_size(STACK_BYTES)
+                .spawn(move || shared.help(number))
+                .ok()
         });
         Self { helpers: helpers.collect(), shared }
     }
@@ -66,7 +73,7 @@ impl Crew {
     }
 
     /// Runs `job` here, and on those helpers that arrive before it returns here.
-    #[expect(unsafe_code, reason = "lends a closure to long-lived threads; see docs/performance.md for the gain")]
+    #[expect(unsafe_code, reason = "lends a closure to long-lived threads; the module says what that gains")]
     fn run(&mut self, job: Job<'_>) {
         // SAFETY: helpers reach the job only through the board, and count as working from then until they have let
         // go of it. `Withdrawal` takes it down and waits for that count to be zero before this function returns or

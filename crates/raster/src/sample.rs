@@ -8,6 +8,7 @@ use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::color::{Colors, Share};
+use crate::geometry::BLOCK;
 use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64};
 use crate::shader::{BATCH, Batch};
 use crate::texture::{Mipmap, Texture, Wrap};
@@ -42,105 +43,92 @@ impl Texture {
     ) {
         if filter == Filter::Nearest {
             let mipmap = &self.mipmaps[0];
-            for (index, color) in colors.iter_mut().enumerate() {
+            for (index, places) in colors.iter_mut().enumerate() {
                 let uv = batch.extended_fragment(simd, index).varyings(u);
-                *color = self.nearest(mipmap, position(mipmap, wrap, uv)).into();
+                *places = nearest(mipmap, position(mipmap, wrap, uv)).into();
+            }
+            // In memory the places cost one load each; taking them out of a register costs two instructions.
+            let texels = &self.texels[..];
+            for block in colors {
+                block.iter_mut().for_each(|color| *color = texels[*color as u32 as usize]);
             }
             return;
         }
 
         let mut coordinates = [[Lanes::default(); 2]; BATCH];
-        let coordinates = &mut coordinates[..colors.len()];
-        let mut details = [0; BATCH];
-        for (index, (uv, detail)) in coordinates.iter_mut().zip(&mut details).enumerate() {
-            let [u, v] = batch.extended_fragment(simd, index).varyings(u);
-            *uv = [u.into(), v.into()];
-            *detail = self.level_of_detail(uv);
+        let mut steps = [[Lanes::default(); 2]; 2];
+        for (index, uv) in coordinates[..colors.len()].iter_mut().enumerate() {
+            const MIDDLE: usize = 5;
+            let values = batch.extended_fragment(simd, index).varyings::<2>(u);
+            for axis in 0..2 {
+                uv[axis] = values[axis].into();
+                steps[0][axis][index] = uv[axis][MIDDLE + 1] - uv[axis][MIDDLE];
+                steps[1][axis][index] = uv[axis][MIDDLE + BLOCK] - uv[axis][MIDDLE];
+            }
         }
+        let details = self.levels_of_detail(simd, &steps);
+        let mipmaps = Lanes::from((details + if filter == Filter::Bilinear { 128 } else { 0 }) >> 8);
 
-        let rounding = if filter == Filter::Bilinear { 128 } else { 0 };
-        let mut positions = [[Lanes::default(); 2]; BATCH];
-        for ((uv, detail), at) in coordinates.iter().zip(details).zip(&mut positions) {
-            let [x, y] = position(&self.mipmaps[(detail + rounding) >> 8], wrap, [uv[0].load(simd), uv[1].load(simd)]);
-            *at = [x.into(), y.into()];
+        for ((color, uv), &mipmap) in colors.iter_mut().zip(&coordinates).zip(mipmaps.iter()) {
+            *color = self.bilinear(simd, mipmap as usize, wrap, uv).pack().into();
         }
-        for ((color, detail), at) in colors.iter_mut().zip(details).zip(&positions) {
-            *color = self.bilinear(simd, &self.mipmaps[(detail + rounding) >> 8], at).pack().into();
-        }
-
         if filter == Filter::Trilinear {
-            for ((color, detail), uv) in colors.iter_mut().zip(details).zip(coordinates) {
+            for ((color, uv), detail) in colors.iter_mut().zip(&coordinates).zip(details.to_array()) {
                 if detail & 0xFF != 0 {
-                    let smaller = &self.mipmaps[(detail >> 8) + 1];
-                    let [x, y] = position(smaller, wrap, [uv[0].load(simd), uv[1].load(simd)]);
-                    let blurred = self.bilinear(simd, smaller, &[x.into(), y.into()]);
-                    let share = Share::from_low_byte(i32x16::splat(simd, detail as i32));
+                    let blurred = self.bilinear(simd, (detail as usize >> 8) + 1, wrap, uv);
+                    let share = Share::from_low_byte(i32x16::splat(simd, detail));
                     *color = Colors::unpack(color.load(simd)).mix(blurred, share).pack().into();
                 }
             }
         }
     }
 
-    /// The base-2 logarithm of the texels to a pixel at a block's middle, in 256ths, within the mipmaps there are.
+    /// For each block, the base-2 logarithm of the texels to a pixel, in 256ths, within the mipmaps there are.
+    /// `steps` are the changes in (u, v) a pixel to the right of each block's middle, and a pixel down.
     #[inline(always)]
-    fn level_of_detail(&self, [u, v]: &[Lanes<f32>; 2]) -> usize {
-        const MIDDLE: usize = 5;
+    fn levels_of_detail<S: Simd>(&self, simd: S, steps: &[[Lanes<f32>; 2]; 2]) -> i32x16<S> {
         let [width, height] = self.mipmaps[0].size;
-        let squared_step = |to: usize| {
-            let (across, down) =
-                ((u[to] - u[MIDDLE]) * width as i32 as f32, (v[to] - v[MIDDLE]) * height as i32 as f32);
+        let mut longest = i32x16::splat(simd, 0);
+        for [u, v] in steps {
+            let (across, down) = (u.load(simd) * width as f32, v.load(simd) * height as f32);
             // A float's bits rise with it, and NaN, less its sign, tops them all.
-            (across * across + down * down).to_bits() as i32 & i32::MAX
-        };
-        // They are also its logarithm, exact at powers of two and straight between; halving that takes the root.
-        let detail = (squared_step(MIDDLE + 1).max(squared_step(MIDDLE + 4)) - 1_f32.to_bits() as i32) >> 16;
-        (detail.max(0) as usize).min((self.mipmaps.len() - 1) << 8)
-    }
-
-    #[inline(always)]
-    fn nearest<S: Simd>(&self, mipmap: &Mipmap, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-        const HALF: i32 = 1 << (FRACTION_BITS - 1);
-        let index = ((y + HALF) >> FRACTION_BITS) * mipmap.stride() as i32 + ((x + HALF) >> FRACTION_BITS);
-        let texels = &self.texels[mipmap.start..];
-        let mut gathered = [0; LANES];
-        for lane in 0..LANES {
-            gathered[lane] = texels[index[lane] as u32 as usize];
+            longest = longest.max((across * across + down * down).bitcast::<i32x16<S>>() & i32::MAX);
         }
-        gathered.simd_into(x.simd)
+        // They are also its logarithm, exact at powers of two and straight between; halving that takes the root.
+        ((longest - 1_f32.to_bits() as i32) >> 16).max(0).min((self.mipmaps.len() as i32 - 1) << 8)
     }
 
     #[inline(always)]
-    fn bilinear<S: Simd>(&self, simd: S, mipmap: &Mipmap, at: &[Lanes<i32>; 2]) -> Colors<S> {
-        let [top_left, top_right, bottom_left, bottom_right] = self.taps(simd, mipmap, at);
-        let (across, down) = (Share::from_low_byte(at[0].load(simd)), Share::from_low_byte(at[1].load(simd)));
+    fn bilinear<S: Simd>(&self, simd: S, mipmap: usize, wrap: [Wrap; 2], [u, v]: &[Lanes<f32>; 2]) -> Colors<S> {
+        let mipmap = &self.mipmaps[mipmap];
+        let [x, y] = position(mipmap, wrap, [u.load(simd), v.load(simd)]);
+        let [top_left, top_right, bottom_left, bottom_right] =
+            self.taps(mipmap, x >> FRACTION_BITS, y >> FRACTION_BITS);
+        let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
         let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
         let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);
         top.mix(bottom, down)
     }
 
-    /// The two by two texels around each position, row by row.
+    /// The two by two texels from each (x, y), row by row.
     #[inline(always)]
-    fn taps<S: Simd>(&self, simd: S, mipmap: &Mipmap, [x, y]: &[Lanes<i32>; 2]) -> [i32x16<S>; 4] {
-        let (texels, stride) = (&self.texels[mipmap.start..], mipmap.stride());
+    fn taps<S: Simd>(&self, mipmap: &Mipmap, x: i32x16<S>, y: i32x16<S>) -> [i32x16<S>; 4] {
+        let (simd, texels, stride) = (x.simd, &self.texels[mipmap.start..], mipmap.stride());
         // A flat surface has its least coordinates at a corner of the block. If not, `reach` comes out huge.
-        let least = |at: &Lanes<i32>| at[0].min(at[3]).min(at[12]).min(at[15]) >> FRACTION_BITS;
-        let (left, top) = (least(x), least(y));
-        let (x, y) = (x.load(simd) >> FRACTION_BITS, y.load(simd) >> FRACTION_BITS);
+        let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
         let (across, down) = (x - left, y - top);
         let reach = across.cast_unsigned().max(down.cast_unsigned());
         let corner = top as usize * stride + left as usize;
 
-        if reach.simd_le(2).all_true()
-            && let Some(rows) = texels.get(corner..corner + 3 * stride + 4)
+        if reach.simd_le(3).all_true()
+            && let Some(rows) = texels.get(corner..corner + 4 * stride + 5)
         {
-            let [window] = window::<4, 1>(rows, stride);
-            let (window, at) = (window.load(simd), (down << 2) + across);
-            return [
-                lookup16(window, at),
-                lookup16(window, at + 1),
-                lookup16(window, at + 4),
-                lookup16(window, at + 5),
-            ];
+            let (mut taps, at) = ([x; 4], (down << 2) + across);
+            for (tap, offset) in taps.iter_mut().zip([0, 1, stride, stride + 1]) {
+                let [window] = window::<4, 1>(&rows[offset..], stride);
+                *tap = lookup16(window.load(simd), at);
+            }
+            return taps;
         }
         if has_fast_lookup64(simd)
             && reach.simd_le(6).all_true()
@@ -175,6 +163,13 @@ fn position<S: Simd>(mipmap: &Mipmap, wrap: [Wrap; 2], uv: [f32x16<S>; 2]) -> [i
         at[axis] = (within * side + TEXEL / 2.0).max(first).min(last).to_int();
     }
     at
+}
+
+/// The place in the first mipmap of the texel nearest to each position.
+#[inline(always)]
+fn nearest<S: Simd>(mipmap: &Mipmap, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+    const HALF: i32 = 1 << (FRACTION_BITS - 1);
+    ((y + HALF) >> FRACTION_BITS) * mipmap.stride() as i32 + ((x + HALF) >> FRACTION_BITS)
 }
 
 /// The `SIDE` by `SIDE` texels at the start of `rows`, as `VECTORS` vectors.

@@ -9,7 +9,7 @@ use fearless_simd::{f32x16, prelude::*};
 use crate::assemble::SEEN_FROM_BEHIND;
 use crate::geometry::block_pixels;
 use crate::lanes::{LANES, Lanes};
-use crate::patch::Row;
+use crate::patch::{PATCH_VERTICES, Row};
 use crate::setup::Surfaces;
 use crate::stamps::Stamp;
 
@@ -27,10 +27,18 @@ pub trait Shader: Sync {
 pub struct Batch<'a> {
     /// The `id` given to [`Bins::begin`](crate::Bins::begin).
     pub draw: u32,
-    pub(crate) stamps: &'a [Stamp],
-    pub(crate) surfaces: &'a [Surfaces],
     pub(crate) varyings: &'a [Row],
-    pub(crate) weights: &'a [[Lanes<f32>; 2]; BATCH],
+    pub(crate) weighed: &'a Weighed,
+}
+
+/// How each block of a batch lies in its triangle.
+#[derive(Default)]
+pub(crate) struct Weighed {
+    /// Of corners 1 and 2, at each pixel.
+    weights: [[Lanes<f32>; 2]; BATCH],
+    first_rows: [u32; BATCH],
+    /// The bytes of [`Triangles::corners`](crate::assemble::Triangles::corners), lowest first.
+    corners: [[u8; 4]; BATCH],
 }
 
 impl<'a> Batch<'a> {
@@ -48,13 +56,11 @@ impl<'a> Batch<'a> {
     /// One of the blocks, with its varyings carried on beyond the primitive's edges, as derivatives need.
     #[inline(always)]
     pub(crate) fn extended_fragment<S: Simd>(&self, simd: S, index: usize) -> Fragment<'a, S> {
-        let stamp = &self.stamps[index];
-        let (surfaces, lane) = locate(self.surfaces, stamp);
-        let [first, second] = &self.weights[index % BATCH];
+        let [first, second] = &self.weighed.weights[index % BATCH];
         Fragment {
             weights: [first.load(simd), second.load(simd)],
-            rows: &self.varyings[surfaces.first_row[lane] as usize..],
-            corners: surfaces.corners[lane],
+            rows: &self.varyings[self.weighed.first_rows[index % BATCH] as usize..],
+            corners: &self.weighed.corners[index % BATCH],
         }
     }
 }
@@ -64,7 +70,7 @@ pub struct Fragment<'a, S: Simd> {
     /// The weights of corners 1 and 2.
     weights: [f32x16<S>; 2],
     rows: &'a [Row],
-    corners: i32,
+    corners: &'a [u8; 4],
 }
 
 impl<S: Simd> Fragment<'_, S> {
@@ -84,13 +90,13 @@ impl<S: Simd> Fragment<'_, S> {
     /// Whether the primitive is a triangle that shows its back.
     #[inline(always)]
     pub fn is_seen_from_behind(&self) -> bool {
-        self.corners & SEEN_FROM_BEHIND != 0
+        i32::from_le_bytes(*self.corners) & SEEN_FROM_BEHIND != 0
     }
 
     #[inline(always)]
     fn at_corner(&self, row: &Row, corner: usize) -> f32 {
-        let vertex = (self.corners >> (8 * corner)) as usize;
-        row[vertex / LANES % row.len()][vertex % LANES]
+        let vertex = usize::from(self.corners[corner]) % PATCH_VERTICES;
+        row[vertex / LANES][vertex % LANES]
     }
 }
 
@@ -108,9 +114,9 @@ pub(crate) fn weigh<S: Simd>(
     stamps: &[Stamp],
     surfaces: &[Surfaces],
     perspective: bool,
-    weights: &mut [[Lanes<f32>; 2]; BATCH],
+    weighed: &mut Weighed,
 ) {
-    for (stamp, weights) in stamps.iter().zip(weights) {
+    for (index, stamp) in stamps.iter().enumerate().take(BATCH) {
         let (surfaces, lane) = locate(surfaces, stamp);
         let pixels = block_pixels(simd, stamp.block.into());
         let mut first = surfaces.weights[0].of(simd, lane).at(pixels);
@@ -119,6 +125,8 @@ pub(crate) fn weigh<S: Simd>(
             let w = f32x16::splat(simd, 1.0) / surfaces.depth.of(simd, lane).at(pixels);
             (first, second) = (first * w, second * w);
         }
-        *weights = [first.into(), second.into()];
+        weighed.weights[index] = [first.into(), second.into()];
+        weighed.first_rows[index] = surfaces.first_row[lane] as u32;
+        weighed.corners[index] = surfaces.corners[lane].to_le_bytes();
     }
 }

@@ -9,7 +9,7 @@ use crate::geometry::{TILE, Viewport};
 use crate::lanes::{LANES, Lanes};
 use crate::merge::Samples;
 use crate::setup::{Edges, Surfaces};
-use crate::shader::{BATCH, Batch, Shader, weigh};
+use crate::shader::{BATCH, Batch, Shader, Weighed, weigh};
 use crate::stamps::Stamps;
 use crate::state::Opacity;
 
@@ -29,7 +29,7 @@ pub(crate) struct Tile<const SAMPLES: usize> {
     samples: Samples<SAMPLES>,
     stamps: Stamps,
     surfaces: Vec<Surfaces>,
-    weights: [[Lanes<f32>; 2]; BATCH],
+    weighed: Weighed,
     shaded: [Lanes<i32>; BATCH],
     /// The tile's first pixel.
     origin: [i32; 2],
@@ -41,7 +41,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             samples: Samples::new(),
             stamps: Stamps::new(WAITING_PACKETS + 1),
             surfaces: Vec::with_capacity(WAITING_PACKETS),
-            weights: Default::default(),
+            weighed: Weighed::default(),
             shaded: Default::default(),
             origin: [0; 2],
         }
@@ -121,14 +121,8 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             let bins = &frame.bins[run.source.0];
             let draw = &bins.draws[run.source.1];
             for stamps in stamps.chunks(BATCH) {
-                weigh(simd, stamps, &self.surfaces, draw.state.perspective, &mut self.weights);
-                let batch = Batch {
-                    draw: draw.id,
-                    stamps,
-                    surfaces: &self.surfaces,
-                    varyings: &bins.varyings,
-                    weights: &self.weights,
-                };
+                weigh(simd, stamps, &self.surfaces, draw.state.perspective, &mut self.weighed);
+                let batch = Batch { draw: draw.id, varyings: &bins.varyings, weighed: &self.weighed };
                 let shaded = &mut self.shaded[..stamps.len()];
                 frame.shader.shade(simd, &batch, shaded);
                 self.samples.merge(simd, &draw.state, stamps, &self.surfaces, shaded);

@@ -25,13 +25,16 @@ pub fn writable_image_extensions() -> Vec<&'static str> {
 }
 
 fn write_png(image: &Image, out: &mut dyn Write) -> io::Result<()> {
-    let encoder = PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Adaptive);
+    // The encoder writes its last chunk as it is dropped, where a failure would go unseen.
+    let mut file = Vec::new();
+    let encoder = PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Adaptive);
     if image.pixels().iter().all(|pixel| pixel[3] == u8::MAX) {
         let rgb: Vec<_> = image.pixels().iter().map(|&[r, g, b, _]| [r, g, b]).collect();
-        encode(encoder, image, rgb.as_flattened(), ExtendedColorType::Rgb8)
+        encode(encoder, image, rgb.as_flattened(), ExtendedColorType::Rgb8)?;
     } else {
-        encode(encoder, image, image.pixels().as_flattened(), ExtendedColorType::Rgba8)
+        encode(encoder, image, image.pixels().as_flattened(), ExtendedColorType::Rgba8)?;
     }
+    out.write_all(&file)
 }
 
 fn write_jpeg(image: &Image, out: &mut dyn Write) -> io::Result<()> {

@@ -27,7 +27,8 @@ mod picture;
 mod renderer;
 mod replace;
 
-pub use rastrum_render::{Blank, Cull, Filter, Look, Settings, Shading, Simd};
+pub use rastrum_render::{Blank, Cull, Filter, Settings, Shading, Simd};
+pub use rastrum_scene::Look;
 
 pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Result};

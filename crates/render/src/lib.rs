@@ -26,5 +26,5 @@ mod view;
 pub use error::{Blank, DrawError};
 pub use rastrum_raster::Simd;
 pub use renderer::{Renderer, Report};
-pub use settings::{Cull, Filter, Look, Settings, Shading};
+pub use settings::{Cull, Filter, Settings, Shading};
 pub use stage::Stage;

@@ -1,5 +1,7 @@
 //! What a caller may ask of a picture.
 
+use rastrum_scene::Look;
+
 /// How to draw a model. Whatever is left unset follows the file, then the look.
 ///
 /// Values are checked when a picture is drawn.
@@ -114,14 +116,6 @@ impl Settings {
     pub fn dimensions(&self) -> [u32; 2] {
         self.size.unwrap_or([1024, 768])
     }
-}
-
-/// How an engine drew.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Look {
-    /// A depth buffer, smooth light with highlights, true colour and anti-aliasing.
-    Modern,
 }
 
 /// How surfaces take light.

@@ -10,17 +10,23 @@
 
 mod bounds;
 mod image;
+mod look;
 mod material;
 mod mesh;
 mod node;
 mod normals;
+mod palette;
 mod scene;
+mod surroundings;
 mod triangulate;
 
 pub use bounds::Bounds;
 pub use image::Image;
+pub use look::Look;
 pub use material::{Alpha, Material, TextureMap, Wrap};
 pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
-pub use node::{Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node};
+pub use node::{Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder};
+pub use palette::{Ink, Palette};
 pub use scene::Scene;
+pub use surroundings::{Backdrop, Surroundings};
 pub use triangulate::{Triangulator, polygon_normal};

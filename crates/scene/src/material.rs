@@ -2,6 +2,8 @@
 
 use glam::{Affine2, Vec3, Vec4};
 
+use crate::Ink;
+
 /// The colour and finish of a surface.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Material {
@@ -23,6 +25,8 @@ pub struct Material {
     pub double_sided: bool,
     /// Whether the colour is shown as it is, whatever the lights.
     pub unlit: bool,
+    /// Its entries in the scene's palette, if the file named those instead of a colour.
+    pub ink: Option<Ink>,
 }
 
 impl Default for Material {
@@ -38,6 +42,7 @@ impl Default for Material {
             alpha: Alpha::Opaque,
             double_sided: true,
             unlit: false,
+            ink: None,
         }
     }
 }

@@ -13,6 +13,29 @@ pub struct Node {
     pub transform: DAffine3,
     /// What is here.
     pub content: Content,
+    /// Where its polygons go in a painter's sort.
+    pub paint_order: PaintOrder,
+}
+
+/// Where an object's polygons go in a painter's sort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PaintOrder {
+    /// The distance by which each is sorted.
+    pub key: PaintKey,
+    /// Whether they stay together, at the distance of the object's middle.
+    pub as_unit: bool,
+}
+
+/// The distance by which a polygon is sorted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PaintKey {
+    /// The mean of its corners'.
+    #[default]
+    Mean,
+    /// Its farthest corner's.
+    Farthest,
+    /// Beyond all others, as for a road.
+    Behind,
 }
 
 impl Node {
@@ -42,6 +65,16 @@ impl Content {
     /// The mesh here, at its finest.
     pub fn finest_mesh(&self) -> Option<usize> {
         self.meshes().last()
+    }
+
+    /// The mesh here for an object that is `pixels` across on screen.
+    pub fn mesh_at(&self, pixels: f32) -> Option<usize> {
+        match self {
+            Self::Detail(levels) => {
+                levels.iter().rfind(|level| level.min_pixels <= pixels).or(levels.first()).map(|level| level.mesh)
+            }
+            _ => self.finest_mesh(),
+        }
     }
 
     /// Every mesh here, coarsest first.

@@ -1,8 +1,8 @@
 //! A whole model, and questions about it.
 
-use glam::{DAffine3, Vec3};
+use glam::{DAffine3, DVec3, Vec3};
 
-use crate::{Bounds, Image, Material, Mesh, Node};
+use crate::{Bounds, Content, Image, Material, Mesh, Node, Palette, Surroundings};
 
 /// Everything that a file describes. Its parts refer to each other by index, and readers keep those in range.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +15,8 @@ pub struct Scene {
     pub materials: Vec<Material>,
     /// Textures.
     pub images: Vec<Image>,
+    /// The space around it all.
+    pub surroundings: Surroundings,
 }
 
 impl Scene {
@@ -35,6 +37,28 @@ impl Scene {
             })
         });
         placed.reduce(Bounds::union)
+    }
+
+    /// Makes `palette` the scene's, and gives each material with an ink the colour that it has there.
+    pub fn set_palette(&mut self, palette: Palette) {
+        for material in &mut self.materials {
+            if let Some(ink) = material.ink {
+                material.color = palette.color_of(ink).extend(material.color.w);
+            }
+        }
+        self.surroundings.palette = Some(Box::new(palette));
+    }
+
+    /// Makes everything `factor` times as large, about the origin.
+    pub fn scale(&mut self, factor: f64) {
+        for node in &mut self.nodes {
+            if node.parent.is_none() {
+                node.transform = DAffine3::from_scale(DVec3::splat(factor)) * node.transform;
+            }
+            if let Content::Camera(camera) = &mut node.content {
+                (camera.near, camera.far) = (camera.near.map(|near| near * factor), camera.far.map(|far| far * factor));
+            }
+        }
     }
 
     /// Polygons, lines and points as stored: each mesh counts once, however often it is placed.

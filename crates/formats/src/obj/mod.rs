@@ -83,7 +83,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     };
     let meshes = parallel::map(threads, outline.parts.iter().zip(indexed).collect(), finish);
     let (materials, images) = materials::load(source, &outline, !attributes.colors.is_empty(), warnings);
-    let scene = Scene { nodes: nodes(&outline.parts, origin), meshes, materials, images };
+    let scene = Scene { nodes: nodes(&outline.parts, origin), meshes, materials, images, ..Scene::default() };
     Ok(Model { scene, dialect: None, objects: outline.names() })
 }
 

@@ -1,0 +1,25 @@
+//! The engines whose ways of drawing a scene can ask for.
+
+/// How an engine drew. Any model can be drawn in any look.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Look {
+    /// A depth buffer, smooth light with highlights, true colour and anti-aliasing.
+    #[default]
+    Modern,
+    /// The DOS polygon flythrough: flat shades from a VGA palette, painted from far to near.
+    Flythrough,
+}
+
+impl Look {
+    /// Every look.
+    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Modern => "modern",
+            Self::Flythrough => "flythrough",
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! What a file says about the space around its objects.
+
+use crate::{Image, Look, Palette};
+
+/// The setting of a scene, and how its own engine showed it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Surroundings {
+    /// The look of the file's own engine.
+    pub look: Look,
+    /// What each material's [`Ink`](crate::Ink) refers to.
+    pub palette: Option<Box<Palette>>,
+    /// What lies behind everything.
+    pub backdrop: Backdrop,
+    /// The share of light, from 0 to 1, that reaches every surface.
+    pub ambient: Option<f32>,
+    /// Whether this is a place to fly through, and not a thing to turn in the hand.
+    pub is_world: bool,
+}
+
+/// What lies behind everything.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Backdrop {
+    /// Whatever the look has there.
+    #[default]
+    Unset,
+    /// Two entries of the palette, which meet at the level of the eye. They may be the same.
+    Horizon {
+        /// Above.
+        sky: u8,
+        /// Below.
+        ground: u8,
+    },
+    /// A picture, stretched over the whole view.
+    Picture(Image),
+}

@@ -27,7 +27,7 @@ mod picture;
 mod renderer;
 mod replace;
 
-pub use rastrum_render::{Blank, Cull, Filter, Settings, Shading, Simd};
+pub use rastrum_render::{Blank, Cull, Filter, Settings, Shading, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;
 
 pub use dialect::Dialect;

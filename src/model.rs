@@ -6,7 +6,7 @@ use std::path::Path;
 use rastrum_formats::Loaded;
 use rastrum_render::Stage;
 
-use crate::{Dialect, OpenOptions, Result};
+use crate::{Dialect, Error, Look, OpenOptions, Result, Settings, Viewpoint};
 
 /// A model, ready to be drawn any number of times, by any number of [`Renderer`](crate::Renderer)s at once.
 pub struct Model {
@@ -95,6 +95,37 @@ impl Model {
             .iter()
             .zip(world)
             .map(|(node, placed)| Node { name: &node.name, position: placed.translation.into() })
+    }
+
+    /// The look of the file's own engine.
+    pub fn look(&self) -> Look {
+        self.stage.scene().surroundings.look
+    }
+
+    /// Whether this is a place to fly through, and not a thing to turn in the hand.
+    pub fn is_world(&self) -> bool {
+        self.stage.scene().surroundings.is_world
+    }
+
+    /// The radius of what a default view frames. Unlike [`bounds`](Self::bounds), it leaves out stray vertices.
+    pub fn radius(&self) -> f64 {
+        self.stage.radius()
+    }
+
+    /// The width and height of the picture that `settings` give.
+    pub fn picture_size(&self, settings: &Settings) -> Result<[u32; 2]> {
+        self.stage.picture_size(settings).map_err(Error::drawing)
+    }
+
+    /// The camera that `settings` give, with whatever they leave to the file or to framing filled in.
+    pub fn viewpoint(&self, settings: &Settings) -> Result<Viewpoint> {
+        self.stage.viewpoint(settings).map_err(Error::drawing)
+    }
+
+    /// Where someone who flies from `from` towards `to` ends up. Objects stop the flyer at their bounding spheres,
+    /// unless they are flat ground or the flyer is already inside.
+    pub fn travel(&self, from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
+        self.stage.travel(from.into(), to.into()).into()
     }
 
     /// What was missing or amiss in the file, a line each.

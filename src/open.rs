@@ -3,9 +3,12 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rastrum_formats::{Folder, Memory, ReadOptions, Resolver, read_file, read_model, read_stream};
+use rastrum_formats::{
+    Folder, Memory, ReadOptions, Resolver, read_file, read_image, read_model, read_palette, read_pcx, read_stream,
+};
+use rastrum_scene::{Backdrop, Scene};
 
-use crate::{Dialect, Error, Model, Result};
+use crate::{Dialect, Error, ErrorKind, Model, Result};
 
 /// Choices about how a model is read; see [`Model::options`].
 ///
@@ -19,6 +22,9 @@ use crate::{Dialect, Error, Model, Result};
 pub struct OpenOptions {
     reading: ReadOptions,
     allowed: Vec<PathBuf>,
+    palette: Option<PathBuf>,
+    backdrop: Option<PathBuf>,
+    scale: Option<f64>,
 }
 
 impl OpenOptions {
@@ -32,6 +38,21 @@ impl OpenOptions {
     pub fn object(mut self, name: impl Into<String>) -> Self {
         self.reading.object = Some(name.into());
         self
+    }
+
+    /// Replaces the model's palette with that of this PAL or PCX file.
+    pub fn palette(self, path: impl Into<PathBuf>) -> Self {
+        Self { palette: Some(path.into()), ..self }
+    }
+
+    /// Puts the picture in this file behind the model. A PCX brings its palette, unless another is given.
+    pub fn backdrop(self, path: impl Into<PathBuf>) -> Self {
+        Self { backdrop: Some(path.into()), ..self }
+    }
+
+    /// Makes the model this many times as large, about the origin.
+    pub fn scale(self, factor: f64) -> Self {
+        Self { scale: Some(factor), ..self }
     }
 
     /// The most threads to read with. Unset or zero: one a core.
@@ -61,6 +82,19 @@ impl OpenOptions {
     /// Leaves out, with a warning, textures that have a longer side. Unset: 16,384 pixels.
     pub fn max_texture_size(mut self, pixels: u32) -> Self {
         self.reading.limits.image_side = pixels;
+        self
+    }
+
+    /// Refuses hierarchies of more levels. Unset: 1,024.
+    pub fn max_nesting(mut self, levels: usize) -> Self {
+        self.reading.limits.nesting = levels;
+        self
+    }
+
+    /// Refuses files that include each other to more levels. Unset: 32; at most 500.
+    pub fn max_includes(mut self, levels: usize) -> Self {
+        // Each level takes stack.
+        self.reading.limits.includes = levels.min(500);
         self
     }
 
@@ -99,9 +133,29 @@ impl OpenOptions {
     }
 
     fn parse(&self, name: &str, bytes: impl AsRef<[u8]>, files: &dyn Resolver) -> Result<Model> {
-        let loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
+        if self.scale.is_some_and(|factor| !(factor.is_normal() && factor > 0.0)) {
+            return Err(Error::new(ErrorKind::Usage, "the scale must be a finite number above 0"));
+        }
+        let mut loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
         // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
         drop(bytes);
+        self.dress(&mut loaded.scene).map_err(Error::input)?;
         Ok(Model::new(loaded))
+    }
+
+    fn dress(&self, scene: &mut Scene) -> Result<(), rastrum_formats::Error> {
+        let limits = &self.reading.limits;
+        if let Some(path) = &self.backdrop {
+            let (name, bytes) = (path.to_string_lossy(), read_file(path, limits)?);
+            scene.surroundings.backdrop = Backdrop::Picture(read_image(&name, &bytes, limits)?);
+            if let Ok((_, Some(indexed))) = read_pcx(&name, &bytes, limits) {
+                scene.set_palette(indexed.palette);
+            }
+        }
+        if let Some(path) = &self.palette {
+            scene.set_palette(read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
+        }
+        self.scale.into_iter().for_each(|factor| scene.scale(factor));
+        Ok(())
     }
 }

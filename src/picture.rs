@@ -17,12 +17,11 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A transparent picture of the size that `settings` give, for [`Renderer::render_into`].
-    pub fn new(settings: &Settings) -> Result<Self> {
-        Renderer::check(settings)?;
-        let [width, height] = settings.dimensions();
+    /// A transparent picture, for [`Renderer::render_into`]. Each side is from 1 to 16,384.
+    pub fn new(width: u32, height: u32) -> Result<Self> {
+        Renderer::check(&Settings::new().size(width, height))?;
         let pixels = vec![[0; 4]; width as usize * height as usize];
-        let image = Image::new(width, height, pixels).expect("checked settings have no side of zero");
+        let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
         Ok(Self { image, blank: None })
     }
 

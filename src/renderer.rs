@@ -49,12 +49,13 @@ impl Renderer {
 
     /// Draws a new picture.
     pub fn render(&mut self, model: &Model, settings: &Settings) -> Result<Picture> {
-        let mut picture = Picture::new(settings)?;
+        let [width, height] = model.picture_size(settings)?;
+        let mut picture = Picture::new(width, height)?;
         picture.blank = self.render_into(model, settings, picture.pixels_mut())?.blank;
         Ok(picture)
     }
 
-    /// Draws over all of `pixels`, whose number must match [`Settings::dimensions`].
+    /// Draws over all of `pixels`, whose number must match [`Model::picture_size`].
     ///
     /// Once the working memory has grown to fit the scene, this allocates nothing.
     ///

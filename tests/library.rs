@@ -43,7 +43,7 @@ fn a_model_in_memory_cannot_reach_the_disk() {
 #[test]
 fn errors_say_whose_fault_they_are() {
     let (model, mut renderer) = (sample(), Renderer::new().unwrap());
-    let picture = Picture::new(&small()).unwrap();
+    let picture = Picture::new(8, 8).unwrap();
     assert_eq!(Model::open("absent.obj").unwrap_err().kind(), ErrorKind::Input);
     assert_eq!(picture.save("nowhere/out.png").unwrap_err().kind(), ErrorKind::Output);
     assert_eq!(picture.encode("doc").unwrap_err().kind(), ErrorKind::Usage);

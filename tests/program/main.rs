@@ -3,9 +3,14 @@
 mod bench;
 mod errors;
 mod files;
+mod flythrough;
 mod geometry;
 mod info;
 mod real_models;
 mod sameness;
 mod surfaces;
+#[cfg(unix)]
+mod terminal;
+mod window;
 mod workshop;
+mod xvfb;

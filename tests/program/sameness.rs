@@ -35,3 +35,10 @@ fn a_clipped_close_up() {
 fn wire_on_a_transparent_background() {
     assert_same_everywhere("--shading wire --background transparent");
 }
+
+#[test]
+fn every_other_look() {
+    for look in &rastrum::Look::ALL[1..] {
+        assert_same_everywhere(&format!("--look {} --eye 1,5,9 --fov 70", look.name()));
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::fs;
 use std::path::PathBuf;
-use std::process::{Command, Output, Stdio};
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use image::RgbaImage;
 use serde_json::Value;
@@ -52,6 +53,7 @@ impl Workshop {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
         command.args(arguments.split_whitespace()).current_dir(&self.0).stdin(Stdio::null());
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
     }
 
@@ -126,4 +128,33 @@ pub fn differences(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> usize {
 
 pub fn close(a: [u8; 4], b: [u8; 4], tolerance: u8) -> bool {
     a.into_iter().zip(b).all(|(a, b)| a.abs_diff(b) <= tolerance)
+}
+
+/// Asks again and again until there is an answer, for what another process does in its own time.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut ask: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while Instant::now() < deadline {
+        if let Some(answer) = ask() {
+            return answer;
+        }
+        std::thread::sleep(Duration::from_millis(30));
+    }
+    panic!("gave up waiting for {what}");
+}
+
+/// A process that is killed if a test ends before it does.
+pub struct Running(pub Child);
+
+impl Running {
+    #[track_caller]
+    pub fn assert_ends_well(&mut self) {
+        assert_eq!(eventually("the program to end", || self.0.try_wait().unwrap()).code(), Some(0));
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
 }

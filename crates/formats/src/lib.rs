@@ -10,6 +10,7 @@
 
 mod error;
 mod files;
+mod hierarchy;
 mod limits;
 mod model;
 mod obj;
@@ -24,5 +25,5 @@ pub use error::Error;
 pub use files::{Folder, Memory, Resolver, read_file, read_stream};
 pub use limits::Limits;
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
-pub use picture::{ImageWriter, image_writer, read_image, writable_image_extensions};
+pub use picture::{ImageWriter, Indexed, image_writer, read_image, read_palette, read_pcx, writable_image_extensions};
 pub use plg::Dialect;

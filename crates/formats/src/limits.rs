@@ -11,12 +11,15 @@ pub struct Limits {
     pub triangles: u64,
     /// Pixels along either side of a texture.
     pub image_side: u32,
+    /// Levels of a hierarchy.
+    pub nesting: usize,
+    /// Levels of files that include each other.
+    pub includes: usize,
 }
 
 impl Default for Limits {
-    /// 2 GiB, 200 million triangles and 16,384 pixels.
     fn default() -> Self {
-        Self { file_bytes: 2 << 30, triangles: 200_000_000, image_side: 16_384 }
+        Self { file_bytes: 2 << 30, triangles: 200_000_000, image_side: 16_384, nesting: 1024, includes: 32 }
     }
 }
 
@@ -31,6 +34,29 @@ impl Limits {
         let limit = self.triangles;
         let cause = format_args!("{count} triangles are over the limit of {limit}; raise it with --max-triangles");
         if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_nesting(&self, name: &str, depth: usize) -> Result<(), Error> {
+        let limit = self.nesting;
+        let cause = format_args!("the hierarchy is over the limit of {limit} levels; raise it with --max-nesting");
+        if depth > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_includes(&self, name: &str, depth: usize) -> Result<(), Error> {
+        let limit = self.includes;
+        let cause = format_args!(
+            "includes are over the limit of {limit} levels; unless a file includes itself, raise it with --max-includes"
+        );
+        if depth > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    /// `bytes` is the memory taken by using parts of a model again and again.
+    pub(crate) fn check_repeats(&self, name: &str, bytes: u64) -> Result<(), Error> {
+        let limit = self.file_bytes / 4;
+        let cause = format_args!(
+            "its repeated parts come to over {limit} bytes, a quarter of the limit; raise that with --max-file-size"
+        );
+        if bytes > limit { Err(Error::new(name, cause)) } else { Ok(()) }
     }
 
     pub(crate) fn check_image(&self, name: &str, (width, height): (u32, u32)) -> Result<(), Error> {

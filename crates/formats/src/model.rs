@@ -18,6 +18,8 @@ struct Format {
 const FORMATS: &[Format] = &[
     Format { name: "obj", extensions: &["obj"], sniff: obj::sniff, read: obj::read },
     Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read },
+    Format { name: "wld", extensions: &["wld"], sniff: plg::world::sniff, read: plg::world::read },
+    Format { name: "fig", extensions: &["fig"], sniff: plg::figure::sniff, read: plg::figure::read },
 ];
 
 /// How much of a file the sniffers see: enough to get past a long opening comment.
@@ -75,7 +77,8 @@ pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &Read
     let mut warnings = Warnings::default();
     let Model { scene, dialect, objects } = (format.read)(&Source { name, bytes, files, options }, &mut warnings)?;
     if scene.polygon_count() == 0 {
-        return Err(Error::new(name, "no geometry: the file has no polygons, lines or points"));
+        let hint = warnings.into_messages().first().map_or(String::new(), |first| format!(" ({first})"));
+        return Err(Error::new(name, format_args!("no geometry: the file has no polygons, lines or points{hint}")));
     }
     if !scene.meshes.iter().flat_map(|mesh| &mesh.positions).any(|position| position.is_finite()) {
         return Err(Error::new(name, "no geometry: every vertex is infinite, too large or not a number"));

@@ -41,14 +41,15 @@ impl Rasterizer {
         &mut self.crew
     }
 
-    /// Draws `bins`, one after another, over `background` into `pixels`, and tells whether any sample was won.
+    /// Draws `bins`, one after another, into `pixels`, and tells whether any sample was won. They go over `background`,
+    /// or with none over what `pixels` holds, which must be opaque.
     ///
     /// # Panics
     /// Unless `pixels` and all of `bins` are those of `viewport`, whose sides are from 1 to [`MAX_SIDE`].
     pub fn draw(
         &mut self,
         viewport: Viewport,
-        background: [u8; 4],
+        background: Option<[u8; 4]>,
         bins: &[Bins],
         shader: &impl Shader,
         pixels: &mut [[u8; 4]],

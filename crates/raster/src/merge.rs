@@ -32,6 +32,21 @@ impl<const N: usize> Samples<N> {
         self.color.fill([Lanes([i32::from_le_bytes(premultiplied); LANES]); N]);
     }
 
+    /// Starts from the picture's own pixels.
+    #[inline(always)]
+    pub fn read_in(&mut self, rows: &[&mut [[u8; 4]]]) {
+        self.depth.fill([Lanes([f32::NEG_INFINITY; LANES]); N]);
+        for (y, row) in rows.iter().enumerate() {
+            let (whole, rest) = row.as_chunks::<BLOCK>();
+            let last = (!rest.is_empty()).then(|| std::array::from_fn(|x| rest[x % rest.len()]));
+            for (samples, pixels) in self.color[y / BLOCK * LANES..].iter_mut().zip(whole.iter().chain(&last)) {
+                for sample in samples {
+                    sample.as_chunks_mut::<BLOCK>().0[y % BLOCK] = pixels.map(i32::from_le_bytes);
+                }
+            }
+        }
+    }
+
     /// Lays each stamp's shaded pixels on the samples that it won.
     #[inline(always)]
     pub fn merge<S: Simd>(

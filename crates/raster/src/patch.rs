@@ -51,6 +51,15 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// The shape that draws a polygon of `count` corners.
+    pub fn with_corners(count: usize) -> Self {
+        match count {
+            ..=1 => Self::Point,
+            2 => Self::Line,
+            _ => Self::Triangle,
+        }
+    }
+
     /// How many vertices one has.
     pub fn corners(self) -> usize {
         match self {

@@ -87,6 +87,12 @@ impl<S: Simd> Fragment<'_, S> {
         values
     }
 
+    /// A varying that is the same at every corner.
+    #[inline(always)]
+    pub fn flat(&self, row: usize) -> f32 {
+        self.at_corner(&self.rows[row], 0)
+    }
+
     /// Whether the primitive is a triangle that shows its back.
     #[inline(always)]
     pub fn is_seen_from_behind(&self) -> bool {

@@ -19,7 +19,7 @@ const WAITING_PACKETS: usize = 256;
 /// What all tiles of a frame share.
 pub(crate) struct Frame<'a, Sh> {
     pub viewport: Viewport,
-    pub background: [u8; 4],
+    pub background: Option<[u8; 4]>,
     pub bins: &'a [Bins],
     pub shader: &'a Sh,
 }
@@ -58,14 +58,17 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
     ) -> bool {
         let number = row * frame.viewport.tiles()[0] + column;
         if frame.bins.iter().all(|bins| bins.in_tile(number).next().is_none()) {
-            for row in rows {
-                row.fill(frame.background);
+            if let Some(background) = frame.background {
+                rows.iter_mut().for_each(|row| row.fill(background));
             }
             return false;
         }
 
         self.origin = [(column * TILE) as i32, (row * TILE) as i32];
-        self.samples.clear(frame.background);
+        match frame.background {
+            Some(background) => self.samples.clear(background),
+            None => self.samples.read_in(rows),
+        }
         let (mut any_won, mut cutouts_wait) = (false, false);
         for (piece, bins) in frame.bins.iter().enumerate() {
             for entry in bins.in_tile(number) {
@@ -80,7 +83,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             }
         }
         self.shade(simd, frame);
-        self.samples.write_out(simd, rows, frame.background);
+        self.samples.write_out(simd, rows, frame.background.unwrap_or([u8::MAX; 4]));
         any_won
     }
 

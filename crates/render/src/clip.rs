@@ -5,6 +5,7 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
+use glam::Vec4;
 use rastrum_raster::{Bins, GUARD_BAND, Group, LANES, Lanes, PATCH_VERTICES, Patch, Row, Shape, set_bits};
 
 use crate::vector::Vec3x16;
@@ -25,8 +26,8 @@ type Vertex = [f64; 3 + MAX_VARYINGS];
 /// The volume that is drawn, in screen space before division.
 #[derive(Clone, Copy)]
 pub(crate) struct Frustum {
-    near: f32,
-    far: f32,
+    pub near: f32,
+    pub far: f32,
     size: [f32; 2],
 }
 
@@ -59,6 +60,16 @@ impl Frustum {
         codes
     }
 
+    /// Whether a point is inside all the cutting planes.
+    #[inline(always)]
+    fn spares(&self, point: Vec4) -> bool {
+        let ([x, y, w, _], [width, height]) = (point.to_array(), self.size);
+        let least = Vec4::new(w * -GUARD, w * -GUARD, self.near, x);
+        let most = Vec4::new(w * (width + GUARD), w * (height + GUARD), self.far, x);
+        let point = Vec4::new(x, y, w, x);
+        (point.cmpge(least) & point.cmple(most)).all()
+    }
+
     /// How far inside one of the cutting planes a vertex is.
     fn inside(&self, plane: usize, vertex: &Vertex) -> f64 {
         let w = vertex[2];
@@ -86,15 +97,16 @@ pub(crate) struct Unclipped {
     pub outcodes: [Lanes<i32>; PATCH_VERTICES / LANES],
 }
 
-/// Working memory, which gathers clipped primitives into new patches.
+/// Working memory, which gathers loose and clipped primitives into new patches.
 #[derive(Default)]
 pub(crate) struct Clipper {
     rows: [Row; 3 + MAX_VARYINGS],
     vertices: usize,
+    /// Of the primitives in `groups`.
+    shape: Option<Shape>,
     groups: Vec<Group>,
     patch: Patch,
-    polygon: Vec<Vertex>,
-    spare: Vec<Vertex>,
+    polygon: Cutter,
 }
 
 impl Clipper {
@@ -115,58 +127,55 @@ impl Clipper {
             if codes.clone().fold(!0, |all, code| all & code) != 0 {
                 continue;
             }
-            self.polygon.clear();
-            self.polygon.extend(
-                corners.iter().map(|at| source.rows.each_ref().map(|row| f64::from(row[at / LANES][at % LANES]))),
-            );
+            let vertex = |at: &usize| source.rows.each_ref().map(|row| f64::from(row[at / LANES][at % LANES]));
+            self.polygon.load(corners.iter().map(vertex));
             if codes.fold(0, |any, code| any | code) & CUTTING_PLANES != 0 {
-                // All planes, not only those crossed: a cut at the near plane can end far outside the guard band.
-                set_bits(CUTTING_PLANES as u64).for_each(|plane| self.cut(frustum, plane, shape));
+                self.polygon.cut(frustum);
             }
-            if self.polygon.len() >= shape.corners() {
-                if self.vertices + self.polygon.len() > PATCH_VERTICES {
-                    self.flush(simd, shape, bins);
-                }
-                self.keep_polygon(shape);
-            }
+            self.keep_polygon(simd, shape, bins);
         }
-        self.flush(simd, shape, bins);
+        self.flush(simd, bins);
     }
 
-    /// One step of Sutherland and Hodgman's algorithm.
-    fn cut(&mut self, frustum: &Frustum, plane: usize, shape: Shape) {
-        if self.polygon.iter().all(|vertex| frustum.inside(plane, vertex) >= 0.0) {
+    /// Gathers one point, line or triangle, each of whose corners is x, y, w and one varying. [`flush`](Self::flush)
+    /// before the draw changes.
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, frustum: &Frustum, corners: &[Vec4], bins: &mut Bins) {
+        let shape = Shape::with_corners(corners.len());
+        if !corners.iter().all(|&corner| frustum.spares(corner)) {
+            self.polygon.load_short(corners.iter().copied());
+            self.polygon.cut(frustum);
+            return self.keep_polygon(simd, shape, bins);
+        }
+        let first = self.make_room(simd, shape, corners.len(), bins);
+        for (at, corner) in (usize::from(first)..).zip(corners) {
+            for (row, value) in self.rows.iter_mut().zip(corner.to_array()) {
+                row[at / LANES % 4][at % LANES] = value;
+            }
+        }
+        Group::append(&mut self.groups, 0, &[first, first + 1, first + 2][..corners.len()]);
+    }
+
+    /// The place of the first of `count` new vertices.
+    #[inline(always)]
+    fn make_room<S: Simd>(&mut self, simd: S, shape: Shape, count: usize, bins: &mut Bins) -> u8 {
+        if self.vertices + count > PATCH_VERTICES || self.shape != Some(shape) {
+            self.flush(simd, bins);
+        }
+        (self.shape, self.vertices) = (Some(shape), self.vertices + count);
+        (self.vertices - count) as u8
+    }
+
+    #[inline(always)]
+    fn keep_polygon<S: Simd>(&mut self, simd: S, shape: Shape, bins: &mut Bins) {
+        if self.polygon.corners.len() < shape.corners() {
             return;
         }
-        std::mem::swap(&mut self.polygon, &mut self.spare);
-        self.polygon.clear();
-        for (at, vertex) in self.spare.iter().enumerate() {
-            let next = &self.spare[(at + 1) % self.spare.len()];
-            let (here, there) = (frustum.inside(plane, vertex), frustum.inside(plane, next));
-            if here >= 0.0 {
-                self.polygon.push(*vertex);
-            }
-            let is_an_edge = shape == Shape::Triangle || at == 0;
-            if is_an_edge && (here >= 0.0) != (there >= 0.0) {
-                let (inner, outer, share) = if here >= 0.0 {
-                    (vertex, next, here / (here - there))
-                } else {
-                    (next, vertex, there / (there - here))
-                };
-                self.polygon.push(std::array::from_fn(|value| inner[value] + (outer[value] - inner[value]) * share));
-            }
-        }
-        // A convex polygon gains one corner at most; NaNs could make more.
-        self.polygon.truncate(self.spare.len() + 1);
-    }
-
-    fn keep_polygon(&mut self, shape: Shape) {
-        let first = self.vertices as u8;
-        for vertex in &self.polygon {
+        let first = self.make_room(simd, shape, self.polygon.corners.len(), bins);
+        for (at, vertex) in (usize::from(first)..).zip(&self.polygon.corners) {
             for (row, value) in self.rows.iter_mut().zip(vertex) {
-                row[self.vertices / LANES][self.vertices % LANES] = *value as f32;
+                row[at / LANES][at % LANES] = *value as f32;
             }
-            self.vertices += 1;
         }
         match shape {
             Shape::Triangle => {
@@ -178,19 +187,71 @@ impl Clipper {
         }
     }
 
-    #[inline(always)]
-    fn flush<S: Simd>(&mut self, simd: S, shape: Shape, bins: &mut Bins) {
+    /// Bins what has been gathered.
+    #[inline(never)]
+    #[simd]
+    pub fn flush<S: Simd>(&mut self, simd: S, bins: &mut Bins) {
+        let Some(shape) = self.shape.take() else { return };
         let [x, y, w, varyings @ ..] = &self.rows;
         for quarter in 0..std::mem::take(&mut self.vertices).div_ceil(LANES) {
-            project(
-                &mut self.patch,
-                quarter,
-                Vec3x16([x[quarter].load(simd), y[quarter].load(simd), w[quarter].load(simd)]),
-            );
+            let point = Vec3x16([x[quarter].load(simd), y[quarter].load(simd), w[quarter].load(simd)]);
+            project(&mut self.patch, quarter, point);
         }
         if let Some(rows) = bins.add(simd, &self.patch, shape, &self.groups) {
             rows.copy_from_slice(&varyings[..rows.len()]);
         }
         self.groups.clear();
+    }
+}
+
+/// A point, a line or a convex polygon, and the memory to cut it with.
+#[derive(Default)]
+pub(crate) struct Cutter {
+    pub corners: Vec<Vertex>,
+    spare: Vec<Vertex>,
+}
+
+impl Cutter {
+    fn load(&mut self, corners: impl Iterator<Item = Vertex>) {
+        self.corners.clear();
+        self.corners.extend(corners);
+    }
+
+    /// Takes corners that have one varying.
+    pub fn load_short(&mut self, corners: impl Iterator<Item = Vec4>) {
+        self.load(corners.map(|corner| std::array::from_fn(|at| if at < 4 { corner[at].into() } else { 0.0 })));
+    }
+
+    /// Cuts at all planes, not only those crossed: a cut at the near plane can end far outside the guard band.
+    #[inline(never)]
+    pub fn cut(&mut self, frustum: &Frustum) {
+        let is_closed = self.corners.len() > 2;
+        set_bits(CUTTING_PLANES as u64).for_each(|plane| self.cut_at(frustum, plane, is_closed));
+    }
+
+    /// One step of Sutherland and Hodgman's algorithm.
+    fn cut_at(&mut self, frustum: &Frustum, plane: usize, is_closed: bool) {
+        if self.corners.iter().all(|vertex| frustum.inside(plane, vertex) >= 0.0) {
+            return;
+        }
+        std::mem::swap(&mut self.corners, &mut self.spare);
+        self.corners.clear();
+        for (at, vertex) in self.spare.iter().enumerate() {
+            let next = &self.spare[(at + 1) % self.spare.len()];
+            let (here, there) = (frustum.inside(plane, vertex), frustum.inside(plane, next));
+            if here >= 0.0 {
+                self.corners.push(*vertex);
+            }
+            if (is_closed || at == 0) && (here >= 0.0) != (there >= 0.0) {
+                let (inner, outer, share) = if here >= 0.0 {
+                    (vertex, next, here / (here - there))
+                } else {
+                    (next, vertex, there / (there - here))
+                };
+                self.corners.push(std::array::from_fn(|value| inner[value] + (outer[value] - inner[value]) * share));
+            }
+        }
+        // A convex polygon gains one corner at most; NaNs could make more.
+        self.corners.truncate(self.spare.len() + 1);
     }
 }

@@ -8,7 +8,9 @@ use glam::Vec3;
 use rastrum_raster::{Group, LANES, Lanes, Shape};
 use rastrum_scene::{Alpha, Material, Mesh, Polygons, Smoothing, Triangulator};
 
+use crate::Shading;
 use crate::partition::{Partitioner, Piece};
+use crate::sphere::Sphere;
 use crate::vector::Vec3x16;
 
 /// Which primitives and normals a mesh is drawn with.
@@ -22,30 +24,22 @@ pub(crate) enum Form {
     Wire,
 }
 
+impl Form {
+    pub fn for_shading(shading: Option<Shading>) -> Self {
+        match shading {
+            Some(Shading::Wire) => Self::Wire,
+            Some(Shading::Flat) => Self::Faceted,
+            _ => Self::Smooth,
+        }
+    }
+}
+
 /// The primitives of one shape and material.
 pub(crate) struct Part {
     pub material: usize,
     pub shape: Shape,
     pub clusters: Range<usize>,
     pub sphere: Sphere,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Sphere {
-    pub centre: Vec3,
-    pub radius: f32,
-}
-
-impl Sphere {
-    fn around(spheres: impl Iterator<Item = Self> + Clone) -> Self {
-        let boxed =
-            |(min, max): (Vec3, Vec3), Self { centre, radius }| (min.min(centre - radius), max.max(centre + radius));
-        let (min, max) = spheres.clone().fold((Vec3::MAX, Vec3::MIN), boxed);
-        let centre = min / 2.0 + max / 2.0;
-        // In `f64`, since the squares of large or tiny coordinates leave the range of `f32`.
-        let reach = |sphere: Self| (sphere.centre - centre).as_dvec3().length() as f32 + sphere.radius;
-        Self { centre, radius: spheres.map(reach).fold(0.0, f32::max) }
-    }
 }
 
 /// Up to 64 vertices and the primitives between them.
@@ -178,7 +172,7 @@ impl ClusteredMesh {
         }
 
         let points = piece.vertices.iter().map(|&vertex| mesh.positions[vertex as usize]);
-        let sphere = Sphere::around(points.map(|centre| Sphere { centre, radius: 0.0 }));
+        let sphere = Sphere::around_points(points);
         let (axis, spread) = normal_cone(mesh, piece, sphere.radius);
         let (quarters, groups) =
             (piece.vertices.len().div_ceil(LANES) as u8, first_group as u32..self.groups.len() as u32);
@@ -217,7 +211,7 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
         if !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
             continue;
         }
-        let key = (polygon.material as usize, [Shape::Point, Shape::Line, Shape::Triangle][corners.len().min(3) - 1]);
+        let key = (polygon.material as usize, Shape::with_corners(corners.len()));
         if parts.get(current).is_none_or(|(last_key, _)| *last_key != key) {
             current = *numbers.entry(key).or_insert_with(|| {
                 parts.push((key, Vec::new()));

@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Vec3, Vec4};
 use rastrum_raster::Shape;
-use rastrum_scene::{Alpha, Scene};
+use rastrum_scene::Alpha;
 
-use crate::cluster::{ClusteredMesh, Sphere};
+use crate::cluster::ClusteredMesh;
+use crate::frame::Frame;
+use crate::sphere::Sphere;
 use crate::view::View;
 
 /// Lines and points are brought this much nearer, as a share of their distance, to win against the faces they lie on.
-const LINE_LIFT: f64 = 2e-3;
+pub(crate) const LINE_LIFT: f64 = 2e-3;
 
 /// One part of one placed mesh.
 pub(crate) struct Draw {
@@ -40,7 +42,7 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
-    fn new(view: &View, to_view: DAffine3) -> Self {
+    pub fn new(view: &View, to_view: DAffine3) -> Self {
         let to_screen = DAffine3::from_mat3(view.to_screen) * to_view;
         let [x, y, w] = [0, 1, 2].map(|row| to_screen.matrix3.row(row).extend(to_screen.translation[row]));
         // A pixel to spare for rounding, and more for the width of lines.
@@ -82,18 +84,11 @@ fn narrow(transform: DAffine3) -> Affine3A {
     Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3())
 }
 
-/// Replaces the contents of `draws`. `world` is the scene's pose.
-pub(crate) fn list_draws(
-    scene: &Scene,
-    meshes: &[ClusteredMesh],
-    world: &[DAffine3],
-    view: &View,
-    draws: &mut Vec<Draw>,
-) {
+/// Replaces the contents of `draws`.
+pub(crate) fn list_draws(frame: &Frame, meshes: &[ClusteredMesh], draws: &mut Vec<Draw>) {
+    let (scene, view) = (frame.scene(), &frame.view);
     draws.clear();
-    for (node, to_world) in scene.nodes.iter().zip(world) {
-        let Some(mesh) = node.content.finest_mesh() else { continue };
-        let to_view = view.from_scene * *to_world;
+    for (_, mesh, to_view) in frame.placed_meshes() {
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
             let placement = match part.shape {

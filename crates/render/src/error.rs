@@ -4,6 +4,7 @@ use std::fmt;
 
 use glam::DVec3;
 use rastrum_raster::{MAX_SIDE, Simd};
+use rastrum_scene::Look;
 
 use crate::Settings;
 
@@ -17,6 +18,9 @@ pub enum DrawError {
     /// A setting is outside its range.
     #[error("{0}")]
     Setting(&'static str),
+    /// The look has no original to be native to.
+    #[error("the {} look has no native screen; choose another with --look", .0.name())]
+    NotNative(Look),
     /// The buffer is not the picture's size.
     #[error("the buffer holds {given} pixels, but the picture has {needed}")]
     Buffer {
@@ -57,9 +61,9 @@ impl Settings {
     ///
     /// # Errors
     /// Names the first value that is out of range.
+    #[doc(hidden)]
     pub fn check(&self) -> Result<(), DrawError> {
-        let [width, height] = self.dimensions();
-        if ![width, height].iter().all(|side| (1..=MAX_SIDE).contains(side)) {
+        if let Some([width, height]) = self.size.filter(|size| !size.iter().all(|side| (1..=MAX_SIDE).contains(side))) {
             return Err(DrawError::Size(width, height));
         }
         let is_point = |point: [f64; 3]| DVec3::from(point).is_finite();
@@ -75,6 +79,7 @@ impl Settings {
             (self.near.is_none_or(is_distance), "the near distance must be a finite number above 0"),
             (self.far.is_none_or(|far| far > self.near.unwrap_or(0.0)), "the far distance must be beyond the near one"),
             (self.turn.is_finite(), "the turn must be a finite angle"),
+            (self.roll.is_none_or(f64::is_finite), "the roll must be a finite angle"),
             (
                 self.light.is_none_or(|light| DVec3::from(light).try_normalize().is_some()),
                 "the light's direction must be three finite numbers, not all 0",

@@ -17,14 +17,17 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    /// The outline of the vertices that polygons use.
+    /// The outline of the vertices that polygons use. A world's lone points are left out: they are markers, and often
+    /// parked far away.
     pub fn of(scene: &Scene) -> Self {
         let mut world = Vec::new();
         scene.pose(&mut world);
         let used: Vec<Vec<bool>> = (scene.meshes.iter())
             .map(|mesh| {
                 let mut used = vec![false; mesh.positions.len()];
-                mesh.polygons.corners().iter().for_each(|&corner| used[corner as usize] = true);
+                if !scene.surroundings.is_world || mesh.polygons.corners().len() > mesh.polygons.len() {
+                    mesh.polygons.corners().iter().for_each(|&corner| used[corner as usize] = true);
+                }
                 used
             })
             .collect();

@@ -37,15 +37,17 @@ pub(crate) struct Geometry<'a, V> {
 pub(crate) struct Binner {
     bins: Vec<Bins>,
     workspaces: Vec<Workspace>,
+    /// How many of those are in use.
+    pieces: usize,
     /// How many clusters the draws up to and including each one have.
     cluster_totals: Vec<usize>,
 }
 
 #[derive(Default)]
-struct Workspace {
+pub(crate) struct Workspace {
     patch: Patch,
     unclipped: Unclipped,
-    clipper: Clipper,
+    pub clipper: Clipper,
     any_in_view: bool,
 }
 
@@ -56,28 +58,46 @@ impl Binner {
         rasterizer: &mut Rasterizer,
         viewport: Viewport,
         geometry: &Geometry<'_, impl VertexShader>,
-    ) -> (&[Bins], bool) {
-        let mut total = 0;
-        self.cluster_totals.clear();
-        self.cluster_totals.extend(geometry.draws.iter().map(|draw| {
+    ) -> bool {
+        let (mut totals, mut total) = (std::mem::take(&mut self.cluster_totals), 0);
+        totals.clear();
+        totals.extend(geometry.draws.iter().map(|draw| {
             total += draw.clusters.len();
             total
         }));
+        let instructions = rasterizer.instructions();
+        self.share(rasterizer, viewport, (total, LEAST_CLUSTERS), |clusters, workspace, bins| {
+            dispatch!(instructions, simd => geometry.bin_piece(simd, &totals, clusters, workspace, bins));
+        });
+        self.cluster_totals = totals;
+        self.workspaces[..self.pieces].iter().any(|workspace| workspace.any_in_view)
+    }
+
+    /// Has the threads bin `total` items, in pieces of `least` or more.
+    pub fn share(
+        &mut self,
+        rasterizer: &mut Rasterizer,
+        viewport: Viewport,
+        (total, least): (usize, usize),
+        bin_piece: impl Fn(Range<usize>, &mut Workspace, &mut Bins) + Sync,
+    ) {
         let most = if rasterizer.threads() == 1 { 1 } else { rasterizer.threads() * PIECES_A_THREAD };
-        let pieces = (total / LEAST_CLUSTERS).clamp(1, most);
+        let pieces = (total / least).clamp(1, most);
         if self.bins.len() < pieces {
             self.bins.resize_with(pieces, Bins::default);
             self.workspaces.resize_with(pieces, Workspace::default);
         }
-
-        let (instructions, totals) = (rasterizer.instructions(), &self.cluster_totals);
+        self.pieces = pieces;
         let work = self.bins[..pieces].iter_mut().zip(&mut self.workspaces).enumerate();
         rasterizer.crew().for_each(work, |_, (piece, (bins, workspace))| {
             bins.reset(viewport);
-            let clusters = total * piece / pieces..total * (piece + 1) / pieces;
-            dispatch!(instructions, simd => geometry.bin_piece(simd, totals, clusters, workspace, bins));
+            bin_piece(total * piece / pieces..total * (piece + 1) / pieces, workspace, bins);
         });
-        (&self.bins[..pieces], self.workspaces[..pieces].iter().any(|workspace| workspace.any_in_view))
+    }
+
+    /// What was last binned.
+    pub fn bins(&self) -> &[Bins] {
+        &self.bins[..self.pieces]
     }
 }
 

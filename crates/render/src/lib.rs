@@ -8,17 +8,23 @@
 
 #![forbid(unsafe_code)]
 
+mod backdrop;
 mod clip;
 mod cluster;
 mod draw;
 mod error;
+mod facets;
+mod frame;
 mod framing;
 mod geometry;
 mod lighting;
 mod looks;
+mod navigation;
+mod painter;
 mod partition;
 mod renderer;
 mod settings;
+mod sphere;
 mod stage;
 mod vector;
 mod view;
@@ -26,5 +32,6 @@ mod view;
 pub use error::{Blank, DrawError};
 pub use rastrum_raster::Simd;
 pub use renderer::{Renderer, Report};
-pub use settings::{Cull, Filter, Settings, Shading};
+pub use settings::{Cull, Filter, Settings, Shading, Sort};
 pub use stage::Stage;
+pub use view::Viewpoint;

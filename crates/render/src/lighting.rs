@@ -1,20 +1,22 @@
 //! The lights of the `modern` look, and what they make of a surface. Everything here is in view space.
 
 use fearless_simd::{f32x16, prelude::*};
-use glam::{DAffine3, DVec3, Vec3};
-use rastrum_scene::{Content, LightKind, Material, Scene};
+use glam::{DVec3, Vec3};
+use rastrum_scene::{Content, LightKind, Material};
 
-use crate::Settings;
+use crate::frame::Frame;
 use crate::vector::{Vec3x16, saturate};
-use crate::view::View;
 
 /// The ambient level when none is asked for, in stored values.
 const DEFAULT_AMBIENT: f32 = 0.3;
 
+/// The way to the studio's main lamp, in view space.
+pub(crate) const KEY_LIGHT: Vec3 = Vec3::new(-0.48, 0.62, 0.62);
+
 /// The studio's lamps, which follow the camera: a warm key from the upper left, a cool fill from the right, and a rim
 /// light from behind that parts the model from the background. Each is the way to it, and its colour.
 const STUDIO: [(Vec3, Vec3); 3] = [
-    (Vec3::new(-0.48, 0.62, 0.62), Vec3::new(1.0, 0.95, 0.86)),
+    (KEY_LIGHT, Vec3::new(1.0, 0.95, 0.86)),
     (Vec3::new(0.75, 0.05, 0.66), Vec3::new(0.17, 0.2, 0.26)),
     (Vec3::new(0.6, 0.45, -0.66), Vec3::new(0.42, 0.46, 0.52)),
 ];
@@ -52,9 +54,10 @@ pub(crate) struct Surface<S: Simd> {
 }
 
 impl Rig {
-    /// Sets up the one light asked for, else the scene's own, else the studio's. `world` is the scene's pose.
-    pub fn arrange(&mut self, scene: &Scene, world: &[DAffine3], view: &View, settings: &Settings) {
-        let level = settings.ambient.unwrap_or(DEFAULT_AMBIENT);
+    /// Sets up the one light asked for, else the scene's own, else the studio's.
+    pub fn arrange(&mut self, frame: &Frame) {
+        let (scene, Frame { world, view, settings, .. }) = (frame.scene(), frame);
+        let level = settings.ambient.or(scene.surroundings.ambient).unwrap_or(DEFAULT_AMBIENT);
         self.lamps.clear();
         (self.plain, self.sky) = (settings.light.is_some(), Vec3::ZERO);
         if let Some(direction) = settings.light {
@@ -64,7 +67,7 @@ impl Rig {
         }
 
         self.ambient = Vec3::splat(level * level);
-        for (node, to_world) in scene.nodes.iter().zip(world) {
+        for (node, to_world) in scene.nodes.iter().zip(*world) {
             let Content::Light(light) = node.content else { continue };
             let to_view = view.from_scene * *to_world;
             self.lamps.push(match light.kind {

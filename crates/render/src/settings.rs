@@ -17,6 +17,9 @@ pub struct Settings {
     pub(crate) near: Option<f64>,
     pub(crate) far: Option<f64>,
     pub(crate) turn: f64,
+    pub(crate) roll: Option<f64>,
+    pub(crate) native: bool,
+    pub(crate) sort: Option<Sort>,
     pub(crate) look: Option<Look>,
     pub(crate) shading: Option<Shading>,
     pub(crate) textures: Option<bool>,
@@ -77,6 +80,22 @@ impl Settings {
         Self { turn: degrees, ..self }
     }
 
+    /// Tilts the camera about its line of sight; a positive angle lifts its right side.
+    pub fn roll(self, degrees: f64) -> Self {
+        Self { roll: Some(degrees), ..self }
+    }
+
+    /// Whether to draw with the original engine's resolution, projection and fill rule. The size is then
+    /// [`Look::native_size`], and a look that has none is refused.
+    pub fn native(self, on: bool) -> Self {
+        Self { native: on, ..self }
+    }
+
+    /// How the looks that paint polygons in order hide one behind another.
+    pub fn sort(self, sort: Sort) -> Self {
+        Self { sort: Some(sort), ..self }
+    }
+
     /// Which engine's way of drawing to follow. Unset: that of the file's own engine.
     pub fn look(self, look: Look) -> Self {
         Self { look: Some(look), ..self }
@@ -111,11 +130,16 @@ impl Settings {
     pub fn cull(self, cull: Cull) -> Self {
         Self { cull: Some(cull), ..self }
     }
+}
 
-    /// The width and height of the picture that these settings give.
-    pub fn dimensions(&self) -> [u32; 2] {
-        self.size.unwrap_or([1024, 768])
-    }
+/// How polygons hide each other in a look that paints them in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sort {
+    /// As the original did, with its faults.
+    Painter,
+    /// By a depth buffer.
+    Depth,
 }
 
 /// How surfaces take light.
@@ -132,6 +156,22 @@ pub enum Shading {
     Gouraud,
     /// Lit at every pixel.
     Smooth,
+}
+
+impl Shading {
+    /// Every kind of shading.
+    pub const ALL: &[Self] = &[Self::Wire, Self::Unlit, Self::Flat, Self::Gouraud, Self::Smooth];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wire => "wire",
+            Self::Unlit => "unlit",
+            Self::Flat => "flat",
+            Self::Gouraud => "gouraud",
+            Self::Smooth => "smooth",
+        }
+    }
 }
 
 /// How textures are sampled.

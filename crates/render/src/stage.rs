@@ -3,29 +3,68 @@
 use std::sync::OnceLock;
 
 use rastrum_raster::{Crew, Texture};
-use rastrum_scene::Scene;
+use rastrum_scene::{Look, Mesh, Scene};
 
 use crate::cluster::{ClusteredMesh, Form};
+use crate::facets::FacetMesh;
 use crate::framing::Outline;
+use crate::looks::flythrough::Paints;
+use crate::sphere::Sphere;
+use crate::{DrawError, Settings};
 
-/// A scene ready to draw. Clusters and mipmaps are made when a picture first needs them.
+const DEFAULT_SIZE: [u32; 2] = [1024, 768];
+
+/// A scene ready to draw. What a look needs of it is made when a picture first does.
+#[derive(Default)]
 pub struct Stage {
     scene: Scene,
     /// For each [`Form`].
     meshes: [OnceLock<Vec<ClusteredMesh>>; 3],
+    facets: OnceLock<Vec<FacetMesh>>,
+    spheres: OnceLock<Vec<Sphere>>,
     textures: OnceLock<Vec<Texture>>,
     outline: OnceLock<Outline>,
+    /// For the `flythrough` look: without textures, and with their colours.
+    pub(crate) paints: [OnceLock<Paints>; 2],
 }
 
 impl Stage {
     /// Takes a scene to draw.
     pub fn new(scene: Scene) -> Self {
-        Self { scene, meshes: Default::default(), textures: OnceLock::new(), outline: OnceLock::new() }
+        Self { scene, ..Self::default() }
     }
 
     /// The scene.
     pub fn scene(&self) -> &Scene {
         &self.scene
+    }
+
+    /// The look that `settings` give this scene.
+    pub fn look(&self, settings: &Settings) -> Look {
+        settings.look.unwrap_or(self.scene.surroundings.look)
+    }
+
+    /// The width and height of the picture that `settings` give.
+    ///
+    /// # Errors
+    /// If they give none.
+    pub fn picture_size(&self, settings: &Settings) -> Result<[u32; 2], DrawError> {
+        settings.check()?;
+        let look = self.look(settings);
+        if settings.native {
+            return look.native_size().ok_or(DrawError::NotNative(look));
+        }
+        Ok(settings.size.unwrap_or(DEFAULT_SIZE))
+    }
+
+    pub(crate) fn facets(&self, crew: &mut Crew) -> &[FacetMesh] {
+        self.facets.get_or_init(|| map_on(crew, &self.scene.meshes, FacetMesh::new))
+    }
+
+    /// The bounding sphere of each mesh.
+    pub(crate) fn spheres(&self) -> &[Sphere] {
+        let around = |mesh: &Mesh| Sphere::around_points(mesh.positions.iter().copied().filter(|at| at.is_finite()));
+        self.spheres.get_or_init(|| self.scene.meshes.iter().map(around).collect())
     }
 
     pub(crate) fn meshes(&self, form: Form, crew: &mut Crew) -> &[ClusteredMesh] {

@@ -6,7 +6,8 @@
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 use rastrum_scene::{Camera, Content, FieldOfView};
 
-use crate::{Settings, Stage};
+use crate::clip::Frustum;
+use crate::{Settings, Stage, looks};
 
 /// The three-quarter view, in degrees: to the right of the front, and above the horizon.
 const YAW: f64 = 35.0;
@@ -18,6 +19,7 @@ const PLACED_FOV: f64 = 45.0;
 /// The default near plane, as a share of the scene's size. Depth is a float 1/w, so a close plane costs nothing.
 const NEAR_SHARE: f64 = 1e-3;
 
+#[derive(Clone)]
 pub(crate) struct View {
     /// From the scene's world to view space, with the model's turn.
     pub from_scene: DAffine3,
@@ -30,6 +32,25 @@ pub(crate) struct View {
     /// In view space. `far` may be infinite.
     pub near: f64,
     pub far: f64,
+    /// In world space, before the model's turn.
+    pub eye: DVec3,
+    pub target: DVec3,
+    /// The length in world space of view space's unit.
+    pub unit: f64,
+}
+
+/// Where a camera stands and what it sees, in the terms of [`Settings`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Viewpoint {
+    /// Where the camera is, in world space.
+    pub eye: [f64; 3],
+    /// The point in the middle of the picture.
+    pub target: [f64; 3],
+    /// Degrees by which the camera's right side is lifted.
+    pub roll: f64,
+    /// The vertical field of view in degrees.
+    pub fov: f64,
 }
 
 /// Where a camera stands, in world space.
@@ -40,24 +61,21 @@ struct Stance {
 }
 
 impl View {
-    /// `world` is the scene's pose.
+    /// `world` is the scene's pose, and `settings` have been checked.
     pub fn new(stage: &Stage, world: &[DAffine3], settings: &Settings) -> Self {
-        let size = DVec2::from(settings.dimensions().map(f64::from));
+        let size = DVec2::from(stage.picture_size(settings).unwrap_or([1; 2]).map(f64::from));
         let camera = settings.eye.is_none().then(|| first_camera(stage, world)).flatten();
-        let default_fov = if settings.eye.is_some() { PLACED_FOV } else { FRAMING_FOV };
-        let field = (settings.fov.map(|degrees| FieldOfView::Vertical(degrees.to_radians())))
-            .or(camera.map(|(camera, _)| camera.field))
-            .unwrap_or(FieldOfView::Vertical(default_fov.to_radians()));
-        let slopes = match field {
-            FieldOfView::Vertical(angle) => size / size.y * (angle / 2.0).tan(),
-            FieldOfView::Horizontal(angle) => size / size.x * (angle / 2.0).tan(),
-        };
+        let native = settings.native.then(|| looks::native_lens(stage.look(settings))).flatten();
+        let slopes = slopes(size, native, camera.map(|(camera, _)| camera.field), settings);
 
         let Stance { eye, target, up } = Stance::new(stage, settings, camera.map(|(_, to_world)| to_world), slopes);
         let unit = Some(eye.distance(target)).filter(|distance| distance.is_normal()).unwrap_or(1.0);
         let back = (eye - target).try_normalize().unwrap_or(DVec3::Z);
-        let right = up.cross(back).try_normalize().unwrap_or(DVec3::X);
-        let from_studio = DMat3::from_cols(right, back.cross(right), back).transpose();
+        let axes = match settings.roll {
+            Some(degrees) => upright(back, DVec3::Y) * DMat3::from_rotation_z(degrees.to_radians()),
+            None => upright(back, up),
+        };
+        let from_studio = axes.transpose();
         let turned = DAffine3::from_mat3_translation(DMat3::from_rotation_y(settings.turn.to_radians()), target - eye);
 
         let far = settings.far.or(camera.and_then(|(camera, _)| camera.far)).unwrap_or(f64::INFINITY);
@@ -65,7 +83,7 @@ impl View {
             let radius = Some(stage.outline().bounds.radius()).filter(|radius| *radius > 0.0);
             radius.unwrap_or(unit).min(unit).min(far) * NEAR_SHARE
         });
-        let (focal, middle) = (size / 2.0 / slopes, size / 2.0);
+        let (focal, middle) = (size / 2.0 / slopes, native.map_or(size / 2.0, |lens| lens.centre));
         Self {
             from_scene: DAffine3::from_mat3(from_studio / unit) * turned * DAffine3::from_translation(-target),
             from_studio,
@@ -73,8 +91,55 @@ impl View {
             size,
             near: near / unit,
             far: far / unit,
+            eye,
+            target,
+            unit,
         }
     }
+
+    pub fn frustum(&self) -> Frustum {
+        Frustum::new(self)
+    }
+
+    pub fn viewpoint(&self) -> Viewpoint {
+        let axes = self.from_studio.transpose();
+        let level = upright(axes.z_axis, DVec3::Y);
+        Viewpoint {
+            eye: self.eye.into(),
+            target: self.target.into(),
+            roll: axes.x_axis.dot(level.y_axis).atan2(axes.x_axis.dot(level.x_axis)).to_degrees(),
+            fov: 2.0 * (self.size.y / 2.0 / -self.to_screen.y_axis.y).atan().to_degrees(),
+        }
+    }
+}
+
+/// An original engine's fixed projection, in its own pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Lens {
+    /// The focal length across and down, which differ where pixels were not square.
+    pub focal: DVec2,
+    pub centre: DVec2,
+}
+
+/// The tangents of half the horizontal and half the vertical field.
+fn slopes(size: DVec2, native: Option<Lens>, from_file: Option<FieldOfView>, settings: &Settings) -> DVec2 {
+    let shape = native.map_or(size, |lens| size / 2.0 / lens.focal);
+    let default_fov = if settings.eye.is_some() { PLACED_FOV } else { FRAMING_FOV };
+    let field = match settings.fov {
+        Some(degrees) => FieldOfView::Vertical(degrees.to_radians()),
+        None if native.is_some() => return shape,
+        None => from_file.unwrap_or(FieldOfView::Vertical(default_fov.to_radians())),
+    };
+    match field {
+        FieldOfView::Vertical(angle) => shape / shape.y * (angle / 2.0).tan(),
+        FieldOfView::Horizontal(angle) => shape / shape.x * (angle / 2.0).tan(),
+    }
+}
+
+/// A camera's right, up and back.
+fn upright(back: DVec3, up: DVec3) -> DMat3 {
+    let right = up.cross(back).try_normalize().unwrap_or(DVec3::X);
+    DMat3::from_cols(right, back.cross(right), back)
 }
 
 impl Stance {

@@ -9,6 +9,7 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+pub mod font;
 mod image;
 mod look;
 mod material;

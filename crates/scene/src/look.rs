@@ -22,4 +22,12 @@ impl Look {
             Self::Flythrough => "flythrough",
         }
     }
+
+    /// The width and height of the original's screen, whose pixels filled a 4:3 monitor.
+    pub fn native_size(self) -> Option<[u32; 2]> {
+        match self {
+            Self::Modern => None,
+            Self::Flythrough => Some([320, 200]),
+        }
+    }
 }

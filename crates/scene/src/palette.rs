@@ -47,10 +47,10 @@ impl Palette {
         const G: [u8; 16] = [2, 4, 5, 6, 7, 8, 10, 11, 13, 15, 17, 19, 22, 25, 28, 32];
         const O: [u8; 16] = [0; 16];
         #[rustfmt::skip]
-    const HUES: [[[u8; 16]; 3]; 15] = [
-        [F, O, O], [F, H, O], [F, H, H], [F, T, H], [F, F, H], [F, F, O], [O, F, H], [O, F, O],
-        [O, F, T], [O, T, F], [O, O, F], [F, O, F], [F, O, T], [G, G, G], [F, F, F],
-    ];
+        const HUES: [[[u8; 16]; 3]; 15] = [
+            [F, O, O], [F, H, O], [F, H, H], [F, T, H], [F, F, H], [F, F, O], [O, F, H], [O, F, O],
+            [O, F, T], [O, T, F], [O, O, F], [F, O, F], [F, O, T], [G, G, G], [F, F, F],
+        ];
         let mut colors = Self::LAMOTHE.0;
         let mut index = 16;
         while index < 256 {

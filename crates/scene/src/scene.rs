@@ -39,6 +39,16 @@ impl Scene {
         placed.reduce(Bounds::union)
     }
 
+    /// Puts the nodes in `order`, which lists each of their present indices once.
+    pub fn reorder_nodes(&mut self, order: &[usize]) {
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
+        self.nodes = order.iter().map(|&node| std::mem::take(&mut self.nodes[node])).collect();
+        for node in &mut self.nodes {
+            node.parent = node.parent.map(|parent| places[parent]);
+        }
+    }
+
     /// Makes `palette` the scene's, and gives each material with an ink the colour that it has there.
     pub fn set_palette(&mut self, palette: Palette) {
         for material in &mut self.materials {

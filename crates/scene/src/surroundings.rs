@@ -17,6 +17,13 @@ pub struct Surroundings {
     pub is_world: bool,
 }
 
+impl Surroundings {
+    /// The scene's palette, or LaMothe's if it has none.
+    pub fn palette(&self) -> &Palette {
+        self.palette.as_deref().unwrap_or(&Palette::LAMOTHE)
+    }
+}
+
 /// What lies behind everything.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Backdrop {

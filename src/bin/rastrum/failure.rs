@@ -1,6 +1,7 @@
 //! Why a command stopped, and the exit status that says so.
 
 use std::process::ExitCode;
+use std::{fmt, io};
 
 use rastrum::ErrorKind;
 
@@ -18,13 +19,28 @@ pub enum Failure {
 impl Failure {
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> ExitCode {
-        let (message, status) = match self {
-            Self::Run(message) => (message, 1),
-            Self::Usage(message) => (message, 2),
+        let status = match self {
+            Self::Run(_) => 1,
+            Self::Usage(_) => 2,
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
-        console::tell(format_args!("error: {message}"));
+        console::tell(format_args!("error: {self}"));
         ExitCode::from(status)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Run(message) | Self::Usage(message) => f.write_str(message),
+            Self::ClosedPipe => f.write_str("standard output is closed"),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Run(error.to_string()) }
     }
 }
 

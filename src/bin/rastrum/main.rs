@@ -7,15 +7,20 @@ mod console;
 mod demos;
 mod failure;
 mod flags;
+mod screen;
+mod viewer;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bench, info, render};
+use crate::commands::{bench, info, render, view};
 
 const EXAMPLES: &str = "\
 Examples:
+  rastrum model.obj
   rastrum render demo:rastrum -o rastrum.png
   rastrum render model.obj -o thumbnail.png --size 256x256 --background transparent
   rastrum info model.obj --json";
@@ -30,6 +35,8 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Show models in a window, or in the terminal; the word `view` may be left out
+    View(view::Args),
     /// Draw a model into a picture
     Render(render::Args),
     /// Describe a model
@@ -39,10 +46,26 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Program::parse().command {
+    let outcome = match Program::parse_from(arguments()).command {
+        Command::View(args) => view::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Bench(args) => bench::run(&args),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// The command line, with `view` put in where it was left out.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    let is_for_viewer = |first: &OsString| match &*first.to_string_lossy() {
+        word if Command::has_subcommand(word) => false,
+        "help" | "-h" | "--help" | "-V" | "--version" => false,
+        // Any other bare word is likelier a mistyped subcommand than a missing file.
+        word => !word.chars().all(char::is_alphanumeric) || Path::new(first).exists(),
+    };
+    if arguments.get(1).is_some_and(is_for_viewer) {
+        arguments.insert(1, "view".into());
+    }
+    arguments
 }

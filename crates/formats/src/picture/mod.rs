@@ -1,7 +1,11 @@
-//! Picture files.
+//! Picture and palette files.
 
+mod palette;
+mod pcx;
 mod read;
 mod write;
 
+pub use palette::read_palette;
+pub use pcx::{Indexed, read_pcx};
 pub use read::read_image;
 pub use write::{ImageWriter, image_writer, writable_image_extensions};

@@ -1,10 +1,11 @@
-//! PNG, JPEG, BMP and TGA to pixels.
+//! A picture in any format to pixels.
 
 use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use rastrum_scene::Image;
 
+use super::pcx;
 use crate::files::extension;
 use crate::{Error, Limits};
 
@@ -21,13 +22,16 @@ const FORMATS: [(ImageFormat, u64); 4] = [
     (ImageFormat::Tga, 64),
 ];
 
-/// Reads a PNG, JPEG or BMP picture, known by its content, or a TGA, which has no signature, by `name`'s extension.
+/// Reads a picture known by its content, or a TGA, which has no signature, by `name`'s extension.
 pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Error> {
     limits.check_file(name, bytes.len() as u64)?;
+    if pcx::sniff(bytes) && extension(name) != "tga" {
+        return Ok(pcx::read_pcx(name, bytes, limits)?.0);
+    }
     let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
     let named = || FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga");
     let (format, pixels_per_byte) =
-        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, TGA or BMP picture"))?;
+        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, TGA, BMP or PCX picture"))?;
 
     let damaged = |error: ImageError| Error::new(name, format_args!("the picture cannot be decoded: {error}"));
     let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;

@@ -7,10 +7,9 @@
 //! | Gurus | RGB | kind | kind | two-sided | red | green and blue, or palette index |
 
 use glam::Vec3;
-use rastrum_scene::{Alpha, Material};
+use rastrum_scene::{Alpha, Ink, Material, Palette};
 
 use super::Dialect;
-use super::palette::{LAMOTHE, REND386};
 use crate::text;
 
 /// Reads a descriptor in decimal, in hexadecimal, or by one of REND386's names, such as `shaded_1_255`.
@@ -48,6 +47,7 @@ pub(crate) enum Finish {
 pub(crate) struct Surface {
     /// In full light.
     pub color: Vec3,
+    pub ink: Option<Ink>,
     pub finish: Finish,
     pub two_sided: bool,
 }
@@ -58,7 +58,7 @@ impl Surface {
         let [high, low] = descriptor.to_be_bytes();
         let surface = match dialect {
             Dialect::Rend386 => rend386(high, low, is_face),
-            Dialect::BlackArt => black_art(high, low),
+            Dialect::BlackArt => black_art(high, low, is_face),
             Dialect::Gurus => gurus(high, low),
         };
         if is_face { surface } else { Self { finish: Finish::Constant, ..surface } }
@@ -74,6 +74,7 @@ impl Surface {
             alpha,
             double_sided: self.two_sided,
             unlit: self.finish == Finish::Constant,
+            ink: self.ink,
             ..Material::default()
         }
     }
@@ -82,32 +83,28 @@ impl Surface {
 /// With no surface map in force the mapped bit is dropped, and the rest read as usual.
 fn rend386(high: u8, brightness: u8, is_face: bool) -> Surface {
     let finish = [Finish::Constant, Finish::Flat, Finish::Metal, Finish::Glass][usize::from(high >> 4 & 3)];
-    let is_lit = is_face && finish != Finish::Constant;
-    let index = match (high & 15, brightness >> 4) {
-        (0, _) if !is_lit => brightness,
-        (_, 0) if is_lit && finish == Finish::Flat => 0,
-        (hue, shade) => hue << 4 | shade,
+    let ink = match high & 15 {
+        hue if is_face && finish != Finish::Constant => Ink::Hue { hue, brightness },
+        0 => Ink::Solid(brightness),
+        hue => Ink::Solid(hue << 4 | brightness >> 4),
     };
-    Surface { color: REND386.color(index), finish, two_sided: false }
+    Surface { color: Palette::REND386.color_of(ink), ink: Some(ink), finish, two_sided: false }
 }
 
-fn black_art(high: u8, index: u8) -> Surface {
-    let two_sided = high & 15 != 0;
-    if high >> 4 != 1 {
-        return Surface { color: LAMOTHE.color(index), finish: Finish::Constant, two_sided };
-    }
-    // The index is the dark end of a ramp; light moves 6 to 15 entries back from it. Some ramps go on past their full
-    // hue towards white, so of the brightest entries the purest is the surface's own colour.
-    let shades = (6..=15).map(|light| LAMOTHE.color(index.saturating_sub(light)));
-    let vividness = |color: Vec3| (color.max_element(), -color.min_element());
-    let color = shades.fold(Vec3::ZERO, |best, shade| if vividness(shade) > vividness(best) { shade } else { best });
-    Surface { color, finish: Finish::Flat, two_sided }
+fn black_art(high: u8, index: u8, is_face: bool) -> Surface {
+    let (ink, finish) = match high >> 4 {
+        1 if is_face => (Ink::Ramp { darkest: index }, Finish::Flat),
+        _ => (Ink::Solid(index), Finish::Constant),
+    };
+    Surface { color: Palette::LAMOTHE.color_of(ink), ink: Some(ink), finish, two_sided: high & 15 != 0 }
 }
 
+/// This engine lights a colour, not an index, so only a constant index is an ink.
 fn gurus(high: u8, low: u8) -> Surface {
     let rgb = Vec3::from_array([high & 15, low >> 4, low & 15].map(|nibble| f32::from(nibble * 16) / 255.0));
     Surface {
-        color: if high & 0x80 != 0 { rgb } else { LAMOTHE.color(low) },
+        color: if high & 0x80 != 0 { rgb } else { Palette::LAMOTHE.color(low) },
+        ink: (high >> 5 == 0).then_some(Ink::Solid(low)),
         finish: [Finish::Constant, Finish::Flat, Finish::Smooth, Finish::Smooth][usize::from(high >> 5 & 3)],
         two_sided: high & 0x10 != 0,
     }
@@ -118,7 +115,7 @@ mod tests {
     use super::*;
 
     fn look(dialect: Dialect, descriptor: u16, is_face: bool) -> ([u8; 3], Finish, bool) {
-        let Surface { color, finish, two_sided } = Surface::decode(dialect, descriptor, is_face);
+        let Surface { color, finish, two_sided, .. } = Surface::decode(dialect, descriptor, is_face);
         (color.to_array().map(|channel| (channel * 255.0).round() as u8), finish, two_sided)
     }
 

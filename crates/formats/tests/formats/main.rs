@@ -4,9 +4,11 @@ mod any_format;
 mod files;
 mod mtl;
 mod obj;
+mod pcx;
 mod pictures;
 mod plg;
 mod real_files;
+mod worlds;
 
 use glam::Vec3;
 use rastrum_formats::{Error, Loaded, Memory, ReadOptions, image_writer, read_model};

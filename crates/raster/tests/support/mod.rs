@@ -85,7 +85,7 @@ impl Picture {
         let mut pixels = vec![[1, 2, 3, 4]; self.viewport.width as usize * self.viewport.height as usize];
         Rasterizer::new(threads, instructions).draw(
             self.viewport,
-            self.background,
+            Some(self.background),
             &bins,
             &Values(texture),
             &mut pixels,

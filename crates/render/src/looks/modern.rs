@@ -7,21 +7,40 @@ use rastrum_raster::{self as raster, Batch, Colors, DrawState, Lanes, Opacity, R
 use rastrum_scene::{Alpha, Material, TextureMap, Wrap};
 
 use crate::cluster::{Cluster, ClusteredMesh, Form, Vertices};
-use crate::draw::Draw;
-use crate::geometry::VertexShader;
+use crate::draw::{Draw, list_draws};
+use crate::frame::{Canvas, Frame};
+use crate::geometry::{Geometry, VertexShader};
 use crate::lighting::{Rig, Surface};
 use crate::vector::{Vec3x16, saturate};
-use crate::{Cull, Filter, Settings, Shading};
+use crate::{Blank, Filter, Shading};
 
 /// Slate: both white and black models show against it.
-pub(crate) const BACKGROUND: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
+const BACKGROUND: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
 
-/// The form in which meshes are drawn.
-pub(crate) fn form(settings: &Settings) -> Form {
-    match settings.shading {
-        Some(Shading::Wire) => Form::Wire,
-        Some(Shading::Flat) => Form::Faceted,
-        _ => Form::Smooth,
+#[derive(Default)]
+pub(crate) struct Memory {
+    draws: Vec<Draw>,
+    programs: Vec<Program>,
+    rig: Rig,
+}
+
+impl Memory {
+    pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
+        let (settings, materials, crew) = (frame.settings, &frame.scene().materials, canvas.rasterizer.crew());
+        let meshes = frame.stage.meshes(Form::for_shading(settings.shading), crew);
+        let textures = if settings.textures == Some(false) { &[] } else { frame.stage.textures(crew) };
+        let Self { draws, programs, rig } = self;
+        list_draws(frame, meshes, draws);
+        rig.arrange(frame);
+        programs.clear();
+        programs.extend(draws.iter().map(|draw| Program::new(draw, &meshes[draw.mesh], rig, frame)));
+
+        let shader = &Modern { meshes, materials, textures, draws, programs, rig, filter: settings.filter };
+        let viewport = frame.viewport(true);
+        let geometry = Geometry { meshes, draws, frustum: frame.view.frustum(), shader };
+        let any_in_view = canvas.binner.bin(canvas.rasterizer, viewport, &geometry);
+        let any_drawn = canvas.draw(frame, viewport, BACKGROUND, shader);
+        Frame::blank(any_drawn, any_in_view, programs.iter().any(|program| program.state.cull_back))
     }
 }
 
@@ -36,7 +55,7 @@ enum Lit {
 }
 
 /// How one draw is shaded, and which varyings that takes. Each `Option<usize>` is the first of its rows.
-pub(crate) struct Program {
+struct Program {
     state: DrawState,
     lit: Lit,
     texture: Option<(TextureMap, usize)>,
@@ -50,7 +69,8 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub fn new(draw: &Draw, mesh: &ClusteredMesh, material: &Material, rig: &Rig, settings: &Settings) -> Self {
+    fn new(draw: &Draw, mesh: &ClusteredMesh, rig: &Rig, frame: &Frame) -> Self {
+        let (material, settings) = (&frame.scene().materials[draw.material], frame.settings);
         let lit = match settings.shading.unwrap_or(Shading::Smooth) {
             _ if material.unlit || draw.shape != Shape::Triangle => Lit::Nowhere,
             Shading::Wire | Shading::Unlit => Lit::Nowhere,
@@ -58,7 +78,7 @@ impl Program {
             Shading::Gouraud => Lit::Vertices,
             Shading::Smooth => Lit::Pixels,
         };
-        let cull_back = settings.cull.map_or(!material.double_sided, |cull| cull == Cull::Back);
+        let cull_back = frame.culls_back_of(material);
         let opacity = match material.alpha {
             Alpha::Opaque => Opacity::Opaque,
             Alpha::Cutout(least) => Opacity::Cutout((least * 255.0).ceil() as u8),
@@ -80,9 +100,7 @@ impl Program {
         let position = rows(lit == Lit::Pixels && rig.needs_positions(), 3);
         let texture = map.zip(rows(map.is_some(), 2));
 
-        // A pixel wide up to full HD, and in proportion beyond.
-        let [width, height] = settings.dimensions();
-        let pen = (width.min(height) as f32 / 1080.0).max(1.0) * if draw.shape == Shape::Point { 2.0 } else { 1.0 };
+        let pen = frame.pen() * if draw.shape == Shape::Point { 2.0 } else { 1.0 };
         let mirrored = draw.placement.mirrored;
         let state = DrawState { opacity, depth_test: true, cull_back, mirrored, pen, perspective: true, varyings };
         Self { state, lit, texture, color, back_color, alpha, normal, position }
@@ -101,15 +119,15 @@ impl Program {
 }
 
 /// The shaders of one frame.
-pub(crate) struct Modern<'a> {
-    pub meshes: &'a [ClusteredMesh],
-    pub materials: &'a [Material],
-    pub textures: &'a [Texture],
-    pub draws: &'a [Draw],
+struct Modern<'a> {
+    meshes: &'a [ClusteredMesh],
+    materials: &'a [Material],
+    textures: &'a [Texture],
+    draws: &'a [Draw],
     /// One for each draw.
-    pub programs: &'a [Program],
-    pub rig: &'a Rig,
-    pub filter: Option<Filter>,
+    programs: &'a [Program],
+    rig: &'a Rig,
+    filter: Option<Filter>,
 }
 
 impl VertexShader for Modern<'_> {

@@ -49,9 +49,10 @@ pub fn run(&Args { frames, json, ref output, ref drawing, ref input }: &Args) ->
         Some(file) => file.check()?,
         None => {}
     }
-    let mut renderer = drawing.renderer(input.threads)?;
+    let mut renderer = drawing.renderer(input.reading.threads)?;
     let model = input.open()?;
-    let mut picture = Picture::new(&settings)?;
+    let [width, height] = model.picture_size(&settings)?;
+    let mut picture = Picture::new(width, height)?;
 
     let mut draw = |frame: u32, of: u32| {
         let turned = settings.clone().turn(360.0 * f64::from(frame) / f64::from(of));

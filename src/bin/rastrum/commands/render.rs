@@ -17,7 +17,7 @@ pub struct Args {
 pub fn run(Args { output, drawing, input }: &Args) -> Result<(), Failure> {
     let settings = drawing.settings()?;
     output.check()?;
-    let mut renderer = drawing.renderer(input.threads)?;
+    let mut renderer = drawing.renderer(input.reading.threads)?;
     let model = input.open()?;
     let picture = renderer.render(&model, &settings)?;
     input.warn_if_blank(picture.blank());

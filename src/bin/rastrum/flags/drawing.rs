@@ -1,22 +1,15 @@
 //! How a model is drawn.
 
-use rastrum::{Cull, Filter, Look, Renderer, Settings, Shading, Simd};
+use rastrum::{Cull, Filter, Look, Renderer, Settings, Shading, Simd, Sort};
 
-use super::values::{color, one_of, size, vector, with_given};
+use super::values::{color, named, one_of, size, vector, with_given};
 use crate::failure::Failure;
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
-const LOOKS: &[(&str, Look)] = &[("modern", Look::Modern)];
+const SORTS: &[(&str, Sort)] = &[("painter", Sort::Painter), ("depth", Sort::Depth)];
 const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
 const FILTERS: &[(&str, Filter)] =
     &[("nearest", Filter::Nearest), ("bilinear", Filter::Bilinear), ("trilinear", Filter::Trilinear)];
-const SHADINGS: &[(&str, Shading)] = &[
-    ("wire", Shading::Wire),
-    ("unlit", Shading::Unlit),
-    ("flat", Shading::Flat),
-    ("gouraud", Shading::Gouraud),
-    ("smooth", Shading::Smooth),
-];
 const SIMD_LEVELS: &[(&str, Simd)] = &[
     ("auto", Simd::Auto),
     ("avx512", Simd::Avx512),
@@ -31,7 +24,7 @@ const SIMD_LEVELS: &[(&str, Simd)] = &[
 pub struct Drawing {
     /// Width and height in pixels [default: 1024x768]
     #[arg(long, value_name = "WxH", value_parser = size)]
-    size: Option<[u32; 2]>,
+    pub size: Option<[u32; 2]>,
     /// '#rrggbb', '#rrggbbaa' or transparent
     #[arg(long, value_name = "COLOR", value_parser = color)]
     background: Option<[u8; 4]>,
@@ -48,19 +41,28 @@ pub struct Drawing {
     /// The vertical field of view
     #[arg(long, value_name = "DEG", allow_negative_numbers = true, help_heading = "Camera")]
     fov: Option<f64>,
+    /// Tilt the camera about its line of sight
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, help_heading = "Camera")]
+    roll: Option<f64>,
     /// Draw nothing nearer than this
     #[arg(long, value_name = "D", allow_negative_numbers = true, help_heading = "Camera")]
-    near: Option<f64>,
+    pub near: Option<f64>,
     /// Draw nothing farther than this
     #[arg(long, value_name = "D", allow_negative_numbers = true, help_heading = "Camera")]
     far: Option<f64>,
 
     /// Which engine's way of drawing to follow
-    #[arg(long, value_name = "NAME", value_parser = one_of(LOOKS), help_heading = "Surfaces")]
-    look: Option<Look>,
+    #[arg(long, value_name = "NAME", value_parser = named(Look::ALL, Look::name), help_heading = "Surfaces")]
+    pub look: Option<Look>,
+    /// Use the original engine's resolution, projection and fill rule
+    #[arg(long, help_heading = "Surfaces")]
+    pub native: bool,
+    /// Hide surfaces as the original's painting order did, or by depth
+    #[arg(long, value_name = "MODE", value_parser = one_of(SORTS), help_heading = "Surfaces")]
+    sort: Option<Sort>,
     /// How surfaces take light
-    #[arg(long, value_name = "MODE", value_parser = one_of(SHADINGS), help_heading = "Surfaces")]
-    shading: Option<Shading>,
+    #[arg(long, value_name = "MODE", value_parser = named(Shading::ALL, Shading::name), help_heading = "Surfaces")]
+    pub shading: Option<Shading>,
     /// Replace all lights with a white one from this direction
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Surfaces")]
     light: Option<[f64; 3]>,
@@ -87,8 +89,9 @@ impl Drawing {
     /// The settings, checked.
     pub fn settings(&self) -> Result<Settings, Failure> {
         let sized = self.size.map_or_else(Settings::new, |[width, height]| Settings::new().size(width, height));
-        let framed = with_given!(sized, self: background, antialias, eye, target, fov, near, far);
-        let settings = with_given!(framed, self: look, shading, light, ambient, textures, filter, cull);
+        let framed = with_given!(sized, self: background, antialias, eye, target, fov, roll, near, far);
+        let settings =
+            with_given!(framed.native(self.native), self: look, sort, shading, light, ambient, textures, filter, cull);
         Renderer::check(&settings)?;
         Ok(settings)
     }

@@ -1,7 +1,7 @@
 //! Which model to read, and how.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rastrum::{Blank, Dialect, Model, OpenOptions};
 
@@ -14,18 +14,34 @@ const STANDARD_INPUT: &str = "standard input";
 const DIALECTS: &[(&str, Dialect)] =
     &[("rend386", Dialect::Rend386), ("blackart", Dialect::BlackArt), ("gurus", Dialect::Gurus)];
 
+/// One model, and how to read it.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Reading")]
 pub struct Input {
     /// The model: a path, - for standard input, or demo:NAME for a built-in scene
     #[arg(help_heading = None)]
     file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
     /// Only this object of a file that holds many
     #[arg(long, value_name = "NAME")]
     object: Option<String>,
     /// The dialect of a PLG file [default: detected]
     #[arg(long, value_name = "NAME", value_parser = one_of(DIALECTS))]
     dialect: Option<Dialect>,
+    /// A PAL or PCX file whose palette replaces the model's
+    #[arg(long, value_name = "FILE")]
+    palette: Option<PathBuf>,
+    /// A picture to put behind the model; a PCX brings its palette
+    #[arg(long, value_name = "FILE")]
+    backdrop: Option<PathBuf>,
+    /// Make the model this many times as large
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    scale: Option<f64>,
     /// Also let the model refer to files under this folder; may be repeated
     #[arg(long, value_name = "DIR", value_parser = folder())]
     allow_dir: Vec<PathBuf>,
@@ -38,6 +54,12 @@ pub struct Input {
     /// The longest side of a texture to accept [default: 16384]
     #[arg(long, value_name = "PIXELS")]
     max_texture_size: Option<u32>,
+    /// The most levels of a hierarchy to accept [default: 1024]
+    #[arg(long, value_name = "N")]
+    max_nesting: Option<usize>,
+    /// The most levels of included files to accept [default: 32]
+    #[arg(long, value_name = "N")]
+    max_includes: Option<usize>,
 
     /// How many threads to use; 0 is one a core
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Processor")]
@@ -48,12 +70,7 @@ pub struct Input {
 impl Input {
     /// Reads the model, and passes its warnings on to the user.
     pub fn open(&self) -> Result<Model, Failure> {
-        let options = self.options();
-        let model = match self.file.to_str() {
-            Some("-") => options.read(STANDARD_INPUT, io::stdin().lock())?,
-            Some(file) if let Some(name) = file.strip_prefix("demo:") => demos::open(name, &options)?,
-            _ => options.open(&self.file)?,
-        };
+        let model = self.reading.open(&self.file)?;
         model.warnings().iter().for_each(console::warn);
         Ok(model)
     }
@@ -64,9 +81,19 @@ impl Input {
             console::warn(format_args!("{name}: nothing was drawn: {reason}"));
         }
     }
+}
 
-    fn options(&self) -> OpenOptions {
+impl Reading {
+    /// Reads a path, standard input or a built-in scene.
+    pub fn open(&self, file: &Path) -> Result<Model, Failure> {
         let options = self.allow_dir.iter().fold(Model::options().threads(self.threads), OpenOptions::allow_dir);
-        with_given!(options, self: object, dialect, max_file_size, max_triangles, max_texture_size)
+        let options = with_given!(options, self: object, dialect, palette, backdrop, scale);
+        let options =
+            with_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes);
+        match file.to_str() {
+            Some("-") => Ok(options.read(STANDARD_INPUT, io::stdin().lock())?),
+            Some(file) if let Some(name) = file.strip_prefix("demo:") => demos::open(name, &options),
+            _ => Ok(options.open(file)?),
+        }
     }
 }

@@ -6,5 +6,5 @@ mod output;
 mod values;
 
 pub use drawing::Drawing;
-pub use input::Input;
+pub use input::{Input, Reading};
 pub use output::Output;

@@ -22,6 +22,15 @@ pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> imp
         .try_map(move |given| table.iter().find(|(word, _)| *word == given).map(|row| row.1).ok_or("unknown word"))
 }
 
+/// One of `all`, by its name.
+pub fn named<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&value| name(value)))
+        .try_map(move |given| all.iter().copied().find(|&value| name(value) == given).ok_or("unknown word"))
+}
+
 /// A folder that exists.
 pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| if path.is_dir() { Ok(path) } else { Err("no such folder") })

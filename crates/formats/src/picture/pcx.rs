@@ -1,0 +1,87 @@
+//! PCX: run-length coded rows of one to four planes.
+
+use rastrum_scene::{Image, Palette};
+
+use crate::{Error, Limits};
+
+const HEADER_BYTES: usize = 128;
+/// A byte from here up counts repeats of the next, in its low six bits.
+const RUN: u8 = 0xC0;
+/// Comes before the 256 colours that end a file.
+const PALETTE_MARK: u8 = 0x0C;
+
+/// A picture's own palette, and each pixel's entry in it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Indexed {
+    /// The colours; black beyond those that the file has.
+    pub palette: Palette,
+    /// Row by row, top row first.
+    pub indices: Vec<u8>,
+}
+
+pub(super) fn sniff(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x0A, 0 | 2..=5, 0 | 1, 1 | 2 | 4 | 8, ..])
+}
+
+/// Reads a PCX picture, with its indices unless it is in true colour.
+pub fn read_pcx(name: &str, bytes: &[u8], limits: &Limits) -> Result<(Image, Option<Indexed>), Error> {
+    let fault = |cause: &str| Error::new(name, cause);
+    let (header, body) = bytes
+        .split_first_chunk::<HEADER_BYTES>()
+        .filter(|_| sniff(bytes))
+        .ok_or_else(|| fault("not a PCX picture: it lacks the header"))?;
+    let word = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
+    let (width, height) = ((word(8) + 1).saturating_sub(word(4)), (word(10) + 1).saturating_sub(word(6)));
+    let (bits, planes, stride) = (usize::from(header[3]), usize::from(header[65]), word(66));
+    limits.check_image(name, (width as u32, height as u32))?;
+    if width == 0 || height == 0 {
+        return Err(fault("byte 4: the picture has no pixels"));
+    } else if !matches!((bits, planes), (8, 1 | 3 | 4) | (1, 1..=4) | (2 | 4, 1)) {
+        return Err(fault(&format!("byte 65: {planes} planes of {bits} bits are not a PCX layout")));
+    } else if stride * 8 < width * bits {
+        return Err(fault(&format!("byte 66: rows of {stride} bytes cannot hold {width} pixels")));
+    }
+    let (data, rest) = unpack(body, header[2] == 1, stride * planes * height)
+        .ok_or_else(|| fault(&format!("the file is too short for its {width}x{height} pixels")))?;
+
+    // The leftmost pixel is in a byte's high bits.
+    let sample = |x: usize, y: usize, plane: usize| {
+        data[(y * planes + plane) * stride + x * bits / 8] >> (8 - bits - x * bits % 8) & u8::MAX >> (8 - bits)
+    };
+    if bits == 8 && planes > 1 {
+        let channel = |x, y, plane| if plane < planes { sample(x as usize, y as usize, plane) } else { u8::MAX };
+        return Ok((Image::from_fn(width as u32, height as u32, |x, y| [0, 1, 2, 3].map(|c| channel(x, y, c))), None));
+    }
+    let index = |at: usize| (0..planes).fold(0, |index, plane| index | sample(at % width, at / width, plane) << plane);
+    let indices: Vec<u8> = (0..width * height).map(index).collect();
+    let palette = palette(header, bits * planes, rest);
+    let pixel = |x: u32, y: u32| palette.pixel(indices[y as usize * width + x as usize]);
+    Ok((Image::from_fn(width as u32, height as u32, pixel), Some(Indexed { palette, indices })))
+}
+
+/// The first `length` bytes that `body` codes, as one stream since runs cross rows, and what follows them.
+fn unpack(mut body: &[u8], has_runs: bool, length: usize) -> Option<(Vec<u8>, &[u8])> {
+    let mut data = Vec::new();
+    while data.len() < length {
+        let byte = *body.split_off_first()?;
+        if has_runs && byte >= RUN {
+            data.resize(length.min(data.len() + usize::from(byte - RUN)), *body.split_off_first()?);
+        } else {
+            data.push(byte);
+        }
+    }
+    Some((data, body))
+}
+
+fn palette(header: &[u8; HEADER_BYTES], depth: usize, after_pixels: &[u8]) -> Palette {
+    let greys: Vec<_> = (0..=u8::MAX).map(|level| [level; 3]).collect();
+    let colors: &[[u8; 3]] = match (depth, after_pixels.last_chunk::<769>()) {
+        (8, Some([PALETTE_MARK, colors @ ..])) => colors.as_chunks().0,
+        (8, _) => &greys,
+        (1, _) => &[[0; 3], [u8::MAX; 3]],
+        // These versions have no palette, and show the EGA's colours.
+        _ if matches!(header[1], 0 | 3) => &Palette::LAMOTHE.0[..16],
+        _ => header[16..64].as_chunks().0,
+    };
+    Palette(std::array::from_fn(|index| colors.get(index).copied().unwrap_or_default()))
+}

@@ -1,0 +1,8 @@
+//! Where pictures are shown and input comes from. It knows nothing of 3D.
+//!
+//! This crate is a part of `rastrum`, and promises nothing to other users.
+
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "display")]
+pub mod display;

@@ -1,0 +1,198 @@
+//! What the user has chosen and where they have gone: all of the viewer that needs no display.
+
+use rastrum::{Look, Model, Settings, Shading};
+use rastrum_platform::display::{Event, Held};
+
+use super::camera::{Camera, Mode, Steering};
+use super::keys::{self, Command};
+use crate::flags::Drawing;
+
+/// A flyer crosses a model's radius in this many seconds, with a key held.
+const SECONDS_A_RADIUS: f64 = 8.0;
+
+pub struct Controls {
+    /// From the command line.
+    given: Settings,
+    keeps_near: bool,
+    held: Held,
+    pub mode: Mode,
+    /// Until the user steers, the file or the framing has the camera.
+    camera: Option<Camera>,
+    has_obstacles: bool,
+    look: Option<Look>,
+    shading: Option<Shading>,
+    wants_native: bool,
+    /// The display's.
+    pub size: [u32; 2],
+    /// Whether the picture is out of date.
+    pub has_changed: bool,
+}
+
+impl Controls {
+    pub fn new(drawing: &Drawing, given: Settings, model: &Model) -> Self {
+        let mut controls = Self {
+            given,
+            keeps_near: drawing.near.is_some(),
+            held: Held::default(),
+            mode: Mode::Orbit,
+            camera: None,
+            has_obstacles: true,
+            look: drawing.look,
+            shading: drawing.shading,
+            wants_native: drawing.native,
+            size: [1; 2],
+            has_changed: true,
+        };
+        controls.start(model);
+        controls
+    }
+
+    /// Goes to the start of a model that has just been opened.
+    pub fn start(&mut self, model: &Model) {
+        self.mode = if model.is_world() { Mode::Fly } else { Mode::Orbit };
+        (self.camera, self.has_changed) = (None, true);
+    }
+
+    pub fn look(&self, model: &Model) -> Look {
+        self.look.unwrap_or(model.look())
+    }
+
+    pub fn is_native(&self, model: &Model) -> bool {
+        self.wants_native && self.look(model).native_size().is_some()
+    }
+
+    pub fn settings(&self, model: &Model) -> Settings {
+        let settings = self.given.clone().size(self.size[0], self.size[1]).look(self.look(model));
+        let settings = self.shading.into_iter().fold(settings.native(self.is_native(model)), Settings::shading);
+        self.camera.iter().fold(settings, |settings, camera| camera.apply(settings, model.radius(), self.keeps_near))
+    }
+
+    /// The look, the shading and the mode, in words.
+    pub fn describe(&self, model: &Model) -> String {
+        let mode = match self.mode {
+            Mode::Orbit => "orbit",
+            Mode::Fly if self.has_obstacles => "fly",
+            Mode::Fly => "fly through",
+        };
+        let words =
+            [Some(self.look(model).name()), self.is_native(model).then_some("native"), self.shading.map(Shading::name)];
+        format!("{}  {mode}", words.into_iter().flatten().collect::<Vec<_>>().join(" "))
+    }
+
+    pub fn help(&self) -> Vec<String> {
+        keys::help(if self.mode == Mode::Fly { keys::FLYING } else { keys::ORBITING })
+    }
+
+    /// Whether the picture changes as time passes.
+    pub fn is_moving(&self) -> bool {
+        self.camera.as_ref().is_some_and(|camera| camera.speed > 0.0)
+            || !Steering::from_keys(&self.held, self.mode, 1.0).is_idle()
+    }
+
+    pub fn advance(&mut self, model: &Model, seconds: f64) {
+        if self.is_moving() {
+            self.steer(model, &Steering::from_keys(&self.held, self.mode, seconds), seconds);
+        }
+    }
+
+    /// Acts on an event, and gives back its command if that is for the viewer to carry out.
+    pub fn handle(&mut self, model: &Model, event: &Event) -> Option<Command> {
+        let moved = self.held.update(event).map(|pixels| pixels / f64::from(self.size[1]));
+        let steering = match *event {
+            Event::Pressed(key) => return self.obey(model, keys::command(key)?),
+            Event::Wheel(notches) => Steering::from_wheel(notches),
+            _ => Steering::from_drag(&self.held, moved),
+        };
+        if !steering.is_idle() {
+            self.steer(model, &steering, 0.0);
+        }
+        None
+    }
+
+    fn obey(&mut self, model: &Model, command: Command) -> Option<Command> {
+        self.has_changed = true;
+        match command {
+            Command::Reset => self.camera = None,
+            Command::Mode => self.mode = if self.mode == Mode::Fly { Mode::Orbit } else { Mode::Fly },
+            Command::Collisions => self.has_obstacles ^= true,
+            Command::Look => self.look = after(Look::ALL, Some(self.look(model))).or(Some(Look::ALL[0])),
+            Command::Shading => self.shading = after(Shading::ALL, self.shading),
+            Command::Native => self.wants_native ^= true,
+            _ => return Some(command),
+        }
+        None
+    }
+
+    fn steer(&mut self, model: &Model, steering: &Steering, seconds: f64) {
+        let settings = self.settings(model);
+        let pace = Some(model.radius()).filter(|radius| *radius > 0.0).unwrap_or(1.0) / SECONDS_A_RADIUS;
+        self.camera = self.camera.take().or_else(|| Some(Camera::new(model.viewpoint(&settings).ok()?, pace)));
+        if let Some(camera) = &mut self.camera {
+            camera.steer(self.mode, steering, seconds, |from, to| {
+                if self.has_obstacles { model.travel(from.into(), to.into()).into() } else { to }
+            });
+        }
+        self.has_changed = true;
+    }
+}
+
+/// The next of `all`: its first after none, and none after its last.
+fn after<T: Copy + PartialEq>(all: &[T], present: Option<T>) -> Option<T> {
+    all.get(all.iter().position(|&item| Some(item) == present).map_or(0, |at| at + 1)).copied()
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+    use rastrum_platform::display::Key;
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Flags {
+        #[command(flatten)]
+        drawing: Drawing,
+    }
+
+    /// A wall, whose bounding sphere reaches 5 units from the origin, and a start 20 units before it.
+    fn world() -> (Model, Controls) {
+        let text = b"polyobj 4 0x11FF -3,-4,0 -3,4,0 3,4,0 3,-4,0\nstart 0,0,-20";
+        let model = Model::options().from_memory("a.wld", text, &[]).unwrap();
+        let controls = Controls::new(&Flags::parse_from([""]).drawing, Settings::new(), &model);
+        (model, controls)
+    }
+
+    fn press(controls: &mut Controls, model: &Model, letter: char) -> Option<Command> {
+        controls.handle(model, &Event::Pressed(Key::Character(letter)))
+    }
+
+    #[test]
+    fn objects_stop_the_flyer_until_a_key_says_otherwise_and_enter_resets() {
+        let (model, mut controls) = world();
+        let depth = |controls: &Controls| model.viewpoint(&controls.settings(&model)).unwrap().eye[2];
+        assert_eq!((controls.mode, controls.is_moving()), (Mode::Fly, false));
+        press(&mut controls, &model, 'w');
+        (0..100).for_each(|_| controls.advance(&model, 1.0));
+        assert!((depth(&controls) - 5.0).abs() < 1e-3);
+        press(&mut controls, &model, 'c');
+        controls.advance(&model, 16.0);
+        assert!((depth(&controls) + 5.0).abs() < 1e-3);
+
+        controls.handle(&model, &Event::FocusLost);
+        controls.handle(&model, &Event::Pressed(Key::Enter));
+        assert_eq!((depth(&controls), controls.is_moving()), (20.0, false));
+    }
+
+    #[test]
+    fn every_look_and_shading_that_the_keys_reach_can_be_drawn() {
+        let (model, mut controls) = world();
+        "ng".chars().for_each(|letter| assert_eq!(press(&mut controls, &model, letter), None));
+        assert_eq!(controls.describe(&model), "flythrough native wire  fly");
+        for _ in Look::ALL {
+            press(&mut controls, &model, 'l');
+            assert!(model.picture_size(&controls.settings(&model)).is_ok());
+        }
+        assert_eq!(controls.look(&model), Look::Flythrough);
+        assert_eq!(press(&mut controls, &model, 'p'), Some(Command::Screenshot));
+    }
+}

@@ -1,0 +1,48 @@
+//! The program in a real window, on an X server of its own.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use image::RgbaImage;
+
+use crate::workshop::*;
+
+pub struct Desktop {
+    pub program: Running,
+    pub window: String,
+    display: String,
+    _server: Running,
+}
+
+impl Desktop {
+    /// Starts `command`, and gives its window the keyboard.
+    pub fn run(mut command: Command) -> Self {
+        let arguments = ["-displayfd", "1", "-screen", "0", "1280x960x24", "-noreset"];
+        let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let mut server = Running(server.expect("Xvfb is not installed"));
+        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let program = Running(command.env("DISPLAY", &display).spawn().unwrap());
+        let mut desktop = Self { program, window: String::new(), display, _server: server };
+        let search = || Some(desktop.xdotool("search --onlyvisible --name rastrum")).filter(|found| !found.is_empty());
+        desktop.window = eventually("a window", search);
+        desktop.xdotool("windowfocus --sync WINDOW");
+        desktop
+    }
+
+    /// Runs xdotool, with this window for the word `WINDOW`, and gives what it prints.
+    pub fn xdotool(&self, arguments: &str) -> String {
+        let arguments = arguments.replace("WINDOW", &self.window);
+        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output();
+        String::from_utf8(output.expect("xdotool is not installed").stdout).unwrap().trim().to_owned()
+    }
+
+    /// The first screenshot that passes `test`.
+    #[track_caller]
+    pub fn screenshot_when(&self, what: &str, test: impl Fn(&RgbaImage) -> bool) -> RgbaImage {
+        eventually(what, || {
+            let arguments = ["-silent", "-display", &self.display, "-window", &self.window, "png24:-"];
+            let output = Command::new("import").args(arguments).output().expect("ImageMagick is not installed");
+            Some(decode(&output.stdout)).filter(&test)
+        })
+    }
+}

@@ -1,6 +1,7 @@
 //! The library's one error type.
 
-use std::fmt;
+use std::path::Path;
+use std::{fmt, io};
 
 /// A result whose error is this library's.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -36,6 +37,10 @@ impl Error {
 
     pub(crate) fn drawing(error: rastrum_render::DrawError) -> Self {
         Self::new(ErrorKind::Usage, error)
+    }
+
+    pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::new(ErrorKind::Output, format_args!("{}: cannot be written: {error}", path.display()))
     }
 
     /// Whose fault it is.

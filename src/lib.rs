@@ -25,7 +25,6 @@ mod model;
 mod open;
 mod picture;
 mod renderer;
-mod replace;
 
 pub use rastrum_render::{Blank, Cull, Filter, Settings, Shading, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::Loaded;
+use rastrum_formats::{Loaded, check_replaceable, replace_file, writable_model_extensions, write_model};
 use rastrum_render::Stage;
 
-use crate::{Dialect, Error, Look, OpenOptions, Result, Settings, Viewpoint};
+use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
 
 /// A model, ready to be drawn any number of times, by any number of [`Renderer`](crate::Renderer)s at once.
 pub struct Model {
@@ -74,11 +74,30 @@ impl Model {
         self.stage.scene().triangle_count()
     }
 
-    /// The smallest box around the model, unless none of it is at a finite place.
+    /// The smallest box around the model as its animation starts, unless none of it is at a finite place.
     pub fn bounds(&self) -> Option<Bounds> {
-        let (scene, mut world) = (self.stage.scene(), Vec::new());
-        scene.pose(&mut world);
-        scene.bounds(&world).map(|bounds| Bounds { min: bounds.min.into(), max: bounds.max.into() })
+        self.bounds_at(0.0)
+    }
+
+    /// The same after this many seconds.
+    pub fn bounds_at(&self, time: f64) -> Option<Bounds> {
+        let scene = self.stage.scene();
+        scene.bounds(&scene.pose(time)).map(|bounds| Bounds { min: bounds.min.into(), max: bounds.max.into() })
+    }
+
+    /// Seconds of animation.
+    pub fn duration(&self) -> f64 {
+        self.stage.scene().duration
+    }
+
+    /// The number of linked cells, in a dungeon.
+    pub fn cell_count(&self) -> u64 {
+        self.stage.scene().wall_meshes().len() as u64
+    }
+
+    /// The names that [`Settings::camera`] can choose from.
+    pub fn cameras(&self) -> impl Iterator<Item = &str> {
+        self.stage.cameras().map(|(_, node)| node.name.as_str())
     }
 
     /// The names that [`OpenOptions::object`] can choose from.
@@ -86,15 +105,41 @@ impl Model {
         &self.objects
     }
 
-    /// The hierarchy, parents before their children.
-    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        let (scene, mut world) = (self.stage.scene(), Vec::new());
-        scene.pose(&mut world);
-        scene
-            .nodes
-            .iter()
-            .zip(world)
-            .map(|(node, placed)| Node { name: &node.name, position: placed.translation.into() })
+    /// The hierarchy after this many seconds, parents before their children.
+    pub fn nodes_at(&self, time: f64) -> impl Iterator<Item = Node<'_>> {
+        let scene = self.stage.scene();
+        let placed = scene.nodes.iter().zip(scene.pose(time).world);
+        placed.map(|(node, to_world)| Node { name: &node.name, position: to_world.translation.into() })
+    }
+
+    /// The model as it stands after this many seconds, with no animation and no hierarchy.
+    pub fn still(&self, time: f64) -> Self {
+        let mut scene = self.stage.scene().clone();
+        scene.freeze(time);
+        Self { stage: Stage::new(scene), objects: self.objects.clone(), warnings: self.warnings.clone(), ..*self }
+    }
+
+    /// Writes the model in the format of `path`'s extension, with any files that go beside it, and tells what that
+    /// format could not hold. A failure leaves older files whole.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let path = path.as_ref();
+        Self::check_destination(path)?;
+        let written = write_model(&path.to_string_lossy(), self.stage.scene()).map_err(Error::input)?;
+        let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), bytes));
+        for (path, bytes) in companions.chain([(path.to_owned(), &written.bytes)]) {
+            replace_file(&path, |out| out.write_all(bytes)).map_err(|error| Error::unwritable(&path, &error))?;
+        }
+        Ok(written.warnings)
+    }
+
+    /// Finds what would stop [`save`](Self::save), for those who want to know before they read a large model.
+    pub fn check_destination(path: impl AsRef<Path>) -> Result<()> {
+        let (path, known) = (path.as_ref(), writable_model_extensions());
+        if !known.iter().any(|known| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(known))) {
+            let message = format!("{}: a model's extension must be one of {}", path.display(), known.join(", "));
+            return Err(Error::new(ErrorKind::Usage, message));
+        }
+        check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
     }
 
     /// The look of the file's own engine.
@@ -107,9 +152,9 @@ impl Model {
         self.stage.scene().surroundings.is_world
     }
 
-    /// The radius of what a default view frames. Unlike [`bounds`](Self::bounds), it leaves out stray vertices.
-    pub fn radius(&self) -> f64 {
-        self.stage.radius()
+    /// A distance that suits a second's flight about the model.
+    pub fn pace(&self) -> f64 {
+        self.stage.pace()
     }
 
     /// The width and height of the picture that `settings` give.
@@ -122,10 +167,10 @@ impl Model {
         self.stage.viewpoint(settings).map_err(Error::drawing)
     }
 
-    /// Where someone who flies from `from` towards `to` ends up. Objects stop the flyer at their bounding spheres,
-    /// unless they are flat ground or the flyer is already inside.
-    pub fn travel(&self, from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
-        self.stage.travel(from.into(), to.into()).into()
+    /// Where someone who flies from `from` towards `to` at `time` ends up, sliding along a dungeon's walls. Elsewhere
+    /// objects stop the flyer at their bounding spheres, unless they are flat ground or the flyer is already inside.
+    pub fn travel(&self, from: [f64; 3], to: [f64; 3], time: f64) -> [f64; 3] {
+        self.stage.travel(from.into(), to.into(), time).into()
     }
 
     /// What was missing or amiss in the file, a line each.

@@ -1,12 +1,11 @@
 //! Pictures in memory, and their way to a file.
 
+use std::fmt;
 use std::path::Path;
-use std::{fmt, io};
 
-use rastrum_formats::{ImageWriter, image_writer, writable_image_extensions};
+use rastrum_formats::{ImageWriter, check_replaceable, image_writer, replace_file, writable_image_extensions};
 use rastrum_scene::Image;
 
-use crate::replace::{check_replaceable, replace_file};
 use crate::{Blank, Error, ErrorKind, Renderer, Result, Settings};
 
 /// Rows of red, green, blue and straight alpha bytes, top row first.
@@ -66,14 +65,14 @@ impl Picture {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = writer_for(path)?;
-        replace_file(path, |out| write(&self.image, out)).map_err(|error| unwritable(path, &error))
+        replace_file(path, |out| write(&self.image, out)).map_err(|error| Error::unwritable(path, &error))
     }
 
     /// Finds what would stop [`save`](Self::save), for those who want to know before they read a large model.
     pub fn check_destination(path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         writer_for(path)?;
-        check_replaceable(path).map_err(|error| unwritable(path, &error))
+        check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
     }
 }
 
@@ -92,8 +91,4 @@ fn writer(extension: &str, culprit: impl fmt::Display) -> Result<ImageWriter> {
         let known = writable_image_extensions().join(", ");
         Error::new(ErrorKind::Usage, format_args!("{culprit}: a picture's extension must be one of {known}"))
     })
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Error {
-    Error::new(ErrorKind::Output, format_args!("{}: cannot be written: {error}", path.display()))
 }

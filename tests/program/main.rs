@@ -3,6 +3,7 @@
 mod bench;
 mod errors;
 mod files;
+mod films;
 mod flythrough;
 mod geometry;
 mod info;

@@ -8,10 +8,11 @@ use crate::workshop::{Outcome, Workshop, decode, drawn};
 
 const SIDE: usize = 128;
 
-/// The share of the default picture that the model covers.
+/// The share of the default view that the model covers. Backs count, as one real model is a lid seen only from below.
 fn coverage(model: &Path) -> f64 {
     let workshop = Workshop::new();
-    let mut command = workshop.command(&format!("render --size {SIDE}x{SIDE} --background transparent -o -"));
+    let mut command =
+        workshop.command(&format!("render --size {SIDE}x{SIDE} --background transparent --cull none -o -"));
     drawn(&decode(Outcome::of(command.arg(model)).success())) as f64 / (SIDE * SIDE) as f64
 }
 

@@ -42,7 +42,8 @@ impl Desktop {
         eventually(what, || {
             let arguments = ["-silent", "-display", &self.display, "-window", &self.window, "png24:-"];
             let output = Command::new("import").args(arguments).output().expect("ImageMagick is not installed");
-            Some(decode(&output.stdout)).filter(&test)
+            // There is no picture of a window that is changing its size.
+            output.status.success().then(|| decode(&output.stdout)).filter(&test)
         })
     }
 }

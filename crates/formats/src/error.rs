@@ -7,17 +7,22 @@ use std::fmt::{self, Write};
 pub struct Error {
     file: String,
     line: Option<usize>,
+    byte: Option<usize>,
     cause: String,
 }
 
 impl Error {
     /// An error about `file` as a whole.
     pub fn new(file: &str, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_owned(), line: None, cause: cause.to_string() }
+        Self { file: file.to_owned(), line: None, byte: None, cause: cause.to_string() }
     }
 
     pub(crate) fn at_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn at_byte(self, byte: usize) -> Self {
+        Self { byte: Some(byte), ..self }
     }
 
     /// The line at fault, counted from 1.
@@ -31,6 +36,9 @@ impl fmt::Display for Error {
         write!(f, "{}: ", Escaped(&self.file))?;
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
+        }
+        if let Some(byte) = self.byte {
+            write!(f, "byte {byte}: ")?;
         }
         Escaped(&self.cause).fmt(f)
     }

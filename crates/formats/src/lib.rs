@@ -8,8 +8,12 @@
 
 #![forbid(unsafe_code)]
 
+mod binary;
+mod descent;
 mod error;
+mod export;
 mod files;
+mod film;
 mod hierarchy;
 mod limits;
 mod model;
@@ -18,11 +22,16 @@ mod origin;
 mod parallel;
 mod picture;
 mod plg;
+mod spotlight;
+mod studio;
 mod text;
 mod warnings;
+mod z_up;
 
 pub use error::Error;
-pub use files::{Folder, Memory, Resolver, read_file, read_stream};
+pub use export::{Written, writable_model_extensions, write_model};
+pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file};
+pub use film::{Film, FilmFormat};
 pub use limits::Limits;
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
 pub use picture::{ImageWriter, Indexed, image_writer, read_image, read_palette, read_pcx, writable_image_extensions};

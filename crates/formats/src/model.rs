@@ -5,7 +5,7 @@ use rastrum_scene::Scene;
 use crate::error::quoted;
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Dialect, Error, Limits, Resolver, obj, plg};
+use crate::{Dialect, Error, Limits, Resolver, descent, obj, plg, spotlight, studio};
 
 struct Format {
     name: &'static str,
@@ -16,10 +16,13 @@ struct Format {
 }
 
 const FORMATS: &[Format] = &[
+    Format { name: "3ds", extensions: &["3ds", "prj"], sniff: studio::sniff, read: studio::read },
+    Format { name: "descent", extensions: &["rdl", "rl2", "hog"], sniff: descent::sniff, read: descent::read },
     Format { name: "obj", extensions: &["obj"], sniff: obj::sniff, read: obj::read },
     Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read },
     Format { name: "wld", extensions: &["wld"], sniff: plg::world::sniff, read: plg::world::read },
     Format { name: "fig", extensions: &["fig"], sniff: plg::figure::sniff, read: plg::figure::read },
+    Format { name: "spotlight", extensions: &["dat"], sniff: spotlight::sniff, read: spotlight::read },
 ];
 
 /// How much of a file the sniffers see: enough to get past a long opening comment.

@@ -54,30 +54,63 @@ impl Rasterizer {
         shader: &impl Shader,
         pixels: &mut [[u8; 4]],
     ) -> bool {
-        assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
-        assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
         assert!(bins.iter().all(|bins| bins.viewport == viewport));
-        let frame = Frame { viewport, background, bins, shader };
+        let (frame, set) = (&Frame { viewport, background, bins, shader }, self.instructions);
         if viewport.multisample {
-            draw_tiles(&mut self.crew, self.instructions, &mut self.multisampled, &frame, pixels)
+            for_each_tile(
+                &mut self.crew,
+                &mut self.multisampled,
+                viewport,
+                pixels,
+                |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
+            )
         } else {
-            draw_tiles(&mut self.crew, self.instructions, &mut self.plain, &frame, pixels)
+            for_each_tile(
+                &mut self.crew,
+                &mut self.plain,
+                viewport,
+                pixels,
+                |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
+            )
         }
+    }
+
+    /// Sets each of `depths` to the bits of the nearest positive depth in `bins`, or to zero. The low byte of a draw's
+    /// id replaces the [`DEPTH_TAG`](crate::DEPTH_TAG) bits.
+    ///
+    /// # Panics
+    /// As [`draw`](Self::draw) does, and if `viewport` is multisampled.
+    pub fn draw_depth(&mut self, viewport: Viewport, bins: &[Bins], depths: &mut [i32]) {
+        assert!(!viewport.multisample && bins.iter().all(|bins| bins.viewport == viewport));
+        let set = self.instructions;
+        for_each_tile(
+            &mut self.crew,
+            &mut self.plain,
+            viewport,
+            bytemuck::cast_slice_mut(depths),
+            |tile, place, rows| {
+                dispatch!(set, simd => tile.record_depth(simd, bins, place, rows));
+                false
+            },
+        );
     }
 }
 
-fn draw_tiles<const SAMPLES: usize>(
+/// Calls `draw` with a thread's memory, a tile's column and row, and its pixels. Tells whether any call said true.
+fn for_each_tile<const SAMPLES: usize>(
     crew: &mut Crew,
-    instructions: InstructionSet,
     tiles: &mut Vec<Mutex<Tile<SAMPLES>>>,
-    frame: &Frame<'_, impl Shader>,
+    viewport: Viewport,
     pixels: &mut [[u8; 4]],
+    draw: impl Fn(&mut Tile<SAMPLES>, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
 ) -> bool {
+    assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
+    assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
     tiles.resize_with(crew.threads(), || Mutex::new(Tile::new()));
-    let [across, down] = frame.viewport.tiles();
+    let [across, down] = viewport.tiles();
     // Longer strips are handed out less often; 32 a thread still let the threads finish together.
     let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, 8);
-    let width = frame.viewport.width as usize;
+    let width = viewport.width as usize;
     let strips = pixels.chunks_mut(width * TILE).enumerate().flat_map(|(row, band)| {
         let mut rest = Strip::new(row, band, width);
         (0..across.div_ceil(strip_tiles)).map(move |_| rest.split_off(strip_tiles))
@@ -89,7 +122,7 @@ fn draw_tiles<const SAMPLES: usize>(
         let mut won = false;
         while !strip.rows[0].is_empty() {
             let Strip { place, mut rows, height } = strip.split_off(1);
-            won |= dispatch!(instructions, simd => tile.draw(simd, frame, place, &mut rows[..height]));
+            won |= draw(tile, place, &mut rows[..height]);
         }
         if won && !any_won.load(Ordering::Relaxed) {
             any_won.store(true, Ordering::Relaxed);

@@ -134,7 +134,7 @@ impl<const N: usize> Samples<N> {
                 &resolved
             };
             for (y, row) in rows.iter_mut().enumerate() {
-                copy_row(pixels, y % BLOCK, row);
+                copy_row(pixels, y % BLOCK, row, i32::to_le_bytes);
                 if background[3] != u8::MAX {
                     row.iter_mut().for_each(|pixel| unpremultiply(pixel, background));
                 }
@@ -150,14 +150,19 @@ fn won<S: Simd>(simd: S, stamp: &Stamp, sample: usize) -> mask32x16<S> {
 
 /// Copies row `y` of a row of blocks.
 #[inline(always)]
-fn copy_row(blocks: &[Lanes<i32>], y: usize, row: &mut [[u8; 4]]) {
+pub(crate) fn copy_row<T: Copy>(
+    blocks: &[Lanes<T>],
+    y: usize,
+    row: &mut [[u8; 4]],
+    bytes: impl Fn(T) -> [u8; 4] + Copy,
+) {
     if let Ok(whole) = <&mut [[u8; 4]; TILE]>::try_from(&mut *row) {
         for (pixels, block) in whole.as_chunks_mut::<BLOCK>().0.iter_mut().zip(&blocks[..LANES]) {
-            *pixels = block.as_chunks::<BLOCK>().0[y].map(i32::to_le_bytes);
+            *pixels = block.as_chunks::<BLOCK>().0[y].map(bytes);
         }
     } else {
         for (x, pixel) in row.iter_mut().enumerate() {
-            *pixel = blocks[x / BLOCK][y * BLOCK + x % BLOCK].to_le_bytes();
+            *pixel = bytes(blocks[x / BLOCK][y * BLOCK + x % BLOCK]);
         }
     }
 }

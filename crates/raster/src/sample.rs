@@ -1,15 +1,15 @@
 //! Sampling a texture for a batch of blocks.
 //!
 //! A block uses one mipmap, chosen from the derivatives at its middle. With the right mipmap its sixteen samples fall
-//! within a few texels of each other, so that window is loaded row by row and the taps are picked out with register
-//! permutes. Only blocks that straddle the texture's edge, or lie very obliquely, load texels lane by lane.
+//! within a few texels of each other, which is what a [`Grid`] reads fastest.
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::color::{Colors, Share};
 use crate::geometry::BLOCK;
-use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64};
+use crate::grid::Grid;
+use crate::lanes::Lanes;
 use crate::shader::{BATCH, Batch};
 use crate::texture::{Mipmap, Texture, Wrap};
 
@@ -102,51 +102,12 @@ impl Texture {
     fn bilinear<S: Simd>(&self, simd: S, mipmap: usize, wrap: [Wrap; 2], [u, v]: &[Lanes<f32>; 2]) -> Colors<S> {
         let mipmap = &self.mipmaps[mipmap];
         let [x, y] = position(mipmap, wrap, [u.load(simd), v.load(simd)]);
-        let [top_left, top_right, bottom_left, bottom_right] =
-            self.taps(mipmap, x >> FRACTION_BITS, y >> FRACTION_BITS);
+        let grid = Grid { cells: &self.texels[mipmap.start..], stride: mipmap.stride() };
+        let [top_left, top_right, bottom_left, bottom_right] = grid.squares(x >> FRACTION_BITS, y >> FRACTION_BITS);
         let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
         let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
         let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);
         top.mix(bottom, down)
-    }
-
-    /// The two by two texels from each (x, y), row by row.
-    #[inline(always)]
-    fn taps<S: Simd>(&self, mipmap: &Mipmap, x: i32x16<S>, y: i32x16<S>) -> [i32x16<S>; 4] {
-        let (simd, texels, stride) = (x.simd, &self.texels[mipmap.start..], mipmap.stride());
-        // A flat surface has its least coordinates at a corner of the block. If not, `reach` comes out huge.
-        let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
-        let (across, down) = (x - left, y - top);
-        let reach = across.cast_unsigned().max(down.cast_unsigned());
-        let corner = top as usize * stride + left as usize;
-
-        if reach.simd_le(3).all_true()
-            && let Some(rows) = texels.get(corner..corner + 4 * stride + 5)
-        {
-            let (mut taps, at) = ([x; 4], (down << 2) + across);
-            for (tap, offset) in taps.iter_mut().zip([0, 1, stride, stride + 1]) {
-                let [window] = window::<4, 1>(&rows[offset..], stride);
-                *tap = lookup16(window.load(simd), at);
-            }
-            return taps;
-        }
-        if has_fast_lookup64(simd)
-            && reach.simd_le(6).all_true()
-            && let Some(rows) = texels.get(corner..corner + 7 * stride + 8)
-        {
-            let (window, at) = (&window::<8, 4>(rows, stride), (down << 3) + across);
-            return [
-                lookup64(window, at),
-                lookup64(window, at + 1),
-                lookup64(window, at + 8),
-                lookup64(window, at + 9),
-            ];
-        }
-
-        let index = y * stride as i32 + x;
-        let (top_left, top_right) = gather_pairs(texels, index);
-        let (bottom_left, bottom_right) = gather_pairs(&texels[stride..], index);
-        [top_left, top_right, bottom_left, bottom_right]
     }
 }
 
@@ -170,27 +131,4 @@ fn position<S: Simd>(mipmap: &Mipmap, wrap: [Wrap; 2], uv: [f32x16<S>; 2]) -> [i
 fn nearest<S: Simd>(mipmap: &Mipmap, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
     const HALF: i32 = 1 << (FRACTION_BITS - 1);
     ((y + HALF) >> FRACTION_BITS) * mipmap.stride() as i32 + ((x + HALF) >> FRACTION_BITS)
-}
-
-/// The `SIDE` by `SIDE` texels at the start of `rows`, as `VECTORS` vectors.
-#[inline(always)]
-fn window<const SIDE: usize, const VECTORS: usize>(rows: &[i32], stride: usize) -> [Lanes<i32>; VECTORS] {
-    let mut window = [Lanes::default(); VECTORS];
-    for row in 0..SIDE {
-        let at = row * SIDE;
-        window[at / LANES][at % LANES..][..SIDE].copy_from_slice(&rows[row * stride..][..SIDE]);
-    }
-    window
-}
-
-/// The texel at each index, and the one to its right. Loading them together halves the loads.
-#[inline(always)]
-fn gather_pairs<S: Simd>(texels: &[i32], index: i32x16<S>) -> (i32x16<S>, i32x16<S>) {
-    let mut pairs = [[0; 2]; LANES];
-    for lane in 0..LANES {
-        let at = index[lane] as u32 as usize;
-        pairs[lane].copy_from_slice(&texels[at..at + 2]);
-    }
-    let (first, second) = pairs.as_flattened().split_at(LANES);
-    i32x16::from_slice(index.simd, first).deinterleave(i32x16::from_slice(index.simd, second))
 }

@@ -4,10 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use crate::bins::{Bins, Entry};
-use crate::cover::{Coverage, DepthUse};
-use crate::geometry::{TILE, Viewport};
+use crate::cover::{Coverage, DEPTH_TAG, DepthUse};
+use crate::geometry::{BLOCK, TILE, Viewport};
 use crate::lanes::{LANES, Lanes};
-use crate::merge::Samples;
+use crate::merge::{Samples, copy_row};
 use crate::setup::{Edges, Surfaces};
 use crate::shader::{BATCH, Batch, Shader, Weighed, weigh};
 use crate::stamps::Stamps;
@@ -85,6 +85,35 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
         self.shade(simd, frame);
         self.samples.write_out(simd, rows, frame.background.unwrap_or([u8::MAX; 4]));
         any_won
+    }
+
+    /// Writes the nearest depth at each pixel of a tile into its `rows`, and zero where there is none.
+    #[simd]
+    pub fn record_depth<S: Simd>(
+        &mut self,
+        simd: S,
+        all: &[Bins],
+        [column, row]: [usize; 2],
+        rows: &mut [&mut [[u8; 4]]],
+    ) {
+        let origin = [(column * TILE) as i32, (row * TILE) as i32];
+        self.samples.depth.fill([Lanes::default(); SAMPLES]);
+        for bins in all {
+            for entry in bins.in_tile(row * bins.viewport.tiles()[0] + column) {
+                let packet = &bins.packets[entry.packet as usize];
+                let coverage = Coverage {
+                    edges: &Edges::<SAMPLES>::new(simd, packet, &bins.viewport, origin),
+                    depth: &Surfaces::new(simd, packet, false, origin).depth,
+                    depth_use: DepthUse::TestAndWrite,
+                    first_triangle: 0,
+                };
+                let tag = bins.draws[entry.draw as usize].id as i32 & DEPTH_TAG;
+                coverage.record(simd, entry.lanes, &mut self.samples.depth, tag);
+            }
+        }
+        for (y, row) in rows.iter_mut().enumerate() {
+            copy_row(&self.samples.depth.as_flattened()[y / BLOCK * LANES..], y % BLOCK, row, f32::to_ne_bytes);
+        }
     }
 
     /// Stamps one packet's triangles, and tells whether they won any sample.

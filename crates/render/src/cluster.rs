@@ -6,12 +6,12 @@ use std::ops::Range;
 use fearless_simd::{f32x16, prelude::*};
 use glam::Vec3;
 use rastrum_raster::{Group, LANES, Lanes, Shape};
-use rastrum_scene::{Alpha, Material, Mesh, Polygons, Smoothing, Triangulator};
+use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
-use crate::Shading;
 use crate::partition::{Partitioner, Piece};
 use crate::sphere::Sphere;
 use crate::vector::Vec3x16;
+use crate::{Shading, Stage};
 
 /// Which primitives and normals a mesh is drawn with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,14 +114,14 @@ impl<S: Simd> Vertices<'_, S> {
 }
 
 impl ClusteredMesh {
-    pub fn new(mesh: &Mesh, materials: &[Material], form: Form) -> Self {
+    pub fn new(mesh: &Mesh, stage: &Stage, form: Form) -> Self {
         match form {
-            Form::Smooth => Self::cut(&mesh.with_normals(), materials),
+            Form::Smooth => Self::cut(&mesh.with_normals(), stage),
             Form::Faceted => Self::cut(
                 &Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() }.with_normals(),
-                materials,
+                stage,
             ),
-            Form::Wire => Self::cut(&Mesh { polygons: edges(&mesh.polygons), ..mesh.clone() }, materials),
+            Form::Wire => Self::cut(&Mesh { polygons: edges(&mesh.polygons), ..mesh.clone() }, stage),
         }
     }
 
@@ -135,14 +135,14 @@ impl ClusteredMesh {
         &self.groups[cluster.groups.start as usize..cluster.groups.end as usize]
     }
 
-    fn cut(mesh: &Mesh, materials: &[Material]) -> Self {
+    fn cut(mesh: &Mesh, stage: &Stage) -> Self {
         let (has_uvs, has_colors) = (!mesh.uvs.is_empty(), !mesh.colors.is_empty());
         let mut built = Self { parts: vec![], clusters: vec![], has_uvs, has_colors, vectors: vec![], groups: vec![] };
         let mut partitioner = Partitioner::new(&mesh.positions);
         for ((material, shape), primitives) in primitives_by_part(mesh) {
             let first = built.clusters.len();
             let add = |piece: &Piece| built.add_cluster(mesh, shape, piece);
-            match materials[material].alpha {
+            match stage.material(material).alpha {
                 Alpha::Blend => partitioner.in_order(&primitives, add),
                 _ => partitioner.compactly(&primitives, add),
             }

@@ -6,9 +6,10 @@ use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Vec3, Vec4};
 use rastrum_raster::Shape;
 use rastrum_scene::Alpha;
 
-use crate::cluster::ClusteredMesh;
-use crate::frame::Frame;
+use crate::Stage;
+use crate::census::{Holder, Placed};
 use crate::sphere::Sphere;
+use crate::stage::Meshes;
 use crate::view::View;
 
 /// Lines and points are brought this much nearer, as a share of their distance, to win against the faces they lie on.
@@ -17,6 +18,9 @@ pub(crate) const LINE_LIFT: f64 = 2e-3;
 /// One part of one placed mesh.
 pub(crate) struct Draw {
     pub mesh: usize,
+    pub holder: Holder,
+    /// Draws that share this number, other than 0, cast no shadows on each other.
+    pub union: u8,
     pub material: usize,
     pub shape: Shape,
     pub clusters: Range<usize>,
@@ -80,25 +84,41 @@ impl Placement {
     }
 }
 
-fn narrow(transform: DAffine3) -> Affine3A {
+pub(crate) fn narrow(transform: DAffine3) -> Affine3A {
     Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3())
 }
 
 /// Replaces the contents of `draws`.
-pub(crate) fn list_draws(frame: &Frame, meshes: &[ClusteredMesh], draws: &mut Vec<Draw>) {
-    let (scene, view) = (frame.scene(), &frame.view);
+pub(crate) fn list_draws<'a>(
+    stage: &Stage,
+    meshes: Meshes,
+    view: &View,
+    placed: impl Iterator<Item = &'a Placed>,
+    draws: &mut Vec<Draw>,
+) {
     draws.clear();
-    for (_, mesh, to_view) in frame.placed_meshes() {
+    for &Placed { mesh, to_view, holder } in placed {
+        let union = if let Holder::Node(node) = holder { stage.scene().nodes[node].union } else { 0 };
+        let union = union.checked_sub(1).map_or(0, |number| (number % 255) as u8 + 1);
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
             let placement = match part.shape {
                 Shape::Triangle => faces.clone(),
                 _ => Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - LINE_LIFT)) * to_view),
             };
-            let blended = scene.materials[part.material].alpha == Alpha::Blend;
+            let blended = stage.material(part.material).alpha == Alpha::Blend;
             let nearness = if blended { to_view.transform_point3(part.sphere.centre.as_dvec3()).z } else { 0.0 };
             let (material, shape, clusters) = (part.material, part.shape, part.clusters.clone());
-            draws.push(Draw { mesh, material, shape, clusters, placement, order: (blended, nearness, draws.len()) });
+            draws.push(Draw {
+                mesh,
+                holder,
+                union,
+                material,
+                shape,
+                clusters,
+                placement,
+                order: (blended, nearness, draws.len()),
+            });
         }
     }
     // The last key makes this stable without the memory that a stable sort allocates.

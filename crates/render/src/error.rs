@@ -21,6 +21,9 @@ pub enum DrawError {
     /// The look has no original to be native to.
     #[error("the {} look has no native screen; choose another with --look", .0.name())]
     NotNative(Look),
+    /// No camera has the name asked for.
+    #[error("no camera is named {0:?}; the model has {1:?}")]
+    Camera(String, Vec<String>),
     /// The buffer is not the picture's size.
     #[error("the buffer holds {given} pixels, but the picture has {needed}")]
     Buffer {
@@ -78,6 +81,7 @@ impl Settings {
             ),
             (self.near.is_none_or(is_distance), "the near distance must be a finite number above 0"),
             (self.far.is_none_or(|far| far > self.near.unwrap_or(0.0)), "the far distance must be beyond the near one"),
+            (self.time.is_finite(), "the time must be a finite number of seconds"),
             (self.turn.is_finite(), "the turn must be a finite angle"),
             (self.roll.is_none_or(f64::is_finite), "the roll must be a finite angle"),
             (

@@ -2,8 +2,9 @@
 
 use glam::DAffine3;
 use rastrum_raster::{Rasterizer, Shader, Viewport};
-use rastrum_scene::{Content, Material, Node, Scene};
+use rastrum_scene::{Light, Material, Node, Pose, Scene};
 
+use crate::census::Placed;
 use crate::geometry::Binner;
 use crate::view::View;
 use crate::{Blank, Cull, Settings, Stage, backdrop};
@@ -11,9 +12,10 @@ use crate::{Blank, Cull, Settings, Stage, backdrop};
 pub(crate) struct Frame<'a> {
     pub stage: &'a Stage,
     pub settings: &'a Settings,
-    /// The scene's pose.
-    pub world: &'a [DAffine3],
+    pub pose: &'a Pose,
     pub view: View,
+    /// What may be in view.
+    pub placed: &'a [Placed],
 }
 
 /// The threads, the memory and the pixels that a look draws with.
@@ -48,23 +50,18 @@ impl<'a> Frame<'a> {
         self.settings.cull.map_or(!material.double_sided, |cull| cull == Cull::Back)
     }
 
-    /// Each node that shows a mesh, with that mesh at the detail that its size calls for, and its way to view space.
-    pub fn placed_meshes(&self) -> impl Iterator<Item = (&'a Node, usize, DAffine3)> {
-        self.scene().nodes.iter().zip(self.world).filter_map(|(node, to_world)| {
-            let finest = node.content.finest_mesh()?;
-            let to_view = self.view.from_scene * *to_world;
-            let mesh = match node.content {
-                Content::Detail(_) => node.content.mesh_at(self.pixels_across(finest, &to_view))?,
-                _ => finest,
-            };
-            Some((node, mesh, to_view))
-        })
+    /// The ambient level that is asked for, else the file's unless its lights are replaced.
+    pub fn ambient(&self) -> Option<f32> {
+        let own = || self.scene().surroundings.ambient_at(self.pose.time).filter(|_| self.settings.light.is_none());
+        self.settings.ambient.or_else(own)
     }
 
-    /// The diameter on screen of a mesh's bounding sphere.
-    fn pixels_across(&self, mesh: usize, to_view: &DAffine3) -> f32 {
-        let (centre, radius) = self.stage.spheres()[mesh].placed(to_view);
-        (2.0 * radius / centre.length() * self.view.to_screen.x_axis.x) as f32
+    /// Each light that is on, with its node and its way to view space.
+    pub fn lights(&self) -> impl Iterator<Item = (Light, &'a Node, DAffine3)> {
+        let nodes = self.scene().nodes.iter().enumerate().filter(|(index, _)| !self.pose.is_hidden(*index));
+        nodes.filter_map(|(index, node)| {
+            Some((node.light_at(self.pose.time)?, node, self.view.from_scene * self.pose.world[index]))
+        })
     }
 
     /// Why a picture is blank. `any_culled` is whether backs were left out.

@@ -4,6 +4,8 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use rastrum_scene::{Bounds, Scene};
 
 const SLICES: usize = 32;
+/// How many moments of an animation are framed together.
+const MOMENTS: u32 = 12;
 
 /// How much of the picture's width or height the model may take.
 const FILL: f64 = 0.92;
@@ -20,8 +22,9 @@ impl Outline {
     /// The outline of the vertices that polygons use. A world's lone points are left out: they are markers, and often
     /// parked far away.
     pub fn of(scene: &Scene) -> Self {
-        let mut world = Vec::new();
-        scene.pose(&mut world);
+        let moments = if scene.duration > 0.0 { MOMENTS } else { 1 };
+        let poses: Vec<_> =
+            (0..moments).map(|at| scene.pose(scene.duration * f64::from(at) / f64::from(MOMENTS - 1))).collect();
         let used: Vec<Vec<bool>> = (scene.meshes.iter())
             .map(|mesh| {
                 let mut used = vec![false; mesh.positions.len()];
@@ -32,13 +35,10 @@ impl Outline {
             })
             .collect();
         let points = || {
-            let placed = scene.nodes.iter().zip(&world);
-            placed.filter_map(|(node, to_world)| Some((node.content.finest_mesh()?, to_world))).flat_map(
-                |(mesh, to_world)| {
-                    let positions = scene.meshes[mesh].positions.iter().zip(&used[mesh]).filter(|(_, used)| **used);
-                    positions.map(|(position, _)| to_world.transform_point3(position.as_dvec3()))
-                },
-            )
+            poses.iter().flat_map(|pose| scene.placed_meshes(pose)).flat_map(|(mesh, to_world)| {
+                let positions = scene.meshes[mesh].positions.iter().zip(&used[mesh]).filter(|(_, used)| **used);
+                positions.map(move |(position, _)| to_world.transform_point3(position.as_dvec3()))
+            })
         };
 
         let bounds = Bounds::around(points()).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ZERO });

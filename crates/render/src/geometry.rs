@@ -7,8 +7,9 @@ use fearless_simd_macros::simd;
 use rastrum_raster::{Bins, DrawState, Patch, Rasterizer, Row, Viewport, dispatch};
 
 use crate::clip::{CUTTING_PLANES, Clipper, Frustum, Unclipped, project};
-use crate::cluster::{Cluster, ClusteredMesh};
+use crate::cluster::Cluster;
 use crate::draw::Draw;
+use crate::stage::Meshes;
 
 /// Fewer clusters than this are not worth another thread's attention.
 const LEAST_CLUSTERS: usize = 12;
@@ -20,13 +21,18 @@ pub(crate) trait VertexShader: Sync {
     /// The rasteriser's state for the draw at this place in the list.
     fn state(&self, draw: usize) -> DrawState;
 
+    /// The id that the rasteriser knows it by. Draws with one id and state share packets.
+    fn id(&self, draw: usize) -> u32 {
+        draw as u32
+    }
+
     /// Fills `rows`, as many as the draw's state has varyings, for the vertices of `cluster`.
     fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]);
 }
 
 /// What the phase reads.
 pub(crate) struct Geometry<'a, V> {
-    pub meshes: &'a [ClusteredMesh],
+    pub meshes: Meshes<'a>,
     pub draws: &'a [Draw],
     pub frustum: Frustum,
     pub shader: &'a V,
@@ -120,7 +126,7 @@ impl<V: VertexShader> Geometry<'_, V> {
                 break;
             }
             let state = self.shader.state(number);
-            bins.begin(simd, number as u32, state);
+            bins.begin(simd, self.shader.id(number), state);
             let share = piece.start.saturating_sub(before)..piece.end.min(totals[number]) - before;
             for cluster in &self.meshes[draw.mesh].clusters[draw.clusters.clone()][share] {
                 if draw.placement.excludes(&cluster.sphere) {

@@ -9,6 +9,8 @@
 #![forbid(unsafe_code)]
 
 mod backdrop;
+mod beam;
+mod census;
 mod clip;
 mod cluster;
 mod draw;
@@ -22,10 +24,12 @@ mod looks;
 mod navigation;
 mod painter;
 mod partition;
+mod portals;
 mod renderer;
 mod settings;
 mod sphere;
 mod stage;
+mod surfaces;
 mod vector;
 mod view;
 

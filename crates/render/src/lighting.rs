@@ -1,11 +1,18 @@
-//! The lights of the `modern` look, and what they make of a surface. Everything here is in view space.
+//! The lights of the looks that shade smoothly, and what they make of a surface. Everything here is in view space.
 
 use fearless_simd::{f32x16, prelude::*};
-use glam::{DVec3, Vec3};
-use rastrum_scene::{Content, LightKind, Material};
+use glam::{DAffine3, DVec3, Vec3};
+use rastrum_scene::{Image, Light, LightKind, Material, facing};
 
-use crate::frame::Frame;
+use crate::beam::{Aim, Beam, Caster};
+use crate::frame::{Canvas, Frame};
+use crate::stage::Meshes;
 use crate::vector::{Vec3x16, saturate};
+
+/// How many radii away a directional light stands to cast its shadows.
+const SUN_DISTANCE: f64 = 40.0;
+/// The texels of all shadow maps together, beyond which each gets smaller.
+const MOST_TEXELS: f64 = (1 << 26) as f64;
 
 /// The ambient level when none is asked for, in stored values.
 const DEFAULT_AMBIENT: f32 = 0.3;
@@ -24,15 +31,30 @@ const STUDIO: [(Vec3, Vec3); 3] = [
 /// How much the studio's ambient light rises on a surface that faces up, and falls on one that faces down.
 const SKY_GRADIENT: Vec3 = Vec3::new(0.35, 0.42, 0.55);
 
+/// How light and colour combine.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Law {
+    /// Light multiplies colours as they are stored, with no highlights.
+    #[default]
+    Plain,
+    /// Likewise, but a surface that faces a lamp at all gets all of its light, in steps of a 64th.
+    Spotlight,
+    /// Light is linear, and colours are squared and rooted on their way through it: close to sRGB's curve, and exact
+    /// on every processor.
+    Linear,
+}
+
 /// The light of a frame.
 #[derive(Default)]
 pub(crate) struct Rig {
-    /// Whether light multiplies colours as they are stored, with no highlights. If not it is linear, and colours are
-    /// squared and rooted on their way through it: close to sRGB's curve, and exact on every processor.
-    plain: bool,
+    law: Law,
     ambient: Vec3,
     sky: Vec3,
     lamps: Vec<Lamp>,
+    /// One for each lamp that has an aim; those beyond are spare.
+    beams: Vec<Beam>,
+    aims: Vec<Aim>,
+    caster: Caster,
 }
 
 struct Lamp {
@@ -40,6 +62,7 @@ struct Lamp {
     place: Vec3,
     is_near: bool,
     color: Vec3,
+    beam: Option<usize>,
 }
 
 /// Sixteen points of a surface.
@@ -51,74 +74,116 @@ pub(crate) struct Surface<S: Simd> {
     /// The direction in which highlights are seen, of any length.
     pub sight: Vec3x16<S>,
     pub color: Vec3x16<S>,
+    /// As [`Draw::union`](crate::draw::Draw::union).
+    pub union: u8,
 }
 
 impl Rig {
+    /// Starts again with only ambient light, or, if the settings ask for one light, with that and tells so.
+    pub fn reset(&mut self, frame: &Frame, law: Law, ambient: f32) -> bool {
+        self.lamps.clear();
+        self.aims.clear();
+        (self.law, self.sky) = (if frame.settings.light.is_some() { Law::Plain } else { law }, Vec3::ZERO);
+        self.ambient = Vec3::splat(if self.law == Law::Linear { ambient * ambient } else { ambient });
+        let asked = frame.settings.light.map(|way| frame.view.from_studio * DVec3::from(way));
+        self.lamps.extend(asked.map(|way| Lamp::far(way, Vec3::splat(1.0 - ambient))));
+        asked.is_some()
+    }
+
     /// Sets up the one light asked for, else the scene's own, else the studio's.
     pub fn arrange(&mut self, frame: &Frame) {
-        let (scene, Frame { world, view, settings, .. }) = (frame.scene(), frame);
-        let level = settings.ambient.or(scene.surroundings.ambient).unwrap_or(DEFAULT_AMBIENT);
-        self.lamps.clear();
-        (self.plain, self.sky) = (settings.light.is_some(), Vec3::ZERO);
-        if let Some(direction) = settings.light {
-            self.ambient = Vec3::splat(level);
-            self.lamps.push(Lamp::far(view.from_studio * DVec3::from(direction), Vec3::splat(1.0 - level)));
+        let level = frame.ambient().unwrap_or(DEFAULT_AMBIENT);
+        if self.reset(frame, Law::Linear, level) {
             return;
         }
-
-        self.ambient = Vec3::splat(level * level);
-        for (node, to_world) in scene.nodes.iter().zip(*world) {
-            let Content::Light(light) = node.content else { continue };
-            let to_view = view.from_scene * *to_world;
-            self.lamps.push(match light.kind {
-                LightKind::Directional => Lamp::far(to_view.matrix3.z_axis, light.color),
-                LightKind::Point => Lamp { place: to_view.translation.as_vec3(), is_near: true, color: light.color },
-            });
-        }
-        if self.lamps.is_empty() {
+        frame.lights().for_each(|(light, node, to_view)| self.add(frame, light, to_view, node.cell));
+        if !frame.stage.has_lights() {
             let rest = 1.0 - level * level;
             self.sky = SKY_GRADIENT * self.ambient * rest;
             self.lamps.extend(STUDIO.map(|(way, color)| Lamp::far(way.as_dvec3(), color * rest)));
         }
     }
 
+    pub fn add(&mut self, frame: &Frame, Light { kind, color }: Light, to_view: DAffine3, cell: Option<u32>) {
+        let beam = Some(self.aims.len()).filter(|_| kind != LightKind::Point);
+        let mut lamp = Lamp { place: to_view.translation.as_vec3(), is_near: true, color, beam };
+        match kind {
+            LightKind::Point => {}
+            LightKind::Spot(spot) => self.aims.push(Aim { to_view, opening: spot.opening, spot: Some(spot), cell }),
+            LightKind::Directional => {
+                let (bounds, way) = (frame.stage.outline().bounds, to_view.matrix3.z_axis.normalize_or(DVec3::Y));
+                let place = frame.view.from_scene.transform_point3(bounds.centre())
+                    + way * SUN_DISTANCE * bounds.radius() / frame.view.unit;
+                // Turned with the scene, so that the map's grid does not crawl as the camera moves.
+                let to_view = DAffine3::from_mat3_translation(facing(way, to_view.matrix3.y_axis), place);
+                self.aims.push(Aim { to_view, opening: 2.1 / SUN_DISTANCE, spot: None, cell: None });
+                lamp = Lamp { beam, ..Lamp::far(way, color) };
+            }
+        }
+        self.lamps.push(lamp);
+    }
+
+    /// Draws the shadow maps, of about `side` texels a side.
+    pub fn cast_shadows(&mut self, frame: &Frame, canvas: &mut Canvas, meshes: Meshes, side: u32) {
+        let side = side.min((MOST_TEXELS / self.aims.len() as f64).sqrt() as u32).max(16);
+        self.beams.resize_with(self.beams.len().max(self.aims.len()), Beam::default);
+        for (aim, beam) in self.aims.iter().zip(&mut self.beams) {
+            self.caster.cast(frame, canvas, meshes, aim, (side, self.law == Law::Linear), beam);
+        }
+    }
+
     /// The colour that `surface` shows, which may exceed 1.
     #[inline(always)]
-    pub fn light<S: Simd>(&self, material: &Material, surface: &Surface<S>) -> Vec3x16<S> {
-        let Surface { position, normal, sight, color } = *surface;
+    pub fn light<S: Simd>(&self, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
+        let Surface { position, normal, sight, color, union } = *surface;
         let simd = normal.0[0].simd;
-        let mut diffuse = Vec3x16::splat(simd, self.ambient);
-        if self.plain {
-            for lamp in &self.lamps {
-                diffuse = diffuse + Vec3x16::splat(simd, lamp.color) * saturate(normal.dot(lamp.way_from(position)));
-            }
-            return color * diffuse;
+        let (mut diffuse, mut glints) = (Vec3x16::splat(simd, self.ambient), Vec3x16::splat(simd, Vec3::ZERO));
+        let mut mirrored = normal;
+        if self.law == Law::Linear {
+            let sight = sight.normalized();
+            mirrored = sight - normal * (normal.dot(sight) * 2.0);
+            diffuse = diffuse + Vec3x16::splat(simd, self.sky) * normal.0[1];
         }
-
-        let sight = sight.normalized();
-        let mirrored = sight - normal * (normal.dot(sight) * 2.0);
-        diffuse = diffuse + Vec3x16::splat(simd, self.sky) * normal.0[1];
-        let mut glints = Vec3x16::splat(simd, Vec3::ZERO);
         for lamp in &self.lamps {
-            let (way, strength) = (lamp.way_from(position), Vec3x16::splat(simd, lamp.color));
+            let mut reach = f32x16::splat(simd, 1.0);
+            if let Some(beam) = lamp.beam {
+                let Some(share) = self.beams[beam].reach(simd, [position, normal], union, images) else { continue };
+                reach = share;
+            }
+            if self.law == Law::Spotlight {
+                let is_facing = normal.dot(Vec3x16::splat(simd, lamp.place) - position).simd_gt(0.0);
+                let level = is_facing.select((reach * (lamp.color.x * 64.0)).ceil(), f32x16::splat(simd, 0.0));
+                diffuse = diffuse + Vec3x16([level * (1.0 / 64.0); 3]);
+                continue;
+            }
+            let (way, strength) = (lamp.way_from(position), Vec3x16::splat(simd, lamp.color) * reach);
             let facing = saturate(normal.dot(way));
             diffuse = diffuse + strength * facing;
-            // The second factor fades a highlight out towards the edge of the lit side.
-            glints = glints + strength * (highlight(mirrored.dot(way), material.shininess) * (facing * 4.0).min(1.0));
+            if self.law == Law::Linear {
+                // The second factor fades a highlight out towards the edge of the lit side.
+                glints =
+                    glints + strength * (highlight(mirrored.dot(way), material.shininess) * (facing * 4.0).min(1.0));
+            }
+        }
+        if self.law != Law::Linear {
+            return color * diffuse;
         }
         let (specular, emissive) = (material.specular * material.specular, material.emissive * material.emissive);
-        (color * color * diffuse + Vec3x16::splat(simd, specular) * glints + Vec3x16::splat(simd, emissive)).sqrt()
+        let Vec3x16([red, green, blue]) =
+            color * color * diffuse + Vec3x16::splat(simd, specular) * glints + Vec3x16::splat(simd, emissive);
+        // A lamp may be negative, to take light away.
+        Vec3x16([saturate(red), saturate(green), saturate(blue)]).sqrt()
     }
 
     /// Whether [`light`](Self::light) reads a surface's position or sight.
     pub fn needs_positions(&self) -> bool {
-        !self.plain
+        self.law != Law::Plain || self.lamps.iter().any(|lamp| lamp.is_near || lamp.beam.is_some())
     }
 }
 
 impl Lamp {
     fn far(way: DVec3, color: Vec3) -> Self {
-        Self { place: way.normalize_or_zero().as_vec3(), is_near: false, color }
+        Self { place: way.normalize_or_zero().as_vec3(), is_near: false, color, beam: None }
     }
 
     #[inline(always)]

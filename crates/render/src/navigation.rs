@@ -1,6 +1,6 @@
 //! What someone who moves about a scene needs to know of it.
 
-use glam::{DAffine3, DVec3};
+use glam::DVec3;
 use rastrum_scene::Bounds;
 
 use crate::view::View;
@@ -16,21 +16,29 @@ impl Stage {
     /// If they give no picture.
     pub fn viewpoint(&self, settings: &Settings) -> Result<Viewpoint, DrawError> {
         self.picture_size(settings)?;
-        Ok(View::new(self, &self.pose(), settings).viewpoint())
+        Ok(View::new(self, &self.scene().pose(settings.time), settings).viewpoint())
     }
 
-    /// The radius of the part of the scene that is worth looking at.
-    pub fn radius(&self) -> f64 {
-        self.outline().bounds.radius()
+    /// A distance that suits a second's flight; above zero.
+    pub fn pace(&self) -> f64 {
+        let pace = self
+            .scene()
+            .dungeon
+            .as_ref()
+            .map_or_else(|| self.outline().bounds.radius() / 8.0, |it| it.cell_size() * 1.5);
+        if pace.is_normal() { pace } else { 1.0 }
     }
 
-    /// Where a flyer who sets out from `from` for `to` ends up. Objects stop it at their bounding spheres, except
-    /// those that it is already inside, and ground.
-    pub fn travel(&self, from: DVec3, to: DVec3) -> DVec3 {
+    /// Where a flyer who sets out from `from` for `to` at `time` ends up. It slides along a dungeon's walls. Elsewhere
+    /// objects stop it at their bounding spheres, except those that it is already inside, and ground.
+    pub fn travel(&self, from: DVec3, to: DVec3, time: f64) -> DVec3 {
         let (scene, way) = (self.scene(), to - from);
-        let stops = scene.nodes.iter().zip(self.pose()).filter_map(|(node, to_world)| {
-            let mesh = node.content.finest_mesh()?;
-            let share = entry(from, way, self.spheres()[mesh].placed(&to_world))?;
+        if let Some(dungeon) = &scene.dungeon {
+            return dungeon.slide(from, to);
+        }
+        let pose = scene.pose(time);
+        let stops = scene.placed_meshes(&pose).filter_map(|(mesh, to_world)| {
+            let share = entry(from, way, self.sphere(mesh).placed(&to_world))?;
             let mesh = &scene.meshes[mesh];
             let Bounds { min, max } =
                 Bounds::around(mesh.positions.iter().map(|at| to_world.transform_point3(at.as_dvec3())))?;
@@ -38,12 +46,6 @@ impl Stage {
             is_solid.then_some(share)
         });
         from + way * stops.fold(1.0, f64::min)
-    }
-
-    fn pose(&self) -> Vec<DAffine3> {
-        let mut world = Vec::new();
-        self.scene().pose(&mut world);
-        world
     }
 }
 

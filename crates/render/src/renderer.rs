@@ -2,9 +2,10 @@
 
 use std::num::NonZero;
 
-use glam::DAffine3;
 use rastrum_raster::{InstructionSet, Rasterizer, Simd};
+use rastrum_scene::Pose;
 
+use crate::census::Census;
 use crate::frame::{Canvas, Frame};
 use crate::geometry::Binner;
 use crate::looks::Looks;
@@ -15,7 +16,8 @@ use crate::{Blank, DrawError, Settings, Stage};
 pub struct Renderer {
     rasterizer: Rasterizer,
     binner: Binner,
-    world: Vec<DAffine3>,
+    pose: Pose,
+    census: Census,
     looks: Looks,
 }
 
@@ -38,7 +40,8 @@ impl Renderer {
         Ok(Self {
             rasterizer: Rasterizer::new(threads, instructions),
             binner: Binner::default(),
-            world: Vec::new(),
+            pose: Pose::default(),
+            census: Census::default(),
             looks: Looks::default(),
         })
     }
@@ -64,8 +67,10 @@ impl Renderer {
             return Err(DrawError::Buffer { given: pixels.len(), needed });
         }
 
-        stage.scene().pose(&mut self.world);
-        let frame = Frame { stage, settings, world: &self.world, view: View::new(stage, &self.world, settings) };
+        self.pose.update(stage.scene(), settings.time);
+        let view = View::new(stage, &self.pose, settings);
+        self.census.take(stage, &self.pose, &view);
+        let frame = Frame { stage, settings, pose: &self.pose, view, placed: &self.census.placed };
         let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels };
         Ok(Report { blank: self.looks.draw(&frame, &mut canvas) })
     }

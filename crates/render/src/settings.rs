@@ -1,5 +1,7 @@
 //! What a caller may ask of a picture.
 
+use std::sync::Arc;
+
 use rastrum_scene::Look;
 
 /// How to draw a model. Whatever is left unset follows the file, then the look.
@@ -17,6 +19,8 @@ pub struct Settings {
     pub(crate) near: Option<f64>,
     pub(crate) far: Option<f64>,
     pub(crate) turn: f64,
+    pub(crate) time: f64,
+    pub(crate) camera: Option<Arc<str>>,
     pub(crate) roll: Option<f64>,
     pub(crate) native: bool,
     pub(crate) sort: Option<Sort>,
@@ -78,6 +82,16 @@ impl Settings {
     /// Turns the model, right-handed, about the vertical through the target, while the eye and the light stay.
     pub fn turn(self, degrees: f64) -> Self {
         Self { turn: degrees, ..self }
+    }
+
+    /// The moment of the model's animation, in seconds.
+    pub fn time(self, seconds: f64) -> Self {
+        Self { time: seconds, ..self }
+    }
+
+    /// The name of the file's camera to look through. Unset: its first.
+    pub fn camera(self, name: impl AsRef<str>) -> Self {
+        Self { camera: Some(name.as_ref().into()), ..self }
     }
 
     /// Tilts the camera about its line of sight; a positive angle lifts its right side.

@@ -1,14 +1,16 @@
 //! A scene, with what drawing it needs and can keep from frame to frame.
 
+use std::ops::Index;
 use std::sync::OnceLock;
 
 use rastrum_raster::{Crew, Texture};
-use rastrum_scene::{Look, Mesh, Scene};
+use rastrum_scene::{Look, Material, Mesh, Node, Scene};
 
 use crate::cluster::{ClusteredMesh, Form};
 use crate::facets::FacetMesh;
 use crate::framing::Outline;
-use crate::looks::flythrough::Paints;
+use crate::looks::Kept;
+use crate::looks::spotlight::Floor;
 use crate::sphere::Sphere;
 use crate::{DrawError, Settings};
 
@@ -19,13 +21,30 @@ const DEFAULT_SIZE: [u32; 2] = [1024, 768];
 pub struct Stage {
     scene: Scene,
     /// For each [`Form`].
-    meshes: [OnceLock<Vec<ClusteredMesh>>; 3],
+    clustered: [OnceLock<Vec<OnceLock<ClusteredMesh>>>; 3],
     facets: OnceLock<Vec<FacetMesh>>,
     spheres: OnceLock<Vec<Sphere>>,
     textures: OnceLock<Vec<Texture>>,
     outline: OnceLock<Outline>,
-    /// For the `flythrough` look: without textures, and with their colours.
-    pub(crate) paints: [OnceLock<Paints>; 2],
+    floor: OnceLock<Floor>,
+    pub(crate) kept: Kept,
+}
+
+/// A stage's meshes in one form, by index. The floor comes after the scene's.
+#[derive(Clone, Copy)]
+pub(crate) struct Meshes<'a> {
+    stage: &'a Stage,
+    form: Form,
+    slots: &'a [OnceLock<ClusteredMesh>],
+}
+
+impl Index<usize> for Meshes<'_> {
+    type Output = ClusteredMesh;
+
+    #[inline(always)]
+    fn index(&self, mesh: usize) -> &ClusteredMesh {
+        self.slots[mesh].get_or_init(|| ClusteredMesh::new(self.stage.mesh(mesh), self.stage, self.form))
+    }
 }
 
 impl Stage {
@@ -44,12 +63,22 @@ impl Stage {
         settings.look.unwrap_or(self.scene.surroundings.look)
     }
 
+    /// The nodes that hold cameras, with their indices.
+    pub fn cameras(&self) -> impl Iterator<Item = (usize, &Node)> {
+        self.scene.nodes.iter().enumerate().filter(|(_, node)| node.camera_at(0.0).is_some())
+    }
+
     /// The width and height of the picture that `settings` give.
     ///
     /// # Errors
     /// If they give none.
     pub fn picture_size(&self, settings: &Settings) -> Result<[u32; 2], DrawError> {
         settings.check()?;
+        if let Some(name) =
+            settings.camera.as_deref().filter(|name| !self.cameras().any(|(_, node)| node.name == *name))
+        {
+            return Err(DrawError::Camera(name.into(), self.cameras().map(|(_, node)| node.name.clone()).collect()));
+        }
         let look = self.look(settings);
         if settings.native {
             return look.native_size().ok_or(DrawError::NotNative(look));
@@ -57,20 +86,42 @@ impl Stage {
         Ok(settings.size.unwrap_or(DEFAULT_SIZE))
     }
 
+    /// Whether the scene has lights of its own, even if they are off at some moments.
+    pub(crate) fn has_lights(&self) -> bool {
+        self.scene.nodes.iter().any(|node| node.light_at(0.0).is_some())
+    }
+
+    pub(crate) fn material(&self, index: usize) -> &Material {
+        self.scene.materials.get(index).unwrap_or_else(|| &self.floor().material)
+    }
+
+    fn mesh(&self, index: usize) -> &Mesh {
+        self.scene.meshes.get(index).unwrap_or_else(|| &self.floor().mesh)
+    }
+
+    pub(crate) fn floor(&self) -> &Floor {
+        self.floor.get_or_init(|| Floor::under(self))
+    }
+
+    pub(crate) fn meshes(&self, form: Form, crew: &mut Crew) -> Meshes<'_> {
+        let slots = self.clustered[form as usize].get_or_init(|| {
+            let slots: Vec<_> = (0..=self.scene.meshes.len()).map(|_| OnceLock::new()).collect();
+            // Most of a dungeon's walls are never seen, so they wait until they are.
+            let held = (0..self.scene.meshes.len()).filter(|mesh| !self.scene.wall_meshes().contains(mesh));
+            crew.for_each(held, |_, mesh| _ = &Meshes { stage: self, form, slots: &slots }[mesh]);
+            slots
+        });
+        Meshes { stage: self, form, slots }
+    }
+
     pub(crate) fn facets(&self, crew: &mut Crew) -> &[FacetMesh] {
         self.facets.get_or_init(|| map_on(crew, &self.scene.meshes, FacetMesh::new))
     }
 
-    /// The bounding sphere of each mesh.
-    pub(crate) fn spheres(&self) -> &[Sphere] {
+    /// The bounding sphere of one of the scene's meshes.
+    pub(crate) fn sphere(&self, mesh: usize) -> &Sphere {
         let around = |mesh: &Mesh| Sphere::around_points(mesh.positions.iter().copied().filter(|at| at.is_finite()));
-        self.spheres.get_or_init(|| self.scene.meshes.iter().map(around).collect())
-    }
-
-    pub(crate) fn meshes(&self, form: Form, crew: &mut Crew) -> &[ClusteredMesh] {
-        self.meshes[form as usize].get_or_init(|| {
-            map_on(crew, &self.scene.meshes, |mesh| ClusteredMesh::new(mesh, &self.scene.materials, form))
-        })
+        &self.spheres.get_or_init(|| self.scene.meshes.iter().map(around).collect())[mesh]
     }
 
     pub(crate) fn textures(&self, crew: &mut Crew) -> &[Texture] {
@@ -84,7 +135,7 @@ impl Stage {
     }
 }
 
-fn map_on<T: Sync, U: Send>(crew: &mut Crew, items: &[T], make: impl Fn(&T) -> U + Sync) -> Vec<U> {
+pub(crate) fn map_on<T: Sync, U: Send>(crew: &mut Crew, items: &[T], make: impl Fn(&T) -> U + Sync) -> Vec<U> {
     let mut made: Vec<Option<U>> = items.iter().map(|_| None).collect();
     crew.for_each(items.iter().zip(&mut made), |_, (item, made)| *made = Some(make(item)));
     made.into_iter().flatten().collect()

@@ -4,7 +4,7 @@
 //! keeps `f32` in range at any scale. *Screen space before division* is (x w, y w, w), w being the distance ahead.
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
-use rastrum_scene::{Camera, Content, FieldOfView};
+use rastrum_scene::{FieldOfView, Node, Pose, facing};
 
 use crate::clip::Frustum;
 use crate::{Settings, Stage, looks};
@@ -37,6 +37,8 @@ pub(crate) struct View {
     pub target: DVec3,
     /// The length in world space of view space's unit.
     pub unit: f64,
+    /// The cell of the dungeon in which the viewer started.
+    pub cell: Option<u32>,
 }
 
 /// Where a camera stands and what it sees, in the terms of [`Settings`].
@@ -61,39 +63,59 @@ struct Stance {
 }
 
 impl View {
-    /// `world` is the scene's pose, and `settings` have been checked.
-    pub fn new(stage: &Stage, world: &[DAffine3], settings: &Settings) -> Self {
+    /// `settings` have been checked.
+    pub fn new(stage: &Stage, pose: &Pose, settings: &Settings) -> Self {
         let size = DVec2::from(stage.picture_size(settings).unwrap_or([1; 2]).map(f64::from));
-        let camera = settings.eye.is_none().then(|| first_camera(stage, world)).flatten();
+        let is_wanted =
+            |node: &Node| settings.eye.is_none() && settings.camera.as_deref().is_none_or(|name| name == node.name);
+        let holder = stage.cameras().find(|(_, node)| is_wanted(node));
+        let camera = holder.and_then(|(_, node)| node.camera_at(pose.time));
         let native = settings.native.then(|| looks::native_lens(stage.look(settings))).flatten();
-        let slopes = slopes(size, native, camera.map(|(camera, _)| camera.field), settings);
+        let slopes = slopes(size, native, camera.map(|camera| camera.field), settings);
 
-        let Stance { eye, target, up } = Stance::new(stage, settings, camera.map(|(_, to_world)| to_world), slopes);
+        let Stance { eye, target, up } = Stance::new(stage, pose, settings, holder, slopes);
         let unit = Some(eye.distance(target)).filter(|distance| distance.is_normal()).unwrap_or(1.0);
         let back = (eye - target).try_normalize().unwrap_or(DVec3::Z);
         let axes = match settings.roll {
-            Some(degrees) => upright(back, DVec3::Y) * DMat3::from_rotation_z(degrees.to_radians()),
-            None => upright(back, up),
+            Some(degrees) => facing(back, DVec3::Y) * DMat3::from_rotation_z(degrees.to_radians()),
+            None => facing(back, up),
         };
         let from_studio = axes.transpose();
         let turned = DAffine3::from_mat3_translation(DMat3::from_rotation_y(settings.turn.to_radians()), target - eye);
 
-        let far = settings.far.or(camera.and_then(|(camera, _)| camera.far)).unwrap_or(f64::INFINITY);
-        let near = settings.near.or(camera.and_then(|(camera, _)| camera.near)).unwrap_or_else(|| {
-            let radius = Some(stage.outline().bounds.radius()).filter(|radius| *radius > 0.0);
-            radius.unwrap_or(unit).min(unit).min(far) * NEAR_SHARE
-        });
+        let far = settings.far.or(camera.and_then(|camera| camera.far)).unwrap_or(f64::INFINITY);
+        let near = settings
+            .near
+            .or(camera.and_then(|camera| camera.near))
+            .unwrap_or_else(|| stage.pace().min(unit).min(far) * NEAR_SHARE);
         let (focal, middle) = (size / 2.0 / slopes, native.map_or(size / 2.0, |lens| lens.centre));
         Self {
             from_scene: DAffine3::from_mat3(from_studio / unit) * turned * DAffine3::from_translation(-target),
             from_studio,
-            to_screen: DMat3::from_cols(DVec3::X * focal.x, DVec3::NEG_Y * focal.y, -middle.extend(1.0)),
+            to_screen: projection(focal, middle),
             size,
             near: near / unit,
             far: far / unit,
             eye,
             target,
             unit,
+            cell: holder.and_then(|(_, node)| node.cell),
+        }
+    }
+
+    /// The square view of a lamp that is placed in this one's view space. `slope` is the tangent of half its opening.
+    pub fn of_lamp(&self, to_view: &DAffine3, slope: f64, side: u32, cell: Option<u32>) -> Self {
+        let axes = facing(to_view.matrix3.z_axis.normalize_or(DVec3::Z), to_view.matrix3.y_axis);
+        let from_view = DAffine3::from_mat3(axes.transpose()) * DAffine3::from_translation(-to_view.translation);
+        let middle = f64::from(side) / 2.0;
+        Self {
+            from_scene: from_view * self.from_scene,
+            to_screen: projection(DVec2::splat(middle / slope), DVec2::splat(middle)),
+            size: DVec2::splat(side.into()),
+            near: self.near.min(NEAR_SHARE),
+            far: f64::INFINITY,
+            cell,
+            ..*self
         }
     }
 
@@ -103,7 +125,7 @@ impl View {
 
     pub fn viewpoint(&self) -> Viewpoint {
         let axes = self.from_studio.transpose();
-        let level = upright(axes.z_axis, DVec3::Y);
+        let level = facing(axes.z_axis, DVec3::Y);
         Viewpoint {
             eye: self.eye.into(),
             target: self.target.into(),
@@ -116,43 +138,49 @@ impl View {
 /// An original engine's fixed projection, in its own pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Lens {
-    /// The focal length across and down, which differ where pixels were not square.
-    pub focal: DVec2,
+    /// The focal length across and down, which differ where pixels were not square; none if each scene had its own.
+    pub focal: Option<DVec2>,
     pub centre: DVec2,
 }
 
 /// The tangents of half the horizontal and half the vertical field.
 fn slopes(size: DVec2, native: Option<Lens>, from_file: Option<FieldOfView>, settings: &Settings) -> DVec2 {
-    let shape = native.map_or(size, |lens| size / 2.0 / lens.focal);
+    let focal = native.and_then(|lens| lens.focal);
+    let shape = focal.map_or(size, |focal| size / 2.0 / focal);
     let default_fov = if settings.eye.is_some() { PLACED_FOV } else { FRAMING_FOV };
-    let field = match settings.fov {
+    let mut field = match settings.fov {
         Some(degrees) => FieldOfView::Vertical(degrees.to_radians()),
-        None if native.is_some() => return shape,
+        None if focal.is_some() => return shape,
         None => from_file.unwrap_or(FieldOfView::Vertical(default_fov.to_radians())),
     };
+    // A file may say anything.
+    let angle = field.angle_mut();
+    *angle = if *angle > 0.0 { angle.min(179.99_f64.to_radians()) } else { PLACED_FOV.to_radians() };
     match field {
         FieldOfView::Vertical(angle) => shape / shape.y * (angle / 2.0).tan(),
         FieldOfView::Horizontal(angle) => shape / shape.x * (angle / 2.0).tan(),
     }
 }
 
-/// A camera's right, up and back.
-fn upright(back: DVec3, up: DVec3) -> DMat3 {
-    let right = up.cross(back).try_normalize().unwrap_or(DVec3::X);
-    DMat3::from_cols(right, back.cross(right), back)
+fn projection(focal: DVec2, middle: DVec2) -> DMat3 {
+    DMat3::from_cols(DVec3::X * focal.x, DVec3::NEG_Y * focal.y, -middle.extend(1.0))
 }
 
 impl Stance {
-    fn new(stage: &Stage, settings: &Settings, camera_to_world: Option<DAffine3>, slopes: DVec2) -> Self {
+    fn new(stage: &Stage, pose: &Pose, settings: &Settings, camera: Option<(usize, &Node)>, slopes: DVec2) -> Self {
         let target = || settings.target.map_or_else(|| stage.outline().bounds.centre(), DVec3::from);
-        match (settings.eye, camera_to_world) {
+        let aim = camera.and_then(|(_, node)| node.target).map(|target| pose.world[target].translation);
+        match (settings.eye, camera.map(|(index, _)| pose.world[index])) {
             (Some(eye), _) => Self { eye: eye.into(), target: target(), up: DVec3::Y },
             (None, Some(camera)) if settings.target.is_some() => {
                 Self { eye: camera.translation, target: target(), up: DVec3::Y }
             }
             (None, Some(camera)) => {
-                let (eye, bounds) = (camera.translation, stage.outline().bounds);
-                let ahead = eye.distance(bounds.centre()).max(bounds.radius() * NEAR_SHARE).max(f64::MIN_POSITIVE);
+                let eye = camera.translation;
+                let ahead = match stage.scene().dungeon {
+                    Some(_) if aim.is_none() => stage.pace(),
+                    _ => eye.distance(aim.unwrap_or_else(target)).max(stage.pace() * NEAR_SHARE),
+                };
                 Self { eye, target: eye - camera.matrix3.z_axis.normalize_or_zero() * ahead, up: camera.matrix3.y_axis }
             }
             (None, None) => {
@@ -166,11 +194,4 @@ impl Stance {
             }
         }
     }
-}
-
-fn first_camera(stage: &Stage, world: &[DAffine3]) -> Option<(Camera, DAffine3)> {
-    stage.scene().nodes.iter().zip(world).find_map(|(node, to_world)| match node.content {
-        Content::Camera(camera) => Some((camera, *to_world)),
-        _ => None,
-    })
 }

@@ -40,6 +40,26 @@ impl Image {
         &self.pixels
     }
 
+    /// The picture at another size: each pixel is the mean of those that it covers, or the nearest.
+    pub fn resized(&self, width: u32, height: u32) -> Self {
+        let under = |at: u32, new: u32, old: u32| {
+            let [start, end] = [at, at + 1].map(|at| (u64::from(at) * u64::from(old) / u64::from(new.max(1))) as usize);
+            start..end.max(start + 1)
+        };
+        Self::from_fn(width, height, |x, y| {
+            let (columns, rows) = (under(x, width, self.width), under(y, height, self.height));
+            let count = (columns.len() * rows.len()) as u64;
+            let covered = rows.flat_map(|y| &self.pixels[y * self.width as usize..][columns.clone()]);
+            let sums = covered.fold([0; 4], |sums, pixel| [0, 1, 2, 3].map(|at| sums[at] + u64::from(pixel[at])));
+            sums.map(|sum| ((sum + count / 2) / count) as u8)
+        })
+    }
+
+    /// The red, green and blue of every pixel.
+    pub fn colors(&self) -> impl Iterator<Item = [u8; 3]> + Clone {
+        self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue])
+    }
+
     /// Every pixel, row by row, to draw into.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
         &mut self.pixels

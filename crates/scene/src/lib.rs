@@ -9,6 +9,7 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+mod dungeon;
 pub mod font;
 mod image;
 mod look;
@@ -17,17 +18,26 @@ mod mesh;
 mod node;
 mod normals;
 mod palette;
+mod pose;
+mod quantize;
 mod scene;
 mod surroundings;
+mod track;
 mod triangulate;
 
 pub use bounds::Bounds;
+pub use dungeon::{Cell, Dungeon, SIDE_CORNERS, Side, Wall};
 pub use image::Image;
 pub use look::Look;
 pub use material::{Alpha, Material, TextureMap, Wrap};
 pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
-pub use node::{Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder};
+pub use node::{
+    Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder, Pattern, Spot,
+};
 pub use palette::{Ink, Palette};
+pub use pose::{Motion, Pose, facing};
+pub use quantize::Matcher;
 pub use scene::Scene;
 pub use surroundings::{Backdrop, Surroundings};
+pub use track::{Curve, Key, Path, Track, Turn};
 pub use triangulate::{Triangulator, polygon_normal};

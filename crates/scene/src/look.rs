@@ -9,17 +9,20 @@ pub enum Look {
     Modern,
     /// The DOS polygon flythrough: flat shades from a VGA palette, painted from far to near.
     Flythrough,
+    /// The Spotlight demo engine: a palette times ambient light and spotlights that cast shadows.
+    Spotlight,
 }
 
 impl Look {
     /// Every look.
-    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough];
+    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough, Self::Spotlight];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Modern => "modern",
             Self::Flythrough => "flythrough",
+            Self::Spotlight => "spotlight",
         }
     }
 
@@ -28,6 +31,7 @@ impl Look {
         match self {
             Self::Modern => None,
             Self::Flythrough => Some([320, 200]),
+            Self::Spotlight => Some([320, 240]),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use glam::{DAffine3, Vec3};
 
+use crate::Motion;
+
 /// A named place in the hierarchy.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Node {
@@ -15,6 +17,18 @@ pub struct Node {
     pub content: Content,
     /// Where its polygons go in a painter's sort.
     pub paint_order: PaintOrder,
+    /// How it changes with time.
+    pub motion: Option<Box<Motion>>,
+    /// The node, earlier or later, at which its -z aims.
+    pub target: Option<usize>,
+    /// Whether it takes only a position from its parent, and no rotation or scale.
+    pub is_point: bool,
+    /// The cell of the dungeon in which it starts.
+    pub cell: Option<u32>,
+    /// Meshes that share this number, other than 0, cast no shadows on each other.
+    pub union: u32,
+    /// Bits from the file that have no known meaning, to be written back.
+    pub spare_flags: u32,
 }
 
 /// Where an object's polygons go in a painter's sort.
@@ -59,6 +73,8 @@ pub enum Content {
     Camera(Camera),
     /// A lamp.
     Light(Light),
+    /// A point that its tree reaches to, so that the tree shows when that point's cell does.
+    Bound,
 }
 
 impl Content {
@@ -68,7 +84,7 @@ impl Content {
     }
 
     /// The mesh here for an object that is `pixels` across on screen.
-    pub fn mesh_at(&self, pixels: f32) -> Option<usize> {
+    pub fn mesh_for_size(&self, pixels: f32) -> Option<usize> {
         match self {
             Self::Detail(levels) => {
                 levels.iter().rfind(|level| level.min_pixels <= pixels).or(levels.first()).map(|level| level.mesh)
@@ -117,6 +133,14 @@ pub enum FieldOfView {
     Horizontal(f64),
 }
 
+impl FieldOfView {
+    /// The angle, whichever way it is measured.
+    pub fn angle_mut(&mut self) -> &mut f64 {
+        let (Self::Vertical(angle) | Self::Horizontal(angle)) = self;
+        angle
+    }
+}
+
 /// A lamp at its node's origin, shining along the node's -z if it has a direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Light {
@@ -133,4 +157,30 @@ pub enum LightKind {
     Directional,
     /// From a point, every way.
     Point,
+    /// From a point, in a beam.
+    Spot(Spot),
+}
+
+/// A spotlight's beam.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    /// The full angle, in radians, beyond which there is no light.
+    pub opening: f64,
+    /// The full angle within which a [`Pattern::Cone`] is at full strength.
+    pub hotspot: f64,
+    /// How the light varies across it.
+    pub pattern: Pattern,
+}
+
+/// How light varies across a beam. All but the cone fill a square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pattern {
+    /// Even within the hotspot, and fading to the opening.
+    Cone,
+    /// Half a wave of a sine each way.
+    Round,
+    /// Four of those, two by two.
+    Fourfold,
+    /// The brightness of this one of [`Scene::images`](crate::Scene::images).
+    Picture(usize),
 }

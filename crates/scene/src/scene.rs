@@ -1,8 +1,10 @@
 //! A whole model, and questions about it.
 
-use glam::{DAffine3, DVec3, Vec3};
+use std::ops::Range;
 
-use crate::{Bounds, Content, Image, Material, Mesh, Node, Palette, Surroundings};
+use glam::{DAffine3, Vec3};
+
+use crate::{Bounds, Content, Dungeon, Image, Material, Mesh, Node, Palette, Pose, Surroundings};
 
 /// Everything that a file describes. Its parts refer to each other by index, and readers keep those in range.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,26 +19,34 @@ pub struct Scene {
     pub images: Vec<Image>,
     /// The space around it all.
     pub surroundings: Surroundings,
+    /// Linked cells, whose walls are meshes that no node holds.
+    pub dungeon: Option<Dungeon>,
+    /// Seconds of animation.
+    pub duration: f64,
 }
 
 impl Scene {
-    /// Replaces the contents of `world` with each node's transform to world space.
-    pub fn pose(&self, world: &mut Vec<DAffine3>) {
-        world.clear();
-        for node in &self.nodes {
-            world.push(node.parent.map_or(node.transform, |parent| world[parent] * node.transform));
-        }
+    /// Each mesh that shows in `pose`, at its finest, with its way to world space. A dungeon's walls come last.
+    pub fn placed_meshes<'a>(&'a self, pose: &'a Pose) -> impl Iterator<Item = (usize, DAffine3)> + Clone + 'a {
+        let nodes = self.nodes.iter().enumerate().filter(|(index, _)| !pose.is_hidden(*index));
+        let held = nodes.filter_map(|(index, node)| Some((node.mesh_at(pose.time)?, pose.world[index])));
+        held.chain(self.wall_meshes().map(|mesh| (mesh, DAffine3::IDENTITY)))
     }
 
-    /// The box around every finite vertex of every placed mesh, given a [`pose`](Self::pose).
-    pub fn bounds(&self, world: &[DAffine3]) -> Option<Bounds> {
-        let placed = self.nodes.iter().zip(world).flat_map(|(node, to_world)| {
+    /// The meshes of the dungeon's walls, one for each cell.
+    pub fn wall_meshes(&self) -> Range<usize> {
+        self.dungeon.as_ref().map_or(0..0, Dungeon::meshes)
+    }
+
+    /// The box around every finite vertex of every mesh that is placed, hidden or not, and around every cell.
+    pub fn bounds(&self, pose: &Pose) -> Option<Bounds> {
+        let placed = self.nodes.iter().zip(&pose.world).flat_map(|(node, to_world)| {
             node.content.meshes().filter_map(|mesh| {
                 let place = |position: &Vec3| to_world.transform_point3(position.as_dvec3());
                 Bounds::around(self.meshes[mesh].positions.iter().map(place))
             })
         });
-        placed.reduce(Bounds::union)
+        placed.chain(self.dungeon.as_ref().and_then(Dungeon::bounds)).reduce(Bounds::union)
     }
 
     /// Puts the nodes in `order`, which lists each of their present indices once.
@@ -45,7 +55,7 @@ impl Scene {
         order.iter().enumerate().for_each(|(place, &node)| places[node] = place);
         self.nodes = order.iter().map(|&node| std::mem::take(&mut self.nodes[node])).collect();
         for node in &mut self.nodes {
-            node.parent = node.parent.map(|parent| places[parent]);
+            (node.parent, node.target) = (node.parent.map(|old| places[old]), node.target.map(|old| places[old]));
         }
     }
 
@@ -61,14 +71,16 @@ impl Scene {
 
     /// Makes everything `factor` times as large, about the origin.
     pub fn scale(&mut self, factor: f64) {
+        // Scaling lengths, not root nodes, also reaches those below a node that is only a point.
         for node in &mut self.nodes {
-            if node.parent.is_none() {
-                node.transform = DAffine3::from_scale(DVec3::splat(factor)) * node.transform;
-            }
+            node.transform.translation *= factor;
+            node.motion.iter_mut().for_each(|motion| motion.position.scale(factor));
             if let Content::Camera(camera) = &mut node.content {
                 (camera.near, camera.far) = (camera.near.map(|near| near * factor), camera.far.map(|far| far * factor));
             }
         }
+        self.meshes.iter_mut().flat_map(|mesh| &mut mesh.positions).for_each(|position| *position *= factor as f32);
+        self.dungeon.iter_mut().for_each(|dungeon| dungeon.scale(factor as f32));
     }
 
     /// Polygons, lines and points as stored: each mesh counts once, however often it is placed.
@@ -79,6 +91,11 @@ impl Scene {
     /// Triangles as drawn: a mesh counts each time it is placed.
     pub fn triangle_count(&self) -> u64 {
         let per_mesh: Vec<_> = self.meshes.iter().map(|mesh| mesh.polygons.triangle_count() as u64).collect();
-        self.nodes.iter().filter_map(|node| node.content.finest_mesh()).map(|mesh| per_mesh[mesh]).sum()
+        self.nodes
+            .iter()
+            .filter_map(|node| node.content.finest_mesh())
+            .chain(self.wall_meshes())
+            .map(|mesh| per_mesh[mesh])
+            .sum()
     }
 }

@@ -1,6 +1,6 @@
 //! What a file says about the space around its objects.
 
-use crate::{Image, Look, Palette};
+use crate::{Image, Look, Palette, Path, Track};
 
 /// The setting of a scene, and how its own engine showed it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,12 +12,17 @@ pub struct Surroundings {
     /// What lies behind everything.
     pub backdrop: Backdrop,
     /// The share of light, from 0 to 1, that reaches every surface.
-    pub ambient: Option<f32>,
+    pub ambient: Option<Track<Path>>,
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub is_world: bool,
 }
 
 impl Surroundings {
+    /// The ambient level at `time`, if the file has one.
+    pub fn ambient_at(&self, time: f64) -> Option<f32> {
+        Some(self.ambient.as_ref()?.at(time).x.clamp(0.0, 1.0) as f32)
+    }
+
     /// The scene's palette, or LaMothe's if it has none.
     pub fn palette(&self) -> &Palette {
         self.palette.as_deref().unwrap_or(&Palette::LAMOTHE)

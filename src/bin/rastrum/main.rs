@@ -6,7 +6,9 @@ mod commands;
 mod console;
 mod demos;
 mod failure;
+mod film;
 mod flags;
+mod progress;
 mod screen;
 mod viewer;
 
@@ -16,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bench, info, render, view};
+use crate::commands::{bench, convert, info, render, view};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,8 +39,10 @@ struct Program {
 enum Command {
     /// Show models in a window, or in the terminal; the word `view` may be left out
     View(view::Args),
-    /// Draw a model into a picture
+    /// Draw a model into a picture or a film
     Render(render::Args),
+    /// Write a model in another format
+    Convert(convert::Args),
     /// Describe a model
     Info(info::Args),
     /// Time the drawing of a model as it turns
@@ -49,6 +53,7 @@ fn main() -> ExitCode {
     let outcome = match Program::parse_from(arguments()).command {
         Command::View(args) => view::run(&args),
         Command::Render(args) => render::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Bench(args) => bench::run(&args),
     };

@@ -2,6 +2,7 @@
 
 mod folder;
 mod memory;
+mod replace;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -9,6 +10,7 @@ use std::path::Path;
 
 pub use folder::Folder;
 pub use memory::Memory;
+pub use replace::{check_replaceable, replace_file};
 
 use crate::{Error, Limits};
 

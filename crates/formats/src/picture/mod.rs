@@ -1,10 +1,12 @@
 //! Picture and palette files.
 
+mod gallery;
 mod palette;
 mod pcx;
 mod read;
 mod write;
 
+pub(crate) use gallery::Gallery;
 pub use palette::read_palette;
 pub use pcx::{Indexed, read_pcx};
 pub use read::read_image;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat3, DQuat, DVec3, Vec3};
-use rastrum_scene::{Backdrop, Camera, Content, FieldOfView, Light, LightKind, Node};
+use rastrum_scene::{Backdrop, Camera, Content, FieldOfView, Light, LightKind, Node, Track};
 
 use super::assembly::{Assembly, Words, placement};
 use super::build::right_handed;
@@ -115,7 +115,7 @@ impl Setting {
         let surroundings = &mut assembly.builder.scene.surroundings;
         let (sky, ground) = if self.has_horizon { (self.sky, self.ground) } else { (self.screen, self.screen) };
         surroundings.backdrop = Backdrop::Horizon { sky, ground };
-        surroundings.ambient = Some((self.ambient / FULL_LIGHT) as f32);
+        surroundings.ambient = Some(Track::number(self.ambient / FULL_LIGHT));
         surroundings.is_world = true;
     }
 }

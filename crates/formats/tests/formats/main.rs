@@ -1,6 +1,7 @@
 //! The readers and writers, through the public interface. One program, so that it is linked once.
 
 mod any_format;
+mod descent;
 mod files;
 mod mtl;
 mod obj;
@@ -8,6 +9,8 @@ mod pcx;
 mod pictures;
 mod plg;
 mod real_files;
+mod spotlight;
+mod studio;
 mod worlds;
 
 use glam::Vec3;
@@ -39,9 +42,7 @@ fn outlines(mesh: &Mesh) -> Vec<Vec<Vec3>> {
 }
 
 fn bounds(scene: &Scene) -> Bounds {
-    let mut pose = Vec::new();
-    scene.pose(&mut pose);
-    scene.bounds(&pose).unwrap()
+    scene.bounds(&scene.pose(0.0)).unwrap()
 }
 
 fn encoded(extension: &str, image: &Image) -> Vec<u8> {
@@ -66,6 +67,7 @@ fn assert_sound(scene: &Scene) {
     assert!(scene.materials.iter().filter_map(|material| material.texture).all(|map| map.image < scene.images.len()));
     for (index, node) in scene.nodes.iter().enumerate() {
         assert!(node.parent.is_none_or(|parent| parent < index));
+        assert!(node.target.is_none_or(|target| target < scene.nodes.len()));
         assert!(node.content.meshes().all(|mesh| mesh < scene.meshes.len()));
     }
 }

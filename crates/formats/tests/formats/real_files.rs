@@ -10,9 +10,12 @@ use sha2::{Digest, Sha256};
 use crate::*;
 
 pub fn open(path: &Path) -> Result<Loaded, Error> {
-    let options = ReadOptions::default();
+    open_with(path, &ReadOptions::default())
+}
+
+pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Loaded, Error> {
     let bytes = read_file(path, &options.limits).unwrap();
-    read_model(&path.to_string_lossy(), &bytes, &Folder::new(path, options.limits), &options)
+    read_model(&path.to_string_lossy(), &bytes, &Folder::new(path, options.limits), options)
 }
 
 pub fn corpus(path: &str) -> PathBuf {

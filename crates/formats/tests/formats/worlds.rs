@@ -29,9 +29,7 @@ fn world(text: &str) -> Scene {
 /// Where the first vertex of the node with this name is.
 #[track_caller]
 fn assert_first_vertex(scene: &Scene, name: &str, expected: [f64; 3]) {
-    let mut pose = Vec::new();
-    scene.pose(&mut pose);
-    let (node, to_world) = scene.nodes.iter().zip(pose).find(|(node, _)| node.name == name).unwrap();
+    let (node, to_world) = scene.nodes.iter().zip(scene.pose(0.0).world).find(|(node, _)| node.name == name).unwrap();
     let found = to_world.transform_point3(scene.meshes[node.content.finest_mesh().unwrap()].positions[0].as_dvec3());
     assert!(found.abs_diff_eq(DVec3::from(expected), 1e-9), "{found}");
 }
@@ -79,7 +77,7 @@ fn the_load_path_outlasts_an_include_and_what_is_missing_is_a_warning() {
 #[test]
 fn added_detail_levels_are_chosen_by_size() {
     let scene = world("object a=t\naddrep a=parts/far 1,1,1 0,0,0 0,0,0 40");
-    assert_eq!([39.0, 40.0].map(|pixels| scene.nodes[0].content.mesh_at(pixels)), [Some(0), Some(1)]);
+    assert_eq!([39.0, 40.0].map(|pixels| scene.nodes[0].content.mesh_for_size(pixels)), [Some(0), Some(1)]);
 }
 
 #[test]

@@ -2,17 +2,30 @@
 
 pub(crate) mod flythrough;
 pub(crate) mod modern;
+pub(crate) mod spotlight;
 
+use std::sync::OnceLock;
+
+use rastrum_raster::Texture;
 use rastrum_scene::Look;
 
 use crate::Blank;
 use crate::frame::{Canvas, Frame};
+use crate::surfaces::Surfaces;
 use crate::view::Lens;
+
+/// What looks make of a scene once, and keep with its stage.
+#[derive(Default)]
+pub(crate) struct Kept {
+    /// Without textures, and with their colours.
+    paints: [OnceLock<flythrough::Paints>; 2],
+    paletted: OnceLock<Vec<Texture>>,
+}
 
 /// Each look's memory, kept from frame to frame.
 #[derive(Default)]
 pub(crate) struct Looks {
-    modern: modern::Memory,
+    surfaces: Surfaces,
     flythrough: flythrough::Memory,
 }
 
@@ -21,7 +34,8 @@ impl Looks {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         match frame.stage.look(frame.settings) {
             Look::Flythrough => self.flythrough.draw(frame, canvas),
-            _ => self.modern.draw(frame, canvas),
+            Look::Spotlight => spotlight::draw(frame, canvas, &mut self.surfaces),
+            _ => modern::draw(frame, canvas, &mut self.surfaces),
         }
     }
 }
@@ -30,6 +44,7 @@ impl Looks {
 pub(crate) fn native_lens(look: Look) -> Option<Lens> {
     match look {
         Look::Flythrough => Some(flythrough::LENS),
+        Look::Spotlight => Some(spotlight::LENS),
         _ => None,
     }
 }

@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::console;
 use crate::failure::Failure;
 use crate::flags::Input;
+use crate::flags::values::finite;
 
 /// The text form names this many objects; JSON names them all.
 const LISTED_OBJECTS: usize = 20;
@@ -15,6 +16,9 @@ pub struct Args {
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
+    /// The moment of the animation that the bounds and the nodes are given for
+    #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, default_value_t = 0.0)]
+    time: f64,
     #[command(flatten)]
     input: Input,
 }
@@ -28,6 +32,7 @@ struct Facts<'a> {
     bounds: Option<Bounds>,
     duration: f64,
     cells: u64,
+    cameras: Vec<&'a str>,
     objects: &'a [String],
     nodes: Vec<Node<'a>>,
     warnings: &'a [String],
@@ -45,25 +50,28 @@ struct Node<'a> {
     position: [f64; 3],
 }
 
-pub fn run(Args { json, input }: &Args) -> Result<(), Failure> {
+pub fn run(Args { json, time, input }: &Args) -> Result<(), Failure> {
     let model = input.open()?;
-    let facts = Facts::of(&model);
+    let facts = Facts::of(&model, *time);
     if *json { console::print_json(&facts) } else { console::print(facts.text().as_bytes()) }
 }
 
 impl<'a> Facts<'a> {
-    fn of(model: &'a Model) -> Self {
+    fn of(model: &'a Model, time: f64) -> Self {
         Self {
             format: model.format(),
             dialect: model.dialect().map(Dialect::name),
             polygons: model.polygon_count(),
             triangles: model.triangle_count(),
-            bounds: model.bounds().map(|bounds| Bounds { min: bounds.min.map(tidy), max: bounds.max.map(tidy) }),
-            // No format that is read has animation or cells.
-            duration: 0.0,
-            cells: 0,
+            bounds: model.bounds_at(time).map(|bounds| Bounds { min: bounds.min.map(tidy), max: bounds.max.map(tidy) }),
+            duration: model.duration(),
+            cells: model.cell_count(),
+            cameras: model.cameras().collect(),
             objects: model.objects(),
-            nodes: model.nodes().map(|node| Node { name: node.name, position: node.position.map(tidy) }).collect(),
+            nodes: model
+                .nodes_at(time)
+                .map(|node| Node { name: node.name, position: node.position.map(tidy) })
+                .collect(),
             warnings: model.warnings(),
         }
     }
@@ -76,6 +84,9 @@ impl<'a> Facts<'a> {
         rows.push(("polygons", self.polygons.to_string()));
         rows.push(("triangles", self.triangles.to_string()));
         rows.extend(self.bounds.iter().map(|it| ("bounds", format!("{} to {}", point(it.min), point(it.max)))));
+        rows.extend((self.duration > 0.0).then(|| ("duration", format!("{:.3} seconds", self.duration))));
+        rows.extend((self.cells > 0).then(|| ("cells", self.cells.to_string())));
+        rows.extend(self.cameras.iter().map(|name| ("camera", console::inert(name))));
         rows.push(("nodes", self.nodes.len().to_string()));
         rows.push(("objects", self.objects.len().to_string()));
         rows.extend(self.objects.iter().take(LISTED_OBJECTS).map(|name| ("", console::inert(name))));

@@ -2,7 +2,7 @@
 
 use rastrum::{Cull, Filter, Look, Renderer, Settings, Shading, Simd, Sort};
 
-use super::values::{color, named, one_of, size, vector, with_given};
+use super::values::{color, finite, named, one_of, size, vector, with_given};
 use crate::failure::Failure;
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
@@ -32,6 +32,13 @@ pub struct Drawing {
     #[arg(long = "aa", value_name = "SWITCH", value_parser = one_of(SWITCH))]
     antialias: Option<bool>,
 
+    /// The moment of the animation, in seconds
+    #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true)]
+    pub time: Option<f64>,
+
+    /// Which of the file's cameras to look through [default: its first]
+    #[arg(long, value_name = "NAME", help_heading = "Camera")]
+    pub camera: Option<String>,
     /// Where the camera is, in world space with y up [default: a view that frames the model]
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Camera")]
     eye: Option<[f64; 3]>,
@@ -88,8 +95,13 @@ pub struct Drawing {
 impl Drawing {
     /// The settings, checked.
     pub fn settings(&self) -> Result<Settings, Failure> {
+        Ok(with_given!(self.settings_for_any_model()?, self: camera))
+    }
+
+    /// The same, without the name of a camera.
+    pub fn settings_for_any_model(&self) -> Result<Settings, Failure> {
         let sized = self.size.map_or_else(Settings::new, |[width, height]| Settings::new().size(width, height));
-        let framed = with_given!(sized, self: background, antialias, eye, target, fov, roll, near, far);
+        let framed = with_given!(sized, self: background, antialias, time, eye, target, fov, roll, near, far);
         let settings =
             with_given!(framed.native(self.native), self: look, sort, shading, light, ambient, textures, filter, cull);
         Renderer::check(&settings)?;

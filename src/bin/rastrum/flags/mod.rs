@@ -3,7 +3,7 @@
 mod drawing;
 mod input;
 mod output;
-mod values;
+pub mod values;
 
 pub use drawing::Drawing;
 pub use input::{Input, Reading};

@@ -1,5 +1,6 @@
 //! The syntax of flags' values. Whether a value makes sense is for the library to say.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
@@ -34,6 +35,20 @@ pub fn named<T: Copy + Send + Sync>(
 /// A folder that exists.
 pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| if path.is_dir() { Ok(path) } else { Err("no such folder") })
+}
+
+/// A number that is not infinite.
+pub fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a finite number")
+}
+
+/// `A..B` with both ends included, or `A` alone.
+pub fn frames(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let range = first.parse().ok().zip(last.trim_start_matches('=').parse().ok()).map(|(first, last)| first..=last);
+    range
+        .filter(|range| !range.is_empty() && *range.end() < u32::MAX)
+        .ok_or("expected the first and the last frame, such as 0..99")
 }
 
 /// `WxH`.

@@ -14,7 +14,7 @@ const STEEPEST: f64 = 1.56;
 const NOTCH: f64 = 1.15;
 const NOTCHES_A_SECOND: f64 = 8.0;
 /// Paces a second that the throttle gains in a second, and the most that it gives.
-const ACCELERATION: f64 = 1.0;
+const ACCELERATION: f64 = 0.5;
 const TOP_SPEED: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,11 +105,10 @@ impl Camera {
         Self { eye, heading, distance: sight.length(), roll, fov, pace, speed: 0.0 }
     }
 
-    /// `settings` with this camera. `radius` is the model's.
-    pub fn apply(&self, settings: Settings, radius: f64, keeps_near: bool) -> Settings {
+    /// `settings` with this camera.
+    pub fn apply(&self, settings: Settings, keeps_near: bool) -> Settings {
         let settings = settings.eye(self.eye.into()).target(self.target().into()).roll(self.roll).fov(self.fov);
-        let near = Some(radius.min(self.distance).min(self.pace) * 1e-3).filter(|near| *near > 0.0 && !keeps_near);
-        near.into_iter().fold(settings, Settings::near)
+        if keeps_near { settings } else { settings.near(self.distance.min(self.pace) * 1e-3) }
     }
 
     /// Moves on by `seconds`. `travel` tells where a flight from one point towards another ends.

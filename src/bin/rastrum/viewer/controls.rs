@@ -1,14 +1,14 @@
 //! What the user has chosen and where they have gone: all of the viewer that needs no display.
 
 use rastrum::{Look, Model, Settings, Shading};
-use rastrum_platform::display::{Event, Held};
+use rastrum_platform::display::{Event, Held, Key};
 
 use super::camera::{Camera, Mode, Steering};
 use super::keys::{self, Command};
 use crate::flags::Drawing;
 
-/// A flyer crosses a model's radius in this many seconds, with a key held.
-const SECONDS_A_RADIUS: f64 = 8.0;
+/// How many times as fast as it plays an animation is scrubbed.
+const SCRUB_RATE: f64 = 4.0;
 
 pub struct Controls {
     /// From the command line.
@@ -18,6 +18,11 @@ pub struct Controls {
     pub mode: Mode,
     /// Until the user steers, the file or the framing has the camera.
     camera: Option<Camera>,
+    /// The name of the file's camera that is followed until then.
+    followed: Option<String>,
+    /// In seconds.
+    time: f64,
+    is_playing: bool,
     has_obstacles: bool,
     look: Option<Look>,
     shading: Option<Shading>,
@@ -36,6 +41,9 @@ impl Controls {
             held: Held::default(),
             mode: Mode::Orbit,
             camera: None,
+            followed: None,
+            time: 0.0,
+            is_playing: false,
             has_obstacles: true,
             look: drawing.look,
             shading: drawing.shading,
@@ -44,6 +52,8 @@ impl Controls {
             has_changed: true,
         };
         controls.start(model);
+        (controls.followed, controls.time) = (drawing.camera.clone(), drawing.time.unwrap_or(0.0));
+        controls.is_playing &= drawing.time.is_none();
         controls
     }
 
@@ -51,6 +61,7 @@ impl Controls {
     pub fn start(&mut self, model: &Model) {
         self.mode = if model.is_world() { Mode::Fly } else { Mode::Orbit };
         (self.camera, self.has_changed) = (None, true);
+        (self.followed, self.time, self.is_playing) = (None, 0.0, model.duration() > 0.0);
     }
 
     pub fn look(&self, model: &Model) -> Look {
@@ -62,9 +73,12 @@ impl Controls {
     }
 
     pub fn settings(&self, model: &Model) -> Settings {
-        let settings = self.given.clone().size(self.size[0], self.size[1]).look(self.look(model));
+        let settings = self.given.clone().size(self.size[0], self.size[1]).look(self.look(model)).time(self.time);
+        // A file that has been read again may have lost the camera.
+        let followed = model.cameras().find(|&name| Some(name) == self.followed.as_deref());
+        let settings = followed.into_iter().fold(settings, Settings::camera);
         let settings = self.shading.into_iter().fold(settings.native(self.is_native(model)), Settings::shading);
-        self.camera.iter().fold(settings, |settings, camera| camera.apply(settings, model.radius(), self.keeps_near))
+        self.camera.iter().fold(settings, |settings, camera| camera.apply(settings, self.keeps_near))
     }
 
     /// The look, the shading and the mode, in words.
@@ -76,7 +90,12 @@ impl Controls {
         };
         let words =
             [Some(self.look(model).name()), self.is_native(model).then_some("native"), self.shading.map(Shading::name)];
-        format!("{}  {mode}", words.into_iter().flatten().collect::<Vec<_>>().join(" "))
+        let clock = if model.duration() > 0.0 {
+            format!("  {:.1}/{:.1} s", self.time, model.duration())
+        } else {
+            String::new()
+        };
+        format!("{}  {mode}{clock}", words.into_iter().flatten().collect::<Vec<_>>().join(" "))
     }
 
     pub fn help(&self) -> Vec<String> {
@@ -85,12 +104,27 @@ impl Controls {
 
     /// Whether the picture changes as time passes.
     pub fn is_moving(&self) -> bool {
+        self.is_steering() || self.time_rate() != 0.0
+    }
+
+    fn is_steering(&self) -> bool {
         self.camera.as_ref().is_some_and(|camera| camera.speed > 0.0)
             || !Steering::from_keys(&self.held, self.mode, 1.0).is_idle()
     }
 
+    fn time_rate(&self) -> f64 {
+        let scrub = self.held.axis(Key::Character(','), Key::Character('.'));
+        if scrub == 0.0 { self.is_playing.into() } else { scrub * SCRUB_RATE }
+    }
+
     pub fn advance(&mut self, model: &Model, seconds: f64) {
-        if self.is_moving() {
+        if self.time_rate() != 0.0 {
+            let time = self.time + self.time_rate() * seconds;
+            // Tracks that only loop have no end.
+            self.time = if model.duration() > 0.0 { time.rem_euclid(model.duration()) } else { time };
+            self.has_changed = true;
+        }
+        if self.is_steering() {
             self.steer(model, &Steering::from_keys(&self.held, self.mode, seconds), seconds);
         }
     }
@@ -114,6 +148,13 @@ impl Controls {
         match command {
             Command::Reset => self.camera = None,
             Command::Mode => self.mode = if self.mode == Mode::Fly { Mode::Orbit } else { Mode::Fly },
+            Command::Play => self.is_playing ^= true,
+            Command::Camera if self.camera.take().is_some() => {}
+            Command::Camera => {
+                let cameras: Vec<_> = model.cameras().collect();
+                self.followed =
+                    after(&cameras, self.followed.as_deref().or(cameras.first().copied())).map(String::from);
+            }
             Command::Collisions => self.has_obstacles ^= true,
             Command::Look => self.look = after(Look::ALL, Some(self.look(model))).or(Some(Look::ALL[0])),
             Command::Shading => self.shading = after(Shading::ALL, self.shading),
@@ -125,11 +166,10 @@ impl Controls {
 
     fn steer(&mut self, model: &Model, steering: &Steering, seconds: f64) {
         let settings = self.settings(model);
-        let pace = Some(model.radius()).filter(|radius| *radius > 0.0).unwrap_or(1.0) / SECONDS_A_RADIUS;
-        self.camera = self.camera.take().or_else(|| Some(Camera::new(model.viewpoint(&settings).ok()?, pace)));
+        self.camera = self.camera.take().or_else(|| Some(Camera::new(model.viewpoint(&settings).ok()?, model.pace())));
         if let Some(camera) = &mut self.camera {
             camera.steer(self.mode, steering, seconds, |from, to| {
-                if self.has_obstacles { model.travel(from.into(), to.into()).into() } else { to }
+                if self.has_obstacles { model.travel(from.into(), to.into(), self.time).into() } else { to }
             });
         }
         self.has_changed = true;
@@ -144,7 +184,6 @@ fn after<T: Copy + PartialEq>(all: &[T], present: Option<T>) -> Option<T> {
 #[cfg(test)]
 mod tests {
     use clap::Parser;
-    use rastrum_platform::display::Key;
 
     use super::*;
 
@@ -181,6 +220,18 @@ mod tests {
         controls.handle(&model, &Event::FocusLost);
         controls.handle(&model, &Event::Pressed(Key::Enter));
         assert_eq!((depth(&controls), controls.is_moving()), (20.0, false));
+    }
+
+    #[test]
+    fn time_plays_pauses_and_scrubs() {
+        let (model, mut controls) = world();
+        press(&mut controls, &model, ' ');
+        controls.advance(&model, 2.0);
+        press(&mut controls, &model, ' ');
+        controls.advance(&model, 2.0);
+        press(&mut controls, &model, ',');
+        controls.advance(&model, 0.125);
+        assert_eq!((controls.time, controls.camera.is_none()), (1.5, true));
     }
 
     #[test]

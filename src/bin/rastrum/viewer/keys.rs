@@ -10,6 +10,8 @@ pub enum Command {
     Reset,
     Mode,
     Collisions,
+    Play,
+    Camera,
     Look,
     Shading,
     Native,
@@ -23,6 +25,8 @@ const COMMANDS: &[(&[Key], &str, Command, &str)] = &[
     (&[Key::Tab], "Tab", Command::Mode, "orbit or fly"),
     (&[Key::Enter], "Enter", Command::Reset, "reset the view"),
     (&[Character('c')], "C", Command::Collisions, "obstacles on or off"),
+    (&[Character(' ')], "Space", Command::Play, "play or pause"),
+    (&[Character('v')], "V", Command::Camera, "follow a camera"),
     (&[Character('l')], "L", Command::Look, "next look"),
     (&[Character('g')], "G", Command::Shading, "next shading"),
     (&[Character('n')], "N", Command::Native, "native resolution"),
@@ -51,6 +55,7 @@ pub fn command(key: Key) -> Option<Command> {
 
 /// A line for each of `steering`, then for each command.
 pub fn help(steering: &[(&str, &str)]) -> Vec<String> {
-    let rows = steering.iter().copied().chain(COMMANDS.iter().map(|row| (row.1, row.3)));
+    let rows =
+        steering.iter().copied().chain([(", .", "scrub back, on")]).chain(COMMANDS.iter().map(|row| (row.1, row.3)));
     rows.map(|(keys, effect)| format!("{keys:<19}{effect:<22}")).collect()
 }

@@ -48,8 +48,9 @@ pub enum Exit {
 
 impl<'a> Viewer<'a> {
     pub fn new(files: &[PathBuf], reading: &'a Reading, drawing: &Drawing) -> Result<Self, Failure> {
-        let (settings, renderer) = (drawing.settings()?, drawing.renderer(reading.threads)?);
+        let (settings, renderer) = (drawing.settings_for_any_model()?, drawing.renderer(reading.threads)?);
         let shelf = Shelf::new(reading, files)?;
+        shelf.model.picture_size(&drawing.settings()?.native(false))?;
         Ok(Self {
             controls: Controls::new(drawing, settings, &shelf.model),
             shelf,

@@ -5,8 +5,9 @@ mod paints;
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 use rastrum_raster::EdgeRule;
-use rastrum_scene::{Alpha, Content, Ink, LightKind, Mesh, PaintKey, Palette};
+use rastrum_scene::{Alpha, Ink, LightKind, Mesh, PaintKey, PaintOrder, Palette};
 
+use crate::census::{Holder, Placed};
 use crate::draw::Placement;
 use crate::facets::{Facet, FacetMesh};
 use crate::frame::{Canvas, Frame};
@@ -18,7 +19,7 @@ use order::{Entry, Order};
 pub(crate) use paints::Paints;
 
 /// A viewing distance of 200, and 0.8 of that downwards for the tall pixels.
-pub(crate) const LENS: Lens = Lens { focal: DVec2::new(200.0, 160.0), centre: DVec2::new(160.0, 100.0) };
+pub(crate) const LENS: Lens = Lens { focal: Some(DVec2::new(200.0, 160.0)), centre: DVec2::new(160.0, 100.0) };
 /// *Black Art*'s near and far planes.
 const NATIVE_RANGE: [f64; 2] = [100.0, 3000.0];
 /// Both end rows and both end pixels are drawn, and the right edge starts half a pixel further right.
@@ -64,7 +65,8 @@ impl Memory {
         let palette = scene.surroundings.palette();
         let facets = frame.stage.facets(canvas.rasterizer.crew());
         let textured = settings.textures != Some(false);
-        let paints = frame.stage.paints[usize::from(textured)].get_or_init(|| Paints::new(scene, facets, textured));
+        let paints =
+            frame.stage.kept.paints[usize::from(textured)].get_or_init(|| Paints::new(scene, facets, textured));
 
         // The book's planes suit its own models, from an eye that is placed as its programs placed it.
         let is_as_in_book = settings.native && paints.is_black_art && settings.eye.is_some();
@@ -87,8 +89,10 @@ impl Memory {
         let (scene, mut any_culled) = (frame.scene(), false);
         self.objects.clear();
         self.order.clear();
-        for (node, mesh, to_view) in frame.placed_meshes() {
-            let (placement, sphere) = (Placement::new(&frame.view, to_view), &frame.stage.spheres()[mesh]);
+        for &Placed { mesh, to_view, holder } in frame.placed {
+            let order =
+                if let Holder::Node(node) = holder { scene.nodes[node].paint_order } else { PaintOrder::default() };
+            let (placement, sphere) = (Placement::new(&frame.view, to_view), frame.stage.sphere(mesh));
             if placement.excludes(sphere) {
                 continue;
             }
@@ -106,7 +110,7 @@ impl Memory {
                     any_culled = true;
                     continue;
                 }
-                let distance = match node.paint_order.key {
+                let distance = match order.key {
                     PaintKey::Mean => distance(facet.centre),
                     PaintKey::Farthest => {
                         polygon().corners.iter().map(|&at| distance(positions[at as usize])).fold(f32::MIN, f32::max)
@@ -115,8 +119,8 @@ impl Memory {
                 };
                 self.order.push(distance, object, number);
             }
-            if node.paint_order.as_unit {
-                let is_behind = node.paint_order.key == PaintKey::Behind;
+            if order.as_unit {
+                let is_behind = order.key == PaintKey::Behind;
                 self.order.unite(first, if is_behind { f32::INFINITY } else { distance(sphere.centre) });
             }
         }
@@ -129,11 +133,10 @@ fn lamps(frame: &Frame, paints: &Paints) -> [Lamp; MOST_LAMPS] {
     let view = &frame.view;
     let lamp = |place: DVec3, is_near| Lamp { place: place.as_vec3(), is_near, share: 1.0 };
     let mut lamps = [Lamp::default(); MOST_LAMPS];
-    let own = frame.scene().nodes.iter().zip(frame.world).filter_map(|(node, to_world)| {
-        let (Content::Light(light), to_view) = (&node.content, view.from_scene * *to_world) else { return None };
+    let own = frame.lights().map(|(light, _, to_view)| {
         let is_near = light.kind != LightKind::Directional;
         let place = if is_near { to_view.translation } else { to_view.matrix3.z_axis };
-        Some(Lamp { share: light.color.max_element(), ..lamp(place, is_near) })
+        Lamp { share: light.color.max_element(), ..lamp(place, is_near) }
     });
     lamps.iter_mut().zip(own).for_each(|(lamp, own)| *lamp = own);
     let total: f32 = lamps.iter().map(|lamp| lamp.share).sum();
@@ -188,7 +191,7 @@ impl List<'_> {
                 (if is_turned { -facet.normal } else { facet.normal }, mesh.positions[polygon.corners[0] as usize]);
             object.lamps[0].on(point, normal) + object.lamps[1].on(point, normal)
         };
-        let ambient = settings.ambient.or(scene.surroundings.ambient);
+        let ambient = self.frame.ambient();
         let index = match material.ink {
             Some(ink) => shade(ink, light, ambient),
             None => self.paints.ramp(object.mesh, number)[ramp_step(light, ambient.unwrap_or(0.25))],

@@ -1,0 +1,102 @@
+//! The table of model writers, and what they share.
+
+use rastrum_scene::{Alpha, Content, Scene};
+
+use crate::files::extension;
+use crate::warnings::Warnings;
+use crate::{Error, spotlight};
+
+type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
+
+const WRITERS: &[(&str, Writer)] = &[("dat", spotlight::write)];
+
+/// Samples a second, and the most in all, for motion that a format cannot hold as it is.
+const SAMPLE_RATE: f64 = 30.0;
+const MOST_SAMPLES: f64 = 20_000.0;
+
+/// A model as files.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Written {
+    /// The file that was asked for.
+    pub bytes: Vec<u8>,
+    /// The names and contents of those that go beside it.
+    pub companions: Vec<(String, Vec<u8>)>,
+    /// What the format could not hold, a line each.
+    pub warnings: Vec<String>,
+}
+
+/// What a writer fills in.
+pub(crate) struct Export<'a> {
+    pub name: &'a str,
+    pub bytes: Vec<u8>,
+    pub companions: Vec<(String, Vec<u8>)>,
+    warnings: Warnings,
+}
+
+/// The extensions that [`write_model`] knows, in lower case.
+pub fn writable_model_extensions() -> Vec<&'static str> {
+    WRITERS.iter().map(|row| row.0).collect()
+}
+
+/// Encodes `scene` in the format of `name`'s extension.
+pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
+    let (_, write) = WRITERS.iter().find(|row| row.0 == extension(name)).ok_or_else(|| {
+        Error::new(name, format_args!("a model's extension must be one of {}", writable_model_extensions().join(", ")))
+    })?;
+    let mut export = Export { name, bytes: Vec::new(), companions: Vec::new(), warnings: Warnings::default() };
+    write(scene, &mut export)?;
+    Ok(Written { bytes: export.bytes, companions: export.companions, warnings: export.warnings.into_messages() })
+}
+
+/// Something that a scene may have and a format may lack.
+#[derive(Clone, Copy)]
+pub(crate) enum Feature {
+    LinesAndPoints,
+    VertexColors,
+    Transparency,
+    BackFaces,
+    Normals,
+    ColoredLights,
+    Swaps,
+}
+
+impl Export<'_> {
+    pub fn warn(&mut self, cause: &str) {
+        self.warnings.add(self.name, cause);
+    }
+
+    /// Warns, in one line, of those of `lacking` that the scene has.
+    pub fn warn_of(&mut self, scene: &Scene, lacking: &[Feature]) {
+        let lost: Vec<_> = lacking.iter().filter_map(|feature| feature.name_if_in(scene)).collect();
+        if !lost.is_empty() {
+            self.warn(&format!("the format cannot hold the model's {}", lost.join(", ")));
+        }
+    }
+}
+
+impl Feature {
+    fn name_if_in(self, scene: &Scene) -> Option<&'static str> {
+        let (mut meshes, mut materials, mut nodes) = (scene.meshes.iter(), scene.materials.iter(), scene.nodes.iter());
+        let (is_there, name) = match self {
+            Self::LinesAndPoints => {
+                (meshes.any(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)), "lines and points")
+            }
+            Self::VertexColors => (meshes.any(|mesh| !mesh.colors.is_empty()), "vertex colours"),
+            Self::Transparency => (materials.any(|material| material.alpha != Alpha::Opaque), "transparency"),
+            Self::BackFaces => (materials.any(|material| material.double_sided), "backs of faces"),
+            Self::Normals => (meshes.any(|mesh| !mesh.normals.is_empty()), "normals"),
+            Self::ColoredLights => (
+                nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
+                "colours and strengths of lights",
+            ),
+            Self::Swaps => (nodes.any(|node| node.motion.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
+        };
+        is_there.then_some(name)
+    }
+}
+
+/// Moments from the start of a scene's animation to its end.
+pub(crate) fn sample_times(scene: &Scene) -> impl Iterator<Item = f64> + Clone + use<> {
+    let (duration, gaps) = (scene.duration, (scene.duration * SAMPLE_RATE).round().min(MOST_SAMPLES));
+    (0..=gaps as u32).map(move |sample| duration * f64::from(sample) / gaps.max(1.0))
+}

@@ -19,6 +19,7 @@ fn json_has_every_promised_key() {
         "bounds": { "min": [0.0, 0.0, -3.0], "max": [0.1, 2.0, 0.0] },
         "duration": 0.0,
         "cells": 0,
+    "cameras": [],
         "objects": ["wall", "wire"],
         "nodes": [{ "name": "wall", "position": origin }, { "name": "wire", "position": origin }],
         "warnings": [],

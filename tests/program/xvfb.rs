@@ -40,8 +40,12 @@ impl Desktop {
     #[track_caller]
     pub fn screenshot_when(&self, what: &str, test: impl Fn(&RgbaImage) -> bool) -> RgbaImage {
         eventually(what, || {
-            let arguments = ["-silent", "-display", &self.display, "-window", &self.window, "png24:-"];
-            let output = Command::new("import").args(arguments).output().expect("ImageMagick is not installed");
+            let arguments = ["-silent", "-window", &self.window, "png24:-"];
+            let output = Command::new("import")
+                .args(arguments)
+                .env("DISPLAY", &self.display)
+                .output()
+                .expect("ImageMagick is not installed");
             // There is no picture of a window that is changing its size.
             output.status.success().then(|| decode(&output.stdout)).filter(&test)
         })

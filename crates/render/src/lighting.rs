@@ -1,6 +1,7 @@
 //! The lights of the looks that shade smoothly, and what they make of a surface. Everything here is in view space.
 
 use fearless_simd::{f32x16, prelude::*};
+use fearless_simd_macros::simd;
 use glam::{DAffine3, DVec3, Vec3};
 use rastrum_scene::{Image, Light, LightKind, Material, facing};
 
@@ -133,10 +134,10 @@ impl Rig {
     }
 
     /// The colour that `surface` shows, which may exceed 1.
-    #[inline(always)]
-    pub fn light<S: Simd>(&self, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
+    #[inline(never)]
+    #[simd]
+    pub fn light<S: Simd>(&self, simd: S, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
         let Surface { position, normal, sight, color, union } = *surface;
-        let simd = normal.0[0].simd;
         let (mut diffuse, mut glints) = (Vec3x16::splat(simd, self.ambient), Vec3x16::splat(simd, Vec3::ZERO));
         let mut mirrored = normal;
         if self.law == Law::Linear {

@@ -225,6 +225,7 @@ impl Shaders<'_> {
             let Some(row) = row else { continue };
             let shown = match program.lit {
                 Lit::Faces | Lit::Vertices => self.rig.light(
+                    simd,
                     material,
                     &Surface { position, normal, sight, color, union: program.union },
                     &self.stage.scene().images,
@@ -236,7 +237,8 @@ impl Shaders<'_> {
     }
 
     /// Finishes pixels whose light came from their vertices. With a texture, `colors` holds its texels.
-    #[inline(always)]
+    #[inline(never)]
+    #[simd]
     fn blend_vertices<S: Simd>(
         &self,
         simd: S,
@@ -285,6 +287,7 @@ impl Shaders<'_> {
             let normal = if fragment.is_seen_from_behind() { -normal } else { normal };
             let position = if let Some(row) = program.position { Vec3x16(fragment.varyings(row)) } else { normal };
             let Vec3x16([red, green, blue]) = self.rig.light(
+                simd,
                 material,
                 &Surface { position, normal, sight: position, color, union: program.union },
                 &self.stage.scene().images,

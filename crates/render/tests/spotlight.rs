@@ -105,7 +105,9 @@ proptest! {
                 && around.flat_map(|step| [0.1, 0.2, 0.3].map(|by| at + step * by)).chain([at + normal * 0.15]).all(|near| is_shaded(near) == is_shaded(at))
                 && !triangles.iter().any(|&other| other != corners && hit(at, normal, other).is_some_and(|gap| gap < 0.2));
             if is_clear_of_edges && normal.dot(to_lamp) > 0.3 && to_lamp.dot(lamp.normalize()) > 0.85 {
-                prop_assert_eq!(pixel[0] < 8, is_shaded(at), "pixel {} is {:?}", number, pixel);
+                // Half of the least that a lit point can show here.
+let dark = if look == Look::Modern { 70 } else { 16 };
+prop_assert_eq!(pixel[0] < dark, is_shaded(at), "pixel {} is {:?}", number, pixel);
                 checked += 1;
             }
         }

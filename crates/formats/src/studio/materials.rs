@@ -21,9 +21,10 @@ pub(super) fn read(body: Cursor, gallery: &mut Gallery) -> Material {
     let (color_in, share_in) = (|id| color(child(body, id)?), |id| share(child(body, id)?));
     let texture = child(body, 0xA200).and_then(|map| texture(map, gallery));
     let mut diffuse = color_in(0xA020).unwrap_or(unassigned().color.truncate());
-    if let Some(map) = child(body, 0xA200).filter(|_| texture.is_some()) {
-        // A map replaces the colour, as far as its strength goes.
-        diffuse = diffuse.lerp(Vec3::ONE, share(map).unwrap_or(1.0));
+    if let Some(map) = child(body, 0xA200) {
+        // A map replaces the colour, as far as its strength goes, so the colour under a missing one may be anything.
+        let shown = if texture.is_some() { Vec3::ONE } else { diffuse + (0.7 - diffuse.max_element()).max(0.0) };
+        diffuse = diffuse.lerp(shown, share(map).unwrap_or(1.0));
     }
     let (opacity, gloss) = (1.0 - share_in(0xA050).unwrap_or(0.0), share_in(0xA040).unwrap_or(0.0));
     let glow = share_in(0xA084).unwrap_or(0.0);

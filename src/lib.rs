@@ -21,6 +21,7 @@
 
 mod dialect;
 mod error;
+pub mod jaguar;
 mod model;
 mod open;
 mod picture;

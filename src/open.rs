@@ -40,6 +40,24 @@ impl OpenOptions {
         self
     }
 
+    /// Reads the file as a linked N3D model whose first byte was loaded here. Unset: a `.bin` file's is guessed.
+    pub fn load_address(mut self, address: u32) -> Self {
+        self.reading.load_address = Some(address);
+        self
+    }
+
+    /// Reads the file as a linked N3D model whose header, or pointer to its root node, is this many bytes in.
+    pub fn header_offset(mut self, bytes: u32) -> Self {
+        self.reading.header_offset = Some(bytes);
+        self
+    }
+
+    /// Whether an N3D model's `.cry` textures hold their intensities as offsets from 128.
+    pub fn relative_textures(mut self, on: bool) -> Self {
+        self.reading.relative_textures = on;
+        self
+    }
+
     /// Replaces the model's palette with that of this PAL or PCX file.
     pub fn palette(self, path: impl Into<PathBuf>) -> Self {
         Self { palette: Some(path.into()), ..self }

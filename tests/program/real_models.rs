@@ -1,10 +1,9 @@
 //! Other people's models, which are not in the repository: `cargo test --workspace -- --ignored`.
 
-use std::env;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::workshop::{Outcome, Workshop, decode, drawn};
+use crate::workshop::{Outcome, Workshop, corpus, decode, drawn};
 
 const SIDE: usize = 128;
 
@@ -28,9 +27,7 @@ fn everyday_models_fill_the_default_picture() {
 #[test]
 #[ignore = "needs the corpus that RASTRUM_CORPUS names"]
 fn every_plg_model_is_drawn() {
-    let beside_the_checkout = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let corpus = env::var_os("RASTRUM_CORPUS").map_or_else(beside_the_checkout, PathBuf::from);
-    let folder = corpus.join("plg").canonicalize().unwrap();
+    let folder = corpus("plg");
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let files = table.lines().filter_map(|row| row.split('\t').next());
     let models: Vec<_> = files.filter(|file| file.to_lowercase().ends_with(".plg")).collect();

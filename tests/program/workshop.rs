@@ -158,3 +158,18 @@ impl Drop for Running {
         let _ = self.0.kill().and_then(|()| self.0.wait());
     }
 }
+
+/// A path in the folder of other people's files.
+pub fn corpus(path: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("RASTRUM_CORPUS").expect("RASTRUM_CORPUS is not set"))
+        .join(path)
+        .canonicalize()
+        .unwrap()
+}
+
+/// The rows of one of the corpus's tables, without its heading.
+pub fn table(path: &str) -> Vec<Vec<String>> {
+    let text = fs::read_to_string(corpus(path)).unwrap();
+    assert!(text.lines().count() > 1);
+    text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
+}

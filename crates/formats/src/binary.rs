@@ -8,7 +8,7 @@ use crate::{Error, text};
 
 /// A place in a part of a file. Numbers are little-endian.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor<'a> {
+pub struct Cursor<'a> {
     file: &'a str,
     rest: &'a [u8],
     /// From the start of the file.
@@ -17,6 +17,7 @@ pub(crate) struct Cursor<'a> {
 
 macro_rules! numbers {
     ($($number:ident),+) => {$(
+        /// The next number of this type.
         pub fn $number(&mut self) -> Result<$number, Error> {
             self.array().map($number::from_le_bytes)
         }
@@ -24,14 +25,17 @@ macro_rules! numbers {
 }
 
 impl<'a> Cursor<'a> {
+    /// The start of `bytes`, which are all of `file`.
     pub fn new(file: &'a str, bytes: &'a [u8]) -> Self {
         Self { file, rest: bytes, offset: 0 }
     }
 
+    /// What has not been taken.
     pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
+    /// An error at this place.
     pub fn fault(&self, cause: impl Display) -> Error {
         Error::new(self.file, cause).at_byte(self.offset)
     }
@@ -45,6 +49,7 @@ impl<'a> Cursor<'a> {
         Ok(part)
     }
 
+    /// Takes the next `length` bytes.
     pub fn bytes(&mut self, length: usize) -> Result<&'a [u8], Error> {
         Ok(self.part(length)?.rest)
     }
@@ -54,6 +59,7 @@ impl<'a> Cursor<'a> {
         self.part(length).map(|_| self)
     }
 
+    /// Takes the next `N` bytes.
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
         let bytes = self.bytes(N)?;
         Ok(std::array::from_fn(|at| bytes[at]))
@@ -61,6 +67,7 @@ impl<'a> Cursor<'a> {
 
     numbers!(u8, i16, u16, i32, u32, f32);
 
+    /// Three floats.
     pub fn vec3(&mut self) -> Result<Vec3, Error> {
         Ok(Vec3::new(self.f32()?, self.f32()?, self.f32()?))
     }

@@ -4,11 +4,12 @@ use rastrum_scene::{Alpha, Content, Scene};
 
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Error, spotlight};
+use crate::{Error, jaguar, spotlight};
 
 type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
-const WRITERS: &[(&str, Writer)] = &[("dat", spotlight::write)];
+const WRITERS: &[(&str, Writer)] =
+    &[("dat", spotlight::write), ("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)];
 
 /// Samples a second, and the most in all, for motion that a format cannot hold as it is.
 const SAMPLE_RATE: f64 = 30.0;
@@ -58,6 +59,9 @@ pub(crate) enum Feature {
     Normals,
     ColoredLights,
     Swaps,
+    Animation,
+    Cameras,
+    Lights,
 }
 
 impl Export<'_> {
@@ -89,6 +93,9 @@ impl Feature {
                 nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
                 "colours and strengths of lights",
             ),
+            Self::Animation => (scene.duration > 0.0, "animation"),
+            Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
+            Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),
             Self::Swaps => (nodes.any(|node| node.motion.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
         };
         is_there.then_some(name)

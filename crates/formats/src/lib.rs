@@ -15,6 +15,7 @@ mod export;
 mod files;
 mod film;
 mod hierarchy;
+pub mod jaguar;
 mod limits;
 mod model;
 mod obj;
@@ -28,11 +29,15 @@ mod text;
 mod warnings;
 mod z_up;
 
+pub use binary::Cursor;
 pub use error::Error;
 pub use export::{Written, writable_model_extensions, write_model};
 pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file};
 pub use film::{Film, FilmFormat};
 pub use limits::Limits;
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
-pub use picture::{ImageWriter, Indexed, image_writer, read_image, read_palette, read_pcx, writable_image_extensions};
+pub use picture::{
+    ImageWriter, Indexed, image_writer, is_picture, read_image, read_palette, read_pcx, writable_image_extensions,
+};
 pub use plg::Dialect;
+pub use studio::chunk::{child, chunks, counted};

@@ -4,6 +4,7 @@ use rastrum_scene::Scene;
 
 use crate::error::quoted;
 use crate::files::extension;
+use crate::jaguar::read as n3d;
 use crate::warnings::Warnings;
 use crate::{Dialect, Error, Limits, Resolver, descent, obj, plg, spotlight, studio};
 
@@ -22,8 +23,12 @@ const FORMATS: &[Format] = &[
     Format { name: "plg", extensions: &["plg", "plx"], sniff: plg::sniff, read: plg::read },
     Format { name: "wld", extensions: &["wld"], sniff: plg::world::sniff, read: plg::world::read },
     Format { name: "fig", extensions: &["fig"], sniff: plg::figure::sniff, read: plg::figure::read },
+    Format { name: "n3d", extensions: &["n3d", "a3d", "s"], sniff: n3d::sniff, read: n3d::read_text },
+    LINKED_N3D,
     Format { name: "spotlight", extensions: &["dat"], sniff: spotlight::sniff, read: spotlight::read },
 ];
+
+const LINKED_N3D: Format = Format { name: "n3d", extensions: &["bin"], sniff: |_| false, read: n3d::read_linked };
 
 /// How much of a file the sniffers see: enough to get past a long opening comment.
 const SNIFFED_BYTES: usize = 1 << 18;
@@ -35,6 +40,12 @@ pub struct ReadOptions {
     pub dialect: Option<Dialect>,
     /// The name of the only object to keep.
     pub object: Option<String>,
+    /// Where a linked N3D model's first byte was loaded, which is otherwise guessed.
+    pub load_address: Option<u32>,
+    /// Where its header is in the file.
+    pub header_offset: Option<u32>,
+    /// Whether an N3D model's `.cry` textures are relative.
+    pub relative_textures: bool,
     /// The most threads to use; zero for one a core. The result is the same for any number.
     pub threads: usize,
     /// What is refused as too large.
@@ -76,7 +87,8 @@ pub(crate) struct Model {
 /// `name` is used in messages, and its extension is a hint: the content decides if the extension is absent or wrong.
 pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &ReadOptions) -> Result<Loaded, Error> {
     options.limits.check_file(name, bytes.len() as u64)?;
-    let format = identify(name, bytes)?;
+    let is_linked = options.load_address.is_some() || options.header_offset.is_some();
+    let format = if is_linked { &LINKED_N3D } else { identify(name, bytes)? };
     let mut warnings = Warnings::default();
     let Model { scene, dialect, objects } = (format.read)(&Source { name, bytes, files, options }, &mut warnings)?;
     if scene.polygon_count() == 0 {

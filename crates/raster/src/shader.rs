@@ -93,6 +93,12 @@ impl<S: Simd> Fragment<'_, S> {
         self.at_corner(&self.rows[row], 0)
     }
 
+    /// The mean of a varying at the three corners.
+    #[inline(always)]
+    pub fn mean(&self, row: usize) -> f32 {
+        (0..3).map(|corner| self.at_corner(&self.rows[row], corner)).sum::<f32>() / 3.0
+    }
+
     /// Whether the primitive is a triangle that shows its back.
     #[inline(always)]
     pub fn is_seen_from_behind(&self) -> bool {

@@ -29,25 +29,43 @@ pub(crate) struct Frustum {
     pub near: f32,
     pub far: f32,
     size: [f32; 2],
+    /// How many pixels beyond the picture its sides cut.
+    guard: f32,
 }
 
 impl Frustum {
     pub fn new(view: &View) -> Self {
-        Self { near: (view.near as f32).max(1e-12), far: view.far as f32, size: view.size.as_vec2().to_array() }
+        Self {
+            near: (view.near as f32).max(1e-12),
+            far: view.far as f32,
+            size: view.size.as_vec2().to_array(),
+            guard: GUARD,
+        }
+    }
+
+    /// One that cuts just outside the picture. Affine textures bend less on what is left.
+    pub fn close(self) -> Self {
+        Self { guard: self.margin(), ..self }
+    }
+
+    /// Room for the width of lines.
+    #[inline(always)]
+    fn margin(&self) -> f32 {
+        1.0 + self.size[0].min(self.size[1]) / 256.0
     }
 
     /// For each point, a bit for each plane that it lies beyond: [`CUTTING_PLANES`], then the picture's four sides.
     #[inline(always)]
     pub fn outcodes<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>) -> i32x16<S> {
         let [width, height] = self.size;
-        let margin = 1.0 + width.min(height) / 256.0;
+        let margin = self.margin();
         let beyond = [
             w.simd_lt(self.near),
             w.simd_gt(self.far),
-            x.simd_lt(w * -GUARD),
-            y.simd_lt(w * -GUARD),
-            x.simd_gt(w * (width + GUARD)),
-            y.simd_gt(w * (height + GUARD)),
+            x.simd_lt(w * -self.guard),
+            y.simd_lt(w * -self.guard),
+            x.simd_gt(w * (width + self.guard)),
+            y.simd_gt(w * (height + self.guard)),
             x.simd_lt(w * -margin),
             y.simd_lt(w * -margin),
             x.simd_gt(w * (width + margin)),
@@ -64,8 +82,8 @@ impl Frustum {
     #[inline(always)]
     fn spares(&self, point: Vec4) -> bool {
         let ([x, y, w, _], [width, height]) = (point.to_array(), self.size);
-        let least = Vec4::new(w * -GUARD, w * -GUARD, self.near, x);
-        let most = Vec4::new(w * (width + GUARD), w * (height + GUARD), self.far, x);
+        let least = Vec4::new(w * -self.guard, w * -self.guard, self.near, x);
+        let most = Vec4::new(w * (width + self.guard), w * (height + self.guard), self.far, x);
         let point = Vec4::new(x, y, w, x);
         (point.cmpge(least) & point.cmple(most)).all()
     }
@@ -76,8 +94,8 @@ impl Frustum {
         match plane {
             0 => w - f64::from(self.near),
             1 => f64::from(self.far) - w,
-            2 | 3 => vertex[plane - 2] + w * f64::from(GUARD),
-            _ => w * f64::from(self.size[plane - 4] + GUARD) - vertex[plane - 4],
+            2 | 3 => vertex[plane - 2] + w * f64::from(self.guard),
+            _ => w * f64::from(self.size[plane - 4] + self.guard) - vertex[plane - 4],
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use fearless_simd::{f32x16, prelude::*};
-use glam::Vec3;
+use glam::{Affine2, Vec3};
 use rastrum_raster::{Group, LANES, Lanes, Shape};
 use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
@@ -91,10 +91,11 @@ impl<S: Simd> Vertices<'_, S> {
         Vec3x16(self.load(3))
     }
 
-    /// Only for a mesh that has them.
+    /// Texture coordinates after `map`, only for a mesh that has them.
     #[inline(always)]
-    pub fn uv(self) -> [f32x16<S>; 2] {
-        self.load(6)
+    pub fn mapped_uv(self, map: &Affine2) -> [f32x16<S>; 2] {
+        let ([u, v], [a, b, c, d, e, f]) = (self.load(6), map.to_cols_array());
+        [u * a + v * c + e, u * b + v * d + f]
     }
 
     /// Only for a mesh that has them.

@@ -39,3 +39,8 @@ pub use renderer::{Renderer, Report};
 pub use settings::{Cull, Filter, Settings, Shading, Sort};
 pub use stage::Stage;
 pub use view::Viewpoint;
+
+/// The Jaguar's 3D library, as its callers knew it.
+pub mod jaguar {
+    pub use crate::looks::jaguar::{Bitmap, Light, Lights, Method, Object};
+}

@@ -55,7 +55,12 @@ impl Surfaces {
         let filter = settings.filter.unwrap_or(style.filter);
         let shader = &Shaders { stage, meshes, textures: style.textures, draws, programs, rig, filter };
         let viewport = frame.viewport(style.is_antialiased);
-        let geometry = Geometry { meshes, draws, frustum: frame.view.frustum(), shader };
+        let frustum = if programs.iter().all(|program| program.state.perspective) {
+            frame.view.frustum()
+        } else {
+            frame.view.frustum().close()
+        };
+        let geometry = Geometry { meshes, draws, frustum, shader };
         let any_in_view = canvas.binner.bin(canvas.rasterizer, viewport, &geometry);
         let any_drawn = canvas.draw(frame, viewport, style.background, shader);
         Frame::blank(any_drawn, any_in_view, programs.iter().any(|program| program.state.cull_back))
@@ -208,8 +213,7 @@ impl Shaders<'_> {
             }
         }
         if let Some((map, row)) = &program.texture {
-            let ([u, v], [a, b, c, d, e, f]) = (vertices.uv(), map.transform.to_cols_array());
-            out.set(*row, [u * a + v * c + e, u * b + v * d + f]);
+            out.set(*row, vertices.mapped_uv(&map.transform));
         }
 
         let normal = vertices.normal().rotated(&draw.placement.normals_to_view).normalized();

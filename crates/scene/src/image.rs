@@ -35,6 +35,11 @@ impl Image {
         self.height
     }
 
+    /// The pixel in column `x` and row `y`, which must be inside.
+    pub fn pixel(&self, x: u32, y: u32) -> [u8; 4] {
+        self.pixels[y as usize * self.width as usize + x as usize]
+    }
+
     /// Every pixel, row by row.
     pub fn pixels(&self) -> &[[u8; 4]] {
         &self.pixels
@@ -52,6 +57,13 @@ impl Image {
             let covered = rows.flat_map(|y| &self.pixels[y * self.width as usize..][columns.clone()]);
             let sums = covered.fold([0; 4], |sums, pixel| [0, 1, 2, 3].map(|at| sums[at] + u64::from(pixel[at])));
             sums.map(|sum| ((sum + count / 2) / count) as u8)
+        })
+    }
+
+    /// The mean of each channel, rounded down.
+    pub fn mean_color(&self) -> [u8; 3] {
+        [0, 1, 2].map(|at| {
+            (self.pixels.iter().map(|pixel| u64::from(pixel[at])).sum::<u64>() / self.pixels.len() as u64) as u8
         })
     }
 

@@ -12,6 +12,7 @@ mod bounds;
 mod dungeon;
 pub mod font;
 mod image;
+pub mod jaguar;
 mod look;
 mod material;
 mod mesh;

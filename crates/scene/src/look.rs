@@ -11,11 +11,13 @@ pub enum Look {
     Flythrough,
     /// The Spotlight demo engine: a palette times ambient light and spotlights that cast shadows.
     Spotlight,
+    /// The Atari Jaguar's 3D library: light at vertices, affine textures and CRY colour.
+    Jaguar,
 }
 
 impl Look {
     /// Every look.
-    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough, Self::Spotlight];
+    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough, Self::Jaguar, Self::Spotlight];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -23,6 +25,7 @@ impl Look {
             Self::Modern => "modern",
             Self::Flythrough => "flythrough",
             Self::Spotlight => "spotlight",
+            Self::Jaguar => "jaguar",
         }
     }
 
@@ -30,7 +33,7 @@ impl Look {
     pub fn native_size(self) -> Option<[u32; 2]> {
         match self {
             Self::Modern => None,
-            Self::Flythrough => Some([320, 200]),
+            Self::Flythrough | Self::Jaguar => Some([320, 200]),
             Self::Spotlight => Some([320, 240]),
         }
     }

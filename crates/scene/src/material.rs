@@ -2,7 +2,7 @@
 
 use glam::{Affine2, Vec3, Vec4};
 
-use crate::Ink;
+use crate::{Image, Ink, Scene};
 
 /// The colour and finish of a surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +44,19 @@ impl Default for Material {
             unlit: false,
             ink: None,
         }
+    }
+}
+
+impl Material {
+    /// Its texture times its colour, or one pixel of its colour.
+    pub fn image(&self, scene: &Scene) -> Image {
+        let mut image = self
+            .texture
+            .map_or_else(|| Image::from_fn(1, 1, |_, _| [u8::MAX; 4]), |map| scene.images[map.image].clone());
+        for pixel in image.pixels_mut() {
+            *pixel = (Vec4::from(pixel.map(f32::from)) * self.color + 0.5).to_array().map(|channel| channel as u8);
+        }
+        image
     }
 }
 

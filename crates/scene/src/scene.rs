@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{DAffine3, Vec3};
 
-use crate::{Bounds, Content, Dungeon, Image, Material, Mesh, Node, Palette, Pose, Surroundings};
+use crate::{Bounds, Content, Dungeon, Image, Material, Mesh, Node, Palette, Pose, Surroundings, jaguar};
 
 /// Everything that a file describes. Its parts refer to each other by index, and readers keep those in range.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +21,8 @@ pub struct Scene {
     pub surroundings: Surroundings,
     /// Linked cells, whose walls are meshes that no node holds.
     pub dungeon: Option<Dungeon>,
+    /// The meshes and materials as an N3D file had them.
+    pub jaguar: Option<Box<jaguar::Model>>,
     /// Seconds of animation.
     pub duration: f64,
 }
@@ -80,6 +82,9 @@ impl Scene {
             }
         }
         self.meshes.iter_mut().flat_map(|mesh| &mut mesh.positions).for_each(|position| *position *= factor as f32);
+        for (_, to_mesh) in self.jaguar.iter_mut().flat_map(|model| &mut model.shapes) {
+            to_mesh.matrix3 *= factor;
+        }
         self.dungeon.iter_mut().for_each(|dungeon| dungeon.scale(factor as f32));
     }
 

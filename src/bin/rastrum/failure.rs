@@ -1,5 +1,6 @@
 //! Why a command stopped, and the exit status that says so.
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::{fmt, io};
 
@@ -17,6 +18,10 @@ pub enum Failure {
 }
 
 impl Failure {
+    pub fn unwritable(path: &Path, error: &io::Error) -> Self {
+        Self::Run(format!("{}: cannot be written: {error}", path.display()))
+    }
+
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> ExitCode {
         let status = match self {
@@ -35,6 +40,12 @@ impl fmt::Display for Failure {
             Self::Run(message) | Self::Usage(message) => f.write_str(message),
             Self::ClosedPipe => f.write_str("standard output is closed"),
         }
+    }
+}
+
+impl From<rastrum_formats::Error> for Failure {
+    fn from(error: rastrum_formats::Error) -> Self {
+        Self::Run(error.to_string())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rastrum::{Blank, Model, Picture, Renderer, Settings};
 use rastrum_formats::{Film, FilmFormat, check_replaceable, replace_file};
@@ -67,7 +67,7 @@ impl Filming {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         match FilmFormat::for_extension(&extension) {
             Some(format) if is_asked || extension != "png" => {
-                check_replaceable(path).map_err(|error| unwritable(path, &error))?;
+                check_replaceable(path).map_err(|error| Failure::unwritable(path, &error))?;
                 Ok(Some(Reel::File(path.clone(), format)))
             }
             _ if is_asked => Err(Failure::Usage(format!(
@@ -113,7 +113,7 @@ impl Filming {
         match reel {
             Reel::Standard => record(FilmFormat::Y4m, &mut io::stdout().lock())?,
             Reel::File(path, format) => {
-                replace_file(path, |out| record(*format, out)).map_err(|error| unwritable(path, &error))?
+                replace_file(path, |out| record(*format, out)).map_err(|error| Failure::unwritable(path, &error))?
             }
             Reel::Numbered(before, digits, after) => {
                 each_frame(&mut |frame, picture| {
@@ -123,8 +123,4 @@ impl Filming {
         }
         Ok(blank)
     }
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Failure {
-    Failure::Run(format!("{}: cannot be written: {error}", path.display()))
 }

@@ -10,6 +10,7 @@ mod film;
 mod flags;
 mod progress;
 mod screen;
+mod tools;
 mod viewer;
 
 use std::ffi::OsString;
@@ -41,16 +42,26 @@ enum Command {
     View(view::Args),
     /// Draw a model into a picture or a film
     Render(render::Args),
-    /// Write a model in another format
+    /// Write a model or a picture in another format
     Convert(convert::Args),
     /// Describe a model
     Info(info::Args),
     /// Time the drawing of a model as it turns
     Bench(bench::Args),
+    /// Atari's converter of models for the Jaguar, with its own options
+    #[command(name = "3dsconv")]
+    Conv3ds,
+    /// Atari's converter of pictures for the Jaguar, with its own options
+    Tga2cry,
 }
 
 fn main() -> ExitCode {
-    let outcome = match Program::parse_from(arguments()).command {
+    let arguments: Vec<_> = std::env::args_os().collect();
+    if let Some(status) = tools::run(&arguments) {
+        return status;
+    }
+    let outcome = match Program::parse_from(with_subcommand(arguments)).command {
+        Command::Conv3ds | Command::Tga2cry => unreachable!("the tools read their own options, above"),
         Command::View(args) => view::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Convert(args) => convert::run(&args),
@@ -61,8 +72,7 @@ fn main() -> ExitCode {
 }
 
 /// The command line, with `view` put in where it was left out.
-fn arguments() -> Vec<OsString> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let is_for_viewer = |first: &OsString| match &*first.to_string_lossy() {
         word if Command::has_subcommand(word) => false,
         "help" | "-h" | "--help" | "-V" | "--version" => false,

@@ -9,5 +9,5 @@ mod write;
 pub(crate) use gallery::Gallery;
 pub use palette::read_palette;
 pub use pcx::{Indexed, read_pcx};
-pub use read::read_image;
+pub use read::{is_picture, read_image};
 pub use write::{ImageWriter, image_writer, writable_image_extensions};

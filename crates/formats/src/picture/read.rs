@@ -7,11 +7,14 @@ use rastrum_scene::Image;
 
 use super::pcx;
 use crate::files::extension;
+use crate::jaguar::{RawPicture, read_raw};
 use crate::{Error, Limits};
 
 /// The formats, each with the most pixels that a byte of it can stand for. A header that promises more than its file
 /// could hold is refused before anything is allocated.
-const FORMATS: [(ImageFormat, u64); 4] = [
+const FORMATS: [(ImageFormat, u64); 5] = [
+    // Twelve bits may stand for 4,096 pixels.
+    (ImageFormat::Gif, 4096),
     // Deflate packs 1,032 bytes into one, and a pixel may be a bit.
     (ImageFormat::Png, 1032 * 8),
     // A block of 64 pixels takes at least a bit; the rest is room for subsampling.
@@ -22,16 +25,25 @@ const FORMATS: [(ImageFormat, u64); 4] = [
     (ImageFormat::Tga, 64),
 ];
 
+/// Whether a file is a picture, by its extension or its first bytes.
+pub fn is_picture(name: &str, head: &[u8]) -> bool {
+    let is_signed = image::guess_format(head)
+        .is_ok_and(|format| format != ImageFormat::Bmp && FORMATS.iter().any(|row| row.0 == format));
+    is_signed || ["png", "jpg", "jpeg", "gif", "tga", "bmp", "pcx", "cry", "rgb"].contains(&&*extension(name))
+}
+
 /// Reads a picture known by its content, or a TGA, which has no signature, by `name`'s extension.
 pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Error> {
     limits.check_file(name, bytes.len() as u64)?;
-    if pcx::sniff(bytes) && extension(name) != "tga" {
+    if matches!(&*extension(name), "cry" | "rgb") {
+        return Ok(read_raw(name, bytes, RawPicture::default(), limits)?.decode());
+    } else if pcx::sniff(bytes) && extension(name) != "tga" {
         return Ok(pcx::read_pcx(name, bytes, limits)?.0);
     }
     let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
     let named = || FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga");
     let (format, pixels_per_byte) =
-        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, TGA, BMP or PCX picture"))?;
+        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, GIF, TGA, BMP, PCX or CRY picture"))?;
 
     let damaged = |error: ImageError| Error::new(name, format_args!("the picture cannot be decoded: {error}"));
     let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;

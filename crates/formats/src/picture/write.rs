@@ -1,4 +1,4 @@
-//! Pixels to PNG and JPEG.
+//! Pixels to picture files.
 
 use std::io::{self, Write};
 
@@ -6,11 +6,19 @@ use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageError};
 use rastrum_scene::Image;
+use rastrum_scene::jaguar::Texture;
+
+use crate::jaguar::write_cry;
 
 /// Encodes a picture in one format.
 pub type ImageWriter = fn(&Image, &mut dyn Write) -> io::Result<()>;
 
-const WRITERS: [(&str, ImageWriter); 3] = [("png", write_png), ("jpg", write_jpeg), ("jpeg", write_jpeg)];
+const WRITERS: [(&str, ImageWriter); 4] = [
+    ("png", write_png),
+    ("jpg", write_jpeg),
+    ("jpeg", write_jpeg),
+    ("cry", |image, out| write_cry(&Texture::encode(image), false, out)),
+];
 
 const JPEG_QUALITY: u8 = 92;
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{Vec2, Vec4};
+use glam::Vec2;
 use rastrum_scene::{Image, Matcher, Material, Palette, Scene};
 
 use super::ROW;
@@ -22,12 +22,11 @@ impl Atlas {
         let mut image_of = |material: &Material| {
             let key = (material.texture.map(|map| map.image), material.color.to_array().map(f32::to_bits));
             *known.entry(key).or_insert_with(|| {
-                let white = Image::from_fn(1, 1, |_, _| [u8::MAX; 4]);
-                let original = key.0.map_or(&white, |image| &scene.images[image]);
+                let original = material.image(scene);
                 let [width, height] =
                     [original.width(), original.height()].map(|side| side.next_power_of_two().min(ROW as u32));
                 has_resized |= [width, height] != [original.width(), original.height()];
-                images.push(tinted(original.resized(width, height), material.color));
+                images.push(original.resized(width, height));
                 images.len() - 1
             })
         };
@@ -64,11 +63,4 @@ impl Atlas {
         let uv = scene.materials[material as usize].texture.map_or(uv, |map| map.transform.transform_point2(uv));
         (uv * Vec2::new((mask & 0xFF) as f32 + 1.0, (mask >> 8) as f32 + 1.0) * ROW as f32).into()
     }
-}
-
-fn tinted(mut image: Image, color: Vec4) -> Image {
-    for pixel in image.pixels_mut() {
-        *pixel = (Vec4::from(pixel.map(f32::from)) * color).round().to_array().map(|channel| channel as u8);
-    }
-    image
 }

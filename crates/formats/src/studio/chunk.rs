@@ -8,7 +8,7 @@ use crate::binary::Cursor;
 const HEADER_BYTES: usize = 6;
 
 /// The chunks from `cursor` on, by id. One that overruns is cut short, and an impossible length ends the list.
-pub(crate) fn chunks(mut cursor: Cursor<'_>) -> impl Iterator<Item = (u16, Cursor<'_>)> + Clone {
+pub fn chunks(mut cursor: Cursor<'_>) -> impl Iterator<Item = (u16, Cursor<'_>)> + Clone {
     std::iter::from_fn(move || {
         let (id, length) = (cursor.u16().ok()?, (cursor.u32().ok()? as usize).checked_sub(HEADER_BYTES)?);
         Some((id, cursor.part(length.min(cursor.rest().len())).ok()?))
@@ -17,7 +17,7 @@ pub(crate) fn chunks(mut cursor: Cursor<'_>) -> impl Iterator<Item = (u16, Curso
 }
 
 /// The first chunk with this id.
-pub(crate) fn child(cursor: Cursor<'_>, id: u16) -> Option<Cursor<'_>> {
+pub fn child(cursor: Cursor<'_>, id: u16) -> Option<Cursor<'_>> {
     chunks(cursor).find(|(found, _)| *found == id).map(|(_, body)| body)
 }
 
@@ -42,7 +42,7 @@ pub(super) fn share(cursor: Cursor) -> Option<f32> {
 }
 
 /// A count of 16 bits, and that many items.
-pub(crate) fn counted<'a, T>(
+pub fn counted<'a, T>(
     cursor: &mut Cursor<'a>,
     item: impl FnMut(&mut Cursor<'a>) -> Result<T, Error>,
 ) -> Result<Vec<T>, Error> {

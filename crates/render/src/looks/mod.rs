@@ -1,6 +1,7 @@
 //! One module for each way of drawing.
 
 pub(crate) mod flythrough;
+pub(crate) mod jaguar;
 pub(crate) mod modern;
 pub(crate) mod spotlight;
 
@@ -19,6 +20,7 @@ use crate::view::Lens;
 pub(crate) struct Kept {
     /// Without textures, and with their colours.
     paints: [OnceLock<flythrough::Paints>; 2],
+    jaguar: jaguar::Kept,
     paletted: OnceLock<Vec<Texture>>,
 }
 
@@ -26,6 +28,7 @@ pub(crate) struct Kept {
 #[derive(Default)]
 pub(crate) struct Looks {
     surfaces: Surfaces,
+    jaguar: jaguar::Memory,
     flythrough: flythrough::Memory,
 }
 
@@ -34,6 +37,7 @@ impl Looks {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         match frame.stage.look(frame.settings) {
             Look::Flythrough => self.flythrough.draw(frame, canvas),
+            Look::Jaguar => self.jaguar.draw(frame, canvas),
             Look::Spotlight => spotlight::draw(frame, canvas, &mut self.surfaces),
             _ => modern::draw(frame, canvas, &mut self.surfaces),
         }
@@ -44,6 +48,7 @@ impl Looks {
 pub(crate) fn native_lens(look: Look) -> Option<Lens> {
     match look {
         Look::Flythrough => Some(flythrough::LENS),
+        Look::Jaguar => Some(jaguar::LENS),
         Look::Spotlight => Some(spotlight::LENS),
         _ => None,
     }

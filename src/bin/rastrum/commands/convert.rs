@@ -1,13 +1,17 @@
-//! `rastrum convert`: a model into another format.
+//! `rastrum convert`: a model or a picture into another format.
 
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 use rastrum::Model;
+use rastrum_formats::jaguar::{RawPicture, nearest_width, read_raw, width_code, write_cry};
+use rastrum_formats::{image_writer, is_picture, read_file, read_image, replace_file, writable_image_extensions};
+use rastrum_scene::jaguar::Texture;
 
 use crate::console;
 use crate::failure::Failure;
 use crate::flags::Input;
-use crate::flags::values::finite;
+use crate::flags::values::{finite, size};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,14 +20,68 @@ pub struct Args {
     /// The file to write, in the format of its extension
     #[arg(value_name = "OUT", help_heading = None)]
     output: PathBuf,
-    /// Write the model as it stands at this moment, without its animation
+    /// Write a model as it stands at this moment, without its animation
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, help_heading = None)]
     time: Option<f64>,
+    /// The width of a raw .cry or .rgb picture, which does not hold it
+    #[arg(long, value_name = "PIXELS", help_heading = "Pictures", value_parser = clap::value_parser!(u32).range(1..))]
+    width: Option<u32>,
+    /// Resize a picture
+    #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Pictures")]
+    size: Option<[u32; 2]>,
 }
 
-pub fn run(Args { input, output, time }: &Args) -> Result<(), Failure> {
+pub fn run(args @ Args { input, output, time, .. }: &Args) -> Result<(), Failure> {
+    if is_picture(&input.file.to_string_lossy(), &head(&input.file)) {
+        return convert_picture(args, &input.file, output);
+    }
     Model::check_destination(output)?;
     let model = input.open()?;
     time.map(|time| model.still(time)).unwrap_or(model).save(output)?.iter().for_each(console::warn);
     Ok(())
+}
+
+/// The first bytes of a regular file. A pipe could not give them again.
+fn head(path: &Path) -> Vec<u8> {
+    let mut head = Vec::new();
+    let _ = path.is_file().then(|| std::fs::File::open(path)?.take(32).read_to_end(&mut head));
+    head
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn convert_picture(args: &Args, input: &Path, output: &Path) -> Result<(), Failure> {
+    let write = image_writer(&extension(output)).ok_or_else(|| {
+        Failure::Usage(format!(
+            "{}: a picture's extension must be one of {}",
+            output.display(),
+            writable_image_extensions().join(", ")
+        ))
+    })?;
+    args.size
+        .map_or(Ok(()), |[width, height]| rastrum::Renderer::check(&rastrum::Settings::new().size(width, height)))?;
+    let (name, limits, is_relative) =
+        (&input.to_string_lossy(), &args.input.reading.limits(), args.input.reading.relative);
+    let bytes = read_file(input, limits)?;
+    let mut image = match &*extension(input) {
+        "cry" | "rgb" => read_raw(name, &bytes, RawPicture { width: args.width, is_relative }, limits)?.decode(),
+        _ => read_image(name, &bytes, limits)?,
+    };
+    if let Some([width, height]) = args.size {
+        image = image.resized(width, height);
+    }
+    let is_cry = extension(output) == "cry";
+    if is_cry && width_code(image.width()).is_none() {
+        let (width, legal) = (image.width(), nearest_width(image.width()));
+        console::warn(format_args!(
+            "{name}: the blitter cannot take a width of {width}; for a texture, add --size {legal}x{}",
+            image.height()
+        ));
+    }
+    replace_file(output, |out| {
+        if is_cry { write_cry(&Texture::encode(&image), is_relative, out) } else { write(&image, out) }
+    })
+    .map_err(|error| Failure::unwritable(output, &error))
 }

@@ -78,7 +78,7 @@ pub struct Drawing {
     ambient: Option<f32>,
     /// Whether textures are drawn
     #[arg(long, value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Surfaces")]
-    textures: Option<bool>,
+    pub textures: Option<bool>,
     /// How textures are sampled
     #[arg(long, value_name = "MODE", value_parser = one_of(FILTERS), help_heading = "Surfaces")]
     filter: Option<Filter>,

@@ -4,8 +4,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use rastrum::{Blank, Dialect, Model, OpenOptions};
+use rastrum_formats::Limits;
 
-use super::values::{byte_count, folder, one_of, with_given};
+use super::values::{address, byte_count, folder, one_of, with_given};
 use crate::failure::Failure;
 use crate::{console, demos};
 
@@ -19,7 +20,7 @@ const DIALECTS: &[(&str, Dialect)] =
 pub struct Input {
     /// The model: a path, - for standard input, or demo:NAME for a built-in scene
     #[arg(help_heading = None)]
-    file: PathBuf,
+    pub file: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -33,6 +34,15 @@ pub struct Reading {
     /// The dialect of a PLG file [default: detected]
     #[arg(long, value_name = "NAME", value_parser = one_of(DIALECTS))]
     dialect: Option<Dialect>,
+    /// Read a linked N3D binary whose first byte was loaded here [default: guessed for a .bin file]
+    #[arg(long, value_name = "ADDRESS", value_parser = address)]
+    load_address: Option<u32>,
+    /// Where the header is in a linked N3D binary [default: 0]
+    #[arg(long, value_name = "BYTES", value_parser = address)]
+    header_offset: Option<u32>,
+    /// Raw CRY pictures hold their intensities as offsets from 128
+    #[arg(long)]
+    pub relative: bool,
     /// A PAL or PCX file whose palette replaces the model's
     #[arg(long, value_name = "FILE")]
     palette: Option<PathBuf>,
@@ -84,10 +94,18 @@ impl Input {
 }
 
 impl Reading {
+    /// The limits that bear on a picture.
+    pub fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        let (file_bytes, image_side) =
+            (self.max_file_size.unwrap_or(usual.file_bytes), self.max_texture_size.unwrap_or(usual.image_side));
+        Limits { file_bytes, image_side, ..usual }
+    }
+
     /// Reads a path, standard input or a built-in scene.
     pub fn open(&self, file: &Path) -> Result<Model, Failure> {
         let options = self.allow_dir.iter().fold(Model::options().threads(self.threads), OpenOptions::allow_dir);
-        let options = with_given!(options, self: object, dialect, palette, backdrop, scale);
+        let options = with_given!(options.relative_textures(self.relative), self: object, dialect, load_address, header_offset, palette, backdrop, scale);
         let options =
             with_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes);
         match file.to_str() {

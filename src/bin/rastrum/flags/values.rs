@@ -51,6 +51,13 @@ pub fn frames(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
         .ok_or("expected the first and the last frame, such as 0..99")
 }
 
+/// A number in decimal, or in hexadecimal after `0x` or `$`.
+pub fn address(text: &str) -> Result<u32, &'static str> {
+    let hex = ["0x", "0X", "$"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
+    hex.map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16))
+        .map_err(|_| "expected a number such as 65536 or 0x10000")
+}
+
 /// `WxH`.
 pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
     let sides =

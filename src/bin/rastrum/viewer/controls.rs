@@ -4,6 +4,7 @@ use rastrum::{Look, Model, Settings, Shading};
 use rastrum_platform::display::{Event, Held, Key};
 
 use super::camera::{Camera, Mode, Steering};
+use super::joypad::{Joypad, RENDERERS};
 use super::keys::{self, Command};
 use crate::flags::Drawing;
 
@@ -23,9 +24,12 @@ pub struct Controls {
     /// In seconds.
     time: f64,
     is_playing: bool,
+    /// While there is one, it steers instead.
+    joypad: Option<Joypad>,
     has_obstacles: bool,
     look: Option<Look>,
     shading: Option<Shading>,
+    textures: Option<bool>,
     wants_native: bool,
     /// The display's.
     pub size: [u32; 2],
@@ -44,9 +48,11 @@ impl Controls {
             followed: None,
             time: 0.0,
             is_playing: false,
+            joypad: None,
             has_obstacles: true,
             look: drawing.look,
             shading: drawing.shading,
+            textures: drawing.textures,
             wants_native: drawing.native,
             size: [1; 2],
             has_changed: true,
@@ -62,6 +68,7 @@ impl Controls {
         self.mode = if model.is_world() { Mode::Fly } else { Mode::Orbit };
         (self.camera, self.has_changed) = (None, true);
         (self.followed, self.time, self.is_playing) = (None, 0.0, model.duration() > 0.0);
+        self.joypad = self.joypad.take().and_then(|_| self.new_joypad(model));
     }
 
     pub fn look(&self, model: &Model) -> Look {
@@ -78,18 +85,23 @@ impl Controls {
         let followed = model.cameras().find(|&name| Some(name) == self.followed.as_deref());
         let settings = followed.into_iter().fold(settings, Settings::camera);
         let settings = self.shading.into_iter().fold(settings.native(self.is_native(model)), Settings::shading);
+        let settings = self.textures.into_iter().fold(settings, Settings::textures);
+        if let Some(joypad) = &self.joypad {
+            return joypad.apply(settings);
+        }
         self.camera.iter().fold(settings, |settings, camera| camera.apply(settings, self.keeps_near))
     }
 
     /// The look, the shading and the mode, in words.
     pub fn describe(&self, model: &Model) -> String {
         let mode = match self.mode {
+            _ if self.joypad.is_some() => "joypad",
             Mode::Orbit => "orbit",
             Mode::Fly if self.has_obstacles => "fly",
             Mode::Fly => "fly through",
         };
-        let words =
-            [Some(self.look(model).name()), self.is_native(model).then_some("native"), self.shading.map(Shading::name)];
+        let shading = self.renderer(model).map(|at| RENDERERS[at].0).or(self.shading.map(Shading::name));
+        let words = [Some(self.look(model).name()), self.is_native(model).then_some("native"), shading];
         let clock = if model.duration() > 0.0 {
             format!("  {:.1}/{:.1} s", self.time, model.duration())
         } else {
@@ -99,7 +111,11 @@ impl Controls {
     }
 
     pub fn help(&self) -> Vec<String> {
-        keys::help(if self.mode == Mode::Fly { keys::FLYING } else { keys::ORBITING })
+        keys::help(match self.mode {
+            _ if self.joypad.is_some() => keys::JOYPAD,
+            Mode::Fly => keys::FLYING,
+            Mode::Orbit => keys::ORBITING,
+        })
     }
 
     /// Whether the picture changes as time passes.
@@ -108,6 +124,9 @@ impl Controls {
     }
 
     fn is_steering(&self) -> bool {
+        if self.joypad.is_some() {
+            return Joypad::steps(&self.held) != [glam::DVec3::ZERO; 2];
+        }
         self.camera.as_ref().is_some_and(|camera| camera.speed > 0.0)
             || !Steering::from_keys(&self.held, self.mode, 1.0).is_idle()
     }
@@ -133,6 +152,8 @@ impl Controls {
     pub fn handle(&mut self, model: &Model, event: &Event) -> Option<Command> {
         let moved = self.held.update(event).map(|pixels| pixels / f64::from(self.size[1]));
         let steering = match *event {
+            // That is a button of the joypad.
+            Event::Pressed(Key::Character('c')) if self.joypad.is_some() => return None,
             Event::Pressed(key) => return self.obey(model, keys::command(key)?),
             Event::Wheel(notches) => Steering::from_wheel(notches),
             _ => Steering::from_drag(&self.held, moved),
@@ -146,7 +167,14 @@ impl Controls {
     fn obey(&mut self, model: &Model, command: Command) -> Option<Command> {
         self.has_changed = true;
         match command {
-            Command::Reset => self.camera = None,
+            Command::Reset => {
+                self.camera = None;
+                self.joypad = self.joypad.take().and_then(|_| self.new_joypad(model));
+            }
+            Command::Mode if self.joypad.take().is_some() => self.mode = Mode::Orbit,
+            Command::Mode if self.mode == Mode::Fly && self.look(model) == Look::Jaguar => {
+                self.joypad = self.new_joypad(model)
+            }
             Command::Mode => self.mode = if self.mode == Mode::Fly { Mode::Orbit } else { Mode::Fly },
             Command::Play => self.is_playing ^= true,
             Command::Camera if self.camera.take().is_some() => {}
@@ -157,14 +185,43 @@ impl Controls {
             }
             Command::Collisions => self.has_obstacles ^= true,
             Command::Look => self.look = after(Look::ALL, Some(self.look(model))).or(Some(Look::ALL[0])),
-            Command::Shading => self.shading = after(Shading::ALL, self.shading),
+            Command::Shading(places) => self.step_shading(model, places),
             Command::Native => self.wants_native ^= true,
             _ => return Some(command),
         }
         None
     }
 
+    fn new_joypad(&self, model: &Model) -> Option<Joypad> {
+        model.viewpoint(&self.settings(model)).ok().map(Joypad::new)
+    }
+
+    /// In the Jaguar's look, which of its renderers draws.
+    fn renderer(&self, model: &Model) -> Option<usize> {
+        let is_chosen = |&(_, shading, textures): &(_, Shading, bool)| {
+            if textures { Some(shading) == self.shading } else { self.textures == Some(false) }
+        };
+        (self.look(model) == Look::Jaguar).then(|| RENDERERS.iter().position(is_chosen).unwrap_or(RENDERERS.len() - 1))
+    }
+
+    fn step_shading(&mut self, model: &Model, places: isize) {
+        let stepped = |at: usize, count: usize| (at as isize + places).rem_euclid(count as isize) as usize;
+        if let Some(present) = self.renderer(model) {
+            let (_, shading, textures) = RENDERERS[stepped(present, RENDERERS.len())];
+            (self.shading, self.textures) = (Some(shading), Some(textures));
+        } else {
+            // The place after the last is the look's own.
+            let present =
+                Shading::ALL.iter().position(|&shading| Some(shading) == self.shading).unwrap_or(Shading::ALL.len());
+            self.shading = Shading::ALL.get(stepped(present, Shading::ALL.len() + 1)).copied();
+        }
+    }
+
     fn steer(&mut self, model: &Model, steering: &Steering, seconds: f64) {
+        self.has_changed = true;
+        if let Some(joypad) = &mut self.joypad {
+            return joypad.advance(&self.held, seconds);
+        }
         let settings = self.settings(model);
         self.camera = self.camera.take().or_else(|| Some(Camera::new(model.viewpoint(&settings).ok()?, model.pace())));
         if let Some(camera) = &mut self.camera {
@@ -172,7 +229,6 @@ impl Controls {
                 if self.has_obstacles { model.travel(from.into(), to.into(), self.time).into() } else { to }
             });
         }
-        self.has_changed = true;
     }
 }
 
@@ -232,6 +288,23 @@ mod tests {
         press(&mut controls, &model, ',');
         controls.advance(&model, 0.125);
         assert_eq!((controls.time, controls.camera.is_none()), (1.5, true));
+    }
+
+    #[test]
+    fn the_jaguars_look_has_its_renderers_and_its_joypad() {
+        let (model, mut controls) = world();
+        controls.look = Some(Look::Jaguar);
+        controls.handle(&model, &Event::Pressed(Key::Tab));
+        let names = "##*".chars().map(|key| (press(&mut controls, &model, key), controls.describe(&model)).1);
+        assert!(names.eq(["wire frame", "Gouraud", "wire frame"].map(|name| format!("jaguar {name}  joypad"))));
+
+        let mut eye_after = |key: char| {
+            press(&mut controls, &model, key);
+            controls.advance(&model, 0.5);
+            model.viewpoint(&controls.settings(&model)).unwrap().eye[2]
+        };
+        // C takes the model away, and with 0 the camera after it.
+        assert!((eye_after('c') - 32.0).abs() < 1e-9 && (eye_after('0') - 20.0).abs() < 1e-9);
     }
 
     #[test]

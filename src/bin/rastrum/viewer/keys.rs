@@ -13,7 +13,8 @@ pub enum Command {
     Play,
     Camera,
     Look,
-    Shading,
+    /// By this many places.
+    Shading(isize),
     Native,
     /// By this many places.
     File(isize),
@@ -22,15 +23,16 @@ pub enum Command {
 
 /// The keys, what the help calls them, their command, and what the help says of it.
 const COMMANDS: &[(&[Key], &str, Command, &str)] = &[
-    (&[Key::Tab], "Tab", Command::Mode, "orbit or fly"),
+    (&[Key::Tab], "Tab", Command::Mode, "orbit, fly or joypad"),
     (&[Key::Enter], "Enter", Command::Reset, "reset the view"),
     (&[Character('c')], "C", Command::Collisions, "obstacles on or off"),
     (&[Character(' ')], "Space", Command::Play, "play or pause"),
     (&[Character('v')], "V", Command::Camera, "follow a camera"),
     (&[Character('l')], "L", Command::Look, "next look"),
-    (&[Character('g')], "G", Command::Shading, "next shading"),
+    (&[Character('g'), Character('#'), Character('/')], "G # /", Command::Shading(1), "next shading"),
+    (&[Character('*')], "*", Command::Shading(-1), "previous shading"),
     (&[Character('n')], "N", Command::Native, "native resolution"),
-    (&[Key::PageDown, Character(']')], "] PgDn", Command::File(1), "next file"),
+    (&[Key::PageDown, Character(']'), Character('o')], "] PgDn O", Command::File(1), "next file"),
     (&[Key::PageUp, Character('[')], "[ PgUp", Command::File(-1), "previous file"),
     (&[Character('p')], "P", Command::Screenshot, "save a screenshot"),
     (&[Character('i')], "I", Command::Overlay, "overlay on or off"),
@@ -47,6 +49,13 @@ pub const FLYING: &[(&str, &str)] = &[
     ("Ctrl +, Shift -", "speed up, slow down"),
     ("W A S D R F", "move"),
     ("wheel", "change pace"),
+];
+
+pub const JOYPAD: &[(&str, &str)] = &[
+    ("A B C, 7 5 9", "near, nearer, far"),
+    ("2 8 4 6", "up down left right"),
+    ("arrows, 1 3", "turn"),
+    ("0, held", "move the camera"),
 ];
 
 pub fn command(key: Key) -> Option<Command> {

@@ -2,6 +2,7 @@
 
 mod camera;
 mod controls;
+mod joypad;
 mod keys;
 mod shelf;
 

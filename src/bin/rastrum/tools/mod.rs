@@ -1,0 +1,48 @@
+//! Atari's two converters for the Jaguar, with their options, their bytes and their exit statuses.
+//! Their quirks are kept here, out of the shared readers.
+
+mod conv3ds;
+mod tga2cry;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitCode;
+
+use rastrum_formats::replace_file;
+
+use crate::console;
+
+type Tool = fn(&[String]) -> Result<(), Stop>;
+
+const TOOLS: [(&str, Tool); 2] = [("3dsconv", conv3ds::run), ("tga2cry", tga2cry::run)];
+
+/// An exit status, and why.
+struct Stop(u8, String);
+
+impl From<rastrum_formats::Error> for Stop {
+    fn from(error: rastrum_formats::Error) -> Self {
+        Self(1, error.to_string())
+    }
+}
+
+/// Runs the tool that the program's own name or its first argument names, if either does.
+pub fn run(arguments: &[OsString]) -> Option<ExitCode> {
+    let own_name = Path::new(arguments.first()?).file_stem()?.to_ascii_lowercase();
+    let names = [Some(&own_name), arguments.get(1)].into_iter().zip(1..);
+    let ((name, tool), first) = names.into_iter().find_map(|(given, first)| {
+        Some((TOOLS.into_iter().find(|tool| given.is_some_and(|it| it == tool.0))?, first))
+    })?;
+    let words: Vec<_> = arguments[first..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
+    Some(tool(&words).map_or_else(
+        |Stop(status, message)| {
+            console::tell(format_args!("{name}: {message}"));
+            ExitCode::from(status)
+        },
+        |()| ExitCode::SUCCESS,
+    ))
+}
+
+fn save(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
+    replace_file(path, |out| out.write_all(bytes))
+        .map_err(|error| Stop(1, format!("{}: cannot be written: {error}", path.display())))
+}

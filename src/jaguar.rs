@@ -1,0 +1,30 @@
+//! The Atari Jaguar's 3D library of April 1995, as its callers knew it.
+//!
+//! Here x is right, y down and z away, positions are whole units, and pixels are CRY. Objects may be drawn in any
+//! order, and their materials changed between frames.
+//!
+//! ```
+//! use rastrum::jaguar::{self, Bitmap, Lights, Matrix, Method};
+//!
+//! let pen = jaguar::object(&rastrum::Model::open("samples/rastrum.obj")?);
+//! let mut screen = Bitmap::new(320, 200).unwrap();
+//! screen.clear(0x27A0);
+//! for (angles, position) in [([160, 320, 0], [-60, 0, 400]), ([160, 0, 0], [90, 0, 600])] {
+//!     let matrix = Matrix::new(angles, position);
+//!     screen.draw(&pen, &matrix, &Matrix::IDENTITY, &Lights::default(), Method::GouraudTextures);
+//! }
+//! let rgba: Vec<[u8; 4]> = screen.pixels().iter().copied().map(jaguar::decode_cry).collect();
+//! assert!(rgba.iter().any(|&pixel| pixel != jaguar::decode_cry(0x27A0)));
+//! # Ok::<(), rastrum::Error>(())
+//! ```
+
+pub use rastrum_render::jaguar::{Bitmap, Light, Lights, Method, Object};
+pub use rastrum_scene::jaguar::cry::{decode as decode_cry, encode as encode_cry};
+pub use rastrum_scene::jaguar::{Material, Matrix, Texture};
+
+use crate::Model;
+
+/// An N3D model of one object as it is; any other joined, and fitted to a radius of 100 about the origin.
+pub fn object(model: &Model) -> Object {
+    Object::from_scene(model.stage.scene())
+}

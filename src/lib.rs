@@ -8,7 +8,7 @@
 //! let model = Model::open("samples/rastrum.obj")?;
 //! let thumbnail = Renderer::new()?.render(&model, &Settings::new().size(256, 256))?;
 //! let png = thumbnail.encode("png")?;
-//! # assert!(png.starts_with(b"\x89PNG") && thumbnail.blank().is_none());
+//! # assert!(png.starts_with(b"\x89PNG") && thumbnail.report().blank().is_none());
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 //!

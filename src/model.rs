@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{Loaded, check_replaceable, replace_file, writable_model_extensions, write_model};
+use rastrum_formats::{Disassembly, Loaded, check_replaceable, replace_file, writable_model_extensions, write_model};
 use rastrum_render::Stage;
 
 use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
@@ -150,6 +150,17 @@ impl Model {
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub fn is_world(&self) -> bool {
         self.stage.scene().surroundings.is_world
+    }
+
+    /// Whether its [`objects`](Self::objects) are separate things, as in a ROM. A default view is then a contact sheet.
+    pub fn is_collection(&self) -> bool {
+        self.stage.scene().surroundings.is_collection
+    }
+
+    /// The display list of each of I, Robot's objects, in words; empty for other formats.
+    pub fn disassembly(&self) -> String {
+        let lists = self.stage.scene().meshes.iter().flat_map(|mesh| &mesh.display_list);
+        lists.map(|list| Disassembly(list).to_string()).collect::<Vec<_>>().join("\n")
     }
 
     /// A distance that suits a second's flight about the model.

@@ -4,8 +4,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rastrum_formats::{
-    Folder, Memory, ReadOptions, Resolver, read_file, read_image, read_model, read_palette, read_pcx, read_stream,
+    Folder, Memory, ReadOptions, Resolver, chip_in, read_file, read_image, read_model, read_palette, read_pcx,
+    read_stream,
 };
+use rastrum_scene::mathbox::Hues;
 use rastrum_scene::{Backdrop, Scene};
 
 use crate::{Dialect, Error, ErrorKind, Model, Result};
@@ -25,6 +27,8 @@ pub struct OpenOptions {
     palette: Option<PathBuf>,
     backdrop: Option<PathBuf>,
     scale: Option<f64>,
+    /// What is wrong with a choice that was made.
+    mistake: Option<&'static str>,
 }
 
 impl OpenOptions {
@@ -58,6 +62,27 @@ impl OpenOptions {
         self
     }
 
+    /// The order of I, Robot's eight hues, by their initials. Unset: `WROYGCBP`.
+    pub fn hues(mut self, initials: impl AsRef<str>) -> Self {
+        match Hues::from_initials(initials.as_ref()) {
+            Some(hues) => self.reading.hues = hues,
+            None => self.mistake = Some("the hues must be eight of the initials WROYGCBP"),
+        }
+        self
+    }
+
+    /// Whether I, Robot's chains of three or more line vertices are left open. The sources disagree.
+    pub fn open_lines(mut self, on: bool) -> Self {
+        self.reading.open_lines = on;
+        self
+    }
+
+    /// The 4,096 words of I, Robot's mathbox RAM, in which an [`object`](Self::object) may then lie.
+    pub fn mathbox_ram(mut self, words: &[u16]) -> Self {
+        self.reading.mathbox_ram = words.to_vec();
+        self
+    }
+
     /// Replaces the model's palette with that of this PAL or PCX file.
     pub fn palette(self, path: impl Into<PathBuf>) -> Self {
         Self { palette: Some(path.into()), ..self }
@@ -70,7 +95,10 @@ impl OpenOptions {
 
     /// Makes the model this many times as large, about the origin.
     pub fn scale(self, factor: f64) -> Self {
-        Self { scale: Some(factor), ..self }
+        let mistake = self
+            .mistake
+            .or((!factor.is_normal() || factor < 0.0).then_some("the scale must be a finite number above 0"));
+        Self { scale: Some(factor), mistake, ..self }
     }
 
     /// The most threads to read with. Unset or zero: one a core.
@@ -116,9 +144,10 @@ impl OpenOptions {
         self
     }
 
-    /// Reads the model at `path`.
+    /// Reads the model at `path`, which for I, Robot's chips may be their folder.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
-        let path = path.as_ref();
+        let chip = chip_in(path.as_ref());
+        let path = chip.as_deref().unwrap_or(path.as_ref());
         let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
         self.parse(&path.to_string_lossy(), bytes, &self.folder_of(path))
     }
@@ -151,9 +180,7 @@ impl OpenOptions {
     }
 
     fn parse(&self, name: &str, bytes: impl AsRef<[u8]>, files: &dyn Resolver) -> Result<Model> {
-        if self.scale.is_some_and(|factor| !(factor.is_normal() && factor > 0.0)) {
-            return Err(Error::new(ErrorKind::Usage, "the scale must be a finite number above 0"));
-        }
+        self.mistake.map_or(Ok(()), |mistake| Err(Error::new(ErrorKind::Usage, mistake)))?;
         let mut loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
         // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
         drop(bytes);

@@ -6,13 +6,13 @@ use std::path::Path;
 use rastrum_formats::{ImageWriter, check_replaceable, image_writer, replace_file, writable_image_extensions};
 use rastrum_scene::Image;
 
-use crate::{Blank, Error, ErrorKind, Renderer, Result, Settings};
+use crate::{Error, ErrorKind, Renderer, Report, Result, Settings};
 
 /// Rows of red, green, blue and straight alpha bytes, top row first.
 #[derive(Clone)]
 pub struct Picture {
     image: Image,
-    pub(crate) blank: Option<Blank>,
+    pub(crate) report: Report,
 }
 
 impl Picture {
@@ -21,7 +21,7 @@ impl Picture {
         Renderer::check(&Settings::new().size(width, height))?;
         let pixels = vec![[0; 4]; width as usize * height as usize];
         let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
-        Ok(Self { image, blank: None })
+        Ok(Self { image, report: Report::default() })
     }
 
     /// Pixels in a row.
@@ -49,9 +49,9 @@ impl Picture {
         self.pixels().as_flattened()
     }
 
-    /// Why [`Renderer::render`] drew nothing, if it drew nothing.
-    pub fn blank(&self) -> Option<Blank> {
-        self.blank
+    /// What came of [`Renderer::render`] drawing it.
+    pub fn report(&self) -> Report {
+        self.report
     }
 
     /// The contents of a file with this extension, such as `png` or `jpg`.

@@ -15,11 +15,9 @@ pub struct RendererOptions {
     simd: Simd,
 }
 
-/// What came of drawing a frame into the caller's pixels.
-#[derive(Clone, Debug)]
-pub struct Report {
-    blank: Option<Blank>,
-}
+/// What came of drawing a frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Report(rastrum_render::Report);
 
 impl Renderer {
     /// A renderer that uses every core and the fastest instructions that the processor has.
@@ -51,7 +49,7 @@ impl Renderer {
     pub fn render(&mut self, model: &Model, settings: &Settings) -> Result<Picture> {
         let [width, height] = model.picture_size(settings)?;
         let mut picture = Picture::new(width, height)?;
-        picture.blank = self.render_into(model, settings, picture.pixels_mut())?.blank;
+        picture.report = self.render_into(model, settings, picture.pixels_mut())?;
         Ok(picture)
     }
 
@@ -70,8 +68,7 @@ impl Renderer {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn render_into(&mut self, model: &Model, settings: &Settings, pixels: &mut [[u8; 4]]) -> Result<Report> {
-        let report = self.0.draw(&model.stage, settings, pixels).map_err(Error::drawing)?;
-        Ok(Report { blank: report.blank })
+        self.0.draw(&model.stage, settings, pixels).map(Report).map_err(Error::drawing)
     }
 }
 
@@ -101,6 +98,15 @@ impl RendererOptions {
 impl Report {
     /// Why nothing was drawn, if nothing was.
     pub fn blank(&self) -> Option<Blank> {
-        self.blank
+        self.0.blank
+    }
+
+    /// That, and anything else that was amiss, a line each.
+    pub fn warnings(&self) -> impl Iterator<Item = String> + use<> {
+        self.0
+            .fault
+            .map(|fault| fault.to_string())
+            .into_iter()
+            .chain(self.0.blank.map(|why| format!("nothing was drawn: {why}")))
     }
 }

@@ -7,6 +7,7 @@ mod films;
 mod flythrough;
 mod geometry;
 mod info;
+mod irobot;
 mod jaguar;
 mod real_models;
 mod sameness;

@@ -1,15 +1,22 @@
 //! The table of model writers, and what they share.
 
+use std::ops::Range;
+
+use glam::{DAffine3, DVec3};
 use rastrum_scene::{Alpha, Content, Scene};
 
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Error, jaguar, spotlight};
+use crate::{Error, jaguar, mathbox, spotlight};
 
 type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
-const WRITERS: &[(&str, Writer)] =
-    &[("dat", spotlight::write), ("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)];
+const WRITERS: &[(&str, Writer)] = &[
+    ("dat", spotlight::write),
+    ("n3d", jaguar::write_still),
+    ("a3d", jaguar::write_animated),
+    ("zip", mathbox::write),
+];
 
 /// Samples a second, and the most in all, for motion that a format cannot hold as it is.
 const SAMPLE_RATE: f64 = 30.0;
@@ -59,6 +66,7 @@ pub(crate) enum Feature {
     Normals,
     ColoredLights,
     Swaps,
+    Textures,
     Animation,
     Cameras,
     Lights,
@@ -67,6 +75,17 @@ pub(crate) enum Feature {
 impl Export<'_> {
     pub fn warn(&mut self, cause: &str) {
         self.warnings.add(self.name, cause);
+    }
+
+    /// Nothing if the scene's reach from the origin is `usable`; otherwise what centres it at `radius`, with a warning.
+    pub fn fit(&mut self, scene: &Scene, usable: Range<f64>, radius: f64) -> DAffine3 {
+        let bounds = scene.bounds(&scene.pose(0.0));
+        let Some(bounds) = bounds.filter(|it| !usable.contains(&it.min.abs().max(it.max.abs()).length())) else {
+            return DAffine3::IDENTITY;
+        };
+        let scale = Some(radius / bounds.radius()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
+        self.warn(&format!("the model is centred, and scaled by {scale:.4} to suit whole numbers"));
+        DAffine3::from_scale(DVec3::splat(scale)) * DAffine3::from_translation(-bounds.centre())
     }
 
     /// Warns, in one line, of those of `lacking` that the scene has.
@@ -93,6 +112,7 @@ impl Feature {
                 nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
                 "colours and strengths of lights",
             ),
+            Self::Textures => (materials.any(|material| material.texture.is_some()), "textures"),
             Self::Animation => (scene.duration > 0.0, "animation"),
             Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
             Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),

@@ -17,6 +17,7 @@ mod film;
 mod hierarchy;
 pub mod jaguar;
 mod limits;
+mod mathbox;
 mod model;
 mod obj;
 mod origin;
@@ -35,6 +36,7 @@ pub use export::{Written, writable_model_extensions, write_model};
 pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file};
 pub use film::{Film, FilmFormat};
 pub use limits::Limits;
+pub use mathbox::{Disassembly, chip_in};
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
 pub use picture::{
     ImageWriter, Indexed, image_writer, is_picture, read_image, read_palette, read_pcx, writable_image_extensions,

@@ -1,12 +1,13 @@
 //! The table of model formats, and what their readers share.
 
 use rastrum_scene::Scene;
+use rastrum_scene::mathbox::Hues;
 
 use crate::error::quoted;
-use crate::files::extension;
+use crate::files::{Archive, extension, file_name};
 use crate::jaguar::read as n3d;
 use crate::warnings::Warnings;
-use crate::{Dialect, Error, Limits, Resolver, descent, obj, plg, spotlight, studio};
+use crate::{Dialect, Error, Limits, Resolver, descent, mathbox, obj, plg, spotlight, studio};
 
 struct Format {
     name: &'static str,
@@ -30,6 +31,8 @@ const FORMATS: &[Format] = &[
 
 const LINKED_N3D: Format = Format { name: "n3d", extensions: &["bin"], sniff: |_| false, read: n3d::read_linked };
 
+const MATHBOX: Format = Format { name: "irobot", extensions: &[], sniff: |_| false, read: mathbox::read };
+
 /// How much of a file the sniffers see: enough to get past a long opening comment.
 const SNIFFED_BYTES: usize = 1 << 18;
 
@@ -46,6 +49,12 @@ pub struct ReadOptions {
     pub header_offset: Option<u32>,
     /// Whether an N3D model's `.cry` textures are relative.
     pub relative_textures: bool,
+    /// The order of I, Robot's hues.
+    pub hues: Hues,
+    /// Whether its chains of lines are left open.
+    pub open_lines: bool,
+    /// Its mathbox's RAM, from address 0.
+    pub mathbox_ram: Vec<u16>,
     /// The most threads to use; zero for one a core. The result is the same for any number.
     pub threads: usize,
     /// What is refused as too large.
@@ -87,8 +96,17 @@ pub(crate) struct Model {
 /// `name` is used in messages, and its extension is a hint: the content decides if the extension is absent or wrong.
 pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &ReadOptions) -> Result<Loaded, Error> {
     options.limits.check_file(name, bytes.len() as u64)?;
+    let mut archive = Archive::is_one(bytes).then(|| Archive::open(name, bytes, options.limits)).transpose()?;
+    let is_rom = archive.as_ref().map_or(mathbox::is_chip(name), mathbox::is_set);
+    if let Some(archive) = archive.as_mut().filter(|_| !is_rom) {
+        return read_packed(name, archive, options);
+    }
     let is_linked = options.load_address.is_some() || options.header_offset.is_some();
-    let format = if is_linked { &LINKED_N3D } else { identify(name, bytes)? };
+    let format = match (is_rom, is_linked) {
+        (true, _) => &MATHBOX,
+        (_, true) => &LINKED_N3D,
+        _ => identify(name, bytes)?,
+    };
     let mut warnings = Warnings::default();
     let Model { scene, dialect, objects } = (format.read)(&Source { name, bytes, files, options }, &mut warnings)?;
     if scene.polygon_count() == 0 {
@@ -100,6 +118,22 @@ pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &Read
     }
     options.limits.check_triangles(name, scene.triangle_count())?;
     Ok(Loaded { scene, format: format.name, dialect, objects, warnings: warnings.into_messages() })
+}
+
+/// Reads the model in a zip that is nearest to its top, or of several the one in the earliest format.
+fn read_packed(name: &str, archive: &mut Archive, options: &ReadOptions) -> Result<Loaded, Error> {
+    let rank = |path: &str| {
+        Some((path.matches('/').count(), FORMATS.iter().position(|it| it.extensions.contains(&&*extension(path)))?))
+    };
+    let ranked = archive.members.iter().enumerate().filter_map(|(index, member)| Some((rank(&member.path)?, index)));
+    let (_, index) = ranked.min().ok_or_else(|| Error::new(name, "the zip holds no model"))?;
+    let path = archive.members[index].path.clone();
+    let (name, bytes) = (format!("{name}/{path}"), archive.unpack(&archive.members[index])?);
+    if Archive::is_one(&bytes) {
+        return Err(Error::new(&name, "this is a zip inside a zip; unpack it"));
+    }
+    archive.home = path[..path.len() - file_name(&path).len()].to_owned();
+    read_model(&name, &bytes, archive, options)
 }
 
 /// The extensions of the formats that [`read_model`] knows, in lower case.
@@ -114,8 +148,9 @@ fn identify(name: &str, bytes: &[u8]) -> Result<&'static Format, Error> {
     let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
     let extension = extension(name);
     let named = FORMATS.iter().find(|format| format.extensions.contains(&&*extension));
+    let flat = (mathbox::is_flat_image(bytes) && (named.is_none() || extension == "bin")).then_some(&MATHBOX);
     // If nothing recognises the content, the extension's reader is best placed to say what is wrong with it.
-    named.into_iter().chain(FORMATS).find(|format| (format.sniff)(head)).or(named).ok_or_else(|| {
+    named.into_iter().chain(FORMATS).find(|format| (format.sniff)(head)).or(flat).or(named).ok_or_else(|| {
         let known = readable_model_extensions().join(", ");
         Error::new(name, format_args!("not a model in a format that can be read ({known})"))
     })

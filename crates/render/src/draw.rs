@@ -15,6 +15,9 @@ use crate::view::View;
 /// Lines and points are brought this much nearer, as a share of their distance, to win against the faces they lie on.
 pub(crate) const LINE_LIFT: f64 = 2e-3;
 
+/// Likewise for each layer of details.
+const LAYER_LIFT: f64 = 2e-4;
+
 /// One part of one placed mesh.
 pub(crate) struct Draw {
     pub mesh: usize,
@@ -102,9 +105,15 @@ pub(crate) fn list_draws<'a>(
         let union = union.checked_sub(1).map_or(0, |number| (number % 255) as u8 + 1);
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
-            let placement = match part.shape {
-                Shape::Triangle => faces.clone(),
-                _ => Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - LINE_LIFT)) * to_view),
+            let lift = if part.shape == Shape::Triangle {
+                LAYER_LIFT * f64::from(stage.material(part.material).layer)
+            } else {
+                LINE_LIFT
+            };
+            let placement = if lift == 0.0 {
+                faces.clone()
+            } else {
+                Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - lift)) * to_view)
             };
             let blended = stage.material(part.material).alpha == Alpha::Blend;
             let nearness = if blended { to_view.transform_point3(part.sphere.centre.as_dvec3()).z } else { 0.0 };

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3, Vec4};
-use rastrum_scene::{Mesh, Polygon, Scene, Triangulator, polygon_normal};
+use glam::{Affine3A, Vec3};
+use rastrum_scene::{Mesh, Polygon, Triangulator, polygon_normal};
 
 /// A polygon with finite corners.
 pub(crate) struct Facet {
@@ -41,32 +41,32 @@ impl FacetMesh {
         Self { facets, triangles }
     }
 
-    /// The mesh's vertices at the corners of a face's triangles; none for a line or a point.
-    pub fn triangles(&self, facet: &Facet) -> &[[u32; 3]] {
+    /// Hands `take` a facet's point, line, triangles or, with `is_wire`, edges.
+    #[inline(always)]
+    pub fn primitives(
+        &self,
+        mesh: &Mesh,
+        facet: &Facet,
+        to_screen: &Affine3A,
+        is_wire: bool,
+        mut take: impl FnMut(&[Vec3]),
+    ) {
+        let on_screen = |vertex: u32| to_screen.transform_point3(mesh.positions[vertex as usize]);
+        let corners = mesh.polygons.get(facet.polygon as usize).corners;
+        let (triangles, mut points) = (if is_wire { &[] } else { self.triangles(facet) }, [Vec3::ZERO; 3]);
+        let edges = if corners.len() < 3 { 1 } else { corners.len() * usize::from(is_wire) };
+        // One call, since it is inlined.
+        for at in 0..triangles.len() + edges {
+            let (vertices, count) = match triangles.get(at) {
+                Some(&triangle) => (triangle, 3),
+                None => ([corners[at], corners[(at + 1) % corners.len()], 0], corners.len().min(2)),
+            };
+            points.iter_mut().zip(vertices).for_each(|(point, vertex)| *point = on_screen(vertex));
+            take(&points[..count]);
+        }
+    }
+
+    fn triangles(&self, facet: &Facet) -> &[[u32; 3]] {
         &self.triangles[facet.triangles.start as usize..facet.triangles.end as usize]
     }
-}
-
-/// The one colour that stands for a polygon: its material's, times the mean of its vertices' and of some texels.
-pub(crate) fn polygon_color(scene: &Scene, mesh: &Mesh, polygon: Polygon, textured: bool) -> Vec4 {
-    let material = &scene.materials[polygon.material as usize];
-    let corners = polygon.corners.iter().map(|&corner| corner as usize);
-    let count = corners.len() as f32;
-    let mut color = material.color;
-    if !mesh.colors.is_empty() {
-        color *= corners.clone().map(|corner| mesh.colors[corner]).sum::<Vec4>() / count;
-    }
-    if let Some(map) = material.texture.filter(|_| textured && !mesh.uvs.is_empty()) {
-        let image = &scene.images[map.image];
-        let texel = |uv: Vec2| {
-            let size = glam::uvec2(image.width(), image.height());
-            let at = (map.transform.transform_point2(uv).fract_gl() * size.as_vec2()).as_uvec2().min(size - 1);
-            Vec4::from_array(image.pixels()[at.y as usize * size.x as usize + at.x as usize].map(f32::from)) / 255.0
-        };
-        let middle = corners.clone().map(|corner| mesh.uvs[corner]).sum::<Vec2>() / count;
-        // Shares that no common tiling divides evenly.
-        let along = |corner: usize| [0.17, 0.43, 0.71].map(|share| texel(middle.lerp(mesh.uvs[corner], share)));
-        color *= corners.flat_map(along).sum::<Vec4>() / (3.0 * count);
-    }
-    color
 }

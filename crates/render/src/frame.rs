@@ -2,9 +2,11 @@
 
 use glam::DAffine3;
 use rastrum_raster::{Rasterizer, Shader, Viewport};
+use rastrum_scene::mathbox::Fault;
 use rastrum_scene::{Light, Material, Node, Pose, Scene};
 
 use crate::census::Placed;
+use crate::draw::Placement;
 use crate::geometry::Binner;
 use crate::view::View;
 use crate::{Blank, Cull, Settings, Stage, backdrop};
@@ -23,6 +25,8 @@ pub(crate) struct Canvas<'a> {
     pub rasterizer: &'a mut Rasterizer,
     pub binner: &'a mut Binner,
     pub pixels: &'a mut [[u8; 4]],
+    /// The first that a display list met.
+    pub fault: Option<Fault>,
 }
 
 impl<'a> Frame<'a> {
@@ -62,6 +66,16 @@ impl<'a> Frame<'a> {
         nodes.filter_map(|(index, node)| {
             Some((node.light_at(self.pose.time)?, node, self.view.from_scene * self.pose.world[index]))
         })
+    }
+
+    /// Whether a mesh's bounding sphere reaches into the view.
+    pub fn may_show(&self, placed: &Placed) -> bool {
+        !Placement::new(&self.view, placed.to_view).excludes(self.stage.sphere(placed.mesh))
+    }
+
+    /// Why a picture is blank, in a look that keeps no count of what it culls.
+    pub fn blank_among_placed(&self, any_drawn: bool) -> Option<Blank> {
+        Self::blank(any_drawn, any_drawn || self.placed.iter().any(|placed| self.may_show(placed)), true)
     }
 
     /// Why a picture is blank. `any_culled` is whether backs were left out.

@@ -27,6 +27,7 @@ mod partition;
 mod portals;
 mod renderer;
 mod settings;
+mod sheet;
 mod sphere;
 mod stage;
 mod surfaces;

@@ -27,7 +27,8 @@ pub(crate) struct Paint {
 pub(crate) trait PaintList: Sync {
     fn len(&self) -> usize;
 
-    /// Hands `paint` the points, lines and triangles of one polygon, in screen space before division.
+    /// Hands `paint` the points, lines and triangles of one polygon, in screen space before division. A native
+    /// picture also takes convex polygons.
     fn primitives(&self, index: usize, paint: impl FnMut(&[Vec3], Paint));
 }
 

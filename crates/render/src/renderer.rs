@@ -4,13 +4,14 @@ use std::num::NonZero;
 
 use rastrum_raster::{InstructionSet, Rasterizer, Simd};
 use rastrum_scene::Pose;
+use rastrum_scene::mathbox::Fault;
 
 use crate::census::Census;
 use crate::frame::{Canvas, Frame};
 use crate::geometry::Binner;
 use crate::looks::Looks;
 use crate::view::View;
-use crate::{Blank, DrawError, Settings, Stage};
+use crate::{Blank, DrawError, Settings, Stage, sheet};
 
 /// Threads and working memory. Once it has drawn a frame, it draws the same again without allocating.
 pub struct Renderer {
@@ -22,10 +23,12 @@ pub struct Renderer {
 }
 
 /// What came of drawing a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     /// Why the picture holds only its background, if it does.
     pub blank: Option<Blank>,
+    /// Why a display list ended early, if one did.
+    pub fault: Option<Fault>,
 }
 
 impl Renderer {
@@ -67,11 +70,14 @@ impl Renderer {
             return Err(DrawError::Buffer { given: pixels.len(), needed });
         }
 
+        if stage.scene().surroundings.is_collection && settings.eye.is_none() {
+            return sheet::draw(self, stage, settings, [width, height], pixels);
+        }
         self.pose.update(stage.scene(), settings.time);
         let view = View::new(stage, &self.pose, settings);
         self.census.take(stage, &self.pose, &view);
         let frame = Frame { stage, settings, pose: &self.pose, view, placed: &self.census.placed };
-        let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels };
-        Ok(Report { blank: self.looks.draw(&frame, &mut canvas) })
+        let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels, fault: None };
+        Ok(Report { blank: self.looks.draw(&frame, &mut canvas), fault: canvas.fault })
     }
 }

@@ -27,6 +27,7 @@ pub struct Stage {
     textures: OnceLock<Vec<Texture>>,
     outline: OnceLock<Outline>,
     floor: OnceLock<Floor>,
+    members: OnceLock<Vec<Stage>>,
     pub(crate) kept: Kept,
 }
 
@@ -97,6 +98,11 @@ impl Stage {
 
     fn mesh(&self, index: usize) -> &Mesh {
         self.scene.meshes.get(index).unwrap_or_else(|| &self.floor().mesh)
+    }
+
+    /// Each object of a collection by itself.
+    pub(crate) fn members(&self) -> &[Self] {
+        self.members.get_or_init(|| crate::sheet::members(&self.scene))
     }
 
     pub(crate) fn floor(&self) -> &Floor {

@@ -73,7 +73,9 @@ impl View {
         let native = settings.native.then(|| looks::native_lens(stage.look(settings))).flatten();
         let slopes = slopes(size, native, camera.map(|camera| camera.field), settings);
 
-        let Stance { eye, target, up } = Stance::new(stage, pose, settings, holder, slopes);
+        // The share of the picture that lies evenly about its optical centre.
+        let usable = native.map_or(DVec2::ONE, |lens| lens.centre.min(size - lens.centre) * 2.0 / size);
+        let Stance { eye, target, up } = Stance::new(stage, pose, settings, holder, slopes * usable);
         let unit = Some(eye.distance(target)).filter(|distance| distance.is_normal()).unwrap_or(1.0);
         let back = (eye - target).try_normalize().unwrap_or(DVec3::Z);
         let axes = match settings.roll {

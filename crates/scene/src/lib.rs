@@ -9,12 +9,15 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+pub mod bsp;
 mod dungeon;
+mod flat;
 pub mod font;
 mod image;
 pub mod jaguar;
 mod look;
 mod material;
+pub mod mathbox;
 mod mesh;
 mod node;
 mod normals;

@@ -13,11 +13,13 @@ pub enum Look {
     Spotlight,
     /// The Atari Jaguar's 3D library: light at vertices, affine textures and CRY colour.
     Jaguar,
+    /// Atari's I, Robot: flat shades from 64 colours, in the order of a display list.
+    IRobot,
 }
 
 impl Look {
     /// Every look.
-    pub const ALL: &[Self] = &[Self::Modern, Self::Flythrough, Self::Jaguar, Self::Spotlight];
+    pub const ALL: &[Self] = &[Self::Modern, Self::IRobot, Self::Flythrough, Self::Jaguar, Self::Spotlight];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -26,6 +28,7 @@ impl Look {
             Self::Flythrough => "flythrough",
             Self::Spotlight => "spotlight",
             Self::Jaguar => "jaguar",
+            Self::IRobot => "irobot",
         }
     }
 
@@ -33,6 +36,7 @@ impl Look {
     pub fn native_size(self) -> Option<[u32; 2]> {
         match self {
             Self::Modern => None,
+            Self::IRobot => Some([256, 232]),
             Self::Flythrough | Self::Jaguar => Some([320, 200]),
             Self::Spotlight => Some([320, 240]),
         }

@@ -27,6 +27,8 @@ pub struct Material {
     pub unlit: bool,
     /// Its entries in the scene's palette, if the file named those instead of a colour.
     pub ink: Option<Ink>,
+    /// Above 0 for a detail that lies on the polygon before it, and must show over those of lower layers.
+    pub layer: u8,
 }
 
 impl Default for Material {
@@ -43,6 +45,7 @@ impl Default for Material {
             double_sided: true,
             unlit: false,
             ink: None,
+            layer: 0,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use glam::{Vec2, Vec3, Vec4};
 
+use crate::mathbox::DisplayList;
+
 /// Polygons, lines and points over shared vertices.
 ///
 /// Each vertex attribute is either empty or as long as `positions`, and every corner is an index into them.
@@ -21,6 +23,8 @@ pub struct Mesh {
     pub polygons: Polygons,
     /// Where normals come from for vertices that have none.
     pub smoothing: Smoothing,
+    /// The mathbox object that it stands for.
+    pub display_list: Option<DisplayList>,
 }
 
 /// Which neighbouring polygons are shaded as one curved surface.

@@ -217,6 +217,7 @@ impl<'a> ShadedMesh<'a> {
             colors: with_copies(&source.colors, &originals),
             polygons,
             smoothing: source.smoothing.clone(),
+            display_list: source.display_list.clone(),
         }
     }
 }

@@ -52,6 +52,12 @@ impl Motion {
         DAffine3::from_scale_rotation_translation(self.scale.at(time), self.rotation.at(time), self.position.at(time))
     }
 
+    /// Whether it places and shows its node the same at every moment.
+    pub fn is_still(&self) -> bool {
+        let keys = self.position.keys().len() + self.rotation.keys().len() + self.scale.keys().len();
+        keys == 3 && self.swaps.is_empty() && self.toggles.iter().all(|&time| time == f64::MIN)
+    }
+
     /// Whether its own toggles hide the node.
     pub fn is_hidden_at(&self, time: f64) -> bool {
         self.toggles.iter().filter(|&&toggle| toggle <= time).count() % 2 == 1

@@ -85,6 +85,7 @@ impl Scene {
         for (_, to_mesh) in self.jaguar.iter_mut().flat_map(|model| &mut model.shapes) {
             to_mesh.matrix3 *= factor;
         }
+        self.meshes.iter_mut().flat_map(|mesh| &mut mesh.display_list).for_each(|list| list.scale *= factor);
         self.dungeon.iter_mut().for_each(|dungeon| dungeon.scale(factor as f32));
     }
 

@@ -15,6 +15,8 @@ pub struct Surroundings {
     pub ambient: Option<Track<Path>>,
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub is_world: bool,
+    /// Whether its nodes are separate things, all at the origin, to be shown one at a time.
+    pub is_collection: bool,
 }
 
 impl Surroundings {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use rastrum::{Blank, Model, Picture, Renderer, Settings};
+use rastrum::{Model, Picture, Renderer, Report, Settings};
 use rastrum_formats::{Film, FilmFormat, check_replaceable, replace_file};
 
 use crate::failure::Failure;
@@ -78,14 +78,14 @@ impl Filming {
         }
     }
 
-    /// Draws the film from `start` seconds on, and says why if nothing showed in any frame.
+    /// Draws the film from `start` seconds on, and reports on the first frame in which anything shows.
     pub fn shoot(
         &self,
         reel: &Reel,
         model: &Model,
         (settings, start): (&Settings, f64),
         renderer: &mut Renderer,
-    ) -> Result<Option<Blank>, Failure> {
+    ) -> Result<Report, Failure> {
         let last = match model.duration() - start {
             left if left > 0.0 => (left * self.fps + 1e-6).floor(),
             _ if self.turntable => (TURN_SECONDS * self.fps).round() - 1.0,
@@ -93,14 +93,14 @@ impl Filming {
         };
         let frames = self.frames.clone().unwrap_or(0..=(last as u32).min(u32::MAX - 1));
         let (size, count) = (model.picture_size(settings)?, frames.end() - frames.start() + 1);
-        let (mut picture, mut progress, mut blank) =
-            (Picture::new(size[0], size[1])?, Progress::new(count.into()), None);
+        let (mut picture, mut progress, mut best) =
+            (Picture::new(size[0], size[1])?, Progress::new(count.into()), Report::default());
         let mut each_frame = |keep: &mut dyn FnMut(u32, &Picture) -> io::Result<()>| {
             for (frame, number) in frames.clone().zip(0..) {
                 let turn = if self.turntable { 360.0 * f64::from(number) / f64::from(count) } else { 0.0 };
                 let settings = settings.clone().time(start + f64::from(frame) / self.fps).turn(turn);
                 let report = renderer.render_into(model, &settings, picture.pixels_mut()).map_err(io::Error::other)?;
-                blank = report.blank().filter(|_| number == 0 || blank.is_some());
+                best = if number == 0 || best.blank().is_some() { report } else { best };
                 keep(frame, &picture)?;
                 progress.advance();
             }
@@ -121,6 +121,6 @@ impl Filming {
                 })?;
             }
         }
-        Ok(blank)
+        Ok(best)
     }
 }

@@ -1,5 +1,6 @@
 //! Getting bytes: from a path, from a stream, or by the name that one file has for another.
 
+mod archive;
 mod folder;
 mod memory;
 mod replace;
@@ -8,6 +9,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+pub(crate) use archive::{Archive, pack};
 pub use folder::Folder;
 pub use memory::Memory;
 pub use replace::{check_replaceable, replace_file};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec2};
 use rastrum_scene::jaguar::{FLIP, Texture};
 use rastrum_scene::{Mesh, Scene, Triangulator};
 
@@ -32,17 +32,7 @@ pub(crate) fn write_animated(scene: &Scene, export: &mut Export) -> Result<(), E
 fn write(scene: &Scene, export: &mut Export, syntax: Syntax) -> Result<(), Error> {
     use Feature::*;
     export.warn_of(scene, &[LinesAndPoints, VertexColors, Transparency, Cameras, Lights]);
-    let bounds = scene.bounds(&scene.pose(0.0));
-    let fit = match bounds.filter(|bounds| !USABLE.contains(&bounds.min.abs().max(bounds.max.abs()).length())) {
-        Some(bounds) if bounds.radius() > 0.0 => {
-            export.warn(&format!(
-                "the model is centred, and scaled by {:.4} to suit whole numbers",
-                FITTED / bounds.radius()
-            ));
-            DAffine3::from_scale(DVec3::splat(FITTED / bounds.radius())) * DAffine3::from_translation(-bounds.centre())
-        }
-        _ => DAffine3::IDENTITY,
-    };
+    let fit = export.fit(scene, USABLE, FITTED);
     let stem = Syntax::New.label(false, file_name(export.name));
     let (mut draft, textures) = Draft::from_scene(scene, &stem, fit, syntax != Syntax::New);
     for part in &mut draft.parts {

@@ -3,6 +3,7 @@
 mod any_format;
 mod descent;
 mod files;
+mod mathbox;
 mod mtl;
 mod obj;
 mod pcx;

@@ -1,6 +1,7 @@
 //! One module for each way of drawing.
 
 pub(crate) mod flythrough;
+pub(crate) mod irobot;
 pub(crate) mod jaguar;
 pub(crate) mod modern;
 pub(crate) mod spotlight;
@@ -20,6 +21,7 @@ use crate::view::Lens;
 pub(crate) struct Kept {
     /// Without textures, and with their colours.
     paints: [OnceLock<flythrough::Paints>; 2],
+    irobot: irobot::Kept,
     jaguar: jaguar::Kept,
     paletted: OnceLock<Vec<Texture>>,
 }
@@ -28,6 +30,7 @@ pub(crate) struct Kept {
 #[derive(Default)]
 pub(crate) struct Looks {
     surfaces: Surfaces,
+    irobot: irobot::Memory,
     jaguar: jaguar::Memory,
     flythrough: flythrough::Memory,
 }
@@ -37,6 +40,7 @@ impl Looks {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         match frame.stage.look(frame.settings) {
             Look::Flythrough => self.flythrough.draw(frame, canvas),
+            Look::IRobot => self.irobot.draw(frame, canvas),
             Look::Jaguar => self.jaguar.draw(frame, canvas),
             Look::Spotlight => spotlight::draw(frame, canvas, &mut self.surfaces),
             _ => modern::draw(frame, canvas, &mut self.surfaces),
@@ -48,6 +52,7 @@ impl Looks {
 pub(crate) fn native_lens(look: Look) -> Option<Lens> {
     match look {
         Look::Flythrough => Some(flythrough::LENS),
+        Look::IRobot => Some(irobot::LENS),
         Look::Jaguar => Some(jaguar::LENS),
         Look::Spotlight => Some(spotlight::LENS),
         _ => None,

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use rastrum::Picture;
+use rastrum::{Picture, Report};
 use serde::Serialize;
 
 use crate::console;
@@ -62,15 +62,16 @@ pub fn run(&Args { frames, json, ref output, ref drawing, ref input }: &Args) ->
         draw(frame, WARM_UP_FRAMES)?;
     }
     let (mut total, mut fastest, mut slowest) = (Duration::ZERO, Duration::MAX, Duration::ZERO);
-    let mut blank = None;
+    let mut worst = Report::default();
     for frame in 0..frames {
         let start = Instant::now();
-        blank = blank.or(draw(frame, frames)?.blank());
+        let report = draw(frame, frames)?;
         let time = start.elapsed();
+        worst = if report.blank().is_some() { report } else { worst };
         (total, fastest, slowest) = (total + time, fastest.min(time), slowest.max(time));
     }
 
-    input.warn_if_blank(blank);
+    input.warn_of(worst);
     if let Some(output) = output {
         output.write(&picture)?;
     }

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::flags::Input;
 use crate::flags::values::finite;
 
-/// The text form names this many objects; JSON names them all.
+/// The text form names this many objects, unless they are all that there is to a file; JSON names them all.
 const LISTED_OBJECTS: usize = 20;
 
 #[derive(clap::Args)]
@@ -16,6 +16,9 @@ pub struct Args {
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
+    /// Print the display lists of I, Robot's objects instead
+    #[arg(long, conflicts_with = "json")]
+    disassemble: bool,
     /// The moment of the animation that the bounds and the nodes are given for
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, default_value_t = 0.0)]
     time: f64,
@@ -36,6 +39,9 @@ struct Facts<'a> {
     objects: &'a [String],
     nodes: Vec<Node<'a>>,
     warnings: &'a [String],
+    /// How many objects the text names.
+    #[serde(skip)]
+    listed: usize,
 }
 
 #[derive(Serialize)]
@@ -50,8 +56,14 @@ struct Node<'a> {
     position: [f64; 3],
 }
 
-pub fn run(Args { json, time, input }: &Args) -> Result<(), Failure> {
+pub fn run(Args { json, disassemble, time, input }: &Args) -> Result<(), Failure> {
     let model = input.open()?;
+    if *disassemble {
+        let listing = Some(model.disassembly()).filter(|listing| !listing.is_empty());
+        return console::print(
+            listing.ok_or(Failure::Usage("only I, Robot's objects have display lists".into()))?.as_bytes(),
+        );
+    }
     let facts = Facts::of(&model, *time);
     if *json { console::print_json(&facts) } else { console::print(facts.text().as_bytes()) }
 }
@@ -73,6 +85,7 @@ impl<'a> Facts<'a> {
                 .map(|node| Node { name: node.name, position: node.position.map(tidy) })
                 .collect(),
             warnings: model.warnings(),
+            listed: if model.is_collection() { usize::MAX } else { LISTED_OBJECTS },
         }
     }
 
@@ -89,9 +102,9 @@ impl<'a> Facts<'a> {
         rows.extend(self.cameras.iter().map(|name| ("camera", console::inert(name))));
         rows.push(("nodes", self.nodes.len().to_string()));
         rows.push(("objects", self.objects.len().to_string()));
-        rows.extend(self.objects.iter().take(LISTED_OBJECTS).map(|name| ("", console::inert(name))));
-        if self.objects.len() > LISTED_OBJECTS {
-            rows.push(("", format!("(and {} more, which --json lists)", self.objects.len() - LISTED_OBJECTS)));
+        rows.extend(self.objects.iter().take(self.listed).map(|name| ("", console::inert(name))));
+        if self.objects.len() > self.listed {
+            rows.push(("", format!("(and {} more, which --json lists)", self.objects.len() - self.listed)));
         }
         rows.iter().map(|(label, value)| format!("{label:<11}{value}\n")).collect()
     }

@@ -26,10 +26,10 @@ pub fn run(Args { output, drawing, filming, input }: &Args) -> Result<(), Failur
     let mut renderer = drawing.renderer(input.reading.threads)?;
     let model = input.open()?;
     if let Some(reel) = reel {
-        input.warn_if_blank(filming.shoot(&reel, &model, (&settings, drawing.time.unwrap_or(0.0)), &mut renderer)?);
+        input.warn_of(filming.shoot(&reel, &model, (&settings, drawing.time.unwrap_or(0.0)), &mut renderer)?);
         return Ok(());
     }
     let picture = renderer.render(&model, &settings)?;
-    input.warn_if_blank(picture.blank());
+    input.warn_of(picture.report());
     output.write(&picture)
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rastrum::{Blank, Dialect, Model, OpenOptions};
+use rastrum::{Dialect, Model, OpenOptions, Report};
 use rastrum_formats::Limits;
 
 use super::values::{address, byte_count, folder, one_of, with_given};
@@ -43,6 +43,12 @@ pub struct Reading {
     /// Raw CRY pictures hold their intensities as offsets from 128
     #[arg(long)]
     pub relative: bool,
+    /// The order of I, Robot's eight hues, by their initials [default: WROYGCBP]
+    #[arg(long, value_name = "ORDER")]
+    hues: Option<String>,
+    /// Leave I, Robot's chains of lines open, as one source says the mathbox did
+    #[arg(long)]
+    open_lines: bool,
     /// A PAL or PCX file whose palette replaces the model's
     #[arg(long, value_name = "FILE")]
     palette: Option<PathBuf>,
@@ -85,11 +91,9 @@ impl Input {
         Ok(model)
     }
 
-    pub fn warn_if_blank(&self, blank: Option<Blank>) {
-        if let Some(reason) = blank {
-            let name = if self.file.as_os_str() == "-" { STANDARD_INPUT.into() } else { self.file.to_string_lossy() };
-            console::warn(format_args!("{name}: nothing was drawn: {reason}"));
-        }
+    pub fn warn_of(&self, report: Report) {
+        let name = if self.file.as_os_str() == "-" { STANDARD_INPUT.into() } else { self.file.to_string_lossy() };
+        report.warnings().for_each(|warning| console::warn(format_args!("{name}: {warning}")));
     }
 }
 
@@ -104,10 +108,16 @@ impl Reading {
 
     /// Reads a path, standard input or a built-in scene.
     pub fn open(&self, file: &Path) -> Result<Model, Failure> {
+        self.open_object(file, None)
+    }
+
+    /// The same, but only `object` if there is one.
+    pub fn open_object(&self, file: &Path, object: Option<&str>) -> Result<Model, Failure> {
         let options = self.allow_dir.iter().fold(Model::options().threads(self.threads), OpenOptions::allow_dir);
-        let options = with_given!(options.relative_textures(self.relative), self: object, dialect, load_address, header_offset, palette, backdrop, scale);
+        let options = with_given!(options.relative_textures(self.relative).open_lines(self.open_lines), self: object, hues, dialect, load_address, header_offset, palette, backdrop, scale);
         let options =
             with_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes);
+        let options = object.into_iter().fold(options, OpenOptions::object);
         match file.to_str() {
             Some("-") => Ok(options.read(STANDARD_INPUT, io::stdin().lock())?),
             Some(file) if let Some(name) = file.strip_prefix("demo:") => demos::open(name, &options),

@@ -32,7 +32,7 @@ const COMMANDS: &[(&[Key], &str, Command, &str)] = &[
     (&[Character('g'), Character('#'), Character('/')], "G # /", Command::Shading(1), "next shading"),
     (&[Character('*')], "*", Command::Shading(-1), "previous shading"),
     (&[Character('n')], "N", Command::Native, "native resolution"),
-    (&[Key::PageDown, Character(']'), Character('o')], "] PgDn O", Command::File(1), "next file"),
+    (&[Key::PageDown, Character(']'), Character('o')], "] PgDn O", Command::File(1), "next file or object"),
     (&[Key::PageUp, Character('[')], "[ PgUp", Command::File(-1), "previous file"),
     (&[Character('p')], "P", Command::Screenshot, "save a screenshot"),
     (&[Character('i')], "I", Command::Overlay, "overlay on or off"),

@@ -162,7 +162,7 @@ impl<'a> Viewer<'a> {
         let model = &self.shelf.model;
         let (rate, time) = (1.0 / self.frame_time, self.draw_time * 1e3);
         let figures = format!("{} polygons  {rate:.0} fps  {time:.1} ms", model.polygon_count());
-        let status = format!("{}  {figures}  H: keys", self.controls.describe(model));
+        let status = format!("{}  {figures}  {}  H: keys", self.controls.describe(model), self.shelf.name);
         let help = if self.shows_help { self.controls.help() } else { Vec::new() };
         self.shows_overlay.then_some(status).into_iter().chain(self.message.clone()).chain(help).collect()
     }

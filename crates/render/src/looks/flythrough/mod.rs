@@ -102,6 +102,8 @@ impl Memory {
 
             let distance = |at: Vec3| to_screen.transform_point3(at).z;
             let Mesh { polygons, positions, .. } = &scene.meshes[mesh];
+            // A detail is sorted with the polygon before it, on which it lies.
+            let mut last = f32::NAN;
             for (facet, number) in facets[mesh].facets.iter().zip(0..) {
                 let polygon = || polygons.get(facet.polygon as usize);
                 if facet.normal.dot(eye - facet.centre) < 0.0
@@ -110,14 +112,15 @@ impl Memory {
                     any_culled = true;
                     continue;
                 }
-                let distance = match order.key {
+                last = match order.key {
+                    _ if scene.materials[polygon().material as usize].layer > 0 && last.is_finite() => last,
                     PaintKey::Mean => distance(facet.centre),
                     PaintKey::Farthest => {
                         polygon().corners.iter().map(|&at| distance(positions[at as usize])).fold(f32::MIN, f32::max)
                     }
                     PaintKey::Behind => f32::INFINITY,
                 };
-                self.order.push(distance, object, number);
+                self.order.push(last, object, number);
             }
             if order.as_unit {
                 let is_behind = order.key == PaintKey::Behind;
@@ -214,21 +217,15 @@ impl PaintList for List<'_> {
         let (mesh, facets) = (&self.frame.scene().meshes[object.mesh], &self.facets[object.mesh]);
         let facet = &facets.facets[number];
         let color = self.paint(object, number, facet);
-        let on_screen = |vertex: u32| object.to_screen.transform_point3(mesh.positions[vertex as usize]);
-        match *mesh.polygons.get(facet.polygon as usize).corners {
-            [point] => paint(&[on_screen(point)], color),
-            [from, to] => paint(&[on_screen(from), on_screen(to)], color),
-            ref corners if self.frame.settings.shading == Some(Shading::Wire) => {
-                for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                    paint(&[on_screen(from), on_screen(to)], color);
-                }
-            }
-            _ => {
-                for &[a, b, c] in facets.triangles(facet) {
-                    paint(&[on_screen(a), on_screen(b), on_screen(c)], color);
-                }
-            }
-        }
+        let is_wire = self.frame.settings.shading == Some(Shading::Wire);
+        facets.primitives(
+            mesh,
+            facet,
+            &object.to_screen,
+            is_wire,
+            #[inline(always)]
+            |corners| paint(corners, color),
+        );
     }
 }
 

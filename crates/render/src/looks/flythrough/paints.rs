@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::Vec3;
 use rastrum_scene::{Ink, Palette, Scene};
 
-use crate::facets::{FacetMesh, polygon_color};
+use crate::facets::FacetMesh;
 
 /// Palette entries for a colour in 16 steps of light, darkest first.
 type Ramp = [u8; 16];
@@ -35,7 +35,7 @@ impl Paints {
         let choices = (scene.meshes.iter().zip(facets))
             .map(|(mesh, facets)| {
                 let polygons = facets.facets.iter().map(|facet| mesh.polygons.get(facet.polygon as usize));
-                polygons.map(|polygon| choose(polygon_color(scene, mesh, polygon, textured).truncate())).collect()
+                polygons.map(|polygon| choose(scene.polygon_color(mesh, polygon, textured).truncate())).collect()
             })
             .collect();
         let any_ink =

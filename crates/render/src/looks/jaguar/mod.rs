@@ -12,9 +12,8 @@ use rastrum_raster::Texture;
 use rastrum_scene::LightKind;
 use rastrum_scene::jaguar::{FLIP, Face, Material, Matrix, Model, ONE, cry};
 
-use crate::census::Placed;
 use crate::cluster::Form;
-use crate::draw::{Draw, Placement, list_draws};
+use crate::draw::{Draw, list_draws};
 use crate::frame::{Canvas, Frame};
 use crate::geometry::Geometry;
 use crate::view::Lens;
@@ -64,9 +63,7 @@ impl Memory {
             true => self.draw_native(frame, canvas, method, ambient),
             false => self.draw_at_any_size(frame, canvas, method, ambient),
         };
-        let is_in_view =
-            |placed: &Placed| !Placement::new(&frame.view, placed.to_view).excludes(frame.stage.sphere(placed.mesh));
-        Frame::blank(any_drawn, any_drawn || frame.placed.iter().any(is_in_view), true)
+        frame.blank_among_placed(any_drawn)
     }
 
     /// The light asked for, else the scene's, else the demo's.

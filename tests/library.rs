@@ -30,7 +30,7 @@ fn threads_can_share_a_model_and_be_handed_a_renderer() {
         let workers = renderers.map(|mut renderer| scope.spawn(move || renderer.render(model, &small()).unwrap()));
         workers.map(|worker| worker.join().unwrap())
     });
-    assert!(first.blank().is_none() && first.pixels() == second.pixels());
+    assert!(first.report().blank().is_none() && first.pixels() == second.pixels());
 }
 
 #[test]

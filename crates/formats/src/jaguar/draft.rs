@@ -141,8 +141,12 @@ impl Part {
             return None;
         }
         let mut quad = DraftFace { normal: (a.normal + b.normal) / 2.0, ..a.clone() };
-        quad.corners.insert(start + 1, b.corners[3 - b_start - b_end]);
-        let point = |corner: usize| self.points[quad.corners[corner % 4].0];
+        // A triangle that has welded to the shared edge has no corner to add, and vanishes.
+        let third = b.corners[3 - b_start - b_end];
+        if third.0 != a.corners[start].0 && third.0 != a.corners[end].0 {
+            quad.corners.insert(start + 1, third);
+        }
+        let point = |corner: usize| self.points[quad.corners[corner % quad.corners.len()].0];
         let is_dented =
             (0..4).any(|at| (point(at) - point(at + 1)).cross(point(at + 2) - point(at + 1)).dot(quad.normal) < 0.1);
         (!is_dented).then_some(quad)

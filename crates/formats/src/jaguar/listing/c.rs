@@ -65,7 +65,7 @@ impl Listing<'_> {
             writeln!(f, "\t/* Vertex {number} */\n\t{{{},\t/* coordinates */", point.join(","))?;
             writeln!(f, "\t{}\t/* vertex normal */}},", normal.join(","))?;
         }
-        writeln!(f, "}};\n")
+        writeln!(f, "}};")
     }
 
     fn write_c_materials(&self, f: &mut Formatter) -> fmt::Result {
@@ -73,7 +73,7 @@ impl Listing<'_> {
         for (label, [width, height]) in self.maps() {
             writeln!(f, "static Bitmap {label}_bitmap = {{\n\t{width}, {height},\n\t{label}\n}};\n")?;
         }
-        writeln!(f, "\nstatic Material matlist[] = {{")?;
+        writeln!(f, "\n\nstatic Material matlist[] = {{")?;
         for (number, material) in self.draft.materials.iter().enumerate() {
             writeln!(
                 f,

@@ -116,7 +116,7 @@ impl Listing<'_> {
             writeln!(f, ";* Vertex {number}\n\tdc.w\t{x},{y},{z}\t; coordinates")?;
             writeln!(f, "\tdc.w\t${nx:04x},${ny:04x},${nz:04x}\t; vertex normal\n")?;
         }
-        writeln!(f)
+        Ok(())
     }
 
     fn write_externs(&self, f: &mut Formatter) -> fmt::Result {

@@ -34,7 +34,7 @@ fn maze(cells: f64) -> Stage {
     ] {
         let kind = LightKind::Spot(Spot { opening: 1.5, hotspot: 0.0, pattern: Pattern::Round });
         let transform = DAffine3::from_mat3_translation(facing(-DVec3::from(aim).normalize(), DVec3::Y), place.into());
-        scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Light { kind, color: Vec3::ONE })) });
+        scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Light::new(kind, Vec3::ONE))) });
     }
     Stage::new(scene)
 }

@@ -18,7 +18,7 @@ fn workshop() -> Workshop {
     let keys = [0.0, 1.0].map(|time| Key::new(time, DVec3::X * 2.0 * time, Path::Linear));
     let position = Track::new(keys.into(), false).unwrap();
     scene.nodes[0].motion = Some(Box::new(Motion { position, ..Motion::at_rest(DAffine3::IDENTITY) }));
-    let camera = Content::Camera(Camera { field: FieldOfView::Horizontal(1.5), near: None, far: None });
+    let camera = Content::Camera(Camera::new(FieldOfView::Horizontal(1.5)));
     let placed = |z: f64| Node { transform: DAffine3::from_translation(DVec3::Z * z), ..Node::new("", camera.clone()) };
     scene.nodes.extend([4.0, -9.0].map(placed));
     let workshop = Workshop::new();

@@ -6,3 +6,5 @@
 
 #[cfg(feature = "display")]
 pub mod display;
+#[cfg(feature = "x11")]
+pub mod x11;

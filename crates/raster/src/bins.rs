@@ -29,12 +29,20 @@ impl Packet {
         [self.0[3 * axis].load(simd), self.0[3 * axis + 1].load(simd), self.0[3 * axis + 2].load(simd)]
     }
 
+    /// The same for one corner.
+    #[inline]
+    pub fn coordinate(&self, axis: usize, corner: usize) -> &Lanes<i32> {
+        &self.0[3 * axis + corner]
+    }
+
     /// As [`Triangles::corners`].
+    #[inline]
     pub fn corners(&self) -> &Lanes<i32> {
         &self.0[9]
     }
 
     /// Where each triangle's patch has its varyings in [`Bins::varyings`].
+    #[inline]
     pub fn first_row(&self) -> &Lanes<i32> {
         &self.0[10]
     }

@@ -43,7 +43,7 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
         buffer: &mut SampleBuffer<f32, SAMPLES>,
         stamps: &mut StampWriter<'_>,
     ) {
-        self.walk(
+        self.edges.walk(
             simd,
             lanes,
             #[inline(always)]
@@ -57,23 +57,51 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
     /// Keeps the nearest depth of the triangles in `lanes`, with `tag` in its [`DEPTH_TAG`] bits.
     #[inline(always)]
     pub fn record<S: Simd>(&self, simd: S, lanes: u16, buffer: &mut SampleBuffer<f32, SAMPLES>, tag: i32) {
-        self.walk(
+        self.edges.walk(
             simd,
             lanes,
             #[inline(always)]
             |lane, values, block| {
                 let depth: i32x16<S> = self.depth.of(simd, lane).at(block_pixels(simd, block)).bitcast();
                 let before: i32x16<S> = buffer[block][0].load(simd).bitcast();
-                let nearest = self.inside(lane, values, 0).select(before.max(depth & !DEPTH_TAG | tag), before);
+                let nearest = self.edges.inside(lane, values, 0).select(before.max(depth & !DEPTH_TAG | tag), before);
                 buffer[block][0] = nearest.bitcast::<f32x16<S>>().into();
             },
         );
     }
 
+    #[inline(always)]
+    fn test_block<S: Simd>(
+        &self,
+        lane: usize,
+        values: [i32x16<S>; 3],
+        block: usize,
+        buffer: &mut [Lanes<f32>; SAMPLES],
+    ) -> u64 {
+        let simd = values[0].simd;
+        let plane = self.depth.of(simd, lane);
+        let centre = plane.at(block_pixels(simd, block));
+        let mut mask = 0;
+        for (sample, stored) in buffer.iter_mut().enumerate() {
+            let mut won = self.edges.inside(lane, values, sample);
+            if self.depth_use != DepthUse::Ignore {
+                let (depth, before) = (plane.at_sample::<SAMPLES>(centre, sample), stored.load(simd));
+                won &= depth.simd_gt(before);
+                if self.depth_use == DepthUse::TestAndWrite {
+                    *stored = won.select(depth, before).into();
+                }
+            }
+            mask |= won.to_bitmask() << (sample * LANES);
+        }
+        mask
+    }
+}
+
+impl<const SAMPLES: usize> Edges<SAMPLES> {
     /// Calls `visit` with each triangle's lane, its edge functions over a block that it may touch, and that block.
     #[inline(always)]
-    fn walk<S: Simd>(&self, simd: S, lanes: u16, mut visit: impl FnMut(usize, [i32x16<S>; 3], usize)) {
-        let Edges { step_x, step_y, blocks, .. } = self.edges;
+    pub fn walk<S: Simd>(&self, simd: S, lanes: u16, mut visit: impl FnMut(usize, [i32x16<S>; 3], usize)) {
+        let Edges { step_x, step_y, blocks, .. } = self;
         for lane in set_bits(lanes.into()) {
             let lane = lane % LANES;
             let (left, right) = (blocks[0][lane] as usize % LANES, blocks[1][lane] as usize % LANES);
@@ -102,8 +130,8 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
     }
 
     #[inline(always)]
-    fn inside<S: Simd>(&self, lane: usize, values: [i32x16<S>; 3], sample: usize) -> mask32x16<S> {
-        let threshold = splat_edges(values[0].simd, &self.edges.threshold[sample], lane);
+    pub fn inside<S: Simd>(&self, lane: usize, values: [i32x16<S>; 3], sample: usize) -> mask32x16<S> {
+        let threshold = splat_edges(values[0].simd, &self.threshold[sample], lane);
         values[0].simd_gt(threshold[0]) & values[1].simd_gt(threshold[1]) & values[2].simd_gt(threshold[2])
     }
 
@@ -115,36 +143,10 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
         let mut touched = mask32x16::splat(simd, true);
         for edge in 0..3 {
             let best_in_block = a[edge] * x + b[edge] * y + (a[edge].max(0) + b[edge].max(0)) * (BLOCK as i32 - 1);
-            let easiest = self.edges.threshold.iter().fold(i32::MAX, |least, sample| least.min(sample[edge][lane]));
+            let easiest = self.threshold.iter().fold(i32::MAX, |least, sample| least.min(sample[edge][lane]));
             touched &= best_in_block.simd_gt(easiest);
         }
         touched.to_bitmask() as u32
-    }
-
-    #[inline(always)]
-    fn test_block<S: Simd>(
-        &self,
-        lane: usize,
-        values: [i32x16<S>; 3],
-        block: usize,
-        buffer: &mut [Lanes<f32>; SAMPLES],
-    ) -> u64 {
-        let simd = values[0].simd;
-        let plane = self.depth.of(simd, lane);
-        let centre = plane.at(block_pixels(simd, block));
-        let mut mask = 0;
-        for (sample, stored) in buffer.iter_mut().enumerate() {
-            let mut won = self.inside(lane, values, sample);
-            if self.depth_use != DepthUse::Ignore {
-                let (depth, before) = (plane.at_sample::<SAMPLES>(centre, sample), stored.load(simd));
-                won &= depth.simd_gt(before);
-                if self.depth_use == DepthUse::TestAndWrite {
-                    *stored = won.select(depth, before).into();
-                }
-            }
-            mask |= won.to_bitmask() << (sample * LANES);
-        }
-        mask
     }
 }
 

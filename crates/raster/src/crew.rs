@@ -4,6 +4,7 @@
 //! measures 15 to 75, and starting threads 130 or more. Here the caller works too and never waits for a helper to arrive, helpers spin briefly between
 //! phases, and nothing is allocated. Lending a borrowed closure to threads that outlive it is the one `unsafe` step.
 
+use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -42,8 +43,10 @@ struct Board {
 }
 
 impl Crew {
-    /// A crew of `threads`, the caller included; fewer if the system will not start that many.
+    /// A crew of `threads`, the caller included; 0 is one a core. It has fewer if the system will not start that many.
     pub fn new(threads: usize) -> Self {
+        let threads =
+            NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         let shared = Arc::<Shared>::default();
         let helpers = (1..threads).map_while(|number| {
             let shared = Arc::clone(&shared);
@@ -161,7 +164,7 @@ impl Shared {
 }
 
 /// Locks state that stays usable after a panic, which is reported elsewhere.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

@@ -97,16 +97,16 @@ impl Rasterizer {
 }
 
 /// Calls `draw` with a thread's memory, a tile's column and row, and its pixels. Tells whether any call said true.
-fn for_each_tile<const SAMPLES: usize>(
+pub fn for_each_tile<T: Default + Send>(
     crew: &mut Crew,
-    tiles: &mut Vec<Mutex<Tile<SAMPLES>>>,
+    tiles: &mut Vec<Mutex<T>>,
     viewport: Viewport,
     pixels: &mut [[u8; 4]],
-    draw: impl Fn(&mut Tile<SAMPLES>, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
+    draw: impl Fn(&mut T, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
 ) -> bool {
     assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
     assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
-    tiles.resize_with(crew.threads(), || Mutex::new(Tile::new()));
+    tiles.resize_with(crew.threads(), Mutex::default);
     let [across, down] = viewport.tiles();
     // Longer strips are handed out less often; 32 a thread still let the threads finish together.
     let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, 8);

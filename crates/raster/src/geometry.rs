@@ -19,10 +19,11 @@ pub(crate) const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 pub(crate) const HALF_PIXEL: i32 = SUBPIXELS / 2;
 
 /// Pixels along a side of a block: one vector, row by row.
-pub(crate) const BLOCK: usize = 4;
+pub const BLOCK: usize = 4;
 /// Pixels along a side of a tile. A row of its blocks is one vector too, and its depth and colour take 32 KiB.
-pub(crate) const TILE: usize = BLOCK * LANES;
-pub(crate) const TILE_BLOCKS: usize = LANES * LANES;
+pub const TILE: usize = BLOCK * LANES;
+/// Blocks in a tile.
+pub const TILE_BLOCKS: usize = LANES * LANES;
 
 /// Where a pixel's `N` samples lie, in subpixels from its centre. Four lie on a rotated grid, so that edges near the
 /// horizontal or the vertical get four steps.
@@ -43,7 +44,7 @@ pub struct Viewport {
 
 impl Viewport {
     /// Tiles across and down.
-    pub(crate) fn tiles(&self) -> [usize; 2] {
+    pub fn tiles(&self) -> [usize; 2] {
         [(self.width as usize).div_ceil(TILE), (self.height as usize).div_ceil(TILE)]
     }
 
@@ -80,7 +81,7 @@ static PIXEL_Y_FLOAT: [Lanes<f32>; LANES] = pixel_table!(f32, /);
 
 /// The x and y within its tile of each pixel of a block. Blocks are numbered row by row.
 #[inline(always)]
-pub(crate) fn block_pixels<S: Simd>(simd: S, block: usize) -> [f32x16<S>; 2] {
+pub fn block_pixels<S: Simd>(simd: S, block: usize) -> [f32x16<S>; 2] {
     [PIXEL_X_FLOAT[block % LANES].load(simd), PIXEL_Y_FLOAT[block / LANES % LANES].load(simd)]
 }
 

@@ -93,7 +93,7 @@ pub(crate) fn has_fast_lookup64<S: Simd>(simd: S) -> bool {
 
 /// `table[index]` in each lane, for indices below 64.
 #[inline(always)]
-pub(crate) fn lookup64<S: Simd>(table: &[Lanes<i32>; 4], index: i32x16<S>) -> i32x16<S> {
+pub fn lookup64<S: Simd>(table: &[Lanes<i32>; 4], index: i32x16<S>) -> i32x16<S> {
     match index.simd.level() {
         #[cfg(target_arch = "x86_64")]
         Level::Avx512(cpu) => x86::lookup64_avx512(cpu, table, *index).simd_into(index.simd),

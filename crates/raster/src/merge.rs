@@ -150,12 +150,7 @@ fn won<S: Simd>(simd: S, stamp: &Stamp, sample: usize) -> mask32x16<S> {
 
 /// Copies row `y` of a row of blocks.
 #[inline(always)]
-pub(crate) fn copy_row<T: Copy>(
-    blocks: &[Lanes<T>],
-    y: usize,
-    row: &mut [[u8; 4]],
-    bytes: impl Fn(T) -> [u8; 4] + Copy,
-) {
+pub fn copy_row<T: Copy>(blocks: &[Lanes<T>], y: usize, row: &mut [[u8; 4]], bytes: impl Fn(T) -> [u8; 4] + Copy) {
     if let Ok(whole) = <&mut [[u8; 4]; TILE]>::try_from(&mut *row) {
         for (pixels, block) in whole.as_chunks_mut::<BLOCK>().0.iter_mut().zip(&blocks[..LANES]) {
             *pixels = block.as_chunks::<BLOCK>().0[y].map(bytes);

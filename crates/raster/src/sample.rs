@@ -120,6 +120,7 @@ fn position<S: Simd>(mipmap: &Mipmap, wrap: [Wrap; 2], uv: [f32x16<S>; 2]) -> [i
         let (within, first, last) = match wrap[axis] {
             Wrap::Repeat => (uv[axis] - uv[axis].floor(), 0.0, side + TEXEL / 2.0 - 1.0),
             Wrap::Clamp => (uv[axis], TEXEL, side),
+            Wrap::Mirror => ((uv[axis] - (uv[axis] * 0.5).round_ties_even() * 2.0).abs(), TEXEL, side),
         };
         at[axis] = (within * side + TEXEL / 2.0).max(first).min(last).to_int();
     }

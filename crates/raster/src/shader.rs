@@ -14,7 +14,7 @@ use crate::setup::Surfaces;
 use crate::stamps::Stamp;
 
 /// The most blocks in a batch.
-pub(crate) const BATCH: usize = 16;
+pub const BATCH: usize = 16;
 
 /// Colours pixels.
 pub trait Shader: Sync {
@@ -91,6 +91,12 @@ impl<S: Simd> Fragment<'_, S> {
     #[inline(always)]
     pub fn flat(&self, row: usize) -> f32 {
         self.at_corner(&self.rows[row], 0)
+    }
+
+    /// How much a varying is greater at the second and at the third corner than at the first.
+    #[inline(always)]
+    pub fn rises(&self, row: usize) -> [f32; 2] {
+        [1, 2].map(|corner| self.at_corner(&self.rows[row], corner) - self.flat(row))
     }
 
     /// The mean of a varying at the three corners.

@@ -13,30 +13,32 @@ const CAPACITY: usize = 1 << 14;
 
 /// The samples that one triangle won in one block.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Stamp {
+pub struct Stamp {
     /// Sixteen bits for each sample position, one a pixel.
     pub mask: u64,
-    /// Sixteen times the number of the triangle's [`Surfaces`](crate::setup::Surfaces), plus its lane.
+    /// The triangle's place among those that wait.
     pub triangle: u16,
+    /// Its place in the tile, row by row.
     pub block: u8,
 }
 
 /// Consecutive stamps of one draw.
-pub(crate) struct Run {
+pub struct Run {
     /// Which [`Bins`](crate::Bins), and which of its draws.
     pub source: (usize, usize),
-    pub opaque: bool,
-    pub stamps: Range<usize>,
+    opaque: bool,
+    stamps: Range<usize>,
 }
 
-pub(crate) struct Stamps {
+/// The stamps of one tile.
+pub struct Stamps {
     list: Box<[Stamp; CAPACITY]>,
     len: usize,
     runs: Vec<Run>,
 }
 
 /// Appends stamps, holding the count in a register.
-pub(crate) struct StampWriter<'a> {
+pub struct StampWriter<'a> {
     list: &'a mut [Stamp; CAPACITY],
     len: usize,
 }
@@ -49,6 +51,7 @@ impl StampWriter<'_> {
         self.len += usize::from(stamp.mask != 0);
     }
 
+    /// What [`Stamps::commit`] takes.
     #[inline(always)]
     pub fn finish(self) -> usize {
         self.len
@@ -105,10 +108,12 @@ impl Stamps {
         }
     }
 
+    /// Each run, with its stamps.
     pub fn runs(&self) -> impl Iterator<Item = (&Run, &[Stamp])> {
         self.runs.iter().map(|run| (run, &self.list[run.stamps.clone()]))
     }
 
+    /// Forgets them all.
     pub fn clear(&mut self) {
         self.len = 0;
         self.runs.clear();

@@ -10,6 +10,8 @@ pub enum Wrap {
     Repeat,
     /// Its outermost texels.
     Clamp,
+    /// The texture again, mirrored each time.
+    Mirror,
 }
 
 /// A picture and its mipmaps.

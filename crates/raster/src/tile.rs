@@ -35,8 +35,8 @@ pub(crate) struct Tile<const SAMPLES: usize> {
     origin: [i32; 2],
 }
 
-impl<const SAMPLES: usize> Tile<SAMPLES> {
-    pub fn new() -> Self {
+impl<const SAMPLES: usize> Default for Tile<SAMPLES> {
+    fn default() -> Self {
         Self {
             samples: Samples::new(),
             stamps: Stamps::new(WAITING_PACKETS + 1),
@@ -46,7 +46,9 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             origin: [0; 2],
         }
     }
+}
 
+impl<const SAMPLES: usize> Tile<SAMPLES> {
     /// Draws the tile in `column` and `row` into its `rows` of the picture, and tells whether any sample was won.
     #[simd]
     pub fn draw<S: Simd, Sh: Shader>(

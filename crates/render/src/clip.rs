@@ -12,7 +12,7 @@ use crate::vector::Vec3x16;
 use crate::view::View;
 
 /// The most values that a vertex carries to a shader.
-pub(crate) const MAX_VARYINGS: usize = 13;
+pub(crate) const MAX_VARYINGS: usize = 16;
 
 /// Half of the rasteriser's, which leaves room for rounding.
 const GUARD: f32 = GUARD_BAND as f32 / 2.0;
@@ -31,6 +31,8 @@ pub(crate) struct Frustum {
     size: [f32; 2],
     /// How many pixels beyond the picture its sides cut.
     guard: f32,
+    /// Whether corners drop to sixteenths of a pixel, as the Voodoo's did.
+    pub is_coarse: bool,
 }
 
 impl Frustum {
@@ -40,6 +42,7 @@ impl Frustum {
             far: view.far as f32,
             size: view.size.as_vec2().to_array(),
             guard: GUARD,
+            is_coarse: false,
         }
     }
 
@@ -102,9 +105,13 @@ impl Frustum {
 
 /// Places sixteen vertices, given in screen space before division.
 #[inline(always)]
-pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y, w]): Vec3x16<S>) {
+pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y, w]): Vec3x16<S>, is_coarse: bool) {
     let depth = f32x16::splat(w.simd, 1.0) / w;
-    patch.place(quarter, x * depth, y * depth, depth);
+    let (mut x, mut y) = (x * depth, y * depth);
+    if is_coarse {
+        (x, y) = ((x * 16.0).trunc() * (1.0 / 16.0), (y * 16.0).trunc() * (1.0 / 16.0));
+    }
+    patch.place(quarter, x, y, depth);
 }
 
 /// A cluster's vertices, for clipping.
@@ -125,6 +132,8 @@ pub(crate) struct Clipper {
     groups: Vec<Group>,
     patch: Patch,
     polygon: Cutter,
+    /// As the last frustum was.
+    is_coarse: bool,
 }
 
 impl Clipper {
@@ -139,6 +148,7 @@ impl Clipper {
         (shape, groups): (Shape, &[Group]),
         bins: &mut Bins,
     ) {
+        self.is_coarse = frustum.is_coarse;
         for primitive in groups.iter().flat_map(|group| group.primitives(shape)) {
             let corners = &primitive.map(usize::from)[..shape.corners()];
             let codes = corners.iter().map(|at| source.outcodes[at / LANES][at % LANES]);
@@ -160,6 +170,7 @@ impl Clipper {
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, frustum: &Frustum, corners: &[Vec4], bins: &mut Bins) {
         let shape = Shape::with_corners(corners.len());
+        self.is_coarse = frustum.is_coarse;
         if !corners.iter().all(|&corner| frustum.spares(corner)) {
             self.polygon.load_short(corners.iter().copied());
             self.polygon.cut(frustum);
@@ -213,7 +224,7 @@ impl Clipper {
         let [x, y, w, varyings @ ..] = &self.rows;
         for quarter in 0..std::mem::take(&mut self.vertices).div_ceil(LANES) {
             let point = Vec3x16([x[quarter].load(simd), y[quarter].load(simd), w[quarter].load(simd)]);
-            project(&mut self.patch, quarter, point);
+            project(&mut self.patch, quarter, point, self.is_coarse);
         }
         if let Some(rows) = bins.add(simd, &self.patch, shape, &self.groups) {
             rows.copy_from_slice(&varyings[..rows.len()]);

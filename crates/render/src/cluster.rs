@@ -1,5 +1,6 @@
 //! A mesh laid out for drawing: parts of one material, made of clusters that are culled and transformed whole.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
@@ -22,14 +23,19 @@ pub(crate) enum Form {
     Faceted,
     /// The edges of its polygons.
     Wire,
+    /// The first two, with their edges over them.
+    SmoothWithEdges,
+    FacetedWithEdges,
 }
 
 impl Form {
-    pub fn for_shading(shading: Option<Shading>) -> Self {
-        match shading {
-            Some(Shading::Wire) => Self::Wire,
-            Some(Shading::Flat) => Self::Faceted,
-            _ => Self::Smooth,
+    pub fn new(shading: Option<Shading>, has_edges: bool) -> Self {
+        match (shading, has_edges) {
+            (Some(Shading::Wire), _) => Self::Wire,
+            (Some(Shading::Flat), false) => Self::Faceted,
+            (Some(Shading::Flat), true) => Self::FacetedWithEdges,
+            (_, false) => Self::Smooth,
+            (_, true) => Self::SmoothWithEdges,
         }
     }
 }
@@ -67,8 +73,9 @@ pub(crate) struct ClusteredMesh {
     pub parts: Vec<Part>,
     pub clusters: Vec<Cluster>,
     pub has_uvs: bool,
+    pub has_second_uvs: bool,
     pub has_colors: bool,
-    /// For each sixteen vertices: position, normal, then texture coordinates and colour if the mesh has them.
+    /// For each sixteen vertices: position, normal, then each set of texture coordinates and colour if the mesh has them.
     vectors: Vec<Lanes<f32>>,
     groups: Vec<Group>,
 }
@@ -93,8 +100,8 @@ impl<S: Simd> Vertices<'_, S> {
 
     /// Texture coordinates after `map`, only for a mesh that has them.
     #[inline(always)]
-    pub fn mapped_uv(self, map: &Affine2) -> [f32x16<S>; 2] {
-        let ([u, v], [a, b, c, d, e, f]) = (self.load(6), map.to_cols_array());
+    pub fn mapped_uv(self, map: &Affine2, is_second: bool) -> [f32x16<S>; 2] {
+        let ([u, v], [a, b, c, d, e, f]) = (self.load(if is_second { 8 } else { 6 }), map.to_cols_array());
         [u * a + v * c + e, u * b + v * d + f]
     }
 
@@ -116,19 +123,28 @@ impl<S: Simd> Vertices<'_, S> {
 
 impl ClusteredMesh {
     pub fn new(mesh: &Mesh, stage: &Stage, form: Form) -> Self {
-        match form {
-            Form::Smooth => Self::cut(&mesh.with_normals(), stage),
-            Form::Faceted => Self::cut(
-                &Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() }.with_normals(),
-                stage,
+        let edges_of = |material| edges(&mesh.polygons, material);
+        let mut shaped = match form {
+            Form::Smooth | Form::SmoothWithEdges => mesh.with_normals(),
+            Form::Faceted | Form::FacetedWithEdges => Cow::Owned(
+                Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() }.with_normals().into_owned(),
             ),
-            Form::Wire => Self::cut(&Mesh { polygons: edges(&mesh.polygons), ..mesh.clone() }, stage),
+            Form::Wire => Cow::Owned(Mesh { polygons: edges_of(None), ..mesh.clone() }),
+        };
+        if matches!(form, Form::SmoothWithEdges | Form::FacetedWithEdges) {
+            let lines = edges_of(Some(stage.edge_material()));
+            lines
+                .iter()
+                .filter(|line| line.corners.len() == 2)
+                .for_each(|line| shaped.to_mut().polygons.push(line.corners, line.material));
         }
+        Self::cut(&shaped, stage)
     }
 
     #[inline(always)]
     pub fn vertices<S: Simd>(&self, simd: S, cluster: &Cluster, quarter: usize) -> Vertices<'_, S> {
-        let stride = 6 + 2 * usize::from(self.has_uvs) + 4 * usize::from(self.has_colors);
+        let stride =
+            6 + 2 * (usize::from(self.has_uvs) + usize::from(self.has_second_uvs)) + 4 * usize::from(self.has_colors);
         Vertices { simd, vectors: &self.vectors[cluster.first_vector as usize + quarter * stride..][..stride] }
     }
 
@@ -138,7 +154,16 @@ impl ClusteredMesh {
 
     fn cut(mesh: &Mesh, stage: &Stage) -> Self {
         let (has_uvs, has_colors) = (!mesh.uvs.is_empty(), !mesh.colors.is_empty());
-        let mut built = Self { parts: vec![], clusters: vec![], has_uvs, has_colors, vectors: vec![], groups: vec![] };
+        let has_second_uvs = has_uvs && !mesh.second_uvs.is_empty();
+        let mut built = Self {
+            parts: vec![],
+            clusters: vec![],
+            has_uvs,
+            has_second_uvs,
+            has_colors,
+            vectors: vec![],
+            groups: vec![],
+        };
         let mut partitioner = Partitioner::new(&mesh.positions);
         for ((material, shape), primitives) in primitives_by_part(mesh) {
             let first = built.clusters.len();
@@ -163,6 +188,9 @@ impl ClusteredMesh {
             self.add_vectors(vertices.map(|vertex| normal(vertex).to_array()));
             if self.has_uvs {
                 self.add_vectors(vertices.map(|vertex| mesh.uvs[vertex].to_array()));
+            }
+            if self.has_second_uvs {
+                self.add_vectors(vertices.map(|vertex| mesh.second_uvs[vertex].to_array()));
             }
             if self.has_colors {
                 self.add_vectors(vertices.map(|vertex| mesh.colors[vertex].to_array()));
@@ -230,14 +258,14 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
     parts
 }
 
-/// Each edge once, as a line; points stay points.
-fn edges(polygons: &Polygons) -> Polygons {
+/// Each edge once, as a line in `material` or its polygon's; points stay points.
+fn edges(polygons: &Polygons, material: Option<u32>) -> Polygons {
     let (mut lines, mut seen) = (Polygons::default(), HashSet::new());
     for polygon in polygons.iter() {
         let corners = polygon.corners;
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             if seen.insert((from.min(to), from.max(to))) {
-                lines.push(&[from, to][..corners.len().min(2)], polygon.material);
+                lines.push(&[from, to][..corners.len().min(2)], material.unwrap_or(polygon.material));
             }
         }
     }

@@ -113,7 +113,7 @@ pub(crate) fn list_draws<'a>(
             let placement = if lift == 0.0 {
                 faces.clone()
             } else {
-                Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - lift)) * to_view)
+                Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - lift * view.closeness)) * to_view)
             };
             let blended = stage.material(part.material).alpha == Alpha::Blend;
             let nearness = if blended { to_view.transform_point3(part.sphere.centre.as_dvec3()).z } else { 0.0 };

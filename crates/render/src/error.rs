@@ -81,6 +81,10 @@ impl Settings {
             ),
             (self.near.is_none_or(is_distance), "the near distance must be a finite number above 0"),
             (self.far.is_none_or(|far| far > self.near.unwrap_or(0.0)), "the far distance must be beyond the near one"),
+            (
+                !matches!(self.fog, Some(crate::Fog::Until(end)) if !is_distance(end)),
+                "the fog's distance must be a finite number above 0",
+            ),
             (self.time.is_finite(), "the time must be a finite number of seconds"),
             (self.turn.is_finite(), "the turn must be a finite angle"),
             (self.roll.is_none_or(f64::is_finite), "the roll must be a finite angle"),

@@ -6,7 +6,7 @@ use rastrum_scene::mathbox::Fault;
 use rastrum_scene::{Light, Material, Node, Pose, Scene};
 
 use crate::census::Placed;
-use crate::draw::Placement;
+use crate::draw::{LINE_LIFT, Placement};
 use crate::geometry::Binner;
 use crate::view::View;
 use crate::{Blank, Cull, Settings, Stage, backdrop};
@@ -71,6 +71,18 @@ impl<'a> Frame<'a> {
     /// Whether a mesh's bounding sphere reaches into the view.
     pub fn may_show(&self, placed: &Placed) -> bool {
         !Placement::new(&self.view, placed.to_view).excludes(self.stage.sphere(placed.mesh))
+    }
+
+    /// The least and the greatest distance ahead at which anything may be drawn.
+    pub fn depth_range(&self) -> [f64; 2] {
+        let spheres = self.placed.iter().map(|placed| self.stage.sphere(placed.mesh).placed(&placed.to_view));
+        let [near, far] = spheres.fold([f64::INFINITY, 0.0], |[near, far], (centre, radius)| {
+            [near.min(-centre.z - radius), f64::max(far, radius - centre.z)]
+        });
+        // With room for lines, which are lifted.
+        let margin = 4.0 * LINE_LIFT * self.view.closeness;
+        let far = far.min(self.view.far).max(self.view.near) * (1.0 + margin);
+        [(near * (1.0 - margin)).clamp(self.view.near, (far * (1.0 - margin)).max(self.view.near)), far]
     }
 
     /// Why a picture is blank, in a look that keeps no count of what it culls.

@@ -23,9 +23,12 @@ impl Outline {
     /// parked far away.
     pub fn of(scene: &Scene) -> Self {
         let moments = if scene.duration > 0.0 { MOMENTS } else { 1 };
-        let poses: Vec<_> =
-            (0..moments).map(|at| scene.pose(scene.duration * f64::from(at) / f64::from(MOMENTS - 1))).collect();
-        let used: Vec<Vec<bool>> = (scene.meshes.iter())
+        let moment = |at: u32| {
+            let time = scene.duration * f64::from(at) / f64::from(MOMENTS - 1);
+            (scene.shaped(time), scene.pose(time))
+        };
+        let moments: Vec<_> = (0..moments).map(moment).collect();
+        let used: Vec<Vec<bool>> = (moments[0].0.meshes.iter())
             .map(|mesh| {
                 let mut used = vec![false; mesh.positions.len()];
                 if !scene.surroundings.is_world || mesh.polygons.corners().len() > mesh.polygons.len() {
@@ -35,7 +38,9 @@ impl Outline {
             })
             .collect();
         let points = || {
-            poses.iter().flat_map(|pose| scene.placed_meshes(pose)).flat_map(|(mesh, to_world)| {
+            let placed =
+                moments.iter().flat_map(|(scene, pose)| scene.placed_meshes(pose).map(move |placed| (scene, placed)));
+            placed.flat_map(|(scene, (mesh, to_world))| {
                 let positions = scene.meshes[mesh].positions.iter().zip(&used[mesh]).filter(|(_, used)| **used);
                 positions.map(move |(position, _)| to_world.transform_point3(position.as_dvec3()))
             })

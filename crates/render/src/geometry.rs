@@ -159,7 +159,7 @@ impl<V: VertexShader> Geometry<'_, V> {
             let point = mesh.vertices(simd, cluster, quarter).position().transformed(&draw.placement.to_screen);
             let outcodes = self.frustum.outcodes(point);
             (beyond_any, beyond_all) = (beyond_any | outcodes, beyond_all & outcodes);
-            project(patch, quarter, point);
+            project(patch, quarter, point, self.frustum.is_coarse);
             unclipped.outcodes[quarter] = outcodes.into();
             for (row, coordinate) in unclipped.rows.iter_mut().zip(point.0) {
                 row[quarter] = coordinate.into();

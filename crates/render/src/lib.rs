@@ -24,6 +24,7 @@ mod looks;
 mod navigation;
 mod painter;
 mod partition;
+mod physical;
 mod portals;
 mod renderer;
 mod settings;
@@ -31,14 +32,16 @@ mod sheet;
 mod sphere;
 mod stage;
 mod surfaces;
+mod survey;
 mod vector;
 mod view;
 
 pub use error::{Blank, DrawError};
 pub use rastrum_raster::Simd;
 pub use renderer::{Renderer, Report};
-pub use settings::{Cull, Filter, Settings, Shading, Sort};
+pub use settings::{Cull, Filter, Fog, Settings, Shading, Side, Sort};
 pub use stage::Stage;
+pub use survey::Quantity;
 pub use view::Viewpoint;
 
 /// The Jaguar's 3D library, as its callers knew it.

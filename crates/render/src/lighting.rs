@@ -48,21 +48,23 @@ pub(crate) enum Law {
 /// The light of a frame.
 #[derive(Default)]
 pub(crate) struct Rig {
-    law: Law,
-    ambient: Vec3,
-    sky: Vec3,
-    lamps: Vec<Lamp>,
+    pub law: Law,
+    pub ambient: Vec3,
+    pub sky: Vec3,
+    pub lamps: Vec<Lamp>,
     /// One for each lamp that has an aim; those beyond are spare.
     beams: Vec<Beam>,
     aims: Vec<Aim>,
     caster: Caster,
 }
 
-struct Lamp {
+pub(crate) struct Lamp {
     /// The way to it, of length one; or with `is_near`, where it is.
     place: Vec3,
     is_near: bool,
-    color: Vec3,
+    pub color: Vec3,
+    /// The square of the distance at which it has that colour, if it fades.
+    falloff: Option<f32>,
     beam: Option<usize>,
 }
 
@@ -105,9 +107,10 @@ impl Rig {
         }
     }
 
-    pub fn add(&mut self, frame: &Frame, Light { kind, color }: Light, to_view: DAffine3, cell: Option<u32>) {
+    pub fn add(&mut self, frame: &Frame, Light { kind, color, falloff }: Light, to_view: DAffine3, cell: Option<u32>) {
         let beam = Some(self.aims.len()).filter(|_| kind != LightKind::Point);
-        let mut lamp = Lamp { place: to_view.translation.as_vec3(), is_near: true, color, beam };
+        let falloff = falloff.map(|distance| (distance / frame.view.unit).powi(2) as f32);
+        let mut lamp = Lamp { place: to_view.translation.as_vec3(), is_near: true, color, falloff, beam };
         match kind {
             LightKind::Point => {}
             LightKind::Spot(spot) => self.aims.push(Aim { to_view, opening: spot.opening, spot: Some(spot), cell }),
@@ -137,7 +140,7 @@ impl Rig {
     #[inline(never)]
     #[simd]
     pub fn light<S: Simd>(&self, simd: S, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
-        let Surface { position, normal, sight, color, union } = *surface;
+        let Surface { position, normal, sight, color, .. } = *surface;
         let (mut diffuse, mut glints) = (Vec3x16::splat(simd, self.ambient), Vec3x16::splat(simd, Vec3::ZERO));
         let mut mirrored = normal;
         if self.law == Law::Linear {
@@ -146,11 +149,7 @@ impl Rig {
             diffuse = diffuse + Vec3x16::splat(simd, self.sky) * normal.0[1];
         }
         for lamp in &self.lamps {
-            let mut reach = f32x16::splat(simd, 1.0);
-            if let Some(beam) = lamp.beam {
-                let Some(share) = self.beams[beam].reach(simd, [position, normal], union, images) else { continue };
-                reach = share;
-            }
+            let Some(reach) = self.reach(lamp, surface, images) else { continue };
             if self.law == Law::Spotlight {
                 let is_facing = normal.dot(Vec3x16::splat(simd, lamp.place) - position).simd_gt(0.0);
                 let level = is_facing.select((reach * (lamp.color.x * 64.0)).ceil(), f32x16::splat(simd, 0.0));
@@ -176,6 +175,21 @@ impl Rig {
         Vec3x16([saturate(red), saturate(green), saturate(blue)]).sqrt()
     }
 
+    /// The share of a lamp's light that gets to `surface`; none if none does.
+    #[inline(always)]
+    pub fn reach<S: Simd>(&self, lamp: &Lamp, surface: &Surface<S>, images: &[Image]) -> Option<f32x16<S>> {
+        let simd = surface.normal.0[0].simd;
+        let mut reach = f32x16::splat(simd, 1.0);
+        if let Some(beam) = lamp.beam {
+            reach = self.beams[beam].reach(simd, [surface.position, surface.normal], surface.union, images)?;
+        }
+        if let Some(falloff) = lamp.falloff {
+            let way = Vec3x16::splat(simd, lamp.place) - surface.position;
+            reach = reach * falloff / (way.dot(way) + falloff * 1e-4);
+        }
+        Some(reach)
+    }
+
     /// Whether [`light`](Self::light) reads a surface's position or sight.
     pub fn needs_positions(&self) -> bool {
         self.law != Law::Plain || self.lamps.iter().any(|lamp| lamp.is_near || lamp.beam.is_some())
@@ -184,11 +198,11 @@ impl Rig {
 
 impl Lamp {
     fn far(way: DVec3, color: Vec3) -> Self {
-        Self { place: way.normalize_or_zero().as_vec3(), is_near: false, color, beam: None }
+        Self { place: way.normalize_or_zero().as_vec3(), is_near: false, color, falloff: None, beam: None }
     }
 
     #[inline(always)]
-    fn way_from<S: Simd>(&self, position: Vec3x16<S>) -> Vec3x16<S> {
+    pub fn way_from<S: Simd>(&self, position: Vec3x16<S>) -> Vec3x16<S> {
         let place = Vec3x16::splat(position.0[0].simd, self.place);
         if self.is_near { (place - position).normalized() } else { place }
     }

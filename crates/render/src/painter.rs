@@ -87,8 +87,9 @@ impl Painter {
         };
         let (viewport, frustum, instructions) =
             (frame.viewport(false), frame.view.frustum(), canvas.rasterizer.instructions());
+        let line_scale = (1.0 - LINE_LIFT * frame.view.closeness) as f32;
         canvas.binner.share(canvas.rasterizer, viewport, (list.len(), LEAST_POLYGONS), |piece, workspace, bins| {
-            dispatch!(instructions, simd => bin(simd, list, piece, (&frustum, state), &mut workspace.clipper, bins));
+            dispatch!(instructions, simd => bin(simd, list, piece, (&frustum, state, line_scale), &mut workspace.clipper, bins));
         });
         canvas.draw(frame, viewport, background, &FlatColor)
     }
@@ -123,7 +124,7 @@ impl Painter {
             [a, b, c] if rule.splits => flat_halves([a, b, c]).iter().for_each(|half| fill(half)),
             [_, _, _, ..] => fill(&self.corners),
             [from, .., to] | [from @ to] => {
-                let depth = from.values[0].max(to.values[0]) * (1.0 + LINE_LIFT);
+                let depth = from.values[0].max(to.values[0]) * (1.0 + LINE_LIFT * frame.view.closeness);
                 line_pixels([from.x as i32, from.y], [to.x as i32, to.y], size).for_each(|at| plot(at, depth));
             }
             [] => {}
@@ -167,7 +168,7 @@ fn bin<S: Simd>(
     simd: S,
     list: &impl PaintList,
     piece: Range<usize>,
-    (frustum, state): (&Frustum, DrawState),
+    (frustum, state, line_scale): (&Frustum, DrawState, f32),
     clipper: &mut Clipper,
     bins: &mut Bins,
 ) {
@@ -185,7 +186,7 @@ fn bin<S: Simd>(
                 // Twenty-four bits are exact in an `f32`.
                 let [red, green, blue] = paint.color;
                 let color = i32::from_le_bytes([red, green, blue, 0]) as f32;
-                let lift = if corners.len() < 3 { 1.0 - LINE_LIFT as f32 } else { 1.0 };
+                let lift = if corners.len() < 3 { line_scale } else { 1.0 };
                 let mut vertices = [Vec4::ZERO; 3];
                 vertices.iter_mut().zip(corners).for_each(|(vertex, corner)| *vertex = (corner * lift).extend(color));
                 clipper.add(simd, frustum, &vertices[..corners.len()], bins);

@@ -1,7 +1,5 @@
 //! One frame, from a stage and settings to pixels.
 
-use std::num::NonZero;
-
 use rastrum_raster::{InstructionSet, Rasterizer, Simd};
 use rastrum_scene::Pose;
 use rastrum_scene::mathbox::Fault;
@@ -11,7 +9,7 @@ use crate::frame::{Canvas, Frame};
 use crate::geometry::Binner;
 use crate::looks::Looks;
 use crate::view::View;
-use crate::{Blank, DrawError, Settings, Stage, sheet};
+use crate::{Blank, DrawError, Quantity, Settings, Stage, sheet, survey};
 
 /// Threads and working memory. Once it has drawn a frame, it draws the same again without allocating.
 pub struct Renderer {
@@ -38,8 +36,7 @@ impl Renderer {
     /// If the processor lacks `simd`.
     pub fn new(threads: usize, simd: Simd) -> Result<Self, DrawError> {
         let instructions = InstructionSet::new(simd).ok_or(DrawError::Unavailable(simd))?;
-        let threads =
-            NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+
         Ok(Self {
             rasterizer: Rasterizer::new(threads, instructions),
             binner: Binner::default(),
@@ -73,11 +70,46 @@ impl Renderer {
         if stage.scene().surroundings.is_collection && settings.eye.is_none() {
             return sheet::draw(self, stage, settings, [width, height], pixels);
         }
+        Ok(self.with_frame(stage, settings, pixels, |frame, canvas, looks| Report {
+            blank: looks.draw(frame, canvas),
+            fault: canvas.fault,
+        }))
+    }
+
+    /// What `quantity` is at each pixel of the picture that `settings` give. A depth or an id is in the first of three.
+    ///
+    /// # Errors
+    /// If a setting is out of range.
+    pub fn survey(
+        &mut self,
+        stage: &Stage,
+        settings: &Settings,
+        quantity: Quantity,
+        take: &mut dyn FnMut(Option<[f32; 3]>),
+    ) -> Result<(), DrawError> {
+        let [width, height] = stage.picture_size(settings)?;
+        let settings = settings.clone().background([0; 4]).antialias(false).edges(false);
+        let pixels = &mut vec![[0; 4]; width as usize * height as usize];
+        self.with_frame(stage, &settings, pixels, |frame, canvas, looks| {
+            survey::take(frame, canvas, &mut looks.surfaces, quantity, take)
+        });
+        Ok(())
+    }
+
+    fn with_frame<T>(
+        &mut self,
+        stage: &Stage,
+        settings: &Settings,
+        pixels: &mut [[u8; 4]],
+        draw: impl FnOnce(&Frame, &mut Canvas, &mut Looks) -> T,
+    ) -> T {
+        let shaped = stage.shaped(settings.time);
+        let stage = shaped.as_deref().unwrap_or(stage);
         self.pose.update(stage.scene(), settings.time);
         let view = View::new(stage, &self.pose, settings);
         self.census.take(stage, &self.pose, &view);
         let frame = Frame { stage, settings, pose: &self.pose, view, placed: &self.census.placed };
         let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels, fault: None };
-        Ok(Report { blank: self.looks.draw(&frame, &mut canvas), fault: canvas.fault })
+        draw(&frame, &mut canvas, &mut self.looks)
     }
 }

@@ -31,6 +31,10 @@ pub struct Settings {
     pub(crate) ambient: Option<f32>,
     pub(crate) filter: Option<Filter>,
     pub(crate) cull: Option<Cull>,
+    pub(crate) view: Option<Side>,
+    pub(crate) orthographic: bool,
+    pub(crate) edges: bool,
+    pub(crate) fog: Option<Fog>,
 }
 
 impl Settings {
@@ -144,6 +148,58 @@ impl Settings {
     pub fn cull(self, cull: Cull) -> Self {
         Self { cull: Some(cull), ..self }
     }
+
+    /// Frames the model from this side, instead of using the file's camera. An [`eye`](Self::eye) overrules it.
+    pub fn view(self, side: Side) -> Self {
+        Self { view: Some(side), ..self }
+    }
+
+    /// Whether to draw without perspective. What lies at the target's distance keeps its size.
+    pub fn orthographic(self, on: bool) -> Self {
+        Self { orthographic: on, ..self }
+    }
+
+    /// Whether the edges of polygons are drawn over them, in the `modern`, `spotlight` and `voodoo` looks.
+    pub fn edges(self, on: bool) -> Self {
+        Self { edges: on, ..self }
+    }
+
+    /// The `voodoo` look's fog, which has the background's colour. Unset: the file's.
+    pub fn fog(self, fog: Fog) -> Self {
+        Self { fog: Some(fog), ..self }
+    }
+}
+
+/// How thick fog is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Fog {
+    /// There is none.
+    Off,
+    /// It starts at the nearest of what is in view, and all but hides the farthest.
+    Fitted,
+    /// It starts at the eye, and hides all beyond this distance.
+    Until(f64),
+}
+
+/// Where a model is seen from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Side {
+    /// From +z.
+    Front,
+    /// From -z.
+    Back,
+    /// From -x.
+    Left,
+    /// From +x.
+    Right,
+    /// From +y, with the front at the bottom.
+    Top,
+    /// From -y, with the front at the top.
+    Bottom,
+    /// From +x, +y and +z alike.
+    Iso,
 }
 
 /// How polygons hide each other in a look that paints them in order.

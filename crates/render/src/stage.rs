@@ -1,16 +1,16 @@
 //! A scene, with what drawing it needs and can keep from frame to frame.
 
 use std::ops::Index;
-use std::sync::OnceLock;
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
-use rastrum_raster::{Crew, Texture};
+use rastrum_raster::{Crew, Texture, lock};
 use rastrum_scene::{Look, Material, Mesh, Node, Scene};
 
 use crate::cluster::{ClusteredMesh, Form};
 use crate::facets::FacetMesh;
 use crate::framing::Outline;
-use crate::looks::Kept;
 use crate::looks::spotlight::Floor;
+use crate::looks::{Kept, voodoo};
 use crate::sphere::Sphere;
 use crate::{DrawError, Settings};
 
@@ -21,14 +21,24 @@ const DEFAULT_SIZE: [u32; 2] = [1024, 768];
 pub struct Stage {
     scene: Scene,
     /// For each [`Form`].
-    clustered: [OnceLock<Vec<OnceLock<ClusteredMesh>>>; 3],
+    clustered: [OnceLock<Vec<OnceLock<ClusteredMesh>>>; 5],
     facets: OnceLock<Vec<FacetMesh>>,
     spheres: OnceLock<Vec<Sphere>>,
-    textures: OnceLock<Vec<Texture>>,
-    outline: OnceLock<Outline>,
+    pub(crate) lasting: Arc<Lasting>,
+    /// If meshes change shape: the last moment drawn, with a stage for that shape.
+    shaped: Mutex<Option<(f64, Arc<Stage>)>>,
     floor: OnceLock<Floor>,
     members: OnceLock<Vec<Stage>>,
     pub(crate) kept: Kept,
+}
+
+/// What the stages for all shapes of one scene share.
+#[derive(Default)]
+pub(crate) struct Lasting {
+    textures: OnceLock<Vec<Texture>>,
+    outline: OnceLock<Outline>,
+    pub paletted: OnceLock<Vec<Texture>>,
+    pub voodoo: OnceLock<voodoo::Textures>,
 }
 
 /// A stage's meshes in one form, by index. The floor comes after the scene's.
@@ -93,7 +103,33 @@ impl Stage {
     }
 
     pub(crate) fn material(&self, index: usize) -> &Material {
-        self.scene.materials.get(index).unwrap_or_else(|| &self.floor().material)
+        static EDGE: LazyLock<Material> =
+            LazyLock::new(|| Material { color: glam::Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
+        self.scene
+            .materials
+            .get(index)
+            .unwrap_or_else(|| if index == self.scene.materials.len() { &self.floor().material } else { &EDGE })
+    }
+
+    /// It follows the scene's and the floor's.
+    pub(crate) fn edge_material(&self) -> u32 {
+        self.scene.materials.len() as u32 + 1
+    }
+
+    /// The stage whose meshes have their shapes at `time`, if any changes shape.
+    pub(crate) fn shaped(&self, time: f64) -> Option<Arc<Self>> {
+        if !self.scene.has_deformers() {
+            return None;
+        }
+        // Framing has to see all shapes, so it cannot be left to a stage that has one.
+        self.outline();
+        let known = lock(&self.shaped).clone().filter(|(known, _)| *known == time);
+        let (_, stage) = known.unwrap_or_else(|| {
+            let scene = self.scene.shaped(time).into_owned();
+            (time, Arc::new(Self { scene, lasting: Arc::clone(&self.lasting), ..Self::default() }))
+        });
+        *lock(&self.shaped) = Some((time, Arc::clone(&stage)));
+        Some(stage)
     }
 
     fn mesh(&self, index: usize) -> &Mesh {
@@ -131,13 +167,13 @@ impl Stage {
     }
 
     pub(crate) fn textures(&self, crew: &mut Crew) -> &[Texture] {
-        self.textures.get_or_init(|| {
+        self.lasting.textures.get_or_init(|| {
             map_on(crew, &self.scene.images, |image| Texture::new(image.width() as usize, image.pixels()))
         })
     }
 
     pub(crate) fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::of(&self.scene))
+        self.lasting.outline.get_or_init(|| Outline::of(&self.scene))
     }
 }
 

@@ -7,7 +7,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 use rastrum_scene::{FieldOfView, Node, Pose, facing};
 
 use crate::clip::Frustum;
-use crate::{Settings, Stage, looks};
+use crate::{Settings, Side, Stage, looks};
 
 /// The three-quarter view, in degrees: to the right of the front, and above the horizon.
 const YAW: f64 = 35.0;
@@ -18,6 +18,9 @@ const FRAMING_FOV: f64 = 30.0;
 const PLACED_FOV: f64 = 45.0;
 /// The default near plane, as a share of the scene's size. Depth is a float 1/w, so a close plane costs nothing.
 const NEAR_SHARE: f64 = 1e-3;
+/// An orthographic camera is one that stands this many times the height of its view away. Sizes then differ by at
+/// most one part in 2,000 across that depth, which still has 13 bits.
+const PARALLEL_DISTANCE: f64 = 1000.0;
 
 #[derive(Clone)]
 pub(crate) struct View {
@@ -37,6 +40,8 @@ pub(crate) struct View {
     pub target: DVec3,
     /// The length in world space of view space's unit.
     pub unit: f64,
+    /// The share of that unit which the eye stood from the target before it backed away; 1 under perspective.
+    pub closeness: f64,
     /// The cell of the dungeon in which the viewer started.
     pub cell: Option<u32>,
 }
@@ -66,8 +71,11 @@ impl View {
     /// `settings` have been checked.
     pub fn new(stage: &Stage, pose: &Pose, settings: &Settings) -> Self {
         let size = DVec2::from(stage.picture_size(settings).unwrap_or([1; 2]).map(f64::from));
-        let is_wanted =
-            |node: &Node| settings.eye.is_none() && settings.camera.as_deref().is_none_or(|name| name == node.name);
+        let is_wanted = |node: &Node| {
+            settings.eye.is_none()
+                && settings.view.is_none()
+                && settings.camera.as_deref().is_none_or(|name| name == node.name)
+        };
         let holder = stage.cameras().find(|(_, node)| is_wanted(node));
         let camera = holder.and_then(|(_, node)| node.camera_at(pose.time));
         let native = settings.native.then(|| looks::native_lens(stage.look(settings))).flatten();
@@ -83,21 +91,28 @@ impl View {
             None => facing(back, up),
         };
         let from_studio = axes.transpose();
-        let turned = DAffine3::from_mat3_translation(DMat3::from_rotation_y(settings.turn.to_radians()), target - eye);
+        let height = camera.and_then(|camera| camera.height).filter(|height| height.is_normal()).map(f64::abs);
+        let height = height.or(settings.orthographic.then_some(2.0 * unit * slopes.y));
+        let retreat = height.map_or(0.0, |height| (height * PARALLEL_DISTANCE - unit).max(0.0));
+        let turn = DMat3::from_rotation_y(settings.turn.to_radians());
+        let turned = DAffine3::from_mat3_translation(turn, target - eye - back * retreat);
 
         let far = settings.far.or(camera.and_then(|camera| camera.far)).unwrap_or(f64::INFINITY);
         let near = settings
             .near
             .or(camera.and_then(|camera| camera.near))
             .unwrap_or_else(|| stage.pace().min(unit).min(far) * NEAR_SHARE);
+        let (closeness, unit) = (unit / (unit + retreat), unit + retreat);
+        let slopes = height.map_or(slopes, |height| slopes / slopes.y * height / 2.0 / unit);
         let (focal, middle) = (size / 2.0 / slopes, native.map_or(size / 2.0, |lens| lens.centre));
         Self {
             from_scene: DAffine3::from_mat3(from_studio / unit) * turned * DAffine3::from_translation(-target),
             from_studio,
             to_screen: projection(focal, middle),
             size,
-            near: near / unit,
-            far: far / unit,
+            near: (near + retreat) / unit,
+            far: (far + retreat) / unit,
+            closeness,
             eye,
             target,
             unit,
@@ -114,7 +129,8 @@ impl View {
             from_scene: from_view * self.from_scene,
             to_screen: projection(DVec2::splat(middle / slope), DVec2::splat(middle)),
             size: DVec2::splat(side.into()),
-            near: self.near.min(NEAR_SHARE),
+            near: self.near.min(NEAR_SHARE * self.closeness),
+            closeness: 1.0,
             far: f64::INFINITY,
             cell,
             ..*self
@@ -132,7 +148,7 @@ impl View {
             eye: self.eye.into(),
             target: self.target.into(),
             roll: axes.x_axis.dot(level.y_axis).atan2(axes.x_axis.dot(level.x_axis)).to_degrees(),
-            fov: 2.0 * (self.size.y / 2.0 / -self.to_screen.y_axis.y).atan().to_degrees(),
+            fov: 2.0 * (self.size.y / 2.0 / -self.to_screen.y_axis.y / self.closeness).atan().to_degrees(),
         }
     }
 }
@@ -168,6 +184,21 @@ fn projection(focal: DVec2, middle: DVec2) -> DMat3 {
     DMat3::from_cols(DVec3::X * focal.x, DVec3::NEG_Y * focal.y, -middle.extend(1.0))
 }
 
+impl Side {
+    /// Degrees to the right of the front, and above the horizon.
+    fn angles(self) -> [f64; 2] {
+        match self {
+            Self::Front => [0.0, 0.0],
+            Self::Back => [180.0, 0.0],
+            Self::Left => [-90.0, 0.0],
+            Self::Right => [90.0, 0.0],
+            Self::Top => [0.0, 90.0],
+            Self::Bottom => [0.0, -90.0],
+            Self::Iso => [45.0, 0.5_f64.sqrt().atan().to_degrees()],
+        }
+    }
+}
+
 impl Stance {
     fn new(stage: &Stage, pose: &Pose, settings: &Settings, camera: Option<(usize, &Node)>, slopes: DVec2) -> Self {
         let target = || settings.target.map_or_else(|| stage.outline().bounds.centre(), DVec3::from);
@@ -186,12 +217,13 @@ impl Stance {
                 Self { eye, target: eye - camera.matrix3.z_axis.normalize_or_zero() * ahead, up: camera.matrix3.y_axis }
             }
             (None, None) => {
-                let (target, pitch) = (target(), PITCH.to_radians());
-                let back = DMat3::from_rotation_y(YAW.to_radians()) * DVec3::new(0.0, pitch.sin(), pitch.cos());
+                let [yaw, pitch] = settings.view.map_or([YAW, PITCH], Side::angles).map(f64::to_radians);
+                let target = target();
+                let back = DMat3::from_rotation_y(yaw) * DVec3::new(0.0, pitch.sin(), pitch.cos());
                 Self {
                     eye: target + back * stage.outline().distance_to_fit(target, pitch, slopes),
                     target,
-                    up: DVec3::Y,
+                    up: DMat3::from_rotation_y(yaw) * DVec3::new(0.0, pitch.cos(), -pitch.sin()),
                 }
             }
         }

@@ -23,7 +23,7 @@ fn add_triangle(scene: &mut Scene, corners: [DVec3; 3], union: u32) {
 }
 
 fn add_spot(scene: &mut Scene, place: DVec3, aim: DVec3, hotspot: f64, pattern: Pattern) {
-    let light = Light { kind: LightKind::Spot(Spot { opening: 1.6, hotspot, pattern }), color: Vec3::ONE };
+    let light = Light::new(LightKind::Spot(Spot { opening: 1.6, hotspot, pattern }), Vec3::ONE);
     let transform = DAffine3::from_mat3_translation(facing((place - aim).normalize(), DVec3::Y), place);
     scene.nodes.push(Node { transform, ..Node::new("", Content::Light(light)) });
 }

@@ -1,18 +1,21 @@
 //! Pictures in memory.
 
+use std::sync::Arc;
+
 /// A picture as rows of red, green, blue and straight alpha bytes, top row first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
     width: u32,
     height: u32,
-    pixels: Vec<[u8; 4]>,
+    /// Shared, so that a scene is cheap to copy.
+    pixels: Arc<Vec<[u8; 4]>>,
 }
 
 impl Image {
     /// Wraps `pixels`, unless a side is zero or their number is not `width` times `height`.
     pub fn new(width: u32, height: u32, pixels: Vec<[u8; 4]>) -> Option<Self> {
         let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
-        fits.then_some(Self { width, height, pixels })
+        fits.then_some(Self { width, height, pixels: Arc::new(pixels) })
     }
 
     /// The picture whose pixel in column `x` and row `y` is `pixel(x, y)`. A side of zero counts as one.
@@ -22,7 +25,7 @@ impl Image {
         for y in 0..height {
             pixels.extend((0..width).map(|x| pixel(x, y)));
         }
-        Self { width, height, pixels }
+        Self { width, height, pixels: Arc::new(pixels) }
     }
 
     /// Pixels in a row; at least one.
@@ -74,6 +77,6 @@ impl Image {
 
     /// Every pixel, row by row, to draw into.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
-        &mut self.pixels
+        Arc::make_mut(&mut self.pixels).as_mut_slice()
     }
 }

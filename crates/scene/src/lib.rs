@@ -10,6 +10,7 @@
 
 mod bounds;
 pub mod bsp;
+mod deform;
 mod dungeon;
 mod flat;
 pub mod font;
@@ -30,10 +31,11 @@ mod track;
 mod triangulate;
 
 pub use bounds::Bounds;
+pub use deform::{Deformer, Influences, MorphTarget, Skin};
 pub use dungeon::{Cell, Dungeon, SIDE_CORNERS, Side, Wall};
 pub use image::Image;
 pub use look::Look;
-pub use material::{Alpha, Material, TextureMap, Wrap};
+pub use material::{Alpha, Detail, Material, Physical, TextureMap, Wrap, decode_light, encode_light};
 pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
 pub use node::{
     Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder, Pattern, Spot,

@@ -15,11 +15,14 @@ pub enum Look {
     Jaguar,
     /// Atari's I, Robot: flat shades from 64 colours, in the order of a display list.
     IRobot,
+    /// The 3dfx Voodoo: Gouraud shading, bilinear mipmaps, table fog and dithered 16-bit colour.
+    Voodoo,
 }
 
 impl Look {
     /// Every look.
-    pub const ALL: &[Self] = &[Self::Modern, Self::IRobot, Self::Flythrough, Self::Jaguar, Self::Spotlight];
+    pub const ALL: &[Self] =
+        &[Self::Modern, Self::IRobot, Self::Flythrough, Self::Jaguar, Self::Spotlight, Self::Voodoo];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -29,6 +32,7 @@ impl Look {
             Self::Spotlight => "spotlight",
             Self::Jaguar => "jaguar",
             Self::IRobot => "irobot",
+            Self::Voodoo => "voodoo",
         }
     }
 
@@ -39,6 +43,7 @@ impl Look {
             Self::IRobot => Some([256, 232]),
             Self::Flythrough | Self::Jaguar => Some([320, 200]),
             Self::Spotlight => Some([320, 240]),
+            Self::Voodoo => Some([640, 480]),
         }
     }
 }

@@ -29,6 +29,8 @@ pub struct Material {
     pub ink: Option<Ink>,
     /// Above 0 for a detail that lies on the polygon before it, and must show over those of lower layers.
     pub layer: u8,
+    /// The metallic-roughness model, which then stands for `specular` and `shininess` where it can be drawn.
+    pub physical: Option<Box<Physical>>,
 }
 
 impl Default for Material {
@@ -46,11 +48,17 @@ impl Default for Material {
             unlit: false,
             ink: None,
             layer: 0,
+            physical: None,
         }
     }
 }
 
 impl Material {
+    /// One of its physical maps.
+    pub fn map(&self, detail: Detail) -> Option<TextureMap> {
+        self.physical.as_ref()?.maps[detail as usize]
+    }
+
     /// Its texture times its colour, or one pixel of its colour.
     pub fn image(&self, scene: &Scene) -> Image {
         let mut image = self
@@ -61,6 +69,40 @@ impl Material {
         }
         image
     }
+}
+
+/// A material as glTF describes it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Physical {
+    /// From 0 for paint or plastic to 1 for metal.
+    pub metallic: f32,
+    /// From 0 for a mirror to 1 for chalk.
+    pub roughness: f32,
+    /// How far the normal map tilts the surface.
+    pub relief: f32,
+    /// How much the occlusion map darkens it, from 0 to 1.
+    pub occlusion: f32,
+    /// For each [`Detail`].
+    pub maps: [Option<TextureMap>; 4],
+}
+
+impl Default for Physical {
+    fn default() -> Self {
+        Self { metallic: 0.0, roughness: 1.0, relief: 1.0, occlusion: 1.0, maps: [None; 4] }
+    }
+}
+
+/// What one of a physical material's maps holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// Factors of roughness in green, and of metal in blue.
+    Finish,
+    /// The normal, with red along u and green against v.
+    Normal,
+    /// In red, the share of ambient light that arrives. The Voodoo takes it for a light map.
+    Occlusion,
+    /// A factor of the emissive colour.
+    Emission,
 }
 
 /// What a material's opacity does.
@@ -83,12 +125,16 @@ pub struct TextureMap {
     pub wrap: [Wrap; 2],
     /// Applied to the mesh's texture coordinates.
     pub transform: Affine2,
+    /// Whether those are the mesh's second ones.
+    pub uses_second_uvs: bool,
+    /// Whether the file asks for sharp-edged texels.
+    pub is_sharp: bool,
 }
 
 impl TextureMap {
     /// The image repeated, with the mesh's coordinates as they are.
     pub fn new(image: usize) -> Self {
-        Self { image, wrap: [Wrap::Repeat; 2], transform: Affine2::IDENTITY }
+        Self { image, wrap: [Wrap::Repeat; 2], transform: Affine2::IDENTITY, uses_second_uvs: false, is_sharp: false }
     }
 }
 
@@ -99,4 +145,16 @@ pub enum Wrap {
     Repeat,
     /// Its outermost pixels.
     Clamp,
+    /// The image again, mirrored each time.
+    Mirror,
+}
+
+/// The stored, sRGB value of an amount of light.
+pub fn encode_light(light: Vec3) -> Vec3 {
+    light.map(|light| if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 })
+}
+
+/// The amount of light of a stored value.
+pub fn decode_light(stored: Vec3) -> Vec3 {
+    stored.map(|stored| if stored <= 0.040_45 { stored / 12.92 } else { ((stored + 0.055) / 1.055).powf(2.4) })
 }

@@ -17,6 +17,8 @@ pub struct Mesh {
     pub normals: Vec<Vec3>,
     /// Texture coordinates: (0, 0) is an image's top left corner and (1, 1) its bottom right.
     pub uvs: Vec<Vec2>,
+    /// Another set, as for a light map.
+    pub second_uvs: Vec<Vec2>,
     /// Red, green, blue and opacity, which multiply the material's.
     pub colors: Vec<Vec4>,
     /// What is drawn, in the file's order.

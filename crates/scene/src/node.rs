@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, Vec3};
 
-use crate::Motion;
+use crate::{Deformer, Motion};
 
 /// A named place in the hierarchy.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +19,8 @@ pub struct Node {
     pub paint_order: PaintOrder,
     /// How it changes with time.
     pub motion: Option<Box<Motion>>,
+    /// How its mesh changes shape.
+    pub deformer: Option<Box<Deformer>>,
     /// The node, earlier or later, at which its -z aims.
     pub target: Option<usize>,
     /// Whether it takes only a position from its parent, and no rotation or scale.
@@ -113,7 +115,7 @@ pub struct DetailLevel {
     pub mesh: usize,
 }
 
-/// A perspective camera that looks along its node's -z, with +y up.
+/// A camera that looks along its node's -z, with +y up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     /// How much it sees.
@@ -122,6 +124,15 @@ pub struct Camera {
     pub near: Option<f64>,
     /// The distance of the far plane, if the file gives one.
     pub far: Option<f64>,
+    /// The height that it sees at every distance, if it is orthographic.
+    pub height: Option<f64>,
+}
+
+impl Camera {
+    /// One that sees `field`, from as near and as far as suits the scene.
+    pub fn new(field: FieldOfView) -> Self {
+        Self { field, near: None, far: None, height: None }
+    }
 }
 
 /// The full opening angle of a camera, in radians, along the side of the picture that the file fixes.
@@ -148,6 +159,15 @@ pub struct Light {
     pub kind: LightKind,
     /// Colour times strength; 1 lights a surface that faces it fully.
     pub color: Vec3,
+    /// The distance at which it has that strength, if it fades with the square of distance.
+    pub falloff: Option<f64>,
+}
+
+impl Light {
+    /// One that is as strong at any distance.
+    pub fn new(kind: LightKind, color: Vec3) -> Self {
+        Self { kind, color, falloff: None }
+    }
 }
 
 /// How a lamp's light spreads.

@@ -214,6 +214,7 @@ impl<'a> ShadedMesh<'a> {
             positions: with_copies(&source.positions, &originals),
             normals,
             uvs: with_copies(&source.uvs, &originals),
+            second_uvs: with_copies(&source.second_uvs, &originals),
             colors: with_copies(&source.colors, &originals),
             polygons,
             smoothing: source.smoothing.clone(),

@@ -1,5 +1,7 @@
 //! How nodes move, and where they all are at one moment.
 
+use std::borrow::Cow;
+
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
 use crate::{Camera, Content, Light, LightKind, Node, Path, Scene, Track, Turn};
@@ -155,6 +157,9 @@ impl Scene {
 
     /// Stops the scene at `time`. Every node is then placed in world space, with no parent and no tracks.
     pub fn freeze(&mut self, time: f64) {
+        if let Cow::Owned(shaped) = self.shaped(time) {
+            *self = shaped;
+        }
         let pose = self.pose(time);
         for (index, node) in self.nodes.iter_mut().enumerate() {
             let content = match (node.mesh_at(time), node.camera_at(time), node.light_at(time)) {

@@ -42,6 +42,9 @@ impl Scene {
 
     /// The box around every finite vertex of every mesh that is placed, hidden or not, and around every cell.
     pub fn bounds(&self, pose: &Pose) -> Option<Bounds> {
+        if self.has_deformers() {
+            return self.shaped(pose.time).bounds(pose);
+        }
         let placed = self.nodes.iter().zip(&pose.world).flat_map(|(node, to_world)| {
             node.content.meshes().filter_map(|mesh| {
                 let place = |position: &Vec3| to_world.transform_point3(position.as_dvec3());
@@ -58,7 +61,18 @@ impl Scene {
         self.nodes = order.iter().map(|&node| std::mem::take(&mut self.nodes[node])).collect();
         for node in &mut self.nodes {
             (node.parent, node.target) = (node.parent.map(|old| places[old]), node.target.map(|old| places[old]));
+            if let Some(skin) = node.deformer.as_mut().and_then(|deformer| deformer.skin.as_mut()) {
+                skin.joints = skin.joints.iter().map(|&(old, bind)| (places[old], bind)).collect();
+            }
         }
+    }
+
+    /// Hangs everything from a new first node.
+    pub fn add_root(&mut self, transform: DAffine3) {
+        let root = self.nodes.len();
+        self.nodes.iter_mut().for_each(|node| node.parent = node.parent.or(Some(root)));
+        self.nodes.push(Node { transform, ..Node::default() });
+        self.reorder_nodes(&[root].into_iter().chain(0..root).collect::<Vec<_>>());
     }
 
     /// Makes `palette` the scene's, and gives each material with an ink the colour that it has there.
@@ -73,12 +87,18 @@ impl Scene {
 
     /// Makes everything `factor` times as large, about the origin.
     pub fn scale(&mut self, factor: f64) {
+        if self.has_deformers() {
+            return self.add_root(DAffine3::from_scale(glam::DVec3::splat(factor)));
+        }
         // Scaling lengths, not root nodes, also reaches those below a node that is only a point.
         for node in &mut self.nodes {
             node.transform.translation *= factor;
             node.motion.iter_mut().for_each(|motion| motion.position.scale(factor));
             if let Content::Camera(camera) = &mut node.content {
                 (camera.near, camera.far) = (camera.near.map(|near| near * factor), camera.far.map(|far| far * factor));
+                camera.height = camera.height.map(|height| height * factor);
+            } else if let Content::Light(light) = &mut node.content {
+                light.falloff = light.falloff.map(|distance| distance * factor);
             }
         }
         self.meshes.iter_mut().flat_map(|mesh| &mut mesh.positions).for_each(|position| *position *= factor as f32);

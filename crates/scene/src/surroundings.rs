@@ -13,6 +13,8 @@ pub struct Surroundings {
     pub backdrop: Backdrop,
     /// The share of light, from 0 to 1, that reaches every surface.
     pub ambient: Option<Track<Path>>,
+    /// The distance at which fog hides all, and its colour.
+    pub fog: Option<(f64, [u8; 3])>,
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub is_world: bool,
     /// Whether its nodes are separate things, all at the origin, to be shown one at a time.

@@ -127,6 +127,6 @@ fn start(level: &Level, scene: &Scene) -> Option<Node> {
     let cell = dungeon.locate(position, named);
     let axes = facing(-forward.normalize_or(DVec3::NEG_Z), up);
     let transform = DAffine3::from_mat3_translation(axes, if cell.is_some() { position } else { middle });
-    let camera = Camera { field: FieldOfView::Horizontal(80_f64.to_radians()), near: None, far: None };
+    let camera = Camera::new(FieldOfView::Horizontal(80_f64.to_radians()));
     Some(Node { transform, cell: cell.or(named), ..Node::new("start", Content::Camera(camera)) })
 }

@@ -100,8 +100,8 @@ fn placed(image: usize, map: &Map) -> TextureMap {
     // The file's v' = scale v + offset, for a v that has been turned over.
     let offset = Vec2::new(map.offset.x, 1.0 - map.scale.y - map.offset.y);
     TextureMap {
-        image,
         wrap: [if map.clamp { Wrap::Clamp } else { Wrap::Repeat }; 2],
         transform: Affine2::from_translation(offset) * Affine2::from_scale(map.scale),
+        ..TextureMap::new(image)
     }
 }

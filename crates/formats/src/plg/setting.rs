@@ -93,7 +93,7 @@ impl Setting {
             (angles.x, angles.y) = (angles.y, angles.x);
         }
         let field = FieldOfView::Horizontal(2.0 * distance(&mut words).unwrap_or(4.0).recip().atan());
-        let camera = Camera { field, near: distance(&mut words), far: distance(&mut words) };
+        let camera = Camera { field, near: distance(&mut words), far: distance(&mut words), height: None };
         self.cameras.insert(number, (placement(angles, position), camera));
     }
 
@@ -133,7 +133,7 @@ impl Lamp {
 
     fn node(self, level: f64) -> Node {
         let turn = DQuat::from_rotation_arc(DVec3::Z, self.place.normalize_or(DVec3::Y));
-        let light = Light { kind: self.kind, color: Vec3::splat((level / FULL_LIGHT) as f32) };
+        let light = Light::new(self.kind, Vec3::splat((level / FULL_LIGHT) as f32));
         let transform = DAffine3::from_mat3_translation(DMat3::from_quat(turn), self.place);
         Node { parent: self.parent, transform, ..Node::new("light", Content::Light(light)) }
     }

@@ -159,13 +159,17 @@ impl Reader<'_> {
                 motion.position = POSITION.read(file)?;
                 let opening = motion.opening.insert(OPENING.read(file)?).at(0.0).x;
                 motion.roll = Some(ROLL.read(file)?);
-                node.content =
-                    Content::Camera(Camera { field: FieldOfView::Horizontal(opening), near: Some(1.0), far: None });
+                node.content = Content::Camera(Camera {
+                    field: FieldOfView::Horizontal(opening),
+                    near: Some(1.0),
+                    far: None,
+                    height: None,
+                });
                 if kind == LIGHT {
                     motion.toggles = toggles(file)?;
                     let pattern = if file.u32()? == 0 { Pattern::Round } else { Pattern::Fourfold };
                     let kind = LightKind::Spot(Spot { opening, hotspot: 0.0, pattern });
-                    node.content = Content::Light(Light { kind, color: Vec3::ONE });
+                    node.content = Content::Light(Light::new(kind, Vec3::ONE));
                 }
             }
             TARGET => {

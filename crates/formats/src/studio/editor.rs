@@ -68,7 +68,7 @@ impl Editor<'_, '_> {
         }
         (object.target, object.roll) = (Some(point(&mut body)?), f64::from(body.f32()?).to_radians());
         let field = FieldOfView::Horizontal((2400.0 / f64::from(body.f32()?)).to_radians());
-        Ok(Some(Object { content: Content::Camera(Camera { field, near: None, far: None }), ..object }))
+        Ok(Some(Object { content: Content::Camera(Camera::new(field)), ..object }))
     }
 
     fn light(&mut self, mut object: Object, body: Cursor) -> Result<Object, Error> {
@@ -82,7 +82,7 @@ impl Editor<'_, '_> {
         }
         (object.is_hidden, object.strength) = (child(body, 0x4620).is_some(), number(body, 0x465B).unwrap_or(1.0));
         let color = color(body).unwrap_or(Vec3::ONE) * object.strength;
-        Ok(Object { content: Content::Light(Light { kind, color }), ..object })
+        Ok(Object { content: Content::Light(Light::new(kind, color)), ..object })
     }
 
     fn mesh(&mut self, mut object: Object, body: Cursor) -> Result<Object, Error> {

@@ -56,5 +56,9 @@ fn texture(map: Cursor, gallery: &mut Gallery) -> Option<TextureMap> {
     // About the picture's middle.
     let transform = Affine2::from_scale_angle_translation(scale, angle, Vec2::splat(0.5))
         * Affine2::from_translation(Vec2::new(-offset.x, offset.y) - 0.5);
-    Some(TextureMap { image, wrap: [if is_tiled { Wrap::Repeat } else { Wrap::Clamp }; 2], transform })
+    Some(TextureMap {
+        wrap: [if is_tiled { Wrap::Repeat } else { Wrap::Clamp }; 2],
+        transform,
+        ..TextureMap::new(image)
+    })
 }

@@ -107,9 +107,8 @@ fn scene() -> impl Strategy<Value = Scene> {
             };
             scene.nodes = chain.into_iter().enumerate().map(link).collect();
             let spot = LightKind::Spot(Spot { opening: 0.5, hotspot: 0.0, pattern: Pattern::Fourfold });
-            let camera = Camera { field: FieldOfView::Horizontal(0.75), near: Some(1.0), far: None };
-            let contents =
-                [Content::Camera(camera), Content::Light(Light { kind: spot, color: Vec3::ONE }), Content::Empty];
+            let camera = Camera { field: FieldOfView::Horizontal(0.75), near: Some(1.0), far: None, height: None };
+            let contents = [Content::Camera(camera), Content::Light(Light::new(spot, Vec3::ONE)), Content::Empty];
             let target = scene.nodes.len() + 2;
             for (content, position) in contents.into_iter().zip(paths) {
                 let motion = Some(Box::new(Motion {

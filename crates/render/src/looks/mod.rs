@@ -5,10 +5,10 @@ pub(crate) mod irobot;
 pub(crate) mod jaguar;
 pub(crate) mod modern;
 pub(crate) mod spotlight;
+pub(crate) mod voodoo;
 
 use std::sync::OnceLock;
 
-use rastrum_raster::Texture;
 use rastrum_scene::Look;
 
 use crate::Blank;
@@ -23,13 +23,13 @@ pub(crate) struct Kept {
     paints: [OnceLock<flythrough::Paints>; 2],
     irobot: irobot::Kept,
     jaguar: jaguar::Kept,
-    paletted: OnceLock<Vec<Texture>>,
 }
 
 /// Each look's memory, kept from frame to frame.
 #[derive(Default)]
 pub(crate) struct Looks {
-    surfaces: Surfaces,
+    pub surfaces: Surfaces,
+    voodoo: voodoo::Memory,
     irobot: irobot::Memory,
     jaguar: jaguar::Memory,
     flythrough: flythrough::Memory,
@@ -43,6 +43,7 @@ impl Looks {
             Look::IRobot => self.irobot.draw(frame, canvas),
             Look::Jaguar => self.jaguar.draw(frame, canvas),
             Look::Spotlight => spotlight::draw(frame, canvas, &mut self.surfaces),
+            Look::Voodoo => self.voodoo.draw(frame, canvas, &mut self.surfaces),
             _ => modern::draw(frame, canvas, &mut self.surfaces),
         }
     }

@@ -8,20 +8,29 @@ use crate::{Blank, Filter};
 const BACKGROUND: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
 
 pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) -> Option<Blank> {
-    let style = Style {
+    let style = textured_style(frame, canvas);
+    surfaces.rig.arrange(frame);
+    surfaces.draw(frame, canvas, &style)
+}
+
+pub(crate) fn textured_style<'a>(frame: &Frame<'a>, canvas: &mut Canvas) -> Style<'a> {
+    match frame.settings.textures {
+        Some(false) => style(frame),
+        _ => Style { textures: frame.stage.textures(canvas.rasterizer.crew()), ..style(frame) },
+    }
+}
+
+pub(crate) fn style(frame: &Frame) -> Style<'static> {
+    Style {
         background: BACKGROUND,
         is_antialiased: true,
         filter: Filter::Trilinear,
-        textures: if frame.settings.textures == Some(false) {
-            &[]
-        } else {
-            frame.stage.textures(canvas.rasterizer.crew())
-        },
+        textures: &[],
         shadow_side: (frame.view.size.max_element() as u32).clamp(512, 4096),
         lights_walls: false,
+        lights_pixels: true,
         is_affine: |_| false,
         floor: None,
-    };
-    surfaces.rig.arrange(frame);
-    surfaces.draw(frame, canvas, &style)
+        quantity: None,
+    }
 }

@@ -49,7 +49,7 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
         background: [0, 0, 0, u8::MAX],
         is_antialiased: false,
         filter: Filter::Nearest,
-        textures: stage.kept.paletted.get_or_init(|| paletted(scene, canvas.rasterizer.crew())),
+        textures: stage.lasting.paletted.get_or_init(|| paletted(scene, canvas.rasterizer.crew())),
         shadow_side: if frame.settings.native {
             256
         } else {
@@ -58,16 +58,18 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
         lights_walls: true,
         is_affine: if frame.settings.native { is_affine } else { |_| false },
         floor,
+        quantity: None,
+        lights_pixels: true,
     };
     surfaces.draw(frame, canvas, &style)
 }
 
 /// Its lights were white, and knew no cones.
-fn as_in_engine(Light { mut kind, color }: Light) -> Light {
+fn as_in_engine(Light { mut kind, color, .. }: Light) -> Light {
     if let LightKind::Spot(spot @ Spot { pattern: Pattern::Cone, .. }) = &mut kind {
         spot.pattern = Pattern::Round;
     }
-    Light { kind, color: Vec3::splat(color.max_element() * BRIGHTEST) }
+    Light::new(kind, Vec3::splat(color.max_element() * BRIGHTEST))
 }
 
 /// For a scene with no lights: a lamp above the flyer's shoulder in a dungeon, else one high to the camera's left.
@@ -87,7 +89,7 @@ fn own_spot(frame: &Frame) -> (Light, DAffine3) {
     };
     let kind = LightKind::Spot(Spot { opening, hotspot: 0.0, pattern: Pattern::Round });
     let to_view = DAffine3::from_mat3_translation(facing((place - aim).normalize_or(DVec3::Z), DVec3::Y), place);
-    (Light { kind, color: Vec3::splat(1.3 * BRIGHTEST) }, to_view)
+    (Light::new(kind, Vec3::splat(1.3 * BRIGHTEST)), to_view)
 }
 
 /// The scene's images in 256 colours that they all share.

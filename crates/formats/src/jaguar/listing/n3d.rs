@@ -14,7 +14,7 @@ impl Listing<'_> {
         for (number, part) in self.draft.parts.iter().enumerate() {
             self.write_faces(f, part)?;
             self.write_vertices(f, part)?;
-writeln!(f)?;
+            writeln!(f)?;
             if number == 0 {
                 self.write_materials(f)?;
             }

@@ -76,7 +76,7 @@ impl VertexShader for Shaders<'_> {
             // The margin keeps rounding from taking a level shade down a step here and there.
             rows[0][quarter] = (saturate(light) * full + 0.01).into();
             if let [_, u_row, v_row] = rows {
-                let [u, v] = vertices.mapped_uv(&map);
+                let [u, v] = vertices.mapped_uv(&map, false);
                 (u_row[quarter], v_row[quarter]) = (u.into(), v.into());
             }
         }

@@ -1,0 +1,85 @@
+//! A tile's primitives and their coverage, for a caller that keeps depth and colour in its own formats.
+
+use fearless_simd::{mask32x16, prelude::*};
+
+use crate::assemble::SEEN_FROM_BEHIND;
+use crate::bins::{Bins, Packet};
+use crate::geometry::{SUBPIXELS, TILE};
+use crate::lanes::{LANES, set_bits};
+use crate::patch::{PATCH_VERTICES, Row};
+use crate::setup::Edges;
+
+/// Up to sixteen triangles of one draw that may touch a tile.
+pub struct Listed<'a> {
+    /// The `id` given to [`Bins::begin`].
+    pub draw: u32,
+    bins: &'a Bins,
+    packet: &'a Packet,
+    lanes: u16,
+    origin: [i32; 2],
+}
+
+/// One of them, clockwise on screen.
+pub struct Triangle<'a> {
+    packet: &'a Packet,
+    lane: usize,
+    rows: &'a [Row],
+}
+
+impl Bins {
+    /// What is listed for the tile in `column` and `row`, in the order given.
+    pub fn listed(&self, [column, row]: [usize; 2]) -> impl Iterator<Item = Listed<'_>> {
+        self.in_tile(row * self.viewport.tiles()[0] + column).map(move |entry| Listed {
+            draw: self.draws[entry.draw as usize].id,
+            bins: self,
+            packet: &self.packets[entry.packet as usize],
+            lanes: entry.lanes,
+            origin: [(column * TILE) as i32, (row * TILE) as i32],
+        })
+    }
+}
+
+impl Listed<'_> {
+    /// Each triangle, with its lane.
+    pub fn triangles(&self) -> impl Iterator<Item = (usize, Triangle<'_>)> {
+        set_bits(self.lanes.into()).map(|lane| {
+            let rows = &self.bins.varyings[self.packet.first_row()[lane] as usize..];
+            (lane, Triangle { packet: self.packet, lane, rows })
+        })
+    }
+
+    /// Calls `visit` with a lane, a block, and the centres that the lane's triangle covers there, which may be none or
+    /// lie just outside the picture.
+    #[inline(always)]
+    pub fn cover<S: Simd>(&self, simd: S, mut visit: impl FnMut(usize, usize, mask32x16<S>)) {
+        let edges = Edges::<1>::new(simd, self.packet, &self.bins.viewport, self.origin);
+        edges.walk(
+            simd,
+            self.lanes,
+            #[inline(always)]
+            |lane, values, block| visit(lane, block, edges.inside(lane, values, 0)),
+        );
+    }
+}
+
+impl Triangle<'_> {
+    /// A corner's x and y in pixels, and its depth.
+    #[inline]
+    pub fn position(&self, corner: usize) -> [f32; 3] {
+        let [x, y, depth] = [0, 1, 2].map(|axis| self.packet.coordinate(axis, corner)[self.lane % LANES]);
+        [x as f32 / SUBPIXELS as f32, y as f32 / SUBPIXELS as f32, f32::from_bits(depth as u32)]
+    }
+
+    /// One of a corner's varyings.
+    #[inline]
+    pub fn varying(&self, corner: usize, row: usize) -> f32 {
+        let vertex = (self.packet.corners()[self.lane % LANES] >> (8 * corner)) as usize % PATCH_VERTICES;
+        self.rows[row][vertex / LANES][vertex % LANES]
+    }
+
+    /// Whether it shows its back.
+    #[inline]
+    pub fn is_seen_from_behind(&self) -> bool {
+        self.packet.corners()[self.lane % LANES] & SEEN_FROM_BEHIND != 0
+    }
+}

@@ -1,0 +1,218 @@
+//! The `voodoo` look: light at the vertices, then the same pixel pipeline that Glide programs get.
+
+mod resolve;
+
+use std::sync::{Arc, Mutex};
+
+use glam::Vec3;
+use rastrum_raster::{Opacity, Triangle, Viewport, dispatch, for_each_tile};
+use rastrum_scene::{Detail, Image, Scene, TextureMap, Wrap};
+use rastrum_texels::File;
+use rastrum_voodoo::pipeline::{Planes, Program, Source, Texture};
+use rastrum_voodoo::{self as board, Blend, Combine, Compare, DepthMode, Mipmap, State, TmuVertex, Vertex, fog_table};
+
+use crate::frame::{Canvas, Frame};
+use crate::looks::modern;
+use crate::stage::map_on;
+use crate::surfaces::{self, Style, Surfaces};
+use crate::{Blank, Filter, Fog, backdrop};
+use resolve::Scratch;
+
+/// Z has even steps, and is the finer until the far end is this many times as far as the near one.
+const DEEPEST_FOR_Z: f64 = 8.0;
+/// The w of the far end, where the near one is not at 1. The board's float ends at 65,536.
+const FARTHEST_W: f64 = 50_000.0;
+
+/// Each of the scene's images as the board holds it, and then, if it is a light map, as one.
+pub(crate) type Textures = Vec<[Option<Arc<Texture>>; 2]>;
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    programs: Vec<Program>,
+    /// For each draw.
+    scales: Vec<Scales>,
+    tiles: Vec<Mutex<Scratch>>,
+}
+
+/// From a draw's varyings to the board's ranges.
+struct Scales {
+    color: f32,
+    /// For a draw whose vertices have none.
+    alpha: f32,
+    /// For each unit: the row of its coordinates, and the s and t of one repeat.
+    units: [Option<(usize, [f32; 2])>; 2],
+}
+
+/// From the rasteriser's 1/w to the board's depths.
+struct Depths {
+    mode: DepthMode,
+    /// The distance at which the board's w is 1.
+    unit: f64,
+    range: [f64; 2],
+}
+
+impl Memory {
+    pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) -> Option<Blank> {
+        let (scene, [width, height]) = (frame.scene(), frame.size());
+        let (style, viewport) =
+            (Style { lights_pixels: false, ..modern::style(frame) }, Viewport { width, height, multisample: false });
+        let mut frustum = frame.view.frustum();
+        frustum.is_coarse = frame.settings.native;
+        surfaces.rig.arrange(frame);
+        let (shaders, any_in_view) = surfaces.bin(frame, canvas, &style, (viewport, frustum));
+
+        let own_background =
+            scene.surroundings.fog.map_or(style.background, |(_, [red, green, blue])| [red, green, blue, u8::MAX]);
+        let background = backdrop::prepare(frame, own_background, canvas.rasterizer.crew(), canvas.pixels);
+        let depths = Depths::new(frame.depth_range());
+        let (mut common, fog) = (State::default(), fog(frame, &depths));
+        let [red, green, blue, _] = background.unwrap_or(own_background);
+        (common.fog, common.fog_color) = (fog.map_or(board::Fog::Off, |_| board::Fog::Table), [red, green, blue]);
+        (common.clip, common.depth_mode) = ([0, 0, width as u16, height as u16], depths.mode);
+        common.depth_test = if depths.mode == DepthMode::Z { Compare::GreaterOrEqual } else { Compare::LessOrEqual };
+
+        let textures = frame.stage.lasting.voodoo.get_or_init(|| textures(scene, canvas));
+        self.programs.clear();
+        self.scales.clear();
+        for (draw, shading) in shaders.draws.iter().zip(shaders.programs) {
+            let mut maps = [(shading.texture, 0), (shading.details[Detail::Occlusion as usize], 1)]
+                .into_iter()
+                .filter_map(|(map, kind)| map.zip(textures[map?.0.image][kind].as_ref()));
+            let units = [maps.next(), maps.next()];
+            let state = state(common, shading.state.opacity, units.map(|unit| Some(unit?.0.0)), frame.settings.filter);
+            self.programs.push(Program::new(&state, &fog.unwrap_or([0; 64]), |unit| {
+                Arc::clone(units[unit].expect("the state reads only the units that have maps").1)
+            }));
+            self.scales.push(Scales {
+                color: 255.5 / shading.full_color(),
+                alpha: frame.stage.material(draw.material).color.w * 255.5,
+                units: units
+                    .map(|unit| unit.map(|((_, row), texture)| (row, texture.chain().size(0).map(|side| side as f32)))),
+            });
+        }
+
+        let planes = &|draw: usize, triangle: &Triangle<'_>| {
+            planes(triangle, &shaders.programs[draw], &self.scales[draw], &depths)
+        };
+        let (source, set) = (
+            &Source { bins: canvas.binner.bins(), programs: &self.programs, planes },
+            canvas.rasterizer.instructions(),
+        );
+        let farthest = if depths.mode == DepthMode::Z { 0 } else { u16::MAX };
+        let any_drawn = for_each_tile(
+            canvas.rasterizer.crew(),
+            &mut self.tiles,
+            viewport,
+            canvas.pixels,
+            |tile, place, rows| dispatch!(set, simd => tile.draw(simd, (set, source), (background, farthest), place, rows)),
+        );
+        shaders.blank(any_drawn, any_in_view)
+    }
+}
+
+impl Depths {
+    fn new(range @ [near, far]: [f64; 2]) -> Self {
+        Self {
+            mode: if far < near * DEEPEST_FOR_Z { DepthMode::Z } else { DepthMode::W },
+            unit: near.max(far / FARTHEST_W),
+            range,
+        }
+    }
+}
+
+/// The fog table, unless there is no fog.
+fn fog(frame: &Frame, depths: &Depths) -> Option<[u8; 64]> {
+    let [start, end] = match frame.settings.fog.or(frame.scene().surroundings.fog.map(|(end, _)| Fog::Until(end)))? {
+        Fog::Off => return None,
+        Fog::Fitted => depths.range,
+        Fog::Until(end) => [0.0, end / frame.view.unit],
+    };
+    let mut table = fog_table(|w| ((f64::from(w) * depths.unit - start) / (end - start)) as f32);
+    // The board cannot interpolate a steeper rise.
+    for entry in 1..table.len() {
+        table[entry] = table[entry].min(table[entry - 1].saturating_add(63));
+    }
+    Some(table)
+}
+
+fn state(mut state: State, opacity: Opacity, maps: [Option<TextureMap>; 2], filter: Option<Filter>) -> State {
+    let combine = if maps[0].is_some() { Combine::MODULATE } else { Combine::LOCAL };
+    (state.color_combine, state.alpha_combine, state.writes_aux) = (combine, combine, opacity != Opacity::Blend);
+    match opacity {
+        Opacity::Opaque => {}
+        Opacity::Cutout(least) => (state.alpha_test, state.alpha_reference) = (Compare::GreaterOrEqual, least),
+        Opacity::Blend => state.blend = [Blend::SourceAlpha, Blend::OneMinusSourceAlpha],
+    }
+    for (tmu, map) in state.tmus.iter_mut().zip(maps.iter().flatten()) {
+        let is_sharp = filter.map_or(map.is_sharp, |filter| filter == Filter::Nearest);
+        (tmu.clamps, tmu.bilinear) = (map.wrap.map(|wrap| wrap == Wrap::Clamp), [!is_sharp; 2]);
+        // The board takes the finer of two mipmaps; half a level of bias makes that the nearer.
+        (tmu.mipmap, tmu.lod_bias) = if is_sharp { (Mipmap::Off, i8::MIN) } else { (Mipmap::Nearest, 2) };
+        tmu.set_combine(Combine::LOCAL);
+    }
+    if maps[1].is_some() {
+        state.tmus[0].set_combine(Combine::MODULATE);
+        state.has_second_coordinates = true;
+    }
+    state
+}
+
+fn planes(triangle: &Triangle<'_>, shading: &surfaces::Program, scales: &Scales, depths: &Depths) -> Planes {
+    let color = shading.back_color.filter(|_| triangle.is_seen_from_behind()).or(shading.color).unwrap_or_default();
+    let [nearest, farthest] = depths.range.map(|distance| distance.recip() as f32);
+    let corners = [0, 1, 2].map(|corner| {
+        let ([x, y, depth], varying) = (triangle.position(corner), |row| triangle.varying(corner, row));
+        let [r, g, b] = [0, 1, 2].map(|channel| varying(color + channel) * scales.color);
+        let (a, oow) =
+            (shading.alpha.map_or(scales.alpha, |row| varying(row) * scales.color), depth * depths.unit as f32);
+        let tmus = scales.units.map(|unit| {
+            unit.map_or_else(TmuVertex::default, |(row, [s, t])| TmuVertex {
+                sow: varying(row) * s * oow,
+                tow: varying(row + 1) * t * oow,
+                oow,
+            })
+        });
+        Vertex {
+            x,
+            y,
+            z: 0.0,
+            r,
+            g,
+            b,
+            a,
+            oow,
+            ooz: (depth - farthest) / (nearest - farthest) * 65_000.0 + 256.0,
+            tmus,
+        }
+    });
+    let mut planes = Planes::new(corners.each_ref(), [corners[0].x, corners[0].y]);
+    for set in (0..2).filter(|&set| scales.units[set].is_some()) {
+        let sum: Vec3 =
+            corners.iter().map(|corner| Vec3::new(corner.tmus[set].sow, corner.tmus[set].tow, corner.oow)).sum();
+        planes.measure_from(set, [sum.x / sum.z, sum.y / sum.z]);
+    }
+    planes
+}
+
+fn textures(scene: &Scene, canvas: &mut Canvas) -> Textures {
+    let mut uses: Vec<_> = scene.images.iter().map(|image| (image, [false; 2])).collect();
+    for material in &scene.materials {
+        for (kind, map) in [material.texture, material.map(Detail::Occlusion)].into_iter().enumerate() {
+            map.into_iter().for_each(|map| uses[map.image].1[kind] = true);
+        }
+    }
+    map_on(canvas.rasterizer.crew(), &uses, |&(image, [is_texture, is_light_map])| {
+        let grey = |x, y| [image.pixel(x, y)[0], image.pixel(x, y)[0], image.pixel(x, y)[0], u8::MAX];
+        [
+            is_texture.then(|| texture(image.clone())),
+            is_light_map.then(|| texture(Image::from_fn(image.width(), image.height(), grey))),
+        ]
+    })
+}
+
+fn texture(mut image: Image) -> Arc<Texture> {
+    Arc::new(Texture::of(&File::from_picture(image.width(), image.height(), |width, height| {
+        image = image.resized(width, height);
+        image.pixels().to_vec()
+    })))
+}

@@ -1,0 +1,191 @@
+//! The colour of each pixel.
+
+use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd_macros::simd;
+use glam::Vec3;
+use rastrum_raster::{self as raster, BATCH, Batch, Colors, Fragment, Lanes, Shader};
+use rastrum_scene::{Detail, Material, Physical, TextureMap, Wrap};
+
+use super::program::to_byte;
+use super::{Lit, Program, Shaders};
+use crate::Filter;
+use crate::lighting::Surface;
+use crate::physical::Finish;
+use crate::vector::Vec3x16;
+
+impl Shader for Shaders<'_> {
+    #[inline(always)]
+    fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
+        let program = &self.programs[batch.draw as usize];
+        let material = self.stage.material(self.draws[batch.draw as usize].material);
+        if let Some(map) = &program.texture {
+            self.sample(simd, batch, map, colors);
+        }
+        match (program.lit, &material.physical) {
+            (_, Some(physical)) if program.is_physical => {
+                self.light_physical(simd, program, (material, physical), batch, colors)
+            }
+            (Lit::Pixels, _) => self.light_pixels(simd, program, material, batch, colors),
+            _ => self.blend_vertices(simd, program, material, batch, colors),
+        }
+    }
+}
+
+impl Shaders<'_> {
+    #[inline(always)]
+    fn sample<S: Simd>(&self, simd: S, batch: &Batch<'_>, (map, row): &(TextureMap, usize), texels: &mut [Lanes<i32>]) {
+        let filter = match self.filter.unwrap_or(if map.is_sharp { Filter::Nearest } else { self.style.filter }) {
+            Filter::Nearest => raster::Filter::Nearest,
+            Filter::Bilinear => raster::Filter::Bilinear,
+            Filter::Trilinear => raster::Filter::Trilinear,
+        };
+        let wrap = map.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => raster::Wrap::Repeat,
+            Wrap::Clamp => raster::Wrap::Clamp,
+            Wrap::Mirror => raster::Wrap::Mirror,
+        });
+        self.style.textures[map.image].sample(simd, batch, *row, (filter, wrap), texels);
+    }
+
+    /// Finishes pixels whose light came from their vertices. With a texture, `colors` holds its texels.
+    #[inline(never)]
+    #[simd]
+    fn blend_vertices<S: Simd>(
+        &self,
+        simd: S,
+        program: &Program,
+        material: &Material,
+        batch: &Batch<'_>,
+        colors: &mut [Lanes<i32>],
+    ) {
+        let front = program.color.unwrap_or_default();
+        let back = program.back_color.unwrap_or(front);
+        let constant_alpha = program.encode(f32x16::splat(simd, material.color.w));
+        for (index, pixels) in colors.iter_mut().enumerate() {
+            let fragment = batch.fragment(simd, index);
+            let [red, green, blue] = fragment.varyings(if fragment.is_seen_from_behind() { back } else { front });
+            let [alpha] = if let Some(row) = program.alpha { fragment.varyings(row) } else { [constant_alpha] };
+            *pixels = match program.texture {
+                Some(_) => Colors::unpack(pixels.load(simd)).tint([red, green, blue, alpha]).pack().into(),
+                None => Colors::pack_floats([red, green, blue, alpha]).into(),
+            };
+        }
+    }
+
+    /// Lights each pixel. With a texture, `colors` holds its texels.
+    #[inline(never)]
+    #[simd]
+    fn light_pixels<S: Simd>(
+        &self,
+        simd: S,
+        program: &Program,
+        material: &Material,
+        batch: &Batch<'_>,
+        colors: &mut [Lanes<i32>],
+    ) {
+        for (index, pixels) in colors.iter_mut().enumerate() {
+            let (surface, alpha) = surface(program, material, &batch.fragment(simd, index), pixels.load(simd));
+            *pixels = match &self.style.quantity {
+                None => pack(self.rig.light(simd, material, &surface, &self.stage.scene().images), alpha),
+                Some(encoding) => {
+                    let holder = self.draws[batch.draw as usize].holder;
+                    (encoding.encode(holder, surface.position, surface.normal)
+                        | to_byte(alpha).to_int::<i32x16<S>>() << 24)
+                        .into()
+                }
+            };
+        }
+    }
+
+    /// The same for a physical material.
+    #[inline(never)]
+    #[simd]
+    fn light_physical<S: Simd>(
+        &self,
+        simd: S,
+        program: &Program,
+        (material, physical): (&Material, &Physical),
+        batch: &Batch<'_>,
+        colors: &mut [Lanes<i32>],
+    ) {
+        // A map that is not there is white, and so changes nothing.
+        let mut details = [[Lanes([!0; _]); BATCH]; 4];
+        for (map, texels) in program.details.iter().zip(&mut details) {
+            if let Some(map) = map {
+                self.sample(simd, batch, map, &mut texels[..colors.len()]);
+            }
+        }
+        for (index, pixels) in colors.iter_mut().enumerate().take(BATCH) {
+            let fragment = batch.fragment(simd, index);
+            let (mut surface, alpha) = surface(program, material, &fragment, pixels.load(simd));
+            if let (Some((_, uv)), Some(position)) = (program.details[Detail::Normal as usize], program.position) {
+                let tilt = unpack(details[Detail::Normal as usize][index].load(simd)).0;
+                surface.normal = tilted(surface.normal, tilt, physical.relief, tangents(&fragment, position, uv));
+            }
+            let (Vec3x16([_, roughness, metallic]), _) = unpack(details[Detail::Finish as usize][index].load(simd));
+            let (Vec3x16([openness, ..]), _) = unpack(details[Detail::Occlusion as usize][index].load(simd));
+            let finish = Finish {
+                metallic: metallic * physical.metallic,
+                roughness: roughness * physical.roughness,
+                openness: (openness - 1.0) * physical.occlusion + 1.0,
+                emissive: unpack(details[Detail::Emission as usize][index].load(simd)).0
+                    * Vec3x16::splat(simd, material.emissive),
+            };
+            *pixels = pack(self.rig.light_physical(simd, &surface, &finish, &self.stage.scene().images), alpha);
+        }
+    }
+}
+
+/// The points of a block, and their opacity.
+#[inline(always)]
+fn surface<S: Simd>(
+    program: &Program,
+    material: &Material,
+    fragment: &Fragment<'_, S>,
+    texels: i32x16<S>,
+) -> (Surface<S>, f32x16<S>) {
+    let (own_color, own_alpha) =
+        (Vec3x16::splat(texels.simd, material.color.truncate()), f32x16::splat(texels.simd, material.color.w));
+    let mut color = if let Some(row) = program.color { Vec3x16(fragment.varyings(row)) } else { own_color };
+    let [mut alpha] = if let Some(row) = program.alpha { fragment.varyings(row) } else { [own_alpha] };
+    if program.texture.is_some() {
+        let (tint, opacity) = unpack(texels);
+        (color, alpha) = (color * tint, alpha * opacity);
+    }
+    let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default())).normalized();
+    let normal = if fragment.is_seen_from_behind() { -normal } else { normal };
+    let position = if let Some(row) = program.position { Vec3x16(fragment.varyings(row)) } else { normal };
+    (Surface { position, normal, sight: position, color, union: program.union }, alpha)
+}
+
+/// The directions on a triangle in which u rises and v falls, from the rows of its positions and coordinates.
+#[inline(always)]
+fn tangents<S: Simd>(fragment: &Fragment<'_, S>, position: usize, uv: usize) -> [Vec3; 2] {
+    let [x, y, z, u, v] = [position, position + 1, position + 2, uv, uv + 1].map(|row| fragment.rises(row));
+    let [second, third] = [0, 1].map(|corner| Vec3::new(x[corner], y[corner], z[corner]));
+    let sign = (u[0] * v[1] - u[1] * v[0]).signum() * if fragment.is_seen_from_behind() { -1.0 } else { 1.0 };
+    [second * v[1] - third * v[0], second * u[1] - third * u[0]].map(|way| way.normalize_or_zero() * sign)
+}
+
+/// `normal` as a normal map's texel tilts it.
+#[inline(always)]
+fn tilted<S: Simd>(normal: Vec3x16<S>, Vec3x16(texel): Vec3x16<S>, relief: f32, tangents: [Vec3; 2]) -> Vec3x16<S> {
+    let mut sum = normal * (texel[2] - 0.5);
+    for axis in 0..2 {
+        let tangent = Vec3x16::splat(texel[0].simd, tangents[axis]);
+        sum = sum + (tangent - normal * normal.dot(tangent)) * ((texel[axis] - 0.5) * relief);
+    }
+    sum.normalized()
+}
+
+#[inline(always)]
+fn unpack<S: Simd>(texels: i32x16<S>) -> (Vec3x16<S>, f32x16<S>) {
+    let ([red, green, blue, alpha], per_byte) =
+        (Colors::unpack_floats(texels), f32x16::splat(texels.simd, 1.0 / 255.0));
+    (Vec3x16([red, green, blue]) * per_byte, alpha * per_byte)
+}
+
+#[inline(always)]
+fn pack<S: Simd>(Vec3x16([red, green, blue]): Vec3x16<S>, alpha: f32x16<S>) -> Lanes<i32> {
+    Colors::pack_floats([to_byte(red), to_byte(green), to_byte(blue), to_byte(alpha)]).into()
+}

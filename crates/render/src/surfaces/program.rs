@@ -1,0 +1,140 @@
+//! How one draw is shaded, and which varyings that takes.
+
+use fearless_simd::{f32x16, prelude::*};
+use glam::Affine2;
+use rastrum_raster::{Colors, DrawState, Opacity, Shape};
+use rastrum_scene::{Alpha, Detail, TextureMap};
+
+use super::Style;
+use crate::Shading;
+use crate::census::Holder;
+use crate::draw::Draw;
+use crate::frame::Frame;
+use crate::lighting::{Law, Rig};
+use crate::stage::Meshes;
+use crate::vector::saturate;
+
+/// Where a draw is lit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lit {
+    Nowhere,
+    /// At vertices, seen from straight ahead so that a highlight is the same all over a face.
+    Faces,
+    Vertices,
+    Pixels,
+}
+
+/// Each `Option<usize>` is the first of its rows.
+pub(crate) struct Program {
+    pub state: DrawState,
+    pub(super) lit: Lit,
+    pub(super) has_colors: bool,
+    pub(super) is_physical: bool,
+    pub(super) union: u8,
+    pub texture: Option<(TextureMap, usize)>,
+    /// For each [`Detail`].
+    pub details: [Option<(TextureMap, usize)>; 4],
+    /// The pairs of texture coordinates that those share: a transform, whether it is of the second set, and the row.
+    pub(super) coordinates: [Option<(Affine2, bool, usize)>; 3],
+    /// Red, green and blue: as lit, unless lighting is left to the pixels.
+    pub color: Option<usize>,
+    /// The same for the back of a face lit at its vertices.
+    pub back_color: Option<usize>,
+    pub alpha: Option<usize>,
+    pub(super) normal: Option<usize>,
+    pub(super) position: Option<usize>,
+}
+
+impl Program {
+    pub(super) fn new(draw: &Draw, meshes: Meshes, rig: &Rig, frame: &Frame, style: &Style) -> Self {
+        let (mesh, material, settings) = (&meshes[draw.mesh], frame.stage.material(draw.material), frame.settings);
+        let is_relit = style.lights_walls && matches!(draw.holder, Holder::Cell(_));
+        let has_colors = mesh.has_colors && !is_relit;
+        let lit = match settings.shading.unwrap_or(Shading::Smooth) {
+            _ if style.quantity.is_some() => Lit::Pixels,
+            _ if (material.unlit && !is_relit) || draw.shape != Shape::Triangle => Lit::Nowhere,
+            Shading::Wire | Shading::Unlit => Lit::Nowhere,
+            Shading::Flat => Lit::Faces,
+            Shading::Smooth if style.lights_pixels => Lit::Pixels,
+            Shading::Smooth | Shading::Gouraud => Lit::Vertices,
+        };
+        let cull_back = frame.culls_back_of(material);
+        let opacity = match material.alpha {
+            Alpha::Opaque => Opacity::Opaque,
+            Alpha::Cutout(least) => Opacity::Cutout((least * 255.0).ceil() as u8),
+            Alpha::Blend if style.quantity.is_some() => Opacity::Cutout(64),
+            Alpha::Blend => Opacity::Blend,
+        };
+        let is_physical = material.physical.is_some() && lit == Lit::Pixels && rig.law == Law::Linear;
+
+        let mut varyings = 0;
+        let mut rows = |needed: bool, count: usize| {
+            needed.then(|| {
+                varyings += count;
+                varyings - count
+            })
+        };
+        let color = rows(lit != Lit::Pixels || has_colors, 3);
+        let back_color = rows(matches!(lit, Lit::Faces | Lit::Vertices) && !cull_back, 3);
+        let alpha = rows(has_colors && opacity != Opacity::Opaque, 1);
+        let normal = rows(lit == Lit::Pixels, 3);
+        let position = rows(lit == Lit::Pixels && (rig.needs_positions() || style.quantity.is_some()), 3);
+
+        let mut coordinates = [None; 3];
+        let mut place = |map: Option<TextureMap>| {
+            let map = map.filter(|_| mesh.has_uvs && settings.textures != Some(false))?;
+            let wanted = (map.transform, map.uses_second_uvs && mesh.has_second_uvs);
+            // A map that would need a fourth pair is left out.
+            let slot = coordinates
+                .iter_mut()
+                .find(|slot| slot.is_none_or(|(transform, is_second, _)| (transform, is_second) == wanted))?;
+            *slot = slot.or_else(|| Some((wanted.0, wanted.1, rows(true, 2)?)));
+            Some((map, slot.as_ref()?.2))
+        };
+        let texture = place(material.texture);
+        let details = [Detail::Finish, Detail::Normal, Detail::Occlusion, Detail::Emission].map(|detail| {
+            place(material.map(detail).filter(|_| is_physical || (detail == Detail::Occlusion && !style.lights_pixels)))
+        });
+
+        let pen = frame.pen() * if draw.shape == Shape::Point { 2.0 } else { 1.0 };
+        let (mirrored, perspective, union) = (draw.placement.mirrored, !(style.is_affine)(draw.holder), draw.union);
+        let state = DrawState { opacity, depth_test: true, cull_back, mirrored, pen, perspective, varyings };
+        Self {
+            state,
+            lit,
+            has_colors,
+            is_physical,
+            union,
+            texture,
+            details,
+            coordinates,
+            color,
+            back_color,
+            alpha,
+            normal,
+            position,
+        }
+    }
+
+    /// What its colour varyings hold for 1, unless lighting is left to the pixels.
+    pub fn full_color(&self) -> f32 {
+        if self.texture.is_some() { i16::MAX.into() } else { 255.5 }
+    }
+
+    /// A colour from 0 to 1 as its varying holds it: ready to pack, or to tint a texture, with no more arithmetic.
+    #[inline(always)]
+    pub(super) fn encode<S: Simd>(&self, value: f32x16<S>) -> f32x16<S> {
+        match (self.lit, self.texture) {
+            (Lit::Pixels, _) => saturate(value),
+            // Half a step short of the top, since interpolation rounds.
+            (_, Some(_)) => saturate(value) * (Colors::<S>::TINT_ONE - 0.5) + 0.25,
+            (_, None) => to_byte(value),
+        }
+    }
+}
+
+/// A colour from 0 to 1 as the number whose whole part is its nearest byte.
+#[inline(always)]
+pub(super) fn to_byte<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+    saturate(value) * 255.0 + 0.5
+}

@@ -1,0 +1,106 @@
+//! The triangles that have been given and not yet drawn.
+
+use fearless_simd::{f32x16, prelude::*};
+use fearless_simd_macros::simd;
+use rastrum_raster::{Bins, DrawState, Group, InstructionSet, LANES, Lanes, Opacity, Patch, Shape, Viewport, dispatch};
+
+use crate::planes::Planes;
+use crate::program::Program;
+
+/// The rasteriser only covers. Its one varying is a triangle's place in [`Queue::planes`].
+const COVERAGE_ONLY: DrawState = DrawState {
+    opacity: Opacity::Opaque,
+    depth_test: false,
+    cull_back: false,
+    mirrored: false,
+    pen: 1.0,
+    perspective: false,
+    varyings: 1,
+};
+
+pub(crate) struct Queue {
+    pub bins: Bins,
+    pub programs: Vec<Program>,
+    pub planes: Vec<Planes>,
+    instructions: InstructionSet,
+    viewport: Viewport,
+    /// The x and y of each corner of the triangles that are not binned yet, and the planes of each.
+    corners: [[Lanes<f32>; 2]; 3],
+    numbers: Lanes<f32>,
+    open: usize,
+    /// For each count of them, the group that draws that many.
+    groups: Vec<Group>,
+    patch: Patch,
+}
+
+impl Queue {
+    pub fn new(viewport: Viewport, instructions: InstructionSet) -> Self {
+        let group_of = |count: u8| {
+            let mut group = vec![Group::default()];
+            (0..count).for_each(|lane| Group::append(&mut group, 0, &[lane, lane + 16, lane + 32]));
+            group[0]
+        };
+        let mut queue = Self {
+            bins: Bins::default(),
+            programs: Vec::new(),
+            planes: Vec::new(),
+            instructions,
+            viewport,
+            corners: Default::default(),
+            numbers: Lanes::default(),
+            open: 0,
+            groups: (0..=LANES as u8).map(group_of).collect(),
+            patch: Patch::default(),
+        };
+        queue.clear();
+        queue
+    }
+
+    /// Gives the triangles that follow a program.
+    pub fn begin(&mut self, program: Program) {
+        self.bin(false);
+        self.programs.push(program);
+    }
+
+    /// Adds a triangle that has the last of the planes.
+    #[inline]
+    pub fn add(&mut self, corners: [[f32; 2]; 3]) {
+        let lane = self.open % LANES;
+        for ([x, y], corner) in self.corners.iter_mut().zip(corners) {
+            [x[lane], y[lane]] = corner;
+        }
+        self.numbers[lane] = (self.planes.len() - 1) as f32;
+        self.open += 1;
+        if self.open == LANES {
+            self.bin(false);
+        }
+    }
+
+    /// Bins what is open. If it `is_last`, the bins are then ready to be drawn.
+    pub fn bin(&mut self, is_last: bool) {
+        dispatch!(self.instructions, simd => self.bin_with(simd, is_last));
+    }
+
+    #[simd]
+    fn bin_with<S: Simd>(&mut self, simd: S, is_last: bool) {
+        if self.open > 0 {
+            for (corner, [x, y]) in self.corners.iter().enumerate() {
+                self.patch.place(corner, x.load(simd), y.load(simd), f32x16::splat(simd, 0.0));
+            }
+            self.bins.begin(simd, self.programs.len() as u32 - 1, COVERAGE_ONLY);
+            let group = self.groups[std::mem::take(&mut self.open)];
+            if let Some(rows) = self.bins.add(simd, &self.patch, Shape::Triangle, &[group]) {
+                rows[0][0] = self.numbers;
+            }
+        }
+        if is_last {
+            self.bins.finish(simd);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.bins.reset(self.viewport);
+        self.programs.clear();
+        self.planes.clear();
+    }
+}

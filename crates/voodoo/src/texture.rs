@@ -1,0 +1,74 @@
+//! A texture decoded for sampling.
+//!
+//! Each mipmap has an extra column and row, copied from its first, so the four texels of a bilinear sample are always
+//! two pairs of neighbours.
+
+use rastrum_raster::Grid;
+use rastrum_texels::{Chain, File, Lookup, SMALLEST_LOD};
+
+const LODS: usize = SMALLEST_LOD as usize + 1;
+
+/// A chain's mipmaps as packed pixels.
+pub struct Texture {
+    texels: Vec<i32>,
+    chain: Chain,
+    /// For each level of detail in the chain, the mipmap that stands for it.
+    mipmaps: [Mipmap; LODS],
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Mipmap {
+    start: usize,
+    pub lod: u32,
+    pub size: [i32; 2],
+}
+
+impl Texture {
+    /// Decodes `chain`. `row` fills a buffer with a level's row of bytes.
+    pub(crate) fn new(chain: Chain, lookup: &Lookup, mut row: impl FnMut(u8, usize, &mut [u8])) -> Self {
+        let (mut texels, mut mipmaps, format) = (Vec::new(), [Mipmap::default(); LODS], chain.format);
+        let mut last: Option<Mipmap> = None;
+        for wanted in chain.lods() {
+            let lod = (wanted + u8::from(!chain.holds(wanted))).min(SMALLEST_LOD);
+            if last.is_none_or(|last| last.lod != lod.into()) {
+                let (start, [width, height], mut bytes) = (texels.len(), chain.size(lod), [0; 512]);
+                for y in 0..height {
+                    let bytes = &mut bytes[..width * format.bytes()];
+                    row(lod, y, bytes);
+                    texels.extend(
+                        bytes.chunks(format.bytes()).map(|texel| i32::from_le_bytes(format.decode(texel, lookup))),
+                    );
+                    texels.push(texels[texels.len() - width]);
+                }
+                texels.extend_from_within(start..=start + width);
+                last = Some(Mipmap { start, lod: lod.into(), size: [width as i32, height as i32] });
+            }
+            mipmaps[usize::from(wanted)] = last.unwrap_or_default();
+        }
+        Self { texels, chain, mipmaps }
+    }
+
+    /// The texture in a file that has no table.
+    pub fn of(file: &File) -> Self {
+        let chain = file.chain;
+        Self::new(chain, &[[0; 3]; 256], |lod, y, row| {
+            let before: usize = (chain.largest..lod).map(|lod| chain.host_bytes(lod)).sum();
+            row.copy_from_slice(&file.texels[before + y * row.len()..][..row.len()]);
+        })
+    }
+
+    /// Its shape.
+    pub fn chain(&self) -> Chain {
+        self.chain
+    }
+
+    pub(crate) fn texel_count(&self) -> usize {
+        self.texels.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn mipmap(&self, lod: i32) -> (&Mipmap, Grid<'_>) {
+        let mipmap = &self.mipmaps[lod as usize];
+        (mipmap, Grid { cells: &self.texels[mipmap.start..], stride: mipmap.size[0] as usize + 1 })
+    }
+}

@@ -21,19 +21,22 @@
 
 mod dialect;
 mod error;
+pub mod glide;
 pub mod jaguar;
+mod mesh;
 mod model;
 mod open;
 mod picture;
 mod renderer;
 
-pub use rastrum_render::{Blank, Cull, Filter, Settings, Shading, Simd, Sort, Viewpoint};
+pub use rastrum_render::{Blank, Cull, Filter, Fog, Settings, Shading, Side, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;
 
 pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Result};
+pub use mesh::Mesh;
 pub use model::{Bounds, Model, Node};
-pub use open::OpenOptions;
+pub use open::{Axis, OpenOptions};
 pub use picture::Picture;
 pub use renderer::{Renderer, RendererOptions, Report};
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{Disassembly, Loaded, check_replaceable, replace_file, writable_model_extensions, write_model};
+use rastrum_formats::{Disassembly, Loaded, check_replaceable, replace_files, writable_model_extensions, write_model};
 use rastrum_render::Stage;
 
 use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
@@ -125,10 +125,9 @@ impl Model {
         let path = path.as_ref();
         Self::check_destination(path)?;
         let written = write_model(&path.to_string_lossy(), self.stage.scene()).map_err(Error::input)?;
-        let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), bytes));
-        for (path, bytes) in companions.chain([(path.to_owned(), &written.bytes)]) {
-            replace_file(&path, |out| out.write_all(bytes)).map_err(|error| Error::unwritable(&path, &error))?;
-        }
+        let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), &bytes[..]));
+        replace_files(companions.chain([(path.to_owned(), &written.bytes[..])]))
+            .map_err(|(path, error)| Error::unwritable(&path, &error))?;
         Ok(written.warnings)
     }
 

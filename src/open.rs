@@ -3,8 +3,9 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use glam::{DAffine3, DMat3, DVec3, Vec4};
 use rastrum_formats::{
-    Folder, Memory, ReadOptions, Resolver, chip_in, read_file, read_image, read_model, read_palette, read_pcx,
+    Folder, Loaded, Memory, ReadOptions, Resolver, chip_in, read_file, read_image, read_model, read_palette, read_pcx,
     read_stream,
 };
 use rastrum_scene::mathbox::Hues;
@@ -27,11 +28,35 @@ pub struct OpenOptions {
     palette: Option<PathBuf>,
     backdrop: Option<PathBuf>,
     scale: Option<f64>,
+    up: Option<Axis>,
+    color: Option<[u8; 4]>,
     /// What is wrong with a choice that was made.
     mistake: Option<&'static str>,
 }
 
+/// A direction in a file's own coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Axis {
+    X,
+    Y,
+    Z,
+    MinusX,
+    MinusY,
+    MinusZ,
+}
+
 impl OpenOptions {
+    /// Turns the model so that this axis of its file is up. Unset: z for STL, 3MF and 3D Studio, and y for most others.
+    pub fn up(self, axis: Axis) -> Self {
+        Self { up: Some(axis), ..self }
+    }
+
+    /// Gives the whole model this red, green, blue and alpha. Textures are tinted by it.
+    pub fn color(self, color: [u8; 4]) -> Self {
+        Self { color: Some(color), ..self }
+    }
+
     /// Reads a PLG file in this dialect. Unset: it is detected.
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.reading.dialect = Some(dialect.for_reader());
@@ -180,10 +205,30 @@ impl OpenOptions {
     }
 
     fn parse(&self, name: &str, bytes: impl AsRef<[u8]>, files: &dyn Resolver) -> Result<Model> {
-        self.mistake.map_or(Ok(()), |mistake| Err(Error::new(ErrorKind::Usage, mistake)))?;
-        let mut loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
+        self.check()?;
+        let loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
         // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
         drop(bytes);
+        self.adopt(loaded)
+    }
+
+    fn check(&self) -> Result<()> {
+        self.mistake.map_or(Ok(()), |mistake| Err(Error::new(ErrorKind::Usage, mistake)))
+    }
+
+    /// For the program's built-in scenes; not a part of the library.
+    #[doc(hidden)]
+    pub fn adopt(&self, mut loaded: Loaded) -> Result<Model> {
+        self.check()?;
+        if let Some(axis) = self.up {
+            if loaded.scene.dungeon.is_some() {
+                return Err(Error::new(ErrorKind::Usage, "a dungeon cannot be turned to have another axis up"));
+            }
+            let up = DVec3::AXES[axis as usize % 3] * if (axis as usize) < 3 { 1.0 } else { -1.0 };
+            let up = if loaded.was_z_up() { DVec3::new(up.x, up.z, -up.y) } else { up };
+            let right = if up.x == 0.0 { DVec3::X } else { DVec3::Y * -up.x };
+            loaded.scene.add_root(DAffine3::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose()));
+        }
         self.dress(&mut loaded.scene).map_err(Error::input)?;
         Ok(Model::new(loaded))
     }
@@ -200,6 +245,7 @@ impl OpenOptions {
         if let Some(path) = &self.palette {
             scene.set_palette(read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
         }
+        self.color.into_iter().for_each(|color| scene.paint(Vec4::from(color.map(f32::from)) / 255.0));
         self.scale.into_iter().for_each(|factor| scene.scale(factor));
         Ok(())
     }

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{ImageWriter, check_replaceable, image_writer, replace_file, writable_image_extensions};
+use rastrum_formats::{
+    ImageWriter, Limits, check_replaceable, image_writer, read_file, read_image, replace_file,
+    writable_image_extensions,
+};
 use rastrum_scene::Image;
 
 use crate::{Error, ErrorKind, Renderer, Report, Result, Settings};
@@ -11,7 +14,7 @@ use crate::{Error, ErrorKind, Renderer, Report, Result, Settings};
 /// Rows of red, green, blue and straight alpha bytes, top row first.
 #[derive(Clone)]
 pub struct Picture {
-    image: Image,
+    pub(crate) image: Image,
     pub(crate) report: Report,
 }
 
@@ -22,6 +25,13 @@ impl Picture {
         let pixels = vec![[0; 4]; width as usize * height as usize];
         let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
         Ok(Self { image, report: Report::default() })
+    }
+
+    /// Reads a PNG, JPEG, GIF, BMP, TGA, PCX or 3DF file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let (path, limits) = (path.as_ref(), &Limits::default());
+        let image = read_file(path, limits).and_then(|bytes| read_image(&path.to_string_lossy(), &bytes, limits));
+        Ok(Self { image: image.map_err(Error::input)?, report: Report::default() })
     }
 
     /// Pixels in a row.

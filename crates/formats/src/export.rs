@@ -3,15 +3,21 @@
 use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Alpha, Content, Scene};
+use rastrum_scene::{Alpha, Backdrop, Content, LightKind, Material, Pattern, Scene};
 
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Error, jaguar, mathbox, spotlight};
+use crate::{Error, gltf, jaguar, mathbox, obj, plg, ply, spotlight, stl};
 
 type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
 const WRITERS: &[(&str, Writer)] = &[
+    ("glb", gltf::write::binary),
+    ("gltf", gltf::write::text),
+    ("obj", obj::write::write),
+    ("stl", stl::write),
+    ("ply", ply::write),
+    ("plg", plg::write::write),
     ("dat", spotlight::write),
     ("n3d", jaguar::write_still),
     ("a3d", jaguar::write_animated),
@@ -52,7 +58,10 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
         Error::new(name, format_args!("a model's extension must be one of {}", writable_model_extensions().join(", ")))
     })?;
     let mut export = Export { name, bytes: Vec::new(), companions: Vec::new(), warnings: Warnings::default() };
-    write(scene, &mut export)?;
+    if scene.has_deformers() {
+        export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
+    }
+    write(&scene.shaped(0.0), &mut export)?;
     Ok(Written { bytes: export.bytes, companions: export.companions, warnings: export.warnings.into_messages() })
 }
 
@@ -70,9 +79,21 @@ pub(crate) enum Feature {
     Animation,
     Cameras,
     Lights,
+    Colors,
+    /// Metal, and the maps beyond that of colour.
+    Finishes,
+    ChangingLenses,
+    LightPatterns,
+    Backdrop,
 }
 
-impl Export<'_> {
+impl<'a> Export<'a> {
+    /// The file's name without its folder and extension.
+    pub fn stem(&self) -> &'a str {
+        let name = crate::files::file_name(self.name);
+        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    }
+
     pub fn warn(&mut self, cause: &str) {
         self.warnings.add(self.name, cause);
     }
@@ -113,6 +134,27 @@ impl Feature {
                 "colours and strengths of lights",
             ),
             Self::Textures => (materials.any(|material| material.texture.is_some()), "textures"),
+            Self::Colors => (materials.any(|material| material.color != Material::default().color), "colours"),
+            Self::Finishes => (
+                materials.flat_map(|it| &it.physical).any(|it| it.metallic > 0.0 || it.maps != [None; 4]),
+                "metallic finishes and extra maps",
+            ),
+            Self::ChangingLenses => {
+                let tracks = nodes.flat_map(|node| &node.motion).flat_map(|it| [&it.opening, &it.hotspot, &it.color]);
+                (
+                    tracks.flatten().any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
+                    "changing fields of view and colours of light",
+                )
+            }
+            Self::LightPatterns => (
+                nodes
+                    .filter_map(|node| node.light_at(0.0))
+                    .any(|it| matches!(it.kind, LightKind::Spot(spot) if spot.pattern != Pattern::Cone)),
+                "patterns of light",
+            ),
+            Self::Backdrop => {
+                (scene.surroundings.backdrop != Backdrop::Unset || scene.surroundings.fog.is_some(), "backdrop or fog")
+            }
             Self::Animation => (scene.duration > 0.0, "animation"),
             Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
             Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),

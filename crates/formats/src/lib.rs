@@ -14,6 +14,8 @@ mod error;
 mod export;
 mod files;
 mod film;
+mod flatten;
+mod gltf;
 mod hierarchy;
 pub mod jaguar;
 mod limits;
@@ -24,22 +26,27 @@ mod origin;
 mod parallel;
 mod picture;
 mod plg;
+mod ply;
 mod spotlight;
+mod stl;
 mod studio;
 mod text;
+mod three_mf;
 mod warnings;
+mod weld;
 mod z_up;
 
 pub use binary::Cursor;
 pub use error::Error;
 pub use export::{Written, writable_model_extensions, write_model};
-pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file};
+pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file, replace_files};
 pub use film::{Film, FilmFormat};
 pub use limits::Limits;
 pub use mathbox::{Disassembly, chip_in};
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
 pub use picture::{
-    ImageWriter, Indexed, image_writer, is_picture, read_image, read_palette, read_pcx, writable_image_extensions,
+    ImageWriter, Indexed, grey_png, image_writer, is_picture, read_image, read_palette, read_pcx,
+    writable_image_extensions,
 };
 pub use plg::Dialect;
 pub use studio::chunk::{child, chunks, counted};

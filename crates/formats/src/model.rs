@@ -7,7 +7,10 @@ use crate::error::quoted;
 use crate::files::{Archive, extension, file_name};
 use crate::jaguar::read as n3d;
 use crate::warnings::Warnings;
-use crate::{Dialect, Error, Limits, Resolver, descent, mathbox, obj, plg, spotlight, studio};
+use crate::{
+    Dialect, Error, Limits, Resolver, descent, gltf, hierarchy, mathbox, obj, plg, ply, spotlight, stl, studio,
+    three_mf,
+};
 
 struct Format {
     name: &'static str,
@@ -18,6 +21,10 @@ struct Format {
 }
 
 const FORMATS: &[Format] = &[
+    Format { name: "gltf", extensions: &["glb", "gltf"], sniff: gltf::sniff, read: gltf::read },
+    Format { name: "ply", extensions: &["ply"], sniff: ply::sniff, read: ply::read },
+    STL,
+    THREE_MF,
     Format { name: "3ds", extensions: &["3ds", "prj"], sniff: studio::sniff, read: studio::read },
     Format { name: "descent", extensions: &["rdl", "rl2", "hog"], sniff: descent::sniff, read: descent::read },
     Format { name: "obj", extensions: &["obj"], sniff: obj::sniff, read: obj::read },
@@ -28,6 +35,10 @@ const FORMATS: &[Format] = &[
     LINKED_N3D,
     Format { name: "spotlight", extensions: &["dat"], sniff: spotlight::sniff, read: spotlight::read },
 ];
+
+const STL: Format = Format { name: "stl", extensions: &["stl"], sniff: stl::sniff, read: stl::read };
+
+const THREE_MF: Format = Format { name: "3mf", extensions: &["3mf"], sniff: |_| false, read: three_mf::read };
 
 const LINKED_N3D: Format = Format { name: "n3d", extensions: &["bin"], sniff: |_| false, read: n3d::read_linked };
 
@@ -91,6 +102,20 @@ pub(crate) struct Model {
     pub objects: Vec<String>,
 }
 
+impl Model {
+    /// A scene whose objects are its named nodes, of which the one asked for is kept.
+    pub fn of_nodes(mut scene: Scene, source: &Source) -> Result<Self, Error> {
+        Ok(Self { objects: hierarchy::choose_object(&mut scene, source)?, scene, dialect: None })
+    }
+}
+
+impl Loaded {
+    /// Whether the format has z up, so that the scene has been turned to stand.
+    pub fn was_z_up(&self) -> bool {
+        matches!(self.format, "stl" | "3mf" | "3ds" | "spotlight")
+    }
+}
+
 /// Reads a model in any format.
 ///
 /// `name` is used in messages, and its extension is a hint: the content decides if the extension is absent or wrong.
@@ -98,13 +123,16 @@ pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &Read
     options.limits.check_file(name, bytes.len() as u64)?;
     let mut archive = Archive::is_one(bytes).then(|| Archive::open(name, bytes, options.limits)).transpose()?;
     let is_rom = archive.as_ref().map_or(mathbox::is_chip(name), mathbox::is_set);
-    if let Some(archive) = archive.as_mut().filter(|_| !is_rom) {
+    let is_package = archive.as_ref().and_then(three_mf::root_part).is_some();
+    if let Some(archive) = archive.as_mut().filter(|_| !is_rom && !is_package) {
         return read_packed(name, archive, options);
     }
     let is_linked = options.load_address.is_some() || options.header_offset.is_some();
     let format = match (is_rom, is_linked) {
         (true, _) => &MATHBOX,
         (_, true) => &LINKED_N3D,
+        _ if is_package => &THREE_MF,
+        _ if stl::is_binary(bytes) => &STL,
         _ => identify(name, bytes)?,
     };
     let mut warnings = Warnings::default();
@@ -129,7 +157,7 @@ fn read_packed(name: &str, archive: &mut Archive, options: &ReadOptions) -> Resu
     let (_, index) = ranked.min().ok_or_else(|| Error::new(name, "the zip holds no model"))?;
     let path = archive.members[index].path.clone();
     let (name, bytes) = (format!("{name}/{path}"), archive.unpack(&archive.members[index])?);
-    if Archive::is_one(&bytes) {
+    if Archive::is_one(&bytes) && three_mf::root_part(&Archive::open(&name, &bytes, options.limits)?).is_none() {
         return Err(Error::new(&name, "this is a zip inside a zip; unpack it"));
     }
     archive.home = path[..path.len() - file_name(&path).len()].to_owned();

@@ -13,3 +13,9 @@ pub(crate) fn local_origin(bounds: Option<Bounds>) -> DVec3 {
     let far = |bounds: &Bounds| bounds.centre().abs().max_element() > FAR * bounds.radius();
     bounds.filter(far).map_or(DVec3::ZERO, |bounds| bounds.centre())
 }
+
+/// Points as `f32`, with the origin that has been taken off them.
+pub(crate) fn localized(points: &[DVec3]) -> (Vec<glam::Vec3>, DVec3) {
+    let origin = local_origin(Bounds::around(points.iter().copied()));
+    (points.iter().map(|point| (*point - origin).as_vec3()).collect(), origin)
+}

@@ -2,7 +2,7 @@
 
 #![expect(unsafe_code, reason = "C hands over bare pointers")]
 
-use std::ffi::{CStr, CString, OsStr, c_char};
+use std::ffi::{CStr, CString, OsStr, c_char, c_void};
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -119,6 +119,28 @@ pub fn allocated(values: &[u16]) -> usize {
         unsafe { place.copy_from_nonoverlapping(values.as_ptr(), values.len()) };
     }
     copy.0.expose_provenance()
+}
+
+/// Runs `work`, which starts threads, on a bare thread. Starting one gives the starter a thread-local destructor, and
+/// the loader does not unload a library while a thread that has one lives.
+pub fn apart<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
+    extern "C" fn start(job: *mut c_void) -> *mut c_void {
+        // SAFETY: `apart` passes this very type, and does not touch it until the thread has ended.
+        (unsafe { &mut *job.cast::<&mut (dyn FnMut() + Send)>() })();
+        std::ptr::null_mut()
+    }
+    let (mut work, mut result) = (Some(work), None);
+    let mut job: &mut (dyn FnMut() + Send) =
+        &mut || result = work.take().and_then(|work| catch_unwind(AssertUnwindSafe(work)).ok());
+    let mut thread = std::mem::MaybeUninit::uninit();
+    // SAFETY: the thread is joined before `job` ends, and only if it was started.
+    unsafe {
+        match libc::pthread_create(thread.as_mut_ptr(), std::ptr::null(), start, (&raw mut job).cast()) {
+            0 => _ = libc::pthread_join(thread.assume_init(), std::ptr::null_mut()),
+            _ => job(),
+        }
+    }
+    result
 }
 
 /// Glide has no events, so closing its window is told to the program as Ctrl-C would be.

@@ -69,6 +69,16 @@ impl Stage {
         &self.scene
     }
 
+    /// Gives a node a new, fixed transform, if it is there.
+    pub fn move_node(&mut self, node: usize, transform: glam::DAffine3) -> Option<()> {
+        let node = self.scene.nodes.get_mut(node)?;
+        (node.transform, node.motion) = (transform, None);
+        *lock(&self.shaped) = None;
+        self.kept.forget_places();
+        self.members.take();
+        Some(())
+    }
+
     /// The look that `settings` give this scene.
     pub fn look(&self, settings: &Settings) -> Look {
         settings.look.unwrap_or(self.scene.surroundings.look)

@@ -85,6 +85,16 @@ impl Scene {
         self.surroundings.palette = Some(Box::new(palette));
     }
 
+    /// Gives everything one colour, in place of its materials', its vertices' and its own engine's.
+    pub fn paint(&mut self, color: glam::Vec4) {
+        for material in &mut self.materials {
+            (material.color, material.ink) = (color, None);
+            material.alpha = if color.w < 1.0 { crate::Alpha::Blend } else { material.alpha };
+        }
+        self.meshes.iter_mut().for_each(|mesh| (mesh.colors, mesh.display_list) = (Vec::new(), None));
+        self.jaguar = None;
+    }
+
     /// Makes everything `factor` times as large, about the origin.
     pub fn scale(&mut self, factor: f64) {
         if self.has_deformers() {

@@ -1,7 +1,8 @@
-//! The `rastrum` program. It uses only the library's public interface.
+//! The `rastrum` program.
 
 #![forbid(unsafe_code)]
 
+mod batch;
 mod commands;
 mod console;
 mod demos;
@@ -10,6 +11,7 @@ mod film;
 mod flags;
 mod progress;
 mod screen;
+mod surveys;
 mod tools;
 mod viewer;
 
@@ -17,9 +19,9 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{bench, convert, info, render, view};
+use crate::commands::{bench, convert, info, integrate, render, view};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,6 +50,8 @@ enum Command {
     Info(info::Args),
     /// Time the drawing of a model as it turns
     Bench(bench::Args),
+    /// Install a thumbnailer, shell completions and manual pages
+    Integrate(integrate::Args),
     /// Atari's converter of models for the Jaguar, with its own options
     #[command(name = "3dsconv")]
     Conv3ds,
@@ -67,6 +71,7 @@ fn main() -> ExitCode {
         Command::Convert(args) => convert::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Bench(args) => bench::run(&args),
+        Command::Integrate(args) => integrate::run(&args, Program::command()),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

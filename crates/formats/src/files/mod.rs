@@ -12,7 +12,7 @@ use std::path::Path;
 pub(crate) use archive::{Archive, pack};
 pub use folder::Folder;
 pub use memory::Memory;
-pub use replace::{check_replaceable, replace_file};
+pub use replace::{check_replaceable, replace_file, replace_files};
 
 use crate::{Error, Limits};
 

@@ -22,6 +22,20 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
     }
 }
 
+/// Replaces files that belong together. None is renamed into place until all are written. An error names its file.
+pub fn replace_files<'a>(files: impl Iterator<Item = (PathBuf, &'a [u8])>) -> Result<(), (PathBuf, io::Error)> {
+    let draft = |path: &Path, bytes| match Plan::for_path(path)? {
+        Plan::Direct => fs::write(path, bytes).map(|()| None),
+        Plan::Rename { mut draft, target } => draft.write_all(bytes).map(|()| Some((draft.into_temp_path(), target))),
+    };
+    let drafts =
+        files.map(|(path, bytes)| draft(&path, bytes).map_err(|error| (path, error))).collect::<Result<Vec<_>, _>>()?;
+    drafts
+        .into_iter()
+        .flatten()
+        .try_for_each(|(draft, target)| draft.persist(&target).map_err(|failure| (target, failure.error)))
+}
+
 /// Fails if [`replace_file`] would fail before it wrote anything. Leaves nothing behind.
 pub fn check_replaceable(path: &Path) -> io::Result<()> {
     Plan::for_path(path).map(drop)

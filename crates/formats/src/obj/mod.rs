@@ -14,6 +14,7 @@ mod scanner;
 mod smoothing;
 mod textures;
 mod vertices;
+pub(crate) mod write;
 
 use std::collections::HashMap;
 

@@ -10,4 +10,5 @@ pub(crate) use gallery::Gallery;
 pub use palette::read_palette;
 pub use pcx::{Indexed, read_pcx};
 pub use read::{is_picture, read_image};
-pub use write::{ImageWriter, image_writer, writable_image_extensions};
+pub(crate) use write::png;
+pub use write::{ImageWriter, grey_png, image_writer, writable_image_extensions};

@@ -85,3 +85,32 @@ fn palette(header: &[u8; HEADER_BYTES], depth: usize, after_pixels: &[u8]) -> Pa
     };
     Palette(std::array::from_fn(|index| colors.get(index).copied().unwrap_or_default()))
 }
+
+/// Writes one plane and a palette if there are few enough colours, and three planes if not.
+pub(super) fn write(image: &Image, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+    let (mut welder, mut palette) = (crate::weld::Welder::default(), Vec::new());
+    let indices: Option<Vec<u8>> =
+        image.colors().map(|color| welder.index(color, || palette.push(color)).try_into().ok()).collect();
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    let mut file = vec![10, 5, 1, 8];
+    file.extend([0, 0, width - 1, height - 1, 72, 72].into_iter().flat_map(|field| (field as u16).to_le_bytes()));
+    file.resize(65, 0);
+    let (planes, stride) = (if indices.is_some() { 1 } else { 3 }, width.next_multiple_of(2));
+    file.extend([planes as u8, stride as u8, (stride >> 8) as u8, 1]);
+    file.resize(128, 0);
+    for (y, plane) in (0..height).flat_map(|y| (0..planes).map(move |plane| (y, plane))) {
+        let places = (0..stride).map(|x| y * width + x.min(width - 1));
+        let row: Vec<_> =
+            places.map(|at| indices.as_ref().map_or(image.pixels()[at][plane], |indices| indices[at])).collect();
+        for run in row.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(63)) {
+            file.extend(
+                (run.len() > 1 || run[0] >= 0xC0).then_some(0xC0 | run.len() as u8).into_iter().chain([run[0]]),
+            );
+        }
+    }
+    if indices.is_some() {
+        palette.resize(256, [0; 3]);
+        file.extend([12].iter().chain(palette.as_flattened()));
+    }
+    out.write_all(&file)
+}

@@ -29,7 +29,9 @@ const FORMATS: [(ImageFormat, u64); 5] = [
 pub fn is_picture(name: &str, head: &[u8]) -> bool {
     let is_signed = image::guess_format(head)
         .is_ok_and(|format| format != ImageFormat::Bmp && FORMATS.iter().any(|row| row.0 == format));
-    is_signed || ["png", "jpg", "jpeg", "gif", "tga", "bmp", "pcx", "cry", "rgb"].contains(&&*extension(name))
+    is_signed
+        || head.starts_with(b"3df v")
+        || ["3df", "png", "jpg", "jpeg", "gif", "tga", "bmp", "pcx", "cry", "rgb"].contains(&&*extension(name))
 }
 
 /// Reads a picture known by its content, or a TGA, which has no signature, by `name`'s extension.
@@ -37,13 +39,18 @@ pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Er
     limits.check_file(name, bytes.len() as u64)?;
     if matches!(&*extension(name), "cry" | "rgb") {
         return Ok(read_raw(name, bytes, RawPicture::default(), limits)?.decode());
+    } else if bytes.starts_with(b"3df v") {
+        let file = rastrum_texels::File::parse(bytes).map_err(|cause| Error::new(name, cause))?;
+        let ([width, height], pixels) = (file.chain.size(file.chain.largest), file.pixels());
+        return Ok(Image::from_fn(width as u32, height as u32, |x, y| pixels[y as usize * width + x as usize]));
     } else if pcx::sniff(bytes) && extension(name) != "tga" {
         return Ok(pcx::read_pcx(name, bytes, limits)?.0);
     }
     let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
     let named = || FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga");
-    let (format, pixels_per_byte) =
-        signed.or_else(named).ok_or_else(|| Error::new(name, "not a PNG, JPEG, GIF, TGA, BMP, PCX or CRY picture"))?;
+    let (format, pixels_per_byte) = signed
+        .or_else(named)
+        .ok_or_else(|| Error::new(name, "not a PNG, JPEG, GIF, TGA, BMP, PCX, CRY or 3DF picture"))?;
 
     let damaged = |error: ImageError| Error::new(name, format_args!("the picture cannot be decoded: {error}"));
     let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;

@@ -9,6 +9,7 @@ pub(crate) mod figure;
 mod setting;
 mod syntax;
 pub(crate) mod world;
+pub(crate) mod write;
 
 use glam::{DAffine3, DVec3};
 use rastrum_scene::{Bounds, Node};

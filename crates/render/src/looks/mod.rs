@@ -25,6 +25,13 @@ pub(crate) struct Kept {
     jaguar: jaguar::Kept,
 }
 
+impl Kept {
+    /// Drops what depends on where the nodes are.
+    pub fn forget_places(&mut self) {
+        self.irobot.forget_places();
+    }
+}
+
 /// Each look's memory, kept from frame to frame.
 #[derive(Default)]
 pub(crate) struct Looks {

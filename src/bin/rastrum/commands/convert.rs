@@ -8,16 +8,17 @@ use rastrum_formats::jaguar::{RawPicture, nearest_width, read_raw, width_code, w
 use rastrum_formats::{image_writer, is_picture, read_file, read_image, replace_file, writable_image_extensions};
 use rastrum_scene::jaguar::Texture;
 
-use crate::console;
+use crate::batch::{Batching, Job, Plan, extension, is_model};
 use crate::failure::Failure;
-use crate::flags::Input;
+use crate::flags::Reading;
 use crate::flags::values::{finite, size};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    input: Input,
-    /// The file to write, in the format of its extension
+    /// The models, pictures or sounds: paths, folders, - for standard input, or demo:NAME for a built-in scene
+    #[arg(value_name = "IN", required = true)]
+    files: Vec<PathBuf>,
+    /// The file to write, in the format of its extension; {name} stands for each input's
     #[arg(value_name = "OUT", help_heading = None)]
     output: PathBuf,
     /// Write a model as it stands at this moment, without its animation
@@ -29,15 +30,31 @@ pub struct Args {
     /// Resize a picture
     #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Pictures")]
     size: Option<[u32; 2]>,
+    #[command(flatten)]
+    batching: Batching,
+    #[command(flatten)]
+    reading: Reading,
 }
 
-pub fn run(args @ Args { input, output, time, .. }: &Args) -> Result<(), Failure> {
-    if is_picture(&input.file.to_string_lossy(), &head(&input.file)) {
-        return convert_picture(args, &input.file, output);
+pub fn run(args @ Args { files, output, batching, reading, .. }: &Args) -> Result<(), Failure> {
+    let makes_pictures = image_writer(&extension(output)).is_some();
+    let plan = Plan::new(files, output, |path| {
+        if makes_pictures { is_picture(&path.to_string_lossy(), &[]) } else { is_model(path) }
+    })?;
+    batching.run(&plan, reading, 0, |job, ()| convert(args, job))
+}
+
+fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
+    let (input, output) = (&job.item.input, &job.item.output);
+    if is_picture(&input.to_string_lossy(), &head(input)) {
+        return convert_picture(args, job);
+    } else if image_writer(&extension(output)).is_some() {
+        return Err(Failure::Usage(format!("{}: to make a picture of a model, use `rastrum render`", input.display())));
     }
     Model::check_destination(output)?;
-    let model = input.open()?;
-    time.map(|time| model.still(time)).unwrap_or(model).save(output)?.iter().for_each(console::warn);
+    let model = job.reading.open(input)?;
+    job.warnings.extend_from_slice(model.warnings());
+    job.warnings.extend(args.time.map(|time| model.still(time)).unwrap_or(model).save(output)?);
     Ok(())
 }
 
@@ -48,11 +65,8 @@ fn head(path: &Path) -> Vec<u8> {
     head
 }
 
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn convert_picture(args: &Args, input: &Path, output: &Path) -> Result<(), Failure> {
+fn convert_picture(args: &Args, job: &mut Job) -> Result<(), Failure> {
+    let (input, output) = (&job.item.input, &job.item.output);
     let write = image_writer(&extension(output)).ok_or_else(|| {
         Failure::Usage(format!(
             "{}: a picture's extension must be one of {}",
@@ -62,8 +76,7 @@ fn convert_picture(args: &Args, input: &Path, output: &Path) -> Result<(), Failu
     })?;
     args.size
         .map_or(Ok(()), |[width, height]| rastrum::Renderer::check(&rastrum::Settings::new().size(width, height)))?;
-    let (name, limits, is_relative) =
-        (&input.to_string_lossy(), &args.input.reading.limits(), args.input.reading.relative);
+    let (name, limits, is_relative) = (&input.to_string_lossy(), &args.reading.limits(), args.reading.relative);
     let bytes = read_file(input, limits)?;
     let mut image = match &*extension(input) {
         "cry" | "rgb" => read_raw(name, &bytes, RawPicture { width: args.width, is_relative }, limits)?.decode(),
@@ -75,7 +88,7 @@ fn convert_picture(args: &Args, input: &Path, output: &Path) -> Result<(), Failu
     let is_cry = extension(output) == "cry";
     if is_cry && width_code(image.width()).is_none() {
         let (width, legal) = (image.width(), nearest_width(image.width()));
-        console::warn(format_args!(
+        job.warnings.push(format!(
             "{name}: the blitter cannot take a width of {width}; for a texture, add --size {legal}x{}",
             image.height()
         ));

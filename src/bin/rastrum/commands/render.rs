@@ -1,35 +1,105 @@
-//! `rastrum render`: a model to a picture or a film.
+//! `rastrum render`: models to pictures or films.
 
+use std::path::{Path, PathBuf};
+
+use rastrum::{Renderer, Settings};
+
+use crate::batch::{Batching, Job, Plan, is_model};
 use crate::failure::Failure;
 use crate::film::Filming;
-use crate::flags::{Drawing, Input, Output};
+use crate::flags::{Drawing, Output, Reading, warnings_of};
+use crate::surveys::Surveys;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The picture or film to write, in the format of its extension; - writes PNG or Y4M to standard output
+    /// The models: paths, folders, - for standard input, or demo:NAME for a built-in scene
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The picture or film, in the format of its extension; {name} stands for each model's, and - is standard output
     #[arg(short, long, value_name = "OUT")]
-    output: Output,
+    output: PathBuf,
     #[command(flatten)]
     drawing: Drawing,
     #[command(flatten)]
     filming: Filming,
     #[command(flatten)]
-    input: Input,
+    surveys: Surveys,
+    #[command(flatten)]
+    batching: Batching,
+    #[command(flatten)]
+    reading: Reading,
 }
 
-pub fn run(Args { output, drawing, filming, input }: &Args) -> Result<(), Failure> {
-    let settings = drawing.settings()?;
-    let reel = filming.reel(output)?;
-    if reel.is_none() {
-        output.check()?;
+pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. }: &Args) -> Result<(), Failure> {
+    let (settings, plan) = (drawing.settings()?, Plan::new(files, output, is_model)?);
+    let mut own_files = surveys.asked().filter_map(|(_, file)| file.as_ref());
+    let mistakes = [
+        (batching.json && output == "-", "the picture and --json cannot both go to standard output"),
+        (
+            surveys.asked().filter(|(_, file)| file.is_none()).count() > 1,
+            "OUT can take only one of --depth, --normals and --ids; give the others files",
+        ),
+        (
+            own_files.any(|file| file == output || (plan.is_pattern && !file.to_string_lossy().contains("{name}"))),
+            "--depth, --normals and --ids each need a file of their own, with {name} if OUT has it",
+        ),
+    ];
+    if let Some((_, mistake)) = mistakes.into_iter().find(|(is_made, _)| *is_made) {
+        return Err(Failure::Usage(mistake.into()));
     }
-    let mut renderer = drawing.renderer(input.reading.threads)?;
-    let model = input.open()?;
+    if let (true, Err(Failure::Usage(mistake))) = (
+        plan.is_pattern,
+        args.filming
+            .reel(&destination(output))
+            .and_then(|reel| reel.map_or_else(|| destination(output).check(), |_| Ok(()))),
+    ) {
+        return Err(Failure::Usage(mistake));
+    }
+    let [width, height] = drawing.size.unwrap_or([1024, 768]).map(u64::from);
+    batching.run(&plan, reading, 16 * width * height, |job, renderer| draw(args, &settings, job, renderer))
+}
+
+fn destination(path: &Path) -> Output {
+    path.as_os_str().to_owned().into()
+}
+
+fn draw(
+    Args { drawing, filming, surveys, .. }: &Args,
+    settings: &Settings,
+    job: &mut Job,
+    renderer: &mut Option<Renderer>,
+) -> Result<(), Failure> {
+    let (input, output) = (&job.item.input, destination(&job.item.output));
+    let reel = filming.reel(&output)?;
+    match (&reel, surveys.asked().next()) {
+        (None, _) => output.check()?,
+        (Some(_), Some(_)) => {
+            return Err(Failure::Usage("--depth, --normals and --ids make still pictures, not films".into()));
+        }
+        (Some(_), None) => {}
+    }
+    let renderer = match renderer {
+        Some(renderer) => renderer,
+        None => renderer.insert(drawing.renderer(job.reading.threads)?),
+    };
+    let model = job.reading.open(input)?;
+    job.warnings.extend_from_slice(model.warnings());
     if let Some(reel) = reel {
-        input.warn_of(filming.shoot(&reel, &model, (&settings, drawing.time.unwrap_or(0.0)), &mut renderer)?);
+        job.warnings.extend(warnings_of(
+            input,
+            filming.shoot(&reel, &model, (settings, drawing.time.unwrap_or(0.0)), renderer)?,
+        ));
         return Ok(());
     }
-    let picture = renderer.render(&model, &settings)?;
-    input.warn_of(picture.report());
-    output.write(&picture)
+    let picture = renderer.render(&model, settings)?;
+    job.warnings.extend(warnings_of(input, picture.report()));
+    for (survey, file) in surveys.asked() {
+        survey.write(
+            renderer,
+            &model,
+            settings,
+            &file.as_ref().map_or(output.clone(), |file| destination(&job.item.fill(file))),
+        )?;
+    }
+    if surveys.asked().all(|(_, file)| file.is_some()) { output.write(&picture) } else { Ok(()) }
 }

@@ -1,6 +1,6 @@
 //! How a model is drawn.
 
-use rastrum::{Cull, Filter, Look, Renderer, Settings, Shading, Simd, Sort};
+use rastrum::{Cull, Filter, Fog, Look, Renderer, Settings, Shading, Side, Simd, Sort};
 
 use super::values::{color, finite, named, one_of, size, vector, with_given};
 use crate::failure::Failure;
@@ -10,6 +10,15 @@ const SORTS: &[(&str, Sort)] = &[("painter", Sort::Painter), ("depth", Sort::Dep
 const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
 const FILTERS: &[(&str, Filter)] =
     &[("nearest", Filter::Nearest), ("bilinear", Filter::Bilinear), ("trilinear", Filter::Trilinear)];
+const SIDES: &[(&str, Side)] = &[
+    ("front", Side::Front),
+    ("back", Side::Back),
+    ("left", Side::Left),
+    ("right", Side::Right),
+    ("top", Side::Top),
+    ("bottom", Side::Bottom),
+    ("iso", Side::Iso),
+];
 const SIMD_LEVELS: &[(&str, Simd)] = &[
     ("auto", Simd::Auto),
     ("avx512", Simd::Avx512),
@@ -39,6 +48,12 @@ pub struct Drawing {
     /// Which of the file's cameras to look through [default: its first]
     #[arg(long, value_name = "NAME", help_heading = "Camera")]
     pub camera: Option<String>,
+    /// Frame the model from this side
+    #[arg(long, value_name = "SIDE", value_parser = one_of(SIDES), conflicts_with_all = ["eye", "camera"], help_heading = "Camera")]
+    view: Option<Side>,
+    /// Draw without perspective
+    #[arg(long, help_heading = "Camera")]
+    ortho: bool,
     /// Where the camera is, in world space with y up [default: a view that frames the model]
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Camera")]
     eye: Option<[f64; 3]>,
@@ -82,6 +97,12 @@ pub struct Drawing {
     /// How textures are sampled
     #[arg(long, value_name = "MODE", value_parser = one_of(FILTERS), help_heading = "Surfaces")]
     filter: Option<Filter>,
+    /// Draw the edges of polygons over them, in the modern, spotlight and voodoo looks
+    #[arg(long, help_heading = "Surfaces")]
+    edges: bool,
+    /// The voodoo look's fog: the distance at which it hides all, on to fit it to the model, or off
+    #[arg(long, value_name = "D", value_parser = fog, num_args = 0..=1, default_missing_value = "on", help_heading = "Surfaces")]
+    fog: Option<Fog>,
     /// Which faces to leave out; unset, each material decides
     #[arg(long, value_name = "FACES", value_parser = one_of(CULLS), help_heading = "Surfaces")]
     cull: Option<Cull>,
@@ -90,6 +111,14 @@ pub struct Drawing {
     #[arg(long, value_name = "LEVEL", value_parser = one_of(SIMD_LEVELS), default_value = "auto")]
     #[arg(help_heading = "Processor")]
     simd: Simd,
+}
+
+fn fog(text: &str) -> Result<Fog, &'static str> {
+    match text {
+        "on" => Ok(Fog::Fitted),
+        "off" => Ok(Fog::Off),
+        _ => text.parse().map(Fog::Until).map_err(|_| "expected a distance, on or off"),
+    }
 }
 
 impl Drawing {
@@ -101,9 +130,9 @@ impl Drawing {
     /// The same, without the name of a camera.
     pub fn settings_for_any_model(&self) -> Result<Settings, Failure> {
         let sized = self.size.map_or_else(Settings::new, |[width, height]| Settings::new().size(width, height));
-        let framed = with_given!(sized, self: background, antialias, time, eye, target, fov, roll, near, far);
-        let settings =
-            with_given!(framed.native(self.native), self: look, sort, shading, light, ambient, textures, filter, cull);
+        let framed = with_given!(sized, self: background, antialias, time, view, eye, target, fov, roll, near, far);
+        let framed = framed.orthographic(self.ortho).edges(self.edges).native(self.native);
+        let settings = with_given!(framed, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
         Renderer::check(&settings)?;
         Ok(settings)
     }

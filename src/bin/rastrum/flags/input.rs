@@ -3,10 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use rastrum::{Dialect, Model, OpenOptions, Report};
+use rastrum::{Axis, Dialect, Model, OpenOptions, Report};
 use rastrum_formats::Limits;
 
-use super::values::{address, byte_count, folder, one_of, with_given};
+use super::values::{address, byte_count, color, folder, one_of, with_given};
 use crate::failure::Failure;
 use crate::{console, demos};
 
@@ -14,6 +14,9 @@ const STANDARD_INPUT: &str = "standard input";
 
 const DIALECTS: &[(&str, Dialect)] =
     &[("rend386", Dialect::Rend386), ("blackart", Dialect::BlackArt), ("gurus", Dialect::Gurus)];
+
+const AXES: &[(&str, Axis)] =
+    &[("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z), ("-x", Axis::MinusX), ("-y", Axis::MinusY), ("-z", Axis::MinusZ)];
 
 /// One model, and how to read it.
 #[derive(clap::Args)]
@@ -25,12 +28,18 @@ pub struct Input {
     pub reading: Reading,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// Only this object of a file that holds many
     #[arg(long, value_name = "NAME")]
     object: Option<String>,
+    /// The file's axis that is up [default: z for STL, 3MF and 3D Studio, else y]
+    #[arg(long, value_name = "AXIS", value_parser = one_of(AXES), allow_hyphen_values = true)]
+    up: Option<Axis>,
+    /// Give the whole model this colour, '#rrggbb' or '#rrggbbaa'
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    color: Option<[u8; 4]>,
     /// The dialect of a PLG file [default: detected]
     #[arg(long, value_name = "NAME", value_parser = one_of(DIALECTS))]
     dialect: Option<Dialect>,
@@ -92,9 +101,13 @@ impl Input {
     }
 
     pub fn warn_of(&self, report: Report) {
-        let name = if self.file.as_os_str() == "-" { STANDARD_INPUT.into() } else { self.file.to_string_lossy() };
-        report.warnings().for_each(|warning| console::warn(format_args!("{name}: {warning}")));
+        warnings_of(&self.file, report).for_each(console::warn);
     }
+}
+
+pub fn warnings_of(file: &Path, report: Report) -> impl Iterator<Item = String> {
+    let name = if file.as_os_str() == "-" { STANDARD_INPUT.into() } else { file.to_string_lossy() };
+    report.warnings().map(move |warning| format!("{name}: {warning}"))
 }
 
 impl Reading {
@@ -114,7 +127,9 @@ impl Reading {
     /// The same, but only `object` if there is one.
     pub fn open_object(&self, file: &Path, object: Option<&str>) -> Result<Model, Failure> {
         let options = self.allow_dir.iter().fold(Model::options().threads(self.threads), OpenOptions::allow_dir);
-        let options = with_given!(options.relative_textures(self.relative).open_lines(self.open_lines), self: object, hues, dialect, load_address, header_offset, palette, backdrop, scale);
+        let options = options.relative_textures(self.relative).open_lines(self.open_lines);
+        let options = with_given!(options, self: object, hues, dialect, load_address, header_offset);
+        let options = with_given!(options, self: up, color, palette, backdrop, scale);
         let options =
             with_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes);
         let options = object.into_iter().fold(options, OpenOptions::object);

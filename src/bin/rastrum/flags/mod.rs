@@ -6,5 +6,5 @@ mod output;
 pub mod values;
 
 pub use drawing::Drawing;
-pub use input::{Input, Reading};
+pub use input::{Input, Reading, warnings_of};
 pub use output::Output;

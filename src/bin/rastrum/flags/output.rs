@@ -33,6 +33,14 @@ impl Output {
         }
     }
 
+    pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
+        match self {
+            Self::Standard => console::print(bytes),
+            Self::File(path) => rastrum_formats::replace_file(path, |out| out.write_all(bytes))
+                .map_err(|error| Failure::unwritable(path, &error)),
+        }
+    }
+
     pub fn write(&self, picture: &Picture) -> Result<(), Failure> {
         match self {
             Self::Standard => console::print(&picture.encode("png")?),

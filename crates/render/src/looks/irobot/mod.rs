@@ -216,3 +216,10 @@ impl PaintList for List<'_> {
         );
     }
 }
+
+impl Kept {
+    /// A scene that its caller moves is drawn by depth from then on, as an animated one is.
+    pub fn forget_places(&mut self) {
+        self.tree = OnceLock::from(None);
+    }
+}

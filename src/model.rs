@@ -141,6 +141,12 @@ impl Model {
         check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
     }
 
+    /// For the viewer, which names it; not a part of the library.
+    #[doc(hidden)]
+    pub fn jaguar_renderer_at(&self, time: f64) -> usize {
+        self.stage.scene().surroundings.renderer_at(time)
+    }
+
     /// The look of the file's own engine.
     pub fn look(&self) -> Look {
         self.stage.scene().surroundings.look

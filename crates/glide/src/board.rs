@@ -5,7 +5,7 @@ use rastrum_raster::Simd;
 use rastrum_voodoo::{Buffer, Device, State};
 use zerocopy::{IntoBytes, TryFromBytes};
 
-use crate::boundary::{Array, Callback, Fault, Outcome, apart, exports, need, tell};
+use crate::boundary::{Array, Callback, Fault, Outcome, exports, need, tell};
 use crate::codes::{self, ANY, code};
 use crate::frame_buffer::FrameBuffer;
 use crate::output::Output;
@@ -103,7 +103,7 @@ exports! {
         if !(1..=3).contains(&colors) || !(0..=1).contains(&aux) {
             return Err(Fault::Wrong("there may be up to three colour buffers and one aux buffer"));
         }
-        apart(|| open(session, window, [resolution, refresh, order, origin], aux == 1)).ok_or(Fault::Wrong("the screen cannot be opened"))??;
+        open(session, window, [resolution, refresh, order, origin], aux == 1)?;
         1
     }
     fn grSstWinClose(session) {

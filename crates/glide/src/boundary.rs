@@ -2,7 +2,7 @@
 
 #![expect(unsafe_code, reason = "C hands over bare pointers")]
 
-use std::ffi::{CStr, CString, OsStr, c_char, c_void};
+use std::ffi::{CStr, CString, OsStr, c_char};
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -121,32 +121,19 @@ pub fn allocated(values: &[u16]) -> usize {
     copy.0.expose_provenance()
 }
 
-/// Runs `work`, which starts threads, on a bare thread. Starting one gives the starter a thread-local destructor, and
-/// the loader does not unload a library while a thread that has one lives.
-pub fn apart<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    extern "C" fn start(job: *mut c_void) -> *mut c_void {
-        // SAFETY: `apart` passes this very type, and does not touch it until the thread has ended.
-        (unsafe { &mut *job.cast::<&mut (dyn FnMut() + Send)>() })();
-        std::ptr::null_mut()
-    }
-    let (mut work, mut result) = (Some(work), None);
-    let mut job: &mut (dyn FnMut() + Send) =
-        &mut || result = work.take().and_then(|work| catch_unwind(AssertUnwindSafe(work)).ok());
-    let mut thread = std::mem::MaybeUninit::uninit();
-    // SAFETY: the thread is joined before `job` ends, and only if it was started.
-    unsafe {
-        match libc::pthread_create(thread.as_mut_ptr(), std::ptr::null(), start, (&raw mut job).cast()) {
-            0 => _ = libc::pthread_join(thread.assume_init(), std::ptr::null_mut()),
-            _ => job(),
-        }
-    }
-    result
-}
-
 /// Glide has no events, so closing its window is told to the program as Ctrl-C would be.
 pub fn interrupt_program() {
     // SAFETY: neither call has conditions.
     unsafe { libc::kill(libc::getpid(), libc::SIGINT) };
+}
+
+/// Takes the place, in this library alone, of the call that registers a thread-local destructor; see `build.rs`. While
+/// a thread has one, `dlclose` does nothing, and so would leave our threads running. Those of the standard library,
+/// which are all there are, only free a few bytes.
+#[cfg(target_os = "linux")]
+#[unsafe(no_mangle)]
+extern "C" fn __wrap___cxa_thread_atexit_impl(_destructor: usize, _object: usize, _library: usize) -> i32 {
+    0
 }
 
 /// Joins the threads before `dlclose` takes their code away.

@@ -1,9 +1,11 @@
-//! Where pictures are shown and input comes from. It knows nothing of 3D.
+//! Where pictures are shown, sound is played and input comes from. It knows nothing of 3D.
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "audio")]
+pub mod audio;
 #[cfg(feature = "display")]
 pub mod display;
 #[cfg(feature = "x11")]

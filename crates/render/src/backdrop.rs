@@ -1,4 +1,4 @@
-//! What lies behind everything: a colour, a horizon or a picture.
+//! What lies behind everything: a colour, a horizon or a picture; and what lies in front.
 
 use glam::DVec3;
 use rastrum_raster::Crew;
@@ -21,7 +21,7 @@ pub(crate) fn prepare(frame: &Frame, own: [u8; 4], crew: &mut Crew, pixels: &mut
     match (frame.settings.background, &surroundings.backdrop) {
         (Some(color), _) => return Some(color),
         (None, Backdrop::Unset) => return Some(own),
-        (None, Backdrop::Picture(image)) => paint(&|y, row| stretch(image, (2 * y + 1, 2 * height), row)),
+        (None, Backdrop::Picture(image)) => paint(&|y, row| stretch(image, (2 * y + 1, 2 * height), 0, row)),
         (None, &Backdrop::Horizon { sky, ground }) => {
             let colors = [ground, sky].map(|index| surroundings.palette().pixel(index));
             let rise = frame.view.to_screen.inverse().transpose() * (frame.view.from_studio * DVec3::Y);
@@ -29,6 +29,16 @@ pub(crate) fn prepare(frame: &Frame, own: [u8; 4], crew: &mut Crew, pixels: &mut
         }
     }
     None
+}
+
+/// Lays the scene's foreground over a finished picture.
+pub(crate) fn cover(frame: &Frame, pixels: &mut [[u8; 4]]) {
+    let (surroundings, [width, height]) = (&frame.scene().surroundings, frame.size().map(|side| side as usize));
+    if let Some(image) =
+        surroundings.foreground.as_ref().filter(|_| frame.stage.look(frame.settings) == surroundings.look)
+    {
+        pixels.chunks_mut(width).enumerate().for_each(|(y, row)| stretch(image, (2 * y + 1, 2 * height), 128, row));
+    }
 }
 
 /// `rise . (x, y, 1)` is above zero where the ray through that point of the screen climbs.
@@ -41,14 +51,16 @@ fn horizon(rise: DVec3, [ground, sky]: [[u8; 4]; 2], y: usize, row: &mut [[u8; 4
     right.fill(second);
 }
 
-/// Fills `row` from the row of `image` that is `above / of` of the way down.
-fn stretch(image: &Image, (above, of): (usize, usize), row: &mut [[u8; 4]]) {
+/// Fills `row` from the row of `image` that is `above / of` of the way down, except for its holes.
+fn stretch(image: &Image, (above, of): (usize, usize), least_alpha: u8, row: &mut [[u8; 4]]) {
     let width = image.width() as usize;
     let source = &image.pixels()[image.height() as usize * above / of * width..][..width];
     // With 32 fraction bits.
     let step = ((width as u64) << 32) / row.len() as u64;
     for (x, pixel) in row.iter_mut().enumerate() {
-        let [red, green, blue, _] = source[((x as u64 * step + step / 2) >> 32) as usize];
-        *pixel = [red, green, blue, u8::MAX];
+        let [red, green, blue, alpha] = source[((x as u64 * step + step / 2) >> 32) as usize];
+        if alpha >= least_alpha {
+            *pixel = [red, green, blue, u8::MAX];
+        }
     }
 }

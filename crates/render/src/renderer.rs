@@ -9,7 +9,7 @@ use crate::frame::{Canvas, Frame};
 use crate::geometry::Binner;
 use crate::looks::Looks;
 use crate::view::View;
-use crate::{Blank, DrawError, Quantity, Settings, Stage, sheet, survey};
+use crate::{Blank, DrawError, Quantity, Settings, Stage, backdrop, sheet, survey};
 
 /// Threads and working memory. Once it has drawn a frame, it draws the same again without allocating.
 pub struct Renderer {
@@ -70,9 +70,10 @@ impl Renderer {
         if stage.scene().surroundings.is_collection && settings.eye.is_none() {
             return sheet::draw(self, stage, settings, [width, height], pixels);
         }
-        Ok(self.with_frame(stage, settings, pixels, |frame, canvas, looks| Report {
-            blank: looks.draw(frame, canvas),
-            fault: canvas.fault,
+        Ok(self.with_frame(stage, settings, pixels, |frame, canvas, looks| {
+            let blank = looks.draw(frame, canvas);
+            backdrop::cover(frame, canvas.pixels);
+            Report { blank, fault: canvas.fault }
         }))
     }
 

@@ -11,6 +11,10 @@ pub struct Surroundings {
     pub palette: Option<Box<Palette>>,
     /// What lies behind everything.
     pub backdrop: Backdrop,
+    /// A picture with holes, such as a cockpit, that is stretched in front of everything in the scene's own look.
+    pub foreground: Option<Image>,
+    /// For how many seconds the Jaguar's look keeps each of its five renderers, if it goes through them.
+    pub renderer_seconds: Option<f64>,
     /// The share of light, from 0 to 1, that reaches every surface.
     pub ambient: Option<Track<Path>>,
     /// The distance at which fog hides all, and its colour.
@@ -25,6 +29,11 @@ impl Surroundings {
     /// The ambient level at `time`, if the file has one.
     pub fn ambient_at(&self, time: f64) -> Option<f32> {
         Some(self.ambient.as_ref()?.at(time).x.clamp(0.0, 1.0) as f32)
+    }
+
+    /// Which of the Jaguar's five renderers has its turn at `time`. The last and best is first.
+    pub fn renderer_at(&self, time: f64) -> usize {
+        self.renderer_seconds.map_or(4, |seconds| (time / seconds + 4.0).rem_euclid(5.0) as usize % 5)
     }
 
     /// The scene's palette, or LaMothe's if it has none.

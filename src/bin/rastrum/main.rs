@@ -11,6 +11,8 @@ mod film;
 mod flags;
 mod progress;
 mod screen;
+mod show;
+mod sound;
 mod surveys;
 mod tools;
 mod viewer;
@@ -25,6 +27,7 @@ use crate::commands::{bench, convert, info, integrate, render, view};
 
 const EXAMPLES: &str = "\
 Examples:
+  rastrum
   rastrum model.obj
   rastrum render demo:rastrum -o rastrum.png
   rastrum render model.obj -o thumbnail.png --size 256x256 --background transparent
@@ -40,6 +43,8 @@ struct Program {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Five engines perform; this is what `rastrum` alone does
+    Show(show::Args),
     /// Show models in a window, or in the terminal; the word `view` may be left out
     View(view::Args),
     /// Draw a model into a picture or a film
@@ -66,6 +71,7 @@ fn main() -> ExitCode {
     }
     let outcome = match Program::parse_from(with_subcommand(arguments)).command {
         Command::Conv3ds | Command::Tga2cry => unreachable!("the tools read their own options, above"),
+        Command::Show(args) => show::run(&args),
         Command::View(args) => view::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Convert(args) => convert::run(&args),
@@ -76,7 +82,7 @@ fn main() -> ExitCode {
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }
 
-/// The command line, with `view` put in where it was left out.
+/// The command line, with `show` or `view` put in where it was left out.
 fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let is_for_viewer = |first: &OsString| match &*first.to_string_lossy() {
         word if Command::has_subcommand(word) => false,
@@ -84,7 +90,11 @@ fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
         // Any other bare word is likelier a mistyped subcommand than a missing file.
         word => !word.chars().all(char::is_alphanumeric) || Path::new(first).exists(),
     };
-    if arguments.get(1).is_some_and(is_for_viewer) {
+    let is_for_show =
+        || <show::Args as clap::Args>::augment_args(clap::Command::new("")).try_get_matches_from(&arguments).is_ok();
+    if arguments.len() < 2 || (is_for_viewer(&arguments[1]) && is_for_show()) {
+        arguments.insert(arguments.len().min(1), "show".into());
+    } else if is_for_viewer(&arguments[1]) {
         arguments.insert(1, "view".into());
     }
     arguments

@@ -5,6 +5,7 @@ use rastrum_scene::font;
 
 use crate::failure::Failure;
 
+pub const WINDOW_SIZE: [u32; 2] = [960, 720];
 const BLACK: [u8; 4] = [0, 0, 0, 255];
 
 pub struct Screen {

@@ -12,6 +12,7 @@ use crate::batch::{Batching, Job, Plan, extension, is_model};
 use crate::failure::Failure;
 use crate::flags::Reading;
 use crate::flags::values::{finite, size};
+use crate::sound::{self, is_sound};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,15 +39,22 @@ pub struct Args {
 
 pub fn run(args @ Args { files, output, batching, reading, .. }: &Args) -> Result<(), Failure> {
     let makes_pictures = image_writer(&extension(output)).is_some();
-    let plan = Plan::new(files, output, |path| {
-        if makes_pictures { is_picture(&path.to_string_lossy(), &[]) } else { is_model(path) }
-    })?;
+    let is_wanted = |path: &Path| match (makes_pictures, is_sound(output)) {
+        (true, _) => is_picture(&path.to_string_lossy(), &[]),
+        (_, true) => is_sound(path),
+        _ => is_model(path),
+    };
+    let plan = Plan::new(files, output, is_wanted)?;
     batching.run(&plan, reading, 0, |job, ()| convert(args, job))
 }
 
 fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
     let (input, output) = (&job.item.input, &job.item.output);
-    if is_picture(&input.to_string_lossy(), &head(input)) {
+    let head = head(input);
+    if is_sound(input) || rastrum_sound::Sound::sniff(&head) {
+        job.warnings.extend(sound::convert(input, output, job.reading.object.as_deref(), &job.reading.limits())?);
+        return Ok(());
+    } else if is_picture(&input.to_string_lossy(), &head) {
         return convert_picture(args, job);
     } else if image_writer(&extension(output)).is_some() {
         return Err(Failure::Usage(format!("{}: to make a picture of a model, use `rastrum render`", input.display())));

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use crate::failure::Failure;
 use crate::flags::{Drawing, Reading};
-use crate::screen::Screen;
+use crate::screen::{Screen, WINDOW_SIZE};
+use crate::sound::Listening;
 use crate::viewer::Viewer;
-
-const WINDOW_SIZE: [u32; 2] = [960, 720];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,10 +16,13 @@ pub struct Args {
     #[command(flatten)]
     drawing: Drawing,
     #[command(flatten)]
+    listening: Listening,
+    #[command(flatten)]
     reading: Reading,
 }
 
-pub fn run(Args { files, drawing, reading }: &Args) -> Result<(), Failure> {
+pub fn run(Args { files, drawing, listening, reading }: &Args) -> Result<(), Failure> {
     let mut viewer = Viewer::new(files, reading, drawing)?;
-    viewer.run(&mut Screen::open(&viewer.title(), drawing.size.unwrap_or(WINDOW_SIZE))?).map(drop)
+    let mut speaker = listening.start(None)?;
+    viewer.run(&mut Screen::open(&viewer.title(), drawing.size.unwrap_or(WINDOW_SIZE))?, &mut speaker).map(drop)
 }

@@ -33,7 +33,7 @@ pub struct Input {
 pub struct Reading {
     /// Only this object of a file that holds many
     #[arg(long, value_name = "NAME")]
-    object: Option<String>,
+    pub object: Option<String>,
     /// The file's axis that is up [default: z for STL, 3MF and 3D Studio, else y]
     #[arg(long, value_name = "AXIS", value_parser = one_of(AXES), allow_hyphen_values = true)]
     up: Option<Axis>,

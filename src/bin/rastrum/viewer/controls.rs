@@ -192,6 +192,11 @@ impl Controls {
         None
     }
 
+    /// Has the controls of the Jaguar's demo steer.
+    pub fn take_joypad(&mut self, model: &Model) {
+        self.joypad = self.new_joypad(model);
+    }
+
     fn new_joypad(&self, model: &Model) -> Option<Joypad> {
         model.viewpoint(&self.settings(model)).ok().map(Joypad::new)
     }
@@ -201,7 +206,12 @@ impl Controls {
         let is_chosen = |&(_, shading, textures): &(_, Shading, bool)| {
             if textures { Some(shading) == self.shading } else { self.textures == Some(false) }
         };
-        (self.look(model) == Look::Jaguar).then(|| RENDERERS.iter().position(is_chosen).unwrap_or(RENDERERS.len() - 1))
+        (self.look(model) == Look::Jaguar).then(|| {
+            RENDERERS
+                .iter()
+                .position(is_chosen)
+                .unwrap_or(model.jaguar_renderer_at(self.shading.map_or(self.time, |_| 0.0)))
+        })
     }
 
     fn step_shading(&mut self, model: &Model, places: isize) {

@@ -64,7 +64,10 @@ pub fn command(key: Key) -> Option<Command> {
 
 /// A line for each of `steering`, then for each command.
 pub fn help(steering: &[(&str, &str)]) -> Vec<String> {
-    let rows =
-        steering.iter().copied().chain([(", .", "scrub back, on")]).chain(COMMANDS.iter().map(|row| (row.1, row.3)));
+    let rows = steering
+        .iter()
+        .copied()
+        .chain([(", .", "scrub back, on"), ("U", "music on or off")])
+        .chain(COMMANDS.iter().map(|row| (row.1, row.3)));
     rows.map(|(keys, effect)| format!("{keys:<19}{effect:<22}")).collect()
 }

@@ -15,6 +15,7 @@ use rastrum_platform::display::Event;
 use crate::failure::Failure;
 use crate::flags::{Drawing, Reading};
 use crate::screen::Screen;
+use crate::sound::Speaker;
 use controls::Controls;
 use keys::Command;
 use shelf::Shelf;
@@ -65,11 +66,20 @@ impl<'a> Viewer<'a> {
         })
     }
 
+    /// Starts as the show's scenes do: in the Jaguar's look with its demo's controls, and with a word on the keys.
+    pub fn perform(&mut self, size: [u32; 2]) {
+        self.controls.size = size;
+        if self.shelf.model.look() == rastrum::Look::Jaguar {
+            self.controls.take_joypad(&self.shelf.model);
+        }
+        self.message = Some("Arrows: steer   Esc: back to the menu".into());
+    }
+
     pub fn title(&self) -> String {
         format!("rastrum - {}", self.shelf.name)
     }
 
-    pub fn run(&mut self, screen: &mut Screen) -> Result<Exit, Failure> {
+    pub fn run(&mut self, screen: &mut Screen, speaker: &mut Speaker) -> Result<Exit, Failure> {
         let mut events = Vec::new();
         let (mut advanced, mut watched, mut drawn) = (Instant::now(), Instant::now(), None::<Instant>);
         loop {
@@ -82,6 +92,7 @@ impl<'a> Viewer<'a> {
             let now = Instant::now();
             self.controls.advance(&self.shelf.model, (now - std::mem::replace(&mut advanced, now)).as_secs_f64());
             for event in events.drain(..) {
+                speaker.handle(&event);
                 if let Some(exit) = self.handle(event, screen) {
                     return Ok(exit);
                 }

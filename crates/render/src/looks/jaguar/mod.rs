@@ -17,7 +17,7 @@ use crate::draw::{Draw, list_draws};
 use crate::frame::{Canvas, Frame};
 use crate::geometry::Geometry;
 use crate::view::Lens;
-use crate::{Blank, Settings, Shading};
+use crate::{Blank, Shading};
 pub use bitmap::{Bitmap, Method, Object};
 pub use setup::{Light, Lights};
 use setup::{MOST_LIGHTS, Setup};
@@ -58,7 +58,7 @@ struct Lamp {
 impl Memory {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         self.arrange_lamps(frame);
-        let (method, ambient) = (method(frame.settings), frame.ambient().unwrap_or(0.0));
+        let (method, ambient) = (method(frame), frame.ambient().unwrap_or(0.0));
         let any_drawn = match frame.settings.native {
             true => self.draw_native(frame, canvas, method, ambient),
             false => self.draw_at_any_size(frame, canvas, method, ambient),
@@ -145,13 +145,16 @@ impl Memory {
     }
 }
 
-fn method(settings: &Settings) -> Method {
+fn method(Frame { settings, stage, .. }: &Frame) -> Method {
+    use Method::{FlatTextures, Gouraud, GouraudTextures, PlainTextures, WireFrame};
     match settings.shading {
-        Some(Shading::Wire) => Method::WireFrame,
-        _ if settings.textures == Some(false) => Method::Gouraud,
-        Some(Shading::Unlit) => Method::PlainTextures,
-        Some(Shading::Flat) => Method::FlatTextures,
-        _ => Method::GouraudTextures,
+        Some(Shading::Wire) => WireFrame,
+        _ if settings.textures == Some(false) => Gouraud,
+        Some(Shading::Unlit) => PlainTextures,
+        Some(Shading::Flat) => FlatTextures,
+        Some(_) => GouraudTextures,
+        None => [WireFrame, Gouraud, PlainTextures, FlatTextures, GouraudTextures]
+            [stage.scene().surroundings.renderer_at(settings.time)],
     }
 }
 

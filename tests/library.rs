@@ -50,3 +50,29 @@ fn errors_say_whose_fault_they_are() {
     assert_eq!(renderer.render(&model, &small().size(u32::MAX, u32::MAX)).unwrap_err().kind(), ErrorKind::Usage);
     assert_eq!(renderer.render_into(&model, &small(), &mut [[0; 4]; 5]).unwrap_err().kind(), ErrorKind::Usage);
 }
+
+#[test]
+fn depths_normals_and_ids_follow_a_mesh_that_is_moved() {
+    let square = || {
+        rastrum::Mesh::new([[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0]])
+            .polygons([[0, 1, 2, 3]])
+    };
+    let (mut model, mut renderer) = (Model::from_meshes([square(), square()]).unwrap(), Renderer::new().unwrap());
+    let turned_and_nearer = [[0.8, 0.0, -0.6, 0.0], [0.0, 1.0, 0.0, 0.0], [0.6, 0.0, 0.8, 0.0], [0.0, 0.0, 2.0, 1.0]];
+    model.set_transform(1, turned_and_nearer).unwrap();
+    for is_orthographic in [false, true] {
+        let view = Settings::new().size(9, 9).eye([0.0, 0.0, 10.0]).target([0.0; 3]).orthographic(is_orthographic);
+        let (depths, ids) = (renderer.depths(&model, &view).unwrap(), renderer.ids(&model, &view).unwrap());
+        assert!(
+            (depths[40] - 8.0).abs() < 0.01 && depths[0] == f32::INFINITY && (ids[40], ids[0]) == (2, 0),
+            "{}",
+            depths[40]
+        );
+        assert!(
+            glam::Vec3::from(renderer.normals(&model, &view).unwrap()[40]).abs_diff_eq([0.6, 0.0, 0.8].into(), 0.01)
+        );
+    }
+    assert!(
+        model.set_transform(2, turned_and_nearer).is_err() && Model::from_meshes([square().polygons([[4]])]).is_err()
+    );
+}

@@ -1,7 +1,9 @@
 //! The program, run as its users run it. One binary, so that the tests link once.
 
+mod batch;
 mod bench;
 mod errors;
+mod exports;
 mod files;
 mod films;
 mod flythrough;
@@ -9,11 +11,17 @@ mod geometry;
 mod info;
 mod irobot;
 mod jaguar;
+#[cfg(unix)]
+mod limits;
 mod real_models;
 mod sameness;
+#[cfg(unix)]
+mod show;
 mod surfaces;
 #[cfg(unix)]
 mod terminal;
+mod views;
+mod voodoo;
 mod window;
 mod workshop;
 mod xvfb;

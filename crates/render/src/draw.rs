@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Vec3, Vec4};
 use rastrum_raster::Shape;
-use rastrum_scene::Alpha;
+use rastrum_scene::{Alpha, PaintKey};
 
 use crate::Stage;
 use crate::census::{Holder, Placed};
@@ -101,8 +101,9 @@ pub(crate) fn list_draws<'a>(
 ) {
     draws.clear();
     for &Placed { mesh, to_view, holder } in placed {
-        let union = if let Holder::Node(node) = holder { stage.scene().nodes[node].union } else { 0 };
-        let union = union.checked_sub(1).map_or(0, |number| (number % 255) as u8 + 1);
+        let node = if let Holder::Node(node) = holder { Some(&stage.scene().nodes[node]) } else { None };
+        let union = node.and_then(|node| node.union.checked_sub(1)).map_or(0, |number| (number % 255) as u8 + 1);
+        let is_behind = node.is_some_and(|node| node.paint_order.key == PaintKey::Behind);
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
             let lift = if part.shape == Shape::Triangle {
@@ -116,7 +117,11 @@ pub(crate) fn list_draws<'a>(
                 Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - lift * view.closeness)) * to_view)
             };
             let blended = stage.material(part.material).alpha == Alpha::Blend;
-            let nearness = if blended { to_view.transform_point3(part.sphere.centre.as_dvec3()).z } else { 0.0 };
+            let nearness = match (blended, is_behind) {
+                (false, _) => 0.0,
+                (true, true) => f64::NEG_INFINITY,
+                (true, false) => to_view.transform_point3(part.sphere.centre.as_dvec3()).z,
+            };
             let (material, shape, clusters) = (part.material, part.shape, part.clusters.clone());
             draws.push(Draw {
                 mesh,

@@ -2,7 +2,9 @@
 
 mod any_format;
 mod descent;
+mod everyday;
 mod files;
+mod gltf;
 mod mathbox;
 mod mtl;
 mod obj;

@@ -62,7 +62,7 @@ pub fn scene() -> Scene {
         "big cube",
         block(Vec3::splat(30.0), Vec3::ZERO, 3, |face, sum| faces[face as usize] + sum % 2 * DARK),
         None,
-        round(1.25) * 62.0 + Vec3::Y * 36.0,
+        route(1.45).with_y(0.0) * 0.84 + Vec3::Y * 40.0,
     );
     kit.turn(cube, 3, Vec3::new(1.0, 2.0, 0.6), |angle| angle);
 

@@ -17,7 +17,7 @@ const STRIDES: u32 = 10;
 pub fn scene() -> Scene {
     let mut kit = Kit::new(Look::Spotlight, 18.0);
     let bricks = kit.textured(128, |at| masonry(at, Vec2::new(4.0, 8.0), 0.5, Vec3::new(0.86, 0.5, 0.34)));
-    let flags = kit.textured(128, |at| masonry(at, Vec2::splat(3.0), 0.0, Vec3::new(0.7, 0.72, 0.78)));
+    let flags = kit.textured(128, |at| masonry(at, Vec2::splat(3.0), 0.0, Vec3::new(0.42, 0.45, 0.54)));
     let is_pillar = |place: &IVec3| {
         [place.x, place.z].iter().all(|at| [0, CELLS - 1].contains(at)) || (place.x % 6 == 0 && place.z == 3)
     };
@@ -87,7 +87,7 @@ fn masonry(at: Vec2, count: Vec2, bond: f32, color: Vec3) -> Vec3 {
 
 /// It faces +z.
 fn walker(kit: &mut Kit) {
-    let [steel, red, dark, glow] = [[0.82, 0.88, 0.95], [0.9, 0.16, 0.12], [0.25, 0.27, 0.33], [0.3, 1.0, 1.0]]
+    let [steel, red, dark, glow] = [[0.56, 0.62, 0.72], [0.9, 0.16, 0.12], [0.25, 0.27, 0.33], [0.3, 1.0, 1.0]]
         .map(|color| kit.material(paint(color.into())));
     let part = |size: [f32; 3], centre: [f32; 3], material| block(size.into(), centre.into(), 1, move |_, _| material);
     let limb = |radius: f32, length: f32, material| {

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::{Affine2, DAffine3, DVec3, Vec2, Vec3, Vec3Swizzles};
-use rastrum_scene::{Alpha, Detail, Look, Material, Mesh, Physical, Scene, TextureMap, Wrap, facing};
+use rastrum_scene::{Alpha, Detail, Look, Material, Mesh, PaintKey, Physical, Scene, TextureMap, Wrap, facing};
 
 use super::kit::{Kit, ease, join, noise, paint, random, round, surface, torus};
 
@@ -75,6 +75,7 @@ pub fn scene() -> Scene {
         kit.material(Material { texture: tiled(ripples, 20.0), alpha: Alpha::Blend, unlit: true, ..paint(Vec3::ONE) });
     let sheet = surface([40; 2], |at| Vec3::new(at.x - 0.5, 0.0, at.y - 0.5) * LAND * 0.8, |_, _| water);
     let sheet = kit.solid("water", sheet, None, Vec3::ZERO);
+    kit.0.nodes[sheet].paint_order.key = PaintKey::Behind;
     kit.travel(sheet, 6, |angle| round(angle) * 1.2);
 
     for (number, color) in (0..12).zip([[1.0, 0.25, 0.3], [1.0, 0.8, 0.15], [0.75, 0.35, 1.0]].into_iter().cycle()) {

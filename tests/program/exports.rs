@@ -1,0 +1,103 @@
+//! What we write, in other people's programs, and real files of today's formats.
+
+use std::process::Command;
+
+use crate::workshop::*;
+
+const DEMOS: [&str; 6] = ["rastrum", "flythrough", "irobot", "jaguar", "spotlight", "voodoo"];
+
+fn decibels(a: &image::RgbaImage, b: &image::RgbaImage) -> f64 {
+    let error: f64 = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+    10.0 * (255.0 * 255.0 * 0.75 * a.len() as f64 / error).log10()
+}
+
+fn assert_glb_looks_the_same(model: &str, times: &[f64]) {
+    let workshop = Workshop::new();
+    workshop.run(&format!("convert {model} copy.glb")).success();
+    for time in times {
+        let picture = |file: &str| {
+            decode(workshop.run(&format!("render {file} --time {time} --look modern --light 1,2,3 --shading flat --size 400x250 --background 000000 -o -")).success())
+        };
+        let likeness = decibels(&picture(model), &picture("copy.glb"));
+        assert!(likeness >= 35.0, "{likeness} dB at {time} s");
+    }
+}
+
+#[test]
+fn a_walker_moves_alike_as_glb() {
+    assert_glb_looks_the_same("demo:spotlight", &[0.0, 3.21, 11.0]);
+}
+
+#[test]
+#[ignore = "needs the corpus, at RASTRUM_CORPUS"]
+fn the_city_flight_looks_the_same_as_glb() {
+    assert_glb_looks_the_same(
+        corpus("3ds/CITY.3DS").to_str().unwrap(),
+        &[0.0, 5.0, 12.345, 20.0, 33.3, 47.77, 60.0, 70.0],
+    );
+}
+
+#[test]
+#[ignore = "needs npm's gltf-validator, under NODE_PATH"]
+fn khronos_finds_no_error() {
+    let workshop = Workshop::new();
+    let script = "const read = name => new Uint8Array(require('fs').readFileSync(name));
+        require('gltf-validator').validateBytes(read(process.argv[1]), {externalResourceFunction: async uri => read(uri)})
+        .then(report => console.log(JSON.stringify(report.issues.messages.filter(it => it.severity == 0))))";
+    for (demo, extension) in DEMOS.into_iter().zip(["gltf", "glb"].into_iter().cycle()) {
+        workshop.run(&format!("convert demo:{demo} a.{extension}")).success();
+        let errors = Outcome::of(
+            Command::new("node").args(["-e", script, &format!("a.{extension}")]).current_dir(workshop.path("")),
+        )
+        .json();
+        assert_eq!(errors, serde_json::json!([]), "{demo}");
+    }
+}
+
+#[test]
+#[ignore = "needs Debian's assimp-utils"]
+fn assimp_finds_the_same_triangles_and_bounds() {
+    let workshop = Workshop::new();
+    let ours = workshop.run("info demo:rastrum --json").json();
+    for extension in ["glb", "gltf", "obj", "ply", "stl"] {
+        workshop
+            .run(&format!("convert demo:rastrum a.{extension} --up {}", if extension == "stl" { "z" } else { "y" }))
+            .success();
+        let outcome = Outcome::of(
+            Command::new("assimp")
+                .args(["info", &format!("a.{extension}"), "-r", "-tri"])
+                .current_dir(workshop.path("")),
+        );
+        let report = String::from_utf8_lossy(outcome.success());
+        let numbers = |label: &str| -> Vec<f64> {
+            let line = report.lines().find_map(|line| line.strip_prefix(label)).unwrap();
+            line.split([' ', '(', ')']).filter_map(|word| word.parse().ok()).collect()
+        };
+        assert_eq!(numbers("Faces:"), [ours["triangles"].as_f64().unwrap()], "{extension}");
+        for (label, key) in [("Minimum point", "min"), ("Maximum point", "max")] {
+            let is_near = numbers(label)
+                .iter()
+                .enumerate()
+                .all(|(axis, at)| (at - ours["bounds"][key][axis].as_f64().unwrap()).abs() < 1e-3);
+            assert!(is_near, "{extension}: {report}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Debian's assimp-testmodels"]
+fn nine_in_ten_of_assimps_models_draw_and_the_rest_are_refused_in_words() {
+    let folders =
+        ["OBJ", "STL", "PLY", "glTF2", "3DS", "3MF"].map(|name| format!("/usr/share/assimp/models/{name}")).join(" ");
+    let outcome = Workshop::new().run(&format!("render {folders} -o {{name}}.{{ext}}.png --size 64x64 --json"));
+    let broken =
+        ["wrongTypes", "IndexOutOfRange", "MissingBin", "Recursive", "SchemaFailures", "NoRootNode", "Infinites"];
+    let lines = str::from_utf8(&outcome.0.stdout)
+        .unwrap()
+        .lines()
+        .filter(|line| !broken.iter().any(|name| line.contains(name)));
+    let drawn: Vec<_> =
+        lines.map(|line| line.contains(r#""status":"done""#) && !line.contains("nothing was drawn")).collect();
+    assert!(drawn.len() > 70 && 10 * drawn.iter().filter(|&&is_drawn| is_drawn).count() >= 9 * drawn.len());
+    assert!(!outcome.stderr().contains("panicked"));
+}

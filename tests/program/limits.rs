@@ -1,0 +1,94 @@
+//! Files that ask for too much are refused in words, within 2 GiB and five seconds of processor time.
+
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::workshop::*;
+
+/// Runs the program under the shell's `limits`.
+fn capped(workshop: &Workshop, limits: &str, arguments: &str) -> Outcome {
+    let script = format!("trap '' XFSZ; {limits}; exec \"$0\" {arguments} --threads 2");
+    Outcome::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_rastrum")]).current_dir(workshop.path("")))
+}
+
+#[track_caller]
+fn assert_refused(workshop: &Workshop, name: &str, words: &str) {
+    let command = if name.ends_with("png") || name.ends_with("mid") { "convert" } else { "render" };
+    let output = if command == "render" {
+        "-o a.png"
+    } else if name.ends_with("png") {
+        "a.bmp"
+    } else {
+        "a.wav"
+    };
+    capped(workshop, "ulimit -v 2097152; ulimit -t 5", &format!("{command} {name} {output}"))
+        .assert_fails(1, &[name, words]);
+}
+
+#[test]
+fn a_file_that_overclaims() {
+    let workshop = Workshop::new();
+    let mut picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x80\0\0\0\x80\0\x08\x06\0\0\0".to_vec();
+    picture.extend(crc32fast::hash(&picture[12..]).to_be_bytes().iter().chain(b"\0\0\0\0IDAT"));
+    let files: [(&str, &[u8], &str); 6] = [
+        ("a.stl", &[0xFF; 200], "claims"),
+        ("a.ply", b"ply\nformat binary_big_endian 1.0\nelement vertex 9999999999\nproperty int x\nproperty int y\nproperty int z\nend_header\n", "ends"),
+        ("a.plg", b"a 4000000000 4000000000\n0 0 0\n", ""),
+        ("a.glb", b"glTF\x02\0\0\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFFJSON{}", "ends early"),
+        ("big.png", &picture, ""),
+        ("a.mid", b"MThd\0\0\0\x06\0\0\0\x01\0\x01MTrk\0\0\0\x07\xFF\xFF\xFF\x7F\xFF\x2F\0", "--max-file-size"),
+    ];
+    for (name, bytes, words) in files {
+        workshop.write(name, bytes);
+        assert_refused(&workshop, name, words);
+    }
+    std::fs::File::create(workshop.path("huge.obj")).unwrap().set_len(3 << 30).unwrap();
+    assert_refused(&workshop, "huge.obj", "--max-file-size");
+}
+
+#[test]
+fn a_file_that_nests_includes_itself_or_instances_without_end() {
+    let workshop = Workshop::new();
+    workshop.write("self.wld", "polyobj 1 1 0,0,0\ninclude self.wld\ninclude self.wld\n");
+    assert_refused(&workshop, "self.wld", "--max-includes");
+    workshop.write("deep.fig", "{ name = a;\n".repeat(100_000));
+    assert_refused(&workshop, "deep.fig", "--max-nesting");
+    workshop.write("deep.gltf", format!(r#"{{"asset": {{"version": {}"#, "[".repeat(100_000)));
+    assert_refused(&workshop, "deep.gltf", "recursion limit");
+    let crowd = json!({
+        "asset": {},
+        "accessors": [{"componentType": 5126, "count": 90_000, "type": "VEC3"}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "nodes": vec![json!({"mesh": 0}); 10_000],
+    });
+    workshop.write("crowd.gltf", crowd.to_string());
+    assert_refused(&workshop, "crowd.gltf", "--max-triangles");
+}
+
+#[test]
+fn a_zip_that_unpacks_without_end() {
+    let workshop = Workshop::new();
+    workshop.run("convert square.obj a.zip --scale 200").success();
+    let mut zip = workshop.read("a.zip");
+    for at in 0..zip.len() - 28 {
+        if zip[at..].starts_with(b"PK\x01\x02") {
+            zip[at + 24..at + 28].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
+        }
+    }
+    workshop.write("a.zip", zip);
+    assert_refused(&workshop, "a.zip", "--max-file-size");
+}
+
+#[test]
+fn a_full_disk_leaves_the_old_files_whole() {
+    let workshop = Workshop::new();
+    let names = ["a.gif", "a.mtl", "a.obj", "a.png"];
+    names.iter().for_each(|name| workshop.write(name, "old"));
+    for command in
+        ["convert demo:rastrum a.obj", "render demo:rastrum -o a.png", "render demo:rastrum --turntable -o a.gif"]
+    {
+        capped(&workshop, "ulimit -f 64", command).assert_fails(1, &["cannot be written"]);
+    }
+    assert!(names.iter().all(|name| workshop.read(name) == b"old") && workshop.listing().len() == 5);
+}

@@ -17,7 +17,7 @@ fn help_and_version_are_results() {
 #[test]
 fn an_incomplete_command_is_bad_usage() {
     let workshop = Workshop::new();
-    for arguments in ["", "paint", "info", "render square.obj", "render -o out.png"] {
+    for arguments in ["convert square.obj", "paint", "info", "render square.obj", "render -o out.png"] {
         workshop.run(arguments).assert_fails(2, &["Usage:"]);
     }
 }

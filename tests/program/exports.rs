@@ -56,7 +56,7 @@ fn khronos_finds_no_error() {
 
 #[test]
 #[ignore = "needs Debian's assimp-utils"]
-fn assimp_finds_the_same_triangles_and_bounds() {
+fn assimp_finds_the_same_faces_and_bounds() {
     let workshop = Workshop::new();
     let ours = workshop.run("info demo:rastrum --json").json();
     for extension in ["glb", "gltf", "obj", "ply", "stl"] {
@@ -64,16 +64,15 @@ fn assimp_finds_the_same_triangles_and_bounds() {
             .run(&format!("convert demo:rastrum a.{extension} --up {}", if extension == "stl" { "z" } else { "y" }))
             .success();
         let outcome = Outcome::of(
-            Command::new("assimp")
-                .args(["info", &format!("a.{extension}"), "-r", "-tri"])
-                .current_dir(workshop.path("")),
+            Command::new("assimp").args(["info", &format!("a.{extension}"), "-r"]).current_dir(workshop.path("")),
         );
         let report = String::from_utf8_lossy(outcome.success());
         let numbers = |label: &str| -> Vec<f64> {
             let line = report.lines().find_map(|line| line.strip_prefix(label)).unwrap();
             line.split([' ', '(', ')']).filter_map(|word| word.parse().ok()).collect()
         };
-        assert_eq!(numbers("Faces:"), [ours["triangles"].as_f64().unwrap()], "{extension}");
+        let faces = if matches!(extension, "obj" | "ply") { "polygons" } else { "triangles" };
+        assert_eq!(numbers("Faces:"), [ours[faces].as_f64().unwrap()], "{extension}");
         for (label, key) in [("Minimum point", "min"), ("Maximum point", "max")] {
             let is_near = numbers(label)
                 .iter()
@@ -100,4 +99,14 @@ fn nine_in_ten_of_assimps_models_draw_and_the_rest_are_refused_in_words() {
         lines.map(|line| line.contains(r#""status":"done""#) && !line.contains("nothing was drawn")).collect();
     assert!(drawn.len() > 70 && 10 * drawn.iter().filter(|&&is_drawn| is_drawn).count() >= 9 * drawn.len());
     assert!(!outcome.stderr().contains("panicked"));
+}
+
+#[test]
+#[ignore = "needs Debian's assimp-utils, and the corpus at RASTRUM_CORPUS"]
+fn assimp_accepts_aimed_cameras_and_lights_and_a_zoom() {
+    let workshop = Workshop::new();
+    for model in ["demo:spotlight", corpus("3ds/CITY.3DS").to_str().unwrap()] {
+        workshop.run(&format!("convert {model} a.glb")).success();
+        Outcome::of(Command::new("assimp").args(["info", "a.glb"]).current_dir(workshop.path(""))).success();
+    }
 }

@@ -82,7 +82,7 @@ pub(crate) enum Feature {
     Colors,
     /// Metal, and the maps beyond that of colour.
     Finishes,
-    ChangingLenses,
+    ChangingLights,
     LightPatterns,
     Backdrop,
 }
@@ -139,11 +139,13 @@ impl Feature {
                 materials.flat_map(|it| &it.physical).any(|it| it.metallic > 0.0 || it.maps != [None; 4]),
                 "metallic finishes and extra maps",
             ),
-            Self::ChangingLenses => {
-                let tracks = nodes.flat_map(|node| &node.motion).flat_map(|it| [&it.opening, &it.hotspot, &it.color]);
+            Self::ChangingLights => {
+                let motions =
+                    nodes.filter(|node| matches!(node.content, Content::Light(_))).flat_map(|node| &node.motion);
+                let mut tracks = motions.flat_map(|it| [&it.opening, &it.hotspot, &it.color]).flatten();
                 (
-                    tracks.flatten().any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
-                    "changing fields of view and colours of light",
+                    tracks.any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
+                    "changing cones and colours of light",
                 )
             }
             Self::LightPatterns => (

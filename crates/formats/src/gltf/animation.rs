@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use glam::{DQuat, DVec3, DVec4, Vec3, Vec4};
-use rastrum_scene::{Curve, Key, Motion, Path, Scene, Track, Turn};
+use rastrum_scene::{Curve, FieldOfView, Key, Motion, Path, Scene, Track, Turn};
 
 use super::data::Data;
-use super::schema::{Animation, Keys};
+use super::schema::{Animation, Channel, Keys, Target};
+use super::{ASPECT, POINTER, widened};
 use crate::Error;
 
 /// Plays the first animation, and every other that moves only what those before it leave alone: files hold both
@@ -14,13 +15,16 @@ use crate::Error;
 pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut Scene) -> Result<(), Error> {
     let mut taken = HashSet::new();
     for Animation { channels, samplers } in &data.document.animations {
-        let targets = channels.iter().map(|channel| (channel.target.node, &channel.target.path));
+        let targets =
+            channels.iter().map(|Channel { target, .. }| (target.node, pointer(target).unwrap_or(&target.path)));
         if targets.clone().any(|target| taken.contains(&target)) {
             continue;
         }
         taken.extend(targets);
         for channel in channels {
-            let Some(source) = channel.target.node else { continue };
+            let zoomed = pointer(&channel.target).and_then(zoomed_camera);
+            let holder = |camera| data.document.nodes.iter().position(|node| node.camera == Some(camera));
+            let Some(source) = channel.target.node.or_else(|| holder(zoomed?)) else { continue };
             let Some(node) = data.item(places, source, "node")?.map(|place| &mut scene.nodes[place]) else { continue };
             let sampler = Sampler::new(data, data.item(samplers, channel.sampler, "animation sampler")?)?;
             scene.duration =
@@ -65,11 +69,29 @@ pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut
                         )?;
                     }
                 }
+                "pointer" if let Some(camera) = zoomed.and(node.camera_at(0.0)) => {
+                    let angles = data.floats::<1>(sampler.keys.output)?.into_iter().map(|[angle]| f64::from(angle));
+                    let angles = angles.map(|angle| match camera.field {
+                        FieldOfView::Vertical(_) => angle,
+                        FieldOfView::Horizontal(_) => widened(angle, ASPECT),
+                    });
+                    let angles: Vec<_> = angles.map(|angle| DVec3::X * angle).collect();
+                    node.motion.get_or_insert_with(at_rest).opening = Some(sampler.path(&angles)?);
+                }
                 _ => {}
             }
         }
     }
     Ok(())
+}
+
+fn pointer(target: &Target) -> Option<&str> {
+    target.extensions[POINTER]["pointer"].as_str()
+}
+
+/// The camera whose field of view is pointed at.
+fn zoomed_camera(pointer: &str) -> Option<usize> {
+    pointer.strip_prefix("/cameras/")?.strip_suffix("/perspective/yfov")?.parse().ok()
 }
 
 struct Sampler<'a> {

@@ -25,6 +25,11 @@ use data::Data;
 use meshes::Rigging;
 use schema::{Document, Preface};
 
+/// The extension that animates what is not a node.
+const POINTER: &str = "KHR_animation_pointer";
+/// The shape of picture for which a horizontal field of view is written as a vertical one.
+const ASPECT: f64 = 4.0 / 3.0;
+
 const EXTENSIONS: [&str; 7] = [
     "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
@@ -197,6 +202,11 @@ fn camera(camera: &schema::Camera) -> Option<Content> {
         far: lens.zfar.filter(positive),
         height: lens.ymag.map(|half| 2.0 * half),
     }))
+}
+
+/// The field of view of a picture `factor` times as large.
+fn widened(angle: f64, factor: f64) -> f64 {
+    2.0 * ((angle / 2.0).tan() * factor).atan()
 }
 
 fn light(light: &schema::Light) -> Content {

@@ -114,6 +114,7 @@ objects! {
     Target {
         node: Option<usize>,
         path: String,
+        extensions: serde_json::Value,
     }
     Keys {
         input: usize,

@@ -141,9 +141,9 @@ impl Part {
             return None;
         }
         let mut quad = DraftFace { normal: (a.normal + b.normal) / 2.0, ..a.clone() };
-        // A triangle that has welded to the shared edge has no corner to add, and vanishes.
+        // A corner that has welded to the shared edge's end is not added, and its triangle vanishes.
         let third = b.corners[3 - b_start - b_end];
-        if third.0 != a.corners[start].0 && third.0 != a.corners[end].0 {
+        if third.0 != a.corners[end].0 {
             quad.corners.insert(start + 1, third);
         }
         let point = |corner: usize| self.points[quad.corners[corner % quad.corners.len()].0];

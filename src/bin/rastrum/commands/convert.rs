@@ -15,13 +15,13 @@ use crate::flags::values::{finite, size};
 use crate::sound::{self, is_sound};
 
 #[derive(clap::Args)]
+#[command(override_usage = "rastrum convert [OPTIONS] <IN>... <OUT>")]
 pub struct Args {
-    /// The models, pictures or sounds: paths, folders, - for standard input, or demo:NAME for a built-in scene
-    #[arg(value_name = "IN", required = true)]
-    files: Vec<PathBuf>,
-    /// The file to write, in the format of its extension; {name} stands for each input's
-    #[arg(value_name = "OUT", help_heading = None)]
-    output: PathBuf,
+    /// The models, pictures or sounds (paths, folders, - for standard input, or demo:NAME for a built-in scene), and
+    /// last the file to write, in the format of its extension; there {name} stands for each input's
+    // One list, so that flags may stand between the two.
+    #[arg(value_name = "FILE", required = true)]
+    paths: Vec<PathBuf>,
     /// Write a model as it stands at this moment, without its animation
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, help_heading = None)]
     time: Option<f64>,
@@ -37,7 +37,11 @@ pub struct Args {
     reading: Reading,
 }
 
-pub fn run(args @ Args { files, output, batching, reading, .. }: &Args) -> Result<(), Failure> {
+pub fn run(args @ Args { paths, batching, reading, .. }: &Args) -> Result<(), Failure> {
+    let [files @ .., output] = &paths[..] else { unreachable!("one path is required") };
+    if files.is_empty() {
+        return Err(Failure::Usage("give the file to write too. Usage: rastrum convert IN OUT".into()));
+    }
     let makes_pictures = image_writer(&extension(output)).is_some();
     let is_wanted = |path: &Path| match (makes_pictures, is_sound(output)) {
         (true, _) => is_picture(&path.to_string_lossy(), &[]),

@@ -69,7 +69,7 @@ fn prune(value: &mut Value) {
 }
 
 fn document(scene: &Scene, export: &mut Export, uri: Option<String>) -> Result<(String, Vec<u8>), Error> {
-    export.warn_of(scene, &[Feature::ChangingLenses, Feature::LightPatterns, Feature::Backdrop]);
+    export.warn_of(scene, &[Feature::ChangingLights, Feature::LightPatterns, Feature::Backdrop]);
     let mut builder = Builder::default();
     builder.add_materials(scene).map_err(|error| Error::new(export.name, error))?;
     let meshes: Vec<_> = scene.meshes.iter().map(|mesh| builder.add_mesh(scene, mesh)).collect();

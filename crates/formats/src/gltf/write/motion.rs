@@ -1,7 +1,7 @@
 //! Animation as straight lines between samples, closer together where it curves.
 
 use glam::{DQuat, DVec3, DVec4};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Builder;
 
@@ -13,6 +13,20 @@ pub(super) trait Sample: Copy + PartialEq {
     /// Whether the difference would show. `scale` is that of the change across the gap.
     fn is_near(self, other: Self, scale: [Self; 2]) -> bool;
     fn add_to(values: &[Self], builder: &mut Builder) -> usize;
+}
+
+impl Sample for f64 {
+    fn between(self, other: Self, share: f64) -> Self {
+        self + (other - self) * share
+    }
+
+    fn is_near(self, other: Self, _: [Self; 2]) -> bool {
+        (self - other).abs() <= self.abs() * 1e-5
+    }
+
+    fn add_to(values: &[Self], builder: &mut Builder) -> usize {
+        builder.floats(values.iter().map(|&value| [value as f32]), None)
+    }
 }
 
 impl Sample for DVec3 {
@@ -43,9 +57,18 @@ impl Sample for DQuat {
     }
 }
 
+pub(super) fn of_node(node: usize, path: &str) -> impl FnOnce(&mut Builder) -> Value {
+    move |_| json!({"node": node, "path": path})
+}
+
 impl Builder {
-    /// Animates `path` of `node` by `value`, sampled at least at `times`, unless it never changes.
-    pub(super) fn add_curve<T: Sample>(&mut self, node: usize, path: &str, times: &[f64], value: impl Fn(f64) -> T) {
+    /// Animates what `target` names by `value`, sampled at least at `times`, unless it never changes.
+    pub(super) fn add_curve<T: Sample>(
+        &mut self,
+        target: impl FnOnce(&mut Self) -> Value,
+        times: &[f64],
+        value: impl Fn(f64) -> T,
+    ) {
         let mut samples: Vec<(f64, T)> = Vec::new();
         for &time in times {
             let mut waiting = vec![(time, value(time), 0)];
@@ -65,14 +88,13 @@ impl Builder {
             }
         }
         if samples.iter().any(|sample| sample.1 != samples[0].1) {
-            self.add_keys(node, path, "LINEAR", samples);
+            self.add_keys(target, "LINEAR", samples);
         }
     }
 
     pub(super) fn add_keys<T: Sample>(
         &mut self,
-        node: usize,
-        path: &str,
+        target: impl FnOnce(&mut Self) -> Value,
         interpolation: &str,
         mut keys: Vec<(f64, T)>,
     ) {
@@ -80,6 +102,7 @@ impl Builder {
         let input = self.floats(keys.iter().map(|key| [key.0 as f32]), None);
         let output = T::add_to(&keys.iter().map(|key| key.1).collect::<Vec<_>>(), self);
         let sampler = self.add("keys", json!({"input": input, "output": output, "interpolation": interpolation}));
-        self.add("channels", json!({"sampler": sampler, "target": {"node": node, "path": path}}));
+        let target = target(self);
+        self.add("channels", json!({"sampler": sampler, "target": target}));
     }
 }

@@ -1,6 +1,6 @@
 //! The hierarchy. glTF's nodes cannot aim, hide, shear or ignore a parent's turn, so those take extra ones.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
@@ -8,7 +8,9 @@ use rastrum_scene::{Bounds, Camera, FieldOfView, Light, LightKind, Motion, Node,
 use serde_json::{Value, json};
 
 use super::Builder;
+use super::motion::of_node;
 use crate::export::sample_times;
+use crate::gltf::{ASPECT, POINTER, widened};
 
 struct Nodes<'a> {
     builder: &'a mut Builder,
@@ -55,6 +57,7 @@ pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]
         if let Some(camera) = node.camera_at(0.0) {
             let camera = nodes.builder.add("cameras", nodes.camera(camera));
             nodes.node(holder)["camera"] = camera.into();
+            nodes.add_zoom(camera, node);
         } else if let Some(light) = node.light_at(0.0).filter(|_| !start.is_hidden(index)) {
             let light = nodes.builder.add("lights", nodes.light(light, start.world[index].translation));
             nodes.node(holder)["extensions"] = json!({"KHR_lights_punctual": {"light": light}});
@@ -63,7 +66,21 @@ pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]
     for mesh in scene.wall_meshes().filter_map(|mesh| meshes[mesh]) {
         nodes.add_node(json!({"mesh": mesh}), None);
     }
+    nodes.builder.lists.get_mut("nodes").into_iter().for_each(|all| rename_namesakes(all));
     nodes.roots
+}
+
+/// Assimp finds the node of a camera or a light by its name, and refuses a file in which another has that name too.
+fn rename_namesakes(nodes: &mut [Value]) {
+    let name = |node: &Value| node["name"].as_str().filter(|name| !name.is_empty()).map(str::to_owned);
+    let fittings =
+        nodes.iter().enumerate().filter(|(_, node)| !node["camera"].is_null() || !node["extensions"].is_null());
+    let owners: HashMap<_, _> = fittings.rev().filter_map(|(index, node)| Some((name(node)?, index))).collect();
+    for (index, node) in nodes.iter_mut().enumerate() {
+        if let Some(name) = name(node).filter(|name| owners.get(name).is_some_and(|&owner| owner != index)) {
+            node["name"] = format!("{name}.{index}").into();
+        }
+    }
 }
 
 impl Nodes<'_> {
@@ -130,16 +147,16 @@ impl Nodes<'_> {
             .map(|key| key.time)
             .chain(rotation.keys().iter().map(|key| key.time));
         let times = self.moments(keys.chain(self.times.iter().copied()));
-        self.builder.add_curve(index, "translation", &times, |time| position.at(time));
-        self.builder.add_curve(index, "rotation", &times, |time| rotation.at(time));
-        self.builder.add_curve(index, "scale", &times, |time| scale.at(time));
+        self.builder.add_curve(of_node(index, "translation"), &times, |time| position.at(time));
+        self.builder.add_curve(of_node(index, "rotation"), &times, |time| rotation.at(time));
+        self.builder.add_curve(of_node(index, "scale"), &times, |time| scale.at(time));
         index
     }
 
     fn add_in_world(&mut self, name: &str, to_world: impl Fn(f64) -> DAffine3) -> usize {
         let index = self.add_placed(name, decomposed(to_world(0.0)), None);
-        self.builder.add_curve(index, "translation", &self.times, |time| to_world(time).translation);
-        self.builder.add_curve(index, "rotation", &self.times, |time| decomposed(to_world(time)).1);
+        self.builder.add_curve(of_node(index, "translation"), &self.times, |time| to_world(time).translation);
+        self.builder.add_curve(of_node(index, "rotation"), &self.times, |time| decomposed(to_world(time)).1);
         index
     }
 
@@ -152,8 +169,15 @@ impl Nodes<'_> {
             let keys: Vec<_> =
                 changes.iter().map(|&(time, shown)| (time, DVec3::splat(f64::from(shown == Some(mesh))))).collect();
             let node = self.add_node(json!({"mesh": mesh, "scale": keys[0].1.to_array()}), Some(holder));
-            self.builder.add_keys(node, "scale", "STEP", keys);
+            self.builder.add_keys(of_node(node, "scale"), "STEP", keys);
         }
+    }
+
+    fn add_zoom(&mut self, camera: usize, node: &Node) {
+        let pointer = format!("/cameras/{camera}/perspective/yfov");
+        let target = |builder: &mut Builder| json!({"path": "pointer", "extensions": builder.extension(POINTER, json!({"pointer": pointer}))});
+        let angle = |time| node.camera_at(time).map_or(0.0, |camera| yfov(camera.field));
+        self.builder.add_curve(target, &self.times, angle);
     }
 
     fn camera(&self, Camera { field, near, far, height }: Camera) -> Value {
@@ -164,12 +188,8 @@ impl Nodes<'_> {
             return json!({"type": "orthographic", "orthographic": lens});
         }
         // glTF fixes the height, so a fixed width is kept beside it.
-        let (yfov, xfov) = match field {
-            FieldOfView::Vertical(angle) => (angle, None),
-            FieldOfView::Horizontal(angle) => (2.0 * ((angle / 2.0).tan() * 0.75).atan(), Some(angle)),
-        };
-        let lens =
-            json!({"yfov": yfov.clamp(1e-3, 3.1), "aspectRatio": xfov.map(|_| 4.0 / 3.0), "znear": near, "zfar": far});
+        let xfov = if let FieldOfView::Horizontal(angle) = field { Some(angle) } else { None };
+        let lens = json!({"yfov": yfov(field), "aspectRatio": xfov.map(|_| ASPECT), "znear": near, "zfar": far});
         json!({"type": "perspective", "perspective": lens, "extras": xfov.map(|xfov| json!({"xfov": xfov}))})
     }
 
@@ -194,6 +214,14 @@ impl Nodes<'_> {
         let color = (color / brightest).max(glam::Vec3::ZERO).to_array();
         json!({"type": name, "color": color, "intensity": f64::from(brightest) * area * PI, "spot": spot})
     }
+}
+
+fn yfov(field: FieldOfView) -> f64 {
+    let angle = match field {
+        FieldOfView::Vertical(angle) => angle,
+        FieldOfView::Horizontal(angle) => widened(angle, ASPECT.recip()),
+    };
+    angle.clamp(1e-3, 3.1)
 }
 
 fn decomposed(transform: DAffine3) -> (DVec3, DQuat, DVec3) {

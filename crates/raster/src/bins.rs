@@ -9,7 +9,7 @@ use fearless_simd_macros::simd;
 
 use crate::assemble::{Assembler, Triangles};
 use crate::geometry::{TILE, Viewport};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, lookup16};
+use crate::lanes::{LANE_NUMBERS, LANES, Lanes, prefetch};
 use crate::patch::{Group, Patch, Row, Shape};
 use crate::state::DrawState;
 
@@ -70,16 +70,18 @@ pub(crate) struct Entry {
 pub struct Bins {
     pub(crate) viewport: Viewport,
     pub(crate) draws: Vec<Draw>,
+    /// Only the first `listed` and `rows_used` of these are this frame's; the rest are kept so as not to clear them.
     pub(crate) packets: Vec<Packet>,
-    /// Only the first `rows_used` are this frame's; the rest are kept so as not to clear them again.
     pub(crate) varyings: Vec<Row>,
+    listed: usize,
     rows_used: usize,
     entries: Vec<Entry>,
     /// The first and the last entry of each tile's list.
     lists: Vec<[u32; 2]>,
-    /// The packet being filled, and how many of its lanes are.
-    open: Packet,
+    /// How many lanes are filled of the packet after those listed.
     open_lanes: usize,
+    /// The words of one patch's triangles that are worth drawing, after a gap for those lanes.
+    survivors: Vec<i32>,
 }
 
 impl Bins {
@@ -88,11 +90,10 @@ impl Bins {
         let [across, down] = viewport.tiles();
         self.viewport = viewport;
         self.draws.clear();
-        self.packets.clear();
         self.entries.clear();
         self.lists.clear();
         self.lists.resize(across * down, [NONE; 2]);
-        (self.rows_used, self.open_lanes) = (0, 0);
+        (self.listed, self.rows_used, self.open_lanes) = (0, 0, 0);
     }
 
     /// Gives the primitives that follow a state, and an `id` by which the shader knows them.
@@ -108,17 +109,12 @@ impl Bins {
     #[simd]
     pub fn add<S: Simd>(&mut self, simd: S, patch: &Patch, shape: Shape, groups: &[Group]) -> Option<&mut [Row]> {
         let state = self.draws.last().expect("a draw is begun before primitives are added").state;
-        let assembler = Assembler { viewport: self.viewport, shape, state };
-        let mut any_shows = false;
-        for group in groups {
-            if let Some(triangles) = assembler.assemble(simd, patch, group) {
-                self.pack(simd, &triangles);
-                any_shows = true;
-            }
-        }
-        if !any_shows {
+        let assembler = Assembler { patch, viewport: self.viewport, shape, state };
+        let count = self.cull(simd, &assembler, groups);
+        if count == self.open_lanes {
             return None;
         }
+        self.pack(simd, &assembler, count);
         let rows = self.rows_used..self.rows_used + state.varyings;
         self.rows_used = rows.end;
         if self.varyings.len() < rows.end {
@@ -132,13 +128,17 @@ impl Bins {
     pub fn finish<S: Simd>(&mut self, simd: S) {
         let lanes = std::mem::take(&mut self.open_lanes);
         if lanes > 0 {
-            self.list_open_packet(simd, mask32x16::from_bitmask(simd, (1 << lanes) - 1));
+            self.list_packet(simd, (1 << lanes) - 1);
         }
     }
 
     /// Whether no primitive survived culling.
     pub fn is_empty(&self) -> bool {
-        self.packets.is_empty()
+        self.listed == 0
+    }
+
+    pub(crate) fn is_blank(&self, tile: usize) -> bool {
+        self.lists[tile][0] == NONE
     }
 
     /// The entries for one tile, in the order given.
@@ -147,50 +147,78 @@ impl Bins {
         std::iter::successors(first, |entry| self.entries.get(entry.next as usize))
     }
 
-    /// Appends the live triangles to the open packet, and starts another with those that do not fit.
+    /// Asks for the varyings of `entry`'s packet and for the next packet. Those of a dense mesh have left the cache.
     #[inline(always)]
-    fn pack<S: Simd>(&mut self, simd: S, triangles: &Triangles<S>) {
-        let Triangles { x, y, depth, corners, live } = *triangles;
-        let first_row = i32x16::splat(simd, self.rows_used as i32);
-        let mut fields = [x[0], x[1], x[2], y[0], y[1], y[2], depth[0], depth[1], depth[2], corners, first_row];
-
-        // The survivors, turned so that the first is in the first free lane and any overflow wraps round to lane 0.
-        let numbers = LANE_NUMBERS.load(simd);
-        let source = lookup16(numbers.compress(live), (numbers - self.open_lanes as i32) & (LANES as i32 - 1));
-        let free = numbers.simd_ge(self.open_lanes as i32);
-        for (field, open) in fields.iter_mut().zip(&mut self.open.0) {
-            *field = lookup16(*field, source);
-            *open = free.select(*field, open.load(simd)).into();
+    pub(crate) fn prefetch_after<S: Simd>(&self, simd: S, entry: &Entry) {
+        if let Some(next) = self.entries.get(entry.next as usize) {
+            prefetch(simd, &self.packets[next.packet as usize].0);
         }
+        let first = self.packets[entry.packet as usize].first_row()[entry.lanes.ilog2() as usize % LANES] as usize;
+        prefetch(simd, &self.varyings[first..][..self.draws[entry.draw as usize].state.varyings]);
+    }
 
-        self.open_lanes += live.to_bitmask().count_ones() as usize;
-        if self.open_lanes >= LANES {
-            self.open_lanes -= LANES;
-            self.list_open_packet(simd, mask32x16::splat(simd, true));
-            for (field, open) in fields.iter().zip(&mut self.open.0) {
-                *open = (*field).into();
+    /// Fills [`survivors`](Self::survivors), and tells where they end. Which survive is anyone's guess, so there is no
+    /// branch on it.
+    #[inline(never)]
+    #[simd]
+    fn cull<S: Simd>(&mut self, simd: S, &assembler: &Assembler<'_>, groups: &[Group]) -> usize {
+        self.survivors.resize(self.survivors.len().max((groups.len() + 2) * LANES), 0);
+        let (survivors, mut count) = (&mut self.survivors[..], self.open_lanes);
+        for group in groups {
+            let (words, live) = assembler.cull(simd, group);
+            words.compress(live).store_slice(&mut survivors[count..count + LANES]);
+            count += live.to_bitmask().count_ones() as usize;
+        }
+        count
+    }
+
+    /// Puts the survivors in packets, and lists those that are full.
+    #[inline(always)]
+    fn pack<S: Simd>(&mut self, simd: S, assembler: &Assembler<'_>, count: usize) {
+        let filled = self.listed..self.listed + count.div_ceil(LANES);
+        if self.packets.len() < filled.end {
+            self.packets.resize(filled.end, Packet::default());
+        }
+        let first_row = i32x16::splat(simd, self.rows_used as i32);
+        let mut free = LANE_NUMBERS.load(simd).simd_ge(self.open_lanes as i32);
+        for (packet, words) in self.packets[filled].iter_mut().zip(self.survivors.as_chunks().0) {
+            let Triangles { x, y, depth, corners } = assembler.assemble(simd, words);
+            let fields = [x[0], x[1], x[2], y[0], y[1], y[2], depth[0], depth[1], depth[2], corners, first_row];
+            for (field, stored) in fields.into_iter().zip(&mut packet.0) {
+                *stored = free.select(field, stored.load(simd)).into();
             }
+            free = mask32x16::splat(simd, true);
+        }
+        self.open_lanes = count % LANES;
+        for _ in 0..count / LANES {
+            self.list_packet(simd, u16::MAX);
         }
     }
 
+    /// Lists the `live` lanes of the next packet. Its first is always live.
     #[inline(always)]
-    fn list_open_packet<S: Simd>(&mut self, simd: S, live: mask32x16<S>) {
-        let [left, right] = self.viewport.pixel_span(0, self.open.coordinates(simd, 0));
-        let [top, bottom] = self.viewport.pixel_span(1, self.open.coordinates(simd, 1));
-        let (nowhere, shift) = (i32x16::splat(simd, i32::MAX), TILE.ilog2());
-        let (left, right) = (live.select(left >> shift, nowhere), live.select(right >> shift, -nowhere));
-        let (top, bottom) = (live.select(top >> shift, nowhere), live.select(bottom >> shift, -nowhere));
-
-        let (packet, draw) = (self.packets.len() as u32, self.draws.len() as u32 - 1);
-        self.packets.push(self.open);
+    fn list_packet<S: Simd>(&mut self, simd: S, live: u16) {
+        let (packet, shift) = (&self.packets[self.listed], TILE.ilog2());
+        let [left, right] = self.viewport.pixel_span(0, packet.coordinates(simd, 0));
+        let [top, bottom] = self.viewport.pixel_span(1, packet.coordinates(simd, 1));
+        let (left, right, top, bottom) = (left >> shift, right >> shift, top >> shift, bottom >> shift);
+        let entry = Entry { packet: self.listed as u32, draw: self.draws.len() as u32 - 1, lanes: live, next: NONE };
         let [across, _] = self.viewport.tiles();
-        let columns = left.reduce_min()..right.reduce_max() + 1;
-        for row in top.reduce_min()..bottom.reduce_max() + 1 {
-            let in_row = top.simd_le(row) & bottom.simd_ge(row);
+        self.listed += 1;
+
+        let (column, row) = (left[0], top[0]);
+        let elsewhere = ((left ^ column) | (right ^ column) | (top ^ row) | (bottom ^ row)).simd_ne(0);
+        if elsewhere.to_bitmask() as u16 & live == 0 {
+            return self.append(row as usize * across + column as usize, entry);
+        }
+        let (is_live, nowhere) = (mask32x16::from_bitmask(simd, live.into()), i32x16::splat(simd, i32::MAX));
+        let columns = is_live.select(left, nowhere).reduce_min()..is_live.select(right, -nowhere).reduce_max() + 1;
+        for row in is_live.select(top, nowhere).reduce_min()..is_live.select(bottom, -nowhere).reduce_max() + 1 {
+            let in_row = is_live & top.simd_le(row) & bottom.simd_ge(row);
             for column in columns.clone() {
                 let lanes = (in_row & left.simd_le(column) & right.simd_ge(column)).to_bitmask() as u16;
                 if lanes != 0 {
-                    self.append(row as usize * across + column as usize, Entry { packet, draw, lanes, next: NONE });
+                    self.append(row as usize * across + column as usize, Entry { lanes, ..entry });
                 }
             }
         }

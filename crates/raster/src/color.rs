@@ -15,9 +15,6 @@ pub struct Colors<S: Simd> {
 }
 
 impl<S: Simd> Colors<S> {
-    /// What [`tint`](Self::tint) takes for 1.
-    pub const TINT_ONE: f32 = 32_767.0;
-
     /// From packed pixels, whose lowest byte is red.
     #[inline(always)]
     pub fn unpack(pixels: i32x16<S>) -> Self {
@@ -44,13 +41,10 @@ impl<S: Simd> Colors<S> {
         [bytes[0].to_float(), bytes[1].to_float(), bytes[2].to_float(), bytes[3].to_float()]
     }
 
-    /// Multiplies each channel by a factor from 0 to [`TINT_ONE`](Self::TINT_ONE).
+    /// Multiplies each channel by a tint's.
     #[inline(always)]
-    pub fn tint(self, [red, green, blue, alpha]: [f32x16<S>; 4]) -> Self {
-        Self {
-            red_blue: scale_q15(self.red_blue, (whole(red) | whole(blue) << 16).bitcast()),
-            green_alpha: scale_q15(self.green_alpha, (whole(green) | whole(alpha) << 16).bitcast()),
-        }
+    pub fn tint(self, Tints([red_blue, green_alpha]): Tints<S>) -> Self {
+        Self { red_blue: scale_q15(self.red_blue, red_blue), green_alpha: scale_q15(self.green_alpha, green_alpha) }
     }
 
     /// Goes `share` of the way to `other`.
@@ -73,6 +67,31 @@ impl<S: Simd> Colors<S> {
             sum.green_alpha += sample.green_alpha;
         }
         Self { red_blue: sum.red_blue >> N.ilog2(), green_alpha: sum.green_alpha >> N.ilog2() }.pack()
+    }
+}
+
+/// Sixteen colours with 15 bits a channel. Red with blue, and green with alpha, each travel as the bits of one varying,
+/// which halves the memory and the arithmetic of light that is worked out at vertices.
+#[derive(Clone, Copy)]
+pub struct Tints<S: Simd>(pub(crate) [i16x32<S>; 2]);
+
+impl<S: Simd> Tints<S> {
+    /// The varyings for red, green, blue and alpha from 0 to 1. They are meant either to [`tint`](Colors::tint) a
+    /// texture or to become [`pixels`](Self::pixels), and leave room for the rounding of interpolation.
+    #[inline(always)]
+    pub fn varyings(channels: [f32x16<S>; 4], is_for_texture: bool) -> [f32x16<S>; 2] {
+        let (scale, least) = if is_for_texture { (32_763.0, 2.5) } else { (255.0 * 128.0, 64.5) };
+        let mut wholes = [whole(channels[0]); 4];
+        for channel in 0..4 {
+            wholes[channel] = whole(channels[channel] * scale + least);
+        }
+        [(wholes[0] | wholes[2] << 16).bitcast(), (wholes[1] | wholes[3] << 16).bitcast()]
+    }
+
+    /// As packed pixels.
+    #[inline(always)]
+    pub fn pixels(self) -> i32x16<S> {
+        (self.0[0] >> 7 | (self.0[1] << 1) & !0xFF).bitcast()
     }
 }
 

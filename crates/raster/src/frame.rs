@@ -60,7 +60,7 @@ impl Rasterizer {
             for_each_tile(
                 &mut self.crew,
                 &mut self.multisampled,
-                viewport,
+                (viewport, bins, background),
                 pixels,
                 |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
             )
@@ -68,7 +68,7 @@ impl Rasterizer {
             for_each_tile(
                 &mut self.crew,
                 &mut self.plain,
-                viewport,
+                (viewport, bins, background),
                 pixels,
                 |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
             )
@@ -86,7 +86,7 @@ impl Rasterizer {
         for_each_tile(
             &mut self.crew,
             &mut self.plain,
-            viewport,
+            (viewport, bins, Some([0; 4])),
             bytemuck::cast_slice_mut(depths),
             |tile, place, rows| {
                 dispatch!(set, simd => tile.record_depth(simd, bins, place, rows));
@@ -97,10 +97,11 @@ impl Rasterizer {
 }
 
 /// Calls `draw` with a thread's memory, a tile's column and row, and its pixels. Tells whether any call said true.
+/// A tile in which `bins` list nothing only gets the `background`, if there is one.
 pub fn for_each_tile<T: Default + Send>(
     crew: &mut Crew,
     tiles: &mut Vec<Mutex<T>>,
-    viewport: Viewport,
+    (viewport, bins, background): (Viewport, &[Bins], Option<[u8; 4]>),
     pixels: &mut [[u8; 4]],
     draw: impl Fn(&mut T, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
 ) -> bool {
@@ -121,8 +122,15 @@ pub fn for_each_tile<T: Default + Send>(
         let tile = &mut *lock(&tiles[thread]);
         let mut won = false;
         while !strip.rows[0].is_empty() {
-            let Strip { place, mut rows, height } = strip.split_off(1);
-            won |= draw(tile, place, &mut rows[..height]);
+            let [column, row] = strip.place;
+            let columns = column..column + strip.rows[0].len().div_ceil(TILE);
+            match columns.take_while(|column| bins.iter().all(|bins| bins.is_blank(row * across + column))).count() {
+                0 => won |= draw(tile, [column, row], &mut strip.split_off(1).rows[..strip.height]),
+                blanks => {
+                    let rows = &mut strip.split_off(blanks).rows;
+                    background.into_iter().for_each(|color| rows.iter_mut().for_each(|row| row.fill(color)));
+                }
+            }
         }
         if won && !any_won.load(Ordering::Relaxed) {
             any_won.store(true, Ordering::Relaxed);

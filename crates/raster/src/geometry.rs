@@ -73,11 +73,11 @@ macro_rules! pixel_table {
 }
 
 /// For each column of blocks, its pixels' x within the tile.
-pub(crate) static PIXEL_X: [Lanes<i32>; LANES] = pixel_table!(i32, %);
+pub(crate) const PIXEL_X: &[Lanes<i32>; LANES] = &pixel_table!(i32, %);
 /// For each row of blocks, its pixels' y within the tile.
-pub(crate) static PIXEL_Y: [Lanes<i32>; LANES] = pixel_table!(i32, /);
-static PIXEL_X_FLOAT: [Lanes<f32>; LANES] = pixel_table!(f32, %);
-static PIXEL_Y_FLOAT: [Lanes<f32>; LANES] = pixel_table!(f32, /);
+pub(crate) const PIXEL_Y: &[Lanes<i32>; LANES] = &pixel_table!(i32, /);
+const PIXEL_X_FLOAT: &[Lanes<f32>; LANES] = &pixel_table!(f32, %);
+const PIXEL_Y_FLOAT: &[Lanes<f32>; LANES] = &pixel_table!(f32, /);
 
 /// The x and y within its tile of each pixel of a block. Blocks are numbered row by row.
 #[inline(always)]

@@ -3,7 +3,9 @@
 //! Under one block the places mostly fall within a few cells of each other, so that window is loaded row by row and
 //! the values are picked out with register permutes. Only scattered places are loaded lane by lane.
 
-use fearless_simd::{i32x16, prelude::*};
+use std::hint::black_box;
+
+use fearless_simd::{i32x4, i32x8, i32x16, prelude::*};
 
 use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64};
 
@@ -13,103 +15,123 @@ pub struct Grid<'a> {
     /// Row after row.
     pub cells: &'a [i32],
     /// How many make a row.
-    pub stride: usize,
+    pub stride: u32,
 }
 
-/// Sixteen places, measured from the corner of a window that may hold them.
-struct Window<S: Simd> {
-    corner: usize,
-    across: i32x16<S>,
-    down: i32x16<S>,
-}
-
-impl<S: Simd> Window<S> {
-    #[inline(always)]
-    fn spans(&self, cells: u32) -> bool {
-        self.across.cast_unsigned().max(self.down.cast_unsigned()).simd_lt(cells).all_true()
-    }
+/// The side of a window that holds all the cells to be read, and is itself inside the grid.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    Four,
+    Eight,
+    Any,
 }
 
 impl Grid<'_> {
     /// The value at each (x, y).
     #[inline(always)]
     pub fn at<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
-        let window = self.window(x, y);
-        if window.spans(4)
-            && let Some([values]) = self.load::<4, 1>(window.corner)
-        {
-            return lookup16(values.load(x.simd), (window.down << 2) + window.across);
-        }
-        // In memory the places cost one load each; taking them out of a register costs two instructions.
-        let mut places = Lanes::from(y * self.stride as i32 + x);
-        places.iter_mut().for_each(|place| *place = self.cells[*place as u32 as usize]);
-        places.load(x.simd)
+        let (corner, reach, places) = self.window(x, y, 1);
+        self.values_from(corner, reach, places)
     }
 
     /// The two by two values from each (x, y), row by row.
     #[inline(always)]
     pub fn squares<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> [i32x16<S>; 4] {
-        let (simd, stride, window) = (x.simd, self.stride, self.window(x, y));
-        if window.spans(4)
-            && let Some(rows) = self.cells.get(window.corner..window.corner + 4 * stride + 5)
-        {
-            let (mut taps, at) = ([x; 4], (window.down << 2) + window.across);
-            for (tap, offset) in taps.iter_mut().zip([0, 1, stride, stride + 1]) {
-                let [values] = square::<4, 1>(&rows[offset..], stride);
-                *tap = lookup16(values.load(simd), at);
-            }
-            return taps;
-        }
-        if has_fast_lookup64(simd)
-            && window.spans(7)
-            && let Some(values) = &self.load::<8, 4>(window.corner)
-        {
-            let at = (window.down << 3) + window.across;
-            return [
-                lookup64(values, at),
-                lookup64(values, at + 1),
-                lookup64(values, at + 8),
-                lookup64(values, at + 9),
-            ];
-        }
-        let index = y * stride as i32 + x;
-        let (top_left, top_right) = gather_pairs(self.cells, index);
-        let (bottom_left, bottom_right) = gather_pairs(&self.cells[stride..], index);
-        [top_left, top_right, bottom_left, bottom_right]
+        let (corner, reach, places) = self.window(x, y, 2);
+        self.squares_from(corner, reach, places)
     }
 
-    /// A flat surface has its least coordinates at a corner of the block. If not, the window spans nothing.
+    /// A flat surface has its least coordinates at a corner of the block. If not, no window holds them all.
     #[inline(always)]
-    fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> Window<S> {
+    fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>, taps: u32) -> (u32, Reach, [i32x16<S>; 2]) {
         let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
-        Window { corner: top as usize * self.stride + left as usize, across: x - left, down: y - top }
+        let (corner, places) = (top as u32 * self.stride + left as u32, [x - left, y - top]);
+        let span = places[0].cast_unsigned().max(places[1].cast_unsigned());
+        let has_room = self.index(corner, 7) + 8 <= self.cells.len();
+        if has_room && span.simd_le(4 - taps).all_true() {
+            (corner, Reach::Four, places)
+        } else if has_room && has_fast_lookup64(x.simd) && span.simd_le(8 - taps).all_true() {
+            (corner, Reach::Eight, places)
+        } else {
+            (0, Reach::Any, [x, y])
+        }
+    }
+
+    /// As [`at`](Self::at), for places measured from the cell at `corner`.
+    #[inline(always)]
+    pub(crate) fn values_from<S: Simd>(self, corner: u32, reach: Reach, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+        match reach {
+            Reach::Four => lookup16(self.four_by_four(x.simd, corner), (y << 2) + x),
+            Reach::Eight => lookup64(&self.eight_by_eight(x.simd, corner), (y << 3) + x),
+            Reach::Any => {
+                // In memory the places cost one load each; taking them out of a register costs two instructions.
+                let places = Lanes::from(y * self.stride as i32 + x + corner as i32);
+                let places = black_box(&places);
+                i32x16::from_fn(x.simd, |lane| self.cells[places[lane] as u32 as usize])
+            }
+        }
+    }
+
+    /// Likewise for [`squares`](Self::squares).
+    #[inline(always)]
+    pub(crate) fn squares_from<S: Simd>(self, corner: u32, reach: Reach, [x, y]: [i32x16<S>; 2]) -> [i32x16<S>; 4] {
+        match reach {
+            Reach::Four => {
+                let (window, at) = (self.four_by_four(x.simd, corner), (y << 2) + x);
+                [lookup16(window, at), lookup16(window, at + 1), lookup16(window, at + 4), lookup16(window, at + 5)]
+            }
+            Reach::Eight => {
+                let (window, at) = (&self.eight_by_eight(x.simd, corner), (y << 3) + x);
+                [lookup64(window, at), lookup64(window, at + 1), lookup64(window, at + 8), lookup64(window, at + 9)]
+            }
+            Reach::Any => self.gather_squares(y * self.stride as i32 + x + corner as i32),
+        }
+    }
+
+    /// Sums of 32-bit numbers cannot overflow here, which spares half of the bounds checks.
+    #[inline(always)]
+    fn index(self, corner: u32, row: usize) -> usize {
+        corner as usize + row * self.stride as usize
     }
 
     #[inline(always)]
-    fn load<const SIDE: usize, const VECTORS: usize>(self, corner: usize) -> Option<[Lanes<i32>; VECTORS]> {
-        Some(square::<SIDE, VECTORS>(self.cells.get(corner..corner + (SIDE - 1) * self.stride + SIDE)?, self.stride))
+    fn row<const N: usize>(self, corner: u32, row: usize) -> [i32; N] {
+        let at = self.index(corner, row);
+        *self.cells[at..at + N].as_array().expect("the range has this length")
     }
-}
 
-/// The `SIDE` by `SIDE` cells at the start of `rows`, as `VECTORS` vectors.
-#[inline(always)]
-fn square<const SIDE: usize, const VECTORS: usize>(rows: &[i32], stride: usize) -> [Lanes<i32>; VECTORS] {
-    let mut window = [Lanes::default(); VECTORS];
-    for row in 0..SIDE {
-        let at = row * SIDE;
-        window[at / LANES][at % LANES..][..SIDE].copy_from_slice(&rows[row * stride..][..SIDE]);
+    #[inline(always)]
+    fn four_by_four<S: Simd>(self, simd: S, corner: u32) -> i32x16<S> {
+        let top = i32x4::load_array(simd, self.row(corner, 0)).combine(i32x4::load_array(simd, self.row(corner, 1)));
+        top.combine(i32x4::load_array(simd, self.row(corner, 2)).combine(i32x4::load_array(simd, self.row(corner, 3))))
     }
-    window
-}
 
-/// The value at each index, and the one to its right. Loading them together halves the loads.
-#[inline(always)]
-fn gather_pairs<S: Simd>(cells: &[i32], index: i32x16<S>) -> (i32x16<S>, i32x16<S>) {
-    let mut pairs = [[0; 2]; LANES];
-    for lane in 0..LANES {
-        let at = index[lane] as u32 as usize;
-        pairs[lane].copy_from_slice(&cells[at..at + 2]);
+    #[inline(always)]
+    fn eight_by_eight<S: Simd>(self, simd: S, corner: u32) -> [Lanes<i32>; 4] {
+        let mut window = [Lanes::default(); 4];
+        for (pair, rows) in window.iter_mut().enumerate() {
+            let upper = i32x8::load_array(simd, self.row(corner, 2 * pair));
+            *rows = upper.combine(i32x8::load_array(simd, self.row(corner, 2 * pair + 1))).into();
+        }
+        window
     }
-    let (first, second) = pairs.as_flattened().split_at(LANES);
-    i32x16::from_slice(index.simd, first).deinterleave(i32x16::from_slice(index.simd, second))
+
+    /// Loading each value with the one to its right halves the loads.
+    #[inline(always)]
+    fn gather_squares<S: Simd>(self, places: i32x16<S>) -> [i32x16<S>; 4] {
+        let (simd, lower) = (places.simd, &self.cells[self.stride as usize..]);
+        let (upper, places) = (&self.cells[..lower.len()], Lanes::from(places));
+        let mut pairs = [[[0; 2]; LANES]; 2];
+        for (lane, &place) in black_box(&places).iter().enumerate() {
+            let at = place as u32 as usize;
+            pairs[0][lane].copy_from_slice(&upper[at..at + 2]);
+            pairs[1][lane].copy_from_slice(&lower[at..at + 2]);
+        }
+        let mut taps = [i32x16::splat(simd, 0); 4];
+        for (taps, pairs) in taps.as_chunks_mut().0.iter_mut().zip(&pairs) {
+            let (first, second) = pairs.as_flattened().split_at(LANES);
+            *taps = i32x16::from_slice(simd, first).deinterleave(i32x16::from_slice(simd, second)).into();
+        }
+        taps
+    }
 }

@@ -58,6 +58,13 @@ loads_as!(i32, i32x16);
 /// Each lane's own number.
 pub(crate) const LANE_NUMBERS: Lanes<i32> = Lanes([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
 
+/// Sets every vector of `blocks`. Given a plain `fill`, the compiler makes scatters of it, which are ten times slower.
+#[inline(always)]
+pub fn fill<T, V: Copy + Into<Lanes<T>>>(blocks: &mut [Lanes<T>], value: V) {
+    let value = std::hint::black_box(value);
+    blocks.iter_mut().for_each(|block| *block = value.into());
+}
+
 /// The positions of the bits set in `bits`, lowest first.
 #[inline(always)]
 pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
@@ -121,6 +128,19 @@ pub(crate) fn scale_q15<S: Simd>(value: i16x32<S>, fraction: i16x32<S>) -> i16x3
     }
 }
 
+/// Asks for `values` to be brought into the cache.
+#[inline(always)]
+pub fn prefetch<S: Simd, T>(simd: S, values: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(cpu) = simd.level().as_sse4_2() {
+        for offset in (0..size_of_val(values)).step_by(size_of::<Lanes<i32>>()) {
+            x86::prefetch(cpu, values.as_ptr().cast::<i8>().wrapping_add(offset));
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, values);
+}
+
 #[cfg(target_arch = "x86_64")]
 mod x86 {
     use std::arch::x86_64::*;
@@ -129,6 +149,13 @@ mod x86 {
     use fearless_simd::kernel;
 
     use super::Lanes;
+
+    kernel!(
+        #[inline(always)]
+        pub fn prefetch(_cpu: Sse4_2, place: *const i8) {
+            _mm_prefetch::<_MM_HINT_T0>(place);
+        }
+    );
 
     kernel!(
         #[inline(always)]

@@ -74,7 +74,7 @@ impl Triangle<'_> {
     #[inline]
     pub fn varying(&self, corner: usize, row: usize) -> f32 {
         let vertex = (self.packet.corners()[self.lane % LANES] >> (8 * corner)) as usize % PATCH_VERTICES;
-        self.rows[row][vertex / LANES][vertex % LANES]
+        self.rows[row].0[vertex]
     }
 
     /// Whether it shows its back.

@@ -2,12 +2,12 @@
 //!
 //! Colour is premultiplied inside a tile, so that blending and smoothed edges are right over a transparent background.
 
-use fearless_simd::{i32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 
 use crate::color::{Colors, OPAQUE, Share};
 use crate::cover::SampleBuffer;
 use crate::geometry::{BLOCK, TILE, block_pixels};
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::{LANES, Lanes, fill};
 use crate::setup::Surfaces;
 use crate::shader::locate;
 use crate::stamps::{Stamp, boxed_array};
@@ -24,18 +24,18 @@ impl<const N: usize> Samples<N> {
     }
 
     #[inline(always)]
-    pub fn clear(&mut self, background: [u8; 4]) {
+    pub fn clear<S: Simd>(&mut self, simd: S, background: [u8; 4]) {
         let alpha = u32::from(background[3]);
         let mut premultiplied = background.map(|channel| ((u32::from(channel) * alpha + 127) / 255) as u8);
         premultiplied[3] = background[3];
-        self.depth.fill([Lanes([f32::NEG_INFINITY; LANES]); N]);
-        self.color.fill([Lanes([i32::from_le_bytes(premultiplied); LANES]); N]);
+        fill(self.depth.as_flattened_mut(), f32x16::splat(simd, f32::NEG_INFINITY));
+        fill(self.color.as_flattened_mut(), i32x16::splat(simd, i32::from_le_bytes(premultiplied)));
     }
 
     /// Starts from the picture's own pixels.
     #[inline(always)]
-    pub fn read_in(&mut self, rows: &[&mut [[u8; 4]]]) {
-        self.depth.fill([Lanes([f32::NEG_INFINITY; LANES]); N]);
+    pub fn read_in<S: Simd>(&mut self, simd: S, rows: &[&mut [[u8; 4]]]) {
+        fill(self.depth.as_flattened_mut(), f32x16::splat(simd, f32::NEG_INFINITY));
         for (y, row) in rows.iter().enumerate() {
             let (whole, rest) = row.as_chunks::<BLOCK>();
             let last = (!rest.is_empty()).then(|| std::array::from_fn(|x| rest[x % rest.len()]));

@@ -3,26 +3,47 @@
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
 use crate::geometry::{GUARD_BAND, MAX_SIDE, SUBPIXELS};
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::LANES;
 
 /// The most vertices in a [`Patch`].
 pub const PATCH_VERTICES: usize = 64;
 
 /// One value for each vertex of a patch.
-pub type Row = [Lanes<f32>; PATCH_VERTICES / LANES];
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Row(pub [f32; PATCH_VERTICES]);
+
+impl Default for Row {
+    fn default() -> Self {
+        Self([0.0; PATCH_VERTICES])
+    }
+}
+
+impl Row {
+    /// The values of vertices `16 * quarter` onwards.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S, quarter: usize) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.0.as_chunks().0[quarter % 4])
+    }
+
+    /// Sets them.
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, quarter: usize, values: f32x16<S>) {
+        self.0.as_chunks_mut().0[quarter % 4] = values.to_array();
+    }
+}
 
 /// The x of a vertex that is not finite, or lies beyond the guard band. It is far enough from the ends of `i32` for
 /// nothing to wrap it round.
 pub(crate) const UNUSABLE: i32 = -(1 << 30);
 
 /// The screen positions of up to 64 vertices.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Patch {
-    /// In subpixels.
-    pub(crate) x: [Lanes<i32>; 4],
-    pub(crate) y: [Lanes<i32>; 4],
-    /// The bits of an `f32`.
-    pub(crate) depth: [Lanes<i32>; 4],
+    /// The bits of `i32`s, in subpixels.
+    pub(crate) x: Row,
+    pub(crate) y: Row,
+    pub(crate) depth: Row,
 }
 
 impl Patch {
@@ -33,9 +54,10 @@ impl Patch {
         const REACH: f32 = MIDDLE + GUARD_BAND as f32;
         let usable = (x - MIDDLE).abs().simd_le(REACH) & (y - MIDDLE).abs().simd_le(REACH) & depth.is_finite();
         let unusable = i32x16::splat(x.simd, UNUSABLE);
-        self.x[quarter] = usable.select((x * SUBPIXELS as f32).round_ties_even().to_int(), unusable).into();
-        self.y[quarter] = usable.select((y * SUBPIXELS as f32).round_ties_even().to_int(), unusable).into();
-        self.depth[quarter] = depth.bitcast::<i32x16<S>>().into();
+        for (row, at) in [(&mut self.x, x), (&mut self.y, y)] {
+            row.store(quarter, usable.select((at * SUBPIXELS as f32).round_ties_even().to_int(), unusable).bitcast());
+        }
+        self.depth.store(quarter, depth);
     }
 }
 

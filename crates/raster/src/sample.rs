@@ -1,21 +1,17 @@
 //! Sampling a texture for a batch of blocks.
 //!
-//! A block uses one mipmap, chosen from the derivatives at its middle. With the right mipmap its sixteen samples fall
-//! within a few texels of each other, which is what a [`Grid`] reads fastest.
+//! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is what
+//! a [`Grid`] reads fastest. The blocks are read in classes, by the size of their window, so that no branch is in doubt.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::color::{Colors, Share};
-use crate::geometry::BLOCK;
-use crate::grid::Grid;
-use crate::lanes::Lanes;
+use crate::footprint::{Coordinates, FRACTION_BITS, Footprints, Outlines, wrapped_positions};
+use crate::grid::{Grid, Reach};
+use crate::lanes::{Lanes, has_fast_lookup64, set_bits};
 use crate::shader::{BATCH, Batch};
-use crate::texture::{Mipmap, Texture, Wrap};
-
-/// Positions in a mipmap are in 256ths of a texel, from the centre of its border's first texel.
-const FRACTION_BITS: u32 = 8;
-const TEXEL: f32 = (1 << FRACTION_BITS) as f32;
+use crate::texture::{Texture, Wrap};
 
 /// How texels become a pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,95 +37,89 @@ impl Texture {
         (filter, wrap): (Filter, [Wrap; 2]),
         colors: &mut [Lanes<i32>],
     ) {
+        let mut blocks = batch.weighed.coordinates.borrow_mut();
+        batch.extend_pair(simd, u, &mut blocks[..colors.len()]);
+        let (outlines, wanted) = (Outlines::new(simd, &blocks), (1 << colors.len()) - 1);
+        let reader = Reader { texture: self, blocks: &blocks, outlines, wrap };
         if filter == Filter::Nearest {
-            let mipmap = &self.mipmaps[0];
-            for (index, places) in colors.iter_mut().enumerate() {
-                let uv = batch.extended_fragment(simd, index).varyings(u);
-                *places = nearest(mipmap, position(mipmap, wrap, uv)).into();
-            }
-            // In memory the places cost one load each; taking them out of a register costs two instructions.
-            let texels = &self.texels[..];
-            for block in colors {
-                block.iter_mut().for_each(|color| *color = texels[*color as u32 as usize]);
-            }
-            return;
+            return reader.read::<1>(simd, i32x16::splat(simd, 0), wanted, colors);
         }
+        let details = outlines.levels_of_detail(self);
+        reader.read::<2>(simd, (details + if filter == Filter::Bilinear { 128 } else { 0 }) >> 8, wanted, colors);
 
-        let mut coordinates = [[Lanes::default(); 2]; BATCH];
-        let mut steps = [[Lanes::default(); 2]; 2];
-        for (index, uv) in coordinates[..colors.len()].iter_mut().enumerate() {
-            const MIDDLE: usize = 5;
-            let values = batch.extended_fragment(simd, index).varyings::<2>(u);
-            for axis in 0..2 {
-                uv[axis] = values[axis].into();
-                steps[0][axis][index] = uv[axis][MIDDLE + 1] - uv[axis][MIDDLE];
-                steps[1][axis][index] = uv[axis][MIDDLE + BLOCK] - uv[axis][MIDDLE];
+        let between = (details & 0xFF).simd_gt(0).to_bitmask() & wanted;
+        if filter == Filter::Trilinear && between != 0 {
+            let (mut blurred, shares) = ([Lanes::default(); BATCH], Lanes::from(details));
+            reader.read::<2>(simd, (details >> 8) + 1, between, &mut blurred);
+            for block in set_bits(between) {
+                let (sharp, blurred) = (colors[block].load(simd), blurred[block % BATCH].load(simd));
+                let share = Share::from_low_byte(shares.splat(simd, block));
+                colors[block] = Colors::unpack(sharp).mix(Colors::unpack(blurred), share).pack().into();
             }
         }
-        let details = self.levels_of_detail(simd, &steps);
-        let mipmaps = Lanes::from((details + if filter == Filter::Bilinear { 128 } else { 0 }) >> 8);
-
-        for ((color, uv), &mipmap) in colors.iter_mut().zip(&coordinates).zip(mipmaps.iter()) {
-            *color = self.bilinear(simd, mipmap as usize, wrap, uv).pack().into();
-        }
-        if filter == Filter::Trilinear {
-            for ((color, uv), detail) in colors.iter_mut().zip(&coordinates).zip(details.to_array()) {
-                if detail & 0xFF != 0 {
-                    let blurred = self.bilinear(simd, (detail as usize >> 8) + 1, wrap, uv);
-                    let share = Share::from_low_byte(i32x16::splat(simd, detail));
-                    *color = Colors::unpack(color.load(simd)).mix(blurred, share).pack().into();
-                }
-            }
-        }
-    }
-
-    /// For each block, the base-2 logarithm of the texels to a pixel, in 256ths, within the mipmaps there are.
-    /// `steps` are the changes in (u, v) a pixel to the right of each block's middle, and a pixel down.
-    #[inline(always)]
-    fn levels_of_detail<S: Simd>(&self, simd: S, steps: &[[Lanes<f32>; 2]; 2]) -> i32x16<S> {
-        let [width, height] = self.mipmaps[0].size;
-        let mut longest = i32x16::splat(simd, 0);
-        for [u, v] in steps {
-            let (across, down) = (u.load(simd) * width as f32, v.load(simd) * height as f32);
-            // A float's bits rise with it, and NaN, less its sign, tops them all.
-            longest = longest.max((across * across + down * down).bitcast::<i32x16<S>>() & i32::MAX);
-        }
-        // They are also its logarithm, exact at powers of two and straight between; halving that takes the root.
-        ((longest - 1_f32.to_bits() as i32) >> 16).max(0).min((self.mipmaps.len() as i32 - 1) << 8)
-    }
-
-    #[inline(always)]
-    fn bilinear<S: Simd>(&self, simd: S, mipmap: usize, wrap: [Wrap; 2], [u, v]: &[Lanes<f32>; 2]) -> Colors<S> {
-        let mipmap = &self.mipmaps[mipmap];
-        let [x, y] = position(mipmap, wrap, [u.load(simd), v.load(simd)]);
-        let grid = Grid { cells: &self.texels[mipmap.start..], stride: mipmap.stride() };
-        let [top_left, top_right, bottom_left, bottom_right] = grid.squares(x >> FRACTION_BITS, y >> FRACTION_BITS);
-        let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
-        let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
-        let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);
-        top.mix(bottom, down)
     }
 }
 
-/// Where texture coordinates fall in a mipmap: always inside its border, whatever they are.
-#[inline(always)]
-fn position<S: Simd>(mipmap: &Mipmap, wrap: [Wrap; 2], uv: [f32x16<S>; 2]) -> [i32x16<S>; 2] {
-    let mut at = [i32x16::splat(uv[0].simd, 0); 2];
-    for axis in 0..2 {
-        let side = mipmap.size[axis] as i32 as f32 * TEXEL;
-        let (within, first, last) = match wrap[axis] {
-            Wrap::Repeat => (uv[axis] - uv[axis].floor(), 0.0, side + TEXEL / 2.0 - 1.0),
-            Wrap::Clamp => (uv[axis], TEXEL, side),
-            Wrap::Mirror => ((uv[axis] - (uv[axis] * 0.5).round_ties_even() * 2.0).abs(), TEXEL, side),
-        };
-        at[axis] = (within * side + TEXEL / 2.0).max(first).min(last).to_int();
-    }
-    at
+/// A batch, placed in a texture.
+struct Reader<'a, S: Simd> {
+    texture: &'a Texture,
+    blocks: &'a Coordinates,
+    outlines: Outlines<S>,
+    wrap: [Wrap; 2],
 }
 
-/// The place in the first mipmap of the texel nearest to each position.
+impl<S: Simd> Reader<'_, S> {
+    /// Colours the `wanted` blocks from `TAPS` by `TAPS` texels a pixel, each from its mipmap in `levels`.
+    #[inline(never)]
+    #[simd]
+    fn read<const TAPS: usize>(&self, simd: S, levels: i32x16<S>, wanted: u64, colors: &mut [Lanes<i32>]) {
+        let footprints = Footprints::new::<S, TAPS>(self.texture, self.outlines, levels, self.wrap);
+        let Footprints { tight, loose, broken, .. } = footprints;
+        let loose = if has_fast_lookup64(simd) { loose } else { tight };
+        self.read_windows::<TAPS>(simd, &footprints, wanted & tight, Reach::Four, colors);
+        self.read_windows::<TAPS>(simd, &footprints, wanted & loose & !tight, Reach::Eight, colors);
+        self.read_windows::<TAPS>(simd, &footprints, wanted & !loose & !broken, Reach::Any, colors);
+        for block in set_bits(wanted & broken).map(|block| block % BATCH) {
+            let mipmap = &self.texture.mipmaps[levels[block] as usize];
+            let at = wrapped_positions::<S, TAPS>(simd, mipmap.size, self.wrap, &self.blocks[block]);
+            let grid = Grid { cells: &self.texture.texels, stride: mipmap.stride() as u32 };
+            colors[block] = filtered::<S, TAPS>(grid, mipmap.start as u32, Reach::Any, at).into();
+        }
+    }
+
+    #[inline(always)]
+    fn read_windows<const TAPS: usize>(
+        &self,
+        simd: S,
+        footprints: &Footprints,
+        wanted: u64,
+        reach: Reach,
+        colors: &mut [Lanes<i32>],
+    ) {
+        let (cells, blocks) = (&self.texture.texels[..], self.blocks);
+        for block in set_bits(wanted).map(|block| block % BATCH) {
+            let grid = Grid { cells, stride: footprints.stride[block] as u32 };
+            let at = footprints.positions(simd, blocks, block);
+            colors[block] = filtered::<S, TAPS>(grid, footprints.corner[block] as u32, reach, at).into();
+        }
+    }
+}
+
+/// The colours at positions that are measured from `corner`.
 #[inline(always)]
-fn nearest<S: Simd>(mipmap: &Mipmap, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-    const HALF: i32 = 1 << (FRACTION_BITS - 1);
-    ((y + HALF) >> FRACTION_BITS) * mipmap.stride() as i32 + ((x + HALF) >> FRACTION_BITS)
+fn filtered<S: Simd, const TAPS: usize>(
+    grid: Grid<'_>,
+    corner: u32,
+    reach: Reach,
+    [x, y]: [i32x16<S>; 2],
+) -> i32x16<S> {
+    let places = [x >> FRACTION_BITS, y >> FRACTION_BITS];
+    if TAPS == 1 {
+        return grid.values_from(corner, reach, places);
+    }
+    let [top_left, top_right, bottom_left, bottom_right] = grid.squares_from(corner, reach, places);
+    let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
+    let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
+    let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);
+    top.mix(bottom, down).pack()
 }

@@ -43,6 +43,11 @@ impl Planes {
 }
 
 impl<S: Simd> Plane<S> {
+    #[inline(always)]
+    pub fn simd(self) -> S {
+        self.0[0].simd
+    }
+
     /// The value at pixel centres.
     #[inline(always)]
     pub fn at(self, [x, y]: [f32x16<S>; 2]) -> f32x16<S> {
@@ -92,6 +97,12 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
 }
 
 impl Surfaces {
+    /// One triangle's depth and weights.
+    #[inline(always)]
+    pub fn planes<S: Simd>(&self, simd: S, lane: usize) -> [Plane<S>; 3] {
+        [self.depth.of(simd, lane), self.weights[0].of(simd, lane), self.weights[1].of(simd, lane)]
+    }
+
     /// Sets up `packet` for the tile whose first pixel is `origin`.
     #[inline(always)]
     pub fn new<S: Simd>(simd: S, packet: &Packet, perspective: bool, origin: [i32; 2]) -> Self {

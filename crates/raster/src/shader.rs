@@ -4,13 +4,16 @@
 //! instead of by generic parameters, so the code grows with their number and not with the product of their options;
 //! and the processor overlaps the turns of a short loop, which hides the latency of divisions and texel loads.
 
-use fearless_simd::{f32x16, prelude::*};
+use std::cell::RefCell;
+
+use fearless_simd::{f32x16, i16x32, i32x16, prelude::*};
 
 use crate::assemble::SEEN_FROM_BEHIND;
+use crate::color::Tints;
 use crate::geometry::block_pixels;
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::{LANES, Lanes, scale_q15};
 use crate::patch::{PATCH_VERTICES, Row};
-use crate::setup::Surfaces;
+use crate::setup::{Plane, Surfaces};
 use crate::stamps::Stamp;
 
 /// The most blocks in a batch.
@@ -18,6 +21,9 @@ pub const BATCH: usize = 16;
 
 /// Colours pixels.
 pub trait Shader: Sync {
+    /// If not, the work is spared, and only what is the same all over a primitive may be asked of a [`Batch`].
+    const INTERPOLATES: bool = true;
+
     /// Sets `colors[i]` to the packed RGBA8 pixels (red lowest, alpha straight) of `batch.fragment(simd, i)`.
     /// Lanes that the primitive did not win may be anything.
     fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]);
@@ -39,28 +45,115 @@ pub(crate) struct Weighed {
     first_rows: [u32; BATCH],
     /// The bytes of [`Triangles::corners`](crate::assemble::Triangles::corners), lowest first.
     corners: [[u8; 4]; BATCH],
+    /// If so, only the first block has the two above, and what depends on them is worked out once.
+    is_one_triangle: bool,
+    /// Room for texture coordinates, which on the stack would have to be cleared for every batch.
+    pub coordinates: RefCell<[[Lanes<f32>; 2]; BATCH]>,
 }
 
 impl<'a> Batch<'a> {
+    /// The primitive of one of the blocks.
+    #[inline(always)]
+    pub fn corners(&self, index: usize) -> Corners<'a> {
+        self.own_corners(if self.weighed.is_one_triangle { 0 } else { index })
+    }
+
+    #[inline(always)]
+    fn own_corners(&self, index: usize) -> Corners<'a> {
+        let rows = &self.varyings[self.weighed.first_rows[index % BATCH] as usize..];
+        Corners { rows, places: &self.weighed.corners[index % BATCH] }
+    }
+
     /// One of the blocks. Its varyings stay between the values at the corners, even where a pixel's centre lies
     /// outside the primitive, as it may at a smoothed edge.
     #[inline(always)]
     pub fn fragment<S: Simd>(&self, simd: S, index: usize) -> Fragment<'a, S> {
-        let mut fragment = self.extended_fragment(simd, index);
-        let [first, second] = fragment.weights;
-        let first = first.max(0.0).min(1.0);
-        fragment.weights = [first, second.max(0.0).min(-first + 1.0)];
-        fragment
+        Fragment { weights: self.inner_weights(simd, index, 1.0), corners: self.corners(index) }
     }
 
-    /// One of the blocks, with its varyings carried on beyond the primitive's edges, as derivatives need.
     #[inline(always)]
-    pub(crate) fn extended_fragment<S: Simd>(&self, simd: S, index: usize) -> Fragment<'a, S> {
+    fn weights<S: Simd>(&self, simd: S, index: usize) -> [f32x16<S>; 2] {
         let [first, second] = &self.weighed.weights[index % BATCH];
-        Fragment {
-            weights: [first.load(simd), second.load(simd)],
-            rows: &self.varyings[self.weighed.first_rows[index % BATCH] as usize..],
-            corners: &self.weighed.corners[index % BATCH],
+        [first.load(simd), second.load(simd)]
+    }
+
+    /// The weights of a point within the triangle, as shares of `whole`.
+    #[inline(always)]
+    fn inner_weights<S: Simd>(&self, simd: S, index: usize, whole: f32) -> [f32x16<S>; 2] {
+        let [first, second] = self.weights(simd, index);
+        let first = (first * whole).max(0.0).min(whole);
+        [first, (second * whole).max(0.0).min(f32x16::splat(simd, whole) - first)]
+    }
+
+    /// Sets each of `blocks` to two varyings, carried on beyond the primitive's edges as derivatives need.
+    #[inline(always)]
+    pub(crate) fn extend_pair<S: Simd>(&self, simd: S, first: usize, blocks: &mut [[Lanes<f32>; 2]]) {
+        self.each(
+            blocks,
+            #[inline(always)]
+            |corners| corners.ramps::<S, 2>(simd, first),
+            #[inline(always)]
+            |index, [u, v], block| {
+                let weights = self.weights(simd, index);
+                *block = [u.at(weights).into(), v.at(weights).into()];
+            },
+        );
+    }
+
+    /// Changes each of `blocks` by its [`Tints`], whose two rows start at `front` or at `back` by the side that shows.
+    #[inline(always)]
+    pub fn apply_tints<S: Simd>(
+        &self,
+        simd: S,
+        [front, back]: [usize; 2],
+        blocks: &mut [Lanes<i32>],
+        apply: impl Fn(Tints<S>, i32x16<S>) -> i32x16<S>,
+    ) {
+        let first = self.own_corners(0);
+        if self.weighed.is_one_triangle
+            && let Some(tints) = first.level_tints(simd, if first.is_seen_from_behind() { back } else { front })
+        {
+            for block in blocks {
+                *block = apply(tints, block.load(simd)).into();
+            }
+            return;
+        }
+        self.each(
+            blocks,
+            #[inline(always)]
+            |corners| corners.tint_ramps(simd, if corners.is_seen_from_behind() { back } else { front }),
+            #[inline(always)]
+            |index, ramps, block| {
+                let [second, third] = self.inner_weights(simd, index, i16::MAX.into());
+                let (second, third): (i32x16<S>, i32x16<S>) = (second.to_int(), third.to_int());
+                let (second, third) = ((second | second << 16).bitcast(), (third | third << 16).bitcast());
+                let mut tints = Tints([second; 2]);
+                for (pair, [base, to_second, to_third]) in tints.0.iter_mut().zip(ramps) {
+                    *pair = base + scale_q15(to_second, second) + scale_q15(to_third, third);
+                }
+                *block = apply(tints, block.load(simd)).into();
+            },
+        );
+    }
+
+    /// Calls `finish` with each block's place, what `prepare` makes of its primitive, and its item of `blocks`.
+    #[inline(always)]
+    fn each<T, P: Copy>(
+        &self,
+        blocks: &mut [T],
+        prepare: impl Fn(Corners<'a>) -> P,
+        finish: impl Fn(usize, P, &mut T),
+    ) {
+        let count = blocks.len().min(BATCH);
+        if self.weighed.is_one_triangle {
+            let prepared = prepare(self.own_corners(0));
+            for (index, block) in blocks[..count].iter_mut().enumerate() {
+                finish(index, prepared, block);
+            }
+        } else {
+            for (index, block) in blocks[..count].iter_mut().enumerate() {
+                finish(index, prepare(self.own_corners(index)), block);
+            }
         }
     }
 }
@@ -69,52 +162,89 @@ impl<'a> Batch<'a> {
 pub struct Fragment<'a, S: Simd> {
     /// The weights of corners 1 and 2.
     weights: [f32x16<S>; 2],
-    rows: &'a [Row],
-    corners: &'a [u8; 4],
+    /// The primitive.
+    pub corners: Corners<'a>,
 }
 
 impl<S: Simd> Fragment<'_, S> {
     /// `N` consecutive varyings, interpolated.
     #[inline(always)]
     pub fn varyings<const N: usize>(&self, first: usize) -> [f32x16<S>; N] {
-        let [second_weight, third_weight] = self.weights;
-        let mut values = [second_weight; N];
-        for (value, row) in values.iter_mut().zip(&self.rows[first..first + N]) {
-            let base = self.at_corner(row, 0);
-            *value = second_weight * (self.at_corner(row, 1) - base)
-                + (third_weight * (self.at_corner(row, 2) - base) + base);
+        let mut values = [self.weights[0]; N];
+        for (value, ramp) in values.iter_mut().zip(self.corners.ramps::<S, N>(self.weights[0].simd, first)) {
+            *value = ramp.at(self.weights);
         }
         values
     }
+}
 
-    /// A varying that is the same at every corner.
+/// A varying at the first corner, and how much greater it is at the second and at the third.
+#[derive(Clone, Copy)]
+struct Ramp<S: Simd>([f32x16<S>; 3]);
+
+impl<S: Simd> Ramp<S> {
     #[inline(always)]
-    pub fn flat(&self, row: usize) -> f32 {
-        self.at_corner(&self.rows[row], 0)
+    fn at(self, [second, third]: [f32x16<S>; 2]) -> f32x16<S> {
+        second * self.0[1] + (third * self.0[2] + self.0[0])
     }
+}
 
-    /// How much a varying is greater at the second and at the third corner than at the first.
-    #[inline(always)]
-    pub fn rises(&self, row: usize) -> [f32; 2] {
-        [1, 2].map(|corner| self.at_corner(&self.rows[row], corner) - self.flat(row))
-    }
+/// The varyings at a primitive's three corners.
+#[derive(Clone, Copy)]
+pub struct Corners<'a> {
+    rows: &'a [Row],
+    places: &'a [u8; 4],
+}
 
-    /// The mean of a varying at the three corners.
+impl Corners<'_> {
+    /// One varying at each.
     #[inline(always)]
-    pub fn mean(&self, row: usize) -> f32 {
-        (0..3).map(|corner| self.at_corner(&self.rows[row], corner)).sum::<f32>() / 3.0
+    pub fn values(self, row: usize) -> [f32; 3] {
+        self.read(&self.rows[row])
     }
 
     /// Whether the primitive is a triangle that shows its back.
     #[inline(always)]
-    pub fn is_seen_from_behind(&self) -> bool {
-        i32::from_le_bytes(*self.corners) & SEEN_FROM_BEHIND != 0
+    pub fn is_seen_from_behind(self) -> bool {
+        self.places[3] & (SEEN_FROM_BEHIND >> 24) as u8 != 0
     }
 
     #[inline(always)]
-    fn at_corner(&self, row: &Row, corner: usize) -> f32 {
-        let vertex = usize::from(self.corners[corner]) % PATCH_VERTICES;
-        row[vertex / LANES][vertex % LANES]
+    fn read(self, row: &Row) -> [f32; 3] {
+        let at = |corner: usize| row.0[usize::from(self.places[corner]) % PATCH_VERTICES];
+        [at(0), at(1), at(2)]
+    }
+
+    #[inline(always)]
+    fn ramps<S: Simd, const N: usize>(self, simd: S, first: usize) -> [Ramp<S>; N] {
+        let mut ramps = [Ramp([f32x16::splat(simd, 0.0); 3]); N];
+        for (ramp, row) in ramps.iter_mut().zip(&self.rows[first..][..N]) {
+            let [a, b, c] = self.read(row);
+            let base = f32x16::splat(simd, a);
+            *ramp = Ramp([base, f32x16::splat(simd, b) - base, f32x16::splat(simd, c) - base]);
+        }
+        ramps
+    }
+
+    /// The same for the two rows of [`Tints`].
+    #[inline(always)]
+    fn tint_ramps<S: Simd>(self, simd: S, first: usize) -> [[i16x32<S>; 3]; 2] {
+        let mut ramps = [[i16x32::splat(simd, 0); 3]; 2];
+        for (ramp, row) in ramps.iter_mut().zip(&self.rows[first..][..2]) {
+            for (pair, value) in ramp.iter_mut().zip(self.read(row)) {
+                *pair = f32x16::splat(simd, value).bitcast();
+            }
+            *ramp = [ramp[0], ramp[1] - ramp[0], ramp[2] - ramp[0]];
+        }
+        ramps
+    }
+
+    /// The tints, if they are the same at every corner, as on a flat or an unlit face.
+    #[inline(always)]
+    fn level_tints<S: Simd>(self, simd: S, first: usize) -> Option<Tints<S>> {
+        let is_level = |[a, b, c]: [f32; 3]| a.to_bits() == b.to_bits() && a.to_bits() == c.to_bits();
+        let [[red_blue, ..], [green_alpha, ..]] = self.tint_ramps(simd, first);
+        (is_level(self.values(first)) && is_level(self.values(first + 1))).then_some(Tints([red_blue, green_alpha]))
     }
 }
 
@@ -125,26 +255,51 @@ pub(crate) fn locate<'a>(surfaces: &'a [Surfaces], stamp: &Stamp) -> (&'a Surfac
     (&surfaces[triangle / LANES], triangle % LANES)
 }
 
-/// Finds the weights of corners 1 and 2 at each pixel of each stamp.
-#[inline(always)]
-pub(crate) fn weigh<S: Simd>(
-    simd: S,
-    stamps: &[Stamp],
-    surfaces: &[Surfaces],
-    perspective: bool,
-    weighed: &mut Weighed,
-) {
-    for (index, stamp) in stamps.iter().enumerate().take(BATCH) {
-        let (surfaces, lane) = locate(surfaces, stamp);
-        let pixels = block_pixels(simd, stamp.block.into());
-        let mut first = surfaces.weights[0].of(simd, lane).at(pixels);
-        let mut second = surfaces.weights[1].of(simd, lane).at(pixels);
-        if perspective {
-            let w = f32x16::splat(simd, 1.0) / surfaces.depth.of(simd, lane).at(pixels);
-            (first, second) = (first * w, second * w);
+impl Weighed {
+    /// Finds each stamp's corners and, if a shader `interpolates`, the weights of corners 1 and 2 at each pixel.
+    #[inline(always)]
+    pub fn weigh<S: Simd>(
+        &mut self,
+        simd: S,
+        stamps: &[Stamp],
+        all: &[Surfaces],
+        interpolates: bool,
+        perspective: bool,
+    ) {
+        let stamps = &stamps[..stamps.len().min(BATCH)];
+        self.is_one_triangle = stamps[0].triangle == stamps[stamps.len() - 1].triangle;
+        if self.is_one_triangle {
+            let (surfaces, lane) = locate(all, &stamps[0]);
+            self.note_corners(0, surfaces, lane);
+            let planes = surfaces.planes(simd, lane);
+            for (stamp, weights) in stamps.iter().zip(&mut self.weights).filter(|_| interpolates) {
+                *weights = weights_at(planes, stamp, perspective);
+            }
+            return;
         }
-        weighed.weights[index] = [first.into(), second.into()];
-        weighed.first_rows[index] = surfaces.first_row[lane] as u32;
-        weighed.corners[index] = surfaces.corners[lane].to_le_bytes();
+        for (index, stamp) in stamps.iter().enumerate() {
+            let (surfaces, lane) = locate(all, stamp);
+            self.note_corners(index, surfaces, lane);
+            if interpolates {
+                self.weights[index] = weights_at(surfaces.planes(simd, lane), stamp, perspective);
+            }
+        }
     }
+
+    #[inline(always)]
+    fn note_corners(&mut self, index: usize, surfaces: &Surfaces, lane: usize) {
+        self.first_rows[index] = surfaces.first_row[lane] as u32;
+        self.corners[index] = surfaces.corners[lane].to_le_bytes();
+    }
+}
+
+#[inline(always)]
+fn weights_at<S: Simd>([depth, first, second]: [Plane<S>; 3], stamp: &Stamp, perspective: bool) -> [Lanes<f32>; 2] {
+    let pixels = block_pixels(depth.simd(), stamp.block.into());
+    let (mut first, mut second) = (first.at(pixels), second.at(pixels));
+    if perspective {
+        let w = f32x16::splat(first.simd, 1.0) / depth.at(pixels);
+        (first, second) = (first * w, second * w);
+    }
+    [first.into(), second.into()]
 }

@@ -93,7 +93,8 @@ impl Stamps {
     /// Takes from each stamp the samples that a later opaque one won, and drops those left empty.
     pub fn remove_hidden(&mut self) {
         let mut taken = [0_u64; TILE_BLOCKS];
-        for run in self.runs.iter_mut().rev() {
+        let Some(last_opaque) = self.runs.iter().rposition(|run| run.opaque) else { return };
+        for run in self.runs[..=last_opaque].iter_mut().rev() {
             let hides = if run.opaque { u64::MAX } else { 0 };
             let mut kept = run.stamps.end;
             for at in run.stamps.clone().rev() {

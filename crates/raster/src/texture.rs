@@ -1,7 +1,12 @@
 //! Textures in the form that sampling wants.
 //!
-//! Each mipmap has a border, one texel wide, copied from its opposite side. The four texels of any bilinear sample are
-//! then two pairs of neighbours in memory, at any size and with no wrapping of indices.
+//! Each mipmap has a border copied from its opposite side: one texel before it, and a window's worth after it. The
+//! texels under a block are then a rectangle in memory, at any size and with no wrapping of indices.
+
+use crate::lanes::{LANES, Lanes};
+
+/// Texels after the end of each row and column.
+pub(crate) const MARGIN: usize = 8;
 
 /// What lies beyond the edge of a texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +24,8 @@ pub struct Texture {
     /// Packed RGBA8, red lowest.
     pub(crate) texels: Vec<i32>,
     pub(crate) mipmaps: Vec<Mipmap>,
+    /// The start, the width and the height of each of those, to be looked up for sixteen blocks at once.
+    pub(crate) table: [Lanes<i32>; 3],
 }
 
 #[derive(Clone, Copy)]
@@ -32,11 +39,11 @@ pub(crate) struct Mipmap {
 impl Mipmap {
     #[inline(always)]
     pub fn stride(&self) -> usize {
-        self.size[0] + 2
+        1 + self.size[0] + MARGIN
     }
 
     fn end(&self) -> usize {
-        self.start + self.stride() * (self.size[1] + 2)
+        self.start + self.stride() * (1 + self.size[1] + MARGIN)
     }
 
     /// Where its texel (0, y) is.
@@ -54,8 +61,9 @@ impl Texture {
         assert!(!pixels.is_empty() && pixels.len().is_multiple_of(width));
         let largest = Mipmap { start: 0, size: [width, pixels.len() / width] };
         let halved = |mipmap: &Mipmap| Mipmap { start: mipmap.end(), size: mipmap.size.map(|side| (side / 2).max(1)) };
-        let mipmaps: Vec<_> =
-            std::iter::successors(Some(largest), |last| (last.size != [1, 1]).then(|| halved(last))).collect();
+        let mipmaps: Vec<_> = std::iter::successors(Some(largest), |last| (last.size != [1, 1]).then(|| halved(last)))
+            .take(LANES)
+            .collect();
 
         let mut texels = vec![0; mipmaps[mipmaps.len() - 1].end()];
         for (y, row) in pixels.chunks(width).enumerate() {
@@ -69,7 +77,10 @@ impl Texture {
         for mipmap in &mipmaps {
             add_border(&mut texels, mipmap);
         }
-        Self { texels, mipmaps }
+        let column =
+            |of: fn(&Mipmap) -> usize| Lanes(std::array::from_fn(|level| mipmaps.get(level).map_or(0, of) as i32));
+        let table = [column(|it| it.start), column(|it| it.size[0]), column(|it| it.size[1])];
+        Self { texels, mipmaps, table }
     }
 }
 
@@ -115,9 +126,10 @@ fn weighted_mean<'a>(texels: impl Iterator<Item = &'a i32>) -> i32 {
 fn add_border(texels: &mut [i32], mipmap: &Mipmap) {
     let ([width, height], stride) = (mipmap.size, mipmap.stride());
     for row in (0..height).map(|y| mipmap.row(y)) {
-        (texels[row - 1], texels[row + width]) = (texels[row + width - 1], texels[row]);
+        texels[row - 1] = texels[row + width - 1];
+        (row..row + MARGIN).for_each(|at| texels[at + width] = texels[at]);
     }
-    let (first, last) = (mipmap.row(0) - 1, mipmap.row(height - 1) - 1);
-    texels.copy_within(last..last + stride, first - stride);
-    texels.copy_within(first..first + stride, last + stride);
+    let mut copy_row = |y: usize, to: usize| texels.copy_within(mipmap.row(y) - 1..mipmap.row(y + 1) - 1, to);
+    copy_row(height - 1, mipmap.start);
+    (0..MARGIN).for_each(|y| copy_row(y, mipmap.start + (1 + height + y) * stride));
 }

@@ -6,11 +6,11 @@ use fearless_simd_macros::simd;
 use crate::bins::{Bins, Entry};
 use crate::cover::{Coverage, DEPTH_TAG, DepthUse};
 use crate::geometry::{BLOCK, TILE, Viewport};
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::{LANES, Lanes, prefetch};
 use crate::merge::{Samples, copy_row};
 use crate::setup::{Edges, Surfaces};
-use crate::shader::{BATCH, Batch, Shader, Weighed, weigh};
-use crate::stamps::Stamps;
+use crate::shader::{BATCH, Batch, Shader, Weighed};
+use crate::stamps::{Stamps, boxed_array};
 use crate::state::Opacity;
 
 /// How many packets may wait to be shaded: 176 KiB of [`Surfaces`], which stays in the second-level cache.
@@ -28,7 +28,9 @@ pub(crate) struct Frame<'a, Sh> {
 pub(crate) struct Tile<const SAMPLES: usize> {
     samples: Samples<SAMPLES>,
     stamps: Stamps,
-    surfaces: Vec<Surfaces>,
+    surfaces: Box<[Surfaces; WAITING_PACKETS]>,
+    /// How many of those are in use.
+    waiting: usize,
     weighed: Weighed,
     shaded: [Lanes<i32>; BATCH],
     /// The tile's first pixel.
@@ -40,7 +42,8 @@ impl<const SAMPLES: usize> Default for Tile<SAMPLES> {
         Self {
             samples: Samples::new(),
             stamps: Stamps::new(WAITING_PACKETS + 1),
-            surfaces: Vec::with_capacity(WAITING_PACKETS),
+            surfaces: boxed_array(Surfaces::default()),
+            waiting: 0,
             weighed: Weighed::default(),
             shaded: Default::default(),
             origin: [0; 2],
@@ -59,24 +62,18 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
         rows: &mut [&mut [[u8; 4]]],
     ) -> bool {
         let number = row * frame.viewport.tiles()[0] + column;
-        if frame.bins.iter().all(|bins| bins.in_tile(number).next().is_none()) {
-            if let Some(background) = frame.background {
-                rows.iter_mut().for_each(|row| row.fill(background));
-            }
-            return false;
-        }
-
         self.origin = [(column * TILE) as i32, (row * TILE) as i32];
         match frame.background {
-            Some(background) => self.samples.clear(background),
-            None => self.samples.read_in(rows),
+            Some(background) => self.samples.clear(simd, background),
+            None => self.samples.read_in(simd, rows),
         }
         let (mut any_won, mut cutouts_wait) = (false, false);
         for (piece, bins) in frame.bins.iter().enumerate() {
             for entry in bins.in_tile(number) {
+                bins.prefetch_after(simd, entry);
                 // Cutouts write depth only once they are shaded, and whatever follows them must be tested against it.
                 let is_cutout = matches!(bins.draws[entry.draw as usize].state.opacity, Opacity::Cutout(_));
-                let is_full = self.surfaces.len() == WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
+                let is_full = self.waiting == WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
                 if is_full || (cutouts_wait && !is_cutout) {
                     self.shade(simd, frame);
                 }
@@ -84,6 +81,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 any_won |= self.cover(simd, piece, bins, entry);
             }
         }
+        rows.iter().for_each(|row| prefetch(simd, row));
         self.shade(simd, frame);
         self.samples.write_out(simd, rows, frame.background.unwrap_or([u8::MAX; 4]));
         any_won
@@ -105,7 +103,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 let packet = &bins.packets[entry.packet as usize];
                 let coverage = Coverage {
                     edges: &Edges::<SAMPLES>::new(simd, packet, &bins.viewport, origin),
-                    depth: &Surfaces::new(simd, packet, false, origin).depth,
+                    depth: Surfaces::new(simd, packet, false, origin).depth,
                     depth_use: DepthUse::TestAndWrite,
                     first_triangle: 0,
                 };
@@ -124,11 +122,12 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
     fn cover<S: Simd>(&mut self, simd: S, piece: usize, bins: &Bins, entry: &Entry) -> bool {
         let (packet, state) = (&bins.packets[entry.packet as usize], &bins.draws[entry.draw as usize].state);
         let opaque = state.opacity == Opacity::Opaque;
-        let number = self.surfaces.len();
-        self.surfaces.push(Surfaces::new(simd, packet, state.perspective, self.origin));
+        let (number, surfaces) =
+            (self.waiting % WAITING_PACKETS, Surfaces::new(simd, packet, state.perspective, self.origin));
+        self.surfaces[number] = surfaces;
         let coverage = Coverage {
             edges: &Edges::<SAMPLES>::new(simd, packet, &bins.viewport, self.origin),
-            depth: &self.surfaces[number].depth,
+            depth: surfaces.depth,
             depth_use: match (state.depth_test, opaque) {
                 (false, _) => DepthUse::Ignore,
                 (true, false) => DepthUse::Test,
@@ -140,9 +139,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
         coverage.stamp(simd, entry.lanes, &mut self.samples.depth, &mut writer);
         let len = writer.finish();
         let any_won = self.stamps.commit(len);
-        if !any_won {
-            self.surfaces.pop();
-        }
+        self.waiting += usize::from(any_won);
         any_won
     }
 
@@ -155,14 +152,14 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             let bins = &frame.bins[run.source.0];
             let draw = &bins.draws[run.source.1];
             for stamps in stamps.chunks(BATCH) {
-                weigh(simd, stamps, &self.surfaces, draw.state.perspective, &mut self.weighed);
+                self.weighed.weigh(simd, stamps, &*self.surfaces, Sh::INTERPOLATES, draw.state.perspective);
                 let batch = Batch { draw: draw.id, varyings: &bins.varyings, weighed: &self.weighed };
                 let shaded = &mut self.shaded[..stamps.len()];
                 frame.shader.shade(simd, &batch, shaded);
-                self.samples.merge(simd, &draw.state, stamps, &self.surfaces, shaded);
+                self.samples.merge(simd, &draw.state, stamps, &*self.surfaces, shaded);
             }
         }
         self.stamps.clear();
-        self.surfaces.clear();
+        self.waiting = 0;
     }
 }

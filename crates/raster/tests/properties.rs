@@ -65,7 +65,7 @@ fn textured_wall(texels_a_pixel: std::ops::Range<f32>, side: f32) -> impl Strate
 }
 
 fn sampler(sides: &'static [usize], filters: &'static [Filter]) -> impl Strategy<Value = Sampler> {
-    let wrap = || select(&[Wrap::Repeat, Wrap::Clamp][..]);
+    let wrap = || select(&[Wrap::Repeat, Wrap::Clamp, Wrap::Mirror][..]);
     (select(sides), select(sides), select(filters), [wrap(), wrap()]).prop_flat_map(|(width, height, filter, wrap)| {
         let pixel = any::<[u8; 3]>().prop_map(|[red, green, blue]| [red, green, blue, 255]);
         vec(pixel, width * height).prop_map(move |pixels| Sampler { width, pixels, filter, wrap })

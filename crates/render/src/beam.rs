@@ -137,7 +137,7 @@ impl Beam {
         let Vec3x16([x, y, w]) = on_surface + normal.rotated(&self.to_map.matrix3) * (on_surface.0[2] * self.lift);
         let depth = f32x16::splat(simd, 1.0) / w;
         let map = Map {
-            grid: Grid { cells: &self.depths, stride: self.side as usize },
+            grid: Grid { cells: &self.depths, stride: self.side },
             limit: (depth * (1.0 + DEPTH_MARGIN)).bitcast(),
             union,
         };

@@ -3,6 +3,8 @@
 //! Few clusters need this, so it is scalar, in `f64`. What it makes goes through the same projection as everything
 //! else, and an edge is always cut from its inner end, so neighbours still meet exactly.
 
+use std::ops::Range;
+
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec4;
@@ -119,6 +121,8 @@ pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y,
 pub(crate) struct Unclipped {
     /// Each value of a [`Vertex`].
     pub rows: [Row; 3 + MAX_VARYINGS],
+    /// How many of the first varyings are the bits of [`Tints`](rastrum_raster::Tints).
+    pub tints: usize,
     pub outcodes: [Lanes<i32>; PATCH_VERTICES / LANES],
 }
 
@@ -155,8 +159,8 @@ impl Clipper {
             if codes.clone().fold(!0, |all, code| all & code) != 0 {
                 continue;
             }
-            let vertex = |at: &usize| source.rows.each_ref().map(|row| f64::from(row[at / LANES][at % LANES]));
-            self.polygon.load(corners.iter().map(vertex));
+            let vertex = |at: &usize| source.rows.each_ref().map(|row| row.0[at % PATCH_VERTICES]);
+            self.polygon.load(corners.iter().map(vertex), source.tints);
             if codes.fold(0, |any, code| any | code) & CUTTING_PLANES != 0 {
                 self.polygon.cut(frustum);
             }
@@ -179,7 +183,7 @@ impl Clipper {
         let first = self.make_room(simd, shape, corners.len(), bins);
         for (at, corner) in (usize::from(first)..).zip(corners) {
             for (row, value) in self.rows.iter_mut().zip(corner.to_array()) {
-                row[at / LANES % 4][at % LANES] = value;
+                row.0[at % PATCH_VERTICES] = value;
             }
         }
         Group::append(&mut self.groups, 0, &[first, first + 1, first + 2][..corners.len()]);
@@ -202,8 +206,9 @@ impl Clipper {
         }
         let first = self.make_room(simd, shape, self.polygon.corners.len(), bins);
         for (at, vertex) in (usize::from(first)..).zip(&self.polygon.corners) {
-            for (row, value) in self.rows.iter_mut().zip(vertex) {
-                row[at / LANES][at % LANES] = *value as f32;
+            for (field, (row, &value)) in self.rows.iter_mut().zip(vertex).enumerate() {
+                let is_tint = self.polygon.tints.contains(&field);
+                row.0[at % PATCH_VERTICES] = if is_tint { f32::from_bits(value as u32) } else { value as f32 };
             }
         }
         match shape {
@@ -223,7 +228,7 @@ impl Clipper {
         let Some(shape) = self.shape.take() else { return };
         let [x, y, w, varyings @ ..] = &self.rows;
         for quarter in 0..std::mem::take(&mut self.vertices).div_ceil(LANES) {
-            let point = Vec3x16([x[quarter].load(simd), y[quarter].load(simd), w[quarter].load(simd)]);
+            let point = Vec3x16([x.load(simd, quarter), y.load(simd, quarter), w.load(simd, quarter)]);
             project(&mut self.patch, quarter, point, self.is_coarse);
         }
         if let Some(rows) = bins.add(simd, &self.patch, shape, &self.groups) {
@@ -238,17 +243,24 @@ impl Clipper {
 pub(crate) struct Cutter {
     pub corners: Vec<Vertex>,
     spare: Vec<Vertex>,
+    /// The fields that are whole numbers with a channel in each half.
+    tints: Range<usize>,
 }
 
 impl Cutter {
-    fn load(&mut self, corners: impl Iterator<Item = Vertex>) {
+    fn load(&mut self, corners: impl Iterator<Item = [f32; 3 + MAX_VARYINGS]>, tints: usize) {
+        self.tints = 3..3 + tints;
         self.corners.clear();
-        self.corners.extend(corners);
+        for corner in corners {
+            let mut vertex = corner.map(f64::from);
+            self.tints.clone().for_each(|field| vertex[field] = corner[field].to_bits().into());
+            self.corners.push(vertex);
+        }
     }
 
     /// Takes corners that have one varying.
     pub fn load_short(&mut self, corners: impl Iterator<Item = Vec4>) {
-        self.load(corners.map(|corner| std::array::from_fn(|at| if at < 4 { corner[at].into() } else { 0.0 })));
+        self.load(corners.map(|corner| std::array::from_fn(|at| if at < 4 { corner[at] } else { 0.0 })), 0);
     }
 
     /// Cuts at all planes, not only those crossed: a cut at the near plane can end far outside the guard band.
@@ -277,7 +289,16 @@ impl Cutter {
                 } else {
                     (next, vertex, there / (there - here))
                 };
-                self.corners.push(std::array::from_fn(|value| inner[value] + (outer[value] - inner[value]) * share));
+                let between = |from: f64, to: f64| from + (to - from) * share;
+                let mut cut: Vertex = std::array::from_fn(|field| between(inner[field], outer[field]));
+                for field in self.tints.clone() {
+                    let half = |shift: u32| {
+                        let [from, to] = [inner, outer].map(|end| f64::from(end[field] as u32 >> shift & 0xFFFF));
+                        (between(from, to).round() as u32) << shift
+                    };
+                    cut[field] = (half(0) | half(16)).into();
+                }
+                self.corners.push(cut);
             }
         }
         // A convex polygon gains one corner at most; NaNs could make more.

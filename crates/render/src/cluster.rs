@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::{Affine2, Vec3};
-use rastrum_raster::{Group, LANES, Lanes, Shape};
+use rastrum_raster::{Group, LANES, Lanes, Shape, prefetch};
 use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
 use crate::partition::{Partitioner, Piece};
@@ -143,9 +143,19 @@ impl ClusteredMesh {
 
     #[inline(always)]
     pub fn vertices<S: Simd>(&self, simd: S, cluster: &Cluster, quarter: usize) -> Vertices<'_, S> {
-        let stride =
-            6 + 2 * (usize::from(self.has_uvs) + usize::from(self.has_second_uvs)) + 4 * usize::from(self.has_colors);
+        let stride = self.stride();
         Vertices { simd, vectors: &self.vectors[cluster.first_vector as usize + quarter * stride..][..stride] }
+    }
+
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, cluster: &Cluster) {
+        prefetch(simd, &self.vectors[cluster.first_vector as usize..][..usize::from(cluster.quarters) * self.stride()]);
+        prefetch(simd, self.groups(cluster));
+    }
+
+    /// The vectors of sixteen vertices.
+    fn stride(&self) -> usize {
+        6 + 2 * (usize::from(self.has_uvs) + usize::from(self.has_second_uvs)) + 4 * usize::from(self.has_colors)
     }
 
     pub fn groups(&self, cluster: &Cluster) -> &[Group] {

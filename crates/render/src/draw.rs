@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Vec3, Vec4};
+use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Mat4, Vec3, Vec4};
 use rastrum_raster::Shape;
 use rastrum_scene::{Alpha, PaintKey};
 
@@ -40,12 +40,15 @@ pub(crate) struct Placement {
     pub to_view: Affine3A,
     /// To view space, at about the same length.
     pub normals_to_view: Mat3A,
+    /// Whether that is at the very same length.
+    pub is_rigid: bool,
     /// Whether the transform turns the mesh inside out.
     pub mirrored: bool,
     /// In the mesh's space; not finite if the mesh is squashed flat.
     pub eye: Vec3,
-    /// The planes around the view, in the mesh's space, with unit normals that point inwards.
-    planes: [Vec4; 6],
+    /// The planes around the view, in the mesh's space, with unit normals that point inwards: each term of the four
+    /// sides, and of the near and the far plane twice over.
+    planes: [[Vec4; 4]; 2],
 }
 
 impl Placement {
@@ -63,28 +66,56 @@ impl Placement {
             DVec4::W.with_w(view.far) - w,
         ];
 
+        let [left, top, right, bottom, near, far] = planes.map(|plane| (plane / plane.truncate().length()).as_vec4());
+
         // Cofactors transform normals even when the mesh is squashed flat.
         let [a, b, c] = [to_view.matrix3.x_axis, to_view.matrix3.y_axis, to_view.matrix3.z_axis];
         let cofactors = [b.cross(c), c.cross(a), a.cross(b)];
         let mirrored = a.dot(cofactors[0]) < 0.0;
         let size = cofactors.iter().map(|axis| axis.length()).fold(f64::MIN_POSITIVE, f64::max);
         let [a, b, c] = cofactors.map(|axis| (axis / if mirrored { -size } else { size }).as_vec3a());
+        let normals_to_view = Mat3A::from_cols(a, b, c);
         Self {
             to_screen: narrow(to_screen),
             to_view: narrow(to_view),
-            normals_to_view: Mat3A::from_cols(a, b, c),
+            normals_to_view,
+            is_rigid: (normals_to_view.transpose() * normals_to_view).abs_diff_eq(Mat3A::IDENTITY, 1e-5),
             mirrored,
             eye: to_view.inverse().translation.as_vec3(),
-            planes: planes.map(|plane| (plane / plane.truncate().length()).as_vec4()),
+            planes: [[left, top, right, bottom], [near, far, near, far]].map(|planes| {
+                let Mat4 { x_axis, y_axis, z_axis, w_axis } =
+                    Mat4::from_cols_array_2d(&planes.map(Vec4::into)).transpose();
+                [x_axis, y_axis, z_axis, w_axis]
+            }),
         }
     }
 
     /// Whether nothing within `sphere` can be in view.
     pub fn excludes(&self, sphere: &Sphere) -> bool {
-        // The second term allows for rounding, far from the mesh's origin.
-        let reach = sphere.radius + sphere.centre.abs().max_element() * 1e-6;
-        self.planes.iter().any(|plane| plane.dot(sphere.centre.extend(1.0)) < -reach)
+        self.sight_of(sphere) == Sight::None
     }
+
+    #[inline(always)]
+    pub fn sight_of(&self, &Sphere { centre, radius }: &Sphere) -> Sight {
+        // The second term allows for rounding, far from the mesh's origin.
+        let reach = Vec4::splat(radius + centre.abs().max_element() * 1e-6);
+        let [first, second] = self.planes.map(|[x, y, z, w]| x * centre.x + y * centre.y + z * centre.z + w);
+        if (first.cmplt(-reach) | second.cmplt(-reach)).any() {
+            Sight::None
+        } else if (first.cmpgt(reach * 1.5) & second.cmpgt(reach * 1.5)).all() {
+            Sight::Whole
+        } else {
+            Sight::Part
+        }
+    }
+}
+
+/// How much of a sphere is in view. If in doubt, a part.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sight {
+    None,
+    Part,
+    Whole,
 }
 
 pub(crate) fn narrow(transform: DAffine3) -> Affine3A {

@@ -8,7 +8,7 @@ use rastrum_raster::{Bins, DrawState, Patch, Rasterizer, Row, Viewport, dispatch
 
 use crate::clip::{CUTTING_PLANES, Clipper, Frustum, Unclipped, project};
 use crate::cluster::Cluster;
-use crate::draw::Draw;
+use crate::draw::{Draw, Sight};
 use crate::stage::Meshes;
 
 /// Fewer clusters than this are not worth another thread's attention.
@@ -24,6 +24,11 @@ pub(crate) trait VertexShader: Sync {
     /// The id that the rasteriser knows it by. Draws with one id and state share packets.
     fn id(&self, draw: usize) -> u32 {
         draw as u32
+    }
+
+    /// How many of the draw's first varyings are the bits of [`Tints`](rastrum_raster::Tints).
+    fn tints(&self, _draw: usize) -> usize {
+        0
     }
 
     /// Fills `rows`, as many as the draw's state has varyings, for the vertices of `cluster`.
@@ -128,14 +133,23 @@ impl<V: VertexShader> Geometry<'_, V> {
             let state = self.shader.state(number);
             bins.begin(simd, self.shader.id(number), state);
             let share = piece.start.saturating_sub(before)..piece.end.min(totals[number]) - before;
-            for cluster in &self.meshes[draw.mesh].clusters[draw.clusters.clone()][share] {
-                if draw.placement.excludes(&cluster.sphere) {
-                    continue;
+            let mesh = &self.meshes[draw.mesh];
+            // Each cluster waits until the next is known, and on its way into the cache.
+            let mut waiting = None;
+            for cluster in mesh.clusters[draw.clusters.clone()][share].iter().map(Some).chain([None]) {
+                let next = match cluster.map(|cluster| (cluster, draw.placement.sight_of(&cluster.sphere))) {
+                    Some((_, Sight::None)) => continue,
+                    Some((cluster, _)) if state.cull_back && cluster.faces_away_from(draw.placement.eye) => {
+                        workspace.any_in_view = true;
+                        continue;
+                    }
+                    next => next,
+                };
+                if let Some((cluster, _)) = next {
+                    mesh.prefetch(simd, cluster);
                 }
-                if state.cull_back && cluster.faces_away_from(draw.placement.eye) {
-                    workspace.any_in_view = true;
-                } else {
-                    self.bin_cluster(simd, number, cluster, workspace, bins);
+                if let Some((cluster, sight)) = std::mem::replace(&mut waiting, next) {
+                    self.bin_cluster(simd, number, (cluster, sight), workspace, bins);
                 }
             }
         }
@@ -147,7 +161,7 @@ impl<V: VertexShader> Geometry<'_, V> {
         &self,
         simd: S,
         number: usize,
-        cluster: &Cluster,
+        (cluster, sight): (&Cluster, Sight),
         workspace: &mut Workspace,
         bins: &mut Bins,
     ) {
@@ -157,21 +171,24 @@ impl<V: VertexShader> Geometry<'_, V> {
         let (mut beyond_any, mut beyond_all) = (i32x16::splat(simd, 0), i32x16::splat(simd, !0));
         for quarter in 0..usize::from(cluster.quarters) {
             let point = mesh.vertices(simd, cluster, quarter).position().transformed(&draw.placement.to_screen);
-            let outcodes = self.frustum.outcodes(point);
-            (beyond_any, beyond_all) = (beyond_any | outcodes, beyond_all & outcodes);
             project(patch, quarter, point, self.frustum.is_coarse);
-            unclipped.outcodes[quarter] = outcodes.into();
-            for (row, coordinate) in unclipped.rows.iter_mut().zip(point.0) {
-                row[quarter] = coordinate.into();
+            if sight == Sight::Part {
+                let outcodes = self.frustum.outcodes(point);
+                (beyond_any, beyond_all) = (beyond_any | outcodes, beyond_all & outcodes);
+                unclipped.outcodes[quarter] = outcodes.into();
+                for (row, coordinate) in unclipped.rows.iter_mut().zip(point.0) {
+                    row.store(quarter, coordinate);
+                }
             }
         }
-        if beyond_all.iter().fold(!0, |all, code| all & code) != 0 {
+        if sight == Sight::Part && beyond_all.iter().fold(!0, |all, code| all & code) != 0 {
             return;
         }
         *any_in_view = true;
 
         if (beyond_any & CUTTING_PLANES).simd_ne(0).any_true() {
             let varyings = self.shader.state(number).varyings;
+            unclipped.tints = self.shader.tints(number);
             self.shader.varyings(simd, number, cluster, &mut unclipped.rows[3..3 + varyings]);
             clipper.bin(simd, &self.frustum, unclipped, (draw.shape, mesh.groups(cluster)), bins);
         } else if let Some(rows) = bins.add(simd, patch, draw.shape, mesh.groups(cluster)) {

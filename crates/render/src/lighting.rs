@@ -137,9 +137,27 @@ impl Rig {
     }
 
     /// The colour that `surface` shows, which may exceed 1.
+    #[inline(always)]
+    pub fn light<S: Simd>(&self, simd: S, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
+        // One far lamp is less work than the call.
+        match &self.lamps[..] {
+            [Lamp { place, color, is_near: false, beam: None, falloff: None }] if self.law == Law::Plain => {
+                let facing = saturate(surface.normal.dot(Vec3x16::splat(simd, *place)));
+                surface.color * (Vec3x16::splat(simd, self.ambient) + Vec3x16::splat(simd, *color) * facing)
+            }
+            _ => self.light_by_law(simd, material, &{ *surface }, images),
+        }
+    }
+
     #[inline(never)]
     #[simd]
-    pub fn light<S: Simd>(&self, simd: S, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
+    fn light_by_law<S: Simd>(
+        &self,
+        simd: S,
+        material: &Material,
+        surface: &Surface<S>,
+        images: &[Image],
+    ) -> Vec3x16<S> {
         let Surface { position, normal, sight, color, .. } = *surface;
         let (mut diffuse, mut glints) = (Vec3x16::splat(simd, self.ambient), Vec3x16::splat(simd, Vec3::ZERO));
         let mut mirrored = normal;

@@ -201,11 +201,13 @@ fn bin<S: Simd>(
 struct FlatColor;
 
 impl Shader for FlatColor {
+    const INTERPOLATES: bool = false;
+
     #[inline(always)]
     fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
         let chequer = i32x16::from_fn(simd, |lane| i32::from((lane + lane / 4) % 2 == 0) << 24);
         for (index, pixels) in colors.iter_mut().enumerate() {
-            *pixels = (chequer | batch.fragment(simd, index).flat(0) as i32).into();
+            *pixels = (chequer | batch.corners(index).values(0)[0] as i32).into();
         }
     }
 }

@@ -90,7 +90,7 @@ impl Queue {
             self.bins.begin(simd, self.programs.len() as u32 - 1, COVERAGE_ONLY);
             let group = self.groups[std::mem::take(&mut self.open)];
             if let Some(rows) = self.bins.add(simd, &self.patch, Shape::Triangle, &[group]) {
-                rows[0][0] = self.numbers;
+                rows[0].store(0, self.numbers.load(simd));
             }
         }
         if is_last {

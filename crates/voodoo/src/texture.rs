@@ -69,6 +69,6 @@ impl Texture {
     #[inline(always)]
     pub(crate) fn mipmap(&self, lod: i32) -> (&Mipmap, Grid<'_>) {
         let mipmap = &self.mipmaps[lod as usize];
-        (mipmap, Grid { cells: &self.texels[mipmap.start..], stride: mipmap.size[0] as usize + 1 })
+        (mipmap, Grid { cells: &self.texels[mipmap.start..], stride: mipmap.size[0] as u32 + 1 })
     }
 }

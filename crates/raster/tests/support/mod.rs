@@ -114,7 +114,7 @@ fn bin<S: Simd>(simd: S, viewport: Viewport, primitives: &[Primitive]) -> Bins {
         bins.begin(simd, 0, primitives[0].state);
         if let Some(rows) = bins.add(simd, &patch, [Shape::Point, Shape::Line, Shape::Triangle][corners - 1], &groups) {
             for (at, vertex) in vertices.iter().enumerate() {
-                rows.iter_mut().zip(vertex.values).for_each(|(row, value)| row[at / 16][at % 16] = value);
+                rows.iter_mut().zip(vertex.values).for_each(|(row, value)| row.0[at] = value);
             }
         }
     }

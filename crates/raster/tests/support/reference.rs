@@ -101,10 +101,12 @@ fn shade(primitive: &Primitive, sampler: Option<&Sampler>, centre: Point) -> Opt
 
     // The level of detail comes from the middle of the 4x4 block.
     let size = [sampler.width as f64, (sampler.pixels.len() / sampler.width) as f64];
-    let [x, y] = centre.map(|value| value / 1024 * 1024 + 384);
-    let middle = values(primitive, [x, y]);
-    let step = |to: Color| ((to[0] - middle[0]) * size[0]).hypot((to[1] - middle[1]) * size[1]);
-    let detail = step(values(primitive, [x + 256, y])).max(step(values(primitive, [x, y + 256]))).log2().max(0.0);
+    let [x, y] = centre.map(|value| value / 1024 * 1024 + 512);
+    let step = |[right, down]: [i64; 2]| {
+        let (from, to) = (values(primitive, [x - right, y - down]), values(primitive, [x + right, y + down]));
+        ((to[0] - from[0]) * size[0]).hypot((to[1] - from[1]) * size[1])
+    };
+    let detail = step([128, 0]).max(step([0, 128])).log2().max(0.0);
     let [u, v] = [here[0], here[1]];
     match sampler.filter {
         Filter::Nearest => {
@@ -141,10 +143,10 @@ fn texel(sampler: &Sampler, level: u32, at: [f64; 2]) -> Color {
     let (size, full) = (mipmap_size(sampler, level), mipmap_size(sampler, 0));
     let [columns, rows] = [0, 1].map(|axis| {
         let (side, span) = (size[axis] as f64, full[axis] / size[axis]);
-        let at = if sampler.wrap[axis] == Wrap::Repeat {
-            at[axis].rem_euclid(side)
-        } else {
-            at[axis].clamp(0.0, side - 1.0)
+        let at = match sampler.wrap[axis] {
+            Wrap::Repeat => at[axis].rem_euclid(side),
+            Wrap::Clamp => at[axis].clamp(0.0, side - 1.0),
+            Wrap::Mirror => at[axis].rem_euclid(2.0 * side).min((-1.0 - at[axis]).rem_euclid(2.0 * side)),
         };
         at as usize * span..(at as usize + 1) * span
     });

@@ -7,7 +7,7 @@ use rastrum_raster::{self as raster, BATCH, Batch, Colors, Fragment, Lanes, Shad
 use rastrum_scene::{Detail, Material, Physical, TextureMap, Wrap};
 
 use super::program::to_byte;
-use super::{Lit, Program, Shaders};
+use super::{Program, Shaders};
 use crate::Filter;
 use crate::lighting::Surface;
 use crate::physical::Finish;
@@ -21,12 +21,12 @@ impl Shader for Shaders<'_> {
         if let Some(map) = &program.texture {
             self.sample(simd, batch, map, colors);
         }
-        match (program.lit, &material.physical) {
+        match (program.tints, &material.physical) {
+            (Some(rows), _) => blend_vertices(simd, batch, rows, program.texture.is_some(), colors),
             (_, Some(physical)) if program.is_physical => {
                 self.light_physical(simd, program, (material, physical), batch, colors)
             }
-            (Lit::Pixels, _) => self.light_pixels(simd, program, material, batch, colors),
-            _ => self.blend_vertices(simd, program, material, batch, colors),
+            _ => self.light_pixels(simd, program, material, batch, colors),
         }
     }
 }
@@ -45,31 +45,6 @@ impl Shaders<'_> {
             Wrap::Mirror => raster::Wrap::Mirror,
         });
         self.style.textures[map.image].sample(simd, batch, *row, (filter, wrap), texels);
-    }
-
-    /// Finishes pixels whose light came from their vertices. With a texture, `colors` holds its texels.
-    #[inline(never)]
-    #[simd]
-    fn blend_vertices<S: Simd>(
-        &self,
-        simd: S,
-        program: &Program,
-        material: &Material,
-        batch: &Batch<'_>,
-        colors: &mut [Lanes<i32>],
-    ) {
-        let front = program.color.unwrap_or_default();
-        let back = program.back_color.unwrap_or(front);
-        let constant_alpha = program.encode(f32x16::splat(simd, material.color.w));
-        for (index, pixels) in colors.iter_mut().enumerate() {
-            let fragment = batch.fragment(simd, index);
-            let [red, green, blue] = fragment.varyings(if fragment.is_seen_from_behind() { back } else { front });
-            let [alpha] = if let Some(row) = program.alpha { fragment.varyings(row) } else { [constant_alpha] };
-            *pixels = match program.texture {
-                Some(_) => Colors::unpack(pixels.load(simd)).tint([red, green, blue, alpha]).pack().into(),
-                None => Colors::pack_floats([red, green, blue, alpha]).into(),
-            };
-        }
     }
 
     /// Lights each pixel. With a texture, `colors` holds its texels.
@@ -136,6 +111,29 @@ impl Shaders<'_> {
     }
 }
 
+/// Finishes pixels whose light came from their vertices. If they are textured, `colors` holds their texels.
+#[inline(never)]
+#[simd]
+fn blend_vertices<S: Simd>(simd: S, batch: &Batch<'_>, rows: [usize; 2], is_textured: bool, colors: &mut [Lanes<i32>]) {
+    if is_textured {
+        batch.apply_tints(
+            simd,
+            rows,
+            colors,
+            #[inline(always)]
+            |tints, texels| Colors::unpack(texels).tint(tints).pack(),
+        );
+    } else {
+        batch.apply_tints(
+            simd,
+            rows,
+            colors,
+            #[inline(always)]
+            |tints, _| tints.pixels(),
+        );
+    }
+}
+
 /// The points of a block, and their opacity.
 #[inline(always)]
 fn surface<S: Simd>(
@@ -153,7 +151,7 @@ fn surface<S: Simd>(
         (color, alpha) = (color * tint, alpha * opacity);
     }
     let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default())).normalized();
-    let normal = if fragment.is_seen_from_behind() { -normal } else { normal };
+    let normal = if fragment.corners.is_seen_from_behind() { -normal } else { normal };
     let position = if let Some(row) = program.position { Vec3x16(fragment.varyings(row)) } else { normal };
     (Surface { position, normal, sight: position, color, union: program.union }, alpha)
 }
@@ -161,9 +159,11 @@ fn surface<S: Simd>(
 /// The directions on a triangle in which u rises and v falls, from the rows of its positions and coordinates.
 #[inline(always)]
 fn tangents<S: Simd>(fragment: &Fragment<'_, S>, position: usize, uv: usize) -> [Vec3; 2] {
-    let [x, y, z, u, v] = [position, position + 1, position + 2, uv, uv + 1].map(|row| fragment.rises(row));
+    let rises = |[first, second, third]: [f32; 3]| [second - first, third - first];
+    let [x, y, z, u, v] =
+        [position, position + 1, position + 2, uv, uv + 1].map(|row| rises(fragment.corners.values(row)));
     let [second, third] = [0, 1].map(|corner| Vec3::new(x[corner], y[corner], z[corner]));
-    let sign = (u[0] * v[1] - u[1] * v[0]).signum() * if fragment.is_seen_from_behind() { -1.0 } else { 1.0 };
+    let sign = (u[0] * v[1] - u[1] * v[0]).signum() * if fragment.corners.is_seen_from_behind() { -1.0 } else { 1.0 };
     [second * v[1] - third * v[0], second * u[1] - third * u[0]].map(|way| way.normalize_or_zero() * sign)
 }
 

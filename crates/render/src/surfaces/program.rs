@@ -2,7 +2,7 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::Affine2;
-use rastrum_raster::{Colors, DrawState, Opacity, Shape};
+use rastrum_raster::{DrawState, Opacity, Shape};
 use rastrum_scene::{Alpha, Detail, TextureMap};
 
 use super::Style;
@@ -36,11 +36,11 @@ pub(crate) struct Program {
     pub details: [Option<(TextureMap, usize)>; 4],
     /// The pairs of texture coordinates that those share: a transform, whether it is of the second set, and the row.
     pub(super) coordinates: [Option<(Affine2, bool, usize)>; 3],
-    /// Red, green and blue: as lit, unless lighting is left to the pixels.
-    pub color: Option<usize>,
-    /// The same for the back of a face lit at its vertices.
-    pub back_color: Option<usize>,
-    pub alpha: Option<usize>,
+    /// The [`Tints`](rastrum_raster::Tints) of a face's front and of its back, unless lighting is left to the pixels.
+    pub tints: Option<[usize; 2]>,
+    /// If it is: the vertices' red, green and blue, and their alpha.
+    pub(super) color: Option<usize>,
+    pub(super) alpha: Option<usize>,
     pub(super) normal: Option<usize>,
     pub(super) position: Option<usize>,
 }
@@ -74,9 +74,11 @@ impl Program {
                 varyings - count
             })
         };
-        let color = rows(lit != Lit::Pixels || has_colors, 3);
-        let back_color = rows(matches!(lit, Lit::Faces | Lit::Vertices) && !cull_back, 3);
-        let alpha = rows(has_colors && opacity != Opacity::Opaque, 1);
+        let front = rows(lit != Lit::Pixels, 2);
+        let back = rows(matches!(lit, Lit::Faces | Lit::Vertices) && !cull_back, 2);
+        let tints = front.map(|front| [front, back.unwrap_or(front)]);
+        let color = rows(lit == Lit::Pixels && has_colors, 3);
+        let alpha = rows(color.is_some() && opacity != Opacity::Opaque, 1);
         let normal = rows(lit == Lit::Pixels, 3);
         let position = rows(lit == Lit::Pixels && (rig.needs_positions() || style.quantity.is_some()), 3);
 
@@ -108,27 +110,11 @@ impl Program {
             texture,
             details,
             coordinates,
+            tints,
             color,
-            back_color,
             alpha,
             normal,
             position,
-        }
-    }
-
-    /// What its colour varyings hold for 1, unless lighting is left to the pixels.
-    pub fn full_color(&self) -> f32 {
-        if self.texture.is_some() { i16::MAX.into() } else { 255.5 }
-    }
-
-    /// A colour from 0 to 1 as its varying holds it: ready to pack, or to tint a texture, with no more arithmetic.
-    #[inline(always)]
-    pub(super) fn encode<S: Simd>(&self, value: f32x16<S>) -> f32x16<S> {
-        match (self.lit, self.texture) {
-            (Lit::Pixels, _) => saturate(value),
-            // Half a step short of the top, since interpolation rounds.
-            (_, Some(_)) => saturate(value) * (Colors::<S>::TINT_ONE - 0.5) + 0.25,
-            (_, None) => to_byte(value),
         }
     }
 }

@@ -3,27 +3,33 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
-use rastrum_raster::{DrawState, Row};
+use rastrum_raster::{DrawState, Row, Tints};
+use rastrum_scene::Material;
 
 use super::{Lit, Program, Shaders};
 use crate::cluster::{Cluster, Vertices};
 use crate::draw::Draw;
 use crate::geometry::VertexShader;
 use crate::lighting::Surface;
-use crate::vector::Vec3x16;
+use crate::vector::{Vec3x16, saturate};
 
 impl VertexShader for Shaders<'_> {
     fn state(&self, draw: usize) -> DrawState {
         self.programs[draw].state
     }
 
+    fn tints(&self, draw: usize) -> usize {
+        self.programs[draw].tints.map_or(0, |[_, back]| back + 2)
+    }
+
     #[inline(never)]
     #[simd]
     fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]) {
         let (program, draw) = (&self.programs[draw], &self.draws[draw]);
+        let (mesh, material) = (&self.meshes[draw.mesh], self.stage.material(draw.material));
         for quarter in 0..usize::from(cluster.quarters) {
-            let vertices = self.meshes[draw.mesh].vertices(simd, cluster, quarter);
-            self.shade_vertices(simd, program, draw, vertices, &mut Quarter { rows, quarter });
+            let vertices = mesh.vertices(simd, cluster, quarter);
+            self.shade_vertices(simd, program, (draw, material), vertices, &mut Quarter { rows, quarter });
         }
     }
 }
@@ -38,13 +44,8 @@ impl Quarter<'_> {
     #[inline(always)]
     fn set<S: Simd, const N: usize>(&mut self, first: usize, values: [f32x16<S>; N]) {
         for (row, value) in self.rows[first..first + N].iter_mut().zip(values) {
-            row[self.quarter] = value.into();
+            row.store(self.quarter, value);
         }
-    }
-
-    #[inline(always)]
-    fn set_color<S: Simd>(&mut self, first: usize, program: &Program, Vec3x16([red, green, blue]): Vec3x16<S>) {
-        self.set(first, [program.encode(red), program.encode(green), program.encode(blue)]);
     }
 }
 
@@ -54,44 +55,45 @@ impl Shaders<'_> {
         &self,
         simd: S,
         program: &Program,
-        draw: &Draw,
+        (draw, material): (&Draw, &Material),
         vertices: Vertices<'_, S>,
         out: &mut Quarter<'_>,
     ) {
-        let material = self.stage.material(draw.material);
-        let mut color = Vec3x16::splat(simd, material.color.truncate());
+        let (mut color, mut alpha) =
+            (Vec3x16::splat(simd, material.color.truncate()), f32x16::splat(simd, material.color.w));
         if program.has_colors {
-            let [red, green, blue, alpha] = vertices.color();
-            color = color * Vec3x16([red, green, blue]);
-            if let Some(row) = program.alpha {
-                out.set(row, [program.encode(alpha * material.color.w)]);
-            }
+            let [red, green, blue, opacity] = vertices.color();
+            (color, alpha) = (color * Vec3x16([red, green, blue]), alpha * opacity);
         }
         for (transform, is_second, row) in program.coordinates.iter().flatten() {
             out.set(*row, vertices.mapped_uv(transform, *is_second));
         }
 
-        let normal = vertices.normal().rotated(&draw.placement.normals_to_view).normalized();
+        let mut normal = vertices.normal().rotated(&draw.placement.normals_to_view);
+        if !draw.placement.is_rigid {
+            normal = normal.normalized();
+        }
         let position = vertices.position().transformed(&draw.placement.to_view);
-        if let Some(row) = program.normal {
-            out.set(row, normal.0);
+        let saturated = [saturate(color.0[0]), saturate(color.0[1]), saturate(color.0[2])];
+        for (row, values) in [(program.normal, normal.0), (program.position, position.0), (program.color, saturated)] {
+            if let Some(row) = row {
+                out.set(row, values);
+            }
         }
-        if let Some(row) = program.position {
-            out.set(row, position.0);
+        if let Some(row) = program.alpha {
+            out.set(row, [saturate(alpha)]);
         }
+
+        let Some([front, back]) = program.tints else { return };
         let sight = if program.lit == Lit::Faces { Vec3x16::splat(simd, Vec3::NEG_Z) } else { position };
-        for (row, normal) in [(program.color, normal), (program.back_color, -normal)] {
-            let Some(row) = row else { continue };
-            let shown = match program.lit {
-                Lit::Faces | Lit::Vertices => self.rig.light(
-                    simd,
-                    material,
-                    &Surface { position, normal, sight, color, union: program.union },
-                    &self.stage.scene().images,
-                ),
-                Lit::Nowhere | Lit::Pixels => color,
+        for (row, normal) in [(front, normal), (back, -normal)].into_iter().take(1 + usize::from(back != front)) {
+            let surface = Surface { position, normal, sight, color, union: program.union };
+            let Vec3x16([red, green, blue]) = match program.lit {
+                Lit::Nowhere => color,
+                _ => self.rig.light(simd, material, &surface, &self.stage.scene().images),
             };
-            out.set_color(row, program, shown);
+            let channels = [saturate(red), saturate(green), saturate(blue), saturate(alpha)];
+            out.set(row, Tints::varyings(channels, program.texture.is_some()));
         }
     }
 }

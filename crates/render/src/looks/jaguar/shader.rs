@@ -74,10 +74,11 @@ impl VertexShader for Shaders<'_> {
                 light += saturate(normal.dot(way) * lamp.strength as f32 / way.dot(way));
             }
             // The margin keeps rounding from taking a level shade down a step here and there.
-            rows[0][quarter] = (saturate(light) * full + 0.01).into();
+            rows[0].store(quarter, saturate(light) * full + 0.01);
             if let [_, u_row, v_row] = rows {
                 let [u, v] = vertices.mapped_uv(&map, false);
-                (u_row[quarter], v_row[quarter]) = (u.into(), v.into());
+                u_row.store(quarter, u);
+                v_row.store(quarter, v);
             }
         }
     }
@@ -96,7 +97,9 @@ impl Shader for Shaders<'_> {
             let fragment = batch.fragment(simd, index);
             let shade: i32x16<S> = match (texture, self.method) {
                 (Some(_), Method::PlainTextures) => i32x16::splat(simd, 128),
-                (Some(_), Method::FlatTextures) => i32x16::splat(simd, fragment.mean(0) as i32),
+                (Some(_), Method::FlatTextures) => {
+                    i32x16::splat(simd, (fragment.corners.values(0).iter().sum::<f32>() / 3.0) as i32)
+                }
                 _ => fragment.varyings::<1>(0)[0].to_int(),
             };
             let (chroma, intensity) = match texture {

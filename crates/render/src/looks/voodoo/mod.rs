@@ -36,9 +36,8 @@ pub(crate) struct Memory {
 
 /// From a draw's varyings to the board's ranges.
 struct Scales {
+    /// Of [`Tints`](rastrum_raster::Tints).
     color: f32,
-    /// For a draw whose vertices have none.
-    alpha: f32,
     /// For each unit: the row of its coordinates, and the s and t of one repeat.
     units: [Option<(usize, [f32; 2])>; 2],
 }
@@ -74,7 +73,7 @@ impl Memory {
         let textures = frame.stage.lasting.voodoo.get_or_init(|| textures(scene, canvas));
         self.programs.clear();
         self.scales.clear();
-        for (draw, shading) in shaders.draws.iter().zip(shaders.programs) {
+        for shading in shaders.programs {
             let mut maps = [(shading.texture, 0), (shading.details[Detail::Occlusion as usize], 1)]
                 .into_iter()
                 .filter_map(|(map, kind)| map.zip(textures[map?.0.image][kind].as_ref()));
@@ -84,8 +83,7 @@ impl Memory {
                 Arc::clone(units[unit].expect("the state reads only the units that have maps").1)
             }));
             self.scales.push(Scales {
-                color: 255.5 / shading.full_color(),
-                alpha: frame.stage.material(draw.material).color.w * 255.5,
+                color: if shading.texture.is_some() { 255.5 / 32_767.0 } else { 1.0 / 128.0 },
                 units: units
                     .map(|unit| unit.map(|((_, row), texture)| (row, texture.chain().size(0).map(|side| side as f32)))),
             });
@@ -102,7 +100,7 @@ impl Memory {
         let any_drawn = for_each_tile(
             canvas.rasterizer.crew(),
             &mut self.tiles,
-            viewport,
+            (viewport, source.bins, background),
             canvas.pixels,
             |tile, place, rows| dispatch!(set, simd => tile.draw(simd, (set, source), (background, farthest), place, rows)),
         );
@@ -158,13 +156,12 @@ fn state(mut state: State, opacity: Opacity, maps: [Option<TextureMap>; 2], filt
 }
 
 fn planes(triangle: &Triangle<'_>, shading: &surfaces::Program, scales: &Scales, depths: &Depths) -> Planes {
-    let color = shading.back_color.filter(|_| triangle.is_seen_from_behind()).or(shading.color).unwrap_or_default();
+    let tints = shading.tints.unwrap_or_default()[usize::from(triangle.is_seen_from_behind())];
     let [nearest, farthest] = depths.range.map(|distance| distance.recip() as f32);
     let corners = [0, 1, 2].map(|corner| {
         let ([x, y, depth], varying) = (triangle.position(corner), |row| triangle.varying(corner, row));
-        let [r, g, b] = [0, 1, 2].map(|channel| varying(color + channel) * scales.color);
-        let (a, oow) =
-            (shading.alpha.map_or(scales.alpha, |row| varying(row) * scales.color), depth * depths.unit as f32);
+        let channels = |row| [0, 16].map(|shift| f32::from((varying(row).to_bits() >> shift) as u16) * scales.color);
+        let ([r, b], [g, a], oow) = (channels(tints), channels(tints + 1), depth * depths.unit as f32);
         let tmus = scales.units.map(|unit| {
             unit.map_or_else(TmuVertex::default, |(row, [s, t])| TmuVertex {
                 sow: varying(row) * s * oow,

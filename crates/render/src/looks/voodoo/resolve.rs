@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, copy_row};
+use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, copy_row, fill};
 use rastrum_voodoo::Dither;
 use rastrum_voodoo::pipeline::{Blocks, Source, Target, Worker, dithered, widened};
 
@@ -33,14 +33,10 @@ impl Scratch {
         place: [usize; 2],
         rows: &mut [&mut [[u8; 4]]],
     ) -> bool {
-        if source.bins.iter().all(|bins| bins.listed(place).next().is_none()) {
-            background.into_iter().for_each(|color| rows.iter_mut().for_each(|row| row.fill(color)));
-            return false;
-        }
         let ([color, aux, behind], plain) =
             (&mut *self.buffers, i32x16::splat(simd, i32::from_le_bytes(background.unwrap_or_default())));
-        aux.fill(Lanes([farthest.into(); LANES]));
-        color.fill((dithered(plain, Dither::FourByFour) | UNTOUCHED).into());
+        fill(aux, i32x16::splat(simd, farthest.into()));
+        fill(color, dithered(plain, Dither::FourByFour) | UNTOUCHED);
         if background.is_none() {
             for (y, row) in rows.iter().enumerate() {
                 for (x, &pixel) in row.iter().enumerate() {

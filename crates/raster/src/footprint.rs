@@ -1,0 +1,183 @@
+//! Where the blocks of a batch lie in a texture, worked out from their corners with one block to a lane.
+//!
+//! Wrapping, and the choice of a mipmap and of a window in it, then cost a pixel nothing: its position is a scale and an
+//! offset of its coordinates.
+
+use fearless_simd::{f32x4, f32x16, i32x16, mask32x16, prelude::*};
+
+use crate::geometry::{BLOCK, float};
+use crate::lanes::{Lanes, lookup16};
+use crate::shader::BATCH;
+use crate::texture::{MARGIN, Texture, Wrap};
+
+/// Positions in a mipmap are in 256ths of a texel, from its border's first texel.
+pub(crate) const FRACTION_BITS: u32 = 8;
+const TEXEL: f32 = (1 << FRACTION_BITS) as f32;
+
+/// u and v at each pixel of each block.
+pub(crate) type Coordinates = [[Lanes<f32>; 2]; BATCH];
+
+/// For u and for v, the values at each block's top left, top right, bottom left and bottom right pixel.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlines<S: Simd>([[f32x16<S>; 4]; 2]);
+
+impl<S: Simd> Outlines<S> {
+    #[inline(always)]
+    pub fn new(simd: S, blocks: &Coordinates) -> Self {
+        let mut corners = [[f32x16::splat(simd, 0.0); 4]; 2];
+        for (axis, corners) in corners.iter_mut().enumerate() {
+            for (side, row) in [(0, 0), (2, BLOCK - 1)] {
+                let mut rows = [corners[0]; 4];
+                for (rows, [a, b, c, d]) in rows.iter_mut().zip(blocks.as_chunks().0) {
+                    *rows = row_of(simd, &a[axis], row)
+                        .combine(row_of(simd, &b[axis], row))
+                        .combine(row_of(simd, &c[axis], row).combine(row_of(simd, &d[axis], row)));
+                }
+                corners[side] = rows[0].unzip_low(rows[1]).unzip_low(rows[2].unzip_low(rows[3]));
+                corners[side + 1] = rows[0].unzip_high(rows[1]).unzip_high(rows[2].unzip_high(rows[3]));
+            }
+        }
+        Self(corners)
+    }
+
+    /// For each block, the base-2 logarithm of the texels to a pixel, in 256ths, within the mipmaps there are.
+    #[inline(always)]
+    pub fn levels_of_detail(self, texture: &Texture) -> i32x16<S> {
+        let ([u, v], [width, height]) = (self.0, texture.mipmaps[0].size.map(|side| side as f32 / 6.0));
+        let mut longest = i32x16::splat(u[0].simd, 0);
+        // Two opposite sides of a block are six steps together.
+        for [next, other] in [[1, 2], [2, 1]] {
+            let across = (u[next] - u[0] + (u[3] - u[other])) * width;
+            let down = (v[next] - v[0] + (v[3] - v[other])) * height;
+            // A float's bits rise with it, and NaN, less its sign, tops them all.
+            longest = longest.max((across * across + down * down).bitcast::<i32x16<S>>() & i32::MAX);
+        }
+        // They are also its logarithm, exact at powers of two and straight between; halving that takes the root.
+        ((longest - 1_f32.to_bits() as i32) >> 16).max(0).min((texture.mipmaps.len() as i32 - 1) << 8)
+    }
+}
+
+#[inline(always)]
+fn row_of<S: Simd>(simd: S, block: &Lanes<f32>, row: usize) -> f32x4<S> {
+    f32x4::load_array_ref(simd, &block.as_chunks().0[row])
+}
+
+/// The windows of a batch's blocks.
+#[derive(Default)]
+pub(crate) struct Footprints {
+    axes: [Mapping; 2],
+    /// The index of each window's first texel, and the texels from one of its rows to the next.
+    pub corner: Lanes<i32>,
+    pub stride: Lanes<i32>,
+    /// The blocks whose texels lie within 4x4, and within 8x8.
+    pub tight: u64,
+    pub loose: u64,
+    /// Those that have no window, as they lie over a seam or beyond the horizon.
+    pub broken: u64,
+}
+
+/// From a coordinate to a position in a window.
+#[derive(Default)]
+struct Mapping {
+    scale: Lanes<f32>,
+    offset: Lanes<f32>,
+    least: Lanes<f32>,
+    most: Lanes<f32>,
+}
+
+impl Footprints {
+    /// For reading `TAPS` by `TAPS` texels at each pixel, from each block's mipmap in `levels`.
+    #[inline(always)]
+    pub fn new<S: Simd, const TAPS: usize>(
+        texture: &Texture,
+        outlines: Outlines<S>,
+        levels: i32x16<S>,
+        wrap: [Wrap; 2],
+    ) -> Self {
+        let (simd, mut found) = (levels.simd, Self::default());
+        let (mut origin, mut span, mut whole) = ([levels; 2], f32x16::splat(simd, 0.0), mask32x16::splat(simd, true));
+        for (axis, [a, b, c, d]) in outlines.0.into_iter().enumerate() {
+            let side = float(lookup16(texture.table[1 + axis].load(simd), levels)) * TEXEL;
+            let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
+            let ([least, most], repeats) = (limits(side, wrap[axis]), low.floor());
+            let (scale, start) = match wrap[axis] {
+                Wrap::Repeat => (side, repeats),
+                Wrap::Clamp => (side, f32x16::splat(simd, 0.0)),
+                Wrap::Mirror => {
+                    let is_even = ((repeats * 0.5).floor() * 2.0).simd_eq(repeats);
+                    (is_even.select(side, -side), is_even.select(repeats, repeats + 1.0))
+                }
+            };
+            let offset = -start * scale + bias::<TAPS>();
+            let (from, to) = (low * scale + offset, high * scale + offset);
+            whole &= (a.abs() + b.abs() + (c.abs() + d.abs())).simd_lt(1e6);
+            match wrap[axis] {
+                Wrap::Repeat => whole &= to.simd_le(most),
+                Wrap::Clamp => {}
+                Wrap::Mirror => whole &= high.simd_le(repeats + 1.0),
+            }
+
+            let first = (from.min(to).max(least).min(side + TEXEL).min(most) * (1.0 / TEXEL)).floor();
+            let last = (from.max(to).max(least).min(most) * (1.0 / TEXEL)).floor().max(first);
+            (origin[axis], span) = (first.to_int(), span.max(last - first));
+            found.axes[axis] = Mapping {
+                scale: scale.into(),
+                offset: (offset - first * TEXEL).into(),
+                least: (least - first * TEXEL).max(0.0).into(),
+                most: ((last * TEXEL + (TEXEL - 1.0)).min(most) - first * TEXEL).into(),
+            };
+        }
+        let stride = lookup16(texture.table[1].load(simd), levels) + (1 + MARGIN as i32);
+        found.corner = (lookup16(texture.table[0].load(simd), levels) + origin[1] * stride + origin[0]).into();
+        found.stride = stride.into();
+        found.tight = (whole & span.simd_le((4 - TAPS) as f32)).to_bitmask();
+        found.loose = (whole & span.simd_le((8 - TAPS) as f32)).to_bitmask();
+        found.broken = (!whole).to_bitmask();
+        found
+    }
+
+    /// Where a block's pixels fall in its window: always inside it, whatever their coordinates.
+    #[inline(always)]
+    pub fn positions<S: Simd>(&self, simd: S, blocks: &Coordinates, block: usize) -> [i32x16<S>; 2] {
+        let mut at = [i32x16::splat(simd, 0); 2];
+        for (axis, Mapping { scale, offset, least, most }) in self.axes.iter().enumerate() {
+            let position = blocks[block][axis].load(simd) * scale[block] + offset[block];
+            at[axis] = position.max(least[block]).min(most[block]).to_int();
+        }
+        at
+    }
+}
+
+/// Where coordinates fall in a mipmap of `size`, wrapped one by one.
+#[inline(always)]
+pub(crate) fn wrapped_positions<S: Simd, const TAPS: usize>(
+    simd: S,
+    size: [usize; 2],
+    wrap: [Wrap; 2],
+    block: &[Lanes<f32>; 2],
+) -> [i32x16<S>; 2] {
+    let mut at = [i32x16::splat(simd, 0); 2];
+    for axis in 0..2 {
+        let (value, side) = (block[axis].load(simd), f32x16::splat(simd, size[axis] as i32 as f32 * TEXEL));
+        let within = match wrap[axis] {
+            Wrap::Repeat => value - value.floor(),
+            Wrap::Clamp => value,
+            Wrap::Mirror => (value - (value * 0.5).round_ties_even() * 2.0).abs(),
+        };
+        let [least, most] = limits(side, wrap[axis]);
+        at[axis] = (within * side + bias::<TAPS>()).max(least).min(most).to_int();
+    }
+    at
+}
+
+/// The position of coordinate 0. Of two taps, the first is half a texel before the pixel.
+const fn bias<const TAPS: usize>() -> f32 {
+    TEXEL / TAPS as f32
+}
+
+/// The least and the greatest position that may be read along a `side`.
+#[inline(always)]
+fn limits<S: Simd>(side: f32x16<S>, wrap: Wrap) -> [f32x16<S>; 2] {
+    let (least, beyond) = if wrap == Wrap::Repeat { (0.0, MARGIN as f32 * TEXEL - 1.0) } else { (TEXEL, 0.0) };
+    [f32x16::splat(side.simd, least), side + beyond]
+}

@@ -6,6 +6,7 @@
 use fearless_simd::{f32x4, f32x16, i32x16, mask32x16, prelude::*};
 
 use crate::geometry::{BLOCK, float};
+use crate::grid::Windows;
 use crate::lanes::{Lanes, lookup16};
 use crate::shader::BATCH;
 use crate::texture::{MARGIN, Texture, Wrap};
@@ -24,20 +25,7 @@ pub(crate) struct Outlines<S: Simd>([[f32x16<S>; 4]; 2]);
 impl<S: Simd> Outlines<S> {
     #[inline(always)]
     pub fn new(simd: S, blocks: &Coordinates) -> Self {
-        let mut corners = [[f32x16::splat(simd, 0.0); 4]; 2];
-        for (axis, corners) in corners.iter_mut().enumerate() {
-            for (side, row) in [(0, 0), (2, BLOCK - 1)] {
-                let mut rows = [corners[0]; 4];
-                for (rows, [a, b, c, d]) in rows.iter_mut().zip(blocks.as_chunks().0) {
-                    *rows = row_of(simd, &a[axis], row)
-                        .combine(row_of(simd, &b[axis], row))
-                        .combine(row_of(simd, &c[axis], row).combine(row_of(simd, &d[axis], row)));
-                }
-                corners[side] = rows[0].unzip_low(rows[1]).unzip_low(rows[2].unzip_low(rows[3]));
-                corners[side + 1] = rows[0].unzip_high(rows[1]).unzip_high(rows[2].unzip_high(rows[3]));
-            }
-        }
-        Self(corners)
+        Self([block_corners(simd, blocks, 0), block_corners(simd, blocks, 1)])
     }
 
     /// For each block, the base-2 logarithm of the texels to a pixel, in 256ths, within the mipmaps there are.
@@ -57,22 +45,35 @@ impl<S: Simd> Outlines<S> {
     }
 }
 
+/// One of each block's `N` values at its top left, top right, bottom left and bottom right pixel, a block to a lane.
 #[inline(always)]
-fn row_of<S: Simd>(simd: S, block: &Lanes<f32>, row: usize) -> f32x4<S> {
-    f32x4::load_array_ref(simd, &block.as_chunks().0[row])
+pub fn block_corners<S: Simd, const N: usize>(
+    simd: S,
+    blocks: &[[Lanes<f32>; N]; BATCH],
+    value: usize,
+) -> [f32x16<S>; 4] {
+    let mut corners = [f32x16::splat(simd, 0.0); 4];
+    for (side, row) in [(0, 0), (2, BLOCK - 1)] {
+        let mut rows = corners;
+        for (rows, four) in rows.iter_mut().zip(blocks.as_chunks::<4>().0) {
+            let mut each = [f32x4::splat(simd, 0.0); 4];
+            for (one, block) in each.iter_mut().zip(four) {
+                *one = f32x4::load_array_ref(simd, &block[value].as_chunks().0[row]);
+            }
+            *rows = each[0].combine(each[1]).combine(each[2].combine(each[3]));
+        }
+        corners[side] = rows[0].unzip_low(rows[1]).unzip_low(rows[2].unzip_low(rows[3]));
+        corners[side + 1] = rows[0].unzip_high(rows[1]).unzip_high(rows[2].unzip_high(rows[3]));
+    }
+    corners
 }
 
 /// The windows of a batch's blocks.
 #[derive(Default)]
 pub(crate) struct Footprints {
     axes: [Mapping; 2],
-    /// The index of each window's first texel, and the texels from one of its rows to the next.
-    pub corner: Lanes<i32>,
-    pub stride: Lanes<i32>,
-    /// The blocks whose texels lie within 4x4, and within 8x8.
-    pub tight: u64,
-    pub loose: u64,
-    /// Those that have no window, as they lie over a seam or beyond the horizon.
+    pub windows: Windows,
+    /// The blocks that have none, as they lie over a seam or beyond the horizon.
     pub broken: u64,
 }
 
@@ -128,10 +129,8 @@ impl Footprints {
             };
         }
         let stride = lookup16(texture.table[1].load(simd), levels) + (1 + MARGIN as i32);
-        found.corner = (lookup16(texture.table[0].load(simd), levels) + origin[1] * stride + origin[0]).into();
-        found.stride = stride.into();
-        found.tight = (whole & span.simd_le((4 - TAPS) as f32)).to_bitmask();
-        found.loose = (whole & span.simd_le((8 - TAPS) as f32)).to_bitmask();
+        let corner = lookup16(texture.table[0].load(simd), levels) + origin[1] * stride + origin[0];
+        found.windows = Windows::new(corner, stride, span.to_int::<i32x16<S>>() + TAPS as i32);
         found.broken = (!whole).to_bitmask();
         found
     }

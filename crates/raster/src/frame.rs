@@ -11,6 +11,9 @@ use crate::level::InstructionSet;
 use crate::shader::Shader;
 use crate::tile::{Frame, Tile};
 
+/// In tiles.
+const LONGEST_STRIP: usize = 8;
+
 /// Threads, and their working memory.
 pub struct Rasterizer {
     instructions: InstructionSet,
@@ -110,13 +113,15 @@ pub fn for_each_tile<T: Default + Send>(
     tiles.resize_with(crew.threads(), Mutex::default);
     let [across, down] = viewport.tiles();
     // Longer strips are handed out less often; 32 a thread still let the threads finish together.
-    let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, 8);
+    let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, LONGEST_STRIP);
     let width = viewport.width as usize;
     let strips = pixels.chunks_mut(width * TILE).enumerate().flat_map(|(row, band)| {
         let mut rest = Strip::new(row, band, width);
         (0..across.div_ceil(strip_tiles)).map(move |_| rest.split_off(strip_tiles))
     });
 
+    // Copying uses the widest stores that the processor has, and filling would not.
+    let plain = background.map(|color| [color; LONGEST_STRIP * TILE]);
     let any_won = AtomicBool::new(false);
     crew.for_each(strips, |thread, mut strip| {
         let tile = &mut *lock(&tiles[thread]);
@@ -128,7 +133,9 @@ pub fn for_each_tile<T: Default + Send>(
                 0 => won |= draw(tile, [column, row], &mut strip.split_off(1).rows[..strip.height]),
                 blanks => {
                     let rows = &mut strip.split_off(blanks).rows;
-                    background.into_iter().for_each(|color| rows.iter_mut().for_each(|row| row.fill(color)));
+                    plain
+                        .iter()
+                        .for_each(|plain| rows.iter_mut().for_each(|row| row.copy_from_slice(&plain[..row.len()])));
                 }
             }
         }

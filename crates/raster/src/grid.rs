@@ -7,7 +7,7 @@ use std::hint::black_box;
 
 use fearless_simd::{i32x4, i32x8, i32x16, prelude::*};
 
-use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64};
+use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64, prefetch_at, set_bits};
 
 /// Rows of 32-bit values. Places asked of it must be inside.
 #[derive(Clone, Copy)]
@@ -20,71 +20,134 @@ pub struct Grid<'a> {
 
 /// The side of a window that holds all the cells to be read, and is itself inside the grid.
 #[derive(Clone, Copy)]
-pub(crate) enum Reach {
+enum Reach {
     Four,
     Eight,
     Any,
 }
 
-impl Grid<'_> {
+/// The cells of a grid from a corner on, from which places are then measured.
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    grid: Grid<'a>,
+    corner: u32,
+    reach: Reach,
+}
+
+/// A window for each block of a batch, one to a lane.
+#[derive(Default)]
+pub struct Windows {
+    corners: Lanes<i32>,
+    strides: Lanes<i32>,
+    /// The blocks that fit [`Reach::Four`], and those that are best read as [`Reach::Eight`].
+    tight: u64,
+    loose: u64,
+}
+
+impl Windows {
+    /// Each has the index of its first cell, its grid's stride, and how many cells its longer side needs. At least
+    /// eight rows of eight must be there.
+    #[inline(always)]
+    pub fn new<S: Simd>(corners: i32x16<S>, strides: i32x16<S>, sides: i32x16<S>) -> Self {
+        let tight = sides.simd_le(4).to_bitmask();
+        let loose = if has_fast_lookup64(sides.simd) { sides.simd_le(8).to_bitmask() & !tight } else { 0 };
+        Self { corners: corners.into(), strides: strides.into(), tight, loose }
+    }
+
+    /// Calls `read` for each of the `wanted` blocks. They go in classes by size, so that no branch is in doubt.
+    #[inline(always)]
+    pub fn for_each<S: Simd>(&self, simd: S, cells: &[i32], wanted: u64, mut read: impl FnMut(usize, Window<'_>)) {
+        // Where a texture is not magnified, most of a block's rows are new to the cache.
+        for block in set_bits(wanted & !self.tight).map(|block| block % LANES) {
+            let (middle, stride) =
+                (cells.as_ptr().wrapping_add(self.corners[block] as usize + 4), self.strides[block] as usize);
+            for row in 0..8 {
+                prefetch_at(simd, middle.wrapping_add(row * stride));
+            }
+        }
+        self.each_within(cells, wanted & self.tight, Reach::Four, &mut read);
+        self.each_within(cells, wanted & self.loose, Reach::Eight, &mut read);
+        self.each_within(cells, wanted & !self.tight & !self.loose, Reach::Any, &mut read);
+    }
+
+    #[inline(always)]
+    fn each_within(&self, cells: &[i32], blocks: u64, reach: Reach, read: &mut impl FnMut(usize, Window<'_>)) {
+        for block in set_bits(blocks).map(|block| block % LANES) {
+            let grid = Grid { cells, stride: self.strides[block] as u32 };
+            read(block, Window { grid, corner: self.corners[block] as u32, reach });
+        }
+    }
+}
+
+impl Window<'_> {
+    /// The value at each (x, y).
+    #[inline(always)]
+    pub fn at<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+        let Self { grid, corner, reach } = self;
+        match reach {
+            Reach::Four => lookup16(grid.four_by_four(x.simd, corner), (y << 2) + x),
+            Reach::Eight => lookup64(&grid.eight_by_eight(x.simd, corner), (y << 3) + x),
+            Reach::Any => {
+                // In memory the places cost one load each; taking them out of a register costs two instructions.
+                let places = Lanes::from(y * grid.stride as i32 + x + corner as i32);
+                let places = black_box(&places);
+                i32x16::from_fn(x.simd, |lane| grid.cells[places[lane] as u32 as usize])
+            }
+        }
+    }
+
+    /// The two by two values from each (x, y), row by row.
+    #[inline(always)]
+    pub fn squares<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> [i32x16<S>; 4] {
+        let Self { grid, corner, reach } = self;
+        match reach {
+            Reach::Four => {
+                let (window, at) = (grid.four_by_four(x.simd, corner), (y << 2) + x);
+                [lookup16(window, at), lookup16(window, at + 1), lookup16(window, at + 4), lookup16(window, at + 5)]
+            }
+            Reach::Eight => {
+                let (window, at) = (&grid.eight_by_eight(x.simd, corner), (y << 3) + x);
+                [lookup64(window, at), lookup64(window, at + 1), lookup64(window, at + 8), lookup64(window, at + 9)]
+            }
+            Reach::Any => grid.gather_squares(y * grid.stride as i32 + x + corner as i32),
+        }
+    }
+}
+
+impl<'a> Grid<'a> {
+    /// A window that reaches any cell from `corner` on.
+    #[inline(always)]
+    pub(crate) fn beyond(self, corner: u32) -> Window<'a> {
+        Window { grid: self, corner, reach: Reach::Any }
+    }
+
     /// The value at each (x, y).
     #[inline(always)]
     pub fn at<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
-        let (corner, reach, places) = self.window(x, y, 1);
-        self.values_from(corner, reach, places)
+        let (window, places) = self.window(x, y, 1);
+        window.at(places)
     }
 
     /// The two by two values from each (x, y), row by row.
     #[inline(always)]
     pub fn squares<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> [i32x16<S>; 4] {
-        let (corner, reach, places) = self.window(x, y, 2);
-        self.squares_from(corner, reach, places)
+        let (window, places) = self.window(x, y, 2);
+        window.squares(places)
     }
 
     /// A flat surface has its least coordinates at a corner of the block. If not, no window holds them all.
     #[inline(always)]
-    fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>, taps: u32) -> (u32, Reach, [i32x16<S>; 2]) {
+    fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>, taps: u32) -> (Window<'a>, [i32x16<S>; 2]) {
         let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
         let (corner, places) = (top as u32 * self.stride + left as u32, [x - left, y - top]);
         let span = places[0].cast_unsigned().max(places[1].cast_unsigned());
         let has_room = self.index(corner, 7) + 8 <= self.cells.len();
         if has_room && span.simd_le(4 - taps).all_true() {
-            (corner, Reach::Four, places)
+            (Window { grid: self, corner, reach: Reach::Four }, places)
         } else if has_room && has_fast_lookup64(x.simd) && span.simd_le(8 - taps).all_true() {
-            (corner, Reach::Eight, places)
+            (Window { grid: self, corner, reach: Reach::Eight }, places)
         } else {
-            (0, Reach::Any, [x, y])
-        }
-    }
-
-    /// As [`at`](Self::at), for places measured from the cell at `corner`.
-    #[inline(always)]
-    pub(crate) fn values_from<S: Simd>(self, corner: u32, reach: Reach, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-        match reach {
-            Reach::Four => lookup16(self.four_by_four(x.simd, corner), (y << 2) + x),
-            Reach::Eight => lookup64(&self.eight_by_eight(x.simd, corner), (y << 3) + x),
-            Reach::Any => {
-                // In memory the places cost one load each; taking them out of a register costs two instructions.
-                let places = Lanes::from(y * self.stride as i32 + x + corner as i32);
-                let places = black_box(&places);
-                i32x16::from_fn(x.simd, |lane| self.cells[places[lane] as u32 as usize])
-            }
-        }
-    }
-
-    /// Likewise for [`squares`](Self::squares).
-    #[inline(always)]
-    pub(crate) fn squares_from<S: Simd>(self, corner: u32, reach: Reach, [x, y]: [i32x16<S>; 2]) -> [i32x16<S>; 4] {
-        match reach {
-            Reach::Four => {
-                let (window, at) = (self.four_by_four(x.simd, corner), (y << 2) + x);
-                [lookup16(window, at), lookup16(window, at + 1), lookup16(window, at + 4), lookup16(window, at + 5)]
-            }
-            Reach::Eight => {
-                let (window, at) = (&self.eight_by_eight(x.simd, corner), (y << 3) + x);
-                [lookup64(window, at), lookup64(window, at + 1), lookup64(window, at + 8), lookup64(window, at + 9)]
-            }
-            Reach::Any => self.gather_squares(y * self.stride as i32 + x + corner as i32),
+            (self.beyond(0), [x, y])
         }
     }
 

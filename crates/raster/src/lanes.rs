@@ -77,7 +77,7 @@ pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
 
 /// `table[index]` in each lane, for indices below 16.
 #[inline(always)]
-pub(crate) fn lookup16<S: Simd>(table: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
+pub fn lookup16<S: Simd>(table: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
     match table.simd.level() {
         #[cfg(target_arch = "x86_64")]
         Level::Avx512(cpu) => x86::lookup16_avx512(cpu, *table, *index).simd_into(table.simd),
@@ -131,14 +131,20 @@ pub(crate) fn scale_q15<S: Simd>(value: i16x32<S>, fraction: i16x32<S>) -> i16x3
 /// Asks for `values` to be brought into the cache.
 #[inline(always)]
 pub fn prefetch<S: Simd, T>(simd: S, values: &[T]) {
+    for line in 0..size_of_val(values).div_ceil(size_of::<Lanes<i32>>()) {
+        prefetch_at(simd, values.as_ptr().cast::<Lanes<i32>>().wrapping_add(line));
+    }
+}
+
+/// The same for one line, at any address.
+#[inline(always)]
+pub(crate) fn prefetch_at<S: Simd, T>(simd: S, place: *const T) {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = simd.level().as_sse4_2() {
-        for offset in (0..size_of_val(values)).step_by(size_of::<Lanes<i32>>()) {
-            x86::prefetch(cpu, values.as_ptr().cast::<i8>().wrapping_add(offset));
-        }
+        x86::prefetch(cpu, place.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = (simd, values);
+    let _ = (simd, place);
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -66,8 +66,8 @@ impl Triangle<'_> {
     /// A corner's x and y in pixels, and its depth.
     #[inline]
     pub fn position(&self, corner: usize) -> [f32; 3] {
-        let [x, y, depth] = [0, 1, 2].map(|axis| self.packet.coordinate(axis, corner)[self.lane % LANES]);
-        [x as f32 / SUBPIXELS as f32, y as f32 / SUBPIXELS as f32, f32::from_bits(depth as u32)]
+        let at = |axis| self.packet.coordinate(axis, corner)[self.lane % LANES];
+        [at(0) as f32 / SUBPIXELS as f32, at(1) as f32 / SUBPIXELS as f32, f32::from_bits(at(2) as u32)]
     }
 
     /// One of a corner's varyings.

@@ -2,7 +2,8 @@
 //!
 //! Colour is premultiplied inside a tile, so that blending and smoothed edges are right over a transparent background.
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use bytemuck::cast;
+use fearless_simd::{f32x16, i32x4, i32x16, mask32x16, prelude::*};
 
 use crate::color::{Colors, OPAQUE, Share};
 use crate::cover::SampleBuffer;
@@ -121,8 +122,8 @@ impl<const N: usize> Samples<N> {
     pub fn write_out<S: Simd>(&self, simd: S, rows: &mut [&mut [[u8; 4]]], background: [u8; 4]) {
         for (rows, blocks) in rows.chunks_mut(BLOCK).zip(self.color.as_chunks::<LANES>().0) {
             let mut resolved = [Lanes::default(); LANES];
-            let pixels: &[Lanes<i32>] = if N == 1 {
-                blocks.as_flattened()
+            let pixels = if let Some(pixels) = blocks.as_flattened().as_array() {
+                pixels
             } else {
                 for (mean, samples) in resolved.iter_mut().zip(blocks) {
                     let mut loaded = [i32x16::splat(simd, 0); N];
@@ -133,11 +134,9 @@ impl<const N: usize> Samples<N> {
                 }
                 &resolved
             };
-            for (y, row) in rows.iter_mut().enumerate() {
-                copy_row(pixels, y % BLOCK, row, i32::to_le_bytes);
-                if background[3] != u8::MAX {
-                    row.iter_mut().for_each(|pixel| unpremultiply(pixel, background));
-                }
+            copy_rows(simd, pixels, rows);
+            if background[3] != u8::MAX {
+                rows.iter_mut().flat_map(|row| &mut **row).for_each(|pixel| unpremultiply(pixel, background));
             }
         }
     }
@@ -148,18 +147,46 @@ fn won<S: Simd>(simd: S, stamp: &Stamp, sample: usize) -> mask32x16<S> {
     mask32x16::from_bitmask(simd, stamp.mask >> (sample * LANES))
 }
 
-/// Copies row `y` of a row of blocks.
+/// Copies a row of blocks to its `rows` of pixels, which may be fewer or shorter.
 #[inline(always)]
-pub fn copy_row<T: Copy>(blocks: &[Lanes<T>], y: usize, row: &mut [[u8; 4]], bytes: impl Fn(T) -> [u8; 4] + Copy) {
-    if let Ok(whole) = <&mut [[u8; 4]; TILE]>::try_from(&mut *row) {
-        for (pixels, block) in whole.as_chunks_mut::<BLOCK>().0.iter_mut().zip(&blocks[..LANES]) {
-            *pixels = block.as_chunks::<BLOCK>().0[y].map(bytes);
+pub fn copy_rows<S: Simd>(simd: S, blocks: &[Lanes<i32>; LANES], rows: &mut [&mut [[u8; 4]]]) {
+    if let [a, b, c, d] = rows
+        && let (Some(a), Some(b), Some(c), Some(d)) = (whole(a), whole(b), whole(c), whole(d))
+    {
+        // A store waits for its line in a short queue, so whole lines let four times as many be on their way.
+        let zero = std::hint::black_box(0);
+        for (quarter, blocks) in blocks.as_chunks::<BLOCK>().0.iter().enumerate() {
+            let [first, second, third, fourth] = transposed(simd, blocks, zero);
+            (a[quarter], b[quarter], c[quarter], d[quarter]) =
+                (cast(*first), cast(*second), cast(*third), cast(*fourth));
         }
-    } else {
+        return;
+    }
+    for (y, row) in rows.iter_mut().enumerate() {
         for (x, pixel) in row.iter_mut().enumerate() {
-            *pixel = bytes(blocks[x / BLOCK][y * BLOCK + x % BLOCK]);
+            *pixel = blocks[x / BLOCK][y * BLOCK + x % BLOCK].to_le_bytes();
         }
     }
+}
+
+#[inline(always)]
+fn whole(row: &mut [[u8; 4]]) -> Option<&mut [[[u8; 4]; LANES]; TILE / LANES]> {
+    row.as_chunks_mut().0.as_mut_array()
+}
+
+/// The rows of four blocks that lie side by side.
+#[inline(always)]
+fn transposed<S: Simd>(simd: S, blocks: &[Lanes<i32>; BLOCK], zero: i32) -> [i32x16<S>; BLOCK] {
+    let mut rows = [i32x16::splat(simd, 0); BLOCK];
+    for (y, row) in rows.iter_mut().enumerate() {
+        let mut parts = [i32x4::splat(simd, 0); BLOCK];
+        for (part, block) in parts.iter_mut().zip(blocks) {
+            *part = i32x4::load_array_ref(simd, &block.as_chunks().0[y]);
+        }
+        // Without the OR, the compiler would store the parts one by one.
+        *row = parts[0].combine(parts[1]).combine(parts[2].combine(parts[3])) | zero;
+    }
+    rows
 }
 
 fn unpremultiply(pixel: &mut [u8; 4], background: [u8; 4]) {

@@ -1,15 +1,15 @@
 //! Sampling a texture for a batch of blocks.
 //!
 //! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is what
-//! a [`Grid`] reads fastest. The blocks are read in classes, by the size of their window, so that no branch is in doubt.
+//! a [`Grid`] reads fastest.
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::color::{Colors, Share};
 use crate::footprint::{Coordinates, FRACTION_BITS, Footprints, Outlines, wrapped_positions};
-use crate::grid::{Grid, Reach};
-use crate::lanes::{Lanes, has_fast_lookup64, set_bits};
+use crate::grid::{Grid, Window};
+use crate::lanes::{Lanes, set_bits};
 use crate::shader::{BATCH, Batch};
 use crate::texture::{Texture, Wrap};
 
@@ -74,50 +74,33 @@ impl<S: Simd> Reader<'_, S> {
     #[simd]
     fn read<const TAPS: usize>(&self, simd: S, levels: i32x16<S>, wanted: u64, colors: &mut [Lanes<i32>]) {
         let footprints = Footprints::new::<S, TAPS>(self.texture, self.outlines, levels, self.wrap);
-        let Footprints { tight, loose, broken, .. } = footprints;
-        let loose = if has_fast_lookup64(simd) { loose } else { tight };
-        self.read_windows::<TAPS>(simd, &footprints, wanted & tight, Reach::Four, colors);
-        self.read_windows::<TAPS>(simd, &footprints, wanted & loose & !tight, Reach::Eight, colors);
-        self.read_windows::<TAPS>(simd, &footprints, wanted & !loose & !broken, Reach::Any, colors);
+        let (blocks, broken) = (self.blocks, footprints.broken);
+        footprints.windows.for_each(
+            simd,
+            &self.texture.texels,
+            wanted & !broken,
+            #[inline(always)]
+            |block, window| {
+                colors[block] = filtered::<S, TAPS>(window, footprints.positions(simd, blocks, block)).into();
+            },
+        );
         for block in set_bits(wanted & broken).map(|block| block % BATCH) {
             let mipmap = &self.texture.mipmaps[levels[block] as usize];
             let at = wrapped_positions::<S, TAPS>(simd, mipmap.size, self.wrap, &self.blocks[block]);
             let grid = Grid { cells: &self.texture.texels, stride: mipmap.stride() as u32 };
-            colors[block] = filtered::<S, TAPS>(grid, mipmap.start as u32, Reach::Any, at).into();
-        }
-    }
-
-    #[inline(always)]
-    fn read_windows<const TAPS: usize>(
-        &self,
-        simd: S,
-        footprints: &Footprints,
-        wanted: u64,
-        reach: Reach,
-        colors: &mut [Lanes<i32>],
-    ) {
-        let (cells, blocks) = (&self.texture.texels[..], self.blocks);
-        for block in set_bits(wanted).map(|block| block % BATCH) {
-            let grid = Grid { cells, stride: footprints.stride[block] as u32 };
-            let at = footprints.positions(simd, blocks, block);
-            colors[block] = filtered::<S, TAPS>(grid, footprints.corner[block] as u32, reach, at).into();
+            colors[block] = filtered::<S, TAPS>(grid.beyond(mipmap.start as u32), at).into();
         }
     }
 }
 
-/// The colours at positions that are measured from `corner`.
+/// The colours at positions in a window.
 #[inline(always)]
-fn filtered<S: Simd, const TAPS: usize>(
-    grid: Grid<'_>,
-    corner: u32,
-    reach: Reach,
-    [x, y]: [i32x16<S>; 2],
-) -> i32x16<S> {
+fn filtered<S: Simd, const TAPS: usize>(window: Window<'_>, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
     let places = [x >> FRACTION_BITS, y >> FRACTION_BITS];
     if TAPS == 1 {
-        return grid.values_from(corner, reach, places);
+        return window.at(places);
     }
-    let [top_left, top_right, bottom_left, bottom_right] = grid.squares_from(corner, reach, places);
+    let [top_left, top_right, bottom_left, bottom_right] = window.squares(places);
     let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
     let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
     let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);

@@ -122,6 +122,6 @@ impl Stamps {
 }
 
 /// An array built on the heap, for those too large to pass through the stack.
-pub(crate) fn boxed_array<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
+pub fn boxed_array<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
     vec![value; N].into_boxed_slice().try_into().unwrap_or_else(|_| unreachable!("the length is N"))
 }

@@ -1,13 +1,13 @@
 //! One tile, from its list of packets to finished rows of pixels.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::bins::{Bins, Entry};
 use crate::cover::{Coverage, DEPTH_TAG, DepthUse};
 use crate::geometry::{BLOCK, TILE, Viewport};
 use crate::lanes::{LANES, Lanes, prefetch};
-use crate::merge::{Samples, copy_row};
+use crate::merge::{Samples, copy_rows};
 use crate::setup::{Edges, Surfaces};
 use crate::shader::{BATCH, Batch, Shader, Weighed};
 use crate::stamps::{Stamps, boxed_array};
@@ -111,8 +111,12 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 coverage.record(simd, entry.lanes, &mut self.samples.depth, tag);
             }
         }
-        for (y, row) in rows.iter_mut().enumerate() {
-            copy_row(&self.samples.depth.as_flattened()[y / BLOCK * LANES..], y % BLOCK, row, f32::to_ne_bytes);
+        for (rows, blocks) in rows.chunks_mut(BLOCK).zip(self.samples.depth.as_chunks::<LANES>().0) {
+            let mut bits = [Lanes::default(); LANES];
+            for (bits, block) in bits.iter_mut().zip(blocks) {
+                *bits = block[0].load(simd).bitcast::<i32x16<S>>().into();
+            }
+            copy_rows(simd, &bits, rows);
         }
     }
 

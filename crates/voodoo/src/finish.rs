@@ -7,12 +7,14 @@ use rastrum_raster::{Lanes, Stamp, lookup64};
 use crate::pixels::{ALPHA, RGB, alpha, dithered, join, lerp, packed, split, spread, undithered};
 use crate::planes::field;
 use crate::program::{Program, depth_code};
+use crate::sample::Places;
 use crate::tile::{BATCH, Batch, Target};
 use crate::{Blend, Compare, DepthMode, Fog, Statistics};
 
 /// What the stages hand on, for each block of a batch.
 #[derive(Default)]
 pub(crate) struct Fragments {
+    pub places: Places,
     pub texels: [Lanes<i32>; BATCH],
     pub colors: [Lanes<i32>; BATCH],
     /// The pixels that the chroma key keeps.
@@ -38,7 +40,7 @@ impl Program {
             if earlier == 0 && unit.combiner.reads_other() {
                 fragments.texels = Default::default();
             }
-            unit.run(simd, batch, &mut fragments.texels);
+            unit.run(simd, batch, &mut fragments.places, &mut fragments.texels);
         }
         self.combine(simd, batch, fragments);
         self.write(simd, batch.stamps, fragments, target, counts);
@@ -83,7 +85,7 @@ impl Program {
             }
             if self.is_late {
                 fragments.unkeyed[index] = self.unkeyed(other);
-                fragments.depths[index] = self.depth(iterators).into();
+                fragments.depths[index] = self.depth.of(iterators).into();
             }
         }
     }
@@ -150,11 +152,11 @@ impl Program {
         let reference = i32x16::splat(simd, state.alpha_reference.into());
         let solid = match state.alpha_test {
             Compare::Always => unkeyed,
-            test => unkeyed & test.passes(alpha(fragments.colors[index].load(simd)), reference),
+            test => unkeyed & test.range().test(alpha(fragments.colors[index].load(simd)), reference),
         };
         let near = match state.depth_mode {
             DepthMode::Off => covered,
-            _ => self.test_depth(fragments.depths[index].load(simd), aux, covered, solid),
+            _ => self.depth.apply(fragments.depths[index].load(simd), aux, covered, solid),
         };
         counts.depth_failed += u64::from((covered & !near).to_bitmask().count_ones());
         counts.keyed += u64::from((near & !unkeyed).to_bitmask().count_ones());

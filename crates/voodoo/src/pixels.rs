@@ -47,13 +47,28 @@ pub(crate) fn lerp<S: Simd>(from: u16x32<S>, to: u16x32<S>, factor: u16x32<S>) -
 }
 
 impl Compare {
+    /// The differences between two 16-bit values that pass: the first, and how many follow it. They may wrap round.
+    pub(crate) fn range(self) -> Passing {
+        const FAR: i32 = 1 << 20;
+        // The code's three bits allow less, equal and greater.
+        let [first, last] =
+            [[FAR, FAR], [-FAR, -1], [0, 0], [-FAR, 0], [1, FAR], [1, -1], [0, FAR], [-FAR, FAR]][self as usize];
+        Passing { first, more: (last - first) as u32 }
+    }
+}
+
+/// A [`Compare`], as one subtraction and one comparison.
+#[derive(Clone, Copy)]
+pub(crate) struct Passing {
+    first: i32,
+    more: u32,
+}
+
+impl Passing {
     /// Where `new` passes against `stored`.
     #[inline(always)]
-    pub(crate) fn passes<S: Simd>(self, new: i32x16<S>, stored: i32x16<S>) -> mask32x16<S> {
-        // The code's three bits allow less, equal and greater.
-        let one = i32x16::splat(new.simd, 1);
-        let outcome = new.simd_lt(stored).select(one, new.simd_eq(stored).select(one << 1, one << 2));
-        (outcome & self as i32).simd_gt(0)
+    pub fn test<S: Simd>(self, new: i32x16<S>, stored: i32x16<S>) -> mask32x16<S> {
+        (new - self.first - stored).cast_unsigned().simd_le(self.more)
     }
 }
 

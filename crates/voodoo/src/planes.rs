@@ -52,10 +52,20 @@ pub(crate) mod field {
 
 const FIELDS: usize = 15;
 
+/// With one to spare, which makes whole vectors.
+type Fields = [f32; FIELDS + 1];
+
 impl Vertex {
     #[inline]
     pub(crate) fn values(self) -> [f32; FIELDS] {
         transmute!(self)
+    }
+
+    #[inline]
+    fn padded(self) -> Fields {
+        let mut fields = Fields::default();
+        fields[..FIELDS].copy_from_slice(&self.values());
+        fields
     }
 
     /// The vertex `share` of the way to `other`, in every field.
@@ -67,11 +77,11 @@ impl Vertex {
 }
 
 /// Each field of a triangle as a plane over the screen. All terms are finite, and too small for a sum to overflow.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Planes {
-    start: [f32; FIELDS],
-    across: [f32; FIELDS],
-    down: [f32; FIELDS],
+    start: Fields,
+    across: Fields,
+    down: Fields,
     /// The pixel whose centre has the `start` values.
     anchor: [f32; 2],
     /// For each set of texture coordinates, the greater of their changes a pixel across and a pixel down.
@@ -90,15 +100,16 @@ impl Planes {
     pub fn new(corners @ [a, b, c]: [&Vertex; 3], anchor: [f32; 2]) -> Self {
         // Fields that the state does not need may hold anything.
         let tame = |value: f32| if value.abs() < 1e30 { value } else { 0.0 };
-        let (per_area, first, second, third) = (doubled_area(corners).recip(), a.values(), b.values(), c.values());
-        let slope = |to_second: f32, to_third: f32| {
-            let (to_second, to_third) = (to_second * per_area, to_third * per_area);
-            std::array::from_fn(|at| tame((second[at] - first[at]) * to_second + (third[at] - first[at]) * to_third))
-        };
-        let (across, down) = (slope(c.y - a.y, a.y - b.y), slope(a.x - c.x, b.x - a.x));
-        let mut planes =
-            Self { start: first.map(tame), across, down, anchor: anchor.map(|at| at - 0.5), stretch: [0.0; 2] };
-        planes.stretch = field::SOW.map(|sow| planes.stretch_at(sow, [0.0; 2]));
+        let (per_area, first, second, third) = (doubled_area(corners).recip(), a.padded(), b.padded(), c.padded());
+        let ([x_second, x_third], [y_second, y_third]) = ([c.y - a.y, a.y - b.y], [a.x - c.x, b.x - a.x]);
+        let mut planes = Self { anchor: [anchor[0] - 0.5, anchor[1] - 0.5], ..Self::default() };
+        for at in 0..first.len() {
+            let (to_second, to_third) = (second[at] - first[at], third[at] - first[at]);
+            planes.start[at] = tame(first[at]);
+            planes.across[at] = tame(to_second * (x_second * per_area) + to_third * (x_third * per_area));
+            planes.down[at] = tame(to_second * (y_second * per_area) + to_third * (y_third * per_area));
+        }
+        planes.stretch = [planes.stretch_at(field::SOW[0], [0.0; 2]), planes.stretch_at(field::SOW[1], [0.0; 2])];
         planes
     }
 
@@ -111,17 +122,23 @@ impl Planes {
 
     #[inline]
     fn stretch_at(&self, sow: usize, [s, t]: [f32; 2]) -> f32 {
-        let squared = |step: &[f32; FIELDS]| {
+        let squared = |step: &Fields| {
             let (along_s, along_t) = (step[sow] - s * step[field::OOW], step[sow + 1] - t * step[field::OOW]);
             along_s * along_s + along_t * along_t
         };
         squared(&self.across).max(squared(&self.down)).sqrt().min(1e30)
     }
 
-    /// The planes over the pixels at `x` and `y` from `corner`.
+    /// Has pixels counted from `corner`.
+    #[inline]
+    pub(crate) fn move_origin(&mut self, corner: [f32; 2]) {
+        self.anchor = [self.anchor[0] - corner[0], self.anchor[1] - corner[1]];
+    }
+
+    /// The planes over the pixels at `x` and `y`.
     #[inline(always)]
-    pub(crate) fn over<S: Simd>(&self, corner: [f32; 2], [x, y]: [f32x16<S>; 2]) -> Iterators<'_, S> {
-        Iterators { planes: self, x: x + (corner[0] - self.anchor[0]), y: y + (corner[1] - self.anchor[1]) }
+    pub(crate) fn over<S: Simd>(&self, [x, y]: [f32x16<S>; 2]) -> Iterators<'_, S> {
+        Iterators { planes: self, x: x - self.anchor[0], y: y - self.anchor[1] }
     }
 }
 

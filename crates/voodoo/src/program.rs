@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use rastrum_raster::{LANES, Lanes};
 
 use crate::combine::Combiner;
-use crate::pixels::{ALPHA, RGB};
+use crate::pixels::{ALPHA, Passing, RGB};
 use crate::planes::{Iterators, field};
 use crate::sample::Unit;
 use crate::texture::Texture;
@@ -19,6 +19,7 @@ pub struct Program {
     /// Those in use, in the order in which they run.
     pub(crate) units: [Option<Unit>; 2],
     pub(crate) combiner: Combiner,
+    pub(crate) depth: DepthTest,
     /// The bytes of the local input that are iterated, constant and depth.
     pub(crate) local: [i32; 3],
     /// The bytes of the other input that are iterated, texture and constant.
@@ -77,6 +78,7 @@ impl Program {
             state: *state,
             units,
             combiner,
+            depth: DepthTest::new(state),
             local,
             other,
             fog_table: entries,
@@ -91,37 +93,54 @@ impl Program {
     pub(crate) fn is_opaque(&self) -> bool {
         !self.is_late && !self.blends && self.state.writes_color
     }
+}
 
-    /// What the depth buffer would hold for a triangle, before the bias.
-    #[inline(always)]
-    pub(crate) fn depth<S: Simd>(&self, iterators: Iterators<'_, S>) -> i32x16<S> {
-        match self.state.depth_mode {
-            DepthMode::W | DepthMode::WAgainstBias => depth_code(iterators.at(field::OOW)),
-            _ => iterators.whole(field::OOZ, u16::MAX),
+/// How a draw treats depth: small, so that a loop can keep it in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct DepthTest {
+    is_w: bool,
+    is_against_bias: bool,
+    writes: bool,
+    bias: i16,
+    passing: Passing,
+}
+
+impl DepthTest {
+    fn new(state: &State) -> Self {
+        Self {
+            is_w: matches!(state.depth_mode, DepthMode::W | DepthMode::WAgainstBias),
+            is_against_bias: matches!(state.depth_mode, DepthMode::ZAgainstBias | DepthMode::WAgainstBias),
+            writes: state.writes_aux,
+            bias: state.depth_bias,
+            passing: state.depth_test.range(),
         }
     }
 
-    /// Which of `covered` pass the depth test. Of those, the ones in `kept` write their depth.
+    /// What the depth buffer would hold for a triangle, before the bias.
     #[inline(always)]
-    pub(crate) fn test_depth<S: Simd>(
-        &self,
+    pub fn of<S: Simd>(self, iterators: Iterators<'_, S>) -> i32x16<S> {
+        if self.is_w { depth_code(iterators.at(field::OOW)) } else { iterators.whole(field::OOZ, u16::MAX) }
+    }
+
+    /// Which of `covered` pass. Of those, the ones in `kept` write their depth.
+    #[inline(always)]
+    pub fn apply<S: Simd>(
+        self,
         depth: i32x16<S>,
         stored: &mut Lanes<i32>,
         covered: mask32x16<S>,
         kept: mask32x16<S>,
     ) -> mask32x16<S> {
-        let (simd, bias) = (depth.simd, self.state.depth_bias);
-        let (tested, written) = match self.state.depth_mode {
-            DepthMode::ZAgainstBias | DepthMode::WAgainstBias => (i32x16::splat(simd, i32::from(bias as u16)), depth),
-            _ if bias == 0 => (depth, depth),
-            _ => {
-                let biased = (depth + i32::from(bias)).max(0).min(0xFFFF);
-                (biased, biased)
-            }
-        };
-        let before = stored.load(simd);
-        let passed = covered & self.state.depth_test.passes(tested, before);
-        if self.state.writes_aux {
+        let (mut tested, mut written) = (depth, depth);
+        if self.is_against_bias {
+            tested = i32x16::splat(depth.simd, i32::from(self.bias as u16));
+        } else if self.bias != 0 {
+            written = (depth + i32::from(self.bias)).max(0).min(0xFFFF);
+            tested = written;
+        }
+        let before = stored.load(depth.simd);
+        let passed = covered & self.passing.test(tested, before);
+        if self.writes {
             *stored = (passed & kept).select(written, before).into();
         }
         passed

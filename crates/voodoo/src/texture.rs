@@ -1,19 +1,22 @@
 //! A texture decoded for sampling.
 //!
-//! Each mipmap has an extra column and row, copied from its first, so the four texels of a bilinear sample are always
-//! two pairs of neighbours.
+//! Each mipmap has extra columns and rows, copied from its first, so the texels under a block are a rectangle in memory.
 
-use rastrum_raster::Grid;
+use rastrum_raster::{Grid, Lanes};
 use rastrum_texels::{Chain, File, Lookup, SMALLEST_LOD};
 
 const LODS: usize = SMALLEST_LOD as usize + 1;
 
+pub(crate) const MARGIN: usize = 8;
+
 /// A chain's mipmaps as packed pixels.
 pub struct Texture {
-    texels: Vec<i32>,
+    pub(crate) texels: Vec<i32>,
     chain: Chain,
     /// For each level of detail in the chain, the mipmap that stands for it.
     mipmaps: [Mipmap; LODS],
+    /// Their starts, levels, widths and heights, to be looked up for sixteen blocks at once.
+    pub(crate) table: [Lanes<i32>; 4],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,14 +41,22 @@ impl Texture {
                     texels.extend(
                         bytes.chunks(format.bytes()).map(|texel| i32::from_le_bytes(format.decode(texel, lookup))),
                     );
-                    texels.push(texels[texels.len() - width]);
+                    (0..MARGIN).for_each(|_| texels.push(texels[texels.len() - width]));
                 }
-                texels.extend_from_within(start..=start + width);
+                let stride = width + MARGIN;
+                (0..MARGIN).for_each(|y| texels.extend_from_within(start + y * stride..start + (y + 1) * stride));
                 last = Some(Mipmap { start, lod: lod.into(), size: [width as i32, height as i32] });
             }
             mipmaps[usize::from(wanted)] = last.unwrap_or_default();
         }
-        Self { texels, chain, mipmaps }
+        let column = |of: fn(&Mipmap) -> i32| Lanes(std::array::from_fn(|lod| mipmaps.get(lod).map_or(0, of)));
+        let table = [
+            column(|it| it.start as i32),
+            column(|it| it.lod as i32),
+            column(|it| it.size[0]),
+            column(|it| it.size[1]),
+        ];
+        Self { texels, chain, mipmaps, table }
     }
 
     /// The texture in a file that has no table.
@@ -69,6 +80,6 @@ impl Texture {
     #[inline(always)]
     pub(crate) fn mipmap(&self, lod: i32) -> (&Mipmap, Grid<'_>) {
         let mipmap = &self.mipmaps[lod as usize];
-        (mipmap, Grid { cells: &self.texels[mipmap.start..], stride: mipmap.size[0] as u32 + 1 })
+        (mipmap, Grid { cells: &self.texels[mipmap.start..], stride: mipmap.size[0] as u32 + MARGIN as u32 })
     }
 }

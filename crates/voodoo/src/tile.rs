@@ -5,7 +5,9 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{Bins, LANES, Lanes, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, block_pixels};
+use rastrum_raster::{
+    Bins, LANES, Lanes, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, block_pixels, boxed_array,
+};
 
 use crate::finish::Fragments;
 use crate::pixels::alpha;
@@ -37,36 +39,38 @@ pub struct Source<'a> {
     pub bins: &'a [Bins],
     /// For each id of a draw.
     pub programs: &'a [Program],
-    /// The planes of a triangle of that draw.
-    pub planes: &'a (dyn Fn(usize, &Triangle<'_>) -> Planes + Sync),
+    /// Sets the planes of a triangle of that draw.
+    pub planes: &'a (dyn Fn(usize, &Triangle<'_>, &mut Planes) + Sync),
 }
 
 /// Some blocks of one draw.
 pub(crate) struct Batch<'a> {
     pub stamps: &'a [Stamp],
-    planes: &'a [Planes],
-    corner: [f32; 2],
+    planes: &'a [Planes; WAITING],
 }
 
 impl<'a> Batch<'a> {
     #[inline(always)]
     pub fn iterators<S: Simd>(&self, simd: S, stamp: &Stamp) -> Iterators<'a, S> {
-        self.planes[usize::from(stamp.triangle)].over(self.corner, block_pixels(simd, stamp.block.into()))
+        self.planes[usize::from(stamp.triangle) % WAITING].over(block_pixels(simd, stamp.block.into()))
     }
 }
 
 /// One thread's working memory.
 pub struct Worker {
     stamps: Stamps,
-    planes: Vec<Planes>,
+    /// Measured from the tile's corner.
+    planes: Box<[Planes; WAITING]>,
+    /// How many of those are in use.
+    waiting: usize,
     fragments: Fragments,
     pub(crate) counts: Statistics,
 }
 
 impl Default for Worker {
     fn default() -> Self {
-        let (stamps, planes) = (Stamps::new(WAITING + 1), Vec::with_capacity(WAITING));
-        Self { stamps, planes, fragments: Fragments::default(), counts: Statistics::default() }
+        let (stamps, planes) = (Stamps::new(WAITING + 1), boxed_array(Planes::default()));
+        Self { stamps, planes, waiting: 0, fragments: Fragments::default(), counts: Statistics::default() }
     }
 }
 
@@ -100,7 +104,7 @@ impl Worker {
         for bins in source.bins {
             for listed in bins.listed(place) {
                 let program = &source.programs[listed.draw as usize];
-                let is_full = self.planes.len() + LANES > WAITING || !self.stamps.has_room_for_a_packet();
+                let is_full = self.waiting + LANES > WAITING || !self.stamps.has_room_for_a_packet();
                 if is_full || (late_draws_wait && !program.is_late) {
                     self.shade(simd, source, target);
                 }
@@ -115,14 +119,16 @@ impl Worker {
     #[inline(never)]
     #[simd]
     fn cover<S: Simd>(&mut self, simd: S, source: &Source<'_>, listed: &Listed<'_>, target: &mut Target<'_>) -> bool {
-        let (draw, waiting, mut numbers) = (listed.draw as usize, self.planes.len(), [0; LANES]);
+        let (draw, waiting, mut numbers) = (listed.draw as usize, self.waiting, [0; LANES]);
         for (lane, triangle) in listed.triangles() {
-            numbers[lane % LANES] = self.planes.len() as u16;
-            self.planes.push((source.planes)(draw, &triangle));
+            let planes = &mut self.planes[self.waiting % WAITING];
+            (source.planes)(draw, &triangle, planes);
+            planes.move_origin(target.corner());
+            (numbers[lane % LANES], self.waiting) = (self.waiting as u16, self.waiting + 1);
         }
-        let (program, planes) = (&source.programs[draw], &self.planes[..]);
+        let (program, planes) = (&source.programs[draw], &*self.planes);
         let tests_depth = !program.is_late && program.state.depth_mode != DepthMode::Off;
-        let (corner, scissor) = (target.corner(), target.scissor(program.state.clip));
+        let (depth_test, scissor, aux) = (program.depth, target.scissor(program.state.clip), &mut *target.aux);
         let (mut writer, mut covered_count, mut passed_count) =
             (self.stamps.writer((0, draw), program.is_opaque()), 0, 0);
         listed.cover(
@@ -134,8 +140,8 @@ impl Worker {
                 }
                 let (triangle, mut passed) = (numbers[lane % LANES], covered);
                 if tests_depth {
-                    let depth = program.depth(planes[usize::from(triangle)].over(corner, block_pixels(simd, block)));
-                    passed = program.test_depth(depth, &mut target.aux[block], covered, covered);
+                    let depth = depth_test.of(planes[usize::from(triangle) % WAITING].over(block_pixels(simd, block)));
+                    passed = depth_test.apply(depth, &mut aux[block], covered, covered);
                 }
                 covered_count += u64::from(covered.to_bitmask().count_ones());
                 passed_count += u64::from(passed.to_bitmask().count_ones());
@@ -147,7 +153,7 @@ impl Worker {
         self.counts.depth_failed += covered_count - passed_count;
         let any_passed = self.stamps.commit(length);
         if !any_passed {
-            self.planes.truncate(waiting);
+            self.waiting = waiting;
         }
         any_passed
     }
@@ -158,12 +164,12 @@ impl Worker {
         self.stamps.remove_hidden();
         for (run, stamps) in self.stamps.runs() {
             for stamps in stamps.chunks(BATCH) {
-                let batch = Batch { stamps, planes: &self.planes, corner: target.corner() };
+                let batch = Batch { stamps, planes: &self.planes };
                 source.programs[run.source.1].shade(simd, &batch, &mut self.fragments, target, &mut self.counts);
             }
         }
         self.stamps.clear();
-        self.planes.clear();
+        self.waiting = 0;
     }
 
     /// Sends ready-made pixels through the tests, fog and blending of a late `program`. `pixel` gives the colour and

@@ -48,6 +48,8 @@ struct Depths {
     /// The distance at which the board's w is 1.
     unit: f64,
     range: [f64; 2],
+    /// The scale and the offset that make Z.
+    to_z: [f32; 2],
 }
 
 impl Memory {
@@ -89,8 +91,8 @@ impl Memory {
             });
         }
 
-        let planes = &|draw: usize, triangle: &Triangle<'_>| {
-            planes(triangle, &shaders.programs[draw], &self.scales[draw], &depths)
+        let planes = &|draw: usize, triangle: &Triangle<'_>, own: &mut Planes| {
+            *own = planes(triangle, &shaders.programs[draw], &self.scales[draw], &depths)
         };
         let (source, set) = (
             &Source { bins: canvas.binner.bins(), programs: &self.programs, planes },
@@ -110,7 +112,9 @@ impl Memory {
 
 impl Depths {
     fn new(range @ [near, far]: [f64; 2]) -> Self {
+        let scale = 65_000.0 / (near.recip() - far.recip());
         Self {
+            to_z: [scale as f32, (256.0 - scale / far) as f32],
             mode: if far < near * DEEPEST_FOR_Z { DepthMode::Z } else { DepthMode::W },
             unit: near.max(far / FARTHEST_W),
             range,
@@ -157,31 +161,19 @@ fn state(mut state: State, opacity: Opacity, maps: [Option<TextureMap>; 2], filt
 
 fn planes(triangle: &Triangle<'_>, shading: &surfaces::Program, scales: &Scales, depths: &Depths) -> Planes {
     let tints = shading.tints.unwrap_or_default()[usize::from(triangle.is_seen_from_behind())];
-    let [nearest, farthest] = depths.range.map(|distance| distance.recip() as f32);
-    let corners = [0, 1, 2].map(|corner| {
+    let mut corners = [Vertex::default(); 3];
+    for (corner, vertex) in corners.iter_mut().enumerate() {
         let ([x, y, depth], varying) = (triangle.position(corner), |row| triangle.varying(corner, row));
-        let channels = |row| [0, 16].map(|shift| f32::from((varying(row).to_bits() >> shift) as u16) * scales.color);
-        let ([r, b], [g, a], oow) = (channels(tints), channels(tints + 1), depth * depths.unit as f32);
-        let tmus = scales.units.map(|unit| {
-            unit.map_or_else(TmuVertex::default, |(row, [s, t])| TmuVertex {
-                sow: varying(row) * s * oow,
-                tow: varying(row + 1) * t * oow,
-                oow,
-            })
-        });
-        Vertex {
-            x,
-            y,
-            z: 0.0,
-            r,
-            g,
-            b,
-            a,
-            oow,
-            ooz: (depth - farthest) / (nearest - farthest) * 65_000.0 + 256.0,
-            tmus,
+        let channel = |row, shift: u32| f32::from((varying(row).to_bits() >> shift) as u16) * scales.color;
+        let (r, g, b, a) = (channel(tints, 0), channel(tints + 1, 0), channel(tints, 16), channel(tints + 1, 16));
+        let (ooz, oow) = (depth * depths.to_z[0] + depths.to_z[1], depth * depths.unit as f32);
+        *vertex = Vertex { x, y, r, g, b, a, ooz, oow, ..*vertex };
+        for (tmu, unit) in vertex.tmus.iter_mut().zip(scales.units) {
+            if let Some((row, [s, t])) = unit {
+                *tmu = TmuVertex { sow: varying(row) * s * oow, tow: varying(row + 1) * t * oow, oow };
+            }
         }
-    });
+    }
     let mut planes = Planes::new(corners.each_ref(), [corners[0].x, corners[0].y]);
     for set in (0..2).filter(|&set| scales.units[set].is_some()) {
         let sum: Vec3 =

@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, copy_row, fill};
+use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, copy_rows, fill};
 use rastrum_voodoo::Dither;
 use rastrum_voodoo::pipeline::{Blocks, Source, Target, Worker, dithered, widened};
 
@@ -53,8 +53,8 @@ impl Scratch {
             let (stored, behind) = (color.load(simd), if background.is_some() { plain } else { behind.load(simd) });
             *color = stored.simd_ge(UNTOUCHED).select(behind, widened(stored)).into();
         }
-        for (y, row) in rows.iter_mut().enumerate() {
-            copy_row(&color[y / BLOCK * LANES..], y % BLOCK, row, i32::to_le_bytes);
+        for (rows, blocks) in rows.chunks_mut(BLOCK).zip(color.as_chunks().0) {
+            copy_rows(simd, blocks, rows);
         }
         any_drawn
     }

@@ -5,7 +5,7 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{HALF_PIXEL, Viewport, doubled_area, float};
+use crate::geometry::{HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, float};
 use crate::lanes::{LANE_NUMBERS, LANES, Lanes, has_fast_lookup64, lookup64};
 use crate::patch::{Group, PATCH_VERTICES, Patch, Row, Shape, UNUSABLE};
 use crate::state::DrawState;
@@ -62,7 +62,11 @@ impl Assembler<'_> {
         if self.draws_both_ways() {
             (words, area) = (area.simd_lt(0.0).select(words | SEEN_FROM_BEHIND, words), area.abs());
         }
-        (words, live & left.simd_le(right) & top.simd_le(bottom) & area.simd_gt(0.0))
+        live &= left.simd_le(right) & top.simd_le(bottom) & area.simd_gt(0.0);
+        if !self.viewport.multisample {
+            live &= !misses_all_centres(x, y, [left, top], words);
+        }
+        (words, live)
     }
 
     /// The triangles of any sixteen words.
@@ -108,6 +112,33 @@ impl Assembler<'_> {
             *values = [values[0] - step, values[1] + step, first.select(values[2] - step, values[2] + step)];
         }
     }
+}
+
+/// Which triangles are under two pixels each way, and miss the four centres from pixel `first` on.
+#[inline(always)]
+fn misses_all_centres<S: Simd>(
+    x: [i32x16<S>; 3],
+    y: [i32x16<S>; 3],
+    first: [i32x16<S>; 2],
+    words: i32x16<S>,
+) -> mask32x16<S> {
+    let (mut from_centre, mut extent) = ([x, y], i32x16::splat(words.simd, 0));
+    for ([a, b, c], first) in from_centre.iter_mut().zip(first) {
+        extent |= (*a).max(*b).max(*c) - (*a).min(*b).min(*c);
+        let centre = (first << SUBPIXEL_BITS) + HALF_PIXEL;
+        (*a, *b, *c) = (*a - centre, *b - centre, *c - centre);
+    }
+    // A centre is outside if any edge's function is negative. `reversed` is -1 where the functions must be negated.
+    let ([x, y], reversed) = (from_centre, (words << SEEN_FROM_BEHIND.leading_zeros()) >> 31);
+    let mut outside = [i32x16::splat(words.simd, 0); 4];
+    for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+        let here = x[from] * y[to] - x[to] * y[from] + reversed;
+        let (right, down) = ((y[from] - y[to]) << SUBPIXEL_BITS, (x[to] - x[from]) << SUBPIXEL_BITS);
+        for (outside, value) in outside.iter_mut().zip([here, here + right, here + down, here + right + down]) {
+            *outside |= value ^ reversed;
+        }
+    }
+    extent.simd_lt(2 * SUBPIXELS) & (outside[0] & outside[1] & outside[2] & outside[3]).simd_lt(0)
 }
 
 #[inline(always)]

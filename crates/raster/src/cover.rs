@@ -6,6 +6,7 @@ use crate::geometry::{TILE_BLOCKS, block_pixels};
 use crate::lanes::{LANES, Lanes};
 use crate::setup::{Edges, Planes};
 use crate::stamps::{Stamp, StampWriter};
+use crate::walk::Visits;
 
 /// A value for every sample of a tile, block by block.
 pub(crate) type SampleBuffer<T, const SAMPLES: usize> = [[Lanes<T>; SAMPLES]; TILE_BLOCKS];
@@ -37,13 +38,14 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
     pub fn stamp<S: Simd>(
         &self,
         simd: S,
-        lanes: u16,
+        (lanes, visits): (u16, &mut Visits),
         buffer: &mut SampleBuffer<f32, SAMPLES>,
         stamps: &mut StampWriter<'_>,
     ) {
         self.edges.walk(
             simd,
             lanes,
+            visits,
             #[inline(always)]
             |lane, values, block| {
                 let mask = self.test_block(lane, values, block, &mut buffer[block]);
@@ -54,10 +56,17 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
 
     /// Keeps the nearest depth of the triangles in `lanes`, with `tag` in its [`DEPTH_TAG`] bits.
     #[inline(always)]
-    pub fn record<S: Simd>(&self, simd: S, lanes: u16, buffer: &mut SampleBuffer<f32, SAMPLES>, tag: i32) {
+    pub fn record<S: Simd>(
+        &self,
+        simd: S,
+        (lanes, visits): (u16, &mut Visits),
+        buffer: &mut SampleBuffer<f32, SAMPLES>,
+        tag: i32,
+    ) {
         self.edges.walk(
             simd,
             lanes,
+            visits,
             #[inline(always)]
             |lane, values, block| {
                 let depth: i32x16<S> = self.depth.of(simd, lane).at(block_pixels(simd, block)).bitcast();

@@ -9,6 +9,9 @@ use fearless_simd::{i32x4, i32x8, i32x16, prelude::*};
 
 use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64, prefetch_at, set_bits};
 
+/// A grid of this many stays in the first-level cache.
+const CACHED_CELLS: usize = 8192;
+
 /// Rows of 32-bit values. Places asked of it must be inside.
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {
@@ -58,7 +61,8 @@ impl Windows {
     #[inline(always)]
     pub fn for_each<S: Simd>(&self, simd: S, cells: &[i32], wanted: u64, mut read: impl FnMut(usize, Window<'_>)) {
         // Where a texture is not magnified, most of a block's rows are new to the cache.
-        for block in set_bits(wanted & !self.tight).map(|block| block % LANES) {
+        let far = if cells.len() > CACHED_CELLS { wanted & !self.tight } else { 0 };
+        for block in set_bits(far).map(|block| block % LANES) {
             let (middle, stride) =
                 (cells.as_ptr().wrapping_add(self.corners[block] as usize + 4), self.strides[block] as usize);
             for row in 0..8 {
@@ -141,7 +145,7 @@ impl<'a> Grid<'a> {
         let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
         let (corner, places) = (top as u32 * self.stride + left as u32, [x - left, y - top]);
         let span = places[0].cast_unsigned().max(places[1].cast_unsigned());
-        let has_room = self.index(corner, 7) + 8 <= self.cells.len();
+        let has_room = self.has_room(corner);
         if has_room && span.simd_le(4 - taps).all_true() {
             (Window { grid: self, corner, reach: Reach::Four }, places)
         } else if has_room && has_fast_lookup64(x.simd) && span.simd_le(8 - taps).all_true() {
@@ -149,6 +153,12 @@ impl<'a> Grid<'a> {
         } else {
             (self.beyond(0), [x, y])
         }
+    }
+
+    /// Whether eight rows of eight follow. Knowing so, the compiler drops the check on each row.
+    #[inline(always)]
+    fn has_room(self, corner: u32) -> bool {
+        self.index(corner, 7) + 8 <= self.cells.len()
     }
 
     /// Sums of 32-bit numbers cannot overflow here, which spares half of the bounds checks.
@@ -165,12 +175,14 @@ impl<'a> Grid<'a> {
 
     #[inline(always)]
     fn four_by_four<S: Simd>(self, simd: S, corner: u32) -> i32x16<S> {
+        assert!(self.has_room(corner));
         let top = i32x4::load_array(simd, self.row(corner, 0)).combine(i32x4::load_array(simd, self.row(corner, 1)));
         top.combine(i32x4::load_array(simd, self.row(corner, 2)).combine(i32x4::load_array(simd, self.row(corner, 3))))
     }
 
     #[inline(always)]
     fn eight_by_eight<S: Simd>(self, simd: S, corner: u32) -> [Lanes<i32>; 4] {
+        assert!(self.has_room(corner));
         let mut window = [Lanes::default(); 4];
         for (pair, rows) in window.iter_mut().enumerate() {
             let upper = i32x8::load_array(simd, self.row(corner, 2 * pair));

@@ -57,3 +57,4 @@ pub use shader::{BATCH, Batch, Corners, Fragment, Shader};
 pub use stamps::{Run, Stamp, StampWriter, Stamps, boxed_array};
 pub use state::{DrawState, Opacity};
 pub use texture::{Texture, Wrap};
+pub use walk::Visits;

@@ -8,6 +8,7 @@ use crate::geometry::{SUBPIXELS, TILE};
 use crate::lanes::{LANES, set_bits};
 use crate::patch::{PATCH_VERTICES, Row};
 use crate::setup::Edges;
+use crate::walk::Visits;
 
 /// Up to sixteen triangles of one draw that may touch a tile.
 pub struct Listed<'a> {
@@ -51,11 +52,12 @@ impl Listed<'_> {
     /// Calls `visit` with a lane, a block, and the centres that the lane's triangle covers there, which may be none or
     /// lie just outside the picture.
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, mut visit: impl FnMut(usize, usize, mask32x16<S>)) {
+    pub fn cover<S: Simd>(&self, simd: S, visits: &mut Visits, mut visit: impl FnMut(usize, usize, mask32x16<S>)) {
         let edges = Edges::<1>::new(simd, self.packet, &self.bins.viewport, self.origin);
         edges.walk(
             simd,
             self.lanes,
+            visits,
             #[inline(always)]
             |lane, values, block| visit(lane, block, edges.inside(lane, values, 0)),
         );

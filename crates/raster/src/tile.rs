@@ -12,6 +12,7 @@ use crate::setup::{Edges, Surfaces};
 use crate::shader::{BATCH, Batch, Shader, Weighed};
 use crate::stamps::{Stamps, boxed_array};
 use crate::state::Opacity;
+use crate::walk::Visits;
 
 /// How many packets may wait to be shaded: 176 KiB of [`Surfaces`], which stays in the second-level cache.
 const WAITING_PACKETS: usize = 256;
@@ -27,6 +28,7 @@ pub(crate) struct Frame<'a, Sh> {
 /// One thread's working memory for tiles with `SAMPLES` samples a pixel.
 pub(crate) struct Tile<const SAMPLES: usize> {
     samples: Samples<SAMPLES>,
+    visits: Visits,
     stamps: Stamps,
     surfaces: Box<[Surfaces; WAITING_PACKETS]>,
     /// How many of those are in use.
@@ -41,6 +43,7 @@ impl<const SAMPLES: usize> Default for Tile<SAMPLES> {
     fn default() -> Self {
         Self {
             samples: Samples::new(),
+            visits: Visits::default(),
             stamps: Stamps::new(WAITING_PACKETS + 1),
             surfaces: boxed_array(Surfaces::default()),
             waiting: 0,
@@ -108,7 +111,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                     first_triangle: 0,
                 };
                 let tag = bins.draws[entry.draw as usize].id as i32 & DEPTH_TAG;
-                coverage.record(simd, entry.lanes, &mut self.samples.depth, tag);
+                coverage.record(simd, (entry.lanes, &mut self.visits), &mut self.samples.depth, tag);
             }
         }
         for (rows, blocks) in rows.chunks_mut(BLOCK).zip(self.samples.depth.as_chunks::<LANES>().0) {
@@ -140,7 +143,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             first_triangle: number * LANES,
         };
         let mut writer = self.stamps.writer((piece, entry.draw as usize), opaque);
-        coverage.stamp(simd, entry.lanes, &mut self.samples.depth, &mut writer);
+        coverage.stamp(simd, (entry.lanes, &mut self.visits), &mut self.samples.depth, &mut writer);
         let len = writer.finish();
         let any_won = self.stamps.commit(len);
         self.waiting += usize::from(any_won);

@@ -18,16 +18,37 @@ const fn visit(column: usize, row: usize) -> i32 {
     ((column * BLOCK) | (row * BLOCK) << 16 | (row * LANES + column) << 24) as i32
 }
 
-/// For a box of each width, the visits to its first sixteen blocks, row by row.
-const BOXES: &[Lanes<i32>; LANES] = &{
-    let (mut boxes, mut at) = ([Lanes([0; LANES]); LANES], 0);
-    while at < LANES * LANES {
-        let (width, block) = (at / LANES + 1, at % LANES);
-        boxes[width - 1].0[block] = visit(block % width, block / width);
+/// The most blocks in the box of a small triangle.
+const SMALL: usize = 4 * LANES;
+
+/// For a box of each width, the visits to its blocks, row by row.
+const BOXES: &[[Lanes<i32>; SMALL / LANES]; LANES] = &{
+    let (mut boxes, mut at) = ([[Lanes([0; LANES]); SMALL / LANES]; LANES], 0);
+    while at < LANES * SMALL {
+        let (width, block) = (at / SMALL + 1, at % SMALL);
+        boxes[width - 1][block / LANES].0[block % LANES] = visit(block % width, block / width % LANES);
         at += 1;
     }
     boxes
 };
+
+/// Room for the list.
+pub struct Visits([i32; LANES * SMALL + LANES]);
+
+impl Default for Visits {
+    fn default() -> Self {
+        Self([0; _])
+    }
+}
+
+impl Visits {
+    /// Appends the `wanted` of `visits` to the first `count`, and gives the new count.
+    #[inline(always)]
+    fn append<S: Simd>(&mut self, count: usize, visits: i32x16<S>, wanted: mask32x16<S>) -> usize {
+        visits.compress(wanted).store_slice(&mut self.0[count..count + LANES]);
+        count + wanted.to_bitmask().count_ones() as usize
+    }
+}
 
 /// The place of each pixel within a block.
 const PIXELS: Lanes<i32> = {
@@ -41,8 +62,9 @@ const PIXELS: Lanes<i32> = {
 
 /// What the walk needs of sixteen triangles, beyond their edges.
 struct Boxes {
-    /// The lanes whose box has at most sixteen blocks, and whose steps fit 16 bits.
+    /// The lanes whose box is [`SMALL`] and whose steps fit 16 bits; and those whose box is at most two blocks a side.
     small: u32,
+    tiny: u32,
     /// Each edge's two steps, in the halves of one word.
     steps: [Lanes<i32>; 3],
     /// What each edge's function must exceed at a block's first pixel, for any sample of the block to be inside it.
@@ -56,13 +78,19 @@ struct Boxes {
 impl<const SAMPLES: usize> Edges<SAMPLES> {
     /// Calls `visit` with each triangle's lane, its edge functions over a block that it may touch, and that block.
     #[inline(always)]
-    pub fn walk<S: Simd>(&self, simd: S, lanes: u16, mut visit: impl FnMut(usize, [i32x16<S>; 3], usize)) {
+    pub fn walk<S: Simd>(
+        &self,
+        simd: S,
+        lanes: u16,
+        list: &mut Visits,
+        mut visit: impl FnMut(usize, [i32x16<S>; 3], usize),
+    ) {
         let (boxes, mut lanes) = (self.boxes(simd), u32::from(lanes));
         while lanes != 0 {
             let large = lanes & !boxes.small;
             let before = lanes & large.wrapping_sub(1) & !large;
             if before != 0 {
-                boxes.walk_small(simd, before, &mut visit);
+                boxes.walk_small(simd, before, list, &mut visit);
             }
             if large == 0 {
                 break;
@@ -94,7 +122,8 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
             steepest |= a.abs() | b.abs();
         }
         Boxes {
-            small: (blocks.simd_le(LANES as i32) & steepest.simd_le(i32::from(i16::MAX))).to_bitmask() as u32,
+            small: (blocks.simd_le(SMALL as i32) & steepest.simd_le(i32::from(i16::MAX))).to_bitmask() as u32,
+            tiny: (width | height).simd_le(1).to_bitmask() as u32,
             steps,
             least,
             first_visit: (left * visit(1, 0) + top * visit(0, 1) + (LANE_NUMBERS.load(simd) << 8)).into(),
@@ -137,32 +166,78 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
 
 impl Boxes {
     #[inline(always)]
-    fn walk_small<S: Simd>(&self, simd: S, lanes: u32, visit: &mut impl FnMut(usize, [i32x16<S>; 3], usize)) {
-        // Zeroes would be a call to `memset`, across which no vector stays in its register.
-        let (mut list, mut count) = ([1; LANES * LANES + LANES], 0);
-        for lane in set_bits(lanes.into()).map(|lane| lane % LANES) {
-            let visits = BOXES[self.width[lane] as usize % LANES].load(simd) + self.first_visit[lane];
-            let touched = LANE_NUMBERS.load(simd).simd_lt(self.blocks[lane])
-                & exceed(self.functions(lane, visits & PLACE), &self.least, lane);
-            visits.compress(touched).store_slice(&mut list[count % (LANES * LANES)..][..LANES]);
-            count += touched.to_bitmask().count_ones() as usize;
-        }
-        for &listed in &list[..count] {
+    fn walk_small<S: Simd>(
+        &self,
+        simd: S,
+        lanes: u32,
+        list: &mut Visits,
+        visit: &mut impl FnMut(usize, [i32x16<S>; 3], usize),
+    ) {
+        let count = if lanes & !self.tiny == 0 {
+            self.list_tiny(simd, lanes, list)
+        } else {
+            self.list_small(simd, lanes, list)
+        };
+        for &listed in &list.0[..count] {
             let (lane, block) = ((listed >> 8) as usize % LANES, listed as u32 >> 24);
             let pixels = i32x16::splat(simd, listed) & PLACE | PIXELS.load(simd);
             visit(lane, self.functions(lane, pixels), block as usize);
         }
     }
 
+    #[inline(always)]
+    fn list_small<S: Simd>(&self, simd: S, lanes: u32, list: &mut Visits) -> usize {
+        let mut count = 0;
+        for lane in set_bits(lanes.into()).map(|lane| lane % LANES) {
+            let mut left = self.blocks[lane];
+            for sixteen in &BOXES[self.width[lane] as usize % LANES] {
+                let visits = sixteen.load(simd) + self.first_visit[lane];
+                let touched = exceed(self.functions(lane, visits & PLACE), &self.least, lane);
+                count = list.append(count, visits, touched & LANE_NUMBERS.load(simd).simd_lt(left));
+                left -= LANES as i32;
+                if left <= 0 {
+                    break;
+                }
+            }
+        }
+        count
+    }
+
+    /// The same with a triangle to a lane.
+    #[inline(always)]
+    fn list_tiny<S: Simd>(&self, simd: S, lanes: u32, list: &mut Visits) -> usize {
+        const NONE: i32 = -1;
+        let (live, width) = (mask32x16::from_bitmask(simd, lanes.into()), self.width.load(simd));
+        let (is_wide, is_tall) = (live & width.simd_gt(0), live & self.blocks.load(simd).simd_gt(width + 1));
+        let mut corners = [self.first_visit.load(simd); 4];
+        for (at, mut touched) in [live, is_wide, is_tall, is_wide & is_tall].into_iter().enumerate() {
+            let visits = corners[at] + visit(at % 2, at / 2);
+            for (steps, least) in self.steps.iter().zip(&self.least) {
+                touched &= dot(visits & PLACE, steps.load(simd)).simd_gt(least.load(simd));
+            }
+            corners[at] = touched.select(visits, i32x16::splat(simd, NONE));
+        }
+        // Into the order of the triangles.
+        let (left, right) = (corners[0].interleave(corners[2]), corners[1].interleave(corners[3]));
+        let ((first, second), (third, fourth)) = (left.0.interleave(right.0), left.1.interleave(right.1));
+        let mut count = 0;
+        for visits in [first, second, third, fourth] {
+            count = list.append(count, visits, visits.simd_ne(NONE));
+        }
+        count
+    }
+
     /// A small triangle's edge functions at sixteen places.
     #[inline(always)]
     fn functions<S: Simd>(&self, lane: usize, places: i32x16<S>) -> [i32x16<S>; 3] {
-        let mut values = splat_edges(places.simd, &self.steps, lane);
-        for value in &mut values {
-            *value = places.bitcast::<i16x32<S>>().pairwise_dot_product(value.bitcast::<i16x32<S>>());
-        }
-        values
+        let [a, b, c] = splat_edges(places.simd, &self.steps, lane);
+        [dot(places, a), dot(places, b), dot(places, c)]
     }
+}
+
+#[inline(always)]
+fn dot<S: Simd>(places: i32x16<S>, steps: i32x16<S>) -> i32x16<S> {
+    places.bitcast::<i16x32<S>>().pairwise_dot_product(steps.bitcast::<i16x32<S>>())
 }
 
 #[inline(always)]

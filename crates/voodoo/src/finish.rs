@@ -42,6 +42,9 @@ impl Program {
             }
             unit.run(simd, batch, &mut fragments.places, &mut fragments.texels);
         }
+        if let Some(shortcut) = self.shortcut {
+            return shortcut.write(simd, batch, &fragments.texels, target.color);
+        }
         self.combine(simd, batch, fragments);
         self.write(simd, batch.stamps, fragments, target, counts);
     }

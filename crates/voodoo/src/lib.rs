@@ -19,6 +19,7 @@ mod queue;
 mod sample;
 mod screen;
 mod shapes;
+mod shortcut;
 mod state;
 mod texture;
 mod tile;

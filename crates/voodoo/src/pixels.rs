@@ -80,7 +80,13 @@ pub fn dithered<S: Simd>(pixels: i32x16<S>, dither: Dither) -> i32x16<S> {
         Dither::TwoByTwo => TWO_BY_TWO.load(pixels.simd),
         Dither::FourByFour => FOUR_BY_FOUR.load(pixels.simd),
     };
-    let ([outer, middle], matrix): (_, u16x32<S>) = (split(pixels), (matrix | matrix << 16).bitcast());
+    dithered_by(split(pixels), matrix)
+}
+
+/// The same for pixels that are [`split`].
+#[inline(always)]
+pub(crate) fn dithered_by<S: Simd>([outer, middle]: [u16x32<S>; 2], matrix: i32x16<S>) -> i32x16<S> {
+    let matrix: u16x32<S> = (matrix | matrix << 16).bitcast();
     let red_blue: i32x16<S> = ((outer + outer - (outer >> 4) + (outer >> 7) + matrix) >> 4).bitcast();
     let green: i32x16<S> = (((middle << 2) - (middle >> 4) + (middle >> 6) + matrix) >> 4).bitcast();
     (red_blue << 11 | green << 5 | red_blue >> 16) & 0xFFFF

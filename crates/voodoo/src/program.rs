@@ -9,6 +9,7 @@ use crate::combine::Combiner;
 use crate::pixels::{ALPHA, Passing, RGB};
 use crate::planes::{Iterators, field};
 use crate::sample::Unit;
+use crate::shortcut::Shortcut;
 use crate::texture::Texture;
 use crate::{Blend, Compare, DepthMode, Fog, Local, Mipmap, Other, State};
 
@@ -30,6 +31,8 @@ pub struct Program {
     pub(crate) blends: bool,
     /// Whether pixels may yet be dropped after their depth is known, so that it has to wait for their colour.
     pub(crate) is_late: bool,
+    /// For the commonest states, which need only one stage.
+    pub(crate) shortcut: Option<Shortcut>,
     /// Whether its pixels count only as written.
     pub(crate) is_clear: bool,
 }
@@ -74,7 +77,7 @@ impl Program {
             entries[at / LANES][at % LANES] = i32::from_le_bytes([amount, rise, 0, 0]);
         }
         let has_alpha_buffer = state.has_alpha_buffer && state.depth_mode == DepthMode::Off;
-        Self {
+        let mut program = Self {
             state: *state,
             units,
             combiner,
@@ -85,8 +88,19 @@ impl Program {
             has_alpha_buffer,
             blends: state.blend != [Blend::One, Blend::Zero] || has_alpha_buffer,
             is_late: state.is_keyed || state.alpha_test != Compare::Always || has_alpha_buffer,
+            shortcut: None,
             is_clear: false,
-        }
+        };
+        program.shortcut = Shortcut::of(state).filter(|_| program.is_opaque());
+        program
+    }
+
+    /// The mode of depth, if it is tested early and written, with no bias.
+    pub(crate) fn plain_depth(&self) -> Option<DepthMode> {
+        let State { depth_mode, depth_bias, writes_aux, .. } = self.state;
+        let is_plain =
+            matches!(depth_mode, DepthMode::Z | DepthMode::W) && depth_bias == 0 && writes_aux && !self.is_late;
+        is_plain.then_some(depth_mode)
     }
 
     /// Whether its pixels hide all that was drawn there before.
@@ -114,6 +128,12 @@ impl DepthTest {
             bias: state.depth_bias,
             passing: state.depth_test.range(),
         }
+    }
+
+    /// The same test, for a caller who knows that it is plain.
+    #[inline(always)]
+    pub fn as_plain(self, is_w: bool) -> Self {
+        Self { is_w, is_against_bias: false, writes: true, bias: 0, ..self }
     }
 
     /// What the depth buffer would hold for a triangle, before the bias.

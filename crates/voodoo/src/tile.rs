@@ -6,7 +6,7 @@
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::{
-    Bins, LANES, Lanes, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, block_pixels, boxed_array,
+    Bins, LANES, Lanes, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array,
 };
 
 use crate::finish::Fragments;
@@ -58,6 +58,7 @@ impl<'a> Batch<'a> {
 
 /// One thread's working memory.
 pub struct Worker {
+    visits: Visits,
     stamps: Stamps,
     /// Measured from the tile's corner.
     planes: Box<[Planes; WAITING]>,
@@ -70,7 +71,14 @@ pub struct Worker {
 impl Default for Worker {
     fn default() -> Self {
         let (stamps, planes) = (Stamps::new(WAITING + 1), boxed_array(Planes::default()));
-        Self { stamps, planes, waiting: 0, fragments: Fragments::default(), counts: Statistics::default() }
+        Self {
+            visits: Visits::default(),
+            stamps,
+            planes,
+            waiting: 0,
+            fragments: Fragments::default(),
+            counts: Statistics::default(),
+        }
     }
 }
 
@@ -109,16 +117,28 @@ impl Worker {
                     self.shade(simd, source, target);
                 }
                 late_draws_wait = program.is_late;
-                any_passed |= self.cover(simd, source, &listed, target);
+                any_passed |= match program.plain_depth().filter(|_| target.scissor(program.state.clip).is_none()) {
+                    Some(DepthMode::Z) => self.cover::<S, true, false>(simd, source, &listed, target),
+                    Some(_) => self.cover::<S, true, true>(simd, source, &listed, target),
+                    None => self.cover::<S, false, false>(simd, source, &listed, target),
+                };
             }
         }
         self.shade(simd, source, target);
         any_passed
     }
 
+    /// Stamps a packet. `IS_PLAIN` promises no scissor and a [plain](Program::plain_depth) test, of W or of Z, and so leaves
+    /// the loop with no branch.
     #[inline(never)]
     #[simd]
-    fn cover<S: Simd>(&mut self, simd: S, source: &Source<'_>, listed: &Listed<'_>, target: &mut Target<'_>) -> bool {
+    fn cover<S: Simd, const IS_PLAIN: bool, const IS_W: bool>(
+        &mut self,
+        simd: S,
+        source: &Source<'_>,
+        listed: &Listed<'_>,
+        target: &mut Target<'_>,
+    ) -> bool {
         let (draw, waiting, mut numbers) = (listed.draw as usize, self.waiting, [0; LANES]);
         for (lane, triangle) in listed.triangles() {
             let planes = &mut self.planes[self.waiting % WAITING];
@@ -127,12 +147,18 @@ impl Worker {
             (numbers[lane % LANES], self.waiting) = (self.waiting as u16, self.waiting + 1);
         }
         let (program, planes) = (&source.programs[draw], &*self.planes);
-        let tests_depth = !program.is_late && program.state.depth_mode != DepthMode::Off;
-        let (depth_test, scissor, aux) = (program.depth, target.scissor(program.state.clip), &mut *target.aux);
+        let tests_depth = IS_PLAIN || (!program.is_late && program.state.depth_mode != DepthMode::Off);
+        let (depth_test, scissor) = if IS_PLAIN {
+            (program.depth.as_plain(IS_W), None)
+        } else {
+            (program.depth, target.scissor(program.state.clip))
+        };
+        let aux = &mut *target.aux;
         let (mut writer, mut covered_count, mut passed_count) =
             (self.stamps.writer((0, draw), program.is_opaque()), 0, 0);
         listed.cover(
             simd,
+            &mut self.visits,
             #[inline(always)]
             |lane, block, mut covered| {
                 if let Some(scissor) = scissor {

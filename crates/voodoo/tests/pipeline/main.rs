@@ -83,7 +83,38 @@ impl Dice {
             (self.mostly(true), self.mostly(true), self.one_in(4));
         (state.dither, state.allows_mipmap_dither, state.cull) = (self.any(), self.any(), self.mostly(Cull::None));
         (state.has_second_coordinates, state.origin) = (self.any(), origin);
-        state
+        if self.one_in(3) { self.plain(&state) } else { state }
+    }
+
+    /// As much of `state` as games commonly use. Chance alone would seldom reach the paths made for that.
+    fn plain(&mut self, state: &State) -> State {
+        let constant = Combine { local: Local::Constant, ..Combine::LOCAL };
+        let mut plain = State::default();
+        plain.color_combine = [constant, Combine::LOCAL, Combine::MODULATE, Combine::MODULATE][self.below(4) as usize];
+        (plain.constant_color, plain.origin, plain.dither) = (state.constant_color, state.origin, Dither::FourByFour);
+        (plain.depth_mode, plain.depth_test, plain.writes_aux) = (state.depth_mode, self.mostly(Compare::Less), true);
+        plain.tmus = state.tmus;
+        let tmu = &mut plain.tmus[0];
+        (tmu.color_combine, tmu.alpha_combine, tmu.has_own_w) = (Combine::LOCAL, Combine::LOCAL, false);
+        tmu.bilinear[1] = tmu.bilinear[0];
+        plain
+    }
+
+    /// Half are like a game's, where texels are about the size of pixels and so are read a window at a time.
+    fn triangle(&mut self, bias: f32) -> [Vertex; 3] {
+        let mut corners = [(); 3].map(|()| self.vertex(bias));
+        if self.one_in(2) {
+            let [a, b, c, d] = [(); 4].map(|()| self.between(-6.0, 6.0));
+            let oow = corners[0].oow;
+            for corner in &mut corners {
+                let (x, y) = (corner.x - bias, corner.y - bias);
+                corner.oow = oow * self.between(0.8, 1.2);
+                for tmu in &mut corner.tmus {
+                    (tmu.sow, tmu.tow) = ((a * x + b * y) * corner.oow, (c * x + d * y) * corner.oow);
+                }
+            }
+        }
+        corners
     }
 
     fn vertex(&mut self, bias: f32) -> Vertex {
@@ -143,7 +174,7 @@ fn check(mut dice: Dice) {
         let (state, bias) = (dice.state(chain, origin), if dice.one_in(4) { 786_432.0 } else { 0.0 });
         devices.iter_mut().for_each(|device| *device.state_mut() = state);
         for _ in 0..=dice.below(4) {
-            let [a, b, c] = [(); 3].map(|()| dice.vertex(bias));
+            let [a, b, c] = dice.triangle(bias);
             model.triangle(&state, [a, b, c]);
             devices.iter_mut().for_each(|device| device.triangle(&a, &b, &c));
         }

@@ -1,8 +1,9 @@
 //! Threads that share a frame's work with the caller.
 //!
 //! A phase of a small frame takes tens of microseconds. On two cores, reaching a rayon pool's workers and returning
-//! measures 15 to 75, and starting threads 130 or more. Here the caller works too and never waits for a helper to arrive, helpers spin briefly between
-//! phases, and nothing is allocated. Lending a borrowed closure to threads that outlive it is the one `unsafe` step.
+//! measures 15 to 75, and starting threads 130 or more. Here the caller works too and never waits for a helper to
+//! arrive, helpers spin briefly between phases, and nothing is allocated. Lending a borrowed closure to threads that
+//! outlive it is the one `unsafe` step.
 
 use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -66,13 +67,17 @@ impl Crew {
 
     /// Calls `work(thread, item)` for every item, each on whichever thread is free. `thread` is below
     /// [`threads`](Self::threads), and no two calls at once share it.
-    pub fn for_each<I: Iterator + Send>(&mut self, items: I, work: impl Fn(usize, I::Item) + Sync) {
+    ///
+    /// Half of the threads start from each end. From frame to frame they then meet the same items, whose memory is
+    /// still in their own caches.
+    pub fn for_each<I: DoubleEndedIterator + Send>(&mut self, items: I, work: impl Fn(usize, I::Item) + Sync) {
         if self.helpers.is_empty() || items.size_hint().1.is_some_and(|most| most <= 1) {
             return items.for_each(|item| work(0, item));
         }
         let items = Mutex::new(items.fuse());
-        let next = || lock(&items).next();
-        self.run(&|thread| std::iter::from_fn(next).for_each(|item| work(thread, item)));
+        let next =
+            |thread: usize| if thread.is_multiple_of(2) { lock(&items).next() } else { lock(&items).next_back() };
+        self.run(&|thread| std::iter::from_fn(|| next(thread)).for_each(|item| work(thread, item)));
     }
 
     /// Runs `job` here, and on those helpers that arrive before it returns here.

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use fearless_simd::{Level, f32x16, i16x32, i32x16, prelude::*};
+use fearless_simd::{Level, f32x16, i16x32, i32x16, mask32x16, prelude::*, u16x16};
 
 /// The width of every kernel: triangles in a packet, and pixels in a block.
 pub const LANES: usize = 16;
@@ -60,7 +60,7 @@ pub(crate) const LANE_NUMBERS: Lanes<i32> = Lanes([0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
 
 /// Sets every vector of `blocks`. Given a plain `fill`, the compiler makes scatters of it, which are ten times slower.
 #[inline(always)]
-pub fn fill<T, V: Copy + Into<Lanes<T>>>(blocks: &mut [Lanes<T>], value: V) {
+pub fn fill<T>(blocks: &mut [T], value: impl Copy + Into<T>) {
     let value = std::hint::black_box(value);
     blocks.iter_mut().for_each(|block| *block = value.into());
 }
@@ -128,6 +128,32 @@ pub(crate) fn scale_q15<S: Simd>(value: i16x32<S>, fraction: i16x32<S>) -> i16x3
     }
 }
 
+/// 16-bit values, with 32 bits of room.
+#[inline(always)]
+pub fn widen_words<S: Simd>(simd: S, words: &[u16; LANES]) -> i32x16<S> {
+    match simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(cpu) => x86::widen_avx512(cpu, *words).simd_into(simd),
+        _ => {
+            let (low, high) = u16x16::load_array_ref(simd, words).widen();
+            low.combine(high).cast_signed()
+        }
+    }
+}
+
+/// Replaces the `kept` of `words` with the low 16 bits of `values`.
+#[inline(always)]
+pub fn narrow_words<S: Simd>(values: i32x16<S>, kept: mask32x16<S>, words: &mut [u16; LANES]) {
+    *words = match values.simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(cpu) => x86::narrow_avx512(cpu, *values, kept.to_bitmask() as u16, *words),
+        _ => {
+            let (low, high) = kept.select(values, widen_words(values.simd, words)).cast_unsigned().split();
+            low.narrow(high).to_array()
+        }
+    };
+}
+
 /// Asks for `values` to be brought into the cache.
 #[inline(always)]
 pub fn prefetch<S: Simd, T>(simd: S, values: &[T]) {
@@ -138,7 +164,7 @@ pub fn prefetch<S: Simd, T>(simd: S, values: &[T]) {
 
 /// The same for one line, at any address.
 #[inline(always)]
-pub(crate) fn prefetch_at<S: Simd, T>(simd: S, place: *const T) {
+pub fn prefetch_at<S: Simd, T>(simd: S, place: *const T) {
     #[cfg(target_arch = "x86_64")]
     if let Some(cpu) = simd.level().as_sse4_2() {
         x86::prefetch(cpu, place.cast());
@@ -160,6 +186,20 @@ mod x86 {
         #[inline(always)]
         pub fn prefetch(_cpu: Sse4_2, place: *const i8) {
             _mm_prefetch::<_MM_HINT_T0>(place);
+        }
+    );
+
+    kernel!(
+        #[inline(always)]
+        pub fn widen_avx512(_cpu: Avx512, words: [u16; 16]) -> [i32; 16] {
+            cast(_mm512_cvtepu16_epi32(cast(words)))
+        }
+    );
+
+    kernel!(
+        #[inline(always)]
+        pub fn narrow_avx512(_cpu: Avx512, values: [i32; 16], kept: u16, words: [u16; 16]) -> [u16; 16] {
+            cast(_mm512_mask_cvtepi32_epi16(cast(words), kept, cast(values)))
         }
     );
 

@@ -46,7 +46,7 @@ pub use footprint::block_corners;
 pub use frame::{Rasterizer, for_each_tile};
 pub use geometry::{BLOCK, GUARD_BAND, MAX_SIDE, TILE, TILE_BLOCKS, Viewport, block_pixels};
 pub use grid::{Grid, Window, Windows};
-pub use lanes::{LANES, Lanes, fill, lookup16, lookup64, prefetch, set_bits};
+pub use lanes::{LANES, Lanes, fill, lookup16, lookup64, narrow_words, prefetch, prefetch_at, set_bits, widen_words};
 pub use level::{InstructionSet, Simd};
 pub use listed::{Listed, Triangle};
 pub use merge::copy_rows;

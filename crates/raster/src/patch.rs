@@ -102,6 +102,7 @@ pub struct Group {
 impl Group {
     /// Adds a primitive of one, two or three corners to the last of `groups[first..]`, or to a new group. The groups
     /// from `first` on must all be of one [`Shape`].
+    #[inline]
     pub fn append(groups: &mut Vec<Self>, first: usize, corners: &[u8]) {
         if groups[first..].last().is_none_or(|group| usize::from(group.lanes) == LANES) {
             groups.push(Self::default());
@@ -123,6 +124,7 @@ impl Group {
         lanes.map(|lane| [self.corners[0][lane], self.corners[1][lane], self.corners[2][lane]])
     }
 
+    #[inline]
     fn push(&mut self, triangle: [u8; 3]) {
         for (row, corner) in self.corners.iter_mut().zip(triangle) {
             debug_assert!(usize::from(corner) < PATCH_VERTICES);

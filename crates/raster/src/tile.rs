@@ -78,14 +78,13 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 let is_cutout = matches!(bins.draws[entry.draw as usize].state.opacity, Opacity::Cutout(_));
                 let is_full = self.waiting == WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
                 if is_full || (cutouts_wait && !is_cutout) {
-                    self.shade(simd, frame);
+                    self.shade(simd, frame, &[]);
                 }
                 cutouts_wait = is_cutout;
                 any_won |= self.cover(simd, piece, bins, entry);
             }
         }
-        rows.iter().for_each(|row| prefetch(simd, row));
-        self.shade(simd, frame);
+        self.shade(simd, frame, rows);
         self.samples.write_out(simd, rows, frame.background.unwrap_or([u8::MAX; 4]));
         any_won
     }
@@ -150,15 +149,17 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
         any_won
     }
 
-    /// Colours the stamps that wait.
+    /// Colours the stamps that wait, and meanwhile fetches `rows`. A processor would drop most of one burst of requests.
     #[inline(never)]
     #[simd]
-    fn shade<S: Simd, Sh: Shader>(&mut self, simd: S, frame: &Frame<'_, Sh>) {
+    fn shade<S: Simd, Sh: Shader>(&mut self, simd: S, frame: &Frame<'_, Sh>, rows: &[&mut [[u8; 4]]]) {
+        let mut rows = rows.iter();
         self.stamps.remove_hidden();
         for (run, stamps) in self.stamps.runs() {
             let bins = &frame.bins[run.source.0];
             let draw = &bins.draws[run.source.1];
             for stamps in stamps.chunks(BATCH) {
+                rows.by_ref().take(BLOCK).for_each(|row| prefetch(simd, row));
                 self.weighed.weigh(simd, stamps, &*self.surfaces, Sh::INTERPOLATES, draw.state.perspective);
                 let batch = Batch { draw: draw.id, varyings: &bins.varyings, weighed: &self.weighed };
                 let shaded = &mut self.shaded[..stamps.len()];
@@ -166,6 +167,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 self.samples.merge(simd, &draw.state, stamps, &*self.surfaces, shaded);
             }
         }
+        rows.for_each(|row| prefetch(simd, row));
         self.stamps.clear();
         self.waiting = 0;
     }

@@ -6,7 +6,7 @@
 
 use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{BLOCK, PIXEL_X, PIXEL_Y, TILE_BLOCKS};
+use crate::geometry::{BLOCK, PIXEL_X, PIXEL_Y};
 use crate::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits};
 use crate::setup::Edges;
 
@@ -155,7 +155,7 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
             let (x, y) = (PIXEL_X[first].load(simd), pixel_y.load(simd));
             let mut values = [a[0] * x + b[0] * y, a[1] * x + b[1] * y, a[2] * x + b[2] * y];
             for column in first..touched.ilog2() as usize + 1 {
-                visit(lane, values, (row * LANES + column) % TILE_BLOCKS);
+                visit(lane, values, (row % LANES * LANES) | (column % LANES));
                 for edge in 0..3 {
                     values[edge] += a[edge] << BLOCK.ilog2();
                 }

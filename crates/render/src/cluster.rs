@@ -3,16 +3,20 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::sync::Mutex;
 
 use fearless_simd::{f32x16, prelude::*};
-use glam::{Affine2, Vec3};
-use rastrum_raster::{Group, LANES, Lanes, Shape, prefetch};
+use glam::{Affine2, Vec3, Vec3A};
+use rastrum_raster::{Crew, Group, LANES, Lanes, Shape, lock, prefetch};
 use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
-use crate::partition::{Partitioner, Piece};
+use crate::partition::{Partitioner, Piece, sort_in_z_order};
 use crate::sphere::Sphere;
 use crate::vector::Vec3x16;
 use crate::{Shading, Stage};
+
+/// How many primitives are cut up together. Slabs let threads share a large mesh, and keep its lists in the cache.
+pub(crate) const SLAB: usize = 1 << 13;
 
 /// Which primitives and normals a mesh is drawn with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +126,8 @@ impl<S: Simd> Vertices<'_, S> {
 }
 
 impl ClusteredMesh {
-    pub fn new(mesh: &Mesh, stage: &Stage, form: Form) -> Self {
+    /// The result is the same with or without a `crew`.
+    pub fn new(mesh: &Mesh, stage: &Stage, form: Form, crew: Option<&mut Crew>) -> Self {
         let edges_of = |material| edges(&mesh.polygons, material);
         let mut shaped = match form {
             Form::Smooth | Form::SmoothWithEdges => mesh.with_normals(),
@@ -138,7 +143,7 @@ impl ClusteredMesh {
                 .filter(|line| line.corners.len() == 2)
                 .for_each(|line| shaped.to_mut().polygons.push(line.corners, line.material));
         }
-        Self::cut(&shaped, stage)
+        Self::cut(&shaped, stage, crew)
     }
 
     #[inline(always)]
@@ -162,25 +167,40 @@ impl ClusteredMesh {
         &self.groups[cluster.groups.start as usize..cluster.groups.end as usize]
     }
 
-    fn cut(mesh: &Mesh, stage: &Stage) -> Self {
+    fn empty(mesh: &Mesh) -> Self {
         let (has_uvs, has_colors) = (!mesh.uvs.is_empty(), !mesh.colors.is_empty());
         let has_second_uvs = has_uvs && !mesh.second_uvs.is_empty();
-        let mut built = Self {
-            parts: vec![],
-            clusters: vec![],
-            has_uvs,
-            has_second_uvs,
-            has_colors,
-            vectors: vec![],
-            groups: vec![],
-        };
-        let mut partitioner = Partitioner::new(&mesh.positions);
-        for ((material, shape), primitives) in primitives_by_part(mesh) {
-            let first = built.clusters.len();
-            let add = |piece: &Piece| built.add_cluster(mesh, shape, piece);
-            match stage.material(material).alpha {
-                Alpha::Blend => partitioner.in_order(&primitives, add),
-                _ => partitioner.compactly(&primitives, add),
+        Self { parts: vec![], clusters: vec![], has_uvs, has_second_uvs, has_colors, vectors: vec![], groups: vec![] }
+    }
+
+    fn cut(mesh: &Mesh, stage: &Stage, mut crew: Option<&mut Crew>) -> Self {
+        let mut built = Self::empty(mesh);
+        let partitioners = Mutex::new(Vec::new());
+        for ((material, shape), mut primitives) in primitives_by_part(mesh) {
+            let (first, keeps_order) = (built.clusters.len(), stage.material(material).alpha == Alpha::Blend);
+            if !keeps_order {
+                sort_in_z_order(&mesh.positions, &mut primitives);
+            }
+            let add_slab = |to: &mut Self, slab: &[[u32; 3]]| {
+                // A closed surface has half as many vertices as triangles, and clusters repeat half of those.
+                to.vectors.reserve(slab.len() / LANES * to.stride() * 7 / 8);
+                let spare = lock(&partitioners).pop();
+                let mut partitioner = spare.unwrap_or_else(|| Partitioner::new(mesh.positions.len()));
+                let add = |piece: &Piece| to.add_cluster(mesh, shape, piece);
+                if keeps_order {
+                    partitioner.in_order(slab, add)
+                } else {
+                    partitioner.compactly(slab, add)
+                }
+                lock(&partitioners).push(partitioner);
+            };
+            let slabs = primitives.chunks(SLAB);
+            if let Some(crew) = crew.as_deref_mut().filter(|_| slabs.len() > 1) {
+                let mut shares: Vec<_> = slabs.clone().map(|_| Self::empty(mesh)).collect();
+                crew.for_each(shares.iter_mut().zip(slabs), |_, (share, slab)| add_slab(share, slab));
+                built.append(shares);
+            } else {
+                slabs.for_each(|slab| add_slab(&mut built, slab));
             }
             let sphere = Sphere::around(built.clusters[first..].iter().map(|cluster| cluster.sphere));
             built.parts.push(Part { material, shape, clusters: first..built.clusters.len(), sphere });
@@ -188,22 +208,35 @@ impl ClusteredMesh {
         built
     }
 
+    fn append(&mut self, shares: Vec<Self>) {
+        self.vectors.reserve(shares.iter().map(|share| share.vectors.len()).sum());
+        for share in shares {
+            let (vectors, groups) = (self.vectors.len() as u32, self.groups.len() as u32);
+            self.clusters.extend(share.clusters.into_iter().map(|cluster| Cluster {
+                first_vector: cluster.first_vector + vectors,
+                groups: cluster.groups.start + groups..cluster.groups.end + groups,
+                ..cluster
+            }));
+            self.vectors.extend(share.vectors);
+            self.groups.extend(share.groups);
+        }
+    }
+
     fn add_cluster(&mut self, mesh: &Mesh, shape: Shape, piece: &Piece) {
         let (first_vector, first_group) = (self.vectors.len() as u32, self.groups.len());
         for sixteen in piece.vertices.chunks(LANES) {
-            let vertices: [usize; LANES] = std::array::from_fn(|lane| sixteen[lane.min(sixteen.len() - 1)] as usize);
-            let normal =
-                |vertex: usize| mesh.normals.get(vertex).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero());
-            self.add_vectors(vertices.map(|vertex| mesh.positions[vertex].to_array()));
-            self.add_vectors(vertices.map(|vertex| normal(vertex).to_array()));
+            self.add_vectors(sixteen, |vertex| mesh.positions[vertex].to_array());
+            self.add_vectors(sixteen, |vertex| {
+                mesh.normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
+            });
             if self.has_uvs {
-                self.add_vectors(vertices.map(|vertex| mesh.uvs[vertex].to_array()));
+                self.add_vectors(sixteen, |vertex| mesh.uvs[vertex].to_array());
             }
             if self.has_second_uvs {
-                self.add_vectors(vertices.map(|vertex| mesh.second_uvs[vertex].to_array()));
+                self.add_vectors(sixteen, |vertex| mesh.second_uvs[vertex].to_array());
             }
             if self.has_colors {
-                self.add_vectors(vertices.map(|vertex| mesh.colors[vertex].to_array()));
+                self.add_vectors(sixteen, |vertex| mesh.colors[vertex].to_array());
             }
         }
         for corners in &piece.primitives {
@@ -218,23 +251,27 @@ impl ClusteredMesh {
         self.clusters.push(Cluster { sphere, axis, spread, first_vector, quarters, groups });
     }
 
-    fn add_vectors<const N: usize>(&mut self, vertices: [[f32; N]; LANES]) {
-        self.vectors.extend((0..N).map(|component| Lanes(vertices.map(|vertex| vertex[component]))));
+    fn add_vectors<const N: usize>(&mut self, vertices: &[u32], value: impl Fn(usize) -> [f32; N]) {
+        let mut vectors = [Lanes::default(); N];
+        for lane in 0..LANES {
+            let components = value(vertices[lane.min(vertices.len() - 1)] as usize);
+            vectors.iter_mut().zip(components).for_each(|(vector, component)| vector[lane] = component);
+        }
+        self.vectors.extend(vectors);
     }
 }
 
 /// [`Cluster::axis`] and [`Cluster::spread`] for a piece about `size` across.
 fn normal_cone(mesh: &Mesh, piece: &Piece, size: f32) -> (Vec3, f32) {
-    let normals: Vec<Vec3> = (piece.primitives.iter())
-        .filter_map(|corners| {
-            let [a, b, c] = corners.map(|at| mesh.positions[piece.vertices[usize::from(at)] as usize]);
-            ((b - a) * size.recip()).cross((c - a) * size.recip()).try_normalize()
-        })
-        .collect();
-    let axis = normals.iter().sum::<Vec3>().normalize_or_zero();
+    let (mut normals, per_size) = (Vec::with_capacity(piece.primitives.len()), size.recip());
+    let at = |corner: u8| Vec3A::from(mesh.positions[piece.vertices[usize::from(corner)] as usize]);
+    for &[a, b, c] in &piece.primitives {
+        normals.extend(((at(b) - at(a)) * per_size).cross((at(c) - at(a)) * per_size).try_normalize());
+    }
+    let axis = normals.iter().sum::<Vec3A>().normalize_or_zero();
     let least_cosine = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
     // The margin covers rounding, which the square root magnifies for a flat piece.
-    (axis, if least_cosine > 0.0 { (1.0 - least_cosine * least_cosine).sqrt() + 0.002 } else { 2.0 })
+    (axis.into(), if least_cosine > 0.0 { (1.0 - least_cosine * least_cosine).sqrt() + 0.002 } else { 2.0 })
 }
 
 /// What the primitives of a part share: their material and shape.
@@ -245,9 +282,10 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
     let mut parts: Vec<(PartKey, Vec<[u32; 3]>)> = Vec::new();
     let (mut numbers, mut current) = (HashMap::new(), 0);
     let mut triangulator = Triangulator::default();
+    let all_are_finite = mesh.positions.iter().all(|position| position.is_finite());
     for polygon in mesh.polygons.iter() {
         let corners = polygon.corners;
-        if !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
+        if !all_are_finite && !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
             continue;
         }
         let key = (polygon.material as usize, Shape::with_corners(corners.len()));
@@ -259,7 +297,7 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
         }
         let primitives = &mut parts[current].1;
         if corners.len() <= 3 {
-            primitives.push([0, 1, 2].map(|corner| corners[corner.min(corners.len() - 1)]));
+            primitives.push([corners[0], corners[corners.len().min(2) - 1], corners[corners.len() - 1]]);
         } else {
             let triangles = triangulator.triangulate(&mesh.positions, corners);
             primitives.extend(triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])));

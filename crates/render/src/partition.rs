@@ -3,11 +3,13 @@
 //! A compact patch shares each vertex among more triangles, lands in fewer tiles, and faces one way, so that it can be
 //! culled whole. Patches therefore grow breadth first over shared vertices, from seeds taken in Z-order.
 
-use glam::{UVec3, Vec3};
+use glam::{UVec3, Vec3, Vec3A};
 use rastrum_raster::PATCH_VERTICES;
 
 /// Eight full groups of triangles, which a closed surface of 64 vertices does not reach.
 const MOST_PRIMITIVES: usize = 128;
+
+const ALWAYS_FIT: usize = PATCH_VERTICES / 3;
 
 const ABSENT: u8 = u8::MAX;
 
@@ -21,8 +23,7 @@ pub(crate) struct Piece {
 }
 
 /// Working memory for cutting up the parts of one mesh.
-pub(crate) struct Partitioner<'a> {
-    positions: &'a [Vec3],
+pub(crate) struct Partitioner {
     piece: Piece,
     /// Each mesh vertex's place in the piece, or [`ABSENT`].
     places: Vec<u8>,
@@ -30,10 +31,9 @@ pub(crate) struct Partitioner<'a> {
     last_use: Vec<u32>,
 }
 
-impl<'a> Partitioner<'a> {
-    pub fn new(positions: &'a [Vec3]) -> Self {
-        let vertices = positions.len();
-        Self { positions, piece: Piece::default(), places: vec![ABSENT; vertices], last_use: vec![0; vertices] }
+impl Partitioner {
+    pub fn new(vertices: usize) -> Self {
+        Self { piece: Piece::default(), places: vec![ABSENT; vertices], last_use: vec![0; vertices] }
     }
 
     /// Cuts `primitives` without changing their order, as blending needs.
@@ -47,9 +47,9 @@ impl<'a> Partitioner<'a> {
         self.flush(&mut emit);
     }
 
-    /// Cuts `primitives` into compact pieces, in any order.
+    /// Cuts `primitives`, which should be [in Z-order](sort_in_z_order), into compact pieces.
     pub fn compactly(&mut self, primitives: &[[u32; 3]], mut emit: impl FnMut(&Piece)) {
-        if primitives.len() <= PATCH_VERTICES / 3 {
+        if primitives.len() <= ALWAYS_FIT {
             return self.in_order(primitives, emit);
         }
         // Threads a list through the corners that share each vertex.
@@ -59,7 +59,7 @@ impl<'a> Partitioner<'a> {
 
         let mut taken = vec![false; primitives.len()];
         let mut spread = 0;
-        for seed in self.z_order(primitives) {
+        for seed in 0..primitives.len() {
             if std::mem::replace(&mut taken[seed], true) {
                 continue;
             }
@@ -87,20 +87,23 @@ impl<'a> Partitioner<'a> {
         }
     }
 
+    #[inline]
     fn try_add(&mut self, primitive: [u32; 3]) -> bool {
-        let new = primitive.iter().filter(|&&vertex| self.places[vertex as usize] == ABSENT).count();
-        if self.piece.vertices.len() + new > PATCH_VERTICES || self.piece.primitives.len() == MOST_PRIMITIVES {
+        let Self { piece: Piece { vertices, primitives }, places, .. } = self;
+        let new = primitive.iter().filter(|&&vertex| places[vertex as usize] == ABSENT).count();
+        if vertices.len() + new > PATCH_VERTICES || primitives.len() == MOST_PRIMITIVES {
             return false;
         }
-        let corners = primitive.map(|vertex| {
-            let place = &mut self.places[vertex as usize];
-            if *place == ABSENT {
-                *place = self.piece.vertices.len() as u8;
-                self.piece.vertices.push(vertex);
-            }
-            *place
-        });
-        self.piece.primitives.push(corners);
+        // Whether a vertex is new cannot be predicted, so it is added in any case and then perhaps dropped.
+        let mut corners = [0; 3];
+        for (corner, vertex) in corners.iter_mut().zip(primitive) {
+            let (place, count) = (&mut places[vertex as usize], vertices.len());
+            vertices.push(vertex);
+            vertices.truncate(count + usize::from(*place == ABSENT));
+            *place = (*place).min(count as u8);
+            *corner = *place;
+        }
+        primitives.push(corners);
         true
     }
 
@@ -113,18 +116,21 @@ impl<'a> Partitioner<'a> {
         }
         self.piece.primitives.clear();
     }
+}
 
-    /// The primitives' numbers, sorted along a space-filling curve through their first corners.
-    fn z_order(&self, primitives: &[[u32; 3]]) -> impl Iterator<Item = usize> + use<> {
-        let points = primitives.iter().map(|primitive| self.positions[primitive[0] as usize]);
-        let (min, max) = points.clone().fold((Vec3::MAX, Vec3::MIN), |(min, max), at| (min.min(at), max.max(at)));
-        let scale = 1023.0 / (max - min).max_element();
-        let mut keys: Vec<u64> = (points.zip(0..))
-            .map(|(at, number)| u64::from(interleave(((at - min) * scale).as_uvec3())) << 32 | number)
-            .collect();
-        keys.sort_unstable();
-        keys.into_iter().map(|key| key as u32 as usize)
+/// Sorts `primitives` along a space-filling curve through their first corners, unless they all fit one piece.
+pub(crate) fn sort_in_z_order(positions: &[Vec3], primitives: &mut Vec<[u32; 3]>) {
+    if primitives.len() <= ALWAYS_FIT {
+        return;
     }
+    let points = primitives.iter().map(|primitive| Vec3A::from(positions[primitive[0] as usize]));
+    let (min, max) = points.clone().fold((Vec3A::MAX, Vec3A::MIN), |(min, max), at| (min.min(at), max.max(at)));
+    let scale = 1023.0 / (max - min).max_element();
+    let mut keys: Vec<u64> = (points.zip(0..))
+        .map(|(at, number)| u64::from(interleave(((at - min) * scale).as_uvec3())) << 32 | number)
+        .collect();
+    keys.sort_unstable();
+    *primitives = keys.into_iter().map(|key| primitives[key as u32 as usize]).collect();
 }
 
 /// The low ten bits of each coordinate, in turns.
@@ -142,7 +148,9 @@ mod tests {
 
     fn pieces_of(positions: &[Vec3], primitives: &[[u32; 3]]) -> (usize, Vec<[u32; 3]>) {
         let (mut pieces, mut found) = (0, Vec::new());
-        Partitioner::new(positions).compactly(primitives, |piece| {
+        let mut primitives = primitives.to_vec();
+        sort_in_z_order(positions, &mut primitives);
+        Partitioner::new(positions.len()).compactly(&primitives, |piece| {
             assert!(piece.vertices.len() <= PATCH_VERTICES);
             found.extend(piece.primitives.iter().map(|corners| corners.map(|at| piece.vertices[usize::from(at)])));
             pieces += 1;

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use rastrum_raster::{Crew, Texture, lock};
 use rastrum_scene::{Look, Material, Mesh, Node, Scene};
 
-use crate::cluster::{ClusteredMesh, Form};
+use crate::cluster::{ClusteredMesh, Form, SLAB};
 use crate::facets::FacetMesh;
 use crate::framing::Outline;
 use crate::looks::spotlight::Floor;
@@ -54,7 +54,7 @@ impl Index<usize> for Meshes<'_> {
 
     #[inline(always)]
     fn index(&self, mesh: usize) -> &ClusteredMesh {
-        self.slots[mesh].get_or_init(|| ClusteredMesh::new(self.stage.mesh(mesh), self.stage, self.form))
+        self.slots[mesh].get_or_init(|| ClusteredMesh::new(self.stage.mesh(mesh), self.stage, self.form, None))
     }
 }
 
@@ -160,6 +160,11 @@ impl Stage {
             let slots: Vec<_> = (0..=self.scene.meshes.len()).map(|_| OnceLock::new()).collect();
             // Most of a dungeon's walls are never seen, so they wait until they are.
             let held = (0..self.scene.meshes.len()).filter(|mesh| !self.scene.wall_meshes().contains(mesh));
+            // A mesh that is more than one thread's share is cut up by all of them.
+            let share = (self.scene.polygon_count() as usize / crew.threads()).max(SLAB);
+            for (mesh, slot) in self.scene.meshes.iter().zip(&slots).filter(|(mesh, _)| mesh.polygons.len() > share) {
+                slot.get_or_init(|| ClusteredMesh::new(mesh, self, form, Some(crew)));
+            }
             crew.for_each(held, |_, mesh| _ = &Meshes { stage: self, form, slots: &slots }[mesh]);
             slots
         });

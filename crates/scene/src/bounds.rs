@@ -14,7 +14,9 @@ pub struct Bounds {
 impl Bounds {
     /// The box around those of `points` that are finite, if any is.
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
-        points.into_iter().filter(|point| point.is_finite()).map(|at| Self { min: at, max: at }).reduce(Self::union)
+        let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+        points.into_iter().filter(|point| point.is_finite()).for_each(|at| (min, max) = (min.min(at), max.max(at)));
+        min.is_finite().then_some(Self { min, max })
     }
 
     /// The box around both.

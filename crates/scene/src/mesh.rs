@@ -60,13 +60,29 @@ pub struct Polygons {
 }
 
 impl Polygons {
+    /// An empty list that holds this many triangles without growing.
+    pub fn with_room_for_triangles(count: usize) -> Self {
+        let [corners, ends, materials] = [3 * count, count, count].map(Vec::with_capacity);
+        Self { corners, ends, materials }
+    }
+
     /// Appends a polygon, unless it has no corners.
+    #[inline]
     pub fn push(&mut self, corners: &[u32], material: u32) {
-        if !corners.is_empty() {
-            self.corners.extend_from_slice(corners);
-            self.ends.push(self.corners.len() as u32);
-            self.materials.push(material);
+        match *corners {
+            [] => return,
+            // A known length is copied without a call.
+            [a, b, c] => self.corners.extend([a, b, c]),
+            _ => self.corners.extend_from_slice(corners),
         }
+        self.ends.push(self.corners.len() as u32);
+        self.materials.push(material);
+    }
+
+    /// The same polygons with these in place of their [`corners`](Self::corners).
+    pub(crate) fn with_corners(&self, corners: Vec<u32>) -> Self {
+        assert_eq!(corners.len(), self.corners.len());
+        Self { corners, ends: self.ends.clone(), materials: self.materials.clone() }
     }
 
     /// The number of polygons, lines and points.
@@ -80,12 +96,14 @@ impl Polygons {
     }
 
     /// The polygon at `index`, which must be below [`len`](Self::len).
+    #[inline]
     pub fn get(&self, index: usize) -> Polygon<'_> {
         let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         Polygon { corners: &self.corners[start as usize..self.ends[index] as usize], material: self.materials[index] }
     }
 
     /// Each polygon in order.
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Polygon<'_>> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
@@ -97,6 +115,7 @@ impl Polygons {
 
     /// How many triangles the faces make.
     pub fn triangle_count(&self) -> usize {
-        self.iter().map(|polygon| polygon.corners.len().saturating_sub(2)).sum()
+        let later = self.ends.windows(2).map(|ends| ends[1] - ends[0]);
+        self.ends.first().copied().into_iter().chain(later).map(|corners| corners.saturating_sub(2) as usize).sum()
     }
 }

@@ -10,9 +10,9 @@ use std::collections::HashMap;
 use std::f32::consts::PI;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A, Vec4};
 
-use crate::{Mesh, Polygons, Smoothing, polygon_normal};
+use crate::{Mesh, Smoothing, polygon_normal};
 
 /// Faces that meet at over 40 degrees form a crease.
 const COS_CREASE: f32 = 0.766_044_4;
@@ -49,7 +49,7 @@ fn has_normal(mesh: &Mesh, vertex: u32) -> bool {
 /// A polygon of three or more corners.
 struct Face<'a> {
     polygon: usize,
-    /// Where its corners begin in [`Polygons::corners`].
+    /// Where its corners begin in [`Polygons::corners`](crate::Polygons::corners).
     start: usize,
     corners: &'a [u32],
 }
@@ -79,10 +79,15 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
     let mut angles = vec![0.0; mesh.polygons.corners().len()];
     let mut means = vec![Vec3::ZERO; site_count];
     for face in faces(mesh) {
-        let normal = polygon_normal(&mesh.positions, face.corners);
+        let normal = measure_triangle(&mesh.positions, face.corners, &mut angles[face.start..]).unwrap_or_else(|| {
+            let normal = polygon_normal(&mesh.positions, face.corners);
+            if normal != Vec3::ZERO {
+                corner_angles(&mesh.positions, face.corners, &mut angles[face.start..]);
+            }
+            normal
+        });
         if normal != Vec3::ZERO {
             face_normals[face.polygon] = normal;
-            corner_angles(&mesh.positions, face.corners, &mut angles[face.start..]);
             for (&vertex, &angle) in face.corners.iter().zip(&angles[face.start..]) {
                 means[sites[vertex as usize] as usize] += normal * angle;
             }
@@ -115,13 +120,15 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
         Some((a, b)) => a & b != 0,
         None => face_normals[a].dot(face_normals[b]) > COS_CREASE,
     };
-    creases.sort_by_key(|corner| corner.site);
+    creases.sort_unstable_by_key(|it| u64::from(it.site) << 32 | u64::from(it.corner));
     for around in creases.chunk_by(|a, b| a.site == b.site) {
         let neighbours = around.iter().step_by(around.len().div_ceil(MOST_NEIGHBOURS));
         for own in around {
             let sum: Vec3 = (neighbours.clone())
-                .filter(|other| joined(own.polygon as usize, other.polygon as usize))
-                .map(|other| face_normals[other.polygon as usize] * angles[other.corner as usize])
+                .map(|other| {
+                    let is_joined = joined(own.polygon as usize, other.polygon as usize);
+                    face_normals[other.polygon as usize] * (angles[other.corner as usize] * f32::from(is_joined))
+                })
                 .sum();
             shaded.set_normal(own.corner as usize, sum.normalize_or(face_normals[own.polygon as usize]));
         }
@@ -138,6 +145,24 @@ fn find_sites(positions: &[Vec3]) -> (Vec<u32>, usize) {
     (positions.iter().map(site_of).collect(), known.len())
 }
 
+/// The normal, and [`corner_angles`], of a triangle whose size and shape single precision can measure.
+#[inline]
+fn measure_triangle(positions: &[Vec3], corners: &[u32], angles: &mut [f32]) -> Option<Vec3> {
+    let &[a, b, c] = corners else { return None };
+    let at = |vertex: u32| Vec3A::from(positions[vertex as usize]);
+    let (ab, bc, ca) = (at(b) - at(a), at(c) - at(b), at(a) - at(c));
+    let normal = ab.cross(bc);
+    let squares = Vec4::new(ab.dot(ab), bc.dot(bc), ca.dot(ca), normal.dot(normal));
+    let is_sliver = squares.w < 1e-4 * squares.x * squares.y;
+    if is_sliver || !(squares.cmpgt(Vec4::splat(1e-30)) & squares.cmplt(Vec4::splat(1e30))).all() {
+        return None;
+    }
+    let per_length = squares.sqrt().recip();
+    let (leaving, arriving) = (Vec3A::from_vec4(per_length), Vec3A::new(per_length.z, per_length.x, per_length.y));
+    arc_cosines(-Vec3A::new(ca.dot(ab), ab.dot(bc), bc.dot(ca)) * leaving * arriving).write_to_slice(angles);
+    Some((normal * per_length.w).into())
+}
+
 /// Writes the angle at each corner of a face to the start of `angles`.
 fn corner_angles(positions: &[Vec3], corners: &[u32], angles: &mut [f32]) {
     let at = |i: usize| positions[corners[i] as usize].as_dvec3();
@@ -147,15 +172,16 @@ fn corner_angles(positions: &[Vec3], corners: &[u32], angles: &mut [f32]) {
     let mut arriving = closing;
     for (i, angle) in angles[..=last].iter_mut().enumerate() {
         let leaving = if i == last { closing } else { direction(i, i + 1) };
-        *angle = arc_cosine(-arriving.dot(leaving));
+        *angle = arc_cosines(Vec3A::splat(-arriving.dot(leaving))).x;
         arriving = leaving;
     }
 }
 
 /// Within 0.01 radians, which is ample for a weight, and unlike `acos` the same on every platform.
-fn arc_cosine(cosine: f32) -> f32 {
-    let acute = (1.0 - cosine.abs()).max(0.0).sqrt() * (PI / 2.0 - 0.168 * cosine.abs());
-    if cosine < 0.0 { PI - acute } else { acute }
+#[inline]
+fn arc_cosines(cosines: Vec3A) -> Vec3A {
+    let acute = (1.0 - cosines.abs()).max(Vec3A::ZERO).sqrt() * (PI / 2.0 - 0.168 * cosines.abs());
+    Vec3A::select(cosines.cmplt(Vec3A::ZERO), PI - acute, acute)
 }
 
 /// A copy of a mesh that is being given normals, corner by corner.
@@ -198,17 +224,6 @@ impl<'a> ShadedMesh<'a> {
 
     fn finish(self) -> Mesh {
         let Self { source, normals, corners, originals, .. } = self;
-        let polygons = if originals.is_empty() {
-            source.polygons.clone()
-        } else {
-            let (mut polygons, mut rest) = (Polygons::default(), &corners[..]);
-            for polygon in source.polygons.iter() {
-                let (own, later) = rest.split_at(polygon.corners.len());
-                polygons.push(own, polygon.material);
-                rest = later;
-            }
-            polygons
-        };
         Mesh {
             name: source.name.clone(),
             positions: with_copies(&source.positions, &originals),
@@ -216,7 +231,7 @@ impl<'a> ShadedMesh<'a> {
             uvs: with_copies(&source.uvs, &originals),
             second_uvs: with_copies(&source.second_uvs, &originals),
             colors: with_copies(&source.colors, &originals),
-            polygons,
+            polygons: source.polygons.with_corners(corners.into_owned()),
             smoothing: source.smoothing.clone(),
             display_list: source.display_list.clone(),
         }

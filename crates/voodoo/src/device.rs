@@ -9,9 +9,9 @@ use rastrum_texels::{Chain, ncc_lookup};
 use crate::planes::Planes;
 use crate::program::Program;
 use crate::queue::Queue;
-use crate::screen::{Easel, Screen, Tile};
+use crate::screen::Screen;
 use crate::state::codes;
-use crate::tile::Source;
+use crate::tile::{Source, Target, Worker};
 use crate::tmu_memory::{PALETTE, TmuMemory};
 use crate::{Combine, Compare, DepthMode, Format, Function, Local, Origin, State, Vertex};
 
@@ -67,7 +67,7 @@ pub struct Device {
     viewport: Viewport,
     instructions: InstructionSet,
     crew: Crew,
-    easels: Vec<Mutex<Easel>>,
+    workers: Vec<Mutex<Worker>>,
 }
 
 impl Device {
@@ -94,7 +94,7 @@ impl Device {
             target: Buffer::Back,
             viewport,
             instructions,
-            easels: (0..crew.threads()).map(|_| Mutex::default()).collect(),
+            workers: (0..crew.threads()).map(|_| Mutex::default()).collect(),
             crew,
         })
     }
@@ -187,10 +187,8 @@ impl Device {
             let planes = &|_, triangle: &Triangle<'_>, own: &mut Planes| *own = planes[triangle.varying(0, 0) as usize];
             let (source, set) = (&Source { bins: std::slice::from_ref(bins), programs, planes }, self.instructions);
             let tiles = tiles(&mut self.screens, self.target, self.viewport)
-                .filter(|(place, _)| bins.listed(*place).next().is_some());
-            self.crew.for_each(tiles, |thread, tile| {
-                lock(&self.easels[thread]).work(set, tile, |worker, target| _ = worker.draw(set, source, target))
-            });
+                .filter(|tile| bins.listed(tile.place).next().is_some());
+            self.crew.for_each(tiles, |thread, mut tile| _ = lock(&self.workers[thread]).draw(set, source, &mut tile));
         }
         self.queue.clear();
         (self.is_compiled, self.texels_drawn) = (false, self.texels_decoded());
@@ -244,20 +242,16 @@ impl Device {
             (Combine::LOCAL, Combine::LOCAL, false, 0);
         let (program, set) = (&Program { is_late: true, ..self.compile(state) }, self.instructions);
         self.finish();
-        self.crew.for_each(tiles(&mut self.screens, self.target, self.viewport), |thread, tile| {
-            lock(&self.easels[thread]).work(
-                set,
-                tile,
-                |worker, target| dispatch!(set, simd => worker.paint(simd, program, target, &pixel)),
-            );
+        self.crew.for_each(tiles(&mut self.screens, self.target, self.viewport), |thread, mut tile| {
+            dispatch!(set, simd => lock(&self.workers[thread]).paint(simd, program, &mut tile, &pixel));
         });
     }
 
     /// The counts so far.
     pub fn statistics(&mut self) -> Statistics {
         self.finish();
-        for easel in &self.easels {
-            let (total, share) = (&mut self.counts, std::mem::take(&mut lock(easel).worker.counts));
+        for worker in &self.workers {
+            let (total, share) = (&mut self.counts, std::mem::take(&mut lock(worker).counts));
             total.covered += share.covered;
             total.depth_failed += share.depth_failed;
             total.keyed += share.keyed;
@@ -304,10 +298,14 @@ impl Device {
     }
 }
 
-fn tiles(screens: &mut [Screen; 3], target: Buffer, viewport: Viewport) -> impl Iterator<Item = Tile<'_>> + Send {
+fn tiles(
+    screens: &mut [Screen; 3],
+    target: Buffer,
+    viewport: Viewport,
+) -> impl DoubleEndedIterator<Item = Target<'_>> + Send {
     let ([colors @ .., aux], [across, _]) = (screens, viewport.tiles());
     let tiles = colors[target as usize].tiles.iter_mut().zip(&mut aux.tiles).enumerate();
-    tiles.map(move |(number, (color, aux))| ([number % across, number / across], [color, aux]))
+    tiles.map(move |(number, (color, aux))| Target::new([number % across, number / across], color, aux))
 }
 
 impl fmt::Debug for Device {

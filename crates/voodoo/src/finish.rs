@@ -8,6 +8,8 @@ use crate::pixels::{ALPHA, RGB, alpha, dithered, join, lerp, packed, split, spre
 use crate::planes::field;
 use crate::program::{Program, depth_code};
 use crate::sample::Places;
+use crate::screen::Block;
+use crate::shortcut::{Shortcut, modulate};
 use crate::tile::{BATCH, Batch, Target};
 use crate::{Blend, Compare, DepthMode, Fog, Statistics};
 
@@ -42,8 +44,8 @@ impl Program {
             }
             unit.run(simd, batch, &mut fragments.places, &mut fragments.texels);
         }
-        if let Some(shortcut) = self.shortcut {
-            return shortcut.write(simd, batch, &fragments.texels, target.color);
+        if let Some(Shortcut::Modulated) = self.shortcut {
+            return modulate(simd, batch, &fragments.texels, target);
         }
         self.combine(simd, batch, fragments);
         self.write(simd, batch.stamps, fragments, target, counts);
@@ -115,27 +117,25 @@ impl Program {
     ) {
         let state = &self.state;
         for (index, stamp) in stamps.iter().enumerate().take(BATCH) {
-            let (stored, aux) =
-                (&mut target.color[usize::from(stamp.block)], &mut target.aux[usize::from(stamp.block)]);
+            let aux = &mut target.aux[usize::from(stamp.block)];
             let (unfogged, mut kept) = (fragments.colors[index].load(simd), mask32x16::from_bitmask(simd, stamp.mask));
             if self.is_late {
                 kept = self.test_late(simd, fragments, index, kept, aux, counts);
             }
             let mut color =
                 if state.fog == Fog::Off { unfogged } else { self.fogged(unfogged, fragments.fog[index].load(simd)) };
-            let before = stored.load(simd);
             if self.blends {
-                let mut under = undithered(before, state.dither);
+                let mut under = undithered(target.color[usize::from(stamp.block)].load(simd), state.dither);
                 if self.has_alpha_buffer {
                     under = (under & RGB) | aux.load(simd) << 24;
                 }
                 color = self.blended(color, under, unfogged);
                 if self.has_alpha_buffer && state.writes_aux {
-                    *aux = kept.select(alpha(color), aux.load(simd)).into();
+                    aux.store(alpha(color), kept);
                 }
             }
             if state.writes_color {
-                *stored = kept.select(dithered(color, state.dither), before).into();
+                target.write(stamp.block, dithered(color, state.dither), kept);
             }
         }
     }
@@ -147,7 +147,7 @@ impl Program {
         fragments: &Fragments,
         index: usize,
         covered: mask32x16<S>,
-        aux: &mut Lanes<i32>,
+        aux: &mut Block,
         counts: &mut Statistics,
     ) -> mask32x16<S> {
         let state = &self.state;

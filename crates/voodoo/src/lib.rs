@@ -38,6 +38,7 @@ pub mod pipeline {
     pub use crate::pixels::{dithered, widened};
     pub use crate::planes::Planes;
     pub use crate::program::{Program, depth_code};
+    pub use crate::screen::{Block, Blocks};
     pub use crate::texture::Texture;
-    pub use crate::tile::{Blocks, Source, Target, Worker};
+    pub use crate::tile::{Source, Target, Worker};
 }

@@ -1,6 +1,6 @@
 //! The board's integer arithmetic on sixteen packed pixels, whose lowest byte is red.
 
-use fearless_simd::{i32x16, mask32x16, prelude::*, u16x32};
+use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*, u16x32};
 use rastrum_raster::Lanes;
 
 use crate::{Compare, Dither};
@@ -87,9 +87,10 @@ pub fn dithered<S: Simd>(pixels: i32x16<S>, dither: Dither) -> i32x16<S> {
 #[inline(always)]
 pub(crate) fn dithered_by<S: Simd>([outer, middle]: [u16x32<S>; 2], matrix: i32x16<S>) -> i32x16<S> {
     let matrix: u16x32<S> = (matrix | matrix << 16).bitcast();
-    let red_blue: i32x16<S> = ((outer + outer - (outer >> 4) + (outer >> 7) + matrix) >> 4).bitcast();
-    let green: i32x16<S> = (((middle << 2) - (middle >> 4) + (middle >> 6) + matrix) >> 4).bitcast();
-    (red_blue << 11 | green << 5 | red_blue >> 16) & 0xFFFF
+    let red_blue: i16x32<S> = ((outer + outer - (outer >> 4) + (outer >> 7) + matrix) >> 4).bitcast();
+    let green: i32x16<S> = ((middle << 2) - (middle >> 4) + (middle >> 6) + matrix).bitcast();
+    let places: i16x32<S> = i32x16::splat(green.simd, 1 << 11 | 1 << 16).bitcast();
+    red_blue.pairwise_dot_product(places) | (green + green) & 0x07E0
 }
 
 /// 565 as packed pixels whose low bits, and alpha, are zero.

@@ -9,6 +9,7 @@ use crate::combine::Combiner;
 use crate::pixels::{ALPHA, Passing, RGB};
 use crate::planes::{Iterators, field};
 use crate::sample::Unit;
+use crate::screen::Block;
 use crate::shortcut::Shortcut;
 use crate::texture::Texture;
 use crate::{Blend, Compare, DepthMode, Fog, Local, Mipmap, Other, State};
@@ -147,7 +148,7 @@ impl DepthTest {
     pub fn apply<S: Simd>(
         self,
         depth: i32x16<S>,
-        stored: &mut Lanes<i32>,
+        stored: &mut Block,
         covered: mask32x16<S>,
         kept: mask32x16<S>,
     ) -> mask32x16<S> {
@@ -158,10 +159,9 @@ impl DepthTest {
             written = (depth + i32::from(self.bias)).max(0).min(0xFFFF);
             tested = written;
         }
-        let before = stored.load(depth.simd);
-        let passed = covered & self.passing.test(tested, before);
+        let passed = covered & self.passing.test(tested, stored.load(depth.simd));
         if self.writes {
-            *stored = (passed & kept).select(written, before).into();
+            stored.store(written, passed & kept);
         }
         passed
     }

@@ -1,77 +1,46 @@
 //! A whole buffer, kept tile by tile.
 
-use fearless_simd::{prelude::*, u16x32, u32x16};
-use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE, TILE_BLOCKS, Viewport, boxed_array, dispatch};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
+use rastrum_raster::{BLOCK, LANES, TILE, TILE_BLOCKS, Viewport, narrow_words, widen_words};
 
-use crate::tile::{Blocks, Target, Worker};
+/// A 16-bit value for each pixel of a block.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub struct Block([u16; LANES]);
 
-/// A tile's values, block by block.
-#[derive(Clone)]
-#[repr(align(64))]
-pub(crate) struct Stored([[u16; LANES]; TILE_BLOCKS]);
+/// The same for a tile.
+pub type Blocks = [Block; TILE_BLOCKS];
+
+impl Block {
+    /// The low 16 bits of `values`.
+    #[inline(always)]
+    pub fn new<S: Simd>(values: i32x16<S>) -> Self {
+        let mut block = Self::default();
+        block.store(values, mask32x16::splat(values.simd, true));
+        block
+    }
+
+    /// The values, with 32 bits of room.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> i32x16<S> {
+        widen_words(simd, &self.0)
+    }
+
+    /// Takes the low 16 bits of the `kept` of `values`.
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, values: i32x16<S>, kept: mask32x16<S>) {
+        narrow_words(values, kept, &mut self.0);
+    }
+}
 
 pub(crate) struct Screen {
-    pub tiles: Vec<Stored>,
+    pub tiles: Vec<Blocks>,
     viewport: Viewport,
-}
-
-/// A tile's column and row, its colours and its aux values.
-pub(crate) type Tile<'a> = ([usize; 2], [&'a mut Stored; 2]);
-
-/// Where one thread works on tiles. Fetching a whole tile is far quicker than waiting for it block by block.
-pub(crate) struct Easel {
-    pub worker: Worker,
-    buffers: Box<[Blocks; 2]>,
-}
-
-impl Default for Easel {
-    fn default() -> Self {
-        Self { worker: Worker::default(), buffers: boxed_array([Lanes::default(); TILE_BLOCKS]) }
-    }
-}
-
-impl Easel {
-    pub fn work(
-        &mut self,
-        set: InstructionSet,
-        (place, stored): Tile<'_>,
-        work: impl FnOnce(&mut Worker, &mut Target<'_>),
-    ) {
-        for (stored, blocks) in stored.iter().zip(&mut *self.buffers) {
-            dispatch!(set, simd => stored.widen(simd, blocks));
-        }
-        let [color, aux] = &mut *self.buffers;
-        work(&mut self.worker, &mut Target { place, color, aux });
-        for (stored, blocks) in stored.into_iter().zip(&*self.buffers) {
-            dispatch!(set, simd => stored.narrow(simd, blocks));
-        }
-    }
-}
-
-impl Stored {
-    #[simd]
-    fn widen<S: Simd>(&self, simd: S, blocks: &mut Blocks) {
-        for (stored, pair) in self.0.as_flattened().as_chunks().0.iter().zip(blocks.as_chunks_mut().0) {
-            let (first, second) = u16x32::load_array_ref(simd, stored).widen();
-            *pair = [first.cast_signed().into(), second.cast_signed().into()];
-        }
-    }
-
-    #[simd]
-    fn narrow<S: Simd>(&mut self, simd: S, blocks: &Blocks) {
-        for (stored, [first, second]) in
-            self.0.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(blocks.as_chunks().0)
-        {
-            let first: u32x16<S> = first.load(simd).cast_unsigned();
-            *stored = first.narrow(second.load(simd).cast_unsigned()).to_array();
-        }
-    }
 }
 
 impl Screen {
     pub fn new(viewport: Viewport) -> Self {
-        Self { tiles: vec![Stored([[0; LANES]; TILE_BLOCKS]); viewport.tiles().iter().product()], viewport }
+        Self { tiles: vec![[Block::default(); TILE_BLOCKS]; viewport.tiles().iter().product()], viewport }
     }
 
     /// The tiles that row `y` crosses, its first block in each, and its row within a block.
@@ -84,7 +53,7 @@ impl Screen {
         let (tiles, first, within) = self.locate(y);
         for (tile, row) in self.tiles[tiles].iter().zip(row.chunks_mut(TILE)) {
             let stored: [[u16; BLOCK]; LANES] =
-                std::array::from_fn(|block| tile.0[first + block].as_chunks().0[within]);
+                std::array::from_fn(|block| tile[first + block].0.as_chunks().0[within]);
             row.copy_from_slice(&stored.as_flattened()[..row.len()]);
         }
     }
@@ -92,8 +61,8 @@ impl Screen {
     pub fn write_row(&mut self, y: usize, row: &[u16]) {
         let (tiles, first, within) = self.locate(y);
         for (tile, row) in self.tiles[tiles].iter_mut().zip(row.chunks(TILE)) {
-            for (block, values) in tile.0[first..].iter_mut().zip(row.chunks(BLOCK)) {
-                block[within * BLOCK..][..values.len()].copy_from_slice(values);
+            for (block, values) in tile[first..].iter_mut().zip(row.chunks(BLOCK)) {
+                block.0[within * BLOCK..][..values.len()].copy_from_slice(values);
             }
         }
     }

@@ -6,22 +6,23 @@
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::{
-    Bins, LANES, Lanes, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array,
+    Bins, LANES, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array, prefetch_at,
 };
 
 use crate::finish::Fragments;
 use crate::pixels::alpha;
 use crate::planes::{Iterators, Planes};
 use crate::program::Program;
+use crate::screen::Blocks;
+use crate::shortcut::{Shortcut, untextured};
 use crate::{DepthMode, Fog, Statistics};
 
 /// The most blocks that go through a stage together.
 pub(crate) const BATCH: usize = 16;
 /// How many triangles may wait to be shaded: 200 KiB, which stays in the second-level cache.
 const WAITING: usize = 1024;
-
-/// A 16-bit value for each pixel of a tile, block by block.
-pub type Blocks = [Lanes<i32>; TILE_BLOCKS];
+/// How many blocks ahead the frame buffer is fetched. A processor drops most of a burst of such requests.
+const AHEAD: usize = 3 * LANES;
 
 /// A tile of the frame buffer.
 pub struct Target<'a> {
@@ -31,6 +32,8 @@ pub struct Target<'a> {
     pub color: &'a mut Blocks,
     /// Depth or alpha.
     pub aux: &'a mut Blocks,
+    /// For each block, a bit for each pixel whose colour has been written.
+    pub written: [u16; TILE_BLOCKS],
 }
 
 /// What there is to draw.
@@ -82,7 +85,18 @@ impl Default for Worker {
     }
 }
 
-impl Target<'_> {
+impl<'a> Target<'a> {
+    /// With nothing written yet.
+    pub fn new(place: [usize; 2], color: &'a mut Blocks, aux: &'a mut Blocks) -> Self {
+        Self { place, color, aux, written: [0; _] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write<S: Simd>(&mut self, block: u8, pixels: i32x16<S>, kept: mask32x16<S>) {
+        self.color[usize::from(block)].store(pixels, kept);
+        self.written[usize::from(block)] |= kept.to_bitmask() as u16;
+    }
+
     fn corner(&self) -> [f32; 2] {
         self.place.map(|tiles| (tiles * TILE) as f32)
     }
@@ -113,14 +127,19 @@ impl Worker {
             for listed in bins.listed(place) {
                 let program = &source.programs[listed.draw as usize];
                 let is_full = self.waiting + LANES > WAITING || !self.stamps.has_room_for_a_packet();
-                if is_full || (late_draws_wait && !program.is_late) {
+                let is_direct = matches!(program.shortcut, Some(Shortcut::Untextured(_)));
+                if self.waiting > 0 && (is_full || is_direct || (late_draws_wait && !program.is_late)) {
                     self.shade(simd, source, target);
                 }
                 late_draws_wait = program.is_late;
-                any_passed |= match program.plain_depth().filter(|_| target.scissor(program.state.clip).is_none()) {
-                    Some(DepthMode::Z) => self.cover::<S, true, false>(simd, source, &listed, target),
-                    Some(_) => self.cover::<S, true, true>(simd, source, &listed, target),
-                    None => self.cover::<S, false, false>(simd, source, &listed, target),
+                let depth = program.plain_depth().filter(|_| target.scissor(program.state.clip).is_none());
+                any_passed |= match (depth, is_direct) {
+                    (Some(DepthMode::Z), true) => self.cover::<S, true, false, true>(simd, source, &listed, target),
+                    (Some(DepthMode::Z), false) => self.cover::<S, true, false, false>(simd, source, &listed, target),
+                    (Some(_), true) => self.cover::<S, true, true, true>(simd, source, &listed, target),
+                    (Some(_), false) => self.cover::<S, true, true, false>(simd, source, &listed, target),
+                    (None, true) => self.cover::<S, false, false, true>(simd, source, &listed, target),
+                    (None, false) => self.cover::<S, false, false, false>(simd, source, &listed, target),
                 };
             }
         }
@@ -128,11 +147,11 @@ impl Worker {
         any_passed
     }
 
-    /// Stamps a packet. `IS_PLAIN` promises no scissor and a [plain](Program::plain_depth) test, of W or of Z, and so leaves
-    /// the loop with no branch.
+    /// Stamps a packet, or if it `IS_DIRECT` draws it at once as [`Shortcut::Untextured`]. `IS_PLAIN` promises no scissor
+    /// and a [plain](Program::plain_depth) test, of W or of Z.
     #[inline(never)]
     #[simd]
-    fn cover<S: Simd, const IS_PLAIN: bool, const IS_W: bool>(
+    fn cover<S: Simd, const IS_PLAIN: bool, const IS_W: bool, const IS_DIRECT: bool>(
         &mut self,
         simd: S,
         source: &Source<'_>,
@@ -140,11 +159,17 @@ impl Worker {
         target: &mut Target<'_>,
     ) -> bool {
         let (draw, waiting, mut numbers) = (listed.draw as usize, self.waiting, [0; LANES]);
+        // The compiler knows that no store changes a copy, and so works out each row's terms once.
+        let mut copies = [Planes::default(); LANES];
         for (lane, triangle) in listed.triangles() {
             let planes = &mut self.planes[self.waiting % WAITING];
             (source.planes)(draw, &triangle, planes);
             planes.move_origin(target.corner());
-            (numbers[lane % LANES], self.waiting) = (self.waiting as u16, self.waiting + 1);
+            if IS_DIRECT {
+                copies[lane % LANES] = *planes;
+            } else {
+                (numbers[lane % LANES], self.waiting) = (self.waiting as u16, self.waiting + 1);
+            }
         }
         let (program, planes) = (&source.programs[draw], &*self.planes);
         let tests_depth = IS_PLAIN || (!program.is_late && program.state.depth_mode != DepthMode::Off);
@@ -153,7 +178,9 @@ impl Worker {
         } else {
             (program.depth, target.scissor(program.state.clip))
         };
-        let aux = &mut *target.aux;
+        let constant = if let Some(Shortcut::Untextured(constant)) = program.shortcut { constant } else { None };
+        let Target { color, aux, written, .. } = target;
+        let (color, aux) = (&mut **color, &mut **aux);
         let (mut writer, mut covered_count, mut passed_count) =
             (self.stamps.writer((0, draw), program.is_opaque()), 0, 0);
         listed.cover(
@@ -161,27 +188,35 @@ impl Worker {
             &mut self.visits,
             #[inline(always)]
             |lane, block, mut covered| {
+                prefetch_at(simd, aux.as_ptr().wrapping_add(block + AHEAD));
+                prefetch_at(simd, color.as_ptr().wrapping_add(block + if IS_DIRECT { AHEAD } else { 0 }));
                 if let Some(scissor) = scissor {
                     covered &= within(simd, scissor, block);
                 }
                 let (triangle, mut passed) = (numbers[lane % LANES], covered);
+                let planes = if IS_DIRECT { &copies[lane % LANES] } else { &planes[usize::from(triangle) % WAITING] };
+                let iterators = planes.over(block_pixels(simd, block));
                 if tests_depth {
-                    let depth = depth_test.of(planes[usize::from(triangle) % WAITING].over(block_pixels(simd, block)));
-                    passed = depth_test.apply(depth, &mut aux[block], covered, covered);
+                    passed = depth_test.apply(depth_test.of(iterators), &mut aux[block], covered, covered);
                 }
+                let mask = passed.to_bitmask();
                 covered_count += u64::from(covered.to_bitmask().count_ones());
-                passed_count += u64::from(passed.to_bitmask().count_ones());
-                writer.push(Stamp { mask: passed.to_bitmask(), triangle, block: block as u8 });
+                passed_count += u64::from(mask.count_ones());
+                if IS_DIRECT {
+                    color[block].store(untextured(simd, constant, iterators), passed);
+                    written[block] |= mask as u16;
+                } else {
+                    writer.push(Stamp { mask, triangle, block: block as u8 });
+                }
             },
         );
         let length = writer.finish();
         *if program.is_clear { &mut self.counts.cleared } else { &mut self.counts.covered } += covered_count;
         self.counts.depth_failed += covered_count - passed_count;
-        let any_passed = self.stamps.commit(length);
-        if !any_passed {
+        if !self.stamps.commit(length) {
             self.waiting = waiting;
         }
-        any_passed
+        passed_count > 0
     }
 
     #[inline(never)]

@@ -96,7 +96,7 @@ impl Reference {
     }
 
     /// Reads an index, given how many entries the chunk has so far for a negative one to count back from.
-    #[inline]
+    #[inline(always)]
     fn scan(scanner: &mut Scanner, count: usize) -> Self {
         if !scanner.take(b'-') {
             return Self::absolute(scanner.digits());
@@ -115,23 +115,50 @@ impl Reference {
     }
 }
 
+fn emptied<T>(list: &mut Vec<T>) -> Vec<T> {
+    let mut exact = Vec::with_capacity(list.len());
+    exact.append(list);
+    exact
+}
+
 impl Chunk {
-    pub fn parse(text: &[u8], range: Range<usize>) -> Result<Self, Fault> {
-        let mut chunk = Self { start: range.start, ..Self::default() };
+    /// The long lists grow in `chunk`, which is kept for the next stretch, and are copied out at their exact lengths.
+    pub fn parse(chunk: &mut Self, text: &[u8], range: Range<usize>) -> Result<Self, Fault> {
+        chunk.start = range.start;
+        let outcome = chunk.statements(text, range);
+        let Self { attributes: Attributes { positions, colors, uvs, normals, unreadable }, .. } = chunk;
+        let parsed = Self {
+            attributes: Attributes {
+                positions: emptied(positions),
+                colors: emptied(colors),
+                uvs: emptied(uvs),
+                normals: emptied(normals),
+                unreadable: emptied(unreadable),
+            },
+            corners: emptied(&mut chunk.corners),
+            elements: emptied(&mut chunk.elements),
+            changes: emptied(&mut chunk.changes),
+            notes: emptied(&mut chunk.notes),
+            ..*chunk
+        };
+        outcome.map(|()| parsed)
+    }
+
+    fn statements(&mut self, text: &[u8], range: Range<usize>) -> Result<(), Fault> {
         let mut scanner = Scanner { rest: &text[range.clone()] };
         while scanner.next_statement() {
             let offset = range.end - scanner.rest.len();
             match scanner.word() {
-                b"v" | b"V" => chunk.position(&mut scanner, offset),
-                b"vt" | b"VT" => chunk.uv(&mut scanner, offset),
-                b"vn" | b"VN" => chunk.normal(&mut scanner, offset),
-                b"f" | b"F" | b"fo" => chunk.face(&mut scanner, offset)?,
-                b"l" | b"L" => chunk.strip(&mut scanner, offset, 2)?,
-                b"p" | b"P" => chunk.strip(&mut scanner, offset, 1)?,
-                keyword => chunk.other(keyword, scanner.remainder(), offset),
+                b"v" | b"V" => self.position(&mut scanner, offset),
+                b"vt" | b"VT" => self.uv(&mut scanner, offset),
+                b"vn" | b"VN" => self.normal(&mut scanner, offset),
+                b"f" | b"F" | b"fo" => self.face(&mut scanner, offset)?,
+                b"l" | b"L" => self.strip(&mut scanner, offset, 2)?,
+                b"p" | b"P" => self.strip(&mut scanner, offset, 1)?,
+                keyword => self.other(keyword, scanner.remainder(), offset),
             }
         }
-        Ok(chunk)
+        Ok(())
     }
 
     /// `x y z`, then a weight that only curves use, or `r g b`.
@@ -202,7 +229,9 @@ impl Chunk {
 
     /// Any mixture of `v`, `v/vt`, `v//vn` and `v/vt/vn`.
     #[inline]
-    fn scan_corners(&mut self, scanner: &mut Scanner, offset: usize) -> Result<(), Fault> {
+    fn scan_corners(&mut self, shared: &mut Scanner, offset: usize) -> Result<(), Fault> {
+        // A copy stays in registers.
+        let scanner = &mut { *shared };
         let Attributes { positions, uvs, normals, .. } = &self.attributes;
         while scanner.next_word() {
             let word = scanner.rest;
@@ -217,6 +246,7 @@ impl Chunk {
             }
             self.corners.push([position, uv, normal]);
         }
+        *shared = *scanner;
         Ok(())
     }
 

@@ -49,7 +49,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let at = |offset, cause: &str| Error::new(source.name, cause).at_line(text::line_number(text, offset));
     let located = |Fault { offset, cause }| at(offset, &cause);
 
-    let chunks = parallel::map(threads, chunk::split(text), |range| Chunk::parse(text, range));
+    let chunks = parallel::map_with(threads, chunk::split(text), |scratch, range| Chunk::parse(scratch, text, range));
     let mut chunks = chunks.into_iter().collect::<Result<Vec<_>, _>>().map_err(located)?;
     for Note { offset, cause, times } in chunks.iter().flat_map(|chunk| &chunk.notes) {
         warnings.add_times(cause, *times, || at(*offset, cause));

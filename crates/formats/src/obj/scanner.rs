@@ -2,6 +2,7 @@
 
 use crate::text;
 
+#[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     /// What has not been read.
     pub rest: &'a [u8],
@@ -23,7 +24,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves to the next word of this statement, and tells whether there is one.
-    #[inline]
+    #[inline(always)]
     pub fn next_word(&mut self) -> bool {
         loop {
             match self.rest {
@@ -44,7 +45,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Fills `values` from the front with as many numbers as come next, counts them, and skips the rest.
-    #[inline]
+    #[inline(always)]
     pub fn numbers(&mut self, values: &mut [f64]) -> usize {
         for (count, slot) in values.iter_mut().enumerate() {
             if !self.next_word() {
@@ -69,14 +70,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes digits, of which there may be none. Too many give `u32::MAX`.
-    #[inline]
+    #[inline(always)]
     pub fn digits(&mut self) -> u32 {
-        let mut value = 0_u64;
-        while let [digit @ b'0'..=b'9', rest @ ..] = self.rest {
-            value = (value * 10 + u64::from(digit - b'0')).min(u32::MAX.into());
-            self.rest = rest;
-        }
-        value as u32
+        const UNWRAPPED: usize = 19;
+        let (value, length) = text::append_digits(0, self.rest, 0);
+        self.rest = &self.rest[length..];
+        if length > UNWRAPPED { u32::MAX } else { value.try_into().unwrap_or(u32::MAX) }
     }
 
     /// Takes the rest of the statement, as one name.

@@ -45,7 +45,8 @@ impl Indexer {
         if self.latest.is_empty() {
             self.latest = vec![0; attributes.positions.len()];
         }
-        let mut mesh = IndexedMesh::default();
+        let elements = part.runs.iter().map(|run| run.elements.len()).sum();
+        let mut mesh = IndexedMesh { polygons: Polygons::with_room_for_triangles(elements), ..IndexedMesh::default() };
         let outcome = self.add_elements(&mut mesh, part, attributes);
         mesh.vertices.iter().for_each(|vertex| self.latest[vertex.position as usize] = 0);
         outcome?;
@@ -83,7 +84,9 @@ impl Indexer {
                         }
                     };
                     let (uv, normal) = (optional(1), optional(2));
-                    let vertex = self.find_or_add(&mut mesh.vertices, position, uv, normal);
+                    // In a scan, a position has one vertex, which need not be looked at.
+                    let known = self.latest[position].checked_sub(1).filter(|_| counts[1] + counts[2] == 0);
+                    let vertex = known.unwrap_or_else(|| self.find_or_add(&mut mesh.vertices, position, uv, normal));
                     self.corners.push(vertex);
                 }
                 mesh.polygons.push(&self.corners, run.material);

@@ -7,7 +7,7 @@ mod number;
 
 use std::borrow::Cow;
 
-pub(crate) use number::{leading_number, number};
+pub(crate) use number::{append_digits, leading_number, number};
 
 /// Ends a DOS text file. What follows is padding.
 const CTRL_Z: u8 = 0x1a;

@@ -7,6 +7,7 @@
 const EXACT_DIGITS: usize = 15;
 const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const WHOLE_POWERS_OF_TEN: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
 /// A word that is wholly a number.
 pub(crate) fn number(word: &[u8]) -> Option<f64> {
@@ -20,7 +21,7 @@ pub(crate) fn number(word: &[u8]) -> Option<f64> {
 pub(crate) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
     let negative = text.first() == Some(&b'-');
     let start = usize::from(negative);
-    let (mut digits, mut end) = append_digits(0, text, start);
+    let (mut digits, mut end) = append_singly(0, text, start);
     let (whole_digits, mut decimals) = (end - start, 0);
     if text.get(end) == Some(&b'.') {
         let point = end;
@@ -34,8 +35,26 @@ pub(crate) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
     unusual_number(text)
 }
 
+/// `value` followed by the digits from `at` on, wrapping, and where they end. Up to seven are read with no branch.
+#[inline(always)]
+pub(crate) fn append_digits(value: u64, text: &[u8], at: usize) -> (u64, usize) {
+    const EACH_BYTE: u64 = u64::MAX / 0xFF;
+    let Some(&bytes) = text[at..].first_chunk() else { return append_singly(value, text, at) };
+    let digits = u64::from_le_bytes(bytes) ^ (EACH_BYTE * b'0' as u64);
+    let above_nine = (digits.wrapping_add(EACH_BYTE * (0x7F - 9)) | digits) & (EACH_BYTE * 0x80);
+    if above_nine == 0 {
+        return append_singly(value, text, at);
+    }
+    // Leading zeros come in at the low end. Each product then joins neighbours: into pairs, fours and all eight.
+    let count = above_nine.trailing_zeros() as usize / 8;
+    let pairs = (digits << 8 << (56 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    let all = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
+    (value.wrapping_mul(WHOLE_POWERS_OF_TEN[count]).wrapping_add(all), at + count)
+}
+
 #[inline]
-fn append_digits(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
+fn append_singly(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
     while let Some(digit @ b'0'..=b'9') = text.get(at) {
         value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
         at += 1;
@@ -72,6 +91,14 @@ mod tests {
             for spelling in [format!("{value:.*}", (i % 19) as usize), format!("{value:+e}")] {
                 assert_eq!(number(spelling.as_bytes()), spelling.parse().ok(), "{spelling}");
             }
+        }
+    }
+
+    #[test]
+    fn digits_end_at_any_other_byte() {
+        for (count, after) in (0..12).flat_map(|count| (0..=u8::MAX).map(move |after| (count, after))) {
+            let text = [&b"x90817263549"[..=count], &[after], b"7 1234567"].concat();
+            assert_eq!(append_digits(3, &text, 1), append_singly(3, &text, 1));
         }
     }
 

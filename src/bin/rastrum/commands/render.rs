@@ -78,11 +78,12 @@ fn draw(
         }
         (Some(_), None) => {}
     }
+    let model = job.reading.open(input)?;
+    // Threads that start after the reader's have ended take over their memory.
     let renderer = match renderer {
         Some(renderer) => renderer,
         None => renderer.insert(drawing.renderer(job.reading.threads)?),
     };
-    let model = job.reading.open(input)?;
     job.warnings.extend_from_slice(model.warnings());
     if let Some(reel) = reel {
         job.warnings.extend(warnings_of(

@@ -134,6 +134,9 @@ impl Drawing {
         let framed = framed.orthographic(self.ortho).edges(self.edges).native(self.native);
         let settings = with_given!(framed, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
         Renderer::check(&settings)?;
+        if !self.simd.is_available() {
+            self.renderer(1)?;
+        }
         Ok(settings)
     }
 

@@ -1,24 +1,24 @@
 //! A tile of the board's frame buffer, from the picture's background to its rows.
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, copy_rows, fill};
+use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, boxed_array, copy_rows, fill, prefetch};
 use rastrum_voodoo::Dither;
-use rastrum_voodoo::pipeline::{Blocks, Source, Target, Worker, dithered, widened};
-
-/// Set in a colour that nothing has been drawn over, where the board has no bit and so ignores it.
-const UNTOUCHED: i32 = 1 << 16;
+use rastrum_voodoo::pipeline::{Block, Blocks, Source, Target, Worker, dithered, widened};
 
 /// One thread's memory.
 pub(super) struct Scratch {
     worker: Worker,
-    /// The colours, the depths and what lies behind.
-    buffers: Box<[Blocks; 3]>,
+    /// The colours and the depths.
+    buffers: Box<[Blocks; 2]>,
+    /// What lies behind, and then the finished pixels.
+    pixels: Box<[Lanes<i32>; TILE_BLOCKS]>,
 }
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { worker: Worker::default(), buffers: Box::new([[Lanes::default(); TILE_BLOCKS]; 3]) }
+        let (buffers, pixels) = (boxed_array([Block::default(); TILE_BLOCKS]), boxed_array(Lanes::default()));
+        Self { worker: Worker::default(), buffers, pixels }
     }
 }
 
@@ -33,27 +33,30 @@ impl Scratch {
         place: [usize; 2],
         rows: &mut [&mut [[u8; 4]]],
     ) -> bool {
-        let ([color, aux, behind], plain) =
+        let ([color, aux], plain) =
             (&mut *self.buffers, i32x16::splat(simd, i32::from_le_bytes(background.unwrap_or_default())));
-        fill(aux, i32x16::splat(simd, farthest.into()));
-        fill(color, dithered(plain, Dither::FourByFour) | UNTOUCHED);
+        fill(aux, Block::new(i32x16::splat(simd, farthest.into())));
+        fill(color, Block::new(dithered(plain, Dither::FourByFour)));
         if background.is_none() {
             for (y, row) in rows.iter().enumerate() {
                 for (x, &pixel) in row.iter().enumerate() {
-                    behind[y / BLOCK * LANES + x / BLOCK][y % BLOCK * BLOCK + x % BLOCK] = i32::from_le_bytes(pixel);
+                    self.pixels[y / BLOCK * LANES + x / BLOCK][y % BLOCK * BLOCK + x % BLOCK] =
+                        i32::from_le_bytes(pixel);
                 }
             }
-            for (color, behind) in color.iter_mut().zip(&*behind) {
-                *color = (dithered(behind.load(simd), Dither::FourByFour) | UNTOUCHED).into();
+            for (color, behind) in color.iter_mut().zip(&*self.pixels) {
+                *color = Block::new(dithered(behind.load(simd), Dither::FourByFour));
             }
         }
 
-        let any_drawn = self.worker.draw(set, source, &mut Target { place, color, aux });
-        for (color, behind) in color.iter_mut().zip(&*behind) {
-            let (stored, behind) = (color.load(simd), if background.is_some() { plain } else { behind.load(simd) });
-            *color = stored.simd_ge(UNTOUCHED).select(behind, widened(stored)).into();
+        let target = &mut Target::new(place, color, aux);
+        let any_drawn = self.worker.draw(set, source, target);
+        rows.iter().for_each(|row| prefetch(simd, row));
+        for ((pixels, color), &written) in self.pixels.iter_mut().zip(&*target.color).zip(&target.written) {
+            let behind = if background.is_some() { plain } else { pixels.load(simd) };
+            *pixels = mask32x16::from_bitmask(simd, written.into()).select(widened(color.load(simd)), behind).into();
         }
-        for (rows, blocks) in rows.chunks_mut(BLOCK).zip(color.as_chunks().0) {
+        for (rows, blocks) in rows.chunks_mut(BLOCK).zip(self.pixels.as_chunks().0) {
             copy_rows(simd, blocks, rows);
         }
         any_drawn

@@ -11,6 +11,8 @@ use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64, prefetch
 
 /// A grid of this many stays in the first-level cache.
 const CACHED_CELLS: usize = 8192;
+/// How many blocks early a window is asked for.
+const FETCHED_AHEAD: usize = 3;
 
 /// Rows of 32-bit values. Places asked of it must be inside.
 #[derive(Clone, Copy)]
@@ -61,24 +63,41 @@ impl Windows {
     #[inline(always)]
     pub fn for_each<S: Simd>(&self, simd: S, cells: &[i32], wanted: u64, mut read: impl FnMut(usize, Window<'_>)) {
         // Where a texture is not magnified, most of a block's rows are new to the cache.
-        let far = if cells.len() > CACHED_CELLS { wanted & !self.tight } else { 0 };
-        for block in set_bits(far).map(|block| block % LANES) {
-            let (middle, stride) =
-                (cells.as_ptr().wrapping_add(self.corners[block] as usize + 4), self.strides[block] as usize);
-            for row in 0..8 {
-                prefetch_at(simd, middle.wrapping_add(row * stride));
-            }
+        let mut far = if cells.len() > CACHED_CELLS { wanted & !self.tight } else { 0 };
+        for _ in 0..FETCHED_AHEAD {
+            self.fetch_next(simd, cells, &mut far);
         }
-        self.each_within(cells, wanted & self.tight, Reach::Four, &mut read);
-        self.each_within(cells, wanted & self.loose, Reach::Eight, &mut read);
-        self.each_within(cells, wanted & !self.tight & !self.loose, Reach::Any, &mut read);
+        self.each_within(simd, cells, (wanted & self.tight, Reach::Four), &mut far, &mut read);
+        self.each_within(simd, cells, (wanted & self.loose, Reach::Eight), &mut far, &mut read);
+        self.each_within(simd, cells, (wanted & !self.tight & !self.loose, Reach::Any), &mut far, &mut read);
     }
 
     #[inline(always)]
-    fn each_within(&self, cells: &[i32], blocks: u64, reach: Reach, read: &mut impl FnMut(usize, Window<'_>)) {
+    fn each_within<S: Simd>(
+        &self,
+        simd: S,
+        cells: &[i32],
+        (blocks, reach): (u64, Reach),
+        far: &mut u64,
+        read: &mut impl FnMut(usize, Window<'_>),
+    ) {
         for block in set_bits(blocks).map(|block| block % LANES) {
+            self.fetch_next(simd, cells, far);
             let grid = Grid { cells, stride: self.strides[block] as u32 };
             read(block, Window { grid, corner: self.corners[block] as u32, reach });
+        }
+    }
+
+    /// Takes the first of `blocks`, and has its window brought into the cache.
+    #[inline(always)]
+    fn fetch_next<S: Simd>(&self, simd: S, cells: &[i32], blocks: &mut u64) {
+        if *blocks != 0 {
+            let block = blocks.trailing_zeros() as usize % LANES;
+            let middle = cells.as_ptr().wrapping_add(self.corners[block] as usize + 4);
+            for row in 0..8 {
+                prefetch_at(simd, middle.wrapping_add(row * self.strides[block] as usize));
+            }
+            *blocks &= *blocks - 1;
         }
     }
 }

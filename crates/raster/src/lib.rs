@@ -49,7 +49,7 @@ pub use grid::{Grid, Window, Windows};
 pub use lanes::{LANES, Lanes, fill, lookup16, lookup64, narrow_words, prefetch, prefetch_at, set_bits, widen_words};
 pub use level::{InstructionSet, Simd};
 pub use listed::{Listed, Triangle};
-pub use merge::copy_rows;
+pub use merge::{copy_rows, fetch_rows};
 pub use patch::{Group, PATCH_VERTICES, Patch, Row, Shape};
 pub use sample::Filter;
 pub use scanline::{Corner, EdgeRule, Span, line_pixels};

@@ -8,7 +8,7 @@ use fearless_simd::{f32x16, i32x4, i32x16, mask32x16, prelude::*};
 use crate::color::{Colors, OPAQUE, Share};
 use crate::cover::SampleBuffer;
 use crate::geometry::{BLOCK, TILE, block_pixels};
-use crate::lanes::{LANES, Lanes, fill};
+use crate::lanes::{LANES, Lanes, fill, prefetch};
 use crate::setup::Surfaces;
 use crate::shader::locate;
 use crate::stamps::{Stamp, boxed_array};
@@ -145,6 +145,14 @@ impl<const N: usize> Samples<N> {
 #[inline(always)]
 fn won<S: Simd>(simd: S, stamp: &Stamp, sample: usize) -> mask32x16<S> {
     mask32x16::from_bitmask(simd, stamp.mask >> (sample * LANES))
+}
+
+/// Takes a few of `rows`, and has them brought into the cache. A processor would drop most of one burst of requests.
+#[inline(always)]
+pub fn fetch_rows<S: Simd>(simd: S, rows: &mut &[&mut [[u8; 4]]]) {
+    for row in rows.split_off(..rows.len().min(BLOCK)).unwrap_or_default() {
+        prefetch(simd, row);
+    }
 }
 
 /// Copies a row of blocks to its `rows` of pixels, which may be fewer or shorter.

@@ -7,7 +7,7 @@ use crate::bins::{Bins, Entry};
 use crate::cover::{Coverage, DEPTH_TAG, DepthUse};
 use crate::geometry::{BLOCK, TILE, Viewport};
 use crate::lanes::{LANES, Lanes, prefetch};
-use crate::merge::{Samples, copy_rows};
+use crate::merge::{Samples, copy_rows, fetch_rows};
 use crate::setup::{Edges, Surfaces};
 use crate::shader::{BATCH, Batch, Shader, Weighed};
 use crate::stamps::{Stamps, boxed_array};
@@ -149,17 +149,16 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
         any_won
     }
 
-    /// Colours the stamps that wait, and meanwhile fetches `rows`. A processor would drop most of one burst of requests.
+    /// Colours the stamps that wait, and meanwhile fetches `rows`.
     #[inline(never)]
     #[simd]
-    fn shade<S: Simd, Sh: Shader>(&mut self, simd: S, frame: &Frame<'_, Sh>, rows: &[&mut [[u8; 4]]]) {
-        let mut rows = rows.iter();
+    fn shade<S: Simd, Sh: Shader>(&mut self, simd: S, frame: &Frame<'_, Sh>, mut rows: &[&mut [[u8; 4]]]) {
         self.stamps.remove_hidden();
         for (run, stamps) in self.stamps.runs() {
             let bins = &frame.bins[run.source.0];
             let draw = &bins.draws[run.source.1];
             for stamps in stamps.chunks(BATCH) {
-                rows.by_ref().take(BLOCK).for_each(|row| prefetch(simd, row));
+                fetch_rows(simd, &mut rows);
                 self.weighed.weigh(simd, stamps, &*self.surfaces, Sh::INTERPOLATES, draw.state.perspective);
                 let batch = Batch { draw: draw.id, varyings: &bins.varyings, weighed: &self.weighed };
                 let shaded = &mut self.shaded[..stamps.len()];
@@ -167,7 +166,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
                 self.samples.merge(simd, &draw.state, stamps, &*self.surfaces, shaded);
             }
         }
-        rows.for_each(|row| prefetch(simd, row));
+        rows.iter().for_each(|row| prefetch(simd, row));
         self.stamps.clear();
         self.waiting = 0;
     }

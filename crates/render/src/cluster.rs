@@ -291,7 +291,7 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
         let key = (polygon.material as usize, Shape::with_corners(corners.len()));
         if parts.get(current).is_none_or(|(last_key, _)| *last_key != key) {
             current = *numbers.entry(key).or_insert_with(|| {
-                parts.push((key, Vec::new()));
+                parts.push((key, Vec::with_capacity(if parts.is_empty() { mesh.polygons.len() } else { 0 })));
                 parts.len() - 1
             });
         }

@@ -8,7 +8,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::f32::consts::PI;
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 
 use glam::{Vec3, Vec3A, Vec4};
 
@@ -137,12 +137,22 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
 
 /// The site of each vertex, and the number of sites.
 fn find_sites(positions: &[Vec3]) -> (Vec<u32>, usize) {
-    let mut known = QuickMap::with_capacity_and_hasher(positions.len(), Default::default());
-    let site_of = |&position| {
-        let unused = known.len() as u32;
-        *known.entry(bits(position)).or_insert(unused)
-    };
-    (positions.iter().map(site_of).collect(), known.len())
+    // Open addressing over the first vertex of each site takes a sixth of the memory of a map, and so stays in the cache.
+    let mut firsts = vec![u32::MAX; (positions.len() * 3 / 2 + 1).next_power_of_two()];
+    let (hasher, mask, mut count) = (BuildHasherDefault::<QuickHasher>::default(), firsts.len() - 1, 0);
+    let mut sites = Vec::with_capacity(positions.len());
+    for (vertex, key) in positions.iter().copied().map(bits).enumerate() {
+        let mut slot = hasher.hash_one(key) as usize & mask;
+        while positions.get(firsts[slot] as usize).is_some_and(|&other| bits(other) != key) {
+            slot = (slot + 1) & mask;
+        }
+        let known = sites.get(firsts[slot] as usize).copied();
+        sites.push(known.unwrap_or(count));
+        if known.is_none() {
+            (firsts[slot], count) = (vertex as u32, count + 1);
+        }
+    }
+    (sites, count as usize)
 }
 
 /// The normal, and [`corner_angles`], of a triangle whose size and shape single precision can measure.

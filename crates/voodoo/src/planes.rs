@@ -129,6 +129,14 @@ impl Planes {
         squared(&self.across).max(squared(&self.down)).sqrt().min(1e30)
     }
 
+    /// Gives the whole triangle one red, green and blue.
+    #[inline]
+    pub(crate) fn level_color(&mut self, color: [u8; 3]) {
+        for (field, value) in field::COLOR.into_iter().zip(color) {
+            (self.start[field], self.across[field], self.down[field]) = (value.into(), 0.0, 0.0);
+        }
+    }
+
     /// Has pixels counted from `corner`.
     #[inline]
     pub(crate) fn move_origin(&mut self, corner: [f32; 2]) {

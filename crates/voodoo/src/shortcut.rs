@@ -4,7 +4,7 @@ use fearless_simd::{i32x16, mask32x16, prelude::*, u16x32};
 use fearless_simd_macros::simd;
 use rastrum_raster::Lanes;
 
-use crate::pixels::{FOUR_BY_FOUR, dithered_by, packed, split};
+use crate::pixels::{FOUR_BY_FOUR, dithered_by, split};
 use crate::planes::{Iterators, field};
 use crate::tile::{BATCH, Batch, Target};
 use crate::{Combine, Dither, Factor, Fog, Function, Local, Other, State};
@@ -13,7 +13,7 @@ use crate::{Combine, Dither, Factor, Fog, Function, Local, Other, State};
 #[derive(Clone, Copy)]
 pub(crate) enum Shortcut {
     /// A constant, or with none the iterators. This costs less than putting it off would.
-    Untextured(Option<i32>),
+    Untextured(Option<[u8; 3]>),
     /// The texture times the iterated colour.
     Modulated,
 }
@@ -27,7 +27,7 @@ impl Shortcut {
             _ if invert || state.alpha_picks_local || state.fog != Fog::Off || state.dither != Dither::FourByFour => {
                 None
             }
-            (Function::Local, _, Local::Constant, _) => Some(Self::Untextured(Some(packed([red, green, blue])))),
+            (Function::Local, _, Local::Constant, _) => Some(Self::Untextured(Some([red, green, blue]))),
             _ if state.is_flat => None,
             (Function::Local, _, Local::Iterated, _) => Some(Self::Untextured(None)),
             (Function::ScaleOther, Factor::Local, Local::Iterated, Other::Texture) => Some(Self::Modulated),
@@ -36,13 +36,10 @@ impl Shortcut {
     }
 }
 
-/// The pixels of [`Shortcut::Untextured`].
+/// The pixels of [`Shortcut::Untextured`], whose constant has been made a level plane.
 #[inline(always)]
-pub(crate) fn untextured<S: Simd>(simd: S, constant: Option<i32>, iterators: Iterators<'_, S>) -> i32x16<S> {
-    match constant {
-        Some(color) => dithered_by(split(i32x16::splat(simd, color)), FOUR_BY_FOUR.load(simd)),
-        None => dithered_by(iterated(iterators), FOUR_BY_FOUR.load(simd)),
-    }
+pub(crate) fn untextured<S: Simd>(simd: S, iterators: Iterators<'_, S>) -> i32x16<S> {
+    dithered_by(iterated(iterators), FOUR_BY_FOUR.load(simd))
 }
 
 /// Writes a batch of [`Shortcut::Modulated`].

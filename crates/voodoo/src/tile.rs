@@ -6,7 +6,8 @@
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::{
-    Bins, LANES, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array, prefetch_at,
+    Bins, LANES, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array, fetch_rows,
+    prefetch_at,
 };
 
 use crate::finish::Fragments;
@@ -34,6 +35,8 @@ pub struct Target<'a> {
     pub aux: &'a mut Blocks,
     /// For each block, a bit for each pixel whose colour has been written.
     pub written: [u16; TILE_BLOCKS],
+    /// Where the caller will put the finished pixels. They are fetched while the tile is shaded.
+    pub rows: &'a [&'a mut [[u8; 4]]],
 }
 
 /// What there is to draw.
@@ -88,7 +91,7 @@ impl Default for Worker {
 impl<'a> Target<'a> {
     /// With nothing written yet.
     pub fn new(place: [usize; 2], color: &'a mut Blocks, aux: &'a mut Blocks) -> Self {
-        Self { place, color, aux, written: [0; _] }
+        Self { place, color, aux, written: [0; _], rows: &[] }
     }
 
     #[inline(always)]
@@ -165,7 +168,8 @@ impl Worker {
             let planes = &mut self.planes[self.waiting % WAITING];
             (source.planes)(draw, &triangle, planes);
             planes.move_origin(target.corner());
-            if IS_DIRECT {
+            if IS_DIRECT && let Some(Shortcut::Untextured(constant)) = source.programs[draw].shortcut {
+                constant.into_iter().for_each(|color| planes.level_color(color));
                 copies[lane % LANES] = *planes;
             } else {
                 (numbers[lane % LANES], self.waiting) = (self.waiting as u16, self.waiting + 1);
@@ -178,7 +182,6 @@ impl Worker {
         } else {
             (program.depth, target.scissor(program.state.clip))
         };
-        let constant = if let Some(Shortcut::Untextured(constant)) = program.shortcut { constant } else { None };
         let Target { color, aux, written, .. } = target;
         let (color, aux) = (&mut **color, &mut **aux);
         let (mut writer, mut covered_count, mut passed_count) =
@@ -203,7 +206,7 @@ impl Worker {
                 covered_count += u64::from(covered.to_bitmask().count_ones());
                 passed_count += u64::from(mask.count_ones());
                 if IS_DIRECT {
-                    color[block].store(untextured(simd, constant, iterators), passed);
+                    color[block].store(untextured(simd, iterators), passed);
                     written[block] |= mask as u16;
                 } else {
                     writer.push(Stamp { mask, triangle, block: block as u8 });
@@ -225,6 +228,7 @@ impl Worker {
         self.stamps.remove_hidden();
         for (run, stamps) in self.stamps.runs() {
             for stamps in stamps.chunks(BATCH) {
+                fetch_rows(simd, &mut target.rows);
                 let batch = Batch { stamps, planes: &self.planes };
                 source.programs[run.source.1].shade(simd, &batch, &mut self.fragments, target, &mut self.counts);
             }

@@ -46,7 +46,9 @@ impl Indexer {
             self.latest = vec![0; attributes.positions.len()];
         }
         let elements = part.runs.iter().map(|run| run.elements.len()).sum();
-        let mut mesh = IndexedMesh { polygons: Polygons::with_room_for_triangles(elements), ..IndexedMesh::default() };
+        let vertices = Vec::with_capacity(attributes.positions.len().min(elements));
+        let mut mesh =
+            IndexedMesh { vertices, polygons: Polygons::with_room_for_triangles(elements), ..IndexedMesh::default() };
         let outcome = self.add_elements(&mut mesh, part, attributes);
         mesh.vertices.iter().for_each(|vertex| self.latest[vertex.position as usize] = 0);
         outcome?;

@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, boxed_array, copy_rows, fill, prefetch};
+use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, boxed_array, copy_rows, fill};
 use rastrum_voodoo::Dither;
 use rastrum_voodoo::pipeline::{Block, Blocks, Source, Target, Worker, dithered, widened};
 
@@ -49,9 +49,8 @@ impl Scratch {
             }
         }
 
-        let target = &mut Target::new(place, color, aux);
+        let target = &mut Target { rows, ..Target::new(place, color, aux) };
         let any_drawn = self.worker.draw(set, source, target);
-        rows.iter().for_each(|row| prefetch(simd, row));
         for ((pixels, color), &written) in self.pixels.iter_mut().zip(&*target.color).zip(&target.written) {
             let behind = if background.is_some() { plain } else { pixels.load(simd) };
             *pixels = mask32x16::from_bitmask(simd, written.into()).select(widened(color.load(simd)), behind).into();

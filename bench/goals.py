@@ -4,6 +4,7 @@ import argparse
 import base64
 import json
 import shutil
+import statistics
 import struct
 import subprocess
 import sys
@@ -33,6 +34,8 @@ class Row:
 
 
 def process_seconds(command: Command) -> float:
+    # A virtual machine hands its free memory back to the host, so a first run would time the host's page faults too.
+    subprocess.run(command, capture_output=True, check=True)
     start = time.perf_counter()
     subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - start
@@ -68,7 +71,7 @@ def thumbnail(rastrum: str, rounds: int) -> Iterator[Row]:
     ours: Command = [rastrum, "render", BUNNY, "--size=512x512", "-o", workspace() / "thumbnail-rastrum.png"]
     f3d: Command = ["f3d", BUNNY, "--resolution=512,512", f"--output={workspace() / 'thumbnail-f3d.png'}"]
     yield Row("thumbnail: speed against f3d's", in_turns(process_seconds, ours, f3d, rounds)[2], least=20)
-    yield Row("thumbnail: peak megabytes", peak_megabytes(ours), most=40)
+    yield Row("thumbnail: peak megabytes", statistics.median(peak_megabytes(ours) for _ in range(rounds)), most=40)
 
 
 def loading(rastrum: str, rounds: int) -> Iterator[Row]:

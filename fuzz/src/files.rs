@@ -24,7 +24,7 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "spotlight" => model("dat", bytes, &[]),
         "linked_n3d" => model("bin", bytes, &[]),
         "mathbox" => {
-            model("rom", &bytes.iter().copied().chain([0; ROM_BYTES]).take(ROM_BYTES).collect::<Vec<_>>(), &[])
+            model("rom", &bytes.iter().copied().chain([0xFF; ROM_BYTES]).take(ROM_BYTES).collect::<Vec<_>>(), &[])
         }
         "three_mf" => model("3mf", &zipped("3D/3dmodel.model", bytes), &[]),
         "mtl" => model("obj", TEXTURED_OBJ, bytes),

@@ -50,7 +50,7 @@ impl Argument for Box<Vertex> {
     fn read(tape: &mut Tape) -> Self {
         let [x, y, r, a, ooz, w, s, t] = [(); 8].map(|()| f32::read(tape));
         let mut vertex = Vertex { x, y, r, g: a, b: r, a, ooz, oow: w.recip(), ..Vertex::default() };
-        vertex.tmuvtx.iter_mut().for_each(|tmu| (tmu.sow, tmu.tow, tmu.oow) = (s, t, w));
+        vertex.tmus.iter_mut().for_each(|tmu| (tmu.sow, tmu.tow, tmu.oow) = (s, t, w));
         Box::new(vertex)
     }
 }

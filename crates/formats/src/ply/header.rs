@@ -73,7 +73,7 @@ pub(super) fn parse<'a>(file: &'a str, bytes: &'a [u8]) -> Result<(Header, Body<
             Error::new(file, format_args!("{} is no line of a PLY header", quoted(line)))
                 .at_line(text::line_number(&text, offset))
         };
-        let lower = text::name(&line[..line.len().min(1024)]).to_lowercase();
+        let lower = text::name(&line[..line.len().min(1024)]).to_lowercase().replace('\0', " ");
         let mut add = |name: &str, scalar, count| {
             let property = Property { name: name.into(), scalar: Scalar::named(scalar)?, count };
             header.elements.last_mut().map(|element| element.properties.push(property))

@@ -6,6 +6,7 @@ mod write;
 use glam::{DAffine3, DVec3, Vec2, Vec4};
 use rastrum_scene::{Alpha, Content, Material, Mesh, Node, Scene, TextureMap};
 
+use crate::error::quoted;
 use crate::model::{Model, Source};
 use crate::origin::localized;
 use crate::picture::Gallery;
@@ -132,6 +133,9 @@ impl Reader {
     fn read_polygons(&mut self, element: &Element, body: &mut Body) -> Result<(), Error> {
         let (list, ends) =
             (element.find(&["vertex_indices", "vertex_index"]), element.scalars(&[["vertex1", "vertex2"]]));
+        if list.is_none() && element.name != "edge" && element.count > 0 {
+            return Err(body.fault(format_args!("the header gives {} no `vertex_indices`", quoted(&element.name))));
+        }
         let (color, uvs, count, mut corners) =
             (element.color(), element.find(&["texcoord"]), self.vertex_count, Vec::new());
         let index = |&value: &f64| {

@@ -72,6 +72,8 @@ fn a_ply_without_faces_is_points_and_a_face_may_have_its_own_colour() {
         "element face 2\nproperty list uint8 int32 vertex_index\nproperty float r\nproperty float g\nproperty float b";
     let file = format!("{start}{faces}\nend_header\n0 0 0 1 0 0 0 1 0\n3 0 1 2 1 0 0\n3 2 1 0 0 1 0\n");
     assert_eq!(read("-", &file).scene.meshes[0].colors[2..4], [Vec4::X + Vec4::W, Vec4::Y + Vec4::W]);
+    assert_eq!(read("-", file.replace("vertex_index", "vertex_index\0")), read("-", &file));
+    assert_says(&refusal("a.ply", file.replace("vertex_index", "corners")), &["'face' no `vertex_indices`"]);
     assert_says(&refusal("a.ply", file.replace("3 2 1", "3 7 1")), &["line 15", "no vertex 7"]);
     assert_says(&refusal("a.ply", file.replace("vertex 3", "vertex 4000000000")), &["ends before"]);
 }

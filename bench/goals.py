@@ -116,7 +116,13 @@ def growth(rastrum: str, rounds: int) -> Iterator[Row]:
     for kind, inputs in kinds.items():
         with tempfile.TemporaryDirectory() as scratch:
             usual, tenfold = (
-                [rastrum, "render", *inputs(times, Path(tempfile.mkdtemp(dir=scratch))), "-o", f"{scratch}/{{name}}.png"]
+                [
+                    rastrum,
+                    "render",
+                    *inputs(times, Path(tempfile.mkdtemp(dir=scratch))),
+                    "-o",
+                    f"{scratch}/{{name}}.png",
+                ]
                 for times in (1, 10)
             )
             yield Row(f"ten times the {kind}: time", in_turns(process_seconds, usual, tenfold, rounds)[2], most=11)

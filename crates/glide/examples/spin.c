@@ -26,7 +26,7 @@ static void load_chequer(void) {
 static GrVertex on_ring(int around, int across, float spin) {
     float u = TURN * (float)around / AROUND, v = TURN * (float)across / ACROSS;
     float x = cosf(u) * cosf(v), y = sinf(u) * cosf(v), z = sinf(v);
-    float normal[] = {x * cosf(spin) + z * sinf(spin), y, z * cosf(spin) - x * sinf(spin)};
+    const float normal[] = {x * cosf(spin) + z * sinf(spin), y, z * cosf(spin) - x * sinf(spin)};
     float light = 70 + 185 * fmaxf(0, 0.6F * normal[1] + 0.8F * normal[2]);
     return (GrVertex){
         .x = 2 * cosf(u) * cosf(spin) + 0.8F * normal[0],

@@ -45,6 +45,7 @@ impl Format {
 
     /// The red, green, blue and alpha of the texel at the start of `bytes`.
     #[inline]
+    #[doc(hidden)]
     pub fn decode(self, bytes: &[u8], lookup: &Lookup) -> [u8; 4] {
         let (low, high) = (bytes[0], if self.bytes() == 2 { bytes[1] } else { u8::MAX });
         let field = |shift: u32, bits: u32| widen(u16::from_le_bytes([low, high]) >> shift, bits);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use rastrum_formats::{
-    ImageWriter, Limits, check_replaceable, image_writer, read_file, read_image, replace_file,
+    ImageWriter, Limits, check_memory, check_replaceable, image_writer, read_file, read_image, replace_file,
     writable_image_extensions,
 };
 use rastrum_scene::Image;
@@ -22,6 +22,9 @@ impl Picture {
     /// A transparent picture, for [`Renderer::render_into`]. Each side is from 1 to 16,384.
     pub fn new(width: u32, height: u32) -> Result<Self> {
         Renderer::check(&Settings::new().size(width, height))?;
+        // Saving it takes as much again.
+        check_memory(&format!("a picture of {width}x{height}"), 8 * u64::from(width) * u64::from(height))
+            .map_err(|error| Error::new(ErrorKind::Output, error))?;
         let pixels = vec![[0; 4]; width as usize * height as usize];
         let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
         Ok(Self { image, report: Report::default() })

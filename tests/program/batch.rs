@@ -88,3 +88,31 @@ fn the_desktop_gets_a_thumbnailer_that_works() {
     workshop.run(&arguments.replace("%i", "square.obj").replace("%o", "thumb.png").replace("%s", "48")).quiet_success();
     assert_eq!(decode(&workshop.read("thumb.png")).dimensions(), (48, 48));
 }
+
+#[test]
+fn no_two_outputs_share_the_files_beside_them() {
+    let workshop = Workshop::new();
+    workshop.write("in/my part.obj", SQUARE);
+    workshop.write("in/my_part.obj", "v 0 0 0\nv 7 0 0\nv 0 7 0\nf 1 2 3\n");
+    for format in ["gltf", "obj"] {
+        workshop.run(&format!("convert in -o {format}/{{name}}.{format}")).success();
+        assert_eq!(workshop.path(format).read_dir().unwrap().count(), 4);
+        workshop.run(&format!("render {format} -o {format}-pictures/{{name}}.png --size 8x8")).quiet_success();
+    }
+}
+
+#[test]
+fn an_inputs_name_does_not_number_frames() {
+    let workshop = Workshop::new();
+    workshop.write("in/50%d.obj", SQUARE);
+    workshop.run("render in -o out/{name}.png --size 8x8").quiet_success();
+    workshop.run("render in -o out/%02d-{name}.png --size 8x8 --frames 3..3").quiet_success();
+    assert_eq!(workshop.read("out/50%d.png"), workshop.read("out/03-50%d.png"));
+}
+
+#[test]
+fn a_single_input_is_not_overwritten_either() {
+    let workshop = Workshop::new();
+    workshop.run("convert square.obj ./square.obj --scale 2").assert_fails(1, &["is one of the inputs"]);
+    assert_eq!(workshop.read("square.obj"), SQUARE.as_bytes());
+}

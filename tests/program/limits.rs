@@ -26,11 +26,18 @@ fn assert_refused(workshop: &Workshop, name: &str, words: &str) {
         .assert_fails(1, &[name, words]);
 }
 
+/// The start of a square picture, up to its data.
+fn png_header(side: u32) -> Vec<u8> {
+    let mut picture =
+        [b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", &side.to_be_bytes()[..], &side.to_be_bytes(), b"\x08\x06\0\0\0"].concat();
+    picture.extend(crc32fast::hash(&picture[12..]).to_be_bytes().iter().chain(b"\0\0\0\0IDAT"));
+    picture
+}
+
 #[test]
 fn a_file_that_overclaims() {
     let workshop = Workshop::new();
-    let mut picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x80\0\0\0\x80\0\x08\x06\0\0\0".to_vec();
-    picture.extend(crc32fast::hash(&picture[12..]).to_be_bytes().iter().chain(b"\0\0\0\0IDAT"));
+    let picture = png_header(32_768);
     let files: [(&str, &[u8], &str); 6] = [
         ("a.stl", &[0xFF; 200], "claims"),
         ("a.ply", b"ply\nformat binary_big_endian 1.0\nelement vertex 9999999999\nproperty int x\nproperty int y\nproperty int z\nend_header\n", "ends"),
@@ -91,4 +98,46 @@ fn a_full_disk_leaves_the_old_files_whole() {
         capped(&workshop, "ulimit -f 64", command).assert_fails(1, &["cannot be written"]);
     }
     assert!(names.iter().all(|name| workshop.read(name) == b"old") && workshop.listing().len() == 5);
+}
+
+/// A model whose `nodes` all hold one mesh, which has a triangle in each of its `materials`.
+fn instances(nodes: usize, materials: usize) -> String {
+    let primitives: Vec<_> = (0..materials).map(|at| json!({"attributes": {"POSITION": 0}, "material": at})).collect();
+    json!({
+        "asset": {},
+        "accessors": [{"componentType": 5126, "count": 3, "type": "VEC3"}],
+        "materials": vec![json!({}); materials],
+        "meshes": [{"primitives": primitives}],
+        "nodes": vec![json!({"mesh": 0}); nodes],
+    })
+    .to_string()
+}
+
+#[test]
+fn work_within_the_limits_that_memory_cannot_hold() {
+    let (workshop, limits) = (Workshop::new(), "ulimit -v 2097152");
+    workshop.write("parts.gltf", instances(5000, 5000));
+    assert_refused(&workshop, "parts.gltf", "placed parts");
+    capped(&workshop, limits, "render square.obj --size 16384x16384 -o a.png").assert_fails(1, &["MiB of memory"]);
+
+    // 180 million triangles, each of which covers pixels.
+    workshop.write("b.plg", format!("b 3 30000\n0 0 0\n0 90 0\n90 0 0\n{}", "0x11FF 3 0 1 2\n".repeat(30_000)));
+    workshop.run("convert b.plg b.gltf").success();
+    let mut crowd: serde_json::Value = serde_json::from_slice(&workshop.read("b.gltf")).unwrap();
+    crowd["nodes"] = json!(vec![json!({"mesh": 0}); 6000]);
+    crowd["scenes"] = json!([{"nodes": Vec::from_iter(0..6000)}]);
+    workshop.write("crowd.gltf", crowd.to_string());
+    capped(&workshop, limits, "convert crowd.gltf a.stl").assert_fails(1, &["MiB of memory"]);
+    capped(&workshop, limits, "render crowd.gltf --cull none --size 8x8 -o a.png").assert_fails(1, &["more memory"]);
+}
+
+#[test]
+fn textures_that_memory_cannot_hold_are_left_out() {
+    let workshop = Workshop::new();
+    workshop.write("vast.png", png_header(16_384).into_iter().chain([0; 40_000]).collect::<Vec<_>>());
+    workshop.write("a.mtl", "newmtl a\nmap_Kd vast.png\n");
+    workshop.write("a.obj", format!("mtllib a.mtl\nusemtl a\n{SQUARE}"));
+    let outcome = capped(&workshop, "ulimit -v 2097152", "render a.obj -o a.png");
+    outcome.assert_says(&["vast.png", "MiB of memory"]);
+    assert!(outcome.0.status.success());
 }

@@ -7,7 +7,7 @@ use rastrum_scene::{Alpha, Backdrop, Content, LightKind, Material, Pattern, Scen
 
 use crate::files::extension;
 use crate::warnings::Warnings;
-use crate::{Error, gltf, jaguar, mathbox, obj, plg, ply, spotlight, stl};
+use crate::{Error, check_memory, gltf, jaguar, mathbox, obj, plg, ply, spotlight, stl};
 
 type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
@@ -27,6 +27,9 @@ const WRITERS: &[(&str, Writer)] = &[
 /// Samples a second, and the most in all, for motion that a format cannot hold as it is.
 const SAMPLE_RATE: f64 = 30.0;
 const MOST_SAMPLES: f64 = 20_000.0;
+
+/// About what writing takes, at the least.
+const BYTES_A_TRIANGLE: u64 = 100;
 
 /// A model as files.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +60,10 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
     let (_, write) = WRITERS.iter().find(|row| row.0 == extension(name)).ok_or_else(|| {
         Error::new(name, format_args!("a model's extension must be one of {}", writable_model_extensions().join(", ")))
     })?;
+    // Only glTF keeps instances, and the rest are made whole in memory.
+    if !extension(name).starts_with("gl") {
+        check_memory(name, scene.triangle_count().saturating_mul(BYTES_A_TRIANGLE))?;
+    }
     let mut export = Export { name, bytes: Vec::new(), companions: Vec::new(), warnings: Warnings::default() };
     if scene.has_deformers() {
         export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
@@ -92,6 +99,20 @@ impl<'a> Export<'a> {
     pub fn stem(&self) -> &'a str {
         let name = crate::files::file_name(self.name);
         name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    }
+
+    /// `plain`, a safe spelling of the [`stem`](Self::stem), made so that no other output's companions begin with it.
+    pub fn companion_stem(&self, plain: String) -> String {
+        if plain.eq_ignore_ascii_case(self.stem()) {
+            return plain;
+        }
+        format!("{plain}_{:08x}", crc32fast::hash(self.stem().as_bytes()))
+    }
+
+    /// Refuses a scene of nothing but lines and points.
+    pub fn need_faces(&self, scene: &Scene) -> Result<(), Error> {
+        let cause = "the format holds only faces, and the model has none";
+        if scene.triangle_count() == 0 { Err(Error::new(self.name, cause)) } else { Ok(()) }
     }
 
     pub fn warn(&mut self, cause: &str) {

@@ -41,7 +41,7 @@ pub use error::Error;
 pub use export::{Written, writable_model_extensions, write_model};
 pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file, replace_files};
 pub use film::{Film, FilmFormat};
-pub use limits::Limits;
+pub use limits::{Limits, check_memory};
 pub use mathbox::{Disassembly, chip_in};
 pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
 pub use picture::{

@@ -2,6 +2,23 @@
 
 use crate::Error;
 
+/// A pixel as it is decoded, and then with its mipmaps, takes about this many bytes.
+const BYTES_A_TEXEL: u64 = 14;
+/// Drawing a placed part takes about the memory of this many triangles.
+const TRIANGLES_A_PART: u64 = 200;
+
+/// Refuses work for which the system would not give `bytes`, where running out half way would abort the program.
+pub fn check_memory(name: &str, bytes: u64) -> Result<(), Error> {
+    const NEVER_IN_DOUBT: u64 = 1 << 26;
+    let mut trial = Vec::<u8>::new();
+    let fits =
+        bytes < NEVER_IN_DOUBT || usize::try_from(bytes).is_ok_and(|bytes| trial.try_reserve_exact(bytes).is_ok());
+    // Otherwise the compiler may drop the trial.
+    std::hint::black_box(trial);
+    let cause = format_args!("it needs about {} MiB of memory, more than there is", bytes >> 20);
+    if fits { Ok(()) } else { Err(Error::new(name, cause)) }
+}
+
 /// The sizes above which input is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -34,6 +51,24 @@ impl Limits {
         let limit = self.triangles;
         let cause = format_args!("{count} triangles are over the limit of {limit}; raise it with --max-triangles");
         if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    /// `count` is the materials of each mesh, each placing counted.
+    pub(crate) fn check_parts(&self, name: &str, count: u64) -> Result<(), Error> {
+        let limit = self.triangles.max(Self::default().triangles) / TRIANGLES_A_PART;
+        let cause = format_args!("{count} placed parts are over the limit of {limit}; raise it with --max-triangles");
+        if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+    }
+
+    /// `texels` is those of all of a model's textures so far.
+    pub(crate) fn check_textures(&self, name: &str, texels: u64) -> Result<(), Error> {
+        let limit = self.file_bytes.max(Self::default().file_bytes);
+        if texels.saturating_mul(4) > limit {
+            let cause =
+                format_args!("the model's textures come to over {limit} bytes; raise that with --max-file-size");
+            return Err(Error::new(name, cause));
+        }
+        check_memory(name, texels.saturating_mul(BYTES_A_TEXEL))
     }
 
     pub(crate) fn check_nesting(&self, name: &str, depth: usize) -> Result<(), Error> {

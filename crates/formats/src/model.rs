@@ -145,6 +145,7 @@ pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &Read
         return Err(Error::new(name, "no geometry: every vertex is infinite, too large or not a number"));
     }
     options.limits.check_triangles(name, scene.triangle_count())?;
+    options.limits.check_parts(name, scene.part_count())?;
     Ok(Loaded { scene, format: format.name, dialect, objects, warnings: warnings.into_messages() })
 }
 

@@ -82,6 +82,8 @@ pub struct Bins {
     open_lanes: usize,
     /// The words of one patch's triangles that are worth drawing, after a gap for those lanes.
     survivors: Vec<i32>,
+    /// Whether primitives have been dropped for want of memory. Only the caller clears it.
+    pub has_run_out: bool,
 }
 
 impl Bins {
@@ -114,6 +116,9 @@ impl Bins {
         if count == self.open_lanes {
             return None;
         }
+        if !self.make_room(count, state.varyings) {
+            return None;
+        }
         self.pack(simd, &assembler, count);
         let rows = self.rows_used..self.rows_used + state.varyings;
         self.rows_used = rows.end;
@@ -121,6 +126,17 @@ impl Bins {
             self.varyings.resize(rows.end, Row::default());
         }
         Some(&mut self.varyings[rows])
+    }
+
+    /// Instances can ask for any amount of memory, and growing in the usual way would abort the program if it failed.
+    #[inline(always)]
+    fn make_room(&mut self, triangles: usize, rows: usize) -> bool {
+        let packets = triangles.div_ceil(LANES);
+        self.has_run_out = self.has_run_out
+            || self.packets.try_reserve((self.listed + packets).saturating_sub(self.packets.len())).is_err()
+            || self.varyings.try_reserve((self.rows_used + rows).saturating_sub(self.varyings.len())).is_err()
+            || self.entries.try_reserve(packets * self.lists.len()).is_err();
+        !self.has_run_out
     }
 
     /// Lists what is still being packed. Call it after the last primitive.

@@ -106,6 +106,15 @@ impl Binner {
         });
     }
 
+    /// Whether any primitive has been dropped for want of memory since this was last asked. If so, all is given back.
+    pub fn ran_out(&mut self) -> bool {
+        let ran_out = self.bins.iter().any(|bins| bins.has_run_out);
+        if ran_out {
+            *self = Self::default();
+        }
+        ran_out
+    }
+
     /// What was last binned.
     pub fn bins(&self) -> &[Bins] {
         &self.bins[..self.pieces]

@@ -70,11 +70,11 @@ impl Renderer {
         if stage.scene().surroundings.is_collection && settings.eye.is_none() {
             return sheet::draw(self, stage, settings, [width, height], pixels);
         }
-        Ok(self.with_frame(stage, settings, pixels, |frame, canvas, looks| {
+        self.with_frame(stage, settings, pixels, |frame, canvas, looks| {
             let blank = looks.draw(frame, canvas);
             backdrop::cover(frame, canvas.pixels);
             Report { blank, fault: canvas.fault }
-        }))
+        })
     }
 
     /// What `quantity` is at each pixel of the picture that `settings` give. A depth or an id is in the first of three.
@@ -93,8 +93,7 @@ impl Renderer {
         let pixels = &mut vec![[0; 4]; width as usize * height as usize];
         self.with_frame(stage, &settings, pixels, |frame, canvas, looks| {
             survey::take(frame, canvas, &mut looks.surfaces, quantity, take)
-        });
-        Ok(())
+        })
     }
 
     fn with_frame<T>(
@@ -103,7 +102,7 @@ impl Renderer {
         settings: &Settings,
         pixels: &mut [[u8; 4]],
         draw: impl FnOnce(&Frame, &mut Canvas, &mut Looks) -> T,
-    ) -> T {
+    ) -> Result<T, DrawError> {
         let shaped = stage.shaped(settings.time);
         let stage = shaped.as_deref().unwrap_or(stage);
         self.pose.update(stage.scene(), settings.time);
@@ -111,6 +110,7 @@ impl Renderer {
         self.census.take(stage, &self.pose, &view);
         let frame = Frame { stage, settings, pose: &self.pose, view, placed: &self.census.placed };
         let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels, fault: None };
-        draw(&frame, &mut canvas, &mut self.looks)
+        let drawn = draw(&frame, &mut canvas, &mut self.looks);
+        if self.binner.ran_out() { Err(DrawError::Memory) } else { Ok(drawn) }
     }
 }

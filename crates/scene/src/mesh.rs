@@ -1,7 +1,10 @@
 //! Vertices, and the polygons between them as the file stored them.
 
+use std::collections::HashSet;
+
 use glam::{Vec2, Vec3, Vec4};
 
+use crate::TextureMap;
 use crate::mathbox::DisplayList;
 
 /// Polygons, lines and points over shared vertices.
@@ -27,6 +30,14 @@ pub struct Mesh {
     pub smoothing: Smoothing,
     /// The mathbox object that it stands for.
     pub display_list: Option<DisplayList>,
+}
+
+impl Mesh {
+    /// The texture coordinates that `map` reads, before its transform.
+    pub fn uvs_for(&self, map: Option<TextureMap>) -> &[Vec2] {
+        let is_second = map.is_some_and(|map| map.uses_second_uvs) && !self.second_uvs.is_empty();
+        if is_second { &self.second_uvs } else { &self.uvs }
+    }
 }
 
 /// Which neighbouring polygons are shaded as one curved surface.
@@ -111,6 +122,11 @@ impl Polygons {
     /// The corners of all polygons, one polygon after another.
     pub fn corners(&self) -> &[u32] {
         &self.corners
+    }
+
+    /// How many different materials they have.
+    pub fn material_count(&self) -> usize {
+        self.materials.chunk_by(u32::eq).map(|run| run[0]).collect::<HashSet<_>>().len()
     }
 
     /// How many triangles the faces make.

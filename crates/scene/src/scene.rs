@@ -126,12 +126,17 @@ impl Scene {
 
     /// Triangles as drawn: a mesh counts each time it is placed.
     pub fn triangle_count(&self) -> u64 {
-        let per_mesh: Vec<_> = self.meshes.iter().map(|mesh| mesh.polygons.triangle_count() as u64).collect();
-        self.nodes
-            .iter()
-            .filter_map(|node| node.content.finest_mesh())
-            .chain(self.wall_meshes())
-            .map(|mesh| per_mesh[mesh])
-            .sum()
+        self.count_as_placed(|mesh| mesh.polygons.triangle_count())
+    }
+
+    /// The same for the materials of each mesh, each of which is drawn by itself.
+    pub fn part_count(&self) -> u64 {
+        self.count_as_placed(|mesh| mesh.polygons.material_count())
+    }
+
+    fn count_as_placed(&self, count: impl Fn(&Mesh) -> usize) -> u64 {
+        let per_mesh: Vec<_> = self.meshes.iter().map(count).collect();
+        let held = self.nodes.iter().filter_map(|node| node.content.finest_mesh());
+        held.chain(self.wall_meshes()).map(|mesh| per_mesh[mesh] as u64).sum()
     }
 }

@@ -100,6 +100,7 @@ impl Queue {
 
     pub fn clear(&mut self) {
         self.bins.reset(self.viewport);
+        self.bins.has_run_out = false;
         self.programs.clear();
         self.planes.clear();
     }

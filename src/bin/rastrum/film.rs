@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rastrum::{Model, Picture, Renderer, Report, Settings};
 use rastrum_formats::{Film, FilmFormat, check_replaceable, replace_file};
@@ -56,12 +56,17 @@ impl Reel {
 }
 
 impl Filming {
-    /// Where the film goes, checked, if the flags or the output's name ask for a film.
-    pub fn reel(&self, output: &Output) -> Result<Option<Reel>, Failure> {
+    /// Where the film goes, checked, if the flags or the output's name ask for a film. `fill` puts an input's name into
+    /// a part of `pattern`, and what it brings does not stand for a frame's number.
+    pub fn reel(&self, pattern: &Path, fill: impl Fn(&Path) -> PathBuf) -> Result<Option<Reel>, Failure> {
         let is_asked = self.frames.is_some() || self.turntable;
-        let Output::File(path) = output else { return output.check().map(|()| is_asked.then_some(Reel::Standard)) };
-        if let Some(Reel::Numbered(before, digits, after)) = path.to_str().and_then(Reel::numbered) {
-            Picture::check_destination(format!("{before}0{after}"))?;
+        let path = &fill(pattern);
+        if path == "-" {
+            return Output::Standard.check().map(|()| is_asked.then_some(Reel::Standard));
+        }
+        if let Some(Reel::Numbered(before, digits, after)) = pattern.to_str().and_then(Reel::numbered) {
+            let [before, after] = [before, after].map(|part| fill(part.as_ref()).to_string_lossy().into_owned());
+            Picture::check_destination(format!("{before}{:0digits$}{after}", 0))?;
             return Ok(Some(Reel::Numbered(before, digits, after)));
         }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -70,10 +75,13 @@ impl Filming {
                 check_replaceable(path).map_err(|error| Failure::unwritable(path, &error))?;
                 Ok(Some(Reel::File(path.clone(), format)))
             }
-            _ if is_asked => Err(Failure::Usage(format!(
-                "{}: a film is a gif, png or y4m file, or pictures numbered by {{frame}} or %04d",
-                path.display()
-            ))),
+            _ if is_asked || ["mp4", "webm", "mkv", "mov", "avi"].contains(&&*extension) => {
+                Err(Failure::Usage(format!(
+                    "{}: a film is a gif, png or y4m file, or pictures numbered by {{frame}} or %04d; \
+                 for video, pipe `--frames A..B -o -` into ffmpeg",
+                    path.display()
+                )))
+            }
             _ => Ok(None),
         }
     }

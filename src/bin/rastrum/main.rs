@@ -86,7 +86,7 @@ fn main() -> ExitCode {
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }
 
-/// The command line, with `show` or `view` put in where it was left out.
+/// The command line, with `show`, `view` or `render` put in where it was left out.
 fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let is_for_viewer = |first: &OsString| match &*first.to_string_lossy() {
         word if Command::has_subcommand(word) => false,
@@ -99,7 +99,8 @@ fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.len() < 2 || (is_for_viewer(&arguments[1]) && is_for_show()) {
         arguments.insert(arguments.len().min(1), "show".into());
     } else if is_for_viewer(&arguments[1]) {
-        arguments.insert(1, "view".into());
+        let has_output = arguments.iter().any(|word| word == "-o" || word == "--output");
+        arguments.insert(1, if has_output { "render" } else { "view" }.into());
     }
     arguments
 }

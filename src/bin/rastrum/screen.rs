@@ -77,7 +77,7 @@ fn caption(pixels: &mut [[u8; 4]], width: usize, lines: &[String]) {
     let (advance, leading, margin) = (font::CELL[0] * scale, (font::CELL[1] + 3) * scale, 3 * scale);
     let room = (width.saturating_sub(2 * margin) / advance).max(1);
     let lines: Vec<Vec<char>> = lines.iter().map(|line| line.chars().collect()).collect();
-    for (number, line) in lines.iter().flat_map(|line| line.chunks(room)).enumerate() {
+    for (number, line) in lines.iter().flat_map(|line| wrapped(line, room)).enumerate() {
         for row in pixels.chunks_mut(width).skip(number * leading).take(leading) {
             for pixel in row.iter_mut().take(line.len() * advance + 2 * margin) {
                 *pixel = [pixel[0] / 3, pixel[1] / 3, pixel[2] / 3, u8::MAX];
@@ -91,5 +91,25 @@ fn caption(pixels: &mut [[u8; 4]], width: usize, lines: &[String]) {
             &String::from_iter(line),
             [u8::MAX; 4],
         );
+    }
+}
+
+/// `line` in pieces of at most `room` characters, broken at spaces where it has any.
+fn wrapped(mut line: &[char], room: usize) -> impl Iterator<Item = &[char]> {
+    std::iter::from_fn(move || {
+        let space = line.get(1..=room).map(|start| start.iter().rposition(|&it| it == ' ').map_or(room, |at| at + 1));
+        let piece = line.split_off(..space.unwrap_or(line.len())).filter(|piece| !piece.is_empty())?;
+        line = &line[line.iter().take_while(|&&it| it == ' ').count()..];
+        Some(piece)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lines_break_at_spaces_unless_a_word_is_too_long() {
+        let line: Vec<_> = "2.7 ms  H: keys unbreakable".chars().collect();
+        let pieces: Vec<_> = super::wrapped(&line, 7).map(String::from_iter).collect();
+        assert_eq!(pieces, ["2.7 ms ", "H: keys", "unbreak", "able"]);
     }
 }

@@ -7,8 +7,9 @@ use rastrum_scene::{Alpha, Image, Material, Physical, TextureMap, Wrap, encode_l
 
 use super::data::Data;
 use super::schema;
+use crate::Error;
+use crate::picture::read_textures;
 use crate::warnings::Warnings;
-use crate::{Error, parallel, read_image};
 
 const NEAREST: u32 = 9728;
 pub(super) const WRAPS: [(u32, Wrap); 3] = [(10_497, Wrap::Repeat), (33_071, Wrap::Clamp), (33_648, Wrap::Mirror)];
@@ -38,11 +39,10 @@ pub(super) fn read(data: &Data, warnings: &mut Warnings) -> Result<(Vec<Material
             bytes,
         ));
     }
-    let (limits, mut images) = (&data.source.options.limits, Vec::new());
-    let decoded = parallel::map(data.source.options.threads, files, |(name, bytes)| read_image(&name, &bytes?, limits));
-    for (place, image) in places.values_mut().zip(decoded) {
-        *place = image.is_ok().then_some(images.len());
-        images.extend(image.map_err(|error| warnings.add(data.source.name, &format!("texture {error}"))));
+    let mut images = Vec::new();
+    for (place, image) in places.values_mut().zip(read_textures(data.source, files.into_iter(), &mut 0, warnings)) {
+        *place = image.is_some().then_some(images.len());
+        images.extend(image);
     }
     for slot in maps(&mut materials) {
         *slot = slot.and_then(|map| Some(TextureMap { image: places[&map.image]?, ..map }));

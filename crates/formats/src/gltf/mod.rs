@@ -53,7 +53,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let json = text::name(&text::decode(json));
     let (json, fault) =
         (json.trim_end_matches('\0'), |error| Error::new(source.name, format_args!("the JSON is not glTF's: {error}")));
-    let Preface { asset, extensions_required } = serde_json::from_str(json).map_err(fault)?;
+    let Preface { asset, extensions_required, extensions_used } = serde_json::from_str(json).map_err(fault)?;
     if asset.version.to_string().trim_start_matches('"').starts_with(['0', '1']) {
         return Err(old_version(source));
     } else if let Some(lacking) = extensions_required.iter().find(|name| !EXTENSIONS.contains(&name.as_str())) {
@@ -61,6 +61,9 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
             source.name,
             format_args!("it needs the extension {}; export it without that", quoted(lacking)),
         ));
+    }
+    if extensions_used.iter().any(|name| name == "EXT_mesh_gpu_instancing") {
+        warnings.add(source.name, "EXT_mesh_gpu_instancing is not read, so one of each set of instances is drawn");
     }
     let document: Document = serde_json::from_str(json).map_err(fault)?;
     let data = Data::new(source, &document, binary);
@@ -241,7 +244,11 @@ fn expose(scene: &mut Scene) {
     let brightest = lights.map(at_centre).fold(0.0, f64::max);
     for node in scene.nodes.iter_mut().filter(|_| brightest.is_normal()) {
         if let Content::Light(light) = &mut node.content {
-            light.color *= (brightest.clamp(0.6, 1.2) / brightest) as f32;
+            let factor = brightest.clamp(0.6, 1.2) / brightest;
+            match &mut light.falloff {
+                Some(falloff) => *falloff *= factor.sqrt(),
+                None => light.color *= factor as f32,
+            }
         }
     }
 }

@@ -20,6 +20,7 @@ objects! {
     Preface {
         asset: Asset,
         extensions_required: Vec<String>,
+        extensions_used: Vec<String>,
     }
     Asset {
         version: serde_json::Value,

@@ -31,10 +31,12 @@ pub(crate) fn write_animated(scene: &Scene, export: &mut Export) -> Result<(), E
 
 fn write(scene: &Scene, export: &mut Export, syntax: Syntax) -> Result<(), Error> {
     use Feature::*;
-    export.warn_of(scene, &[LinesAndPoints, VertexColors, Transparency, Cameras, Lights]);
+    export.need_faces(scene)?;
+    export.warn_of(scene, &[LinesAndPoints, VertexColors, Transparency, BackFaces, Cameras, Lights]);
     let fit = export.fit(scene, USABLE, FITTED);
     let stem = Syntax::New.label(false, file_name(export.name));
-    let (mut draft, textures) = Draft::from_scene(scene, &stem, fit, syntax != Syntax::New);
+    let (mut draft, textures) =
+        Draft::from_scene(scene, &export.companion_stem(stem.clone()), fit, syntax != Syntax::New);
     for part in &mut draft.parts {
         part.weld();
         part.faces.retain(|face| {
@@ -130,7 +132,7 @@ impl Part {
         for polygon in mesh.polygons.iter() {
             let map = scene.materials[polygon.material as usize].texture;
             let uv = |at: u32| {
-                map.zip(mesh.uvs.get(at as usize))
+                map.zip(mesh.uvs_for(map).get(at as usize))
                     .map_or(DVec2::ZERO, |(map, &uv)| map.transform.transform_point2(uv).as_dvec2())
             };
             let repeats =

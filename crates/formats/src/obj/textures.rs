@@ -8,8 +8,8 @@ use rastrum_scene::{Alpha, Image, TextureMap, Wrap};
 use super::mtl::{Definition, Map};
 use crate::files::normalized;
 use crate::model::Source;
+use crate::picture::read_textures;
 use crate::warnings::Warnings;
-use crate::{parallel, read_image};
 
 /// A material's colour and opacity maps as one.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(super) fn load(
         definition.map_or([None; 2], |definition| [definition.color_map.as_ref(), definition.opacity_map.as_ref()])
     });
     let recipes: Vec<_> = maps.clone().map(|maps| maps.map(|map| map.map(&mut number))).collect();
-    let pictures = read_pictures(source, &paths, warnings);
+    let pictures = read_textures(source, paths.iter().map(|path| (path, source.files.read(path))), &mut 0, warnings);
 
     let mut images = Vec::new();
     let mut made = HashMap::new();
@@ -55,14 +55,6 @@ pub(super) fn load(
         Some(Texture { map: placed(image, map), alpha })
     };
     (maps.zip(recipes).map(texture).collect(), images)
-}
-
-fn read_pictures(source: &Source, paths: &[String], warnings: &mut Warnings) -> Vec<Option<Image>> {
-    let options = source.options;
-    let files = paths.iter().map(|path| (path, source.files.read(path))).collect();
-    let pictures = parallel::map(options.threads, files, |(path, bytes)| read_image(path, &bytes?, &options.limits));
-    let mut warn = |error| warnings.add(source.name, &format!("texture {error}"));
-    pictures.into_iter().map(|picture| picture.map_err(&mut warn).ok()).collect()
 }
 
 /// The colour map, or white, with the opacity map's alpha, or its grey if it has none.

@@ -15,7 +15,7 @@ use crate::weld::Welder;
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights, Feature::Finishes]);
-    let (stem, mut seen) = (word(export.stem(), "model"), BTreeSet::new());
+    let (stem, mut seen) = (export.companion_stem(word(export.stem(), "model")), BTreeSet::new());
     let name = |(number, material): (usize, &rastrum_scene::Material)| {
         let plain = word(&material.name, "material");
         if seen.insert(plain.clone()) { plain } else { format!("{plain}~{number}") }
@@ -26,10 +26,16 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     let mtl = flatten(scene).try_for_each(|placed| writer.object(placed, is_wide)).and_then(|()| writer.materials());
     export.companions.push((format!("{stem}.mtl"), mtl.map_err(|error| Error::new(export.name, error))?.into_bytes()));
     for image in scene.materials.iter().filter_map(|material| Some(material.texture?.image)).collect::<BTreeSet<_>>() {
-        export.companions.push((
-            format!("{stem}-{image}.png"),
-            png(&scene.images[image]).map_err(|error| Error::new(export.name, error))?,
-        ));
+        // OBJ cannot say that a texture's alpha is to be ignored.
+        let mut users =
+            scene.materials.iter().filter(|material| material.texture.is_some_and(|map| map.image == image));
+        let mut picture = scene.images[image].clone();
+        if users.all(|material| material.alpha == Alpha::Opaque) {
+            picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
+        }
+        export
+            .companions
+            .push((format!("{stem}-{image}.png"), png(&picture).map_err(|error| Error::new(export.name, error))?));
     }
     export.bytes = writer.obj.into_bytes();
     Ok(())
@@ -69,7 +75,7 @@ impl Writer<'_> {
                 line(0, format!("v {}{color}\n", Coordinates(placed.position(vertex), is_wide)));
             });
             let uv = mesh
-                .uvs
+                .uvs_for(map)
                 .get(at)
                 .filter(|_| sides > 1)
                 .map(|&uv| map.map_or(uv, |map| map.transform.transform_point2(uv)));

@@ -6,7 +6,7 @@ mod pcx;
 mod read;
 mod write;
 
-pub(crate) use gallery::Gallery;
+pub(crate) use gallery::{Gallery, read_textures};
 pub use palette::read_palette;
 pub use pcx::{Indexed, read_pcx};
 pub use read::{is_picture, read_image};

@@ -46,10 +46,7 @@ pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Er
     } else if pcx::sniff(bytes) && extension(name) != "tga" {
         return Ok(pcx::read_pcx(name, bytes, limits)?.0);
     }
-    let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
-    let named = || FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga");
-    let (format, pixels_per_byte) = signed
-        .or_else(named)
+    let (format, pixels_per_byte) = format_of(name, bytes)
         .ok_or_else(|| Error::new(name, "not a PNG, JPEG, GIF, TGA, BMP, PCX, CRY or 3DF picture"))?;
 
     let damaged = |error: ImageError| Error::new(name, format_args!("the picture cannot be decoded: {error}"));
@@ -59,6 +56,7 @@ pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Er
     if u64::from(width) * u64::from(height) > bytes.len() as u64 * pixels_per_byte {
         return Err(Error::new(name, format_args!("the file is too short for its {width}x{height} pixels")));
     }
+    limits.check_textures(name, u64::from(width) * u64::from(height))?;
     let mut pixels = match DynamicImage::from_decoder(decoder).map_err(damaged)? {
         DynamicImage::ImageRgb8(rgb) => rgb.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, u8::MAX]).collect(),
         other => other.into_rgba8().as_chunks().0.to_vec(),
@@ -68,4 +66,18 @@ pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Er
         pixels.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
     }
     Image::new(width, height, pixels).ok_or_else(|| Error::new(name, "the picture has no pixels"))
+}
+
+fn format_of(name: &str, bytes: &[u8]) -> Option<(ImageFormat, u64)> {
+    let signed = FORMATS.into_iter().find(|&(format, _)| image::guess_format(bytes).ok() == Some(format));
+    signed.or_else(|| FORMATS.into_iter().find(|&(format, _)| format == ImageFormat::Tga && extension(name) == "tga"))
+}
+
+/// The pixels that [`read_image`] would make, told from a header. The formats of our own hardly compress, and count as
+/// their length.
+pub(super) fn pixels_promised(name: &str, bytes: &[u8], limits: &Limits) -> u64 {
+    let size = format_of(name, bytes)
+        .and_then(|(format, _)| ImageReader::with_format(Cursor::new(bytes), format).into_dimensions().ok());
+    size.filter(|&size| limits.check_image(name, size).is_ok())
+        .map_or(bytes.len() as u64, |(width, height)| u64::from(width) * u64::from(height))
 }

@@ -26,7 +26,11 @@ impl<'a> Planner<'a> {
         let mut planner = Self { scene, nodes: scene.nodes.clone(), pieces: Vec::new(), meshes: Vec::new() };
         for (index, mesh) in scene.meshes.iter().enumerate() {
             let first = planner.meshes.len();
-            planner.meshes.extend(if scene.wall_meshes().contains(&index) { Vec::new() } else { by_material(mesh) });
+            planner.meshes.extend(if scene.wall_meshes().contains(&index) {
+                Vec::new()
+            } else {
+                by_material(scene, mesh)
+            });
             planner.pieces.push((first..planner.meshes.len()).collect());
         }
         for index in 0..scene.nodes.len() {
@@ -142,7 +146,7 @@ impl<'a> Planner<'a> {
 }
 
 /// A mesh's faces as triangles, in a mesh for each material that has only the vertices that it uses.
-fn by_material(mesh: &Mesh) -> Vec<Mesh> {
+fn by_material(scene: &Scene, mesh: &Mesh) -> Vec<Mesh> {
     let mut pieces: BTreeMap<u32, (Mesh, HashMap<u32, u32>)> = BTreeMap::new();
     let mut triangulator = Triangulator::default();
     for polygon in mesh.polygons.iter().filter(|polygon| polygon.corners.len() > 2) {
@@ -151,7 +155,9 @@ fn by_material(mesh: &Mesh) -> Vec<Mesh> {
             let corners = triangle.map(|corner| polygon.corners[corner as usize]).map(|vertex| {
                 *places.entry(vertex).or_insert_with(|| {
                     piece.positions.push(mesh.positions[vertex as usize]);
-                    piece.uvs.extend(mesh.uvs.get(vertex as usize));
+                    piece
+                        .uvs
+                        .extend(mesh.uvs_for(scene.materials[polygon.material as usize].texture).get(vertex as usize));
                     piece.positions.len() as u32 - 1
                 })
             });

@@ -14,6 +14,7 @@ use crate::{Error, z_up};
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     use Feature::*;
+    export.need_faces(scene)?;
     export.warn_of(scene, &[LinesAndPoints, VertexColors, Transparency, BackFaces, Normals, ColoredLights, Swaps]);
     let atlas = Atlas::new(scene);
     if atlas.has_resized {

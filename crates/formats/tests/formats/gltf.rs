@@ -122,3 +122,24 @@ fn what_cannot_be_drawn_is_refused_in_words() {
     );
     assert_says(&refusal(|it| it["buffers"][0]["uri"] = "http://example.invalid/a.bin".into()), &["no such file"]);
 }
+
+#[test]
+fn a_lamp_too_bright_is_exposed_alike_however_bright() {
+    let lamp = |intensity: f64| {
+        let loaded = document(|it| {
+            it["extensions"] = json!({"KHR_lights_punctual": {"lights": [{"type": "point", "intensity": intensity}]}});
+            it["nodes"] = json!([{"mesh": 0}, {"translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}]);
+        });
+        loaded.unwrap().scene.nodes[1].light_at(0.0).unwrap()
+    };
+    for lamp in [100.0, 1e6].map(lamp) {
+        assert_eq!(lamp.color, Vec3::ONE);
+        assert!((lamp.falloff.unwrap() - 2.0 * 1.2_f64.sqrt()).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn instances_that_are_not_read_get_a_warning() {
+    let loaded = document(|it| it["extensionsUsed"] = json!(["EXT_mesh_gpu_instancing"])).unwrap();
+    assert_says(&loaded.warnings[0], &["EXT_mesh_gpu_instancing"]);
+}

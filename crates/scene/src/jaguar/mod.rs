@@ -163,8 +163,9 @@ impl Shape {
         for polygon in
             mesh.polygons.iter().filter(|polygon| polygon.corners.iter().all(|&at| points[at as usize].is_finite()))
         {
-            let map = scene.materials[polygon.material as usize].texture.map(|map| map.transform).unwrap_or_default();
-            let uv = |at: u32| mesh.uvs.get(at as usize).map_or(Vec2::ZERO, |&uv| map.transform_point2(uv) * 256.0);
+            let texture = scene.materials[polygon.material as usize].texture;
+            let (map, uvs) = (texture.map(|map| map.transform).unwrap_or_default(), mesh.uvs_for(texture));
+            let uv = |at: u32| uvs.get(at as usize).map_or(Vec2::ZERO, |&uv| map.transform_point2(uv) * 256.0);
             for triangle in triangulator.triangulate(&points, polygon.corners) {
                 let [a, b, c] = triangle.map(|corner| polygon.corners[corner as usize]);
                 let [a, b, c] = if is_mirrored { [a, c, b] } else { [a, b, c] };

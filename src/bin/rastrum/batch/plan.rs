@@ -77,8 +77,11 @@ impl Plan {
                 .to_string_lossy()
                 .to_lowercase()
         };
-        let mut owners: HashMap<_, _> =
-            items.iter().filter(|_| is_pattern).map(|item| (identity(&item.input), None)).collect();
+        let mut owners: HashMap<_, _> = items
+            .iter()
+            .filter(|item| is_pattern || is_same_file(&item.input, pattern))
+            .map(|item| (identity(&item.input), None))
+            .collect();
         for item in &mut items {
             item.output = item.fill(pattern);
             let (input, output) = (item.input.display(), item.output.display());
@@ -91,6 +94,10 @@ impl Plan {
         }
         Ok(Self { items, is_pattern })
     }
+}
+
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    input.is_file() && input.canonicalize().ok() == output.canonicalize().ok()
 }
 
 /// Hidden entries are passed over, and so are links to folders, which could go round for ever.

@@ -22,6 +22,9 @@ pub struct Args {
     // One list, so that flags may stand between the two.
     #[arg(value_name = "FILE", required = true)]
     paths: Vec<PathBuf>,
+    /// The file to write, as for `render`, in place of the last FILE
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
     /// Write a model as it stands at this moment, without its animation
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, help_heading = None)]
     time: Option<f64>,
@@ -38,7 +41,8 @@ pub struct Args {
 }
 
 pub fn run(args @ Args { paths, batching, reading, .. }: &Args) -> Result<(), Failure> {
-    let [files @ .., output] = &paths[..] else { unreachable!("one path is required") };
+    let (output, files) =
+        args.output.as_ref().map_or(paths.split_last(), |output| Some((output, paths))).expect("one path is required");
     if files.is_empty() {
         return Err(Failure::Usage("give the file to write too. Usage: rastrum convert IN OUT".into()));
     }
@@ -62,6 +66,9 @@ fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
         return convert_picture(args, job);
     } else if image_writer(&extension(output)).is_some() {
         return Err(Failure::Usage(format!("{}: to make a picture of a model, use `rastrum render`", input.display())));
+    }
+    if args.size.is_some() {
+        return Err(Failure::Usage("--size resizes pictures; for a model, use --scale".into()));
     }
     Model::check_destination(output)?;
     let model = job.reading.open(input)?;

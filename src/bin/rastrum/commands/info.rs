@@ -91,7 +91,8 @@ impl<'a> Facts<'a> {
 
     fn text(&self) -> String {
         // Without spaces, so that a point can be pasted after --eye or --target.
-        let point = |point: [f64; 3]| point.map(|value| value.to_string()).join(",");
+        let brief = |value: f64| if value.abs() < 1e5 { (value as f32).to_string() } else { value.to_string() };
+        let point = |point: [f64; 3]| point.map(brief).join(",");
         let mut rows = vec![("format", self.format.to_owned())];
         rows.extend(self.dialect.map(|dialect| ("dialect", dialect.to_owned())));
         rows.push(("polygons", self.polygons.to_string()));

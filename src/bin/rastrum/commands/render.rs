@@ -50,7 +50,7 @@ pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. 
     if let (true, Err(Failure::Usage(mistake))) = (
         plan.is_pattern,
         args.filming
-            .reel(&destination(output))
+            .reel(output, Path::to_owned)
             .and_then(|reel| reel.map_or_else(|| destination(output).check(), |_| Ok(()))),
     ) {
         return Err(Failure::Usage(mistake));
@@ -64,13 +64,13 @@ fn destination(path: &Path) -> Output {
 }
 
 fn draw(
-    Args { drawing, filming, surveys, .. }: &Args,
+    Args { output: pattern, drawing, filming, surveys, .. }: &Args,
     settings: &Settings,
     job: &mut Job,
     renderer: &mut Option<Renderer>,
 ) -> Result<(), Failure> {
     let (input, output) = (&job.item.input, destination(&job.item.output));
-    let reel = filming.reel(&output)?;
+    let reel = filming.reel(pattern, |part| job.item.fill(part))?;
     match (&reel, surveys.asked().next()) {
         (None, _) => output.check()?,
         (Some(_), Some(_)) => {

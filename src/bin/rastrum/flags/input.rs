@@ -83,7 +83,7 @@ pub struct Reading {
     #[arg(long, value_name = "N")]
     max_nesting: Option<usize>,
     /// The most levels of included files to accept [default: 32]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(0..=500))]
     max_includes: Option<usize>,
 
     /// How many threads to use; 0 is one a core

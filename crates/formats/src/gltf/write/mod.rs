@@ -94,7 +94,7 @@ fn document(scene: &Scene, export: &mut Export, uri: Option<String>) -> Result<(
 }
 
 pub(crate) fn text(scene: &Scene, export: &mut Export) -> Result<(), Error> {
-    let name = format!("{}.bin", word(export.stem(), "model"));
+    let name = format!("{}.bin", export.companion_stem(word(export.stem(), "model")));
     let uri = name
         .bytes()
         .map(|byte| if byte.is_ascii() { char::from(byte).to_string() } else { format!("%{byte:02X}") })

@@ -7,7 +7,7 @@ mod shader;
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3, I64Vec3};
 use rastrum_raster::Texture;
 use rastrum_scene::LightKind;
 use rastrum_scene::jaguar::{FLIP, Face, Material, Matrix, Model, ONE, cry};
@@ -162,8 +162,10 @@ fn method(Frame { settings, stage, .. }: &Frame) -> Method {
 fn setup(to_camera: DAffine3, from_view: DAffine3, lamps: &[Lamp], size: [u32; 2]) -> Setup {
     let (matrix, to_shape) = (Matrix::nearest(to_camera), to_camera.inverse());
     let mut setup = Setup::new(&matrix, &Matrix::IDENTITY, &Lights::new(0, &[]), size);
-    // Bounded, so that products fit in 64 bits.
-    let whole = |vector: DVec3| vector.clamp_length_max(1e9).round().as_i64vec3();
+    // Bounded, so that products fit in 64 bits. A flat shape's inverse is not finite.
+    let whole = |vector: DVec3| {
+        if vector.is_finite() { vector.clamp_length_max(1e9).round().as_i64vec3() } else { I64Vec3::ZERO }
+    };
     if !(to_camera.matrix3.transpose() * to_camera.matrix3).abs_diff_eq(glam::DMat3::IDENTITY, 1e-3) {
         setup.to_camera =
             DAffine3::from_scale(DVec3::new(f64::from(size[1]) / f64::from(size[0]), 1.0, 1.0)) * to_camera;

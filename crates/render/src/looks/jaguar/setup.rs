@@ -90,7 +90,7 @@ impl Setup {
     pub fn light(&self, vertex: [[i16; 3]; 2]) -> i64 {
         let [position, normal] = vertex.map(wide);
         let term = |lamp: &Lamp| match lamp.is_near {
-            false => (lamp.brightness * (normal.dot(lamp.place) >> 14).max(0)) >> 12,
+            false => lamp.brightness.saturating_mul((normal.dot(lamp.place) >> 14).max(0)) >> 12,
             true => {
                 let way = lamp.place - position;
                 (lamp.brightness * (((normal.dot(way) >> 6).max(0) << 16) / way.dot(way).max(1)).min(65_535)) >> 13

@@ -128,7 +128,8 @@ fn work_within_the_limits_that_memory_cannot_hold() {
     crowd["scenes"] = json!([{"nodes": Vec::from_iter(0..6000)}]);
     workshop.write("crowd.gltf", crowd.to_string());
     capped(&workshop, limits, "convert crowd.gltf a.stl").assert_fails(1, &["MiB of memory"]);
-    capped(&workshop, limits, "render crowd.gltf --cull none --size 8x8 -o a.png").assert_fails(1, &["more memory"]);
+    capped(&workshop, limits, "render crowd.gltf --cull none --size 8x8 -o a.png")
+        .assert_fails(1, &["crowd.gltf", "more memory"]);
 }
 
 #[test]

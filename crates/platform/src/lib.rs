@@ -8,5 +8,7 @@
 pub mod audio;
 #[cfg(feature = "display")]
 pub mod display;
+#[cfg(feature = "memory")]
+pub mod memory;
 #[cfg(feature = "x11")]
 pub mod x11;

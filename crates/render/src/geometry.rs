@@ -115,9 +115,9 @@ impl Binner {
         ran_out
     }
 
-    /// What was last binned.
+    /// What was last binned; nothing if memory ran out, since that frame is lost anyway.
     pub fn bins(&self) -> &[Bins] {
-        &self.bins[..self.pieces]
+        if self.bins.iter().any(|bins| bins.has_run_out) { &[] } else { &self.bins[..self.pieces] }
     }
 }
 
@@ -136,7 +136,7 @@ impl<V: VertexShader> Geometry<'_, V> {
         let first = totals.partition_point(|&total| total <= piece.start);
         for (number, draw) in self.draws.iter().enumerate().skip(first) {
             let before = totals[number] - draw.clusters.len();
-            if before >= piece.end {
+            if before >= piece.end || bins.has_run_out {
                 break;
             }
             let state = self.shader.state(number);

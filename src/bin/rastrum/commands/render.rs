@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rastrum::{Renderer, Settings};
+use rastrum::{ErrorKind, Model, Renderer, Settings};
 
 use crate::batch::{Batching, Job, Plan, is_model};
 use crate::failure::Failure;
@@ -59,6 +59,11 @@ pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. 
     batching.run(&plan, reading, 16 * width * height, |job, renderer| draw(args, &settings, job, renderer))
 }
 
+fn is_small(model: &Model, settings: &Settings) -> bool {
+    let pixels = model.picture_size(settings).map_or(0, |[width, height]| width * height);
+    pixels < 1 << 20 && model.polygon_count() < 1 << 18
+}
+
 fn destination(path: &Path) -> Output {
     path.as_os_str().to_owned().into()
 }
@@ -79,6 +84,10 @@ fn draw(
         (Some(_), None) => {}
     }
     let model = job.reading.open(input)?;
+    if reel.is_none() && job.is_alone && is_small(&model, settings) {
+        // Reading has taken all the huge pages that one small picture will fill.
+        rastrum_platform::memory::stop_taking_huge_pages();
+    }
     // Threads that start after the reader's have ended take over their memory.
     let renderer = match renderer {
         Some(renderer) => renderer,
@@ -92,7 +101,10 @@ fn draw(
         ));
         return Ok(());
     }
-    let picture = renderer.render(&model, settings)?;
+    let picture = renderer.render(&model, settings).map_err(|error| match error.kind() {
+        ErrorKind::Input => Failure::Run(format!("{}: {error}", input.display())),
+        _ => error.into(),
+    })?;
     job.warnings.extend(warnings_of(input, picture.report()));
     for (survey, file) in surveys.asked() {
         survey.write(

@@ -53,7 +53,7 @@ pub use merge::{copy_rows, fetch_rows};
 pub use patch::{Group, PATCH_VERTICES, Patch, Row, Shape};
 pub use sample::Filter;
 pub use scanline::{Corner, EdgeRule, Span, line_pixels};
-pub use shader::{BATCH, Batch, Corners, Fragment, Shader};
+pub use shader::{BATCH, Batch, Corners, Fragment, Ramps, Shader};
 pub use stamps::{Run, Stamp, StampWriter, Stamps, boxed_array};
 pub use state::{DrawState, Opacity};
 pub use texture::{Texture, Wrap};

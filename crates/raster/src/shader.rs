@@ -71,6 +71,30 @@ impl<'a> Batch<'a> {
         Fragment { weights: self.inner_weights(simd, index, 1.0), corners: self.corners(index) }
     }
 
+    /// `N` consecutive varyings at each corner of the first `count` blocks' primitives, a block to a lane.
+    #[inline(always)]
+    pub fn across_blocks<S: Simd, const N: usize>(&self, simd: S, first: usize, count: usize) -> [[f32x16<S>; N]; 3] {
+        let mut found = [[f32x16::splat(simd, 0.0); N]; 3];
+        for row in 0..N {
+            let mut corners = [Lanes::default(); 3];
+            if self.weighed.is_one_triangle {
+                for (lanes, value) in corners.iter_mut().zip(self.own_corners(0).values(first + row)) {
+                    *lanes = f32x16::splat(simd, value).into();
+                }
+            } else {
+                for index in 0..count.min(BATCH) {
+                    for (lanes, value) in corners.iter_mut().zip(self.own_corners(index).values(first + row)) {
+                        lanes[index] = value;
+                    }
+                }
+            }
+            for (found, lanes) in found.iter_mut().zip(&corners) {
+                found[row] = lanes.load(simd);
+            }
+        }
+        found
+    }
+
     #[inline(always)]
     fn weights<S: Simd>(&self, simd: S, index: usize) -> [f32x16<S>; 2] {
         let [first, second] = &self.weighed.weights[index % BATCH];
@@ -175,6 +199,25 @@ impl<S: Simd> Fragment<'_, S> {
             *value = ramp.at(self.weights);
         }
         values
+    }
+}
+
+/// A value at the corners of each block's primitive, a block to a lane, ready to be interpolated.
+#[derive(Clone, Copy, Default)]
+pub struct Ramps([Lanes<f32>; 3]);
+
+impl Ramps {
+    /// From the values at the three corners.
+    #[inline(always)]
+    pub fn new<S: Simd>([a, b, c]: [f32x16<S>; 3]) -> Self {
+        Self([a.into(), (b - a).into(), (c - a).into()])
+    }
+
+    /// The value at each pixel of `fragment`, which is the batch's block `index`.
+    #[inline(always)]
+    pub fn over<S: Simd>(&self, fragment: &Fragment<'_, S>, index: usize) -> f32x16<S> {
+        let (simd, [base, second, third]) = (fragment.weights[0].simd, &self.0);
+        Ramp([base.splat(simd, index), second.splat(simd, index), third.splat(simd, index)]).at(fragment.weights)
     }
 }
 

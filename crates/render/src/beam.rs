@@ -4,7 +4,7 @@
 //! point is lifted off its surface by about a texel before it is looked up, which keeps that surface from shading
 //! itself and moves a shadow's edge no further than that.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{Affine3A, DAffine3};
 use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Opacity, Row, Shape, Viewport};
@@ -118,34 +118,56 @@ impl Beam {
     #[simd]
     pub fn reach<S: Simd>(
         &self,
-        simd: S,
+        _simd: S,
         [position, normal]: [Vec3x16<S>; 2],
         union: u8,
         images: &[Image],
     ) -> Option<f32x16<S>> {
+        self.reach_on_map(self.on_map([position, normal]), union, images)
+    }
+
+    /// Where points of a surface, once lifted, lie on the map before division.
+    #[inline(always)]
+    pub fn on_map<S: Simd>(&self, [position, normal]: [Vec3x16<S>; 2]) -> Vec3x16<S> {
         let on_surface = position.transformed(&self.to_map);
-        let (side, depth) = (self.side as f32, f32x16::splat(simd, 1.0) / on_surface.0[2]);
-        let (x, y) = (on_surface.0[0] * depth * (2.0 / side) - 1.0, on_surface.0[1] * depth * (2.0 / side) - 1.0);
-        let is_inside = x.abs().simd_lt(1.0) & y.abs().simd_lt(1.0) & depth.simd_gt(0.0);
+        on_surface + normal.rotated(&self.to_map.matrix3) * (on_surface.0[2] * self.lift)
+    }
+
+    /// Which triangles, whose corners are [on the map](Self::on_map), lie wholly beyond one side of the beam.
+    #[inline(always)]
+    pub fn misses<S: Simd>(&self, [a, b, c]: [Vec3x16<S>; 3]) -> mask32x16<S> {
+        let ([a, b, c], side) = ([a.0, b.0, c.0], self.side as f32);
+        let mut misses = mask32x16::splat(a[0].simd, false);
+        for axis in 0..2 {
+            misses |= a[axis].simd_lt(0.0) & b[axis].simd_lt(0.0) & c[axis].simd_lt(0.0);
+            misses |= a[axis].simd_gt(a[2] * side) & b[axis].simd_gt(b[2] * side) & c[axis].simd_gt(c[2] * side);
+        }
+        misses
+    }
+
+    /// [`reach`](Self::reach), for points that are already on the map.
+    #[inline(always)]
+    pub fn reach_on_map<S: Simd>(
+        &self,
+        Vec3x16([x, y, w]): Vec3x16<S>,
+        union: u8,
+        images: &[Image],
+    ) -> Option<f32x16<S>> {
+        let (side, zero) = (self.side as f32, f32x16::splat(w.simd, 0.0));
+        let is_inside = x.simd_gt(0.0) & y.simd_gt(0.0) & x.simd_lt(w * side) & y.simd_lt(w * side);
         if !is_inside.any_true() {
             return None;
         }
-        let zero = f32x16::splat(simd, 0.0);
-        let strength =
-            is_inside.select(self.pattern(is_inside.select(x, zero), is_inside.select(y, zero), images), zero);
-
-        let Vec3x16([x, y, w]) = on_surface + normal.rotated(&self.to_map.matrix3) * (on_surface.0[2] * self.lift);
-        let depth = f32x16::splat(simd, 1.0) / w;
+        let depth = f32x16::splat(w.simd, 1.0) / w;
+        let (x, y) = (within(x * depth, side), within(y * depth, side));
+        let strength = is_inside.select(self.pattern(x * (2.0 / side) - 1.0, y * (2.0 / side) - 1.0, images), zero);
         let map = Map {
             grid: Grid { cells: &self.depths, stride: self.side },
             limit: (depth * (1.0 + DEPTH_MARGIN)).bitcast(),
             union,
         };
-        let (x, y) = (x * depth, y * depth);
         if !self.is_soft {
-            return Some(
-                map.is_lit(map.grid.at(within(x, side - 1.0).to_int(), within(y, side - 1.0).to_int())) * strength,
-            );
+            return Some(map.is_lit(map.grid.at(x.min(side - 1.0).to_int(), y.min(side - 1.0).to_int())) * strength);
         }
         // Four blended squares, a texel and a half apart.
         let mut lit = zero;

@@ -3,6 +3,7 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{DAffine3, DVec3, Vec3};
+use rastrum_raster::{Batch, Lanes, Ramps, set_bits};
 use rastrum_scene::{Image, Light, LightKind, Material, facing};
 
 use crate::beam::{Aim, Beam, Caster};
@@ -169,9 +170,8 @@ impl Rig {
         for lamp in &self.lamps {
             let Some(reach) = self.reach(lamp, surface, images) else { continue };
             if self.law == Law::Spotlight {
-                let is_facing = normal.dot(Vec3x16::splat(simd, lamp.place) - position).simd_gt(0.0);
-                let level = is_facing.select((reach * (lamp.color.x * 64.0)).ceil(), f32x16::splat(simd, 0.0));
-                diffuse = diffuse + Vec3x16([level * (1.0 / 64.0); 3]);
+                let facing = normal.dot(Vec3x16::splat(simd, lamp.place) - position);
+                diffuse = diffuse + Vec3x16([lamp.level(reach, facing); 3]);
                 continue;
             }
             let (way, strength) = (lamp.way_from(position), Vec3x16::splat(simd, lamp.color) * reach);
@@ -191,6 +191,48 @@ impl Rig {
             color * color * diffuse + Vec3x16::splat(simd, specular) * glints + Vec3x16::splat(simd, emissive);
         // A lamp may be negative, to take light away.
         Vec3x16([saturate(red), saturate(green), saturate(blue)]).sqrt()
+    }
+
+    /// Whether [`light_evenly`](Self::light_evenly) can stand in for [`light`](Self::light).
+    pub fn is_even(&self) -> bool {
+        self.law == Law::Spotlight
+            && self.lamps.iter().all(|it| it.is_near && it.beam.is_some() && it.falloff.is_none())
+    }
+
+    /// The light on a batch's blocks by [`Law::Spotlight`], from the positions and the normals at their corners.
+    ///
+    /// That law needs only what is linear over a triangle. A lamp therefore looks at the corners of all blocks at once,
+    /// and then only at the blocks that it may light.
+    #[inline(never)]
+    #[simd]
+    pub fn light_evenly<S: Simd>(
+        &self,
+        simd: S,
+        (batch, union): (&Batch<'_>, u8),
+        corners: &[[Vec3x16<S>; 2]; 3],
+        images: &[Image],
+        levels: &mut [Lanes<f32>],
+    ) {
+        for (lamp, beam) in self.lamps.iter().filter_map(|lamp| Some((lamp, &self.beams[lamp.beam?]))) {
+            let (mut on_map, mut facing) = ([corners[0][0]; 3], corners[0][0].0);
+            for (at, &[position, normal]) in corners.iter().enumerate() {
+                on_map[at] = beam.on_map([position, normal]);
+                facing[at] = normal.dot(Vec3x16::splat(simd, lamp.place) - position);
+            }
+            let may_face = facing[0].simd_gt(0.0) | facing[1].simd_gt(0.0) | facing[2].simd_gt(0.0);
+            let wanted = (may_face & !beam.misses(on_map)).to_bitmask() & ((1 << levels.len()) - 1);
+            let mut ramps = [Ramps::new(facing); 4];
+            for (axis, ramps) in ramps[..3].iter_mut().enumerate() {
+                *ramps = Ramps::new([on_map[0].0[axis], on_map[1].0[axis], on_map[2].0[axis]]);
+            }
+            for index in set_bits(wanted) {
+                let (fragment, [x, y, w, facing]) = (&batch.fragment(simd, index), &ramps);
+                let place = Vec3x16([x.over(fragment, index), y.over(fragment, index), w.over(fragment, index)]);
+                if let Some(reach) = beam.reach_on_map(place, union, images) {
+                    levels[index] = (levels[index].load(simd) + lamp.level(reach, facing.over(fragment, index))).into();
+                }
+            }
+        }
     }
 
     /// The share of a lamp's light that gets to `surface`; none if none does.
@@ -217,6 +259,14 @@ impl Rig {
 impl Lamp {
     fn far(way: DVec3, color: Vec3) -> Self {
         Self { place: way.normalize_or_zero().as_vec3(), is_near: false, color, falloff: None, beam: None }
+    }
+
+    /// What it adds by [`Law::Spotlight`].
+    #[inline(always)]
+    fn level<S: Simd>(&self, reach: f32x16<S>, facing: f32x16<S>) -> f32x16<S> {
+        facing
+            .simd_gt(0.0)
+            .select((reach * (self.color.x * 64.0)).ceil() * (1.0 / 64.0), f32x16::splat(reach.simd, 0.0))
     }
 
     #[inline(always)]

@@ -26,6 +26,9 @@ impl Shader for Shaders<'_> {
             (_, Some(physical)) if program.is_physical => {
                 self.light_physical(simd, program, (material, physical), batch, colors)
             }
+            _ if self.rig.is_even() && self.style.quantity.is_none() => {
+                self.light_evenly(simd, program, material, batch, colors)
+            }
             _ => self.light_pixels(simd, program, material, batch, colors),
         }
     }
@@ -69,6 +72,35 @@ impl Shaders<'_> {
                         .into()
                 }
             };
+        }
+    }
+
+    /// The same for a rig that [is even](crate::lighting::Rig::is_even).
+    #[inline(never)]
+    #[simd]
+    fn light_evenly<S: Simd>(
+        &self,
+        simd: S,
+        program: &Program,
+        material: &Material,
+        batch: &Batch<'_>,
+        colors: &mut [Lanes<i32>],
+    ) {
+        let (count, mut sides) = (colors.len().min(BATCH), Lanes::default());
+        for (index, side) in sides[..count].iter_mut().enumerate() {
+            *side = if batch.corners(index).is_seen_from_behind() { -1.0 } else { 1.0 };
+        }
+        let positions = batch.across_blocks(simd, program.position.unwrap_or_default(), count);
+        let normals = batch.across_blocks(simd, program.normal.unwrap_or_default(), count);
+        let mut corners = [[Vec3x16(positions[0]); 2]; 3];
+        for (at, corner) in corners.iter_mut().enumerate() {
+            *corner = [Vec3x16(positions[at]), Vec3x16(normals[at]) * sides.load(simd)];
+        }
+        let mut levels = [Lanes::from(f32x16::splat(simd, self.rig.ambient.x)); BATCH];
+        self.rig.light_evenly(simd, (batch, program.union), &corners, &self.stage.scene().images, &mut levels[..count]);
+        for (index, (pixels, level)) in colors.iter_mut().zip(&levels).enumerate() {
+            let (color, alpha) = color(program, material, &batch.fragment(simd, index), pixels.load(simd));
+            *pixels = pack(color * level.load(simd), alpha);
         }
     }
 
@@ -134,14 +166,14 @@ fn blend_vertices<S: Simd>(simd: S, batch: &Batch<'_>, rows: [usize; 2], is_text
     }
 }
 
-/// The points of a block, and their opacity.
+/// The unlit colour of a block, and its opacity.
 #[inline(always)]
-fn surface<S: Simd>(
+fn color<S: Simd>(
     program: &Program,
     material: &Material,
     fragment: &Fragment<'_, S>,
     texels: i32x16<S>,
-) -> (Surface<S>, f32x16<S>) {
+) -> (Vec3x16<S>, f32x16<S>) {
     let (own_color, own_alpha) =
         (Vec3x16::splat(texels.simd, material.color.truncate()), f32x16::splat(texels.simd, material.color.w));
     let mut color = if let Some(row) = program.color { Vec3x16(fragment.varyings(row)) } else { own_color };
@@ -150,6 +182,18 @@ fn surface<S: Simd>(
         let (tint, opacity) = unpack(texels);
         (color, alpha) = (color * tint, alpha * opacity);
     }
+    (color, alpha)
+}
+
+/// The points of a block, and their opacity.
+#[inline(always)]
+fn surface<S: Simd>(
+    program: &Program,
+    material: &Material,
+    fragment: &Fragment<'_, S>,
+    texels: i32x16<S>,
+) -> (Surface<S>, f32x16<S>) {
+    let (color, alpha) = color(program, material, fragment, texels);
     let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default())).normalized();
     let normal = if fragment.corners.is_seen_from_behind() { -normal } else { normal };
     let position = if let Some(row) = program.position { Vec3x16(fragment.varyings(row)) } else { normal };

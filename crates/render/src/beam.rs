@@ -7,7 +7,7 @@
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{Affine3A, DAffine3};
-use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Opacity, Row, Shape, Viewport};
+use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Opacity, Row, Shape, Viewport, prefetch_at};
 use rastrum_scene::{Alpha, Image, Pattern, Spot};
 
 use crate::census::{Census, Holder};
@@ -123,7 +123,7 @@ impl Beam {
         union: u8,
         images: &[Image],
     ) -> Option<f32x16<S>> {
-        self.reach_on_map(self.on_map([position, normal]), union, images)
+        Some(self.read(&self.probe(self.on_map([position, normal]), images)?, union))
     }
 
     /// Where points of a surface, once lifted, lie on the map before division.
@@ -145,14 +145,9 @@ impl Beam {
         misses
     }
 
-    /// [`reach`](Self::reach), for points that are already on the map.
+    /// The first half of [`reach`](Self::reach), for points that are already on the map.
     #[inline(always)]
-    pub fn reach_on_map<S: Simd>(
-        &self,
-        Vec3x16([x, y, w]): Vec3x16<S>,
-        union: u8,
-        images: &[Image],
-    ) -> Option<f32x16<S>> {
+    pub fn probe<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>, images: &[Image]) -> Option<Probe<S>> {
         let (side, zero) = (self.side as f32, f32x16::splat(w.simd, 0.0));
         let is_inside = x.simd_gt(0.0) & y.simd_gt(0.0) & x.simd_lt(w * side) & y.simd_lt(w * side);
         if !is_inside.any_true() {
@@ -161,20 +156,33 @@ impl Beam {
         let depth = f32x16::splat(w.simd, 1.0) / w;
         let (x, y) = (within(x * depth, side), within(y * depth, side));
         let strength = is_inside.select(self.pattern(x * (2.0 / side) - 1.0, y * (2.0 / side) - 1.0, images), zero);
-        let map = Map {
-            grid: Grid { cells: &self.depths, stride: self.side },
-            limit: (depth * (1.0 + DEPTH_MARGIN)).bitcast(),
-            union,
-        };
+        Some(Probe { x, y, depth, strength })
+    }
+
+    /// Has the part of the map under `probe` brought into the cache.
+    #[inline(always)]
+    pub fn fetch<S: Simd>(&self, &Probe { x, y, .. }: &Probe<S>) {
+        let (column, row): (i32x16<S>, i32x16<S>) = (x.to_int(), y.to_int());
+        let first = self.depths.as_ptr().wrapping_add(column[0] as usize + row[0] as usize * self.side as usize);
+        for row in -1..3 {
+            prefetch_at(x.simd, first.wrapping_offset(row * self.side as isize));
+        }
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub fn read<S: Simd>(&self, &Probe { x, y, depth, strength }: &Probe<S>, union: u8) -> f32x16<S> {
+        let (grid, side) = (Grid { cells: &self.depths, stride: self.side }, self.side as f32);
+        let map = Map { grid, limit: (depth * (1.0 + DEPTH_MARGIN)).bitcast(), union };
         if !self.is_soft {
-            return Some(map.is_lit(map.grid.at(x.min(side - 1.0).to_int(), y.min(side - 1.0).to_int())) * strength);
+            return map.is_lit(map.grid.at(x.min(side - 1.0).to_int(), y.min(side - 1.0).to_int())) * strength;
         }
         // Four blended squares, a texel and a half apart.
-        let mut lit = zero;
+        let mut lit = f32x16::splat(x.simd, 0.0);
         for [right, down] in [[-1.25, -1.25], [0.25, -1.25], [-1.25, 0.25], [0.25, 0.25]] {
             lit += map.blended(within(x + right, side - 1.01), within(y + down, side - 1.01));
         }
-        Some(lit * 0.25 * strength)
+        lit * 0.25 * strength
     }
 
     /// The beam's strength at places from -1 to 1 across it and down it.
@@ -202,6 +210,16 @@ impl Beam {
             }
         }
     }
+}
+
+/// Sixteen points in a beam, whose shadow is not known yet.
+#[derive(Clone, Copy)]
+pub(crate) struct Probe<S: Simd> {
+    /// In texels.
+    x: f32x16<S>,
+    y: f32x16<S>,
+    depth: f32x16<S>,
+    pub strength: f32x16<S>,
 }
 
 /// A beam's depths, as sixteen points see them.

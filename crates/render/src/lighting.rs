@@ -3,7 +3,7 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{DAffine3, DVec3, Vec3};
-use rastrum_raster::{Batch, Lanes, Ramps, set_bits};
+use rastrum_raster::{BATCH, Batch, Lanes, Ramps, set_bits};
 use rastrum_scene::{Image, Light, LightKind, Material, facing};
 
 use crate::beam::{Aim, Beam, Caster};
@@ -225,11 +225,20 @@ impl Rig {
             for (axis, ramps) in ramps[..3].iter_mut().enumerate() {
                 *ramps = Ramps::new([on_map[0].0[axis], on_map[1].0[axis], on_map[2].0[axis]]);
             }
-            for index in set_bits(wanted) {
-                let (fragment, [x, y, w, facing]) = (&batch.fragment(simd, index), &ramps);
+            // Two short loops let the map arrive, and the blocks overlap.
+            let (mut probes, mut inside) = ([None; BATCH], 0);
+            for index in set_bits(wanted).map(|index| index % BATCH) {
+                let (fragment, [x, y, w, _]) = (&batch.fragment(simd, index), &ramps);
                 let place = Vec3x16([x.over(fragment, index), y.over(fragment, index), w.over(fragment, index)]);
-                if let Some(reach) = beam.reach_on_map(place, union, images) {
-                    levels[index] = (levels[index].load(simd) + lamp.level(reach, facing.over(fragment, index))).into();
+                if let Some(mut probe) = beam.probe(place, images) {
+                    beam.fetch(&probe);
+                    probe.strength = lamp.level(probe.strength, ramps[3].over(fragment, index));
+                    (probes[index], inside) = (Some(probe), inside | 1 << index);
+                }
+            }
+            for index in set_bits(inside).map(|index| index % BATCH) {
+                if let Some(probe) = &probes[index] {
+                    levels[index] = (levels[index].load(simd) + beam.read(probe, union)).into();
                 }
             }
         }

@@ -53,7 +53,8 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
         shadow_side: if frame.settings.native {
             256
         } else {
-            (frame.view.size.max_element() as u32 / 2).clamp(384, 2048)
+            // A wider picture shows more, and no finer.
+            (frame.view.size.min_element() as u32 * 2 / 3).clamp(384, 2048)
         },
         lights_walls: true,
         is_affine: if frame.settings.native { is_affine } else { |_| false },

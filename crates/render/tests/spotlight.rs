@@ -84,9 +84,11 @@ proptest! {
         triangles in prop::collection::vec([point(2.0), point(2.0), point(2.0)], 1..6),
         lamp in point(3.0).prop_map(|at| at + DVec3::Y * 9.0),
         look in prop_oneof![Just(Look::Modern), Just(Look::Spotlight)],
+        is_the_files_own: bool,
     ) {
         let (triangles, eye) = ([triangles, vec![GROUND]].concat(), DVec3::new(0.0, 6.0, 6.0));
         let mut scene = Scene { materials: vec![white()], ..Scene::default() };
+        scene.surroundings.look = if is_the_files_own { look } else { Look::Modern };
         triangles.iter().for_each(|&corners| add_triangle(&mut scene, corners, 0));
         add_spot(&mut scene, lamp, DVec3::ZERO, 1.6, Pattern::Cone);
         let pixels = draw(scene, &Settings::new().eye(eye.into()).target([0.0; 3]).fov(50.0).ambient(0.0).look(look));
@@ -106,8 +108,8 @@ proptest! {
                 && !triangles.iter().any(|&other| other != corners && hit(at, normal, other).is_some_and(|gap| gap < 0.2));
             if is_clear_of_edges && normal.dot(to_lamp) > 0.3 && to_lamp.dot(lamp.normalize()) > 0.85 {
                 // Half of the least that a lit point can show here.
-let dark = if look == Look::Modern { 70 } else { 16 };
-prop_assert_eq!(pixel[0] < dark, is_shaded(at), "pixel {} is {:?}", number, pixel);
+                let dark = if look == Look::Modern { 70 } else { 16 };
+                prop_assert_eq!(pixel[0] < dark, is_shaded(at), "pixel {} is {:?}", number, pixel);
                 checked += 1;
             }
         }

@@ -61,7 +61,7 @@ pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. 
 
 fn is_small(model: &Model, settings: &Settings) -> bool {
     let pixels = model.picture_size(settings).map_or(0, |[width, height]| width * height);
-    pixels < 1 << 20 && model.polygon_count() < 1 << 18
+    pixels < 1 << 20 && model.triangle_count() < 1 << 17
 }
 
 fn destination(path: &Path) -> Output {

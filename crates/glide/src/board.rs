@@ -99,7 +99,9 @@ exports! {
     fn grSstSelect(_, board: i32) {
         (board == 0).then_some(()).ok_or(Fault::Fatal("there is no such board"))?;
     }
-    fn grSstWinOpen(session, window: u32, resolution: u32, refresh: u32, order: u32, origin: u32, colors: i32, aux: i32) -> i32 {
+    fn grSstWinOpen(
+        session, window: u32, resolution: u32, refresh: u32, order: u32, origin: u32, colors: i32, aux: i32
+    ) -> i32 {
         if !(1..=3).contains(&colors) || !(0..=1).contains(&aux) {
             return Err(Fault::Wrong("there may be up to three colour buffers and one aux buffer"));
         }

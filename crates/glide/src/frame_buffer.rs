@@ -121,7 +121,9 @@ impl Screen {
 }
 
 exports! {
-    fn grLfbLock(session, kind: u32, buffer: u32, mode: u32, origin: u32, uses_pipeline: i32, info: Option<&mut GrLfbInfo>) -> i32 {
+    fn grLfbLock(
+        session, kind: u32, buffer: u32, mode: u32, origin: u32, uses_pipeline: i32, info: Option<&mut GrLfbInfo>
+    ) -> i32 {
         let (screen, info, which) = (session.screen()?, need(info)?, kind as usize % 2);
         let lock = screen.writing(buffer, if which == 0 { ANY } else { mode });
         let Some(mut lock) = lock.filter(|_| screen.frame_buffer.locks[which].is_none()) else { return Ok(0) };
@@ -160,7 +162,9 @@ exports! {
         let settings = &mut session.screen()?.frame_buffer.settings;
         (settings.reverses_bytes, settings.swaps_halves) = (reverses_bytes != 0, swaps_halves != 0);
     }
-    fn grLfbWriteRegion(session, buffer: u32, x: u32, y: u32, mode: u32, width: u32, height: u32, stride: i32, source: Array<u8>) -> i32 {
+    fn grLfbWriteRegion(
+        session, buffer: u32, x: u32, y: u32, mode: u32, width: u32, height: u32, stride: i32, source: Array<u8>
+    ) -> i32 {
         let screen = session.screen()?;
         screen.check_region([x, y, width, height])?;
         let Some(mut writing) = screen.writing(buffer, mode) else { return Ok(0) };
@@ -174,7 +178,9 @@ exports! {
         screen.output.is_stale |= writing.buffer == Buffer::Front;
         1
     }
-    fn grLfbReadRegion(session, buffer: u32, x: u32, y: u32, width: u32, height: u32, stride: u32, out: Array<u8>) -> i32 {
+    fn grLfbReadRegion(
+        session, buffer: u32, x: u32, y: u32, width: u32, height: u32, stride: u32, out: Array<u8>
+    ) -> i32 {
         let screen = session.screen()?;
         screen.check_region([x, y, width, height])?;
         let Some(Writing { buffer, .. }) = screen.writing(buffer, ANY) else { return Ok(0) };

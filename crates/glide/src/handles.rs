@@ -191,7 +191,8 @@ exports! {
         (handles.passes, handles.pass_function) = ([NO_HANDLE; 2], 0);
     }
     fn guMPTexCombineFunction(session, function: u32) {
-        session.screen()?.handles.pass_function = Some(function).filter(|it| *it < 6).ok_or(Fault::Wrong("the function is unsupported"))?;
+        let function = Some(function).filter(|it| *it < 6).ok_or(Fault::Wrong("the function is unsupported"));
+        session.screen()?.handles.pass_function = function?;
     }
     fn guMPTexSource(session, pass: u32, handle: u32) {
         session.screen()?.handles.passes[usize::from(code::<bool>(pass)?)] = handle;

@@ -19,7 +19,10 @@ exports! {
     fn grHints(session, kind: u32, mask: u32) {
         let state = session.state()?;
         match kind {
-            0 => [state.tmus[0].has_own_w, state.tmus[1].has_own_w, state.has_second_coordinates] = [2, 8, 16].map(|bit| mask & bit != 0),
+            0 => {
+                [state.tmus[0].has_own_w, state.tmus[1].has_own_w, state.has_second_coordinates] =
+                    [2, 8, 16].map(|bit| mask & bit != 0);
+            }
             3 => state.allows_mipmap_dither = mask != 0,
             _ => {}
         }

@@ -93,7 +93,9 @@ exports! {
         let texels = info.data.get(chain.lods().map(|lod| chain.host_bytes(lod)).sum())?;
         session.device()?.download(unit, start, chain, texels);
     }
-    fn grTexDownloadMipMapLevel(session, tmu: u32, start: u32, lod: u32, large: u32, aspect: u32, format: u32, levels: u32, data: Array<u8>) {
+    fn grTexDownloadMipMapLevel(
+        session, tmu: u32, start: u32, lod: u32, large: u32, aspect: u32, format: u32, levels: u32, data: Array<u8>
+    ) {
         let level = Level::new(session, [tmu, start], [lod, large, aspect, format], levels)?;
         level.store(session, 0, data.get(level.chain.host_bytes(level.lod))?)?;
     }
@@ -162,9 +164,12 @@ exports! {
     }
     fn grTexDetailControl(session, tmu: u32, bias: i32, scale: u32, most: f32) {
         let tmu = session.tmu(tmu)?;
-        (tmu.detail_bias, tmu.detail_scale, tmu.detail_most) = (bias.clamp(-32, 31) as i8, (scale as u8).min(7), (255.0 * most) as u8);
+        (tmu.detail_bias, tmu.detail_scale, tmu.detail_most) =
+            (bias.clamp(-32, 31) as i8, (scale as u8).min(7), (255.0 * most) as u8);
     }
-    fn grTexCombine(session, tmu: u32, color: u32, color_factor: u32, alpha: u32, alpha_factor: u32, inverts_color: i32, inverts_alpha: i32) {
+    fn grTexCombine(
+        session, tmu: u32, color: u32, color_factor: u32, alpha: u32, alpha_factor: u32, inverts_color: i32, inverts_alpha: i32
+    ) {
         let own = |function, factor, invert| combine(function, factor, Local::Iterated, Other::Texture, invert);
         let tmu = session.tmu(tmu)?;
         (tmu.color_combine, tmu.alpha_combine) = (own(color, color_factor, inverts_color)?, own(alpha, alpha_factor, inverts_alpha)?);

@@ -22,7 +22,7 @@ pub enum DrawError {
     #[error("the {} look has no native screen; choose another with --look", .0.name())]
     NotNative(Look),
     /// No camera has the name asked for.
-    #[error("no camera is named {0:?}; the model has {cameras}", cameras = if .1.is_empty() { "none".into() } else { format!("{:?}", .1) })]
+    #[error("no camera is named {0:?}; the model has {names}", names = listed(.1))]
     Camera(String, Vec<String>),
     /// The buffer is not the picture's size.
     #[error("the buffer holds {given} pixels, but the picture has {needed}")]
@@ -38,6 +38,10 @@ pub enum DrawError {
     /// The processor lacks the instructions asked for.
     #[error("this processor has no {}; `auto` picks the best that it has", .0.name())]
     Unavailable(Simd),
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() { "none".into() } else { format!("{names:?}") }
 }
 
 /// Why nothing was drawn.

@@ -87,7 +87,10 @@ impl Plan {
             let (input, output) = (item.input.display(), item.output.display());
             let owner = owners.get(&identity(&item.output));
             item.refusal = item.refusal.take().or(owner.map(|owner| match owner {
-                Some(other) => format!("{input}: {output} is also the output of {other}; tell them apart with {{ext}}, or by naming their folder"),
+                Some(other) => format!(
+                    "{input}: {output} is also the output of {other}; \
+                     tell them apart with {{ext}}, or by naming their folder"
+                ),
                 None => format!("{input}: its output, {output}, is one of the inputs"),
             }));
             owners.entry(identity(&item.output)).or_insert(Some(input.to_string()));

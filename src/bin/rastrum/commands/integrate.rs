@@ -67,7 +67,8 @@ fn thumbnailer() -> Result<String, Failure> {
         (std::env::current_exe()?, TYPES.iter().map(|row| format!("{};", row.0)).collect::<String>());
     let program = program.display();
     Ok(format!(
-        "[Thumbnailer Entry]\nTryExec={program}\nExec=\"{program}\" render %i -o %o --size %sx%s --background transparent\nMimeType={types}\n"
+        "[Thumbnailer Entry]\nTryExec={program}\n\
+         Exec=\"{program}\" render %i -o %o --size %sx%s --background transparent\nMimeType={types}\n"
     ))
 }
 
@@ -79,6 +80,7 @@ fn mime_types() -> String {
     };
     let entries: String = TYPES.iter().map(entry).collect();
     format!(
-        "<?xml version=\"1.0\"?>\n<mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n{entries}</mime-info>\n"
+        "<?xml version=\"1.0\"?>\n\
+         <mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n{entries}</mime-info>\n"
     )
 }

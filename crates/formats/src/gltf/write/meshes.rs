@@ -126,8 +126,11 @@ impl Builder {
         json!({
             "POSITION": self.floats(each().map(|at| mesh.positions[at].to_array()), VERTICES),
             "NORMAL": has_normals.then(|| self.floats(each().map(|at| mesh.normals[at].normalize_or(Vec3::Y).to_array()), VERTICES)),
-            "TEXCOORD_0": (!mesh.uvs.is_empty() || maps().next().is_some()).then(|| self.floats(each().map(|at| transform.transform_point2(uv(at)).to_array()), VERTICES)),
-            "TEXCOORD_1": maps().any(|map| map.uses_second_uvs).then(|| self.floats(each().map(|at| mesh.second_uvs.get(at).map_or(uv(at), |uv| *uv).to_array()), VERTICES)),
+            "TEXCOORD_0": (!mesh.uvs.is_empty() || maps().next().is_some())
+                .then(|| self.floats(each().map(|at| transform.transform_point2(uv(at)).to_array()), VERTICES)),
+            "TEXCOORD_1": maps().any(|map| map.uses_second_uvs).then(|| {
+                self.floats(each().map(|at| mesh.second_uvs.get(at).map_or(uv(at), |uv| *uv).to_array()), VERTICES)
+            }),
             "COLOR_0": (!mesh.colors.is_empty()).then(|| self.floats(each().map(color), VERTICES)),
         })
     }

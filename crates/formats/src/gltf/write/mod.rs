@@ -47,7 +47,11 @@ impl Builder {
             self.view(items.as_flattened().iter().flat_map(|value| value.to_le_bytes()), target),
             if N == 1 { "SCALAR".into() } else { format!("VEC{N}") },
         );
-        self.add("accessors", json!({"bufferView": view, "componentType": 5126, "count": items.len(), "type": kind, "min": bound(f32::min), "max": bound(f32::max)}))
+        let accessor = json!({
+            "bufferView": view, "componentType": 5126, "count": items.len(), "type": kind,
+            "min": bound(f32::min), "max": bound(f32::max),
+        });
+        self.add("accessors", accessor)
     }
 
     fn extension(&mut self, name: &'static str, contents: Value) -> Value {

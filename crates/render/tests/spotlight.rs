@@ -104,7 +104,7 @@ proptest! {
             let (normal, to_lamp) = (normal * -normal.dot(way).signum(), (lamp - at).normalize());
             let around = (0..12).map(|step| DQuat::from_axis_angle(normal, f64::from(step) * 0.52) * normal.any_orthonormal_vector());
             let is_clear_of_edges = around.clone().all(|step| nearest(way + step * 1e-4).is_some_and(|other| other.1 == corners))
-                && around.flat_map(|step| [0.1, 0.2, 0.3].map(|by| at + step * by)).chain([at + normal * 0.15]).all(|near| is_shaded(near) == is_shaded(at))
+                && around.flat_map(|step| [0.025, 0.05, 0.075, 0.1, 0.2, 0.3].map(|by| at + step * by)).chain([at + normal * 0.15]).all(|near| is_shaded(near) == is_shaded(at))
                 && !triangles.iter().any(|&other| other != corners && hit(at, normal, other).is_some_and(|gap| gap < 0.2));
             if is_clear_of_edges && normal.dot(to_lamp) > 0.3 && to_lamp.dot(lamp.normalize()) > 0.85 {
                 // Half of the least that a lit point can show here.

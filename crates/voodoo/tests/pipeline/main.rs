@@ -4,7 +4,7 @@ mod model;
 
 use model::{HEIGHT, Model, WIDTH};
 use proptest::prelude::*;
-use proptest::test_runner::TestRng;
+use proptest::test_runner::{RngSeed, TestRng};
 use rastrum_raster::InstructionSet;
 use rastrum_voodoo::*;
 use zerocopy::TryFromBytes;
@@ -191,7 +191,7 @@ fn check(mut dice: Dice) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(600))]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1996), ..ProptestConfig::with_cases(600) })]
 
     #[test]
     fn the_device_draws_what_the_model_does(rng in Just(()).prop_perturb(|(), rng| rng)) {

@@ -108,7 +108,7 @@ impl Binner {
 
     /// Whether any primitive has been dropped for want of memory since this was last asked. If so, all is given back.
     pub fn ran_out(&mut self) -> bool {
-        let ran_out = self.bins.iter().any(|bins| bins.has_run_out);
+        let ran_out = self.has_run_out();
         if ran_out {
             *self = Self::default();
         }
@@ -117,7 +117,11 @@ impl Binner {
 
     /// What was last binned; nothing if memory ran out, since that frame is lost anyway.
     pub fn bins(&self) -> &[Bins] {
-        if self.bins.iter().any(|bins| bins.has_run_out) { &[] } else { &self.bins[..self.pieces] }
+        if self.has_run_out() { &[] } else { &self.bins[..self.pieces] }
+    }
+
+    fn has_run_out(&self) -> bool {
+        self.bins.iter().any(|bins| bins.has_run_out)
     }
 }
 

@@ -226,17 +226,17 @@ impl Rig {
                 *ramps = Ramps::new([on_map[0].0[axis], on_map[1].0[axis], on_map[2].0[axis]]);
             }
             // Two short loops let the map arrive, and the blocks overlap.
-            let (mut probes, mut inside) = ([None; BATCH], 0);
+            let mut probes = [None; BATCH];
             for index in set_bits(wanted).map(|index| index % BATCH) {
                 let (fragment, [x, y, w, _]) = (&batch.fragment(simd, index), &ramps);
                 let place = Vec3x16([x.over(fragment, index), y.over(fragment, index), w.over(fragment, index)]);
                 if let Some(mut probe) = beam.probe(place, images) {
                     beam.fetch(&probe);
                     probe.strength = lamp.level(probe.strength, ramps[3].over(fragment, index));
-                    (probes[index], inside) = (Some(probe), inside | 1 << index);
+                    probes[index] = Some(probe);
                 }
             }
-            for index in set_bits(inside).map(|index| index % BATCH) {
+            for index in set_bits(wanted).map(|index| index % BATCH) {
                 if let Some(probe) = &probes[index] {
                     levels[index] = (levels[index].load(simd) + beam.read(probe, union)).into();
                 }

@@ -78,7 +78,7 @@ impl Filming {
             _ if is_asked || ["mp4", "webm", "mkv", "mov", "avi"].contains(&&*extension) => {
                 Err(Failure::Usage(format!(
                     "{}: a film is a gif, png or y4m file, or pictures numbered by {{frame}} or %04d; \
-                 for video, pipe `--frames A..B -o -` into ffmpeg",
+                     for video, pipe `--frames A..B -o -` into ffmpeg",
                     path.display()
                 )))
             }

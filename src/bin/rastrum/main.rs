@@ -25,7 +25,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{bench, convert, info, integrate, render, view};
 
-/// It asks the system for huge pages. With small ones, a third of a thumbnail's time goes on page faults.
+/// It asks the system for huge pages. With small ones, a quarter of a thumbnail's time goes on page faults.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

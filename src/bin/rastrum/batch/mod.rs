@@ -39,8 +39,6 @@ pub struct Job<'a> {
     pub item: &'a Item,
     /// With this job's share of the threads.
     pub reading: &'a Reading,
-    /// Whether it is the command's only one.
-    pub is_alone: bool,
     pub warnings: Vec<String>,
 }
 
@@ -85,10 +83,7 @@ impl Batching {
         let worker = || {
             let mut tool = Tool::default();
             while let Some(item) = take() {
-                let (mut job, start) = (
-                    Job { item, reading: &reading, is_alone: plan.items.len() == 1, warnings: Vec::new() },
-                    Instant::now(),
-                );
+                let (mut job, start) = (Job { item, reading: &reading, warnings: Vec::new() }, Instant::now());
                 let outcome =
                     catch_unwind(AssertUnwindSafe(|| self.attempt(plan, &mut job, |job| work(job, &mut tool))))
                         .unwrap_or_else(|_| {

@@ -56,7 +56,7 @@ pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. 
         return Err(Failure::Usage(mistake));
     }
     let [width, height] = drawing.size.unwrap_or([1024, 768]).map(u64::from);
-    batching.run(&plan, reading, 16 * width * height, |job, renderer| draw(args, &settings, job, renderer))
+    batching.run(&plan, reading, 16 * width * height, |job, renderer| draw(args, &settings, &plan, job, renderer))
 }
 
 fn is_small(model: &Model, settings: &Settings) -> bool {
@@ -71,6 +71,7 @@ fn destination(path: &Path) -> Output {
 fn draw(
     Args { output: pattern, drawing, filming, surveys, .. }: &Args,
     settings: &Settings,
+    plan: &Plan,
     job: &mut Job,
     renderer: &mut Option<Renderer>,
 ) -> Result<(), Failure> {
@@ -84,7 +85,7 @@ fn draw(
         (Some(_), None) => {}
     }
     let model = job.reading.open(input)?;
-    if reel.is_none() && job.is_alone && is_small(&model, settings) {
+    if reel.is_none() && plan.items.len() == 1 && is_small(&model, settings) {
         // Reading has taken all the huge pages that one small picture will fill.
         rastrum_platform::memory::stop_taking_huge_pages();
     }

@@ -135,6 +135,7 @@ impl Drawing {
         let settings = with_given!(framed, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
         Renderer::check(&settings)?;
         if !self.simd.is_available() {
+            // For its refusal, before a model is read.
             self.renderer(1)?;
         }
         Ok(settings)

@@ -6,7 +6,7 @@
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use crate::geometry::{HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, float};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, has_fast_lookup64, lookup64};
+use crate::lanes::{LANE_NUMBERS, LANES, Lanes, is_one_register, lookup64};
 use crate::patch::{Group, PATCH_VERTICES, Patch, Row, Shape, UNUSABLE};
 use crate::state::DrawState;
 
@@ -161,7 +161,7 @@ impl<S: Simd, F: Fn(usize, usize) -> u8> Places<S, F> {
     #[inline(always)]
     fn fetch(&self, row: &Row) -> [i32x16<S>; 3] {
         let (simd, mut fetched) = (self.vectors[0].simd, self.vectors);
-        if has_fast_lookup64(simd) {
+        if is_one_register(simd) {
             let mut values = [Lanes::default(); 4];
             for (quarter, values) in values.iter_mut().enumerate() {
                 *values = row.load(simd, quarter).bitcast::<i32x16<S>>().into();

@@ -9,7 +9,7 @@ use fearless_simd_macros::simd;
 
 use crate::assemble::{Assembler, Triangles};
 use crate::geometry::{TILE, Viewport};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, prefetch};
+use crate::lanes::{LANE_NUMBERS, LANES, Lanes, prefetch, store_selected};
 use crate::patch::{Group, Patch, Row, Shape};
 use crate::state::DrawState;
 
@@ -182,8 +182,7 @@ impl Bins {
         let (survivors, mut count) = (&mut self.survivors[..], self.open_lanes);
         for group in groups {
             let (words, live) = assembler.cull(simd, group);
-            words.compress(live).store_slice(&mut survivors[count..count + LANES]);
-            count += live.to_bitmask().count_ones() as usize;
+            count += store_selected(words, live, &mut survivors[count..]);
         }
         count
     }

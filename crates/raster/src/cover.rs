@@ -1,6 +1,6 @@
 //! Which samples of a tile each triangle wins: the edge tests and the depth test, a block at a time.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 
 use crate::geometry::{TILE_BLOCKS, block_pixels};
 use crate::lanes::{LANES, Lanes};
@@ -47,8 +47,8 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
             lanes,
             visits,
             #[inline(always)]
-            |lane, values, block| {
-                let mask = self.test_block(lane, values, block, &mut buffer[block]);
+            |lane, block, inside| {
+                let mask = self.test_block(simd, lane, block, inside, &mut buffer[block]);
                 stamps.push(Stamp { mask, triangle: (self.first_triangle + lane) as u16, block: block as u8 });
             },
         );
@@ -68,10 +68,10 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
             lanes,
             visits,
             #[inline(always)]
-            |lane, values, block| {
+            |lane, block, inside| {
                 let depth: i32x16<S> = self.depth.of(simd, lane).at(block_pixels(simd, block)).bitcast();
                 let before: i32x16<S> = buffer[block][0].load(simd).bitcast();
-                let nearest = self.edges.inside(lane, values, 0).select(before.max(depth & !DEPTH_TAG | tag), before);
+                let nearest = inside[0].select(before.max(depth & !DEPTH_TAG | tag), before);
                 buffer[block][0] = nearest.bitcast::<f32x16<S>>().into();
             },
         );
@@ -80,17 +80,17 @@ impl<const SAMPLES: usize> Coverage<'_, SAMPLES> {
     #[inline(always)]
     fn test_block<S: Simd>(
         &self,
+        simd: S,
         lane: usize,
-        values: [i32x16<S>; 3],
         block: usize,
+        inside: [mask32x16<S>; SAMPLES],
         buffer: &mut [Lanes<f32>; SAMPLES],
     ) -> u64 {
-        let simd = values[0].simd;
         let plane = self.depth.of(simd, lane);
         let centre = plane.at(block_pixels(simd, block));
         let mut mask = 0;
         for (sample, stored) in buffer.iter_mut().enumerate() {
-            let mut won = self.edges.inside(lane, values, sample);
+            let mut won = inside[sample];
             if self.depth_use != DepthUse::Ignore {
                 let (depth, before) = (plane.at_sample::<SAMPLES>(centre, sample), stored.load(simd));
                 won &= depth.simd_gt(before);

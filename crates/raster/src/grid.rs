@@ -4,10 +4,11 @@
 //! the values are picked out with register permutes. Only scattered places are loaded lane by lane.
 
 use std::hint::black_box;
+use std::ops::Range;
 
 use fearless_simd::{i32x4, i32x8, i32x16, prelude::*};
 
-use crate::lanes::{LANES, Lanes, has_fast_lookup64, lookup16, lookup64, prefetch_at, set_bits};
+use crate::lanes::{LANES, Lanes, is_one_register, lookup16, lookup64, prefetch_at, set_bits};
 
 /// A grid of this many stays in the first-level cache.
 const CACHED_CELLS: usize = 8192;
@@ -55,7 +56,7 @@ impl Windows {
     #[inline(always)]
     pub fn new<S: Simd>(corners: i32x16<S>, strides: i32x16<S>, sides: i32x16<S>) -> Self {
         let tight = sides.simd_le(4).to_bitmask();
-        let loose = if has_fast_lookup64(sides.simd) { sides.simd_le(8).to_bitmask() & !tight } else { 0 };
+        let loose = if is_one_register(sides.simd) { sides.simd_le(8).to_bitmask() & !tight } else { 0 };
         Self { corners: corners.into(), strides: strides.into(), tight, loose }
     }
 
@@ -64,6 +65,12 @@ impl Windows {
     pub fn for_each<S: Simd>(&self, simd: S, cells: &[i32], wanted: u64, mut read: impl FnMut(usize, Window<'_>)) {
         // Where a texture is not magnified, most of a block's rows are new to the cache.
         let mut far = if cells.len() > CACHED_CELLS { wanted & !self.tight } else { 0 };
+        // Where it is, a few of the blocks find the lines that all of them need, and that the next batch will.
+        if cells.len() > CACHED_CELLS {
+            for block in set_bits(wanted & self.tight & 0x8421) {
+                self.fetch(simd, cells, block % LANES, -2..6);
+            }
+        }
         for _ in 0..FETCHED_AHEAD {
             self.fetch_next(simd, cells, &mut far);
         }
@@ -92,12 +99,16 @@ impl Windows {
     #[inline(always)]
     fn fetch_next<S: Simd>(&self, simd: S, cells: &[i32], blocks: &mut u64) {
         if *blocks != 0 {
-            let block = blocks.trailing_zeros() as usize % LANES;
-            let middle = cells.as_ptr().wrapping_add(self.corners[block] as usize + 4);
-            for row in 0..8 {
-                prefetch_at(simd, middle.wrapping_add(row * self.strides[block] as usize));
-            }
+            self.fetch(simd, cells, blocks.trailing_zeros() as usize % LANES, 0..8);
             *blocks &= *blocks - 1;
+        }
+    }
+
+    #[inline(always)]
+    fn fetch<S: Simd>(&self, simd: S, cells: &[i32], block: usize, rows: Range<isize>) {
+        let middle = cells.as_ptr().wrapping_add(self.corners[block] as usize + 4);
+        for row in rows {
+            prefetch_at(simd, middle.wrapping_offset(row * self.strides[block] as isize));
         }
     }
 }
@@ -167,7 +178,7 @@ impl<'a> Grid<'a> {
         let has_room = self.has_room(corner);
         if has_room && span.simd_le(4 - taps).all_true() {
             (Window { grid: self, corner, reach: Reach::Four }, places)
-        } else if has_room && has_fast_lookup64(x.simd) && span.simd_le(8 - taps).all_true() {
+        } else if has_room && is_one_register(x.simd) && span.simd_le(8 - taps).all_true() {
             (Window { grid: self, corner, reach: Reach::Eight }, places)
         } else {
             (self.beyond(0), [x, y])

@@ -75,6 +75,22 @@ pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Puts the `wanted` of `values` at the start of `list`, which must have room for all, and tells how many they are.
+#[inline(always)]
+pub(crate) fn store_selected<S: Simd>(values: i32x16<S>, wanted: mask32x16<S>, list: &mut [i32]) -> usize {
+    let (simd, list) = (values.simd, &mut list[..LANES]);
+    if is_one_register(simd) {
+        values.compress(wanted).store_slice(list);
+    } else {
+        // The second store joins the halves, which in registers takes five more steps.
+        let ((low, high), (low_wanted, high_wanted)) = (values.split(), simd.split_mask32x16(wanted));
+        low.compress(low_wanted).store_slice(&mut list[..LANES / 2]);
+        let second = (low_wanted.to_bitmask() as u8).count_ones() as usize;
+        high.compress(high_wanted).store_slice(&mut list[second..second + LANES / 2]);
+    }
+    wanted.to_bitmask().count_ones() as usize
+}
+
 /// `table[index]` in each lane, for indices below 16.
 #[inline(always)]
 pub fn lookup16<S: Simd>(table: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
@@ -88,9 +104,10 @@ pub fn lookup16<S: Simd>(table: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
     }
 }
 
-/// Whether [`lookup64`] is a few instructions, and so beats loading the lanes one by one.
+/// Whether sixteen lanes are one register. Only then does [`lookup64`] beat loading the lanes one by one: with AVX2's
+/// permutes, a textured interior measured a tenth slower.
 #[inline(always)]
-pub(crate) fn has_fast_lookup64<S: Simd>(simd: S) -> bool {
+pub(crate) fn is_one_register<S: Simd>(simd: S) -> bool {
     match simd.level() {
         #[cfg(target_arch = "x86_64")]
         Level::Avx512(_) => true,

@@ -59,7 +59,7 @@ impl Listed<'_> {
             self.lanes,
             visits,
             #[inline(always)]
-            |lane, values, block| visit(lane, block, edges.inside(lane, values, 0)),
+            |lane, block, [inside]| visit(lane, block, inside),
         );
     }
 }

@@ -1,13 +1,13 @@
 //! Finding the blocks of a tile that each of a packet's triangles may touch.
 //!
-//! A large triangle is walked row by row. For small ones the ends of such short loops cannot be predicted, and cost more
-//! than the pixels do. So the blocks around each are tried at once, one to a lane, and those that may be touched go on
-//! a list, which one long loop then works through.
+//! The blocks around a large triangle are tried a row at a time, and those that it fills need no further edge test. For
+//! small ones the ends of such short loops cannot be predicted, and cost more than the pixels do. So the blocks around
+//! each are tried at once, one to a lane, and those that may be touched go on a list for one long loop.
 
 use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{BLOCK, PIXEL_X, PIXEL_Y};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits};
+use crate::geometry::{BLOCK, PIXEL_X, PIXEL_Y, TILE_BLOCKS};
+use crate::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits, store_selected};
 use crate::setup::Edges;
 
 /// The bytes of a visit are a block's first x, a triangle's lane, the block's first y, and the block's number. These
@@ -32,21 +32,16 @@ const BOXES: &[[Lanes<i32>; SMALL / LANES]; LANES] = &{
     boxes
 };
 
-/// Room for the list.
-pub struct Visits([i32; LANES * SMALL + LANES]);
+/// A walk's working memory.
+pub struct Visits {
+    list: [i32; LANES * SMALL + LANES],
+    /// A large triangle's edge functions at the first pixel of each block, a row of blocks to a vector.
+    firsts: [[Lanes<i32>; 3]; LANES],
+}
 
 impl Default for Visits {
     fn default() -> Self {
-        Self([0; _])
-    }
-}
-
-impl Visits {
-    /// Appends the `wanted` of `visits` to the first `count`, and gives the new count.
-    #[inline(always)]
-    fn append<S: Simd>(&mut self, count: usize, visits: i32x16<S>, wanted: mask32x16<S>) -> usize {
-        visits.compress(wanted).store_slice(&mut self.0[count..count + LANES]);
-        count + wanted.to_bitmask().count_ones() as usize
+        Self { list: [0; _], firsts: Default::default() }
     }
 }
 
@@ -76,33 +71,37 @@ struct Boxes {
 }
 
 impl<const SAMPLES: usize> Edges<SAMPLES> {
-    /// Calls `visit` with each triangle's lane, its edge functions over a block that it may touch, and that block.
+    /// Calls `visit` with each triangle's lane, a block that it may touch, and the samples there that it covers.
     #[inline(always)]
     pub fn walk<S: Simd>(
         &self,
         simd: S,
         lanes: u16,
-        list: &mut Visits,
-        mut visit: impl FnMut(usize, [i32x16<S>; 3], usize),
+        visits: &mut Visits,
+        mut visit: impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
     ) {
         let (boxes, mut lanes) = (self.boxes(simd), u32::from(lanes));
         while lanes != 0 {
             let large = lanes & !boxes.small;
             let before = lanes & large.wrapping_sub(1) & !large;
             if before != 0 {
-                boxes.walk_small(simd, before, list, &mut visit);
+                self.walk_small(simd, &boxes, before, &mut visits.list, &mut visit);
             }
             if large == 0 {
                 break;
             }
-            self.walk_large(simd, &boxes, large.trailing_zeros() as usize % LANES, &mut visit);
+            self.walk_large(simd, &boxes, large.trailing_zeros() as usize % LANES, &mut visits.firsts, &mut visit);
             lanes &= !(large ^ (large - 1));
         }
     }
 
     #[inline(always)]
-    pub fn inside<S: Simd>(&self, lane: usize, values: [i32x16<S>; 3], sample: usize) -> mask32x16<S> {
-        exceed(values, &self.threshold[sample], lane)
+    fn inside<S: Simd>(&self, lane: usize, values: [i32x16<S>; 3]) -> [mask32x16<S>; SAMPLES] {
+        let mut inside = [mask32x16::splat(values[0].simd, false); SAMPLES];
+        for (inside, threshold) in inside.iter_mut().zip(&self.threshold) {
+            *inside = exceed(values, splat_edges(values[0].simd, threshold, lane));
+        }
+        inside
     }
 
     #[inline(always)]
@@ -138,62 +137,72 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
         simd: S,
         boxes: &Boxes,
         lane: usize,
-        visit: &mut impl FnMut(usize, [i32x16<S>; 3], usize),
+        firsts: &mut [[Lanes<i32>; 3]; LANES],
+        visit: &mut impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
     ) {
         let side = |side: usize| self.blocks[side][lane] as usize % LANES;
         let (a, b) = (splat_edges(simd, &self.step_x, lane), splat_edges(simd, &self.step_y, lane));
-        let (columns, x) = ((2_u32 << side(1)) - (1 << side(0)), LANE_NUMBERS.load(simd) << BLOCK.ilog2());
-        let along_row = [a[0] * x, a[1] * x, a[2] * x];
-        for (row, pixel_y) in (side(2)..).zip(&PIXEL_Y[side(2)..=side(3)]) {
-            let y = (row * BLOCK) as i32;
-            let firsts = [along_row[0] + b[0] * y, along_row[1] + b[1] * y, along_row[2] + b[2] * y];
-            let touched = exceed(firsts, &boxes.least, lane).to_bitmask() as u32 & columns;
-            if touched == 0 {
-                continue;
+        // A block whose first pixel exceeds `most` is filled.
+        let (least, mut most) = (splat_edges(simd, &boxes.least, lane), a);
+        let (mut in_row, mut in_block) = (a, a);
+        for edge in 0..3 {
+            let hardest = self.threshold.iter().fold(i32::MIN, |hardest, sample| hardest.max(sample[edge][lane]));
+            most[edge] = -(a[edge].min(0) + b[edge].min(0)) * (BLOCK as i32 - 1) + hardest;
+            in_row[edge] = (a[edge] * LANE_NUMBERS.load(simd) + b[edge] * side(2) as i32) << BLOCK.ilog2();
+            in_block[edge] = a[edge] * PIXEL_X[0].load(simd) + b[edge] * PIXEL_Y[0].load(simd);
+        }
+
+        // A bit for each block of the tile.
+        let (mut touched, mut filled) = ([0; TILE_BLOCKS / 64], [0; TILE_BLOCKS / 64]);
+        let columns = (2_u64 << side(1)) - (1 << side(0));
+        for row in side(2)..side(3) + 1 {
+            touched[row / 4] |= (exceed(in_row, least).to_bitmask() & columns) << (row % 4 * LANES);
+            filled[row / 4] |= (exceed(in_row, most).to_bitmask() & columns) << (row % 4 * LANES);
+            for edge in 0..3 {
+                firsts[row][edge] = in_row[edge].into();
+                in_row[edge] += b[edge] << BLOCK.ilog2();
             }
-            let first = touched.trailing_zeros() as usize % LANES;
-            let (x, y) = (PIXEL_X[first].load(simd), pixel_y.load(simd));
-            let mut values = [a[0] * x + b[0] * y, a[1] * x + b[1] * y, a[2] * x + b[2] * y];
-            for column in first..touched.ilog2() as usize + 1 {
-                visit(lane, values, (row % LANES * LANES) | (column % LANES));
-                for edge in 0..3 {
-                    values[edge] += a[edge] << BLOCK.ilog2();
-                }
+        }
+        for (word, (touched, filled)) in touched.into_iter().zip(filled).enumerate() {
+            for block in set_bits(filled).map(|bit| word * 64 + bit % 64) {
+                visit(lane, block, [mask32x16::splat(simd, true); SAMPLES]);
             }
+            for block in set_bits(touched & !filled).map(|bit| word * 64 + bit % 64) {
+                let [a, b, c] = splat_edges(simd, &firsts[block / LANES], block);
+                visit(lane, block, self.inside(lane, [a + in_block[0], b + in_block[1], c + in_block[2]]));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn walk_small<S: Simd>(
+        &self,
+        simd: S,
+        boxes: &Boxes,
+        lanes: u32,
+        list: &mut [i32],
+        visit: &mut impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
+    ) {
+        let are_tiny = lanes & !boxes.tiny == 0;
+        let count = if are_tiny { boxes.list_tiny(simd, lanes, list) } else { boxes.list_small(simd, lanes, list) };
+        for &listed in &list[..count] {
+            let (lane, block) = ((listed >> 8) as usize % LANES, listed as u32 >> 24);
+            let pixels = i32x16::splat(simd, listed) & PLACE | PIXELS.load(simd);
+            visit(lane, block as usize, self.inside(lane, boxes.functions(lane, pixels)));
         }
     }
 }
 
 impl Boxes {
     #[inline(always)]
-    fn walk_small<S: Simd>(
-        &self,
-        simd: S,
-        lanes: u32,
-        list: &mut Visits,
-        visit: &mut impl FnMut(usize, [i32x16<S>; 3], usize),
-    ) {
-        let count = if lanes & !self.tiny == 0 {
-            self.list_tiny(simd, lanes, list)
-        } else {
-            self.list_small(simd, lanes, list)
-        };
-        for &listed in &list.0[..count] {
-            let (lane, block) = ((listed >> 8) as usize % LANES, listed as u32 >> 24);
-            let pixels = i32x16::splat(simd, listed) & PLACE | PIXELS.load(simd);
-            visit(lane, self.functions(lane, pixels), block as usize);
-        }
-    }
-
-    #[inline(always)]
-    fn list_small<S: Simd>(&self, simd: S, lanes: u32, list: &mut Visits) -> usize {
+    fn list_small<S: Simd>(&self, simd: S, lanes: u32, list: &mut [i32]) -> usize {
         let mut count = 0;
         for lane in set_bits(lanes.into()).map(|lane| lane % LANES) {
             let mut left = self.blocks[lane];
             for sixteen in &BOXES[self.width[lane] as usize % LANES] {
                 let visits = sixteen.load(simd) + self.first_visit[lane];
-                let touched = exceed(self.functions(lane, visits & PLACE), &self.least, lane);
-                count = list.append(count, visits, touched & LANE_NUMBERS.load(simd).simd_lt(left));
+                let touched = exceed(self.functions(lane, visits & PLACE), splat_edges(simd, &self.least, lane));
+                count += store_selected(visits, touched & LANE_NUMBERS.load(simd).simd_lt(left), &mut list[count..]);
                 left -= LANES as i32;
                 if left <= 0 {
                     break;
@@ -205,7 +214,7 @@ impl Boxes {
 
     /// The same with a triangle to a lane.
     #[inline(always)]
-    fn list_tiny<S: Simd>(&self, simd: S, lanes: u32, list: &mut Visits) -> usize {
+    fn list_tiny<S: Simd>(&self, simd: S, lanes: u32, list: &mut [i32]) -> usize {
         const NONE: i32 = -1;
         let (live, width) = (mask32x16::from_bitmask(simd, lanes.into()), self.width.load(simd));
         let (is_wide, is_tall) = (live & width.simd_gt(0), live & self.blocks.load(simd).simd_gt(width + 1));
@@ -222,7 +231,7 @@ impl Boxes {
         let ((first, second), (third, fourth)) = (left.0.interleave(right.0), left.1.interleave(right.1));
         let mut count = 0;
         for visits in [first, second, third, fourth] {
-            count = list.append(count, visits, visits.simd_ne(NONE));
+            count += store_selected(visits, visits.simd_ne(NONE), &mut list[count..]);
         }
         count
     }
@@ -241,8 +250,7 @@ fn dot<S: Simd>(places: i32x16<S>, steps: i32x16<S>) -> i32x16<S> {
 }
 
 #[inline(always)]
-fn exceed<S: Simd>(values: [i32x16<S>; 3], limits: &[Lanes<i32>; 3], lane: usize) -> mask32x16<S> {
-    let limits = splat_edges(values[0].simd, limits, lane);
+fn exceed<S: Simd>(values: [i32x16<S>; 3], limits: [i32x16<S>; 3]) -> mask32x16<S> {
     values[0].simd_gt(limits[0]) & values[1].simd_gt(limits[1]) & values[2].simd_gt(limits[2])
 }
 

@@ -27,6 +27,7 @@ mod lanes;
 mod level;
 mod listed;
 mod merge;
+mod packing;
 mod patch;
 mod sample;
 mod scanline;

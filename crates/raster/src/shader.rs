@@ -12,6 +12,7 @@ use crate::assemble::SEEN_FROM_BEHIND;
 use crate::color::Tints;
 use crate::geometry::block_pixels;
 use crate::lanes::{LANES, Lanes, scale_q15};
+use crate::packing::Packed;
 use crate::patch::{PATCH_VERTICES, Row};
 use crate::setup::{Plane, Surfaces};
 use crate::stamps::Stamp;
@@ -33,6 +34,7 @@ pub trait Shader: Sync {
 pub struct Batch<'a> {
     /// The `id` given to [`Bins::begin`](crate::Bins::begin).
     pub draw: u32,
+    pub(crate) stamps: &'a [Stamp],
     pub(crate) varyings: &'a [Row],
     pub(crate) weighed: &'a Weighed,
 }
@@ -47,8 +49,9 @@ pub(crate) struct Weighed {
     corners: [[u8; 4]; BATCH],
     /// If so, only the first block has the two above, and what depends on them is worked out once.
     is_one_triangle: bool,
-    /// Room for texture coordinates, which on the stack would have to be cleared for every batch.
+    /// Working memory, which on the stack would have to be cleared for every batch.
     pub coordinates: RefCell<[[Lanes<f32>; 2]; BATCH]>,
+    pub packed: RefCell<Packed>,
 }
 
 impl<'a> Batch<'a> {

@@ -22,6 +22,15 @@ pub struct Stamp {
     pub block: u8,
 }
 
+impl Stamp {
+    /// A bit for each pixel of which it has any sample.
+    #[inline(always)]
+    pub(crate) fn pixels(&self) -> u16 {
+        let halves = self.mask | self.mask >> (2 * LANES);
+        (halves | halves >> LANES) as u16
+    }
+}
+
 /// Consecutive stamps of one draw.
 pub struct Run {
     /// Which [`Bins`](crate::Bins), and which of its draws.

@@ -160,7 +160,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             for stamps in stamps.chunks(BATCH) {
                 fetch_rows(simd, &mut rows);
                 self.weighed.weigh(simd, stamps, &*self.surfaces, Sh::INTERPOLATES, draw.state.perspective);
-                let batch = Batch { draw: draw.id, varyings: &bins.varyings, weighed: &self.weighed };
+                let batch = Batch { draw: draw.id, stamps, varyings: &bins.varyings, weighed: &self.weighed };
                 let shaded = &mut self.shaded[..stamps.len()];
                 frame.shader.shade(simd, &batch, shaded);
                 self.samples.merge(simd, &draw.state, stamps, &*self.surfaces, shaded);

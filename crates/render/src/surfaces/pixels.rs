@@ -13,6 +13,9 @@ use crate::lighting::Surface;
 use crate::physical::Finish;
 use crate::vector::Vec3x16;
 
+/// How many values describe a point of a surface: its normal at any length, its position, its colour and its opacity.
+const POINT: usize = 10;
+
 impl Shader for Shaders<'_> {
     #[inline(always)]
     fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
@@ -61,18 +64,24 @@ impl Shaders<'_> {
         batch: &Batch<'_>,
         colors: &mut [Lanes<i32>],
     ) {
-        for (index, pixels) in colors.iter_mut().enumerate() {
-            let (surface, alpha) = surface(program, material, &batch.fragment(simd, index), pixels.load(simd));
-            *pixels = match &self.style.quantity {
-                None => pack(self.rig.light(simd, material, &surface, &self.stage.scene().images), alpha),
-                Some(encoding) => {
-                    let holder = self.draws[batch.draw as usize].holder;
-                    (encoding.encode(holder, surface.position, surface.normal)
-                        | to_byte(alpha).to_int::<i32x16<S>>() << 24)
-                        .into()
+        batch.shade_packed(
+            simd,
+            colors,
+            #[inline(always)]
+            |index, texels| points(program, material, &batch.fragment(simd, index), texels),
+            #[inline(always)]
+            |points| {
+                let (surface, alpha) = surface(program, points);
+                match &self.style.quantity {
+                    None => pack(self.rig.light(simd, material, &surface, &self.stage.scene().images), alpha),
+                    Some(encoding) => {
+                        let holder = self.draws[batch.draw as usize].holder;
+                        let alpha: i32x16<S> = to_byte(alpha).to_int();
+                        encoding.encode(holder, surface.position, surface.normal) | alpha << 24
+                    }
                 }
-            };
-        }
+            },
+        );
     }
 
     /// The same for a rig that [is even](crate::lighting::Rig::is_even).
@@ -100,7 +109,7 @@ impl Shaders<'_> {
         self.rig.light_evenly(simd, (batch, program.union), &corners, &self.stage.scene().images, &mut levels[..count]);
         for (index, (pixels, level)) in colors.iter_mut().zip(&levels).enumerate() {
             let (color, alpha) = color(program, material, &batch.fragment(simd, index), pixels.load(simd));
-            *pixels = pack(color * level.load(simd), alpha);
+            *pixels = pack(color * level.load(simd), alpha).into();
         }
     }
 
@@ -122,24 +131,39 @@ impl Shaders<'_> {
                 self.sample(simd, batch, map, &mut texels[..colors.len()]);
             }
         }
-        for (index, pixels) in colors.iter_mut().enumerate().take(BATCH) {
-            let fragment = batch.fragment(simd, index);
-            let (mut surface, alpha) = surface(program, material, &fragment, pixels.load(simd));
-            if let (Some((_, uv)), Some(position)) = (program.details[Detail::Normal as usize], program.position) {
-                let tilt = unpack(details[Detail::Normal as usize][index].load(simd)).0;
-                surface.normal = tilted(surface.normal, tilt, physical.relief, tangents(&fragment, position, uv));
-            }
-            let (Vec3x16([_, roughness, metallic]), _) = unpack(details[Detail::Finish as usize][index].load(simd));
-            let (Vec3x16([openness, ..]), _) = unpack(details[Detail::Occlusion as usize][index].load(simd));
-            let finish = Finish {
-                metallic: metallic * physical.metallic,
-                roughness: roughness * physical.roughness,
-                openness: (openness - 1.0) * physical.occlusion + 1.0,
-                emissive: unpack(details[Detail::Emission as usize][index].load(simd)).0
-                    * Vec3x16::splat(simd, material.emissive),
-            };
-            *pixels = pack(self.rig.light_physical(simd, &surface, &finish, &self.stage.scene().images), alpha);
-        }
+        batch.shade_packed(
+            simd,
+            colors,
+            #[inline(always)]
+            |index, texels| {
+                let fragment = batch.fragment(simd, index);
+                let mut values = [f32x16::splat(simd, 0.0); POINT + 4];
+                values[..POINT].copy_from_slice(&points(program, material, &fragment, texels));
+                for (value, map) in values[POINT..].iter_mut().zip(&details) {
+                    *value = map[index % BATCH].load(simd).bitcast();
+                }
+                if let (Some((_, uv)), Some(position)) = (program.details[Detail::Normal as usize], program.position) {
+                    let (tilt, _) = unpack(values[POINT + Detail::Normal as usize].bitcast());
+                    let normal = Vec3x16([values[0], values[1], values[2]]).normalized();
+                    let tangents = tangents(&fragment, position, uv);
+                    values[..3].copy_from_slice(&tilted(normal, tilt, physical.relief, tangents).0);
+                }
+                values
+            },
+            #[inline(always)]
+            |[points @ .., finish, _, occlusion, emission]: [_; POINT + 4]| {
+                let (surface, alpha) = surface(program, points);
+                let (Vec3x16([_, roughness, metallic]), _) = unpack(finish.bitcast());
+                let (Vec3x16([openness, ..]), _) = unpack(occlusion.bitcast());
+                let finish = Finish {
+                    metallic: metallic * physical.metallic,
+                    roughness: roughness * physical.roughness,
+                    openness: (openness - 1.0) * physical.occlusion + 1.0,
+                    emissive: unpack(emission.bitcast()).0 * Vec3x16::splat(simd, material.emissive),
+                };
+                pack(self.rig.light_physical(simd, &surface, &finish, &self.stage.scene().images), alpha)
+            },
+        );
     }
 }
 
@@ -185,18 +209,26 @@ fn color<S: Simd>(
     (color, alpha)
 }
 
-/// The points of a block, and their opacity.
+/// The [`POINT`] values of a block.
 #[inline(always)]
-fn surface<S: Simd>(
+fn points<S: Simd>(
     program: &Program,
     material: &Material,
     fragment: &Fragment<'_, S>,
     texels: i32x16<S>,
-) -> (Surface<S>, f32x16<S>) {
-    let (color, alpha) = color(program, material, fragment, texels);
-    let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default())).normalized();
-    let normal = if fragment.corners.is_seen_from_behind() { -normal } else { normal };
-    let position = if let Some(row) = program.position { Vec3x16(fragment.varyings(row)) } else { normal };
+) -> [f32x16<S>; POINT] {
+    let (Vec3x16([red, green, blue]), alpha) = color(program, material, fragment, texels);
+    let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default()));
+    let Vec3x16(normal) = if fragment.corners.is_seen_from_behind() { -normal } else { normal };
+    let [x, y, z] = if let Some(row) = program.position { fragment.varyings(row) } else { normal };
+    [normal[0], normal[1], normal[2], x, y, z, red, green, blue, alpha]
+}
+
+/// Those as a surface, and its opacity.
+#[inline(always)]
+fn surface<S: Simd>(program: &Program, points: [f32x16<S>; POINT]) -> (Surface<S>, f32x16<S>) {
+    let [normal @ .., x, y, z, red, green, blue, alpha] = points;
+    let (position, normal, color) = (Vec3x16([x, y, z]), Vec3x16(normal).normalized(), Vec3x16([red, green, blue]));
     (Surface { position, normal, sight: position, color, union: program.union }, alpha)
 }
 
@@ -211,7 +243,7 @@ fn tangents<S: Simd>(fragment: &Fragment<'_, S>, position: usize, uv: usize) -> 
     [second * v[1] - third * v[0], second * u[1] - third * u[0]].map(|way| way.normalize_or_zero() * sign)
 }
 
-/// `normal` as a normal map's texel tilts it.
+/// `normal` as a normal map's texel tilts it, at any length.
 #[inline(always)]
 fn tilted<S: Simd>(normal: Vec3x16<S>, Vec3x16(texel): Vec3x16<S>, relief: f32, tangents: [Vec3; 2]) -> Vec3x16<S> {
     let mut sum = normal * (texel[2] - 0.5);
@@ -219,7 +251,7 @@ fn tilted<S: Simd>(normal: Vec3x16<S>, Vec3x16(texel): Vec3x16<S>, relief: f32, 
         let tangent = Vec3x16::splat(texel[0].simd, tangents[axis]);
         sum = sum + (tangent - normal * normal.dot(tangent)) * ((texel[axis] - 0.5) * relief);
     }
-    sum.normalized()
+    sum
 }
 
 #[inline(always)]
@@ -230,6 +262,6 @@ fn unpack<S: Simd>(texels: i32x16<S>) -> (Vec3x16<S>, f32x16<S>) {
 }
 
 #[inline(always)]
-fn pack<S: Simd>(Vec3x16([red, green, blue]): Vec3x16<S>, alpha: f32x16<S>) -> Lanes<i32> {
-    Colors::pack_floats([to_byte(red), to_byte(green), to_byte(blue), to_byte(alpha)]).into()
+fn pack<S: Simd>(Vec3x16([red, green, blue]): Vec3x16<S>, alpha: f32x16<S>) -> i32x16<S> {
+    Colors::pack_floats([to_byte(red), to_byte(green), to_byte(blue), to_byte(alpha)])
 }

@@ -26,6 +26,7 @@ mod painter;
 mod partition;
 mod physical;
 mod portals;
+mod radix;
 mod renderer;
 mod settings;
 mod sheet;

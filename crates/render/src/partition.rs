@@ -6,6 +6,8 @@
 use glam::{UVec3, Vec3, Vec3A};
 use rastrum_raster::PATCH_VERTICES;
 
+use crate::radix;
+
 /// Eight full groups of triangles, which a closed surface of 64 vertices does not reach.
 const MOST_PRIMITIVES: usize = 128;
 
@@ -126,11 +128,9 @@ pub(crate) fn sort_in_z_order(positions: &[Vec3], primitives: &mut Vec<[u32; 3]>
     let points = primitives.iter().map(|primitive| Vec3A::from(positions[primitive[0] as usize]));
     let (min, max) = points.clone().fold((Vec3A::MAX, Vec3A::MIN), |(min, max), at| (min.min(at), max.max(at)));
     let scale = 1023.0 / (max - min).max_element();
-    let mut keys: Vec<u64> = (points.zip(0..))
-        .map(|(at, number)| u64::from(interleave(((at - min) * scale).as_uvec3())) << 32 | number)
-        .collect();
-    keys.sort_unstable();
-    *primitives = keys.into_iter().map(|key| primitives[key as u32 as usize]).collect();
+    let mut keys: Vec<(u32, u32)> = points.map(|at| interleave(((at - min) * scale).as_uvec3())).zip(0..).collect();
+    radix::sort_by_key(&mut keys, &mut Vec::new(), |key| key.0);
+    *primitives = keys.into_iter().map(|(_, number)| primitives[number as usize]).collect();
 }
 
 /// The low ten bits of each coordinate, in turns.

@@ -1,7 +1,6 @@
 //! The painter's sort: far to near, and in the order given among equals.
 
-/// Three passes of this many bits sort a key. The standard library's stable sort is slower, and allocates.
-const DIGIT_BITS: u32 = 11;
+use crate::radix;
 
 /// A polygon in the list.
 #[derive(Clone, Copy, Default)]
@@ -38,18 +37,7 @@ impl Order {
     }
 
     pub fn sorted(&mut self) -> &[Entry] {
-        self.spare.resize(self.entries.len(), Entry::default());
-        for shift in (0..u32::BITS).step_by(DIGIT_BITS as usize) {
-            let digit = |entry: &Entry| (entry.key >> shift) as usize % (1 << DIGIT_BITS);
-            let mut places = [0_u32; 1 << DIGIT_BITS];
-            self.entries.iter().for_each(|entry| places[digit(entry)] += 1);
-            places.iter_mut().fold(0, |total, place| total + std::mem::replace(place, total));
-            for entry in &self.entries {
-                self.spare[places[digit(entry)] as usize] = *entry;
-                places[digit(entry)] += 1;
-            }
-            std::mem::swap(&mut self.entries, &mut self.spare);
-        }
+        radix::sort_by_key(&mut self.entries, &mut self.spare, |entry| entry.key);
         &self.entries
     }
 }

@@ -5,14 +5,16 @@
 //! a surface happens to be cut into triangles does not show. At most sites all faces agree and one sum serves them
 //! all; only on creases are faces compared in pairs.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::f32::consts::PI;
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
+mod measure;
+mod sites;
 
-use glam::{Vec3, Vec3A, Vec4};
+use std::borrow::Cow;
+
+use glam::{Vec3, Vec3A};
 
 use crate::{Mesh, Smoothing, polygon_normal};
+use measure::measure;
+use sites::{QuickMap, bits, find_sites};
 
 /// Faces that meet at over 40 degrees form a crease.
 const COS_CREASE: f32 = 0.766_044_4;
@@ -72,50 +74,46 @@ struct CreaseCorner {
 
 fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
     let (sites, site_count) = find_sites(&mesh.positions);
+    let site_of = |&vertex: &u32| sites[vertex as usize] as usize;
     let groups = if let Smoothing::Groups(masks) = &mesh.smoothing { Some(masks) } else { None };
     let mask = |polygon: usize| groups.map(|masks| masks.get(polygon).copied().unwrap_or(0));
 
-    let mut face_normals = vec![Vec3::ZERO; mesh.polygons.len()];
+    let mut face_normals = vec![Vec3A::ZERO; mesh.polygons.len()];
     let mut angles = vec![0.0; mesh.polygons.corners().len()];
-    let mut means = vec![Vec3::ZERO; site_count];
+    // Apart from the sums below, which wait on each other, the faces overlap in the processor.
     for face in faces(mesh) {
-        let normal = measure_triangle(&mesh.positions, face.corners, &mut angles[face.start..]).unwrap_or_else(|| {
-            let normal = polygon_normal(&mesh.positions, face.corners);
-            if normal != Vec3::ZERO {
-                corner_angles(&mesh.positions, face.corners, &mut angles[face.start..]);
-            }
-            normal
-        });
-        if normal != Vec3::ZERO {
-            face_normals[face.polygon] = normal;
-            for (&vertex, &angle) in face.corners.iter().zip(&angles[face.start..]) {
-                means[sites[vertex as usize] as usize] += normal * angle;
-            }
+        face_normals[face.polygon] = measure(&mesh.positions, face.corners, &mut angles[face.start..]);
+    }
+    let mut means = vec![Vec3A::ZERO; site_count];
+    for face in faces(mesh) {
+        for (site, &angle) in face.corners.iter().map(site_of).zip(&angles[face.start..]) {
+            means[site] += face_normals[face.polygon] * angle;
         }
     }
     means.iter_mut().for_each(|mean| *mean = mean.normalize_or_zero());
 
     // The groups that every face at a site is in. Without groups, a face near the mean counts as in all of them.
-    let mut shared = vec![u32::MAX; site_count];
-    for face in faces(mesh).filter(|face| face_normals[face.polygon] != Vec3::ZERO) {
-        for site in face.corners.iter().map(|&vertex| sites[vertex as usize] as usize) {
-            let near_mean = || if face_normals[face.polygon].dot(means[site]) > COS_HALF_CREASE { u32::MAX } else { 0 };
-            shared[site] &= mask(face.polygon).unwrap_or_else(near_mean);
+    let mut shared: Vec<_> = means.iter().map(|&mean| if mean == Vec3A::ZERO { 0 } else { u32::MAX }).collect();
+    for face in faces(mesh).filter(|face| face_normals[face.polygon] != Vec3A::ZERO) {
+        let (normal, mask) = (face_normals[face.polygon], mask(face.polygon));
+        for site in face.corners.iter().map(site_of) {
+            shared[site] &= mask.unwrap_or(u32::MAX * u32::from(normal.dot(means[site]) > COS_HALF_CREASE));
+        }
+    }
+    for (normal, &site) in shaded.normals.iter_mut().zip(&sites) {
+        if *normal == Vec3::ZERO && shared[site as usize] != 0 {
+            *normal = means[site as usize].into();
         }
     }
 
     let mut creases = Vec::new();
     for face in faces(mesh) {
-        for (corner, &vertex) in (face.start..).zip(face.corners) {
-            let site = sites[vertex as usize];
-            if shared[site as usize] != 0 && means[site as usize] != Vec3::ZERO {
-                shaded.set_normal(corner, means[site as usize]);
-            } else {
-                creases.push(CreaseCorner { site, corner: corner as u32, polygon: face.polygon as u32 });
+        for (corner, site) in (face.start..).zip(face.corners.iter().map(site_of)) {
+            if shared[site] == 0 {
+                creases.push(CreaseCorner { site: site as u32, corner: corner as u32, polygon: face.polygon as u32 });
             }
         }
     }
-
     let joined = |a: usize, b: usize| match mask(a).zip(mask(b)) {
         Some((a, b)) => a & b != 0,
         None => face_normals[a].dot(face_normals[b]) > COS_CREASE,
@@ -124,74 +122,15 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
     for around in creases.chunk_by(|a, b| a.site == b.site) {
         let neighbours = around.iter().step_by(around.len().div_ceil(MOST_NEIGHBOURS));
         for own in around {
-            let sum: Vec3 = (neighbours.clone())
+            let sum: Vec3A = (neighbours.clone())
                 .map(|other| {
                     let is_joined = joined(own.polygon as usize, other.polygon as usize);
                     face_normals[other.polygon as usize] * (angles[other.corner as usize] * f32::from(is_joined))
                 })
                 .sum();
-            shaded.set_normal(own.corner as usize, sum.normalize_or(face_normals[own.polygon as usize]));
+            shaded.set_normal(own.corner as usize, sum.normalize_or(face_normals[own.polygon as usize]).into());
         }
     }
-}
-
-/// The site of each vertex, and the number of sites.
-fn find_sites(positions: &[Vec3]) -> (Vec<u32>, usize) {
-    // Open addressing over the first vertex of each site takes a sixth of the memory of a map, and so stays in the cache.
-    let mut firsts = vec![u32::MAX; (positions.len() * 3 / 2 + 1).next_power_of_two()];
-    let (hasher, mask, mut count) = (BuildHasherDefault::<QuickHasher>::default(), firsts.len() - 1, 0);
-    let mut sites = Vec::with_capacity(positions.len());
-    for (vertex, key) in positions.iter().copied().map(bits).enumerate() {
-        let mut slot = hasher.hash_one(key) as usize & mask;
-        while positions.get(firsts[slot] as usize).is_some_and(|&other| bits(other) != key) {
-            slot = (slot + 1) & mask;
-        }
-        let known = sites.get(firsts[slot] as usize).copied();
-        sites.push(known.unwrap_or(count));
-        if known.is_none() {
-            (firsts[slot], count) = (vertex as u32, count + 1);
-        }
-    }
-    (sites, count as usize)
-}
-
-/// The normal, and [`corner_angles`], of a triangle whose size and shape single precision can measure.
-#[inline]
-fn measure_triangle(positions: &[Vec3], corners: &[u32], angles: &mut [f32]) -> Option<Vec3> {
-    let &[a, b, c] = corners else { return None };
-    let at = |vertex: u32| Vec3A::from(positions[vertex as usize]);
-    let (ab, bc, ca) = (at(b) - at(a), at(c) - at(b), at(a) - at(c));
-    let normal = ab.cross(bc);
-    let squares = Vec4::new(ab.dot(ab), bc.dot(bc), ca.dot(ca), normal.dot(normal));
-    let is_sliver = squares.w < 1e-4 * squares.x * squares.y;
-    if is_sliver || !(squares.cmpgt(Vec4::splat(1e-30)) & squares.cmplt(Vec4::splat(1e30))).all() {
-        return None;
-    }
-    let per_length = squares.sqrt().recip();
-    let (leaving, arriving) = (Vec3A::from_vec4(per_length), Vec3A::new(per_length.z, per_length.x, per_length.y));
-    arc_cosines(-Vec3A::new(ca.dot(ab), ab.dot(bc), bc.dot(ca)) * leaving * arriving).write_to_slice(angles);
-    Some((normal * per_length.w).into())
-}
-
-/// Writes the angle at each corner of a face to the start of `angles`.
-fn corner_angles(positions: &[Vec3], corners: &[u32], angles: &mut [f32]) {
-    let at = |i: usize| positions[corners[i] as usize].as_dvec3();
-    let direction = |from: usize, to: usize| (at(to) - at(from)).normalize_or_zero().as_vec3();
-    let last = corners.len() - 1;
-    let closing = direction(last, 0);
-    let mut arriving = closing;
-    for (i, angle) in angles[..=last].iter_mut().enumerate() {
-        let leaving = if i == last { closing } else { direction(i, i + 1) };
-        *angle = arc_cosines(Vec3A::splat(-arriving.dot(leaving))).x;
-        arriving = leaving;
-    }
-}
-
-/// Within 0.01 radians, which is ample for a weight, and unlike `acos` the same on every platform.
-#[inline]
-fn arc_cosines(cosines: Vec3A) -> Vec3A {
-    let acute = (1.0 - cosines.abs()).max(Vec3A::ZERO).sqrt() * (PI / 2.0 - 0.168 * cosines.abs());
-    Vec3A::select(cosines.cmplt(Vec3A::ZERO), PI - acute, acute)
 }
 
 /// A copy of a mesh that is being given normals, corner by corner.
@@ -255,39 +194,10 @@ fn with_copies<T: Copy>(attribute: &[T], originals: &[u32]) -> Vec<T> {
     attribute.iter().copied().chain(originals.iter().map(|&vertex| attribute[vertex as usize])).collect()
 }
 
-/// A vector as a key. Adding zero turns -0 into +0.
-fn bits(vector: Vec3) -> (u64, u32) {
-    let [x, y, z] = (vector + Vec3::ZERO).to_array().map(f32::to_bits);
-    (u64::from(x) << 32 | u64::from(y), z)
-}
-
-type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
-
-/// One folded multiplication a word, where the standard hasher would take longer than everything else here.
-#[derive(Default)]
-struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::f32::consts::PI;
+
     use glam::Vec2;
 
     use super::*;

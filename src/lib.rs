@@ -19,7 +19,6 @@
 
 #![forbid(unsafe_code)]
 
-mod dialect;
 mod error;
 pub mod glide;
 pub mod jaguar;
@@ -29,10 +28,10 @@ mod open;
 mod picture;
 mod renderer;
 
+pub use rastrum_formats::Dialect;
 pub use rastrum_render::{Blank, Cull, Filter, Fog, Settings, Shading, Side, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;
 
-pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Result};
 pub use mesh::Mesh;
 pub use model::{Bounds, Model, Node};

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat4, Vec2, Vec3, Vec4};
 use rastrum_formats::Loaded;
-use rastrum_scene::{Alpha, Content, Material, Node, Scene, TextureMap};
+use rastrum_scene::{Alpha, Content, Material, Node, Scene, TextureMap, from_rgba};
 
 use crate::{Error, ErrorKind, Model, Picture, Result};
 
@@ -11,7 +11,8 @@ use crate::{Error, ErrorKind, Model, Picture, Result};
 /// ```
 /// use rastrum::{Mesh, Model};
 ///
-/// let square = Mesh::new([[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]]).polygons([[0, 1, 2, 3]]);
+/// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+/// let square = Mesh::new(corners).polygons([[0, 1, 2, 3]]);
 /// assert_eq!(Model::from_meshes([square.color([255, 128, 0, 255])])?.triangle_count(), 2);
 /// # Ok::<(), rastrum::Error>(())
 /// ```
@@ -51,7 +52,7 @@ impl Mesh {
 
     /// The same for each vertex.
     pub fn vertex_colors(mut self, colors: impl IntoIterator<Item = [u8; 4]>) -> Self {
-        self.mesh.colors = colors.into_iter().map(fractions).collect();
+        self.mesh.colors = colors.into_iter().map(from_rgba).collect();
         self
     }
 
@@ -60,10 +61,6 @@ impl Mesh {
         self.mesh.uvs = coordinates.into_iter().map(Vec2::from).collect();
         Self { texture: Some(picture.clone()), ..self }
     }
-}
-
-fn fractions(color: [u8; 4]) -> Vec4 {
-    Vec4::from(color.map(f32::from)) / 255.0
 }
 
 impl Model {
@@ -89,7 +86,7 @@ impl Model {
             };
             material.color = color.map_or(
                 if texture.is_some() || !mesh.colors.is_empty() { Vec4::ONE } else { material.color },
-                fractions,
+                from_rgba,
             );
             let has_clear_texels = texture.iter().flat_map(Picture::pixels).any(|pixel| pixel[3] < u8::MAX);
             if has_clear_texels || mesh.colors.iter().chain([&material.color]).any(|color| color.w < 1.0) {
@@ -104,7 +101,8 @@ impl Model {
     }
 
     /// Moves one of [`nodes_at`](Self::nodes_at), for a game's next frame. `transform` is the four columns of the
-    /// matrix from its space to its parent's, and replaces its animation. Default views go on framing where the model was.
+    /// matrix from its space to its parent's, and replaces its animation. Default views go on framing where the model
+    /// was.
     pub fn set_transform(&mut self, node: usize, transform: [[f64; 4]; 4]) -> Result<()> {
         let moved = self.stage.move_node(node, DAffine3::from_mat4(DMat4::from_cols_array_2d(&transform)));
         moved.ok_or_else(|| Error::new(ErrorKind::Usage, format_args!("the model has no node {node}")))

@@ -51,7 +51,7 @@ impl Model {
     }
 
     pub(crate) fn new(Loaded { scene, format, dialect, objects, warnings }: Loaded) -> Self {
-        Self { stage: Stage::new(scene), format, dialect: dialect.and_then(Dialect::from_reader), objects, warnings }
+        Self { stage: Stage::new(scene), format, dialect, objects, warnings }
     }
 
     /// The name of the file's format in lower case, such as `obj`.

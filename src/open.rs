@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use glam::{DAffine3, DMat3, DVec3, Vec4};
+use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
     Folder, Loaded, Memory, ReadOptions, Resolver, chip_in, read_file, read_file_on, read_image, read_model,
     read_palette, read_pcx, read_stream,
 };
 use rastrum_scene::mathbox::Hues;
-use rastrum_scene::{Backdrop, Scene};
+use rastrum_scene::{Backdrop, Scene, from_rgba};
 
 use crate::{Dialect, Error, ErrorKind, Model, Result};
 
@@ -59,7 +59,7 @@ impl OpenOptions {
 
     /// Reads a PLG file in this dialect. Unset: it is detected.
     pub fn dialect(mut self, dialect: Dialect) -> Self {
-        self.reading.dialect = Some(dialect.for_reader());
+        self.reading.dialect = Some(dialect);
         self
     }
 
@@ -245,7 +245,7 @@ impl OpenOptions {
         if let Some(path) = &self.palette {
             scene.set_palette(read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
         }
-        self.color.into_iter().for_each(|color| scene.paint(Vec4::from(color.map(f32::from)) / 255.0));
+        self.color.into_iter().for_each(|color| scene.paint(from_rgba(color)));
         self.scale.into_iter().for_each(|factor| scene.scale(factor));
         Ok(())
     }

@@ -46,15 +46,17 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Text that cannot steer a terminal: controls, those that reorder text included, are spelt out.
+/// Whether a terminal would obey `character` rather than show it: a control, or one that breaks or reorders lines.
+pub fn steers_terminal(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text in which those are spelt out.
 struct Escaped<'a>(&'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.chars().try_for_each(|c| {
-            let steers = c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if steers { c.escape_default().fmt(f) } else { f.write_char(c) }
-        })
+        self.0.chars().try_for_each(|c| if steers_terminal(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
     }
 }
 

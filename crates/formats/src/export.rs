@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Alpha, Backdrop, Content, LightKind, Material, Pattern, Scene};
+use rastrum_scene::Scene;
 
+use crate::feature::Feature;
 use crate::files::extension;
 use crate::warnings::Warnings;
 use crate::{Error, check_memory, gltf, jaguar, mathbox, obj, plg, ply, spotlight, stl};
@@ -72,28 +73,6 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
     Ok(Written { bytes: export.bytes, companions: export.companions, warnings: export.warnings.into_messages() })
 }
 
-/// Something that a scene may have and a format may lack.
-#[derive(Clone, Copy)]
-pub(crate) enum Feature {
-    LinesAndPoints,
-    VertexColors,
-    Transparency,
-    BackFaces,
-    Normals,
-    ColoredLights,
-    Swaps,
-    Textures,
-    Animation,
-    Cameras,
-    Lights,
-    Colors,
-    /// Metal, and the maps beyond that of colour.
-    Finishes,
-    ChangingLights,
-    LightPatterns,
-    Backdrop,
-}
-
 impl<'a> Export<'a> {
     /// The file's name without its folder and extension.
     pub fn stem(&self) -> &'a str {
@@ -136,54 +115,6 @@ impl<'a> Export<'a> {
         if !lost.is_empty() {
             self.warn(&format!("the format cannot hold the model's {}", lost.join(", ")));
         }
-    }
-}
-
-impl Feature {
-    fn name_if_in(self, scene: &Scene) -> Option<&'static str> {
-        let (mut meshes, mut materials, mut nodes) = (scene.meshes.iter(), scene.materials.iter(), scene.nodes.iter());
-        let (is_there, name) = match self {
-            Self::LinesAndPoints => {
-                (meshes.any(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)), "lines and points")
-            }
-            Self::VertexColors => (meshes.any(|mesh| !mesh.colors.is_empty()), "vertex colours"),
-            Self::Transparency => (materials.any(|material| material.alpha != Alpha::Opaque), "transparency"),
-            Self::BackFaces => (materials.any(|material| material.double_sided), "backs of faces"),
-            Self::Normals => (meshes.any(|mesh| !mesh.normals.is_empty()), "normals"),
-            Self::ColoredLights => (
-                nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
-                "colours and strengths of lights",
-            ),
-            Self::Textures => (materials.any(|material| material.texture.is_some()), "textures"),
-            Self::Colors => (materials.any(|material| material.color != Material::default().color), "colours"),
-            Self::Finishes => (
-                materials.flat_map(|it| &it.physical).any(|it| it.metallic > 0.0 || it.maps != [None; 4]),
-                "metallic finishes and extra maps",
-            ),
-            Self::ChangingLights => {
-                let motions =
-                    nodes.filter(|node| matches!(node.content, Content::Light(_))).flat_map(|node| &node.motion);
-                let mut tracks = motions.flat_map(|it| [&it.opening, &it.hotspot, &it.color]).flatten();
-                (
-                    tracks.any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
-                    "changing cones and colours of light",
-                )
-            }
-            Self::LightPatterns => (
-                nodes
-                    .filter_map(|node| node.light_at(0.0))
-                    .any(|it| matches!(it.kind, LightKind::Spot(spot) if spot.pattern != Pattern::Cone)),
-                "patterns of light",
-            ),
-            Self::Backdrop => {
-                (scene.surroundings.backdrop != Backdrop::Unset || scene.surroundings.fog.is_some(), "backdrop or fog")
-            }
-            Self::Animation => (scene.duration > 0.0, "animation"),
-            Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
-            Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),
-            Self::Swaps => (nodes.any(|node| node.motion.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
-        };
-        is_there.then_some(name)
     }
 }
 

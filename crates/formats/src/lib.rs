@@ -12,6 +12,7 @@ mod binary;
 mod descent;
 mod error;
 mod export;
+mod feature;
 mod files;
 mod film;
 mod flatten;
@@ -37,7 +38,7 @@ mod weld;
 mod z_up;
 
 pub use binary::Cursor;
-pub use error::Error;
+pub use error::{Error, steers_terminal};
 pub use export::{Written, writable_model_extensions, write_model};
 pub use files::{
     Folder, Memory, Resolver, check_replaceable, read_file, read_file_on, read_stream, replace_file, replace_files,

@@ -1,5 +1,7 @@
 //! How much a file may ask for.
 
+use std::fmt::Arguments;
+
 use crate::Error;
 
 /// A pixel as it is decoded, and then with its mipmaps, takes about this many bytes.
@@ -16,7 +18,11 @@ pub fn check_memory(name: &str, bytes: u64) -> Result<(), Error> {
     // Otherwise the compiler may drop the trial.
     std::hint::black_box(trial);
     let cause = format_args!("it needs about {} MiB of memory, more than there is", bytes >> 20);
-    if fits { Ok(()) } else { Err(Error::new(name, cause)) }
+    refuse_if(!fits, name, cause)
+}
+
+fn refuse_if(is_over: bool, name: &str, cause: Arguments) -> Result<(), Error> {
+    if is_over { Err(Error::new(name, cause)) } else { Ok(()) }
 }
 
 /// The sizes above which input is refused.
@@ -44,37 +50,34 @@ impl Limits {
     pub(crate) fn check_file(&self, name: &str, bytes: u64) -> Result<(), Error> {
         let limit = self.file_bytes;
         let cause = format_args!("the file is over the limit of {limit} bytes; raise it with --max-file-size");
-        if bytes > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(bytes > limit, name, cause)
     }
 
     pub(crate) fn check_triangles(&self, name: &str, count: u64) -> Result<(), Error> {
         let limit = self.triangles;
         let cause = format_args!("{count} triangles are over the limit of {limit}; raise it with --max-triangles");
-        if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(count > limit, name, cause)
     }
 
     /// `count` is the materials of each mesh, each placing counted.
     pub(crate) fn check_parts(&self, name: &str, count: u64) -> Result<(), Error> {
         let limit = self.triangles.max(Self::default().triangles) / TRIANGLES_A_PART;
         let cause = format_args!("{count} placed parts are over the limit of {limit}; raise it with --max-triangles");
-        if count > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(count > limit, name, cause)
     }
 
     /// `texels` is those of all of a model's textures so far.
     pub(crate) fn check_textures(&self, name: &str, texels: u64) -> Result<(), Error> {
         let limit = self.file_bytes.max(Self::default().file_bytes);
-        if texels.saturating_mul(4) > limit {
-            let cause =
-                format_args!("the model's textures come to over {limit} bytes; raise that with --max-file-size");
-            return Err(Error::new(name, cause));
-        }
+        let cause = format_args!("the model's textures come to over {limit} bytes; raise that with --max-file-size");
+        refuse_if(texels.saturating_mul(4) > limit, name, cause)?;
         check_memory(name, texels.saturating_mul(BYTES_A_TEXEL))
     }
 
     pub(crate) fn check_nesting(&self, name: &str, depth: usize) -> Result<(), Error> {
         let limit = self.nesting;
         let cause = format_args!("the hierarchy is over the limit of {limit} levels; raise it with --max-nesting");
-        if depth > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(depth > limit, name, cause)
     }
 
     pub(crate) fn check_includes(&self, name: &str, depth: usize) -> Result<(), Error> {
@@ -82,7 +85,7 @@ impl Limits {
         let cause = format_args!(
             "includes are over the limit of {limit} levels; unless a file includes itself, raise it with --max-includes"
         );
-        if depth > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(depth > limit, name, cause)
     }
 
     /// `bytes` is the memory taken by using parts of a model again and again.
@@ -91,7 +94,7 @@ impl Limits {
         let cause = format_args!(
             "its repeated parts come to over {limit} bytes, a quarter of the limit; raise that with --max-file-size"
         );
-        if bytes > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(bytes > limit, name, cause)
     }
 
     pub(crate) fn check_image(&self, name: &str, (width, height): (u32, u32)) -> Result<(), Error> {
@@ -99,6 +102,6 @@ impl Limits {
         let cause = format_args!(
             "{width}x{height} pixels are over the limit of {limit} a side; raise it with --max-texture-size"
         );
-        if width.max(height) > limit { Err(Error::new(name, cause)) } else { Ok(()) }
+        refuse_if(width.max(height) > limit, name, cause)
     }
 }

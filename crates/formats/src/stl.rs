@@ -1,10 +1,11 @@
 //! STL, text and binary. Its normals are so often wrong that they are not read, and both sides of a face are lit.
 
 use glam::{DAffine3, DVec3, Vec3};
-use rastrum_scene::{Content, Material, Mesh, Node, Polygons, Scene};
+use rastrum_scene::{Content, Material, Mesh, Node, Polygons, Scene, from_rgb};
 
 use crate::error::quoted;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::flatten::flatten;
 use crate::model::{Model, Source};
 use crate::origin::localized;
@@ -111,8 +112,7 @@ fn read_binary(source: &Source, materials: &mut Vec<Material>, warnings: &mut Wa
     // Magics names a colour in the header, and clears the top bit of a facet that has its own. Others set that bit,
     // and put blue first.
     let magics = memchr::memmem::find(header, b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());
-    materials[0].color =
-        magics.map_or(materials[0].color, |color| (Vec3::from(color.map(f32::from)) / 255.0).extend(1.0));
+    materials[0].color = magics.map_or(materials[0].color, |&color| from_rgb(color).extend(1.0));
     let (mut solid, mut colors) = (Solid::default(), Welder::default());
     for _ in 0..count {
         let ([_, a, b, c], bits) = (cursor.several(Cursor::vec3)?, cursor.u16()?);

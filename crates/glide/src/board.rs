@@ -134,7 +134,8 @@ exports! {
         let (screen, saved) = (session.screen()?, need(saved)?);
         let read = |(state, rest)| Some((state, WriteSettings::try_read_from_prefix(rest).ok()?.0));
         let both = State::try_read_from_prefix(saved).ok().and_then(read);
-        (*screen.device.state_mut(), screen.frame_buffer.settings) = both.ok_or(Fault::Wrong("this state was never saved"))?;
+        (*screen.device.state_mut(), screen.frame_buffer.settings) =
+            both.ok_or(Fault::Wrong("this state was never saved"))?;
     }
 
     fn grSstScreenWidth(session) -> u32 {

@@ -20,8 +20,8 @@ pub type Outcome<T = ()> = Result<T, Fault>;
 
 /// Why a call did nothing.
 pub enum Fault {
-    /// It came while no screen was open, and is ignored.
-    Closed,
+    /// The real library lets it pass: no screen is open, or the board lacks the unit.
+    Ignored,
     Wrong(&'static str),
     Fatal(&'static str),
 }
@@ -45,7 +45,7 @@ pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Session) -> Outcome<T
     let outcome = catch_unwind(AssertUnwindSafe(|| body(&mut lock(&SESSION))));
     match outcome.unwrap_or(Err(Fault::Wrong("the library has a fault; please report it"))) {
         Ok(result) => return result,
-        Err(Fault::Closed) => {}
+        Err(Fault::Ignored) => {}
         Err(Fault::Wrong(cause)) => report(name, cause, false),
         Err(Fault::Fatal(cause)) => report(name, cause, true),
     }

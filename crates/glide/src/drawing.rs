@@ -82,7 +82,8 @@ exports! {
 
     fn GrlLookAt(session, ex: f32, ey: f32, ez: f32, tx: f32, ty: f32, tz: f32, ux: f32, uy: f32, uz: f32) {
         let camera = session.camera.unwrap_or_default().looking_at([ex, ey, ez], [tx, ty, tz], [ux, uy, uz]);
-        session.camera = Some(camera.ok_or(Fault::Wrong("the eye is at the target, or up lies along the line of sight"))?);
+        let fault = Fault::Wrong("the eye is at the target, or up lies along the line of sight");
+        session.camera = Some(camera.ok_or(fault)?);
     }
     fn GrlFrustum(session, top: f32, left: f32, bottom: f32, right: f32, near: f32, far: f32) {
         let camera = session.camera.unwrap_or_default().with_frustum([left, bottom, right, top], near, far);

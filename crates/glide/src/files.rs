@@ -49,7 +49,8 @@ exports! {
     fn gu3dfLoad(_, path: Array<c_char>, info: Option<&mut Gu3dfInfo>) -> i32 {
         let info = need(info)?;
         // The program's buffer is as large as its header says, whatever the file has become since.
-        let Some(file) = File::parse(&read(&path)?).ok().filter(|file| fields(file.chain) == info.header) else { return Ok(0) };
+        let file = File::parse(&read(&path)?).ok().filter(|file| fields(file.chain) == info.header);
+        let Some(file) = file else { return Ok(0) };
         info.data.get_mut(file.texels.len())?.copy_from_slice(&file.texels);
         match file.table {
             Table::None => {}

@@ -134,7 +134,8 @@ exports! {
         screen.frame_buffer.locks[which] = Some(lock);
         screen.frame_buffer.fill(&mut screen.device, which);
         info.pixels = screen.frame_buffer.copies[which].as_mut_ptr().expose_provenance();
-        (info.stride, info.mode, info.origin) = (2 * stride(&screen.device, lock.mode) as u32, lock.mode as u32, lock.origin as u32);
+        info.stride = 2 * stride(&screen.device, lock.mode) as u32;
+        (info.mode, info.origin) = (lock.mode as u32, lock.origin as u32);
         1
     }
     fn grLfbUnlock(session, kind: u32, buffer: u32) -> i32 {
@@ -187,7 +188,8 @@ exports! {
         let mut pixels = vec![0; (x + width) as usize];
         for row in 0..height {
             screen.device.read_row(buffer, y + row, &mut pixels);
-            out.skip(row as isize * stride as isize)?.get_mut(2 * width as usize)?.copy_from_slice(pixels[x as usize..].as_bytes());
+            let place = out.skip(row as isize * stride as isize)?;
+            place.get_mut(2 * width as usize)?.copy_from_slice(pixels[x as usize..].as_bytes());
         }
         1
     }

@@ -198,7 +198,8 @@ exports! {
         session.screen()?.handles.passes[usize::from(code::<bool>(pass)?)] = handle;
     }
     fn guMPDrawTriangle(session, a: Option<&Vertex>, b: Option<&Vertex>, c: Option<&Vertex>) {
-        let (corners, saved, current) = ([need(a)?, need(b)?, need(c)?], *session.state()?, session.screen()?.handles.current);
+        let corners = [need(a)?, need(b)?, need(c)?];
+        let (saved, current) = (*session.state()?, session.screen()?.handles.current);
         if saved.blend != [Blend::One, Blend::Zero] || saved.alpha_test != Compare::Always || saved.is_keyed {
             return Err(Fault::Wrong("blending, the alpha test and the chroma key must be off"));
         }

@@ -60,7 +60,7 @@ impl Output {
             std::array::from_fn(|level| (255.0 * (level as f32 / 255.0).powf(gamma.recip())).round() as u8)
         });
         let shown = |stored: u16| {
-            let color = Format::Rgb565.decode(&stored.to_le_bytes(), &[[0; 3]; 256]);
+            let color = Format::Rgb565.decode_word(stored);
             (0..3).fold(0xFF, |shown, at| shown << 8 | u32::from(curves[at][usize::from(color[at])]))
         };
         self.colors = self.window.iter().flat_map(|_| 0..=u16::MAX).map(shown).collect();

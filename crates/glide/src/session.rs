@@ -38,7 +38,7 @@ impl Session {
     }
 
     pub fn screen(&mut self) -> Outcome<&mut Screen> {
-        self.screen.as_deref_mut().ok_or(Fault::Closed)
+        self.screen.as_deref_mut().ok_or(Fault::Ignored)
     }
 
     pub fn device(&mut self) -> Outcome<&mut Device> {
@@ -63,7 +63,7 @@ impl Session {
         if tmu < self.screen()?.tmus {
             Ok(tmu as usize)
         } else if tmu < 3 {
-            Err(Fault::Closed)
+            Err(Fault::Ignored)
         } else {
             Err(Fault::Wrong("there is no such TMU"))
         }

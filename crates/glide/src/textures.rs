@@ -110,7 +110,8 @@ exports! {
     }
     fn ConvertAndDownloadRle(
         session, tmu: u32, start: u32, lod: u32, large: u32, aspect: u32, format: u32, levels: u32, bitmap: Array<u8>,
-        rows: c_long, left: u32, top: u32, _width: u32, height: u32, new_width: u32, new_height: u32, lookup: Array<u16>,
+        rows: c_long, left: u32, top: u32, _width: u32, height: u32, new_width: u32, new_height: u32,
+        lookup: Array<u16>,
     ) {
         let level = Level::new(session, [tmu, start], [lod, large, aspect, format], levels)?;
         let (lengths, [width, most]) = (bitmap.skip(4)?.get(rows.max(0) as usize)?, level.chain.size(level.lod));
@@ -120,7 +121,8 @@ exports! {
                 let row = unpacked(rest.get(length.into())?);
                 for x in 0..width {
                     let index = row.get(left as usize + x).filter(|_| x < new_width as usize);
-                    texels.extend(index.map_or(Ok(0), |&index| Ok(lookup.skip(index.into())?.get(1)?[0]))?.to_le_bytes());
+                    let texel = index.map_or(Ok(0), |&index| Ok(lookup.skip(index.into())?.get(1)?[0]))?;
+                    texels.extend(texel.to_le_bytes());
                 }
             }
             rest = rest.skip(length.into())?;
@@ -168,10 +170,12 @@ exports! {
             (bias.clamp(-32, 31) as i8, (scale as u8).min(7), (255.0 * most) as u8);
     }
     fn grTexCombine(
-        session, tmu: u32, color: u32, color_factor: u32, alpha: u32, alpha_factor: u32, inverts_color: i32, inverts_alpha: i32
+        session, tmu: u32, color: u32, color_factor: u32, alpha: u32, alpha_factor: u32,
+        inverts_color: i32, inverts_alpha: i32
     ) {
         let own = |function, factor, invert| combine(function, factor, Local::Iterated, Other::Texture, invert);
         let tmu = session.tmu(tmu)?;
-        (tmu.color_combine, tmu.alpha_combine) = (own(color, color_factor, inverts_color)?, own(alpha, alpha_factor, inverts_alpha)?);
+        (tmu.color_combine, tmu.alpha_combine) =
+            (own(color, color_factor, inverts_color)?, own(alpha, alpha_factor, inverts_alpha)?);
     }
 }

@@ -27,10 +27,12 @@ exports! {
     }
     fn guTexCreateColorMipMap(_) -> usize {
         let colors = [0xF800, 0x07E0, 0x001F, 0xFFFF, 0].into_iter().cycle().zip(0..9);
-        allocated(&colors.flat_map(|(color, lod)| std::iter::repeat_n(color, 0x1_0000 >> (2 * lod))).collect::<Vec<_>>())
+        let texels = colors.flat_map(|(color, lod)| std::iter::repeat_n(color, 0x1_0000 >> (2 * lod)));
+        allocated(&texels.collect::<Vec<_>>())
     }
     fn guEncodeRLE16(_, out: Array<u8>, pixels: Array<u16>, width: u32, height: u32) -> i32 {
-        let runs = pixels.get(width as usize * height as usize)?.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(0xFFFF));
+        let pixels = pixels.get(width as usize * height as usize)?;
+        let runs = pixels.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(0xFFFF));
         let bytes: Vec<_> = runs.flat_map(|run| ((run.len() as u32) << 16 | u32::from(run[0])).to_ne_bytes()).collect();
         if !out.is_null() {
             out.get_mut(bytes.len())?.copy_from_slice(&bytes);

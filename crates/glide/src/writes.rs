@@ -77,7 +77,7 @@ impl Writing {
     fn pixel(&self, value: u32) -> ([u8; 4], u16) {
         let (WriteSettings { order, alpha, depth, .. }, low) = (self.settings, value as u16);
         let widened = |format: Format, texel: u16| {
-            let [red, green, blue, alpha] = format.decode(&texel.to_le_bytes(), &[[0; 3]; 256]);
+            let [red, green, blue, alpha] = format.decode_word(texel);
             if matches!(order, Order::Abgr | Order::Bgra) {
                 [blue, green, red, alpha]
             } else {

@@ -102,7 +102,7 @@ impl Assembler<'_> {
         let simd = x[0].simd;
         let radius = (self.state.pen.clamp(0.0, MAX_PEN) * HALF_PIXEL as f32) as i32;
         let (zero, radius) = (i32x16::splat(simd, 0), i32x16::splat(simd, radius));
-        // Corner 0 is the start and corner 2 the end. Corner 1 is the end in the first half and the start in the second.
+        // Corner 0 is the start and corner 2 the end. Corner 1 is the end in one half and the start in the other.
         let first = (words & SECOND_HALF).simd_eq(0);
         if self.shape == Shape::Point {
             *x = [x[0] - radius, first.select(x[1] + radius, x[1] - radius), x[2] + radius];

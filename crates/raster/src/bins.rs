@@ -1,8 +1,8 @@
 //! Primitives sorted by the tiles that they may touch.
 //!
-//! Survivors of culling are packed sixteen to a [`Packet`], so the work done later in each tile has full lanes. A tile's
-//! list holds one entry a packet, with a mask of the lanes that concern it. Packets keep only corners: edges and planes
-//! would triple their size, and a dense mesh's packets already outgrow the cache.
+//! Survivors of culling are packed sixteen to a [`Packet`], so the work done later in each tile has full lanes. A
+//! tile's list holds one entry a packet, with a mask of the lanes that concern it. Packets keep only corners: edges and
+//! planes would triple their size, and a dense mesh's packets already outgrow the cache.
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;

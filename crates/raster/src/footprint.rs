@@ -1,7 +1,7 @@
 //! Where the blocks of a batch lie in a texture, worked out from their corners with one block to a lane.
 //!
-//! Wrapping, and the choice of a mipmap and of a window in it, then cost a pixel nothing: its position is a scale and an
-//! offset of its coordinates.
+//! Wrapping, and the choice of a mipmap and of a window in it, then cost a pixel nothing: its position is a scale and
+//! an offset of its coordinates.
 
 use fearless_simd::{f32x4, f32x16, i32x16, mask32x16, prelude::*};
 

@@ -10,9 +10,9 @@ use crate::cover::SampleBuffer;
 use crate::geometry::{BLOCK, TILE, block_pixels};
 use crate::lanes::{LANES, Lanes, fill, prefetch};
 use crate::setup::Surfaces;
-use crate::shader::locate;
 use crate::stamps::{Stamp, boxed_array};
 use crate::state::{DrawState, Opacity};
+use crate::weights::locate;
 
 pub(crate) struct Samples<const N: usize> {
     pub depth: Box<SampleBuffer<f32, N>>,

@@ -1,7 +1,7 @@
 //! Sampling a texture for a batch of blocks.
 //!
-//! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is what
-//! a [`Grid`] reads fastest.
+//! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is
+//! what a [`Grid`] reads fastest.
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;

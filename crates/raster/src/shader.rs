@@ -4,18 +4,14 @@
 //! instead of by generic parameters, so the code grows with their number and not with the product of their options;
 //! and the processor overlaps the turns of a short loop, which hides the latency of divisions and texel loads.
 
-use std::cell::RefCell;
-
 use fearless_simd::{f32x16, i16x32, i32x16, prelude::*};
 
 use crate::assemble::SEEN_FROM_BEHIND;
 use crate::color::Tints;
-use crate::geometry::block_pixels;
-use crate::lanes::{LANES, Lanes, scale_q15};
-use crate::packing::Packed;
+use crate::lanes::{Lanes, scale_q15};
 use crate::patch::{PATCH_VERTICES, Row};
-use crate::setup::{Plane, Surfaces};
 use crate::stamps::Stamp;
+use crate::weights::Weighed;
 
 /// The most blocks in a batch.
 pub const BATCH: usize = 16;
@@ -37,21 +33,6 @@ pub struct Batch<'a> {
     pub(crate) stamps: &'a [Stamp],
     pub(crate) varyings: &'a [Row],
     pub(crate) weighed: &'a Weighed,
-}
-
-/// How each block of a batch lies in its triangle.
-#[derive(Default)]
-pub(crate) struct Weighed {
-    /// Of corners 1 and 2, at each pixel.
-    weights: [[Lanes<f32>; 2]; BATCH],
-    first_rows: [u32; BATCH],
-    /// The bytes of [`Triangles::corners`](crate::assemble::Triangles::corners), lowest first.
-    corners: [[u8; 4]; BATCH],
-    /// If so, only the first block has the two above, and what depends on them is worked out once.
-    is_one_triangle: bool,
-    /// Working memory, which on the stack would have to be cleared for every batch.
-    pub coordinates: RefCell<[[Lanes<f32>; 2]; BATCH]>,
-    pub packed: RefCell<Packed>,
 }
 
 impl<'a> Batch<'a> {
@@ -292,60 +273,4 @@ impl Corners<'_> {
         let [[red_blue, ..], [green_alpha, ..]] = self.tint_ramps(simd, first);
         (is_level(self.values(first)) && is_level(self.values(first + 1))).then_some(Tints([red_blue, green_alpha]))
     }
-}
-
-/// A stamp's triangle: its packet's surfaces, and its lane in them.
-#[inline(always)]
-pub(crate) fn locate<'a>(surfaces: &'a [Surfaces], stamp: &Stamp) -> (&'a Surfaces, usize) {
-    let triangle = usize::from(stamp.triangle);
-    (&surfaces[triangle / LANES], triangle % LANES)
-}
-
-impl Weighed {
-    /// Finds each stamp's corners and, if a shader `interpolates`, the weights of corners 1 and 2 at each pixel.
-    #[inline(always)]
-    pub fn weigh<S: Simd>(
-        &mut self,
-        simd: S,
-        stamps: &[Stamp],
-        all: &[Surfaces],
-        interpolates: bool,
-        perspective: bool,
-    ) {
-        let stamps = &stamps[..stamps.len().min(BATCH)];
-        self.is_one_triangle = stamps[0].triangle == stamps[stamps.len() - 1].triangle;
-        if self.is_one_triangle {
-            let (surfaces, lane) = locate(all, &stamps[0]);
-            self.note_corners(0, surfaces, lane);
-            let planes = surfaces.planes(simd, lane);
-            for (stamp, weights) in stamps.iter().zip(&mut self.weights).filter(|_| interpolates) {
-                *weights = weights_at(planes, stamp, perspective);
-            }
-            return;
-        }
-        for (index, stamp) in stamps.iter().enumerate() {
-            let (surfaces, lane) = locate(all, stamp);
-            self.note_corners(index, surfaces, lane);
-            if interpolates {
-                self.weights[index] = weights_at(surfaces.planes(simd, lane), stamp, perspective);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn note_corners(&mut self, index: usize, surfaces: &Surfaces, lane: usize) {
-        self.first_rows[index] = surfaces.first_row[lane] as u32;
-        self.corners[index] = surfaces.corners[lane].to_le_bytes();
-    }
-}
-
-#[inline(always)]
-fn weights_at<S: Simd>([depth, first, second]: [Plane<S>; 3], stamp: &Stamp, perspective: bool) -> [Lanes<f32>; 2] {
-    let pixels = block_pixels(depth.simd(), stamp.block.into());
-    let (mut first, mut second) = (first.at(pixels), second.at(pixels));
-    if perspective {
-        let w = f32x16::splat(first.simd, 1.0) / depth.at(pixels);
-        (first, second) = (first * w, second * w);
-    }
-    [first.into(), second.into()]
 }

@@ -20,6 +20,19 @@ pub struct DrawState {
     pub varyings: usize,
 }
 
+impl DrawState {
+    /// Opaque, tested for depth and seen from both sides, with no varyings.
+    pub const SOLID: Self = Self {
+        opacity: Opacity::Opaque,
+        depth_test: true,
+        cull_back: false,
+        mirrored: false,
+        pen: 1.0,
+        perspective: false,
+        varyings: 0,
+    };
+}
+
 /// What a shader's alpha does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opacity {

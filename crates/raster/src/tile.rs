@@ -9,10 +9,11 @@ use crate::geometry::{BLOCK, TILE, Viewport};
 use crate::lanes::{LANES, Lanes, prefetch};
 use crate::merge::{Samples, copy_rows, fetch_rows};
 use crate::setup::{Edges, Surfaces};
-use crate::shader::{BATCH, Batch, Shader, Weighed};
+use crate::shader::{BATCH, Batch, Shader};
 use crate::stamps::{Stamps, boxed_array};
 use crate::state::Opacity;
 use crate::walk::Visits;
+use crate::weights::Weighed;
 
 /// How many packets may wait to be shaded: 176 KiB of [`Surfaces`], which stays in the second-level cache.
 const WAITING_PACKETS: usize = 256;

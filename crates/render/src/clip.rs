@@ -5,116 +5,19 @@
 
 use std::ops::Range;
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use glam::Vec4;
-use rastrum_raster::{Bins, GUARD_BAND, Group, LANES, Lanes, PATCH_VERTICES, Patch, Row, Shape, set_bits};
+use rastrum_raster::{Bins, Group, LANES, Lanes, PATCH_VERTICES, Patch, Row, Shape, cut_polygon, set_bits};
 
+use crate::frustum::{CUTTING_PLANES, Frustum, project};
 use crate::vector::Vec3x16;
-use crate::view::View;
 
 /// The most values that a vertex carries to a shader.
 pub(crate) const MAX_VARYINGS: usize = 16;
 
-/// Half of the rasteriser's, which leaves room for rounding.
-const GUARD: f32 = GUARD_BAND as f32 / 2.0;
-
-/// Outcode bits for the planes that primitives are cut at: near, far, then the guard band's four.
-pub(crate) const CUTTING_PLANES: i32 = 0x3F;
-
 /// x, y and w in screen space before division, then the varyings.
 type Vertex = [f64; 3 + MAX_VARYINGS];
-
-/// The volume that is drawn, in screen space before division.
-#[derive(Clone, Copy)]
-pub(crate) struct Frustum {
-    pub near: f32,
-    pub far: f32,
-    size: [f32; 2],
-    /// How many pixels beyond the picture its sides cut.
-    guard: f32,
-    /// Whether corners drop to sixteenths of a pixel, as the Voodoo's did.
-    pub is_coarse: bool,
-}
-
-impl Frustum {
-    pub fn new(view: &View) -> Self {
-        Self {
-            near: (view.near as f32).max(1e-12),
-            far: view.far as f32,
-            size: view.size.as_vec2().to_array(),
-            guard: GUARD,
-            is_coarse: false,
-        }
-    }
-
-    /// One that cuts just outside the picture. Affine textures bend less on what is left.
-    pub fn close(self) -> Self {
-        Self { guard: self.margin(), ..self }
-    }
-
-    /// Room for the width of lines.
-    #[inline(always)]
-    fn margin(&self) -> f32 {
-        1.0 + self.size[0].min(self.size[1]) / 256.0
-    }
-
-    /// For each point, a bit for each plane that it lies beyond: [`CUTTING_PLANES`], then the picture's four sides.
-    #[inline(always)]
-    pub fn outcodes<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>) -> i32x16<S> {
-        let [width, height] = self.size;
-        let margin = self.margin();
-        let beyond = [
-            w.simd_lt(self.near),
-            w.simd_gt(self.far),
-            x.simd_lt(w * -self.guard),
-            y.simd_lt(w * -self.guard),
-            x.simd_gt(w * (width + self.guard)),
-            y.simd_gt(w * (height + self.guard)),
-            x.simd_lt(w * -margin),
-            y.simd_lt(w * -margin),
-            x.simd_gt(w * (width + margin)),
-            y.simd_gt(w * (height + margin)),
-        ];
-        let mut codes = i32x16::splat(w.simd, 0);
-        for (plane, beyond) in beyond.into_iter().enumerate() {
-            codes = beyond.select(codes | 1 << plane, codes);
-        }
-        codes
-    }
-
-    /// Whether a point is inside all the cutting planes.
-    #[inline(always)]
-    fn spares(&self, point: Vec4) -> bool {
-        let ([x, y, w, _], [width, height]) = (point.to_array(), self.size);
-        let least = Vec4::new(w * -self.guard, w * -self.guard, self.near, x);
-        let most = Vec4::new(w * (width + self.guard), w * (height + self.guard), self.far, x);
-        let point = Vec4::new(x, y, w, x);
-        (point.cmpge(least) & point.cmple(most)).all()
-    }
-
-    /// How far inside one of the cutting planes a vertex is.
-    fn inside(&self, plane: usize, vertex: &Vertex) -> f64 {
-        let w = vertex[2];
-        match plane {
-            0 => w - f64::from(self.near),
-            1 => f64::from(self.far) - w,
-            2 | 3 => vertex[plane - 2] + w * f64::from(self.guard),
-            _ => w * f64::from(self.size[plane - 4] + self.guard) - vertex[plane - 4],
-        }
-    }
-}
-
-/// Places sixteen vertices, given in screen space before division.
-#[inline(always)]
-pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y, w]): Vec3x16<S>, is_coarse: bool) {
-    let depth = f32x16::splat(w.simd, 1.0) / w;
-    let (mut x, mut y) = (x * depth, y * depth);
-    if is_coarse {
-        (x, y) = ((x * 16.0).trunc() * (1.0 / 16.0), (y * 16.0).trunc() * (1.0 / 16.0));
-    }
-    patch.place(quarter, x, y, depth);
-}
 
 /// A cluster's vertices, for clipping.
 #[derive(Default)]
@@ -266,42 +169,21 @@ impl Cutter {
     /// Cuts at all planes, not only those crossed: a cut at the near plane can end far outside the guard band.
     #[inline(never)]
     pub fn cut(&mut self, frustum: &Frustum) {
-        let is_closed = self.corners.len() > 2;
-        set_bits(CUTTING_PLANES as u64).for_each(|plane| self.cut_at(frustum, plane, is_closed));
-    }
-
-    /// One step of Sutherland and Hodgman's algorithm.
-    fn cut_at(&mut self, frustum: &Frustum, plane: usize, is_closed: bool) {
-        if self.corners.iter().all(|vertex| frustum.inside(plane, vertex) >= 0.0) {
-            return;
-        }
-        std::mem::swap(&mut self.corners, &mut self.spare);
-        self.corners.clear();
-        for (at, vertex) in self.spare.iter().enumerate() {
-            let next = &self.spare[(at + 1) % self.spare.len()];
-            let (here, there) = (frustum.inside(plane, vertex), frustum.inside(plane, next));
-            if here >= 0.0 {
-                self.corners.push(*vertex);
-            }
-            if (is_closed || at == 0) && (here >= 0.0) != (there >= 0.0) {
-                let (inner, outer, share) = if here >= 0.0 {
-                    (vertex, next, here / (here - there))
-                } else {
-                    (next, vertex, there / (there - here))
+        let Self { corners, spare, tints } = self;
+        let between = |inner: &Vertex, outer: &Vertex, share: f64| {
+            let mix = |from: f64, to: f64| from + (to - from) * share;
+            let mut cut: Vertex = std::array::from_fn(|field| mix(inner[field], outer[field]));
+            for field in tints.clone() {
+                let half = |shift: u32| {
+                    let [from, to] = [inner, outer].map(|end| f64::from(end[field] as u32 >> shift & 0xFFFF));
+                    (mix(from, to).round() as u32) << shift
                 };
-                let between = |from: f64, to: f64| from + (to - from) * share;
-                let mut cut: Vertex = std::array::from_fn(|field| between(inner[field], outer[field]));
-                for field in self.tints.clone() {
-                    let half = |shift: u32| {
-                        let [from, to] = [inner, outer].map(|end| f64::from(end[field] as u32 >> shift & 0xFFFF));
-                        (between(from, to).round() as u32) << shift
-                    };
-                    cut[field] = (half(0) | half(16)).into();
-                }
-                self.corners.push(cut);
+                cut[field] = (half(0) | half(16)).into();
             }
+            cut
+        };
+        for plane in set_bits(CUTTING_PLANES as u64) {
+            cut_polygon(corners, spare, |vertex| frustum.inside(plane, vertex), between);
         }
-        // A convex polygon gains one corner at most; NaNs could make more.
-        self.corners.truncate(self.spare.len() + 1);
     }
 }

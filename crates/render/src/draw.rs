@@ -55,8 +55,7 @@ impl Placement {
     pub fn new(view: &View, to_view: DAffine3) -> Self {
         let to_screen = DAffine3::from_mat3(view.to_screen) * to_view;
         let [x, y, w] = [0, 1, 2].map(|row| to_screen.matrix3.row(row).extend(to_screen.translation[row]));
-        // A pixel to spare for rounding, and more for the width of lines.
-        let margin = 1.0 + view.size.min_element() / 256.0;
+        let margin = view.margin();
         let planes = [
             x + w * margin,
             y + w * margin,
@@ -76,8 +75,8 @@ impl Placement {
         let [a, b, c] = cofactors.map(|axis| (axis / if mirrored { -size } else { size }).as_vec3a());
         let normals_to_view = Mat3A::from_cols(a, b, c);
         Self {
-            to_screen: narrow(to_screen),
-            to_view: narrow(to_view),
+            to_screen: to_screen.as_affine3a(),
+            to_view: to_view.as_affine3a(),
             normals_to_view,
             is_rigid: (normals_to_view.transpose() * normals_to_view).abs_diff_eq(Mat3A::IDENTITY, 1e-5),
             mirrored,
@@ -116,10 +115,6 @@ pub(crate) enum Sight {
     None,
     Part,
     Whole,
-}
-
-pub(crate) fn narrow(transform: DAffine3) -> Affine3A {
-    Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3())
 }
 
 /// Replaces the contents of `draws`.

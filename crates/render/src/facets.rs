@@ -16,6 +16,14 @@ pub(crate) struct Facet {
     triangles: Range<u32>,
 }
 
+impl Facet {
+    /// How far `point` is in front of its plane.
+    #[inline(always)]
+    pub fn height(&self, point: Vec3) -> f32 {
+        self.normal.dot(point - self.centre)
+    }
+}
+
 pub(crate) struct FacetMesh {
     pub facets: Vec<Facet>,
     triangles: Vec<[u32; 3]>,

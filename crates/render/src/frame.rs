@@ -1,6 +1,6 @@
 //! What every look is given to draw one picture from, and what it draws on.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use rastrum_raster::{Rasterizer, Shader, Viewport};
 use rastrum_scene::mathbox::Fault;
 use rastrum_scene::{Light, Material, Node, Pose, Scene};
@@ -9,7 +9,7 @@ use crate::census::Placed;
 use crate::draw::{LINE_LIFT, Placement};
 use crate::geometry::Binner;
 use crate::view::View;
-use crate::{Blank, Cull, Settings, Stage, backdrop};
+use crate::{Blank, Cull, Settings, Shading, Stage, backdrop};
 
 pub(crate) struct Frame<'a> {
     pub stage: &'a Stage,
@@ -52,6 +52,23 @@ impl<'a> Frame<'a> {
 
     pub fn culls_back_of(&self, material: &Material) -> bool {
         self.settings.cull.map_or(!material.double_sided, |cull| cull == Cull::Back)
+    }
+
+    pub fn shows_textures(&self) -> bool {
+        self.settings.textures != Some(false)
+    }
+
+    pub fn is_wire(&self) -> bool {
+        self.settings.shading == Some(Shading::Wire)
+    }
+
+    pub fn is_unlit(&self) -> bool {
+        matches!(self.settings.shading, Some(Shading::Wire | Shading::Unlit))
+    }
+
+    /// The way to the light that replaces all others, if one is asked for: in view space, and of length one.
+    pub fn asked_light(&self) -> Option<DVec3> {
+        self.settings.light.map(|way| self.view.from_studio * DVec3::from(way).normalize())
     }
 
     /// The ambient level that is asked for, else the file's unless its lights are replaced.

@@ -6,9 +6,10 @@ use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::{Bins, DrawState, Patch, Rasterizer, Row, Viewport, dispatch};
 
-use crate::clip::{CUTTING_PLANES, Clipper, Frustum, Unclipped, project};
+use crate::clip::{Clipper, Unclipped};
 use crate::cluster::Cluster;
 use crate::draw::{Draw, Sight};
+use crate::frustum::{CUTTING_PLANES, Frustum, project};
 use crate::stage::Meshes;
 
 /// Fewer clusters than this are not worth another thread's attention.

@@ -9,7 +9,6 @@
 #![forbid(unsafe_code)]
 
 mod backdrop;
-mod beam;
 mod census;
 mod clip;
 mod cluster;
@@ -18,13 +17,12 @@ mod error;
 mod facets;
 mod frame;
 mod framing;
+mod frustum;
 mod geometry;
 mod lighting;
 mod looks;
 mod navigation;
 mod painter;
-mod partition;
-mod physical;
 mod portals;
 mod radix;
 mod renderer;

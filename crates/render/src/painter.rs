@@ -8,9 +8,10 @@ use glam::{DVec3, Vec3, Vec4};
 use rastrum_raster::{Batch, Bins, Corner, DrawState, EdgeRule, Lanes, Opacity, Shader, dispatch, line_pixels};
 
 use crate::Sort;
-use crate::clip::{Clipper, Cutter, Frustum};
+use crate::clip::{Clipper, Cutter};
 use crate::draw::LINE_LIFT;
 use crate::frame::{Canvas, Frame};
+use crate::frustum::Frustum;
 
 /// Fewer polygons than this are not worth another thread's attention.
 const LEAST_POLYGONS: usize = 400;
@@ -76,20 +77,13 @@ impl Painter {
             return any_drawn;
         }
 
-        let state = DrawState {
-            opacity: Opacity::Opaque,
-            depth_test: by_depth,
-            cull_back: false,
-            mirrored: false,
-            pen: frame.pen(),
-            perspective: false,
-            varyings: 1,
-        };
+        let state = DrawState { depth_test: by_depth, pen: frame.pen(), varyings: 1, ..DrawState::SOLID };
         let (viewport, frustum, instructions) =
             (frame.viewport(false), frame.view.frustum(), canvas.rasterizer.instructions());
         let line_scale = (1.0 - LINE_LIFT * frame.view.closeness) as f32;
         canvas.binner.share(canvas.rasterizer, viewport, (list.len(), LEAST_POLYGONS), |piece, workspace, bins| {
-            dispatch!(instructions, simd => bin(simd, list, piece, (&frustum, state, line_scale), &mut workspace.clipper, bins));
+            let clipper = &mut workspace.clipper;
+            dispatch!(instructions, simd => bin(simd, list, piece, (&frustum, state, line_scale), clipper, bins));
         });
         canvas.draw(frame, viewport, background, &FlatColor)
     }

@@ -4,9 +4,9 @@
 //! keeps `f32` in range at any scale. *Screen space before division* is (x w, y w, w), w being the distance ahead.
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
-use rastrum_scene::{FieldOfView, Node, Pose, facing};
+use rastrum_scene::{FieldOfView, Node, Pose, facing, roll_of};
 
-use crate::clip::Frustum;
+use crate::frustum::Frustum;
 use crate::{Settings, Side, Stage, looks};
 
 /// The three-quarter view, in degrees: to the right of the front, and above the horizon.
@@ -137,17 +137,22 @@ impl View {
         }
     }
 
+    /// How many pixels beyond the picture a vertex may still show: one for rounding, and more for the width of lines.
+    pub fn margin(&self) -> f64 {
+        1.0 + self.size.min_element() / 256.0
+    }
+
     pub fn frustum(&self) -> Frustum {
         Frustum::new(self)
     }
 
     pub fn viewpoint(&self) -> Viewpoint {
         let axes = self.from_studio.transpose();
-        let level = facing(axes.z_axis, DVec3::Y);
+
         Viewpoint {
             eye: self.eye.into(),
             target: self.target.into(),
-            roll: axes.x_axis.dot(level.y_axis).atan2(axes.x_axis.dot(level.x_axis)).to_degrees(),
+            roll: roll_of(axes.x_axis, axes.z_axis).to_degrees(),
             fov: 2.0 * (self.size.y / 2.0 / -self.to_screen.y_axis.y / self.closeness).atan().to_degrees(),
         }
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use glam::{Affine3A, DAffine3, Mat3A, Vec3, Vec3A};
+use glam::{DAffine3, Mat3A, Vec3, Vec3A};
 
 use crate::{Content, Mesh, Path, Pose, Scene, Track};
 
@@ -76,10 +76,8 @@ impl Deformer {
         let Some(Skin { joints, influences }) = &self.skin else { return };
         // The joints alone place a skin, so the node's own transform is undone.
         let from_world = pose.world[node].inverse();
-        let narrow =
-            |wide: DAffine3| Affine3A::from_mat3_translation(wide.matrix3.as_mat3(), wide.translation.as_vec3());
         let joints: Vec<_> =
-            joints.iter().map(|(joint, bind)| narrow(from_world * pose.world[*joint] * *bind)).collect();
+            joints.iter().map(|(joint, bind)| (from_world * pose.world[*joint] * *bind).as_affine3a()).collect();
         for (vertex, position) in mesh.positions.iter_mut().enumerate() {
             let (mut linear, mut offset, mut total) = (Mat3A::ZERO, Vec3A::ZERO, 0.0);
             for &(joint, share) in influences.iter().filter_map(|set| set.get(vertex)).flatten() {

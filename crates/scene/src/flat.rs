@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3, Vec2, Vec4};
 
 use crate::bsp::Piece;
-use crate::{Mesh, Polygon, Scene, Triangulator, polygon_normal};
+use crate::{Mesh, Polygon, Scene, Triangulator, from_rgba, polygon_normal};
 
 impl Scene {
     /// The one colour that stands for a polygon: its material's, times the mean of its vertices' and of some texels.
@@ -20,7 +20,7 @@ impl Scene {
             let texel = |uv: Vec2| {
                 let size = glam::uvec2(image.width(), image.height());
                 let at = (map.transform.transform_point2(uv).fract_gl() * size.as_vec2()).as_uvec2().min(size - 1);
-                Vec4::from_array(image.pixels()[at.y as usize * size.x as usize + at.x as usize].map(f32::from)) / 255.0
+                from_rgba(image.pixel(at.x, at.y))
             };
             let middle = corners.clone().map(|corner| mesh.uvs[corner]).sum::<Vec2>() / count;
             // Shares that no common tiling divides evenly.
@@ -29,23 +29,25 @@ impl Scene {
         }
         color
     }
+}
 
-    /// Calls `take` with each of a mesh's polygons and its convex, flat parts after `transform`.
-    pub fn for_each_piece(mesh: &Mesh, transform: DAffine3, mut take: impl FnMut(Polygon, Piece)) {
+impl Mesh {
+    /// Calls `take` with each polygon and its convex, flat parts after `transform`.
+    pub fn for_each_piece(&self, transform: DAffine3, mut take: impl FnMut(Polygon, Piece)) {
         let (mut triangulator, is_mirrored) = (Triangulator::default(), transform.matrix3.determinant() < 0.0);
         for polygon in
-            mesh.polygons.iter().filter(|it| it.corners.iter().all(|&at| mesh.positions[at as usize].is_finite()))
+            self.polygons.iter().filter(|it| it.corners.iter().all(|&at| self.positions[at as usize].is_finite()))
         {
             let piece = |corners: &[u32]| {
                 let mut points: Vec<DVec3> = corners
                     .iter()
-                    .map(|&at| transform.transform_point3(mesh.positions[at as usize].as_dvec3()))
+                    .map(|&at| transform.transform_point3(self.positions[at as usize].as_dvec3()))
                     .collect();
                 if is_mirrored {
                     points.reverse();
                 }
                 let normal = (transform.matrix3.inverse().transpose()
-                    * polygon_normal(&mesh.positions, corners).as_dvec3())
+                    * polygon_normal(&self.positions, corners).as_dvec3())
                 .try_normalize();
                 Piece { plane: normal.map(|normal| normal.extend(-normal.dot(points[0]))), points, source: 0 }
             };
@@ -54,7 +56,7 @@ impl Scene {
                 take(polygon, whole);
                 continue;
             }
-            let triangles = triangulator.triangulate(&mesh.positions, polygon.corners).iter();
+            let triangles = triangulator.triangulate(&self.positions, polygon.corners).iter();
             let parts = triangles.map(|triangle| piece(&triangle.map(|corner| polygon.corners[corner as usize])));
             parts.filter(|part| part.plane.is_some()).for_each(|part| take(polygon, part));
         }

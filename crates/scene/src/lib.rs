@@ -10,6 +10,7 @@
 
 mod bounds;
 pub mod bsp;
+mod color;
 mod deform;
 mod dungeon;
 mod flat;
@@ -31,17 +32,18 @@ mod track;
 mod triangulate;
 
 pub use bounds::Bounds;
+pub use color::{decode_light, encode_light, from_rgb, from_rgba};
 pub use deform::{Deformer, Influences, MorphTarget, Skin};
 pub use dungeon::{Cell, Dungeon, SIDE_CORNERS, Side, Wall};
 pub use image::Image;
 pub use look::Look;
-pub use material::{Alpha, Detail, Material, Physical, TextureMap, Wrap, decode_light, encode_light};
+pub use material::{Alpha, Detail, Material, Physical, TextureMap, Wrap};
 pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
 pub use node::{
     Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder, Pattern, Spot,
 };
 pub use palette::{Ink, Palette};
-pub use pose::{Motion, Pose, facing};
+pub use pose::{Motion, Pose, facing, roll_of};
 pub use quantize::Matcher;
 pub use scene::Scene;
 pub use surroundings::{Backdrop, Surroundings};

@@ -59,6 +59,11 @@ impl Material {
         self.physical.as_ref()?.maps[detail as usize]
     }
 
+    /// Materials with equal keys have the same [`image`](Self::image).
+    pub fn image_key(&self) -> (Option<usize>, [u32; 4]) {
+        (self.texture.map(|map| map.image), self.color.to_array().map(f32::to_bits))
+    }
+
     /// Its texture times its colour, or one pixel of its colour.
     pub fn image(&self, scene: &Scene) -> Image {
         let mut image = self
@@ -147,14 +152,4 @@ pub enum Wrap {
     Clamp,
     /// The image again, mirrored each time.
     Mirror,
-}
-
-/// The stored, sRGB value of an amount of light.
-pub fn encode_light(light: Vec3) -> Vec3 {
-    light.map(|light| if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 })
-}
-
-/// The amount of light of a stored value.
-pub fn decode_light(stored: Vec3) -> Vec3 {
-    stored.map(|stored| if stored <= 0.040_45 { stored / 12.92 } else { ((stored + 0.055) / 1.055).powf(2.4) })
 }

@@ -74,7 +74,7 @@ impl Palette {
 
     /// An entry, scaled to 0..=1.
     pub fn color(&self, index: u8) -> Vec3 {
-        Vec3::from_array(self.0[usize::from(index)].map(f32::from)) / 255.0
+        crate::from_rgb(self.0[usize::from(index)])
     }
 
     /// The colour of a surface in full light.

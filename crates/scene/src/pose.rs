@@ -115,6 +115,12 @@ pub fn facing(back: DVec3, up: DVec3) -> DMat3 {
     DMat3::from_cols(right, back.cross(right), back)
 }
 
+/// The radians by which `right` is lifted from level, about the unit vector `back`.
+pub fn roll_of(right: DVec3, back: DVec3) -> f64 {
+    let level = facing(back, DVec3::Y);
+    right.dot(level.y_axis).atan2(right.dot(level.x_axis))
+}
+
 impl Node {
     /// The camera here, as it is at `time`.
     pub fn camera_at(&self, time: f64) -> Option<Camera> {

@@ -82,11 +82,8 @@ impl Matcher {
     pub fn new(palette: &Palette, size: usize) -> Self {
         let (colors, mut boxes) = (palette.0[..size].to_vec(), vec![(None, false); 1 << (3 * BOX_BITS)]);
         colors.iter().for_each(|&color| boxes[box_of(color)].1 = true);
-        Self {
-            exact: colors.iter().copied().zip(0..=u8::MAX).collect::<Vec<_>>().into_iter().rev().collect(),
-            colors,
-            boxes,
-        }
+        // Backwards, so that the first of equal entries stays.
+        Self { exact: colors.iter().copied().zip(0..=u8::MAX).rev().collect(), colors, boxes }
     }
 
     /// The entry for `color`.

@@ -62,6 +62,13 @@ impl Format {
         }
     }
 
+    /// The same for a texel in a format that has no table.
+    #[inline]
+    #[doc(hidden)]
+    pub fn decode_word(self, texel: u16) -> [u8; 4] {
+        self.decode(&texel.to_le_bytes(), &[[0; 3]; 256])
+    }
+
     /// The smallest of 565, 1555 and 4444 that keeps the kinds of alpha in `pixels`, and their nearest texels in it.
     #[doc(hidden)]
     pub fn encode(pixels: &[[u8; 4]]) -> (Self, Vec<u8>) {
@@ -104,7 +111,7 @@ mod tests {
 
     #[test]
     fn fields_widen_by_repeating_their_bits() {
-        let decode = |format: Format, texel: u16| format.decode(&texel.to_le_bytes(), &[[0; 3]; 256]);
+        let decode = Format::decode_word;
         assert_eq!(decode(Format::Rgb332, 0x69), [0x6D, 0x49, 0x55, 0xFF]);
         assert_eq!(decode(Format::Rgb565, 0x628C), [0x63, 0x51, 0x63, 0xFF]);
         assert_eq!(decode(Format::Argb1555, 0xB14C), [0x63, 0x52, 0x63, 0xFF]);
@@ -114,7 +121,7 @@ mod tests {
     #[test]
     fn every_565_colour_is_encoded_as_itself() {
         let texels: Vec<u8> = (0..=u16::MAX).flat_map(u16::to_le_bytes).collect();
-        let pixels: Vec<_> = texels.chunks(2).map(|texel| Format::Rgb565.decode(texel, &[[0; 3]; 256])).collect();
+        let pixels: Vec<_> = (0..=u16::MAX).map(|texel| Format::Rgb565.decode_word(texel)).collect();
         assert_eq!(Format::encode(&pixels), (Format::Rgb565, texels));
     }
 }

@@ -82,18 +82,6 @@ impl Camera {
 
 /// Keeps the part of a convex polygon where `inside`, which must be linear, is not negative.
 pub fn cut_polygon(corners: &mut Vec<Vertex>, inside: impl Fn(&Vertex) -> f32) {
-    if corners.iter().all(|corner| inside(corner) >= 0.0) {
-        return;
-    }
-    let whole = std::mem::take(corners);
-    for (from, to) in whole.iter().zip(whole.iter().cycle().skip(1)) {
-        let (here, there) = (inside(from), inside(to));
-        corners.extend((here >= 0.0).then_some(from));
-        // From the inner end, so that neighbours cut a shared edge alike.
-        match (here >= 0.0, there >= 0.0) {
-            (true, false) => corners.push(from.lerp(*to, here / (here - there))),
-            (false, true) => corners.push(to.lerp(*from, there / (there - here))),
-            _ => {}
-        }
-    }
+    let between = |inner: &Vertex, outer: &Vertex, share: f64| inner.lerp(*outer, share as f32);
+    rastrum_raster::cut_polygon(corners, &mut Vec::new(), |corner| inside(corner).into(), between);
 }

@@ -229,7 +229,7 @@ impl Device {
         let (mut row, mut pixels) = (vec![0; self.viewport.width as usize], Vec::new());
         for y in 0..self.viewport.height {
             self.read_row(buffer, y, &mut row);
-            pixels.extend(row.iter().map(|pixel| Format::Rgb565.decode(&pixel.to_le_bytes(), &[[0; 3]; 256])));
+            pixels.extend(row.iter().map(|&pixel| Format::Rgb565.decode_word(pixel)));
         }
         pixels
     }

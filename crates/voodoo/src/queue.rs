@@ -2,21 +2,13 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{Bins, DrawState, Group, InstructionSet, LANES, Lanes, Opacity, Patch, Shape, Viewport, dispatch};
+use rastrum_raster::{Bins, DrawState, Group, InstructionSet, LANES, Lanes, Patch, Shape, Viewport, dispatch};
 
 use crate::planes::Planes;
 use crate::program::Program;
 
 /// The rasteriser only covers. Its one varying is a triangle's place in [`Queue::planes`].
-const COVERAGE_ONLY: DrawState = DrawState {
-    opacity: Opacity::Opaque,
-    depth_test: false,
-    cull_back: false,
-    mirrored: false,
-    pen: 1.0,
-    perspective: false,
-    varyings: 1,
-};
+const COVERAGE_ONLY: DrawState = DrawState { depth_test: false, varyings: 1, ..DrawState::SOLID };
 
 pub(crate) struct Queue {
     pub bins: Bins,
@@ -98,10 +90,12 @@ impl Queue {
         }
     }
 
+    /// # Panics
+    /// If triangles were dropped. A full queue takes a few megabytes, so that is like any small allocation failing.
     pub fn clear(&mut self) {
         self.bins.reset(self.viewport);
-        self.bins.has_run_out = false;
         self.programs.clear();
         self.planes.clear();
+        assert!(!std::mem::take(&mut self.bins.has_run_out), "triangles were dropped for want of memory");
     }
 }

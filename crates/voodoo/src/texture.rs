@@ -1,6 +1,7 @@
 //! A texture decoded for sampling.
 //!
-//! Each mipmap has extra columns and rows, copied from its first, so the texels under a block are a rectangle in memory.
+//! Each mipmap has extra columns and rows, copied from its first, so the texels under a block are a rectangle in
+//! memory.
 
 use rastrum_raster::{Grid, Lanes};
 use rastrum_texels::{Chain, File, Lookup, SMALLEST_LOD};

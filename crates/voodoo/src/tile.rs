@@ -150,8 +150,8 @@ impl Worker {
         any_passed
     }
 
-    /// Stamps a packet, or if it `IS_DIRECT` draws it at once as [`Shortcut::Untextured`]. `IS_PLAIN` promises no scissor
-    /// and a [plain](Program::plain_depth) test, of W or of Z.
+    /// Stamps a packet, or if it `IS_DIRECT` draws it at once as [`Shortcut::Untextured`]. `IS_PLAIN` promises no
+    /// scissor and a [plain](Program::plain_depth) test, of W or of Z.
     #[inline(never)]
     #[simd]
     fn cover<S: Simd, const IS_PLAIN: bool, const IS_W: bool, const IS_DIRECT: bool>(

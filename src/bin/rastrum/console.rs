@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use rastrum_formats::steers_terminal;
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -37,8 +38,7 @@ pub fn warn(message: impl Display) {
 pub fn inert(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
-        let rearranges_lines = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || rearranges_lines {
+        if steers_terminal(character) {
             escaped += &format!("\\u{:04x}", u32::from(character));
         } else {
             escaped.push(character);

@@ -9,6 +9,7 @@ mod demos;
 mod failure;
 mod film;
 mod flags;
+mod kinds;
 mod progress;
 mod screen;
 mod show;

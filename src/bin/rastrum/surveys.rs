@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use rastrum::{Model, Picture, Renderer, Settings};
 use rastrum_formats::grey_png;
 
-use crate::batch::extension;
 use crate::failure::Failure;
 use crate::flags::Output;
+use crate::kinds::extension;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Other pictures (each goes to its own FILE, or with none to OUT instead of the colours)")]

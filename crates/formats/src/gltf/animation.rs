@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use glam::{DQuat, DVec3, DVec4, Vec3, Vec4};
 use rastrum_scene::{Curve, FieldOfView, Key, Motion, Path, Scene, Track, Turn};
 
+use super::POINTER;
 use super::data::Data;
+use super::optics::{ASPECT, widened};
 use super::schema::{Animation, Channel, Keys, Target};
-use super::{ASPECT, POINTER, widened};
 use crate::Error;
 
 /// Plays the first animation, and every other that moves only what those before it leave alone: files hold both

@@ -13,7 +13,7 @@ use crate::binary::Cursor;
 use crate::error::quoted;
 use crate::model::{Model, Source};
 use crate::warnings::Warnings;
-use crate::{Error, hierarchy, read_image, text};
+use crate::{Error, read_image, text};
 
 /// The faces of a converted model start this far from its header.
 const FACES_OFFSET: u32 = 24;
@@ -68,12 +68,13 @@ struct Reader<'a> {
     textures: HashMap<u32, Option<(Arc<Texture>, usize)>>,
     /// Records may overlap, so a small file could stand for any number of bytes.
     decoded: u64,
+    texels: u64,
 }
 
 impl<'a> Reader<'a> {
     fn new(source: &'a Source<'a>, warnings: &'a mut Warnings, memory: Memory<'a>, program: &'a Program) -> Self {
         let (scene, model, meshes, tables, textures) = Default::default();
-        Self { source, warnings, memory, program, scene, model, meshes, tables, textures, decoded: 0 }
+        Self { source, warnings, memory, program, scene, model, meshes, tables, textures, decoded: 0, texels: 0 }
     }
 
     fn read(mut self, start: u32) -> Result<Model, Error> {
@@ -91,8 +92,7 @@ impl<'a> Reader<'a> {
         }
         let Self { mut scene, model, source, .. } = self;
         (scene.jaguar, scene.surroundings.look) = (Some(Box::new(model)), Look::Jaguar);
-        let objects = hierarchy::choose_object(&mut scene, source)?;
-        Ok(Model { scene, dialect: None, objects })
+        Model::of_nodes(scene, source)
     }
 
     fn name(&self, header: u32) -> String {
@@ -157,6 +157,8 @@ impl<'a> Reader<'a> {
                 .map_err(|error| self.warnings.add(self.source.name, &format!("texture {error}")))
                 .ok();
             self.count(texture.as_ref().map_or(0, |texture| 6 * texture.pixels().len()))?;
+            self.texels += texture.as_ref().map_or(0, |texture| texture.pixels().len() as u64);
+            self.source.options.limits.check_textures(self.source.name, self.texels)?;
             self.scene.images.extend(texture.as_ref().map(Texture::decode));
             self.textures.insert(bitmap, texture.map(|texture| (Arc::new(texture), self.scene.images.len() - 1)));
         }

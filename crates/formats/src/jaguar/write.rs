@@ -8,7 +8,8 @@ use rastrum_scene::{Mesh, Scene, Triangulator};
 
 use super::{Draft, DraftMaterial, Listing, Map, Part, Syntax, nearest_width, write_cry};
 use crate::Error;
-use crate::export::{Export, Feature, sample_times};
+use crate::export::{Export, sample_times};
+use crate::feature::Feature;
 use crate::files::file_name;
 
 /// A model keeps its size if it reaches this far from the origin, and is otherwise centred and scaled to [`FITTED`].
@@ -72,22 +73,19 @@ impl Draft {
     pub fn from_scene(scene: &Scene, stem: &str, fit: DAffine3, has_parts: bool) -> (Self, Vec<(String, Vec<u8>)>) {
         let (mut draft, mut textures, mut known) = (Self::default(), Vec::new(), HashMap::new());
         let mut place = |material: &rastrum_scene::Material| {
-            *known
-                .entry((material.texture.map(|map| map.image), material.color.to_array().map(f32::to_bits)))
-                .or_insert_with(|| {
-                    let image = material.image(scene);
-                    let map = material.texture.map(|_| {
-                        let size =
-                            [nearest_width(image.width().min(LARGEST_TEXTURE)), image.height().min(LARGEST_TEXTURE)];
-                        let (file, mut bytes) = (format!("{stem}_t{}.cry", textures.len()), Vec::new());
-                        write_cry(&Texture::encode(&image.resized(size[0], size[1])), false, &mut bytes)
-                            .expect("a list takes any bytes");
-                        textures.push((file.clone(), bytes));
-                        Map { file, size }
-                    });
-                    draft.materials.push(DraftMaterial { name: material.name.clone(), color: image.mean_color(), map });
-                    draft.materials.len() - 1
-                })
+            *known.entry(material.image_key()).or_insert_with(|| {
+                let image = material.image(scene);
+                let map = material.texture.map(|_| {
+                    let size = [nearest_width(image.width().min(LARGEST_TEXTURE)), image.height().min(LARGEST_TEXTURE)];
+                    let (file, mut bytes) = (format!("{stem}_t{}.cry", textures.len()), Vec::new());
+                    write_cry(&Texture::encode(&image.resized(size[0], size[1])), false, &mut bytes)
+                        .expect("a list takes any bytes");
+                    textures.push((file.clone(), bytes));
+                    Map { file, size }
+                });
+                draft.materials.push(DraftMaterial { name: material.name.clone(), color: image.mean_color(), map });
+                draft.materials.len() - 1
+            })
         };
         let materials: Vec<_> = scene.materials.iter().map(&mut place).collect();
 

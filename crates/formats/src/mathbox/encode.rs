@@ -10,7 +10,8 @@ use rastrum_scene::{Mesh, Scene};
 
 use super::chips::{CHIPS, split};
 use crate::Error;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::files::pack;
 
 /// A model keeps its size if it reaches this far from the origin, and is otherwise centred and scaled to [`FITTED`].
@@ -196,7 +197,7 @@ fn enclosed_volume(mesh: &Mesh) -> Option<f64> {
 /// A mesh's pieces, each with its control word as its source.
 fn pieces(scene: &Scene, mesh: &Mesh, transform: DAffine3) -> Vec<Piece> {
     let (hues, volume, mut pieces) = (Hues::default(), enclosed_volume(mesh), Vec::new());
-    Scene::for_each_piece(mesh, transform, |polygon, piece| {
+    mesh.for_each_piece(transform, |polygon, piece| {
         let (material, color) =
             (&scene.materials[polygon.material as usize], scene.polygon_color(mesh, polygon, true).truncate());
         let control = match piece.plane {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use glam::Vec3;
 use rastrum_scene::mathbox::{DisplayList, Fault, Instruction, Stroke};
-use rastrum_scene::{Material, Mesh, Smoothing, polygon_normal};
+use rastrum_scene::{Material, Mesh, Smoothing, from_rgb, polygon_normal};
 
 /// How many of the surfaces before it a detail is looked for on.
 const LOOK_BACK: usize = 256;
@@ -33,7 +33,7 @@ impl Materials {
     fn index(&mut self, look @ (color, [is_shaded, double_sided], layer): Look) -> u32 {
         *self.known.entry(look).or_insert_with(|| {
             let name = format!("{:02x}{:02x}{:02x}", color[0], color[1], color[2]);
-            let color = (Vec3::from(color.map(f32::from)) / 255.0).extend(1.0);
+            let color = from_rgb(color).extend(1.0);
             self.list.push(Material {
                 name,
                 color,

@@ -8,7 +8,8 @@ use glam::{Vec2, Vec3};
 use rastrum_scene::{Alpha, Scene, Smoothing, Wrap};
 
 use crate::Error;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::flatten::{Coordinates, Placed, flatten, word};
 use crate::picture::png;
 use crate::weld::Welder;
@@ -30,7 +31,8 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
         let mut users =
             scene.materials.iter().filter(|material| material.texture.is_some_and(|map| map.image == image));
         let mut picture = scene.images[image].clone();
-        if users.all(|material| material.alpha == Alpha::Opaque) {
+        let has_alpha = picture.pixels().iter().any(|pixel| pixel[3] < u8::MAX);
+        if has_alpha && users.all(|material| material.alpha == Alpha::Opaque) {
             picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
         }
         export

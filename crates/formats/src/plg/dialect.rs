@@ -18,7 +18,7 @@ impl Dialect {
     /// Every dialect.
     pub const ALL: &[Self] = &[Self::Rend386, Self::BlackArt, Self::Gurus];
 
-    /// `rend386`, `blackart` or `gurus`.
+    /// The name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Rend386 => "rend386",

@@ -9,7 +9,8 @@ use super::Dialect;
 use super::build::right_handed;
 use super::descriptor::Surface;
 use crate::Error;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::flatten::{flatten, word};
 use crate::weld::Welder;
 

@@ -4,7 +4,8 @@ use glam::Vec4;
 use rastrum_scene::{Material, Scene};
 
 use crate::Error;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::flatten::{Coordinates, flatten};
 use crate::weld::Welder;
 

@@ -20,8 +20,7 @@ impl Atlas {
     pub fn new(scene: &Scene) -> Self {
         let (mut images, mut known, mut has_resized) = (Vec::new(), HashMap::new(), false);
         let mut image_of = |material: &Material| {
-            let key = (material.texture.map(|map| map.image), material.color.to_array().map(f32::to_bits));
-            *known.entry(key).or_insert_with(|| {
+            *known.entry(material.image_key()).or_insert_with(|| {
                 let original = material.image(scene);
                 let [width, height] =
                     [original.width(), original.height()].map(|side| side.next_power_of_two().min(ROW as u32));

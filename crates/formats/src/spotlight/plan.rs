@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use glam::{DAffine3, DVec3};
 use rastrum_scene::{
     Content, FieldOfView, Key, Light, LightKind, Mesh, Motion, Node, Path, Pattern, Scene, Spot, Track, Triangulator,
-    facing,
+    roll_of,
 };
 
 use super::families;
@@ -119,8 +119,8 @@ impl<'a> Planner<'a> {
                 Some(LightKind::Directional) => [middle + back * 2.0 * reach, middle],
                 _ => [at, at - back * reach],
             };
-            let level = facing(back, DVec3::Y);
-            let roll = DVec3::X * axes.x_axis.dot(level.y_axis).atan2(axes.x_axis.dot(level.x_axis));
+
+            let roll = DVec3::X * roll_of(axes.x_axis, back);
             keys.iter_mut()
                 .zip([at, target, roll])
                 .for_each(|(keys, value)| keys.push(Key::new(time, value, Path::Linear)));

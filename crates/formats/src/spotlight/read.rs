@@ -13,7 +13,7 @@ use super::*;
 use crate::binary::Cursor;
 use crate::model::{Model, Source};
 use crate::warnings::Warnings;
-use crate::{Error, hierarchy, z_up};
+use crate::{Error, z_up};
 
 const KINDS: [&str; 6] = ["mesh", "camera", "light", "target", "bound", "cube"];
 
@@ -53,8 +53,7 @@ pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
     scene.duration = scene.nodes.iter().filter_map(|node| node.motion.as_deref()).map(last_key).fold(0.0, f64::max);
     (scene.surroundings.look, scene.surroundings.palette) = (Look::Spotlight, Some(Box::new(palette)));
     scene.surroundings.is_world |= found[CAMERA as usize] > 0;
-    let objects = hierarchy::choose_object(&mut scene, source)?;
-    Ok(Model { scene, dialect: None, objects })
+    Model::of_nodes(scene, source)
 }
 
 fn counted<'a, T>(

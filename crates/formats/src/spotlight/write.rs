@@ -9,7 +9,8 @@ use super::atlas::Atlas;
 use super::plan::Planner;
 use super::tracks::{self, OPENING, POSITION, ROLL, ROTATION, SCALE};
 use super::*;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::{Error, z_up};
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {

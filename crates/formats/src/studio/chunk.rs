@@ -1,6 +1,7 @@
 //! 3D Studio's chunks: an id, a length, some fields, then more chunks.
 
 use glam::Vec3;
+use rastrum_scene::from_rgb;
 
 use crate::Error;
 use crate::binary::Cursor;
@@ -30,7 +31,7 @@ pub(super) fn number(cursor: Cursor, id: u16) -> Option<f32> {
 pub(super) fn color(cursor: Cursor) -> Option<Vec3> {
     chunks(cursor).find_map(|(id, mut body)| match id {
         0x0010 | 0x0013 => body.vec3().ok().filter(|color| color.is_finite()),
-        0x0011 | 0x0012 => Some(Vec3::from(body.array::<3>().ok()?.map(f32::from)) / 255.0),
+        0x0011 | 0x0012 => body.array().ok().map(from_rgb),
         _ => None,
     })
 }

@@ -55,6 +55,5 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     // The ambient level was chosen to go with the file's lights.
     scene.surroundings.ambient.take_if(|_| !holds(|content| matches!(content, Content::Light(_))));
     hierarchy::put_parents_first(&mut scene, source)?;
-    let objects = hierarchy::choose_object(&mut scene, source)?;
-    Ok(Model { scene, dialect: None, objects })
+    Model::of_nodes(scene, source)
 }

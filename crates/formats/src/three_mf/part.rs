@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DAffine3, DMat3, DVec3, Vec2, Vec4};
 use quick_xml::events::{BytesStart, Event};
+use rastrum_scene::from_rgba;
 
 use crate::error::quoted;
 use crate::{Error, text};
@@ -79,7 +80,7 @@ impl Tag<'_> {
     fn color(&self, name: &str) -> Option<Vec4> {
         let digits = str::from_utf8(self.get(name)?.strip_prefix(b"#")?).ok()?;
         let value = u32::from_str_radix(digits, 16).ok()?;
-        Some(Vec4::from(if digits.len() == 8 { value } else { value << 8 | 0xFF }.to_be_bytes().map(f32::from)) / 255.0)
+        Some(from_rgba(if digits.len() == 8 { value } else { value << 8 | 0xFF }.to_be_bytes()))
     }
 
     fn reference(&self) -> Option<Reference> {

@@ -20,7 +20,8 @@ fn image(words: &[u16], length: usize) -> Vec<u8> {
     words.iter().chain(std::iter::repeat(&0)).take(length).flat_map(|word| word.to_be_bytes()).collect()
 }
 
-/// From `base`: a table of four points, two surfaces of them without normals, and an object that draws one on the other.
+/// From `base`: a table of four points, two surfaces of them without normals, and an object that draws one on the
+/// other.
 fn badge(base: u16) -> Vec<u16> {
     let table = [0, 0, 0, 1, 90, 0, 0, 1, 0, 90, 0, 1, 30, 30, 0, 1];
     [&table[..], &[0x4000, 0, 4, 0x8008, 0x4000, 0, 12, 0x8008], &[base, base + 16, 0x07, base + 20, 0x800F, 1, 0x8000]]

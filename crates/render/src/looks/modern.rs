@@ -14,10 +14,8 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
 }
 
 pub(crate) fn textured_style<'a>(frame: &Frame<'a>, canvas: &mut Canvas) -> Style<'a> {
-    match frame.settings.textures {
-        Some(false) => style(frame),
-        _ => Style { textures: frame.stage.textures(canvas.rasterizer.crew()), ..style(frame) },
-    }
+    let textures = if frame.shows_textures() { frame.stage.textures(canvas.rasterizer.crew()) } else { &[] };
+    Style { textures, ..style(frame) }
 }
 
 pub(crate) fn style(frame: &Frame) -> Style<'static> {

@@ -7,10 +7,10 @@ mod vertices;
 use rastrum_raster::{Texture, Viewport};
 
 use crate::census::{Holder, Placed};
-use crate::clip::Frustum;
 use crate::cluster::Form;
 use crate::draw::{Draw, list_draws};
 use crate::frame::{Canvas, Frame};
+use crate::frustum::Frustum;
 use crate::geometry::Geometry;
 use crate::lighting::Rig;
 use crate::stage::Meshes;

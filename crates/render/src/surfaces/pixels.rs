@@ -9,8 +9,7 @@ use rastrum_scene::{Detail, Material, Physical, TextureMap, Wrap};
 use super::program::to_byte;
 use super::{Program, Shaders};
 use crate::Filter;
-use crate::lighting::Surface;
-use crate::physical::Finish;
+use crate::lighting::{Finish, Surface};
 use crate::vector::Vec3x16;
 
 /// How many values describe a point of a surface: its normal at any length, its position, its colour and its opacity.

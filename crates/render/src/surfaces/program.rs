@@ -84,7 +84,7 @@ impl Program {
 
         let mut coordinates = [None; 3];
         let mut place = |map: Option<TextureMap>| {
-            let map = map.filter(|_| mesh.has_uvs && settings.textures != Some(false))?;
+            let map = map.filter(|_| mesh.has_uvs && frame.shows_textures())?;
             let wanted = (map.transform, map.uses_second_uvs && mesh.has_second_uvs);
             // A map that would need a fourth pair is left out.
             let slot = coordinates

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 
-use crate::{Bounds, Image, Mesh, Scene, Triangulator, polygon_normal};
+use crate::{Bounds, Image, Mesh, Scene, Triangulator, from_rgba, polygon_normal};
 pub use matrix::Matrix;
 
 /// 1 as a fraction.
@@ -122,12 +122,11 @@ impl Material {
     pub fn all_of(scene: &Scene) -> Vec<Self> {
         let mut known = HashMap::new();
         let convert = |material: &crate::Material| {
-            let key = (material.texture.map(|map| map.image), material.color.to_array().map(f32::to_bits));
-            let made = known.entry(key).or_insert_with(|| {
+            let made = known.entry(material.image_key()).or_insert_with(|| {
                 let image = material.image(scene);
                 Self {
                     color: cry::encode(image.mean_color()),
-                    texture: key.0.map(|_| Arc::new(Texture::encode(&image))),
+                    texture: material.texture.map(|_| Arc::new(Texture::encode(&image))),
                 }
             });
             made.clone()
@@ -138,8 +137,7 @@ impl Material {
     /// The nearest material of a scene, in which `image` is its texture.
     #[doc(hidden)]
     pub fn for_scene(&self, image: Option<usize>) -> crate::Material {
-        let color =
-            if image.is_some() { Vec4::ONE } else { Vec4::from(cry::decode(self.color).map(f32::from)) / 255.0 };
+        let color = if image.is_some() { Vec4::ONE } else { from_rgba(cry::decode(self.color)) };
         let texture = image.map(crate::TextureMap::new);
         crate::Material { color, texture, specular: Vec3::ZERO, double_sided: false, ..crate::Material::default() }
     }

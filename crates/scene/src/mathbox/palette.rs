@@ -60,6 +60,6 @@ impl Hues {
     }
 
     fn scaled(&self, index: u8) -> Vec3 {
-        Vec3::from(self.color(index).map(f32::from)) / 255.0
+        crate::from_rgb(self.color(index))
     }
 }

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 /// The site of each vertex, and the number of sites.
 pub(super) fn find_sites(positions: &[Vec3]) -> (Vec<u32>, usize) {
-    // Open addressing over the first vertex of each site takes a sixth of the memory of a map, and so stays in the cache.
+    // Open addressing over the first vertex of each site takes a sixth of a map's memory, and so stays in the cache.
     let mut firsts = vec![u32::MAX; (positions.len() * 3 / 2 + 1).next_power_of_two()];
     let (hasher, mask, mut count) = (BuildHasherDefault::<QuickHasher>::default(), firsts.len() - 1, 0);
     let mut sites = Vec::with_capacity(positions.len());

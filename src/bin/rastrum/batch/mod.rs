@@ -4,7 +4,6 @@ mod plan;
 
 use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -156,16 +155,4 @@ impl Batching {
         }
         ledger.progress.advance();
     }
-}
-
-/// In lower case, without the dot.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Whether a file that was found in a folder is likely to be a model. Some extensions are too common to say.
-pub fn is_model(path: &Path) -> bool {
-    let extension = extension(path);
-    !matches!(&*extension, "s" | "dat" | "bin")
-        && (extension == "zip" || rastrum_formats::readable_model_extensions().contains(&&*extension))
 }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rastrum::{ErrorKind, Model, Renderer, Settings};
 
-use crate::batch::{Batching, Job, Plan, is_model};
+use crate::batch::{Batching, Job, Plan};
 use crate::failure::Failure;
 use crate::film::Filming;
 use crate::flags::{Drawing, Output, Reading, warnings_of};
+use crate::kinds::is_model;
 use crate::surveys::Surveys;
 
 #[derive(clap::Args)]

@@ -19,14 +19,7 @@ const SIDES: &[(&str, Side)] = &[
     ("bottom", Side::Bottom),
     ("iso", Side::Iso),
 ];
-const SIMD_LEVELS: &[(&str, Simd)] = &[
-    ("auto", Simd::Auto),
-    ("avx512", Simd::Avx512),
-    ("avx2", Simd::Avx2),
-    ("sse4", Simd::Sse4),
-    ("neon", Simd::Neon),
-    ("scalar", Simd::Scalar),
-];
+const SIMD_LEVELS: &[Simd] = &[Simd::Auto, Simd::Avx512, Simd::Avx2, Simd::Sse4, Simd::Neon, Simd::Scalar];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
@@ -49,7 +42,8 @@ pub struct Drawing {
     #[arg(long, value_name = "NAME", help_heading = "Camera")]
     pub camera: Option<String>,
     /// Frame the model from this side
-    #[arg(long, value_name = "SIDE", value_parser = one_of(SIDES), conflicts_with_all = ["eye", "camera"], help_heading = "Camera")]
+    #[arg(long, value_name = "SIDE", value_parser = one_of(SIDES), conflicts_with_all = ["eye", "camera"])]
+    #[arg(help_heading = "Camera")]
     view: Option<Side>,
     /// Draw without perspective
     #[arg(long, help_heading = "Camera")]
@@ -101,14 +95,15 @@ pub struct Drawing {
     #[arg(long, help_heading = "Surfaces")]
     edges: bool,
     /// The voodoo look's fog: the distance at which it hides all, on to fit it to the model, or off
-    #[arg(long, value_name = "D", value_parser = fog, num_args = 0..=1, default_missing_value = "on", help_heading = "Surfaces")]
+    #[arg(long, value_name = "D", value_parser = fog, num_args = 0..=1, default_missing_value = "on")]
+    #[arg(help_heading = "Surfaces")]
     fog: Option<Fog>,
     /// Which faces to leave out; unset, each material decides
     #[arg(long, value_name = "FACES", value_parser = one_of(CULLS), help_heading = "Surfaces")]
     cull: Option<Cull>,
 
     /// The instruction set; each draws the same picture
-    #[arg(long, value_name = "LEVEL", value_parser = one_of(SIMD_LEVELS), default_value = "auto")]
+    #[arg(long, value_name = "LEVEL", value_parser = named(SIMD_LEVELS, Simd::name), default_value = "auto")]
     #[arg(help_heading = "Processor")]
     simd: Simd,
 }

@@ -6,14 +6,11 @@ use std::path::{Path, PathBuf};
 use rastrum::{Axis, Dialect, Model, OpenOptions, Report};
 use rastrum_formats::Limits;
 
-use super::values::{address, byte_count, color, folder, one_of, with_given};
+use super::values::{address, byte_count, color, folder, named, one_of, with_given};
 use crate::failure::Failure;
 use crate::{console, demos};
 
 const STANDARD_INPUT: &str = "standard input";
-
-const DIALECTS: &[(&str, Dialect)] =
-    &[("rend386", Dialect::Rend386), ("blackart", Dialect::BlackArt), ("gurus", Dialect::Gurus)];
 
 const AXES: &[(&str, Axis)] =
     &[("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z), ("-x", Axis::MinusX), ("-y", Axis::MinusY), ("-z", Axis::MinusZ)];
@@ -41,7 +38,7 @@ pub struct Reading {
     #[arg(long, value_name = "COLOR", value_parser = color)]
     color: Option<[u8; 4]>,
     /// The dialect of a PLG file [default: detected]
-    #[arg(long, value_name = "NAME", value_parser = one_of(DIALECTS))]
+    #[arg(long, value_name = "NAME", value_parser = named(Dialect::ALL, Dialect::name))]
     dialect: Option<Dialect>,
     /// Read a linked N3D binary whose first byte was loaded here [default: guessed for a .bin file]
     #[arg(long, value_name = "ADDRESS", value_parser = address)]

@@ -4,8 +4,8 @@ use glam::{DAffine3, DVec3};
 use rastrum::jaguar::Matrix;
 use rastrum::{Settings, Shading, Viewpoint};
 use rastrum_platform::display::{Held, Key};
-use rastrum_scene::facing;
 use rastrum_scene::jaguar::FLIP;
+use rastrum_scene::roll_of;
 
 /// The demo moved by so much in a frame. This is about its rate.
 const FRAMES_A_SECOND: f64 = 30.0;
@@ -82,13 +82,10 @@ impl Joypad {
         let from_world = to_scene * self.model.transform().inverse();
         let camera = from_world * self.camera.transform();
         let (right, ahead) = (camera.matrix3.x_axis, camera.matrix3.z_axis);
-        let level = facing(-ahead.normalize(), DVec3::Y);
+
         let settings =
             settings.eye(camera.translation.into()).target((camera.translation + ahead * USUAL_DISTANCE).into());
         let light = from_world.transform_vector3(DVec3::NEG_ONE);
-        settings
-            .roll(right.dot(level.y_axis).atan2(right.dot(level.x_axis)).to_degrees())
-            .fov(self.fov)
-            .light(light.into())
+        settings.roll(roll_of(right, -ahead.normalize()).to_degrees()).fov(self.fov).light(light.into())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io;
 
-use glam::{Affine2, DAffine3, Vec3};
+use glam::{Affine2, DAffine3, Vec3, Vec4};
 use rastrum_scene::{Alpha, Detail, Material, Mesh, Physical, Scene, TextureMap, decode_light};
 use serde_json::{Value, json};
 
@@ -16,7 +16,8 @@ use crate::weld::Welder;
 const VERTICES: Option<u32> = Some(34_962);
 const INDICES: Option<u32> = Some(34_963);
 
-/// The transform that goes into a material's coordinates. That holds any, and needs no extension, but suits one map only.
+/// The transform that goes into a material's coordinates. That holds any and needs no extension, but suits one map
+/// only.
 fn baked_transform(material: &Material) -> Option<Affine2> {
     material.physical.is_none().then(|| material.texture.map_or(Affine2::IDENTITY, |map| map.transform))
 }
@@ -49,7 +50,7 @@ impl Builder {
             let mut written = json!({
                 "name": material.name,
                 "pbrMetallicRoughness": {
-                    "baseColorFactor": unit_light(material.color.truncate()).extend(material.color.w.clamp(0.0, 1.0)).to_array(),
+                    "baseColorFactor": unit_color(material.color),
                     "baseColorTexture": map(material.texture, None)?,
                     "metallicFactor": physical.metallic,
                     "roughnessFactor": physical.roughness,
@@ -121,11 +122,11 @@ impl Builder {
         let maps = || material.physical.iter().flat_map(|physical| physical.maps).chain([material.texture]).flatten();
         // A map needs its coordinates, even where the mesh has none.
         let uv = |at: usize| mesh.uvs.get(at).copied().unwrap_or_default();
-        let color =
-            |at: usize| unit_light(mesh.colors[at].truncate()).extend(mesh.colors[at].w.clamp(0.0, 1.0)).to_array();
+        let color = |at: usize| unit_color(mesh.colors[at]);
+        let normal = |at: usize| mesh.normals[at].normalize_or(Vec3::Y).to_array();
         json!({
             "POSITION": self.floats(each().map(|at| mesh.positions[at].to_array()), VERTICES),
-            "NORMAL": has_normals.then(|| self.floats(each().map(|at| mesh.normals[at].normalize_or(Vec3::Y).to_array()), VERTICES)),
+            "NORMAL": has_normals.then(|| self.floats(each().map(normal), VERTICES)),
             "TEXCOORD_0": (!mesh.uvs.is_empty() || maps().next().is_some())
                 .then(|| self.floats(each().map(|at| transform.transform_point2(uv(at)).to_array()), VERTICES)),
             "TEXCOORD_1": maps().any(|map| map.uses_second_uvs).then(|| {
@@ -134,4 +135,8 @@ impl Builder {
             "COLOR_0": (!mesh.colors.is_empty()).then(|| self.floats(each().map(color), VERTICES)),
         })
     }
+}
+
+fn unit_color(color: Vec4) -> [f32; 4] {
+    unit_light(color.truncate()).extend(color.w.clamp(0.0, 1.0)).to_array()
 }

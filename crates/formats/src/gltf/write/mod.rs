@@ -10,7 +10,8 @@ use rastrum_scene::Scene;
 use serde_json::{Value, json};
 
 use crate::Error;
-use crate::export::{Export, Feature};
+use crate::export::Export;
+use crate::feature::Feature;
 use crate::flatten::word;
 
 /// A document as it grows.

@@ -10,7 +10,8 @@ use serde_json::{Value, json};
 use super::Builder;
 use super::motion::of_node;
 use crate::export::sample_times;
-use crate::gltf::{ASPECT, POINTER, widened};
+use crate::gltf::POINTER;
+use crate::gltf::optics::{ASPECT, widened};
 
 struct Nodes<'a> {
     builder: &'a mut Builder,
@@ -175,7 +176,10 @@ impl Nodes<'_> {
 
     fn add_zoom(&mut self, camera: usize, node: &Node) {
         let pointer = format!("/cameras/{camera}/perspective/yfov");
-        let target = |builder: &mut Builder| json!({"path": "pointer", "extensions": builder.extension(POINTER, json!({"pointer": pointer}))});
+        let target = |builder: &mut Builder| {
+            let extensions = builder.extension(POINTER, json!({"pointer": pointer}));
+            json!({"path": "pointer", "extensions": extensions})
+        };
         let angle = |time| node.camera_at(time).map_or(0.0, |camera| yfov(camera.field));
         self.builder.add_curve(target, &self.times, angle);
     }
@@ -184,7 +188,8 @@ impl Nodes<'_> {
         let near = near.filter(|near| *near > 0.0).unwrap_or(self.bounds.radius().max(1e-30) * 1e-4);
         let far = far.filter(|far| *far > near);
         if let Some(height) = height {
-            let lens = json!({"xmag": height * 2.0 / 3.0, "ymag": height / 2.0, "znear": near, "zfar": far.unwrap_or(near * 1e6)});
+            let far = far.unwrap_or(near * 1e6);
+            let lens = json!({"xmag": height * 2.0 / 3.0, "ymag": height / 2.0, "znear": near, "zfar": far});
             return json!({"type": "orthographic", "orthographic": lens});
         }
         // glTF fixes the height, so a fixed width is kept beside it.
@@ -201,13 +206,8 @@ impl Nodes<'_> {
             LightKind::Point => ("point", reach * reach, None),
             LightKind::Spot(spot) => {
                 let outer = (spot.opening / 2.0).clamp(1e-3, FRAC_PI_2 - 1e-6);
-                (
-                    "spot",
-                    reach * reach,
-                    Some(
-                        json!({"outerConeAngle": outer, "innerConeAngle": (spot.hotspot / 2.0).max(0.0).min(outer * 0.99)}),
-                    ),
-                )
+                let inner = (spot.hotspot / 2.0).max(0.0).min(outer * 0.99);
+                ("spot", reach * reach, Some(json!({"outerConeAngle": outer, "innerConeAngle": inner})))
             }
         };
         let brightest = color.max_element().max(1e-9);

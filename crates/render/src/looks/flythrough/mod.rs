@@ -7,6 +7,7 @@ use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 use rastrum_raster::EdgeRule;
 use rastrum_scene::{Alpha, Ink, LightKind, Mesh, PaintKey, PaintOrder, Palette};
 
+use crate::Blank;
 use crate::census::{Holder, Placed};
 use crate::draw::Placement;
 use crate::facets::{Facet, FacetMesh};
@@ -14,7 +15,6 @@ use crate::frame::{Canvas, Frame};
 use crate::lighting::KEY_LIGHT;
 use crate::painter::{NativeRule, Paint, PaintList, Painter};
 use crate::view::Lens;
-use crate::{Blank, Shading};
 use order::{Entry, Order};
 pub(crate) use paints::Paints;
 
@@ -64,7 +64,7 @@ impl Memory {
         let (scene, settings) = (frame.scene(), frame.settings);
         let palette = scene.surroundings.palette();
         let facets = frame.stage.facets(canvas.rasterizer.crew());
-        let textured = settings.textures != Some(false);
+        let textured = frame.shows_textures();
         let paints =
             frame.stage.kept.paints[usize::from(textured)].get_or_init(|| Paints::new(scene, facets, textured));
 
@@ -106,9 +106,7 @@ impl Memory {
             let mut last = f32::NAN;
             for (facet, number) in facets[mesh].facets.iter().zip(0..) {
                 let polygon = || polygons.get(facet.polygon as usize);
-                if facet.normal.dot(eye - facet.centre) < 0.0
-                    && frame.culls_back_of(&scene.materials[polygon().material as usize])
-                {
+                if facet.height(eye) < 0.0 && frame.culls_back_of(&scene.materials[polygon().material as usize]) {
                     any_culled = true;
                     continue;
                 }
@@ -143,8 +141,8 @@ fn lamps(frame: &Frame, paints: &Paints) -> [Lamp; MOST_LAMPS] {
     });
     lamps.iter_mut().zip(own).for_each(|(lamp, own)| *lamp = own);
     let total: f32 = lamps.iter().map(|lamp| lamp.share).sum();
-    let only = match frame.settings.light {
-        Some(way) => lamp(view.from_studio * DVec3::from(way).normalize(), false),
+    let only = match frame.asked_light() {
+        Some(way) => lamp(way, false),
         None if total > 0.0 => return lamps.map(|lamp| Lamp { share: lamp.share / total, ..lamp }),
         None if paints.is_black_art => lamp(view.from_studio * BLACK_ART_LIGHT, false),
         None if paints.is_rend386 => lamp(view.from_studio * (REND386_LIGHT - view.eye) / view.unit, true),
@@ -180,16 +178,15 @@ struct List<'a> {
 impl List<'_> {
     #[inline(always)]
     fn paint(&self, object: &Object, number: usize, facet: &Facet) -> Paint {
-        let (scene, settings) = (self.frame.scene(), self.frame.settings);
+        let scene = self.frame.scene();
         let mesh = &scene.meshes[object.mesh];
         let polygon = mesh.polygons.get(facet.polygon as usize);
         let material = &scene.materials[polygon.material as usize];
-        let is_unlit = matches!(settings.shading, Some(Shading::Wire | Shading::Unlit));
-        let light = if material.unlit || is_unlit || polygon.corners.len() < 3 {
+        let light = if material.unlit || self.frame.is_unlit() || polygon.corners.len() < 3 {
             1.0
         } else {
             // The originals show the front's shade on both sides.
-            let is_turned = material.ink.is_none() && facet.normal.dot(object.eye - facet.centre) < 0.0;
+            let is_turned = material.ink.is_none() && facet.height(object.eye) < 0.0;
             let (normal, point) =
                 (if is_turned { -facet.normal } else { facet.normal }, mesh.positions[polygon.corners[0] as usize]);
             object.lamps[0].on(point, normal) + object.lamps[1].on(point, normal)
@@ -217,12 +214,11 @@ impl PaintList for List<'_> {
         let (mesh, facets) = (&self.frame.scene().meshes[object.mesh], &self.facets[object.mesh]);
         let facet = &facets.facets[number];
         let color = self.paint(object, number, facet);
-        let is_wire = self.frame.settings.shading == Some(Shading::Wire);
         facets.primitives(
             mesh,
             facet,
             &object.to_screen,
-            is_wire,
+            self.frame.is_wire(),
             #[inline(always)]
             |corners| paint(corners, color),
         );

@@ -7,7 +7,6 @@ use rastrum_scene::Triangulator;
 use rastrum_scene::jaguar::{FLIP, ONE};
 use rastrum_scene::mathbox::{DisplayList, Fault, View};
 
-use crate::Shading;
 use crate::frame::Frame;
 use crate::painter::{Paint, PaintList};
 
@@ -57,7 +56,7 @@ impl Walks {
                 primitives.push((first..corners.len(), color));
             };
             for mut piece in stroke.pieces(list.memory.has_open_lines) {
-                if piece.len() > 2 && frame.settings.shading == Some(Shading::Wire) {
+                if piece.len() > 2 && frame.is_wire() {
                     piece.for_each(|place| add(&mut (place..place + 2)));
                 } else if piece.len() > 3 && !frame.settings.native {
                     // Some of the game's polygons are said not to be convex.

@@ -17,7 +17,7 @@ use crate::facets::FacetMesh;
 use crate::frame::{Canvas, Frame};
 use crate::painter::{NativeRule, Paint, PaintList, Painter};
 use crate::view::Lens;
-use crate::{Blank, Shading, Sort};
+use crate::{Blank, Sort};
 use lists::Walks;
 use tree::Tree;
 
@@ -82,7 +82,7 @@ struct Object {
 impl Memory {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         let own_light = -FLIP.transform_vector3(LIGHT.as_dvec3() / ONE);
-        let light = frame.settings.light.map_or(own_light, |way| frame.view.from_studio * DVec3::from(way).normalize());
+        let light = frame.asked_light().unwrap_or(own_light);
         let has_lists = frame.scene().meshes.first().is_some_and(|mesh| mesh.display_list.is_some());
         let any_drawn = match has_lists && frame.settings.sort != Some(Sort::Depth) {
             true => self.draw_lists(frame, canvas, light),
@@ -108,8 +108,7 @@ impl Memory {
     }
 
     fn draw_meshes(&mut self, frame: &Frame, canvas: &mut Canvas, light: DVec3) -> bool {
-        let (stage, scene, textured) =
-            (frame.stage, frame.scene(), usize::from(frame.settings.textures != Some(false)));
+        let (stage, scene, textured) = (frame.stage, frame.scene(), usize::from(frame.shows_textures()));
         let wants_tree = frame.settings.sort != Some(Sort::Depth);
         let tree = wants_tree.then(|| stage.kept.irobot.tree.get_or_init(|| Tree::new(stage)).as_ref()).flatten();
         let (meshes, facets, tints) = match tree {
@@ -138,7 +137,7 @@ impl Memory {
         let shows = |&Object { mesh, eye, .. }: &Object, number: u32| {
             let facet = &facets[mesh].facets[number as usize];
             let material = || &scene.materials[meshes[mesh].polygons.get(facet.polygon as usize).material as usize];
-            facet.normal.dot(eye - facet.centre) >= 0.0 || !frame.culls_back_of(material())
+            facet.height(eye) >= 0.0 || !frame.culls_back_of(material())
         };
         if let Some(tree) = tree {
             objects.push(object(0, frame.view.from_scene * DAffine3::from_translation(tree.origin)));
@@ -195,13 +194,10 @@ impl PaintList for List<'_> {
         let (mesh, facets, settings) = (&self.meshes[object.mesh], &self.facets[object.mesh], self.frame.settings);
         let (facet, tint) = (&facets.facets[number], self.tints[object.mesh][number]);
         let is_unlit = self.frame.scene().materials[mesh.polygons.get(facet.polygon as usize).material as usize].unlit;
-        let entry = if is_unlit
-            || facet.normal == Vec3::ZERO
-            || matches!(settings.shading, Some(Shading::Wire | Shading::Unlit))
-        {
+        let entry = if is_unlit || facet.normal == Vec3::ZERO || self.frame.is_unlit() {
             tint.plain
         } else {
-            let light = facet.normal.dot(object.light) * facet.normal.dot(object.eye - facet.centre).signum();
+            let light = facet.normal.dot(object.light) * facet.height(object.eye).signum();
             let ambient = settings.ambient.unwrap_or(0.0);
             tint.ramp + (((ambient + (1.0 - ambient) * light.max(0.0)) * 8.0) as u8).min(7)
         };
@@ -210,7 +206,7 @@ impl PaintList for List<'_> {
             mesh,
             facet,
             &object.to_screen,
-            settings.shading == Some(Shading::Wire),
+            self.frame.is_wire(),
             #[inline(always)]
             |corners| paint(corners, color),
         );

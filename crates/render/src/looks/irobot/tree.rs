@@ -1,7 +1,7 @@
 //! A whole scene in a BSP tree, which orders its polygons as a display list's branches would.
 
 use glam::{DVec3, DVec4};
-use rastrum_scene::{Mesh, Scene, bsp};
+use rastrum_scene::{Mesh, bsp};
 
 use super::Tint;
 use crate::Stage;
@@ -44,7 +44,7 @@ impl Tree {
         let (mut pieces, mut sources) = (Vec::new(), Vec::new());
         for (mesh, mut to_world) in scene.placed_meshes(&pose).map(|(mesh, to_world)| (&scene.meshes[mesh], to_world)) {
             to_world.translation -= origin;
-            Scene::for_each_piece(mesh, to_world, |polygon, piece| {
+            mesh.for_each_piece(to_world, |polygon, piece| {
                 pieces.push(bsp::Piece { source: sources.len() as u32, ..piece });
                 sources
                     .push((polygon.material, [false, true].map(|textured| Tint::of(scene, mesh, polygon, textured))));

@@ -1,7 +1,7 @@
 //! The April 1995 release's five renderers, into a picture of CRY pixels with 16 bits of Z.
 
 use glam::DVec3;
-use rastrum_raster::{Corner, EdgeRule, MAX_SIDE};
+use rastrum_raster::{Corner, EdgeRule, MAX_SIDE, cut_polygon};
 use rastrum_scene::Scene;
 use rastrum_scene::jaguar::{Face, Material, Matrix, Shape, Texture, fitting};
 
@@ -168,16 +168,11 @@ impl Bitmap {
             self.polygon.clear();
         }
         for (inside, _) in PLANES.iter().zip(crosses).filter(|(_, crosses)| *crosses) {
-            std::mem::swap(&mut self.polygon, &mut self.spare);
-            self.polygon.clear();
-            for (from, to) in self.spare.last().into_iter().chain(&self.spare).zip(&self.spare) {
-                let (here, there) = (inside(from.0), inside(to.0));
-                let share = here / (here - there);
-                self.polygon.extend((here >= 0.0).then_some(*from));
-                self.polygon.extend(
-                    ((here >= 0.0) != (there >= 0.0)).then(|| (from.0.lerp(to.0, share), from.1.lerp(to.1, share))),
-                );
-            }
+            // The original starts with the edge from the last corner to the first.
+            let turn = self.polygon.len().min(1);
+            self.polygon.rotate_right(turn);
+            let between = |from: &Vertex, to: &Vertex, share| (from.0.lerp(to.0, share), from.1.lerp(to.1, share));
+            cut_polygon(&mut self.polygon, &mut self.spare, |&(at, _)| inside(at), between);
         }
     }
 

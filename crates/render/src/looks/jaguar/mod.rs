@@ -70,8 +70,7 @@ impl Memory {
     fn arrange_lamps(&mut self, frame: &Frame) {
         let far = |place: DVec3, strength| Lamp { place, is_near: false, strength };
         self.lamps.clear();
-        self.lamps
-            .extend(frame.settings.light.map(|way| far(frame.view.from_studio * DVec3::from(way).normalize(), 1.0)));
+        self.lamps.extend(frame.asked_light().map(|way| far(way, 1.0)));
         for (light, _, to_view) in frame.lights().take(if self.lamps.is_empty() { MOST_LIGHTS } else { 0 }) {
             let (strength, place) = (f64::from(light.color.max_element()), to_view.translation);
             let middle = frame.view.from_scene.transform_point3(frame.stage.outline().bounds.centre());
@@ -145,11 +144,11 @@ impl Memory {
     }
 }
 
-fn method(Frame { settings, stage, .. }: &Frame) -> Method {
+fn method(frame @ Frame { settings, stage, .. }: &Frame) -> Method {
     use Method::{FlatTextures, Gouraud, GouraudTextures, PlainTextures, WireFrame};
     match settings.shading {
         Some(Shading::Wire) => WireFrame,
-        _ if settings.textures == Some(false) => Gouraud,
+        _ if !frame.shows_textures() => Gouraud,
         Some(Shading::Unlit) => PlainTextures,
         Some(Shading::Flat) => FlatTextures,
         Some(_) => GouraudTextures,

@@ -3,7 +3,7 @@
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Affine2;
-use rastrum_raster::{Batch, DrawState, Filter, Lanes, Opacity, Row, Shader, Shape, Texture, Wrap};
+use rastrum_raster::{Batch, DrawState, Filter, Lanes, Row, Shader, Shape, Texture, Wrap};
 use rastrum_scene::jaguar::{Material, cry};
 
 use super::{Lamp, Method};
@@ -46,13 +46,11 @@ impl VertexShader for Shaders<'_> {
     fn state(&self, draw: usize) -> DrawState {
         let draw = &self.draws[draw];
         DrawState {
-            opacity: Opacity::Opaque,
-            depth_test: true,
             cull_back: self.frame.culls_back_of(self.frame.stage.material(draw.material)),
             mirrored: draw.placement.mirrored,
             pen: self.frame.pen(),
-            perspective: false,
             varyings: if self.texture(draw).is_some() { 3 } else { 1 },
+            ..DrawState::SOLID
         }
     }
 

@@ -98,13 +98,13 @@ impl Memory {
             &Source { bins: canvas.binner.bins(), programs: &self.programs, planes },
             canvas.rasterizer.instructions(),
         );
-        let farthest = if depths.mode == DepthMode::Z { 0 } else { u16::MAX };
+        let behind = (background, if depths.mode == DepthMode::Z { 0 } else { u16::MAX });
         let any_drawn = for_each_tile(
             canvas.rasterizer.crew(),
             &mut self.tiles,
             (viewport, source.bins, background),
             canvas.pixels,
-            |tile, place, rows| dispatch!(set, simd => tile.draw(simd, (set, source), (background, farthest), place, rows)),
+            |tile, place, rows| dispatch!(set, simd => tile.draw(simd, (set, source), behind, place, rows)),
         );
         shaders.blank(any_drawn, any_in_view)
     }

@@ -5,7 +5,7 @@ use fearless_simd_macros::simd;
 use glam::Vec3;
 use rastrum_scene::Image;
 
-use crate::lighting::{KEY_LIGHT, Rig, Surface};
+use super::{KEY_LIGHT, Rig, Surface};
 use crate::vector::{Vec3x16, saturate};
 
 /// What any surface but a metal mirrors, seen head on.

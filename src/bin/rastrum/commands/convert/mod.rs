@@ -1,18 +1,19 @@
-//! `rastrum convert`: a model or a picture into another format.
+//! `rastrum convert`: a model, a picture or a sound into another format.
+
+mod picture;
+mod sound;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rastrum::Model;
-use rastrum_formats::jaguar::{RawPicture, nearest_width, read_raw, width_code, write_cry};
-use rastrum_formats::{image_writer, is_picture, read_file, read_image, replace_file, writable_image_extensions};
-use rastrum_scene::jaguar::Texture;
+use rastrum_formats::{image_writer, is_picture};
 
-use crate::batch::{Batching, Job, Plan, extension, is_model};
+use crate::batch::{Batching, Job, Plan};
 use crate::failure::Failure;
 use crate::flags::Reading;
 use crate::flags::values::{finite, size};
-use crate::sound::{self, is_sound};
+use crate::kinds::{extension, is_model, is_sound};
 
 #[derive(clap::Args)]
 #[command(override_usage = "rastrum convert [OPTIONS] <IN>... <OUT>")]
@@ -63,7 +64,7 @@ fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
         job.warnings.extend(sound::convert(input, output, job.reading.object.as_deref(), &job.reading.limits())?);
         return Ok(());
     } else if is_picture(&input.to_string_lossy(), &head) {
-        return convert_picture(args, job);
+        return picture::convert(args, job);
     } else if image_writer(&extension(output)).is_some() {
         return Err(Failure::Usage(format!("{}: to make a picture of a model, use `rastrum render`", input.display())));
     }
@@ -82,38 +83,4 @@ fn head(path: &Path) -> Vec<u8> {
     let mut head = Vec::new();
     let _ = path.is_file().then(|| std::fs::File::open(path)?.take(32).read_to_end(&mut head));
     head
-}
-
-fn convert_picture(args: &Args, job: &mut Job) -> Result<(), Failure> {
-    let (input, output) = (&job.item.input, &job.item.output);
-    let write = image_writer(&extension(output)).ok_or_else(|| {
-        Failure::Usage(format!(
-            "{}: a picture's extension must be one of {}",
-            output.display(),
-            writable_image_extensions().join(", ")
-        ))
-    })?;
-    args.size
-        .map_or(Ok(()), |[width, height]| rastrum::Renderer::check(&rastrum::Settings::new().size(width, height)))?;
-    let (name, limits, is_relative) = (&input.to_string_lossy(), &args.reading.limits(), args.reading.relative);
-    let bytes = read_file(input, limits)?;
-    let mut image = match &*extension(input) {
-        "cry" | "rgb" => read_raw(name, &bytes, RawPicture { width: args.width, is_relative }, limits)?.decode(),
-        _ => read_image(name, &bytes, limits)?,
-    };
-    if let Some([width, height]) = args.size {
-        image = image.resized(width, height);
-    }
-    let is_cry = extension(output) == "cry";
-    if is_cry && width_code(image.width()).is_none() {
-        let (width, legal) = (image.width(), nearest_width(image.width()));
-        job.warnings.push(format!(
-            "{name}: the blitter cannot take a width of {width}; for a texture, add --size {legal}x{}",
-            image.height()
-        ));
-    }
-    replace_file(output, |out| {
-        if is_cry { write_cry(&Texture::encode(&image), is_relative, out) } else { write(&image, out) }
-    })
-    .map_err(|error| Failure::unwritable(output, &error))
 }

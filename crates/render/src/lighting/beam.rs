@@ -7,12 +7,12 @@
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{Affine3A, DAffine3};
-use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Opacity, Row, Shape, Viewport, prefetch_at};
+use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Row, Shape, Viewport, prefetch_at};
 use rastrum_scene::{Alpha, Image, Pattern, Spot};
 
 use crate::census::{Census, Holder};
 use crate::cluster::Cluster;
-use crate::draw::{Draw, list_draws, narrow};
+use crate::draw::{Draw, list_draws};
 use crate::frame::{Canvas, Frame};
 use crate::geometry::{Geometry, VertexShader};
 use crate::stage::Meshes;
@@ -69,7 +69,8 @@ impl Caster {
         let slope_of = |opening: f64| (if opening > 1e-4 { opening.min(WIDEST) } else { 1e-4 } / 2.0).tan();
         let slope = slope_of(aim.opening);
         let view = frame.view.of_lamp(&aim.to_view, slope, side, aim.cell);
-        beam.to_map = narrow(DAffine3::from_mat3(view.to_screen) * view.from_scene * frame.view.from_scene.inverse());
+        beam.to_map =
+            (DAffine3::from_mat3(view.to_screen) * view.from_scene * frame.view.from_scene.inverse()).as_affine3a();
         beam.lift = (2.0 * slope / f64::from(side)) as f32 * if is_soft { 2.5 } else { 1.0 };
         (beam.side, beam.is_soft, beam.pattern) = (side, is_soft, aim.spot.map(|spot| spot.pattern));
         beam.hotspot = aim.spot.map_or(0.0, |spot| (slope_of(spot.hotspot) / slope).powi(2).min(0.97) as f32);
@@ -94,15 +95,7 @@ impl VertexShader for DepthOnly<'_> {
     fn state(&self, draw: usize) -> DrawState {
         // Light that reaches the back of a wall comes from outside the dungeon, or has met the front of another.
         let cull_back = matches!(self.0[draw].holder, Holder::Cell(_));
-        DrawState {
-            opacity: Opacity::Opaque,
-            depth_test: true,
-            cull_back,
-            mirrored: false,
-            pen: 1.0,
-            perspective: false,
-            varyings: 0,
-        }
+        DrawState { cull_back, ..DrawState::SOLID }
     }
 
     fn id(&self, draw: usize) -> u32 {

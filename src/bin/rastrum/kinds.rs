@@ -1,0 +1,19 @@
+//! What a file is, by its name.
+
+use std::path::Path;
+
+/// In lower case, without the dot.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether a file that was found in a folder is likely to be a model. Some extensions are too common to say.
+pub fn is_model(path: &Path) -> bool {
+    let extension = extension(path);
+    !matches!(&*extension, "s" | "dat" | "bin")
+        && (extension == "zip" || rastrum_formats::readable_model_extensions().contains(&&*extension))
+}
+
+pub fn is_sound(path: &Path) -> bool {
+    matches!(&*extension(path), "mid" | "midi" | "xmi" | "voc" | "wav")
+}

@@ -69,7 +69,6 @@ pub fn block_corners<S: Simd, const N: usize>(
 }
 
 /// The windows of a batch's blocks.
-#[derive(Default)]
 pub(crate) struct Footprints {
     axes: [Mapping; 2],
     pub windows: Windows,
@@ -78,7 +77,6 @@ pub(crate) struct Footprints {
 }
 
 /// From a coordinate to a position in a window.
-#[derive(Default)]
 struct Mapping {
     scale: Lanes<f32>,
     offset: Lanes<f32>,
@@ -95,44 +93,17 @@ impl Footprints {
         levels: i32x16<S>,
         wrap: [Wrap; 2],
     ) -> Self {
-        let (simd, mut found) = (levels.simd, Self::default());
-        let (mut origin, mut span, mut whole) = ([levels; 2], f32x16::splat(simd, 0.0), mask32x16::splat(simd, true));
-        for (axis, [a, b, c, d]) in outlines.0.into_iter().enumerate() {
-            let side = float(lookup16(texture.table[1 + axis].load(simd), levels)) * TEXEL;
-            let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
-            let ([least, most], repeats) = (limits(side, wrap[axis]), low.floor());
-            let (scale, start) = match wrap[axis] {
-                Wrap::Repeat => (side, repeats),
-                Wrap::Clamp => (side, f32x16::splat(simd, 0.0)),
-                Wrap::Mirror => {
-                    let is_even = ((repeats * 0.5).floor() * 2.0).simd_eq(repeats);
-                    (is_even.select(side, -side), is_even.select(repeats, repeats + 1.0))
-                }
-            };
-            let offset = -start * scale + bias::<TAPS>();
-            let (from, to) = (low * scale + offset, high * scale + offset);
-            whole &= (a.abs() + b.abs() + (c.abs() + d.abs())).simd_lt(1e6);
-            match wrap[axis] {
-                Wrap::Repeat => whole &= to.simd_le(most),
-                Wrap::Clamp => {}
-                Wrap::Mirror => whole &= high.simd_le(repeats + 1.0),
-            }
-
-            let first = (from.min(to).max(least).min(side + TEXEL).min(most) * (1.0 / TEXEL)).floor();
-            let last = (from.max(to).max(least).min(most) * (1.0 / TEXEL)).floor().max(first);
-            (origin[axis], span) = (first.to_int(), span.max(last - first));
-            found.axes[axis] = Mapping {
-                scale: scale.into(),
-                offset: (offset - first * TEXEL).into(),
-                least: (least - first * TEXEL).max(0.0).into(),
-                most: ((last * TEXEL + (TEXEL - 1.0)).min(most) - first * TEXEL).into(),
-            };
+        let (simd, [starts, widths, heights]) = (levels.simd, &texture.table);
+        let width = lookup16(widths.load(simd), levels);
+        let across = Extent::new::<TAPS>(outlines.0[0], width, wrap[0]);
+        let down = Extent::new::<TAPS>(outlines.0[1], lookup16(heights.load(simd), levels), wrap[1]);
+        let stride = width + (1 + MARGIN as i32);
+        let corner = lookup16(starts.load(simd), levels) + down.first * stride + across.first;
+        Self {
+            axes: [across.mapping, down.mapping],
+            windows: Windows::new(corner, stride, across.span.max(down.span) + TAPS as i32),
+            broken: (!(across.is_whole & down.is_whole)).to_bitmask(),
         }
-        let stride = lookup16(texture.table[1].load(simd), levels) + (1 + MARGIN as i32);
-        let corner = lookup16(texture.table[0].load(simd), levels) + origin[1] * stride + origin[0];
-        found.windows = Windows::new(corner, stride, span.to_int::<i32x16<S>>() + TAPS as i32);
-        found.broken = (!whole).to_bitmask();
-        found
     }
 
     /// Where a block's pixels fall in its window: always inside it, whatever their coordinates.
@@ -144,6 +115,51 @@ impl Footprints {
             at[axis] = position.max(least[block]).min(most[block]).to_int();
         }
         at
+    }
+}
+
+/// What a batch's blocks take up along one axis of their mipmaps.
+struct Extent<S: Simd> {
+    mapping: Mapping,
+    /// The first texel, and how many later ones a first tap may fall on.
+    first: i32x16<S>,
+    span: i32x16<S>,
+    /// Whether the block lies over no seam.
+    is_whole: mask32x16<S>,
+}
+
+impl<S: Simd> Extent<S> {
+    /// From a coordinate at the blocks' corners, and the texels along that side.
+    #[inline(always)]
+    fn new<const TAPS: usize>([a, b, c, d]: [f32x16<S>; 4], texels: i32x16<S>, wrap: Wrap) -> Self {
+        let side = float(texels) * TEXEL;
+        let (low, high) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
+        let ([least, most], repeats) = (limits(side, wrap), low.floor());
+        let (scale, start) = match wrap {
+            Wrap::Repeat => (side, repeats),
+            Wrap::Clamp => (side, f32x16::splat(side.simd, 0.0)),
+            Wrap::Mirror => {
+                let is_even = ((repeats * 0.5).floor() * 2.0).simd_eq(repeats);
+                (is_even.select(side, -side), is_even.select(repeats, repeats + 1.0))
+            }
+        };
+        let offset = -start * scale + bias::<TAPS>();
+        let (from, to) = (low * scale + offset, high * scale + offset);
+        let mut is_whole = (a.abs() + b.abs() + (c.abs() + d.abs())).simd_lt(1e6);
+        match wrap {
+            Wrap::Repeat => is_whole &= to.simd_le(most),
+            Wrap::Clamp => {}
+            Wrap::Mirror => is_whole &= high.simd_le(repeats + 1.0),
+        }
+        let first = (from.min(to).max(least).min(side + TEXEL).min(most) * (1.0 / TEXEL)).floor();
+        let last = (from.max(to).max(least).min(most) * (1.0 / TEXEL)).floor().max(first);
+        let mapping = Mapping {
+            scale: scale.into(),
+            offset: (offset - first * TEXEL).into(),
+            least: (least - first * TEXEL).max(0.0).into(),
+            most: ((last * TEXEL + (TEXEL - 1.0)).min(most) - first * TEXEL).into(),
+        };
+        Self { mapping, first: first.to_int(), span: (last - first).to_int(), is_whole }
     }
 }
 

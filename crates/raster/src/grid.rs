@@ -114,6 +114,15 @@ impl Windows {
 }
 
 impl Window<'_> {
+    /// Its cells, if they are four by four.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn tight_rows(self) -> Option<[[i32; 4]; 4]> {
+        let Self { grid, corner, reach: Reach::Four } = self else { return None };
+        assert!(grid.has_room(corner));
+        Some([grid.row(corner, 0), grid.row(corner, 1), grid.row(corner, 2), grid.row(corner, 3)])
+    }
+
     /// The value at each (x, y).
     #[inline(always)]
     pub fn at<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {

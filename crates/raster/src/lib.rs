@@ -29,6 +29,8 @@ mod listed;
 mod merge;
 mod packing;
 mod patch;
+#[cfg(target_arch = "x86_64")]
+mod planar;
 mod polygon;
 mod sample;
 mod scanline;

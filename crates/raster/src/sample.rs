@@ -100,6 +100,10 @@ fn filtered<S: Simd, const TAPS: usize>(window: Window<'_>, [x, y]: [i32x16<S>; 
     if TAPS == 1 {
         return window.at(places);
     }
+    #[cfg(target_arch = "x86_64")]
+    if let (fearless_simd::Level::Avx2(cpu), Some(rows)) = (x.simd.level(), window.tight_rows()) {
+        return crate::planar::bilinear(cpu, rows, *x, *y).simd_into(x.simd);
+    }
     let [top_left, top_right, bottom_left, bottom_right] = window.squares(places);
     let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
     let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);

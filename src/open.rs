@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
-    Folder, Loaded, Memory, ReadOptions, Resolver, chip_in, read_file, read_file_on, read_image, read_model,
-    read_palette, read_pcx, read_stream,
+    Folder, Loaded, Memory, ReadOptions, Resolver, chip_in, read_file, read_image, read_model, read_palette, read_pcx,
+    read_stream,
 };
 use rastrum_scene::mathbox::Hues;
 use rastrum_scene::{Backdrop, Scene, from_rgba};
@@ -173,7 +173,7 @@ impl OpenOptions {
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
         let chip = chip_in(path.as_ref());
         let path = chip.as_deref().unwrap_or(path.as_ref());
-        let bytes = read_file_on(self.reading.threads, path, &self.reading.limits).map_err(Error::input)?;
+        let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
         self.parse(&path.to_string_lossy(), bytes, &self.folder_of(path))
     }
 

@@ -53,7 +53,7 @@ fn no_two_inputs_share_an_output_and_none_is_overwritten() {
 #[test]
 #[ignore = "needs GNU parallel"]
 fn gnu_parallel_splits_files_and_frames_as_the_manual_says() {
-    let (workshop, program) = (Workshop::new(), std::path::Path::new(env!("CARGO_BIN_EXE_rastrum")));
+    let (workshop, program) = (Workshop::new(), program());
     (0..5).for_each(|number| workshop.write(&format!("models/m {number}.obj"), SQUARE));
     workshop.run("convert demo:jaguar city.glb").success();
     let manual = include_str!("../../docs/many-files.md");

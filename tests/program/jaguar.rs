@@ -103,7 +103,7 @@ fn pictures_go_to_cry_and_back() {
 #[test]
 fn a_link_runs_the_tool_of_its_name_and_troubles_come_with_remedies() {
     let workshop = workshop();
-    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_rastrum"), workshop.path("3dsconv")).unwrap();
+    std::os::unix::fs::symlink(program(), workshop.path("3dsconv")).unwrap();
     Outcome::of(std::process::Command::new(workshop.path("3dsconv")).arg("absent.3ds"))
         .assert_fails(255, &["absent.3ds"]);
     workshop.run("3dsconv -scale 0.1 card.obj").assert_says(&["weld", "raise -scale"]);

@@ -9,7 +9,7 @@ use crate::workshop::*;
 /// Runs the program under the shell's `limits`.
 fn capped(workshop: &Workshop, limits: &str, arguments: &str) -> Outcome {
     let script = format!("trap '' XFSZ; {limits}; exec \"$0\" {arguments} --threads 2");
-    Outcome::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_rastrum")]).current_dir(workshop.path("")))
+    Outcome::of(Command::new("sh").args(["-c", &script]).arg(program()).current_dir(workshop.path("")))
 }
 
 #[track_caller]

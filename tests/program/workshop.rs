@@ -51,7 +51,7 @@ impl Workshop {
 
     /// The program with `arguments`, which are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+        let mut command = Command::new(program());
         command.args(arguments.split_whitespace()).current_dir(&self.0).stdin(Stdio::null());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
@@ -172,4 +172,9 @@ pub fn table(path: &str) -> Vec<Vec<String>> {
     let text = fs::read_to_string(corpus(path)).unwrap();
     assert!(text.lines().count() > 1);
     text.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
+}
+
+/// The program under test: the one just built, unless `RASTRUM_PROGRAM` names an installed one.
+pub fn program() -> std::path::PathBuf {
+    std::env::var_os("RASTRUM_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_rastrum").into()).into()
 }

@@ -6,7 +6,7 @@ mod memory;
 mod replace;
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::path::Path;
 
 pub(crate) use archive::{Archive, pack};
@@ -14,10 +14,7 @@ pub use folder::Folder;
 pub use memory::Memory;
 pub use replace::{check_replaceable, replace_file, replace_files};
 
-use crate::{Error, Limits, check_memory, parallel};
-
-/// The bytes of a large file that one thread reads at a time.
-const STRETCH: usize = 4 << 20;
+use crate::{Error, Limits};
 
 /// Finds the files that a model refers to.
 pub trait Resolver {
@@ -29,11 +26,6 @@ pub trait Resolver {
 
 /// Reads a whole file, refusing one that is over the limit before reading any of it.
 pub fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
-    read_file_on(1, path, limits)
-}
-
-/// The same on up to `threads` threads (zero for one a core). Copying a scan into new memory is a fifth of loading it.
-pub fn read_file_on(threads: usize, path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
     let name = &path.to_string_lossy();
     if path.is_dir() {
         return Err(Error::new(name, "this is a folder; name a file in it"));
@@ -41,23 +33,7 @@ pub fn read_file_on(threads: usize, path: &Path, limits: &Limits) -> Result<Vec<
     let file = File::open(path).map_err(|error| unreadable(name, &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     limits.check_file(name, size)?;
-    if threads == 1 || size <= 2 * STRETCH as u64 {
-        return read_to_limit(name, file, size, limits);
-    }
-    check_memory(name, size)?;
-    let mut bytes = vec![0; size as usize];
-    let read = |(stretch, start): (&mut [u8], u64)| {
-        // Threads cannot share a position in the file.
-        let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start(start))?;
-        file.read_exact(stretch)
-    };
-    let stretches = bytes.chunks_mut(STRETCH).zip((0..).step_by(STRETCH)).collect();
-    parallel::map(threads, stretches, read)
-        .into_iter()
-        .collect::<io::Result<()>>()
-        .map_err(|error| unreadable(name, &error))?;
-    Ok(bytes)
+    read_to_limit(name, file, size, limits)
 }
 
 /// Reads a stream to its end, or until it passes the limit.

@@ -63,10 +63,3 @@ fn files_and_endless_streams_stop_at_the_limit() {
     }
     assert_eq!(read_stream("-", &b"four"[..], &limits).unwrap(), b"four");
 }
-
-#[test]
-fn a_large_file_is_the_same_on_many_threads() {
-    let (file, bytes) = (tempfile::NamedTempFile::new().unwrap(), Vec::from_iter(0..251).repeat(40_000));
-    std::fs::write(&file, &bytes).unwrap();
-    assert!(rastrum_formats::read_file_on(3, file.path(), &Default::default()).unwrap() == bytes);
-}

@@ -78,24 +78,25 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
     let groups = if let Smoothing::Groups(masks) = &mesh.smoothing { Some(masks) } else { None };
     let mask = |polygon: usize| groups.map(|masks| masks.get(polygon).copied().unwrap_or(0));
 
-    let mut face_normals = vec![Vec3A::ZERO; mesh.polygons.len()];
+    let mut face_normals = vec![Vec3::ZERO; mesh.polygons.len()];
     let mut angles = vec![0.0; mesh.polygons.corners().len()];
     // Apart from the sums below, which wait on each other, the faces overlap in the processor.
     for face in faces(mesh) {
-        face_normals[face.polygon] = measure(&mesh.positions, face.corners, &mut angles[face.start..]);
+        face_normals[face.polygon] = measure(&mesh.positions, face.corners, &mut angles[face.start..]).into();
     }
+    let normal_of = |polygon: usize| Vec3A::from(face_normals[polygon]);
     let mut means = vec![Vec3A::ZERO; site_count];
     for face in faces(mesh) {
         for (site, &angle) in face.corners.iter().map(site_of).zip(&angles[face.start..]) {
-            means[site] += face_normals[face.polygon] * angle;
+            means[site] += normal_of(face.polygon) * angle;
         }
     }
     means.iter_mut().for_each(|mean| *mean = mean.normalize_or_zero());
 
     // The groups that every face at a site is in. Without groups, a face near the mean counts as in all of them.
     let mut shared: Vec<_> = means.iter().map(|&mean| if mean == Vec3A::ZERO { 0 } else { u32::MAX }).collect();
-    for face in faces(mesh).filter(|face| face_normals[face.polygon] != Vec3A::ZERO) {
-        let (normal, mask) = (face_normals[face.polygon], mask(face.polygon));
+    for face in faces(mesh).filter(|face| normal_of(face.polygon) != Vec3A::ZERO) {
+        let (normal, mask) = (normal_of(face.polygon), mask(face.polygon));
         for site in face.corners.iter().map(site_of) {
             shared[site] &= mask.unwrap_or(u32::MAX * u32::from(normal.dot(means[site]) > COS_HALF_CREASE));
         }
@@ -116,7 +117,7 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
     }
     let joined = |a: usize, b: usize| match mask(a).zip(mask(b)) {
         Some((a, b)) => a & b != 0,
-        None => face_normals[a].dot(face_normals[b]) > COS_CREASE,
+        None => normal_of(a).dot(normal_of(b)) > COS_CREASE,
     };
     creases.sort_unstable_by_key(|it| u64::from(it.site) << 32 | u64::from(it.corner));
     for around in creases.chunk_by(|a, b| a.site == b.site) {
@@ -125,10 +126,10 @@ fn smooth(mesh: &Mesh, shaded: &mut ShadedMesh) {
             let sum: Vec3A = (neighbours.clone())
                 .map(|other| {
                     let is_joined = joined(own.polygon as usize, other.polygon as usize);
-                    face_normals[other.polygon as usize] * (angles[other.corner as usize] * f32::from(is_joined))
+                    normal_of(other.polygon as usize) * (angles[other.corner as usize] * f32::from(is_joined))
                 })
                 .sum();
-            shaded.set_normal(own.corner as usize, sum.normalize_or(face_normals[own.polygon as usize]).into());
+            shaded.set_normal(own.corner as usize, sum.normalize_or(normal_of(own.polygon as usize)).into());
         }
     }
 }

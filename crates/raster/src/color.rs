@@ -51,8 +51,8 @@ impl<S: Simd> Colors<S> {
     #[inline(always)]
     pub(crate) fn mix(self, other: Self, share: Share<S>) -> Self {
         Self {
-            red_blue: self.red_blue + scale_q15(other.red_blue - self.red_blue, share.0),
-            green_alpha: self.green_alpha + scale_q15(other.green_alpha - self.green_alpha, share.0),
+            red_blue: mix(self.red_blue, other.red_blue, share.0),
+            green_alpha: mix(self.green_alpha, other.green_alpha, share.0),
         }
     }
 
@@ -113,6 +113,12 @@ impl<S: Simd> Share<S> {
         let repeated: u16x32<S> = ((pixels.cast_unsigned() >> 24) * 0x0101_0101).bitcast();
         Self((repeated >> 1).bitcast())
     }
+}
+
+/// Goes `share` 32,768ths of the way, and rounds.
+#[inline(always)]
+pub(crate) fn mix<S: Simd>(from: i16x32<S>, to: i16x32<S>, share: i16x32<S>) -> i16x32<S> {
+    from + scale_q15(to - from, share)
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use fearless_simd::{i32x4, i32x8, i32x16, prelude::*};
+use fearless_simd::{i32x4, i32x8, i32x16, prelude::*, u16x32};
 
 use crate::lanes::{LANES, Lanes, is_one_register, lookup16, lookup64, prefetch_at, set_bits};
 
@@ -114,15 +114,6 @@ impl Windows {
 }
 
 impl Window<'_> {
-    /// Its cells, if they are four by four.
-    #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
-    pub(crate) fn tight_rows(self) -> Option<[[i32; 4]; 4]> {
-        let Self { grid, corner, reach: Reach::Four } = self else { return None };
-        assert!(grid.has_room(corner));
-        Some([grid.row(corner, 0), grid.row(corner, 1), grid.row(corner, 2), grid.row(corner, 3)])
-    }
-
     /// The value at each (x, y).
     #[inline(always)]
     pub fn at<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
@@ -141,7 +132,7 @@ impl Window<'_> {
 
     /// The two by two values from each (x, y), row by row.
     #[inline(always)]
-    pub fn squares<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> [i32x16<S>; 4] {
+    fn squares<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> [i32x16<S>; 4] {
         let Self { grid, corner, reach } = self;
         match reach {
             Reach::Four => {
@@ -154,6 +145,40 @@ impl Window<'_> {
             }
             Reach::Any => grid.gather_squares(y * grid.stride as i32 + x + corner as i32),
         }
+    }
+
+    /// What `mix` makes of the two by two packed pixels from each (x, y), which have `BITS` fraction bits.
+    ///
+    /// It gets some channels of the four as words, and the fractions of x and y times `SCALE`. Which word is which
+    /// depends on the instruction set, so it must treat each by itself, and give bytes.
+    #[inline(always)]
+    pub fn filter<S: Simd, const BITS: u32, const SCALE: u16>(
+        self,
+        [x, y]: [i32x16<S>; 2],
+        mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2]) -> u16x32<S>,
+    ) -> i32x16<S> {
+        let fraction: u16 = (1 << BITS) - 1;
+        #[cfg(target_arch = "x86_64")]
+        if let (fearless_simd::Level::Avx2(cpu), Reach::Four) = (x.simd.level(), self.reach) {
+            use crate::planar;
+            let (simd, [red, green, blue, alpha]) = (x.simd, planar::planes(cpu, self.grid.four_rows(self.corner)));
+            let x = fearless_simd::u16x16::load_array(simd, planar::words(cpu, *x));
+            let y = fearless_simd::u16x16::load_array(simd, planar::words(cpu, *y));
+            let places = ((y >> BITS) << 2) + (x >> BITS);
+            let fractions = [(x.combine(x) & fraction) * SCALE, (y.combine(y) & fraction) * SCALE];
+            let mut mixed = fractions;
+            for (mixed, planes) in mixed.iter_mut().zip([[red, blue], [green, alpha]]) {
+                let [a, b, c, d] = planar::squares(cpu, planes, *places);
+                *mixed = mix([a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)], fractions);
+            }
+            return planar::pixels(cpu, *(mixed[0] | mixed[1] << 8)).simd_into(simd);
+        }
+        let (fraction, twice) = (i32::from(fraction), i32::from(SCALE) * 0x1_0001);
+        let fractions = [((x & fraction) * twice).bitcast(), ((y & fraction) * twice).bitcast()];
+        let [a, b, c, d] = self.squares([x >> BITS, y >> BITS]);
+        let [a, b, c, d]: [u16x32<S>; 4] = [a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()];
+        let red_blue = mix([a & 0xFF, b & 0xFF, c & 0xFF, d & 0xFF], fractions);
+        (red_blue | mix([a >> 8, b >> 8, c >> 8, d >> 8], fractions) << 8).bitcast()
     }
 }
 
@@ -178,9 +203,10 @@ impl<'a> Grid<'a> {
         window.squares(places)
     }
 
-    /// A flat surface has its least coordinates at a corner of the block. If not, no window holds them all.
+    /// A window for `taps` by `taps` values from each (x, y), and those places within it. A flat surface has its
+    /// least coordinates at a corner of the block; if not, no small window holds them all.
     #[inline(always)]
-    fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>, taps: u32) -> (Window<'a>, [i32x16<S>; 2]) {
+    pub fn window<S: Simd>(self, x: i32x16<S>, y: i32x16<S>, taps: u32) -> (Window<'a>, [i32x16<S>; 2]) {
         let (left, top) = (x[0].min(x[3]).min(x[12]).min(x[15]), y[0].min(y[3]).min(y[12]).min(y[15]));
         let (corner, places) = (top as u32 * self.stride + left as u32, [x - left, y - top]);
         let span = places[0].cast_unsigned().max(places[1].cast_unsigned());
@@ -213,10 +239,16 @@ impl<'a> Grid<'a> {
     }
 
     #[inline(always)]
-    fn four_by_four<S: Simd>(self, simd: S, corner: u32) -> i32x16<S> {
+    fn four_rows(self, corner: u32) -> [[i32; 4]; 4] {
         assert!(self.has_room(corner));
-        let top = i32x4::load_array(simd, self.row(corner, 0)).combine(i32x4::load_array(simd, self.row(corner, 1)));
-        top.combine(i32x4::load_array(simd, self.row(corner, 2)).combine(i32x4::load_array(simd, self.row(corner, 3))))
+        [self.row(corner, 0), self.row(corner, 1), self.row(corner, 2), self.row(corner, 3)]
+    }
+
+    #[inline(always)]
+    fn four_by_four<S: Simd>(self, simd: S, corner: u32) -> i32x16<S> {
+        let [a, b, c, d] = self.four_rows(corner);
+        let top = i32x4::load_array(simd, a).combine(i32x4::load_array(simd, b));
+        top.combine(i32x4::load_array(simd, c).combine(i32x4::load_array(simd, d)))
     }
 
     #[inline(always)]

@@ -3,10 +3,10 @@
 //! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is
 //! what a [`Grid`] reads fastest.
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{i32x16, prelude::*, u16x32};
 use fearless_simd_macros::simd;
 
-use crate::color::{Colors, Share};
+use crate::color::{Colors, Share, mix};
 use crate::footprint::{Coordinates, FRACTION_BITS, Footprints, Outlines, wrapped_positions};
 use crate::grid::{Grid, Window};
 use crate::lanes::{Lanes, set_bits};
@@ -96,17 +96,20 @@ impl<S: Simd> Reader<'_, S> {
 /// The colours at positions in a window.
 #[inline(always)]
 fn filtered<S: Simd, const TAPS: usize>(window: Window<'_>, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-    let places = [x >> FRACTION_BITS, y >> FRACTION_BITS];
     if TAPS == 1 {
-        return window.at(places);
+        window.at([x >> FRACTION_BITS, y >> FRACTION_BITS])
+    } else {
+        window.filter::<S, FRACTION_BITS, { 1 << (15 - FRACTION_BITS) }>(
+            [x, y],
+            #[inline(always)]
+            |taps, shares| bilinear(taps, shares),
+        )
     }
-    #[cfg(target_arch = "x86_64")]
-    if let (fearless_simd::Level::Avx2(cpu), Some(rows)) = (x.simd.level(), window.tight_rows()) {
-        return crate::planar::bilinear(cpu, rows, *x, *y).simd_into(x.simd);
-    }
-    let [top_left, top_right, bottom_left, bottom_right] = window.squares(places);
-    let (across, down) = (Share::from_low_byte(x), Share::from_low_byte(y));
-    let top = Colors::unpack(top_left).mix(Colors::unpack(top_right), across);
-    let bottom = Colors::unpack(bottom_left).mix(Colors::unpack(bottom_right), across);
-    top.mix(bottom, down).pack()
+}
+
+/// Mixes four values, row by row, by fractions of 32,768.
+#[inline(always)]
+fn bilinear<S: Simd>([a, b, c, d]: [u16x32<S>; 4], [across, down]: [u16x32<S>; 2]) -> u16x32<S> {
+    let top = mix(a.cast_signed(), b.cast_signed(), across.cast_signed());
+    mix(top, mix(c.cast_signed(), d.cast_signed(), across.cast_signed()), down.cast_signed()).cast_unsigned()
 }

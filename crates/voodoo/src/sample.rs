@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*, u16x32};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{LANES, Lanes, Windows, block_corners, lookup16, set_bits};
+use rastrum_raster::{LANES, Lanes, Window, Windows, block_corners, lookup16, set_bits};
 
 use crate::Tmu;
 use crate::combine::Combiner;
-use crate::pixels::{FOUR_BY_FOUR, join, split, spread};
+use crate::pixels::{FOUR_BY_FOUR, spread};
 use crate::planes::field;
 use crate::texture::{MARGIN, Texture};
 use crate::tile::{BATCH, Batch};
@@ -115,10 +115,8 @@ impl Unit {
                 }
                 let is_inside = at[0].cast_unsigned().max(at[1].cast_unsigned()).simd_lt(reach[block] as u32);
                 if (is_inside & places[block][2].load(simd).simd_le(most[block])).all_true() {
-                    let texels = [at[0] >> 4, at[1] >> 4];
                     outputs[block] =
-                        if TAPS == 1 { window.at(texels) } else { bilinear(window.squares(texels), at[0], at[1]) }
-                            .into();
+                        if TAPS == 1 { window.at([at[0] >> 4, at[1] >> 4]) } else { bilinear(window, at) }.into();
                 } else {
                     left |= 1 << block;
                 }
@@ -161,7 +159,10 @@ impl Unit {
                 at[axis] = if self.tmu.clamps[axis] { position.max(0).min(side - 16) } else { position & (side - 1) };
             }
             let found = match minify || magnify {
-                true => bilinear(grid.squares(at[0] >> 4, at[1] >> 4), at[0] & smooth, at[1] & smooth),
+                true => {
+                    let (window, [x, y]) = grid.window(at[0] >> 4, at[1] >> 4, 2);
+                    bilinear(window, [x << 4 | at[0] & smooth & 15, y << 4 | at[1] & smooth & 15])
+                }
                 false => grid.at(at[0] >> 4, at[1] >> 4),
             };
             let here: mask32x16<S> = (lod >> 8).simd_eq(level);
@@ -185,15 +186,15 @@ fn extremes<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 2] {
     [a.min(b).min(c.min(d)), a.max(b).max(c.max(d))]
 }
 
-/// Mixes four texels, row by row, by the low four bits of `x` and `y`. The weighted sum just fits 16 bits.
+/// The filtered texels at positions in sixteenths. The weighted sum just fits 16 bits.
 #[inline(always)]
-fn bilinear<S: Simd>(taps: [i32x16<S>; 4], x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
-    let (across, down): (u16x32<S>, u16x32<S>) = (((x & 15) * 0x1_0001).bitcast(), ((y & 15) * 0x1_0001).bitcast());
-    let (mut mixed, b, c, d) = (split(taps[0]), split(taps[1]), split(taps[2]), split(taps[3]));
-    for half in 0..2 {
-        let top = (mixed[half] << 4) + (b[half] - mixed[half]) * across;
-        let bottom = (c[half] << 4) + (d[half] - c[half]) * across;
-        mixed[half] = ((top << 4) + (bottom - top) * down) >> 8;
-    }
-    join(mixed)
+fn bilinear<S: Simd>(window: Window<'_>, at: [i32x16<S>; 2]) -> i32x16<S> {
+    window.filter::<S, 4, 1>(
+        at,
+        #[inline(always)]
+        |[a, b, c, d], [across, down]| {
+            let (top, bottom) = ((a << 4) + (b - a) * across, (c << 4) + (d - c) * across);
+            ((top << 4) + (bottom - top) * down) >> 8
+        },
+    )
 }

@@ -157,11 +157,13 @@ const CALLS: &[fn(&mut Tape)] = calls! {
     grTexDownloadTable(u32, u32, Data) grTexDownloadTablePartial(u32, u32, Data, u32, u32) grTexNCCTable(u32, u32)
     grTexMultibase(u32, u32) grTexMultibaseAddress(u32, u32, u32, u32, Box<TexInfo>) grTexClampMode(u32, u32, u32)
     grTexFilterMode(u32, u32, u32) grTexMipMapMode(u32, u32, u32) grTexLodBiasValue(u32, f32)
-    grTexDetailControl(u32, u32, u32, f32) grTexCombine(u32, u32, u32, u32, u32, u32, u32) grTexCombineFunction(u32, u32)
+    grTexDetailControl(u32, u32, u32, f32) grTexCombine(u32, u32, u32, u32, u32, u32, u32)
+    grTexCombineFunction(u32, u32)
 
     guTexAllocateMemory(u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, f32, u32)
     guTexChangeAttributes(u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, u32, u32)
-    guTexDownloadMipMap(u32, Data, Data) guTexSource(u32) guTexGetMipMapInfo(u32) guTexMemQueryAvail(u32) guTexMemReset()
+    guTexDownloadMipMap(u32, Data, Data) guTexSource(u32) guTexGetMipMapInfo(u32) guTexMemQueryAvail(u32)
+    guTexMemReset()
 
     grLfbLock(u32, u32, u32, u32, u32, Box<[u64; 4]>) grLfbUnlock(u32, u32) grLfbConstantAlpha(u32)
     grLfbConstantDepth(u32) grLfbWriteColorFormat(u32) grLfbWriteColorSwizzle(u32, u32)

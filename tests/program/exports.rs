@@ -16,7 +16,8 @@ fn assert_glb_looks_the_same(model: &str, times: &[f64]) {
     workshop.run(&format!("convert {model} copy.glb")).success();
     for time in times {
         let picture = |file: &str| {
-            decode(workshop.run(&format!("render {file} --time {time} --look modern --light 1,2,3 --shading flat --size 400x250 --background 000000 -o -")).success())
+            let flags = "--look modern --light 1,2,3 --shading flat --size 400x250 --background 000000";
+            decode(workshop.run(&format!("render {file} --time {time} {flags} -o -")).success())
         };
         let likeness = decibels(&picture(model), &picture("copy.glb"));
         assert!(likeness >= 35.0, "{likeness} dB at {time} s");
@@ -42,7 +43,8 @@ fn the_city_flight_looks_the_same_as_glb() {
 fn khronos_finds_no_error() {
     let workshop = Workshop::new();
     let script = "const read = name => new Uint8Array(require('fs').readFileSync(name));
-        require('gltf-validator').validateBytes(read(process.argv[1]), {externalResourceFunction: async uri => read(uri)})
+        require('gltf-validator')
+            .validateBytes(read(process.argv[1]), {externalResourceFunction: async uri => read(uri)})
         .then(report => console.log(JSON.stringify(report.issues.messages.filter(it => it.severity == 0))))";
     for (demo, extension) in DEMOS.into_iter().zip(["gltf", "glb"].into_iter().cycle()) {
         workshop.run(&format!("convert demo:{demo} a.{extension}")).success();

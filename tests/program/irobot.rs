@@ -17,7 +17,8 @@ fn inner_differences(a: &RgbaImage, b: &RgbaImage) -> usize {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1984), failure_persistence: None, cases: 25, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1984), failure_persistence: None, cases: 25,
+        max_shrink_iters: 0, ..Config::default() })]
 
     #[test]
     fn a_display_lists_order_gives_the_depth_buffers_picture(
@@ -25,15 +26,19 @@ proptest! {
         eyes in prop::collection::vec([-2500..2500, -2500..2500, 1500..2500], 3),
     ) {
         // Triangles that cut through each other, in plain colours that the palette has, some with both sides.
-        let faces = (0..points.len() / 3).map(|face| format!("0x{:04x} 3 {} {} {}\n", [0x8F00, 0x90F0, 0x800F, 0x9FF0][face % 4], 3 * face, 3 * face + 1, 3 * face + 2));
+        let faces = (0..points.len() / 3).map(|face| format!("0x{:04x} 3 {} {} {}\n",
+            [0x8F00, 0x90F0, 0x800F, 0x9FF0][face % 4], 3 * face, 3 * face + 1, 3 * face + 2));
         let vertices = points.iter().map(|[x, y, z]| format!("{x} {y} {z}\n"));
         let workshop = Workshop::new();
-        workshop.write("a.plx", format!("a {} {}\n{}", points.len(), points.len() / 3, vertices.chain(faces).collect::<String>()));
+        workshop.write("a.plx",
+            format!("a {} {}\n{}", points.len(), points.len() / 3, vertices.chain(faces).collect::<String>()));
         workshop.run("convert a.plx a.zip").success();
         for ([x, y, z], sign) in eyes.into_iter().zip([1, -1, 1]) {
-            let draw = |file: &str| decode(workshop.run(&format!("render {file} --eye {x},{y},{} --target 0,0,0 --size 160x120 --look irobot -o -", z * sign)).success());
+            let draw = |file: &str| decode(workshop.run(&format!("render {file} --eye {x},{y},{} --target 0,0,0 \
+                --size 160x120 --look irobot -o -", z * sign)).success());
             let by_depth = draw("a.plx --sort depth");
-            prop_assert_eq!([inner_differences(&draw("a.zip"), &by_depth), inner_differences(&draw("a.plx"), &by_depth)], [0; 2]);
+            prop_assert_eq!([inner_differences(&draw("a.zip"), &by_depth),
+                inner_differences(&draw("a.plx"), &by_depth)], [0; 2]);
         }
     }
 }

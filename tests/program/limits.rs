@@ -40,7 +40,12 @@ fn a_file_that_overclaims() {
     let picture = png_header(32_768);
     let files: [(&str, &[u8], &str); 6] = [
         ("a.stl", &[0xFF; 200], "claims"),
-        ("a.ply", b"ply\nformat binary_big_endian 1.0\nelement vertex 9999999999\nproperty int x\nproperty int y\nproperty int z\nend_header\n", "ends"),
+        (
+            "a.ply",
+            b"ply\nformat binary_big_endian 1.0\nelement vertex 9999999999\nproperty int x\nproperty int y\n\
+            property int z\nend_header\n",
+            "ends",
+        ),
         ("a.plg", b"a 4000000000 4000000000\n0 0 0\n", ""),
         ("a.glb", b"glTF\x02\0\0\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFFJSON{}", "ends early"),
         ("big.png", &picture, ""),

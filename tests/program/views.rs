@@ -3,7 +3,8 @@
 use crate::workshop::*;
 
 /// A square at z = 0 on the left, and one as large at z = -4 on the right.
-const STEPS: &str = "o near\nv -3 -1 0\nv -1 -1 0\nv -1 1 0\nv -3 1 0\nf 1 2 3 4\no far\nv 1 -1 -4\nv 3 -1 -4\nv 3 1 -4\nv 1 1 -4\nf 5 6 7 8";
+const STEPS: &str = "o near\nv -3 -1 0\nv -1 -1 0\nv -1 1 0\nv -3 1 0\nf 1 2 3 4\n\
+    o far\nv 1 -1 -4\nv 3 -1 -4\nv 3 1 -4\nv 1 1 -4\nf 5 6 7 8";
 const FROM_THE_FRONT: &str =
     "steps.obj --eye 0,0,4 --target 0,0,0 --fov 90 --size 64x64 --aa off --background transparent";
 
@@ -78,7 +79,8 @@ fn a_physical_materials_maps_tilt_darken_and_glow() {
     let mut brightness = |key: &str, texel: [u8; 3]| {
         image::RgbImage::from_pixel(2, 2, texel.into()).save(workshop.path("map.png")).unwrap();
         let glow = [f64::from(key == "emissiveTexture"); 3];
-        document["materials"] = serde_json::json!([{key: {"index": 0}, "emissiveFactor": glow, "pbrMetallicRoughness": {"metallicFactor": 0, "baseColorFactor": [0.5, 0.5, 0.5, 1]}}]);
+        document["materials"] = serde_json::json!([{key: {"index": 0}, "emissiveFactor": glow,
+            "pbrMetallicRoughness": {"metallicFactor": 0, "baseColorFactor": [0.5, 0.5, 0.5, 1]}}]);
         workshop.write("a.gltf", document.to_string());
         workshop.render(&format!("a.gltf {HEAD_ON}"))[(32, 32)][0]
     };

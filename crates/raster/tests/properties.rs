@@ -82,7 +82,10 @@ proptest! {
     })]
 
     #[test]
-    fn coverage_is_exact(triangles in vec((triangle(), color()), 1..90), [multisample, cull_back, mirrored]: [bool; 3]) {
+    fn coverage_is_exact(
+        triangles in vec((triangle(), color()), 1..90),
+        [multisample, cull_back, mirrored]: [bool; 3],
+    ) {
         let state = DrawState { cull_back, mirrored, ..PLAIN };
         let primitives = triangles.iter().map(|(corners, color)| Primitive::flat(corners, *color, state)).collect();
         assert_matches_reference(&Picture::new(WIDTH, HEIGHT, multisample, primitives), 0.5);
@@ -94,7 +97,8 @@ proptest! {
         [multisample, perspective]: [bool; 2],
     ) {
         let state = DrawState { depth_test: true, perspective, ..PLAIN };
-        let primitives = triangles.iter().map(|&(corners, depths, colors)| shaded(corners, depths, colors, state)).collect();
+        let primitives =
+            triangles.iter().map(|&(corners, depths, colors)| shaded(corners, depths, colors, state)).collect();
         assert_matches_reference(&Picture::new(WIDTH, HEIGHT, multisample, primitives), 1.1);
     }
 
@@ -112,9 +116,12 @@ proptest! {
     }
 
     #[test]
-    fn cutouts_hide_only_with_their_solid_parts(triangles in vec((triangle(), depths(), [color(), color(), color()]), 1..40)) {
+    fn cutouts_hide_only_with_their_solid_parts(
+        triangles in vec((triangle(), depths(), [color(), color(), color()]), 1..40),
+    ) {
         let state = DrawState { opacity: Opacity::Cutout(128), depth_test: true, ..PLAIN };
-        let primitives = triangles.iter().map(|&(corners, depths, colors)| shaded(corners, depths, colors, state)).collect();
+        let primitives =
+            triangles.iter().map(|&(corners, depths, colors)| shaded(corners, depths, colors, state)).collect();
         assert_matches_reference(&Picture::new(WIDTH, HEIGHT, false, primitives), 1.1);
     }
 
@@ -124,7 +131,8 @@ proptest! {
         sampler in sampler(&[1, 2, 3, 7, 20, 37], &[Filter::Nearest, Filter::Bilinear, Filter::Trilinear]),
     ) {
         // Positions have 8 bits of fraction on each axis, and there are two rounds of mixing.
-        assert_matches_reference(&Picture { sampler: Some(sampler), ..Picture::new(WIDTH, HEIGHT, false, primitives) }, 3.0);
+        let picture = Picture { sampler: Some(sampler), ..Picture::new(WIDTH, HEIGHT, false, primitives) };
+        assert_matches_reference(&picture, 3.0);
     }
 
     #[test]
@@ -180,7 +188,8 @@ proptest! {
             }
             all.push(primitive);
         }
-        prop_assert!(Picture::new(WIDTH, HEIGHT, multisample, all).draw() == Picture::new(WIDTH, HEIGHT, multisample, sound).draw());
+        let draw = |primitives| Picture::new(WIDTH, HEIGHT, multisample, primitives).draw();
+        prop_assert!(draw(all) == draw(sound));
     }
 
     #[test]

@@ -48,7 +48,8 @@ fn point(reach: f64) -> impl Strategy<Value = DVec3> + Clone {
 const GROUND: [DVec3; 3] = [DVec3::new(-30.0, -2.0, 30.0), DVec3::new(30.0, -2.0, 30.0), DVec3::new(0.0, -2.0, -40.0)];
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1997), failure_persistence: None, cases: 60, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1997), failure_persistence: None, cases: 60,
+        max_shrink_iters: 0, ..Config::default() })]
 
     #[test]
     fn drawing_the_visible_cells_gives_the_picture_of_drawing_all(
@@ -64,13 +65,15 @@ proptest! {
         }
         places.sort_by_key(IVec3::to_array);
         places.dedup();
-        let color = |at: u8| Material { color: Vec4::new(f32::from(at) / 40.0, 0.5, 1.0, 1.0), double_sided: false, ..white() };
+        let color =
+            |at: u8| Material { color: Vec4::new(f32::from(at) / 40.0, 0.5, 1.0, 1.0), double_sided: false, ..white() };
         let mut scene = Scene { materials: (0..40).map(color).collect(), ..Scene::default() };
         for (place, corners) in things {
             add_triangle(&mut scene, corners.map(|corner| corner + place.get(&places).as_dvec3()), 0);
         }
-        let vertex = |at: IVec3| at.as_vec3() - 0.5 + Vec3::from((at * 7 + at.element_sum()).to_array().map(|n| (n as f32).sin())) * bend;
-        scene.add_grid_dungeon(&places, vertex, |place, side| (place.dot(IVec3::new(7, 11, 17)) + side as i32).rem_euclid(40) as u32);
+        let wobble = |at: IVec3| Vec3::from((at * 7 + at.element_sum()).to_array().map(|n| (n as f32).sin()));
+        let material = |place: IVec3, side| (place.dot(IVec3::new(7, 11, 17)) + side as i32).rem_euclid(40) as u32;
+        scene.add_grid_dungeon(&places, |at| at.as_vec3() - 0.5 + wobble(at) * bend, material);
 
         let mut all = scene.clone();
         all.nodes.extend(scene.wall_meshes().map(|mesh| Node::new("", Content::Mesh(mesh))));
@@ -96,16 +99,22 @@ proptest! {
         let is_shaded = |at: DVec3| triangles.iter().any(|&corners| hit(at, lamp - at, corners).is_some());
         let (camera, mut checked) = (DQuat::from_rotation_arc(DVec3::Z, eye.normalize()), 0);
         for (number, pixel) in (0..).zip(pixels) {
-            let [x, y] = [number % SIDE, number / SIDE].map(|at| (2.0 * (f64::from(at) + 0.5) / f64::from(SIDE) - 1.0) * 25_f64.to_radians().tan());
+            let [x, y] = [number % SIDE, number / SIDE]
+                .map(|at| (2.0 * (f64::from(at) + 0.5) / f64::from(SIDE) - 1.0) * 25_f64.to_radians().tan());
             let way = camera * DVec3::new(x, -y, -1.0);
-            let nearest = |way| triangles.iter().filter_map(|&corners| Some((hit(eye, way, corners)?, corners))).min_by(|a, b| a.0.total_cmp(&b.0));
+            let nearest = |way| triangles.iter().filter_map(|&corners| Some((hit(eye, way, corners)?, corners)))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             let Some((along, corners @ [a, b, c])) = nearest(way) else { continue };
             let (at, normal) = (eye + way * along, (b - a).cross(c - a).normalize());
             let (normal, to_lamp) = (normal * -normal.dot(way).signum(), (lamp - at).normalize());
-            let around = (0..12).map(|step| DQuat::from_axis_angle(normal, f64::from(step) * 0.52) * normal.any_orthonormal_vector());
-            let is_clear_of_edges = around.clone().all(|step| nearest(way + step * 1e-4).is_some_and(|other| other.1 == corners))
-                && around.flat_map(|step| [0.025, 0.05, 0.075, 0.1, 0.2, 0.3].map(|by| at + step * by)).chain([at + normal * 0.15]).all(|near| is_shaded(near) == is_shaded(at))
-                && !triangles.iter().any(|&other| other != corners && hit(at, normal, other).is_some_and(|gap| gap < 0.2));
+            let around = (0..12)
+                .map(|step| DQuat::from_axis_angle(normal, f64::from(step) * 0.52) * normal.any_orthonormal_vector());
+            let is_clear_of_edges =
+                around.clone().all(|step| nearest(way + step * 1e-4).is_some_and(|other| other.1 == corners))
+                && around.flat_map(|step| [0.025, 0.05, 0.075, 0.1, 0.2, 0.3].map(|by| at + step * by))
+                    .chain([at + normal * 0.15]).all(|near| is_shaded(near) == is_shaded(at))
+                && !triangles.iter()
+                    .any(|&other| other != corners && hit(at, normal, other).is_some_and(|gap| gap < 0.2));
             if is_clear_of_edges && normal.dot(to_lamp) > 0.3 && to_lamp.dot(lamp.normalize()) > 0.85 {
                 // Half of the least that a lit point can show here.
                 let dark = if look == Look::Modern { 70 } else { 16 };

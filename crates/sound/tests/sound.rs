@@ -115,7 +115,10 @@ fn real_files_hold_what_the_table_says() {
             }
             Sound::Tune(tune) => {
                 let tracks = Smf::parse(&bytes).unwrap().tracks;
-                let is_note = |event: &&midly::TrackEvent| matches!(event.kind, TrackEventKind::Midi { message: MidiMessage::NoteOn { vel, .. }, .. } if vel > 0);
+                let is_note = |event: &&midly::TrackEvent| {
+                    let TrackEventKind::Midi { message, .. } = event.kind else { return false };
+                    matches!(message, MidiMessage::NoteOn { vel, .. } if vel > 0)
+                };
                 let notes: Vec<_> = tracks.iter().map(|track| track.iter().filter(is_note).count() as u64).collect();
                 assert_eq!(tune.notes() as u64, notes.iter().sum());
                 let ends = list(

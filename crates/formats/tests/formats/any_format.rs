@@ -7,7 +7,8 @@ use crate::*;
 
 const OBJ: &str = "# A corner\no café\nv 0 0 0\nv 1.5 0 0\nv 0 1 0\nvt 0 0\nvn 0 0 1\ns 1\nf 1/1/1 -2 \\\n 3\nl 1 2\n";
 const PLG: &str = "##MULTI\ncafé 3 2\n0 0 0\n1.5 0 0 # east\n0 1 0\n0x11FF 3 0 1 2\nglass_1_9 2 0 1\n";
-const STL: &str = "solid café\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1.5 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid\n";
+const STL: &str = "solid café\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1.5 0 0\nvertex 0 1 0\nendloop\n\
+    endfacet\nendsolid\n";
 const SAMPLES: [(&str, &str); 3] = [("a.obj", OBJ), ("a.plg", PLG), ("a.stl", STL)];
 
 #[test]

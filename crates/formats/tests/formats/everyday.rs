@@ -44,9 +44,11 @@ fn a_binary_stl_may_begin_with_solid_and_has_z_up() {
 #[test]
 fn a_ply_is_the_same_in_every_encoding_and_with_either_line_end() {
     let header = |format: &str| {
-        let vertex = "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty float x\nproperty float y\nproperty float z";
+        let vertex = "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty float x\n\
+            property float y\nproperty float z";
         format!(
-            "ply\nformat {format} 1.0\nelement vertex 3\n{vertex}\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n"
+            "ply\nformat {format} 1.0\nelement vertex 3\n{vertex}\nelement face 1\n\
+                property list uchar int vertex_indices\nend_header\n"
         )
     };
     let expected = read("-", header("ascii") + "10 13 26 0 0 0\n10 13 26 1 0 0\n10 13 26 0 2 3\n3 0 1 2\n");

@@ -17,12 +17,17 @@ fn document(change: impl FnOnce(&mut Value)) -> Result<Loaded, Error> {
         &[0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0],
     ];
     let buffer: Vec<_> = floats.concat().into_iter().flat_map(f32::to_le_bytes).collect();
-    let accessor = |(first, count, kind): (usize, usize, &str)| json!({"bufferView": 0, "byteOffset": 4 * first, "componentType": 5126, "count": count, "type": kind});
+    let accessor = |(first, count, kind): (usize, usize, &str)| {
+        let offset = 4 * first;
+        json!({"bufferView": 0, "byteOffset": offset, "componentType": 5126, "count": count, "type": kind})
+    };
     let mut document = json!({
         "asset": {"version": "2.0"},
         "buffers": [{"uri": "my%20data.bin"}],
-        "bufferViews": [{"buffer": 0, "byteLength": 172}, {"buffer": 0, "byteOffset": 172, "byteLength": 72, "byteStride": 24}],
-        "accessors": ([(0, 3, "VEC3"), (9, 2, "SCALAR"), (11, 2, "VEC3"), (17, 2, "SCALAR"), (19, 3, "VEC4"), (31, 3, "VEC4")].map(accessor)),
+        "bufferViews": [{"buffer": 0, "byteLength": 172},
+            {"buffer": 0, "byteOffset": 172, "byteLength": 72, "byteStride": 24}],
+        "accessors": ([(0, 3, "VEC3"), (9, 2, "SCALAR"), (11, 2, "VEC3"), (17, 2, "SCALAR"), (19, 3, "VEC4"),
+            (31, 3, "VEC4")].map(accessor)),
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
         "nodes": [{"mesh": 0}],
     });
@@ -36,7 +41,8 @@ fn document(change: impl FnOnce(&mut Value)) -> Result<Loaded, Error> {
 }
 
 fn animation(node: usize, path: &str, output: usize, interpolation: &str) -> Value {
-    json!([{"channels": [{"target": {"node": node, "path": path}}], "samplers": [{"input": 1, "output": output, "interpolation": interpolation}]}])
+    json!([{"channels": [{"target": {"node": node, "path": path}}],
+        "samplers": [{"input": 1, "output": output, "interpolation": interpolation}]}])
 }
 
 fn right_edge(scene: &Scene, time: f64) -> f64 {
@@ -50,13 +56,15 @@ fn interleaved_quantised_and_sparse_accessors_are_read() {
     };
     assert_eq!(positions(|it| it["bufferView"] = 1.into()), positions(|_| {}));
     // The bytes of 1.0 end in 0x80 and 0x3F.
-    let bytes = positions(
-        |it| *it = json!({"bufferView": 0, "byteOffset": 12, "componentType": 5120, "normalized": true, "count": 3, "type": "VEC3"}),
-    );
+    let bytes = positions(|it| {
+        *it = json!({"bufferView": 0, "byteOffset": 12, "componentType": 5120, "normalized": true, "count": 3,
+            "type": "VEC3"})
+    });
     assert_eq!(bytes[..2], [Vec3::NEG_Z, Vec3::X * 63.0 / 127.0]);
-    let sparse = positions(
-        |it| it["sparse"] = json!({"count": 1, "indices": {"bufferView": 0, "componentType": 5121}, "values": {"bufferView": 0, "byteOffset": 56}}),
-    );
+    let sparse = positions(|it| {
+        it["sparse"] = json!({"count": 1, "indices": {"bufferView": 0, "componentType": 5121},
+            "values": {"bufferView": 0, "byteOffset": 56}})
+    });
     assert_eq!(sparse, [Vec3::X * 8.0, Vec3::X, Vec3::Y]);
 }
 
@@ -128,7 +136,8 @@ fn a_lamp_too_bright_is_exposed_alike_however_bright() {
     let lamp = |intensity: f64| {
         let loaded = document(|it| {
             it["extensions"] = json!({"KHR_lights_punctual": {"lights": [{"type": "point", "intensity": intensity}]}});
-            it["nodes"] = json!([{"mesh": 0}, {"translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}]);
+            it["nodes"] = json!([{"mesh": 0},
+                {"translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}}]);
         });
         loaded.unwrap().scene.nodes[1].light_at(0.0).unwrap()
     };

@@ -62,11 +62,13 @@ fn an_object_may_lie_in_ram_if_that_is_supplied() {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1984), failure_persistence: None, cases: 40, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1984), failure_persistence: None, cases: 40,
+        ..Config::default() })]
 
     #[test]
     fn random_words_give_an_error_or_sound_objects_whose_walks_end(
-        pattern in prop::collection::vec(prop_oneof![any::<u16>(), 0x2000..0x2100_u16, 0..40_u16, Just(0x8000), Just(0x9000), Just(0xFFFD)], 5..900),
+        pattern in prop::collection::vec(prop_oneof![any::<u16>(), 0x2000..0x2100_u16, 0..40_u16, Just(0x8000),
+            Just(0x9000), Just(0xFFFD)], 5..900),
         address in 0x1FF0..0x2100,
     ) {
         let rom = image(&pattern.iter().copied().cycle().take(0x6000).collect::<Vec<_>>(), 0x6000);

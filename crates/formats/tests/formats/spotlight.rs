@@ -147,22 +147,26 @@ fn shown(scene: &Scene, time: f64) -> Vec<(Content, DAffine3)> {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1997), failure_persistence: None, cases: 100, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1997), failure_persistence: None, cases: 100,
+        ..Config::default() })]
 
     #[test]
     fn a_scene_survives_writing_and_reading(scene in scene(), tick in 0..4000) {
         let (again, time) = (rewritten(&scene), (f64::from(tick) + 0.5) / 1000.0);
         assert_sound(&again);
         prop_assert_eq!(&again.images, &scene.images);
-        prop_assert_eq!((&again.meshes[0].positions, &again.meshes[0].uvs), (&scene.meshes[0].positions, &scene.meshes[0].uvs));
-        prop_assert_eq!(again.dungeon.as_ref().map(|it| (it.cells(), it.vertices())), scene.dungeon.as_ref().map(|it| (it.cells(), it.vertices())));
+        prop_assert_eq!((&again.meshes[0].positions, &again.meshes[0].uvs),
+            (&scene.meshes[0].positions, &scene.meshes[0].uvs));
+        prop_assert_eq!(again.dungeon.as_ref().map(|it| (it.cells(), it.vertices())),
+            scene.dungeon.as_ref().map(|it| (it.cells(), it.vertices())));
         let (before, after) = (shown(&scene, time), shown(&again, time));
         prop_assert_eq!(before.len(), after.len());
         for ((content, was), (found, is)) in before.into_iter().zip(after) {
             let size = was.to_cols_array().into_iter().map(f64::abs).fold(1.0, f64::max);
             prop_assert!(content == found && was.abs_diff_eq(is, 0.02 * size), "{was} became {is}");
         }
-        let unions: Vec<_> = again.nodes.iter().filter(|node| node.content.finest_mesh().is_some()).map(|node| node.union).collect();
+        let unions: Vec<_> =
+            again.nodes.iter().filter(|node| node.content.finest_mesh().is_some()).map(|node| node.union).collect();
         prop_assert!(unions.len() == 1 || unions.iter().all(|&union| union == 1));
         // What has been through the file once is held exactly.
         prop_assert_eq!(rewritten(&again), again);

@@ -97,7 +97,8 @@ impl Model {
             scene.meshes.push(mesh);
             scene.nodes.push(Node::new("", Content::Mesh(number)));
         }
-        Ok(Self::new(Loaded { scene, format: "mesh", dialect: None, objects: Vec::new(), warnings: Vec::new() }))
+        let loaded = Loaded { scene, format: "mesh", dialect: None, objects: Vec::new(), warnings: Vec::new() };
+        Ok(Self::new(loaded, Default::default()))
     }
 
     /// Moves one of [`nodes_at`](Self::nodes_at), for a game's next frame. `transform` is the four columns of the

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{Disassembly, Loaded, check_replaceable, replace_files, writable_model_extensions, write_model};
+use rastrum_formats::{
+    Disassembly, Loaded, Sources, check_replaceable, replace_files, writable_model_extensions, write_model,
+};
 use rastrum_render::Stage;
 
 use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
@@ -15,6 +17,7 @@ pub struct Model {
     dialect: Option<Dialect>,
     objects: Vec<String>,
     warnings: Vec<String>,
+    sources: Sources,
 }
 
 /// A box along the axes of world space.
@@ -50,8 +53,8 @@ impl Model {
         OpenOptions::default()
     }
 
-    pub(crate) fn new(Loaded { scene, format, dialect, objects, warnings }: Loaded) -> Self {
-        Self { stage: Stage::new(scene), format, dialect, objects, warnings }
+    pub(crate) fn new(Loaded { scene, format, dialect, objects, warnings }: Loaded, sources: Sources) -> Self {
+        Self { stage: Stage::new(scene), format, dialect, objects, warnings, sources }
     }
 
     /// The name of the file's format in lower case, such as `obj`.
@@ -116,18 +119,24 @@ impl Model {
     pub fn still(&self, time: f64) -> Self {
         let mut scene = self.stage.scene().clone();
         scene.freeze(time);
-        Self { stage: Stage::new(scene), objects: self.objects.clone(), warnings: self.warnings.clone(), ..*self }
+        let (objects, warnings, sources) = (self.objects.clone(), self.warnings.clone(), self.sources.clone());
+        Self { stage: Stage::new(scene), objects, warnings, sources, ..*self }
     }
 
     /// Writes the model in the format of `path`'s extension, with any files that go beside it, and tells what that
     /// format could not hold. A failure leaves older files whole.
+    ///
+    /// It refuses to change a file that the model was read from, unless `path` is the model's own.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let path = path.as_ref();
         Self::check_destination(path)?;
         let written = write_model(&path.to_string_lossy(), self.stage.scene()).map_err(Error::input)?;
         let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), &bytes[..]));
-        replace_files(companions.chain([(path.to_owned(), &written.bytes[..])]))
-            .map_err(|(path, error)| Error::unwritable(&path, &error))?;
+        let files = companions.chain([(path.to_owned(), &written.bytes[..])]);
+        for (file, bytes) in files.clone().filter(|_| !self.sources.is_own(path)) {
+            self.sources.check_contents(&file, bytes).map_err(|error| Error::unwritable(&file, &error))?;
+        }
+        replace_files(files).map_err(|(path, error)| Error::unwritable(&path, &error))?;
         Ok(written.warnings)
     }
 
@@ -139,6 +148,12 @@ impl Model {
             return Err(Error::new(ErrorKind::Usage, message));
         }
         check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
+    }
+
+    /// For the program, which must not draw over a texture; not a part of the library.
+    #[doc(hidden)]
+    pub fn check_not_source(&self, output: &Path) -> Result<()> {
+        self.sources.check(output).map_err(|error| Error::unwritable(output, &error))
     }
 
     /// For the viewer, which names it; not a part of the library.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
-    Folder, Loaded, Memory, ReadOptions, Resolver, chip_in, read_file, read_image, read_model, read_palette, read_pcx,
-    read_stream,
+    Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_image, read_model, read_palette,
+    read_pcx, read_stream,
 };
 use rastrum_scene::mathbox::Hues;
 use rastrum_scene::{Backdrop, Scene, from_rgba};
@@ -174,15 +174,14 @@ impl OpenOptions {
         let chip = chip_in(path.as_ref());
         let path = chip.as_deref().unwrap_or(path.as_ref());
         let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
-        self.parse(&path.to_string_lossy(), bytes, &self.folder_of(path))
+        self.parse_at(path, bytes)
     }
 
     /// Reads a model from a stream, as if it were the file at `path`: the files that it refers to come from the disk.
     pub fn read(&self, path: impl AsRef<Path>, stream: impl Read) -> Result<Model> {
         let path = path.as_ref();
-        let name = path.to_string_lossy();
-        let bytes = read_stream(&name, stream, &self.reading.limits).map_err(Error::input)?;
-        self.parse(&name, bytes, &self.folder_of(path))
+        let bytes = read_stream(&path.to_string_lossy(), stream, &self.reading.limits).map_err(Error::input)?;
+        self.parse_at(path, bytes)
     }
 
     /// Reads a model without touching the disk. `companions` are the names and contents of the files it may refer to.
@@ -197,19 +196,20 @@ impl OpenOptions {
     /// ```
     pub fn from_memory(&self, name: &str, bytes: &[u8], companions: &[(&str, &[u8])]) -> Result<Model> {
         let files = companions.iter().fold(Memory::new(), |files, &(path, contents)| files.with(path, contents));
-        self.parse(name, bytes, &files)
+        self.adopt(self.parse(name, bytes, &files)?)
     }
 
-    fn folder_of(&self, path: &Path) -> Folder {
-        self.allowed.iter().fold(Folder::new(path, self.reading.limits), Folder::allow)
-    }
-
-    fn parse(&self, name: &str, bytes: impl AsRef<[u8]>, files: &dyn Resolver) -> Result<Model> {
-        self.check()?;
-        let loaded = read_model(name, bytes.as_ref(), files, &self.reading).map_err(Error::input)?;
+    fn parse_at(&self, path: &Path, bytes: Vec<u8>) -> Result<Model> {
+        let folder = self.allowed.iter().fold(Folder::new(path, self.reading.limits), Folder::allow);
+        let loaded = self.parse(&path.to_string_lossy(), &bytes, &folder)?;
         // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
         drop(bytes);
-        self.adopt(loaded)
+        self.finish(loaded, folder.into_sources())
+    }
+
+    fn parse(&self, name: &str, bytes: &[u8], files: &dyn Resolver) -> Result<Loaded> {
+        self.check()?;
+        read_model(name, bytes, files, &self.reading).map_err(Error::input)
     }
 
     fn check(&self) -> Result<()> {
@@ -218,8 +218,12 @@ impl OpenOptions {
 
     /// For the program's built-in scenes; not a part of the library.
     #[doc(hidden)]
-    pub fn adopt(&self, mut loaded: Loaded) -> Result<Model> {
+    pub fn adopt(&self, loaded: Loaded) -> Result<Model> {
         self.check()?;
+        self.finish(loaded, Sources::default())
+    }
+
+    fn finish(&self, mut loaded: Loaded, mut sources: Sources) -> Result<Model> {
         if let Some(axis) = self.up {
             if loaded.scene.dungeon.is_some() {
                 return Err(Error::new(ErrorKind::Usage, "a dungeon cannot be turned to have another axis up"));
@@ -230,7 +234,8 @@ impl OpenOptions {
             loaded.scene.add_root(DAffine3::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose()));
         }
         self.dress(&mut loaded.scene).map_err(Error::input)?;
-        Ok(Model::new(loaded))
+        self.backdrop.iter().chain(&self.palette).for_each(|path| sources.add(path));
+        Ok(Model::new(loaded, sources))
     }
 
     fn dress(&self, scene: &mut Scene) -> Result<(), rastrum_formats::Error> {

@@ -79,3 +79,53 @@ fn a_distant_folder_must_be_allowed() {
     workshop.run("info project/models/red.obj").assert_says(&["warning:", "--allow-dir"]);
     workshop.run("info project/models/red.obj --allow-dir library").quiet_success();
 }
+
+/// A folder with `old.obj`, which uses `crate.mtl`, which uses `crate1.png`.
+fn textured() -> Workshop {
+    let workshop = Workshop::new();
+    workshop.run("render square.obj --size 8x8 -o crate1.png").quiet_success();
+    workshop.write("crate.mtl", "# By hand\nnewmtl wood\nmap_Kd CRATE1.png\n");
+    workshop.write("old.obj", format!("mtllib crate.mtl\nusemtl wood\n{SQUARE}"));
+    workshop
+}
+
+#[test]
+fn no_output_replaces_a_file_that_the_input_was_read_from() {
+    let workshop = textured();
+    let contents = || workshop.listing().iter().map(|name| workshop.read(name)).collect::<Vec<_>>();
+    let before = contents();
+    for (command, spared) in [
+        ("render old.obj -o ./crate1.png", "crate1.png"),
+        ("render old.obj -o new.png --ids new-ids.png --depth crate1.png", "crate1.png"),
+        ("render old.obj -o crate1.png --turntable", "crate1.png"),
+        ("render old.obj -o crate%d.png --frames 1..2", "crate1.png"),
+        ("render square.obj --backdrop crate1.png -o crate1.png", "crate1.png"),
+        ("bench old.obj -o crate1.png", "crate1.png"),
+        ("convert old.obj crate.obj", "crate.mtl"),
+        ("convert old.obj crate.obj --time 0", "crate.mtl"),
+        ("3dsconv -scale 100 -o crate.mtl old.obj", "crate.mtl"),
+        ("tga2cry -o ./crate1.png crate1.png", "crate1.png"),
+    ] {
+        workshop.run(command).assert_fails(1, &[spared, "one of the input's files"]);
+        assert!(contents() == before, "{command}");
+    }
+}
+
+#[test]
+fn the_library_may_save_a_model_over_itself() {
+    let workshop = textured();
+    fs::rename(workshop.path("old.obj"), workshop.path("crate.obj")).unwrap();
+    rastrum::Model::open(workshop.path("crate.obj")).unwrap().save(workshop.path("crate.obj")).unwrap();
+    assert!(workshop.read("crate.mtl").starts_with(b"newmtl wood"));
+}
+
+#[test]
+fn a_pointer_to_a_large_file_is_named_as_one() {
+    let workshop = textured();
+    for name in ["a.glb", "a.stl", "crate1.png"] {
+        workshop.write(name, "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n");
+    }
+    workshop.run("info a.glb").assert_fails(1, &["a.glb", "git lfs pull"]);
+    workshop.run("info a.stl").assert_fails(1, &["a.stl", "git lfs pull"]);
+    workshop.run("info old.obj").assert_says(&["warning", "git lfs pull"]);
+}

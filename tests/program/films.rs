@@ -77,3 +77,10 @@ fn a_film_lasts_the_animation_or_one_turn() {
     );
     assert_ne!(workshop.read("b0.png"), workshop.read("b1.png"));
 }
+
+#[test]
+fn a_gif_that_is_too_fast_to_play_gets_a_warning() {
+    let workshop = workshop();
+    workshop.run(&format!("render a.dat {VIEW} --frames 0..1 --fps 50 -o a.gif")).quiet_success();
+    workshop.run(&format!("render a.dat {VIEW} --frames 0..1 --fps 60 -o a.gif")).assert_says(&["warning", "--fps"]);
+}

@@ -40,7 +40,9 @@ mod z_up;
 pub use binary::Cursor;
 pub use error::{Error, steers_terminal};
 pub use export::{Written, writable_model_extensions, write_model};
-pub use files::{Folder, Memory, Resolver, check_replaceable, read_file, read_stream, replace_file, replace_files};
+pub use files::{
+    Folder, Memory, Resolver, Sources, check_replaceable, read_file, read_stream, replace_file, replace_files,
+};
 pub use film::{Film, FilmFormat};
 pub use limits::{Limits, check_memory};
 pub use mathbox::{Disassembly, chip_in};

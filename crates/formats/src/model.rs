@@ -4,7 +4,7 @@ use rastrum_scene::Scene;
 use rastrum_scene::mathbox::Hues;
 
 use crate::error::quoted;
-use crate::files::{Archive, extension, file_name};
+use crate::files::{Archive, check_fetched, extension, file_name};
 use crate::jaguar::read as n3d;
 use crate::warnings::Warnings;
 use crate::{
@@ -121,6 +121,7 @@ impl Loaded {
 /// `name` is used in messages, and its extension is a hint: the content decides if the extension is absent or wrong.
 pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &ReadOptions) -> Result<Loaded, Error> {
     options.limits.check_file(name, bytes.len() as u64)?;
+    check_fetched(name, bytes)?;
     let mut archive = Archive::is_one(bytes).then(|| Archive::open(name, bytes, options.limits)).transpose()?;
     let is_rom = archive.as_ref().map_or(mathbox::is_chip(name), mathbox::is_set);
     let is_package = archive.as_ref().and_then(three_mf::root_part).is_some();

@@ -14,6 +14,8 @@ use crate::progress::Progress;
 
 /// How long one turn takes, for a model with no animation.
 const TURN_SECONDS: f64 = 4.0;
+/// Players stretch a GIF's delays of under two hundredths of a second.
+const FASTEST_GIF: f64 = 50.0;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Films")]
@@ -86,6 +88,12 @@ impl Filming {
         }
     }
 
+    pub fn warning(&self, reel: &Reel) -> Option<String> {
+        let Reel::File(path, FilmFormat::Gif) = reel else { return None };
+        let cause = "frames a second may play slowly; lower --fps, or write a png";
+        (self.fps > FASTEST_GIF).then(|| format!("{}: a GIF of over {FASTEST_GIF} {cause}", path.display()))
+    }
+
     /// Draws the film from `start` seconds on, and reports on the first frame in which anything shows.
     pub fn shoot(
         &self,
@@ -121,11 +129,16 @@ impl Filming {
         match reel {
             Reel::Standard => record(FilmFormat::Y4m, &mut io::stdout().lock())?,
             Reel::File(path, format) => {
+                model.check_not_source(path)?;
                 replace_file(path, |out| record(*format, out)).map_err(|error| Failure::unwritable(path, &error))?
             }
             Reel::Numbered(before, digits, after) => {
+                let path = |frame: u32| PathBuf::from(format!("{before}{frame:0digits$}{after}"));
                 each_frame(&mut |frame, picture| {
-                    picture.save(format!("{before}{frame:0digits$}{after}")).map_err(io::Error::other)
+                    model
+                        .check_not_source(&path(frame))
+                        .and_then(|()| picture.save(path(frame)))
+                        .map_err(io::Error::other)
                 })?;
             }
         }

@@ -1,8 +1,9 @@
 //! The files on disk that a model may refer to.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use super::{Resolver, SEPARATORS, file_name, not_found, read_file};
+use super::{Resolver, SEPARATORS, Sources, file_name, not_found, read_file};
 use crate::{Error, Limits};
 
 /// A [`Resolver`] for a model on disk.
@@ -10,12 +11,13 @@ use crate::{Error, Limits};
 /// It reads only regular files that lie, once links are followed, under the model's folder or that folder's parent.
 /// Case is ignored where nothing matches exactly, and `\` is a separator. A path that leads nowhere, such as an
 /// absolute one from the author's machine, falls back on its file name beside the model.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Folder {
     home: PathBuf,
     /// Canonical.
     allowed: Vec<PathBuf>,
     limits: Limits,
+    sources: RefCell<Sources>,
 }
 
 impl Folder {
@@ -24,7 +26,8 @@ impl Folder {
         let home = model_path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // The parent is left out where it is the root, or a model in /tmp could name any file at all.
         let widest = |home: PathBuf| home.parent().filter(|up| up.parent().is_some()).unwrap_or(&home).to_owned();
-        Self { home: home.to_owned(), allowed: home.canonicalize().map(widest).into_iter().collect(), limits }
+        let allowed = home.canonicalize().map(widest).into_iter().collect();
+        Self { home: home.to_owned(), allowed, limits, sources: Sources::of(model_path).into() }
     }
 
     /// Also allows files under `folder`.
@@ -32,6 +35,11 @@ impl Folder {
     pub fn allow(mut self, folder: impl AsRef<Path>) -> Self {
         self.allowed.extend(folder.as_ref().canonicalize());
         self
+    }
+
+    /// The model, and the files that have been asked for and found.
+    pub fn into_sources(self) -> Sources {
+        self.sources.into_inner()
     }
 
     fn locate(&self, name: &str) -> Result<PathBuf, Error> {
@@ -66,6 +74,7 @@ fn entry_without_case(folder: &Path, name: &str) -> Option<PathBuf> {
 impl Resolver for Folder {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
         let path = self.locate(name).or_else(|error| self.locate(file_name(name)).map_err(|_| error))?;
+        self.sources.borrow_mut().add(&path);
         read_file(&path, &self.limits)
     }
 }

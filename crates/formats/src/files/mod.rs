@@ -4,6 +4,7 @@ mod archive;
 mod folder;
 mod memory;
 mod replace;
+mod sources;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -13,6 +14,7 @@ pub(crate) use archive::{Archive, pack};
 pub use folder::Folder;
 pub use memory::Memory;
 pub use replace::{check_replaceable, replace_file, replace_files};
+pub use sources::Sources;
 
 use crate::{Error, Limits};
 
@@ -51,6 +53,14 @@ fn read_to_limit(name: &str, reader: impl Read, expected: u64, limits: &Limits) 
         .map_err(|error| unreadable(name, &error))?;
     limits.check_file(name, bytes.len() as u64)?;
     Ok(bytes)
+}
+
+/// Refuses the few lines that stand in for a large file in a clone made without Git LFS.
+pub(crate) fn check_fetched(name: &str, bytes: &[u8]) -> Result<(), Error> {
+    if bytes.starts_with(b"version https://git-lfs.") {
+        return Err(Error::new(name, "this is a Git LFS pointer, not the file itself; run `git lfs pull`"));
+    }
+    Ok(())
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {

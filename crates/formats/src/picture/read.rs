@@ -6,7 +6,7 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use rastrum_scene::Image;
 
 use super::pcx;
-use crate::files::extension;
+use crate::files::{check_fetched, extension};
 use crate::jaguar::{RawPicture, read_raw};
 use crate::{Error, Limits};
 
@@ -37,6 +37,7 @@ pub fn is_picture(name: &str, head: &[u8]) -> bool {
 /// Reads a picture known by its content, or a TGA, which has no signature, by `name`'s extension.
 pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Error> {
     limits.check_file(name, bytes.len() as u64)?;
+    check_fetched(name, bytes)?;
     if matches!(&*extension(name), "cry" | "rgb") {
         return Ok(read_raw(name, bytes, RawPicture::default(), limits)?.decode());
     } else if bytes.starts_with(b"3df v") {

@@ -51,6 +51,7 @@ pub fn run(&Args { frames, json, ref output, ref drawing, ref input }: &Args) ->
     }
     let mut renderer = drawing.renderer(input.reading.threads)?;
     let model = input.open()?;
+    output.iter().try_for_each(|output| output.spare(&model))?;
     let [width, height] = model.picture_size(&settings)?;
     let mut picture = Picture::new(width, height)?;
 

@@ -97,24 +97,24 @@ fn draw(
     };
     job.warnings.extend_from_slice(model.warnings());
     if let Some(reel) = reel {
+        job.warnings.extend(filming.warning(&reel));
         job.warnings.extend(warnings_of(
             input,
             filming.shoot(&reel, &model, (settings, drawing.time.unwrap_or(0.0)), renderer)?,
         ));
         return Ok(());
     }
+    let survey_output =
+        |file: &Option<PathBuf>| file.as_ref().map_or(output.clone(), |it| destination(&job.item.fill(it)));
+    output.spare(&model)?;
+    surveys.asked().try_for_each(|(_, file)| survey_output(file).spare(&model))?;
     let picture = renderer.render(&model, settings).map_err(|error| match error.kind() {
         ErrorKind::Input => Failure::Run(format!("{}: {error}", input.display())),
         _ => error.into(),
     })?;
     job.warnings.extend(warnings_of(input, picture.report()));
     for (survey, file) in surveys.asked() {
-        survey.write(
-            renderer,
-            &model,
-            settings,
-            &file.as_ref().map_or(output.clone(), |file| destination(&job.item.fill(file))),
-        )?;
+        survey.write(renderer, &model, settings, &survey_output(file))?;
     }
     if surveys.asked().all(|(_, file)| file.is_some()) { output.write(&picture) } else { Ok(()) }
 }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use rastrum::Picture;
+use rastrum::{Model, Picture};
 
 use crate::console;
 use crate::failure::Failure;
@@ -30,6 +30,14 @@ impl Output {
             }
             Self::Standard => Ok(()),
             Self::File(path) => Ok(Picture::check_destination(path)?),
+        }
+    }
+
+    /// Refuses a file that `model` was read from, such as its texture.
+    pub fn spare(&self, model: &Model) -> Result<(), Failure> {
+        match self {
+            Self::Standard => Ok(()),
+            Self::File(path) => Ok(model.check_not_source(path)?),
         }
     }
 

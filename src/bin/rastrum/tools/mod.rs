@@ -8,7 +8,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use rastrum_formats::replace_file;
+use rastrum_formats::{Sources, replace_files};
 
 use crate::console;
 
@@ -42,7 +42,16 @@ pub fn run(arguments: &[OsString]) -> Option<ExitCode> {
     ))
 }
 
-fn save(path: &Path, bytes: &[u8]) -> Result<(), Stop> {
-    replace_file(path, |out| out.write_all(bytes))
-        .map_err(|error| Stop(1, format!("{}: cannot be written: {error}", path.display())))
+/// The names and contents of files that go beside an output.
+type Companions = Vec<(String, Vec<u8>)>;
+
+/// Writes all of the files, or none.
+fn save(output: &Path, bytes: &[u8], companions: &Companions, sources: &Sources) -> Result<(), Stop> {
+    let companions = companions.iter().map(|(name, bytes)| (output.with_file_name(name), &bytes[..]));
+    let files = companions.chain([(output.to_owned(), bytes)]);
+    let checked =
+        files.clone().try_for_each(|(path, bytes)| sources.check_contents(&path, bytes).map_err(|error| (path, error)));
+    checked
+        .and_then(|()| replace_files(files))
+        .map_err(|(path, error)| Stop(1, format!("{}: cannot be written: {error}", path.display())))
 }

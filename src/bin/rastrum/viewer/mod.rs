@@ -144,14 +144,16 @@ impl<'a> Viewer<'a> {
     }
 
     /// Saves the picture, without its overlay, under a new name in the current folder.
-    fn save_screenshot(&self) -> String {
+    fn save_screenshot(&mut self) -> String {
         let mut names = (1_u32..).map(|number| format!("rastrum-{number:03}.png"));
         let name = names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default();
-        self.picture.save(&name).map_or_else(|error| format!("error: {error}"), |()| format!("saved {name}"))
+        // Keys may have changed the view since the last frame.
+        let saved = self.render().and_then(|_| self.picture.save(&name));
+        saved.map_or_else(|error| format!("error: {error}"), |()| format!("saved {name}"))
     }
 
-    fn draw(&mut self, screen: &mut Screen, since_last: Option<Duration>) -> Result<(), Failure> {
-        (self.controls.size, self.controls.has_changed) = (screen.display.size(), false);
+    /// Brings the picture up to date, and tells how long drawing took.
+    fn render(&mut self) -> rastrum::Result<Duration> {
         let model = &self.shelf.model;
         let settings = self.controls.settings(model);
         let [width, height] = model.picture_size(&settings)?;
@@ -160,13 +162,19 @@ impl<'a> Viewer<'a> {
         }
         let start = Instant::now();
         self.renderer.render_into(model, &settings, self.picture.pixels_mut())?;
-        let took = start.elapsed();
+        Ok(start.elapsed())
+    }
+
+    fn draw(&mut self, screen: &mut Screen, since_last: Option<Duration>) -> Result<(), Failure> {
+        (self.controls.size, self.controls.has_changed) = (screen.display.size(), false);
+        let took = self.render()?;
         // A frame after a pause shows the rate that could be kept up.
         let share = if since_last.is_some() { SMOOTHING } else { 1.0 };
         let frame_time = since_last.unwrap_or(screen.display.frame_interval()).min(took + WATCH).max(took);
         self.draw_time += (took.as_secs_f64() - self.draw_time) * share;
         self.frame_time += (frame_time.as_secs_f64() - self.frame_time) * share;
-        screen.show(self.picture.pixels(), width as usize, self.controls.is_native(model), &self.overlay())
+        let is_native = self.controls.is_native(&self.shelf.model);
+        screen.show(self.picture.pixels(), self.picture.width() as usize, is_native, &self.overlay())
     }
 
     fn overlay(&self) -> Vec<String> {

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 
 use glam::{DAffine3, DVec3};
 use rastrum_formats::jaguar::{Draft, Listing, Syntax, nearest_width, width_code};
-use rastrum_formats::{Folder, Limits, ReadOptions, read_file, read_model};
+use rastrum_formats::{Folder, Limits, ReadOptions, Sources, read_file, read_model};
 
-use super::{Stop, save};
+use super::{Companions, Stop, save};
 use crate::console;
 
 const USAGE: &str = "\
@@ -124,7 +124,7 @@ pub(super) fn run(words: &[String]) -> Result<(), Stop> {
     let own_label = || syntax.label(has_c_labels, &input.file_name().unwrap_or_default().to_string_lossy());
     let base = &options.label.clone().unwrap_or_else(own_label);
 
-    let mut draft = read(&options, &output)?;
+    let (mut draft, textures, sources) = read(&options, &output)?;
     if !options.has_parts && draft.parts[0].name.is_empty() {
         draft.parts[0].name = base.chars().skip(has_c_labels.into()).collect();
     }
@@ -142,14 +142,21 @@ pub(super) fn run(words: &[String]) -> Result<(), Stop> {
         Listing { draft: &draft, syntax: *syntax, base, has_c_labels, has_header: *has_header, is_data: *is_data };
     warn_of_troubles(&listing);
     // Names were read a byte to a character.
-    save(&output, &listing.to_string().chars().map(|c| u8::try_from(c).unwrap_or(b'?')).collect::<Vec<_>>())
+    save(
+        &output,
+        &listing.to_string().chars().map(|c| u8::try_from(c).unwrap_or(b'?')).collect::<Vec<_>>(),
+        &textures,
+        &sources,
+    )
 }
 
-/// A model of at least one part. The only part has no name if it is several that were joined.
-fn read(options: &Options, output: &Path) -> Result<Draft, Stop> {
+/// A model of at least one part, the textures to write for it, and the files that it came from. The only part has no
+/// name if it is several that were joined.
+fn read(options: &Options, output: &Path) -> Result<(Draft, Companions, Sources), Stop> {
     let (path, limits) = (&options.input, Limits::default());
     let bytes = read_file(path, &limits).map_err(|error| Stop(255, error.to_string()))?;
     let (name, folder) = (&path.to_string_lossy(), Folder::new(path, limits));
+    let mut textures = Vec::new();
     let draft = match bytes[..] {
         [0x4D, 0x4D, ..] | [0x3D, 0xC2, ..] => studio::read(name, &bytes, &folder, options)?,
         [b'F', b'O', b'R', b'M', _, _, _, _, b'L', b'W', b'O', b'B', ..] => {
@@ -159,20 +166,20 @@ fn read(options: &Options, output: &Path) -> Result<Draft, Stop> {
             let loaded = read_model(name, &bytes, &folder, &ReadOptions::default())?;
             loaded.warnings.iter().for_each(console::warn);
             let stem = Syntax::New.label(false, &output.file_name().unwrap_or_default().to_string_lossy());
-            let (draft, textures) = Draft::from_scene(
+            let (draft, converted) = Draft::from_scene(
                 &loaded.scene,
                 &stem,
                 DAffine3::from_scale(DVec3::splat(options.scale)),
                 options.has_parts,
             );
-            textures.iter().try_for_each(|(name, bytes)| save(&output.with_file_name(name), bytes))?;
+            textures = converted;
             draft
         }
     };
     if draft.parts.iter().all(|part| part.faces.is_empty()) {
         return Err(Stop(1, format!("{name}: no geometry: the file has no faces")));
     }
-    Ok(draft)
+    Ok((draft, textures, folder.into_sources()))
 }
 
 /// What the original wrote without a word, and which is of no use or does not assemble.

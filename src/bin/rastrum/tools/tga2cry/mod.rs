@@ -7,7 +7,7 @@ mod resize;
 use std::path::Path;
 
 use rastrum_formats::jaguar::{nearest_width, width_code};
-use rastrum_formats::{Limits, is_picture, read_file, read_image};
+use rastrum_formats::{Limits, Sources, is_picture, read_file, read_image};
 use rastrum_scene::Image;
 
 use super::{Stop, save};
@@ -55,14 +55,12 @@ pub(super) fn run(words: &[String]) -> Result<(), Stop> {
             .flat_map(u16::to_be_bytes)
             .collect(),
     };
-    save(
-        &output,
-        &if options.has("-binary") {
-            converted.bytes()
-        } else {
-            converted.text(&output, !options.has("-nodata")).into()
-        },
-    )?;
+    let bytes = if options.has("-binary") {
+        converted.bytes()
+    } else {
+        converted.text(&output, !options.has("-nodata")).into()
+    };
+    save(&output, &bytes, &Vec::new(), &Sources::of(&options.input))?;
     if !options.has("-quiet") {
         let _ = console::print(
             format!("{}\n", console::inert(&format!("{}: {width} x {height}", output.display()))).as_bytes(),

@@ -32,7 +32,7 @@ pub(crate) fn sniff(head: &[u8]) -> bool {
         && head.iter().take(20).any(|&byte| byte == 0)
 }
 
-pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
+pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
     let levels = levels(Cursor::new(source.name, source.bytes))?;
     let objects: Vec<_> = levels.iter().map(|(name, _)| name.clone()).filter(|name| !name.is_empty()).collect();
     let is_wanted = |name: &str| source.options.object.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name));
@@ -40,7 +40,11 @@ pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
         source.check_object(&objects)?;
         return Err(Error::new(source.name, "no geometry: the archive holds no level"));
     };
-    Ok(Model { scene: scene(&Level::read(level)?), dialect: None, objects })
+    let level = Level::read(level)?;
+    if level.start.is_none() {
+        warnings.add(source.name, "the player's start is missing or damaged, so the view is from the first segment");
+    }
+    Ok(Model { scene: scene(&level), dialect: None, objects })
 }
 
 /// The levels of an archive by name, or a lone level with none.

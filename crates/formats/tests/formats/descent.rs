@@ -30,6 +30,22 @@ fn a_cube_holds_its_middle_even_if_it_was_saved_inside_out() {
 }
 
 #[test]
+fn a_level_whose_start_is_cut_off_says_so() {
+    let mut file = level(1.0);
+    let game = file.len() as u32;
+    file[12..16].copy_from_slice(&game.to_le_bytes());
+    file.extend([&[5, 0x67, 25, 0][..], &[0; 31], &(game + 43).to_le_bytes(), &[1, 0, 0, 0]].concat());
+    file.extend([4, 0, 0, 0, 0, 0, 0, 0]);
+    file.extend([2, 3, 4, 1, 0, 0, 0, 1, 0, 0, 0, 1_i32].iter().flat_map(|unit| (unit << 16).to_le_bytes()));
+
+    let whole = read("a.rdl", &file);
+    assert_eq!((whole.scene.nodes[0].transform.translation, whole.warnings.len()), (DVec3::new(2.0, 3.0, -4.0), 0));
+    for length in game as usize..file.len() {
+        assert_says(&read("a.rdl", &file[..length]).warnings[0], &["a.rdl", "player's start"]);
+    }
+}
+
+#[test]
 fn an_archive_lists_its_levels() {
     let member = |name: &[u8; 13], data: &[u8]| [&name[..], &(data.len() as u32).to_le_bytes(), data].concat();
     let hog =

@@ -99,7 +99,9 @@ pub fn lookup16<S: Simd>(table: i32x16<S>, index: i32x16<S>) -> i32x16<S> {
         Level::Avx512(cpu) => x86::lookup16_avx512(cpu, *table, *index).simd_into(table.simd),
         #[cfg(target_arch = "x86_64")]
         Level::Avx2(cpu) => x86::lookup16_avx2(cpu, *table, *index).simd_into(table.simd),
-        Level::Fallback(_) => i32x16::from_fn(table.simd, |lane| table[index[lane] as usize % LANES]),
+        // SSE2 has no byte shuffle.
+        #[cfg(target_arch = "x86_64")]
+        Level::Sse2(_) => i32x16::from_fn(table.simd, |lane| table[index[lane] as usize % LANES]),
         _ => table.swizzle_dyn((index * 0x0404_0404 + 0x0302_0100).to_bytes()),
     }
 }

@@ -1,6 +1,6 @@
 //! Choosing an instruction set at run time.
 
-use fearless_simd::{Fallback, Level};
+use fearless_simd::Level;
 
 /// Which vector instructions to draw with. The picture is the same with all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum Simd {
     Sse4,
     /// Arm's NEON.
     Neon,
-    /// None.
+    /// Only what every processor of its architecture has: SSE2 on x86-64.
     Scalar,
 }
 
@@ -62,7 +62,7 @@ impl InstructionSet {
             Simd::Sse4 => Level::Sse4_2(Level::new().as_sse4_2()?),
             #[cfg(target_arch = "aarch64")]
             Simd::Neon => Level::Neon(Level::new().as_neon()?),
-            Simd::Scalar => Level::Fallback(Fallback::new()),
+            Simd::Scalar => Level::baseline(),
             _ => return None,
         };
         Some(Self { simd, level })
@@ -86,23 +86,11 @@ impl InstructionSet {
 
 /// Evaluates `$call` with `$simd` bound to the token of an [`InstructionSet`]. The callee must be `#[simd]`.
 ///
-/// `fearless_simd`'s own macro would also compile every kernel for plain SSE2, which we never choose.
+/// [`Simd::Scalar`] runs the architecture's baseline kernels: a set that works lane by lane is three times as slow to
+/// compile as any other, and no processor that has a baseline would choose it.
 #[macro_export]
 macro_rules! dispatch {
     ($set:expr, $simd:ident => $call:expr) => {
-        match $set.level() {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ::fearless_simd::Level::Avx512($simd) => $call,
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ::fearless_simd::Level::Avx2($simd) => $call,
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ::fearless_simd::Level::Sse4_2($simd) => $call,
-            #[cfg(target_arch = "aarch64")]
-            ::fearless_simd::Level::Neon($simd) => $call,
-            _ => {
-                let $simd = ::fearless_simd::Fallback::new();
-                $call
-            }
-        }
+        ::fearless_simd::dispatch!($set.level(), $simd => $call)
     };
 }

@@ -1,7 +1,7 @@
 //! Start-up, the board and the frame.
 
 use rastrum_platform::x11::Window;
-use rastrum_raster::Simd;
+use rastrum_raster::simd::Simd;
 use rastrum_voodoo::{Buffer, Device, State};
 use zerocopy::{IntoBytes, TryFromBytes};
 

@@ -2,7 +2,7 @@
 //!
 //! A frame has two phases, both spread over a [`Crew`] of threads.
 //!
-//! 1. **Binning.** The caller hands [`Patch`]es of up to 64 vertices to [`Bins`], one `Bins` for each piece of work.
+//! 1. **Binning.** The caller hands [`ScreenCluster`]es of up to 64 vertices to [`Bins`], one `Bins` for each piece of work.
 //!    Sixteen primitives at a time are culled, packed and listed under the tiles that they may touch.
 //! 2. **Tiles.** One thread takes a 64x64 tile through all its primitives, in the order given. It finds which pixels
 //!    of each 4x4 block a triangle wins (a *stamp*), drops the stamps that later ones hide, and asks a [`Shader`] to
@@ -14,53 +14,18 @@
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
-mod assemble;
-mod bins;
-mod color;
-mod cover;
+pub mod bin;
+pub mod cover;
 mod crew;
-mod footprint;
-mod frame;
-mod geometry;
-mod grid;
-mod lanes;
-mod level;
-mod listed;
-mod merge;
-mod packing;
-mod patch;
-#[cfg(target_arch = "x86_64")]
-mod planar;
-mod polygon;
-mod sample;
-mod scanline;
-mod setup;
-mod shader;
-mod stamps;
+pub mod scanline;
+mod screen;
+pub mod shade;
+pub mod simd;
 mod state;
-mod texture;
-mod tile;
-mod walk;
-mod weights;
+pub mod texture;
+pub mod tile;
 
-pub use bins::Bins;
-pub use color::{Colors, Tints};
-pub use cover::DEPTH_TAG;
 pub use crew::{Crew, lock};
-pub use footprint::block_corners;
-pub use frame::{Rasterizer, for_each_tile};
-pub use geometry::{BLOCK, GUARD_BAND, MAX_SIDE, TILE, TILE_BLOCKS, Viewport, block_pixels};
-pub use grid::{Grid, Window, Windows};
-pub use lanes::{LANES, Lanes, fill, lookup16, lookup64, narrow_words, prefetch, prefetch_at, set_bits, widen_words};
-pub use level::{InstructionSet, Simd};
-pub use listed::{Listed, Triangle};
-pub use merge::{copy_rows, fetch_rows};
-pub use patch::{Group, PATCH_VERTICES, Patch, Row, Shape};
-pub use polygon::cut_polygon;
-pub use sample::Filter;
-pub use scanline::{Corner, EdgeRule, Span, line_pixels};
-pub use shader::{BATCH, Batch, Corners, Fragment, Ramps, Shader};
-pub use stamps::{Run, Stamp, StampWriter, Stamps, boxed_array};
-pub use state::{DrawState, Opacity};
-pub use texture::{Texture, Wrap};
-pub use walk::Visits;
+pub use screen::{BLOCK, GUARD_BAND, MAX_SIDE, TILE, TILE_BLOCKS, Viewport, block_pixels};
+pub use state::{AlphaMode, DrawState};
+pub use tile::schedule::Rasterizer;

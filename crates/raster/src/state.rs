@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DrawState {
     /// What the shader's alpha does.
-    pub opacity: Opacity,
+    pub alpha_mode: AlphaMode,
     /// Whether a pixel must be nearer than what is there. If not, depth is neither tested nor written, and the last
     /// primitive wins.
     pub depth_test: bool,
@@ -13,7 +13,7 @@ pub struct DrawState {
     /// Whether a triangle's front runs clockwise on screen, as in a mirror, instead of counter-clockwise.
     pub mirrored: bool,
     /// The width of lines and points in pixels, up to 256.
-    pub pen: f32,
+    pub line_width: f32,
     /// Whether depth is 1/w and corrects the varyings for perspective. If not they are affine.
     pub perspective: bool,
     /// How many values each vertex carries to the shader.
@@ -23,11 +23,11 @@ pub struct DrawState {
 impl DrawState {
     /// Opaque, tested for depth and seen from both sides, with no varyings.
     pub const SOLID: Self = Self {
-        opacity: Opacity::Opaque,
+        alpha_mode: AlphaMode::Opaque,
         depth_test: true,
         cull_back: false,
         mirrored: false,
-        pen: 1.0,
+        line_width: 1.0,
         perspective: false,
         varyings: 0,
     };
@@ -35,11 +35,11 @@ impl DrawState {
 
 /// What a shader's alpha does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opacity {
+pub enum AlphaMode {
     /// Nothing. Such pixels are shaded only if nothing drawn later hides them.
     Opaque,
     /// Pixels with less alpha than this are left out; the rest are opaque.
-    Cutout(u8),
+    Mask(u8),
     /// The pixel is laid over what is there, and leaves depth as it is.
     Blend,
 }

@@ -6,7 +6,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use rastrum_raster::{DrawState, Filter, InstructionSet, MAX_SIDE, Opacity, Simd, Wrap};
+use rastrum_raster::simd::{InstructionSet, Simd};
+use rastrum_raster::texture::{Filter, Wrap};
+use rastrum_raster::{AlphaMode, DrawState, MAX_SIDE};
 use support::{PLAIN, Picture, Primitive, Sampler, Vertex, reference};
 
 const WIDTH: u32 = 141;
@@ -107,9 +109,9 @@ proptest! {
         triangles in vec((triangle(), depths(), color(), 0..3_usize, prop::bool::weighted(0.9)), 1..60),
         multisample: bool,
     ) {
-        let primitives = triangles.iter().map(|&(corners, depths, color, opacity, depth_test)| {
-            let opacity = [Opacity::Opaque, Opacity::Cutout(128), Opacity::Blend][opacity];
-            shaded(corners, depths, [color; 3], DrawState { opacity, depth_test, ..PLAIN })
+        let primitives = triangles.iter().map(|&(corners, depths, color, alpha_mode, depth_test)| {
+            let alpha_mode = [AlphaMode::Opaque, AlphaMode::Mask(128), AlphaMode::Blend][alpha_mode];
+            shaded(corners, depths, [color; 3], DrawState { alpha_mode, depth_test, ..PLAIN })
         });
         // Each layer rounds to a byte.
         assert_matches_reference(&Picture::new(WIDTH, HEIGHT, multisample, primitives.collect()), 2.0);
@@ -119,7 +121,7 @@ proptest! {
     fn cutouts_hide_only_with_their_solid_parts(
         triangles in vec((triangle(), depths(), [color(), color(), color()]), 1..40),
     ) {
-        let state = DrawState { opacity: Opacity::Cutout(128), depth_test: true, ..PLAIN };
+        let state = DrawState { alpha_mode: AlphaMode::Mask(128), depth_test: true, ..PLAIN };
         let primitives =
             triangles.iter().map(|&(corners, depths, colors)| shaded(corners, depths, colors, state)).collect();
         assert_matches_reference(&Picture::new(WIDTH, HEIGHT, false, primitives), 1.1);
@@ -157,7 +159,7 @@ proptest! {
             [(column as f32 - 11.5 + across) * cell + 70.5, (row as f32 - 11.5 + down) * cell + 37.5]
         };
         // One hit of this half-transparent white gives 128, and two would give 192.
-        let (white, state) = ([255.0, 255.0, 255.0, 128.0], DrawState { opacity: Opacity::Blend, ..PLAIN });
+        let (white, state) = ([255.0, 255.0, 255.0, 128.0], DrawState { alpha_mode: AlphaMode::Blend, ..PLAIN });
         let primitives = (0..23 * 23).map(|at| (at % 23, at / 23)).flat_map(|(x, y)| {
             let [a, b, c, d] = [point(x, y), point(x + 1, y), point(x + 1, y + 1), point(x, y + 1)];
             [Primitive::flat(&[a, b, c], white, state), Primitive::flat(&[a, d, c], white, state)]
@@ -207,8 +209,8 @@ proptest! {
 }
 
 /// Each primitive's pixels as its number from 1, and a dot elsewhere.
-fn as_digits(width: u32, height: u32, shapes: &[&[[f32; 2]]], pen: f32) -> Vec<String> {
-    let state = DrawState { pen, ..PLAIN };
+fn as_digits(width: u32, height: u32, shapes: &[&[[f32; 2]]], line_width: f32) -> Vec<String> {
+    let state = DrawState { line_width, ..PLAIN };
     let primitives =
         shapes.iter().zip(1..).map(|(corners, number)| Primitive::flat(corners, [number as f32; 4], state));
     let pixels = Picture::new(width, height, false, primitives.collect()).draw();

@@ -8,7 +8,8 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use glam::Vec4;
-use rastrum_raster::{Bins, Group, LANES, Lanes, PATCH_VERTICES, Patch, Row, Shape, cut_polygon, set_bits};
+use rastrum_raster::bin::{Bins, CLUSTER_VERTICES, IndexPacket, ScreenCluster, Topology, VaryingRow, clip_polygon};
+use rastrum_raster::simd::{LANES, Lanes, set_bits};
 
 use crate::frustum::{CUTTING_PLANES, Frustum, project};
 use crate::vector::Vec3x16;
@@ -23,21 +24,21 @@ type Vertex = [f64; 3 + MAX_VARYINGS];
 #[derive(Default)]
 pub(crate) struct Unclipped {
     /// Each value of a [`Vertex`].
-    pub rows: [Row; 3 + MAX_VARYINGS],
-    /// How many of the first varyings are the bits of [`Tints`](rastrum_raster::Tints).
+    pub rows: [VaryingRow; 3 + MAX_VARYINGS],
+    /// How many of the first varyings are the bits of [`ColorQ15`](rastrum_raster::simd::ColorQ15).
     pub tints: usize,
-    pub outcodes: [Lanes<i32>; PATCH_VERTICES / LANES],
+    pub outcodes: [Lanes<i32>; CLUSTER_VERTICES / LANES],
 }
 
 /// Working memory, which gathers loose and clipped primitives into new patches.
 #[derive(Default)]
 pub(crate) struct Clipper {
-    rows: [Row; 3 + MAX_VARYINGS],
+    rows: [VaryingRow; 3 + MAX_VARYINGS],
     vertices: usize,
     /// Of the primitives in `groups`.
-    shape: Option<Shape>,
-    groups: Vec<Group>,
-    patch: Patch,
+    shape: Option<Topology>,
+    groups: Vec<IndexPacket>,
+    patch: ScreenCluster,
     polygon: Cutter,
     /// As the last frustum was.
     is_coarse: bool,
@@ -52,17 +53,17 @@ impl Clipper {
         simd: S,
         frustum: &Frustum,
         source: &Unclipped,
-        (shape, groups): (Shape, &[Group]),
+        (shape, groups): (Topology, &[IndexPacket]),
         bins: &mut Bins,
     ) {
         self.is_coarse = frustum.is_coarse;
         for primitive in groups.iter().flat_map(|group| group.primitives(shape)) {
-            let corners = &primitive.map(usize::from)[..shape.corners()];
+            let corners = &primitive.map(usize::from)[..shape.vertex_count()];
             let codes = corners.iter().map(|at| source.outcodes[at / LANES][at % LANES]);
             if codes.clone().fold(!0, |all, code| all & code) != 0 {
                 continue;
             }
-            let vertex = |at: &usize| source.rows.each_ref().map(|row| row.0[at % PATCH_VERTICES]);
+            let vertex = |at: &usize| source.rows.each_ref().map(|row| row.0[at % CLUSTER_VERTICES]);
             self.polygon.load(corners.iter().map(vertex), source.tints);
             if codes.fold(0, |any, code| any | code) & CUTTING_PLANES != 0 {
                 self.polygon.cut(frustum);
@@ -76,7 +77,7 @@ impl Clipper {
     /// before the draw changes.
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, frustum: &Frustum, corners: &[Vec4], bins: &mut Bins) {
-        let shape = Shape::with_corners(corners.len());
+        let shape = Topology::of_polygon(corners.len());
         self.is_coarse = frustum.is_coarse;
         if !corners.iter().all(|&corner| frustum.spares(corner)) {
             self.polygon.load_short(corners.iter().copied());
@@ -86,16 +87,16 @@ impl Clipper {
         let first = self.make_room(simd, shape, corners.len(), bins);
         for (at, corner) in (usize::from(first)..).zip(corners) {
             for (row, value) in self.rows.iter_mut().zip(corner.to_array()) {
-                row.0[at % PATCH_VERTICES] = value;
+                row.0[at % CLUSTER_VERTICES] = value;
             }
         }
-        Group::append(&mut self.groups, 0, &[first, first + 1, first + 2][..corners.len()]);
+        IndexPacket::append(&mut self.groups, 0, &[first, first + 1, first + 2][..corners.len()]);
     }
 
     /// The place of the first of `count` new vertices.
     #[inline(always)]
-    fn make_room<S: Simd>(&mut self, simd: S, shape: Shape, count: usize, bins: &mut Bins) -> u8 {
-        if self.vertices + count > PATCH_VERTICES || self.shape != Some(shape) {
+    fn make_room<S: Simd>(&mut self, simd: S, shape: Topology, count: usize, bins: &mut Bins) -> u8 {
+        if self.vertices + count > CLUSTER_VERTICES || self.shape != Some(shape) {
             self.flush(simd, bins);
         }
         (self.shape, self.vertices) = (Some(shape), self.vertices + count);
@@ -103,24 +104,24 @@ impl Clipper {
     }
 
     #[inline(always)]
-    fn keep_polygon<S: Simd>(&mut self, simd: S, shape: Shape, bins: &mut Bins) {
-        if self.polygon.corners.len() < shape.corners() {
+    fn keep_polygon<S: Simd>(&mut self, simd: S, shape: Topology, bins: &mut Bins) {
+        if self.polygon.corners.len() < shape.vertex_count() {
             return;
         }
         let first = self.make_room(simd, shape, self.polygon.corners.len(), bins);
         for (at, vertex) in (usize::from(first)..).zip(&self.polygon.corners) {
             for (field, (row, &value)) in self.rows.iter_mut().zip(vertex).enumerate() {
                 let is_tint = self.polygon.tints.contains(&field);
-                row.0[at % PATCH_VERTICES] = if is_tint { f32::from_bits(value as u32) } else { value as f32 };
+                row.0[at % CLUSTER_VERTICES] = if is_tint { f32::from_bits(value as u32) } else { value as f32 };
             }
         }
         match shape {
-            Shape::Triangle => {
+            Topology::Triangle => {
                 for last in first + 2..self.vertices as u8 {
-                    Group::append(&mut self.groups, 0, &[first, last - 1, last]);
+                    IndexPacket::append(&mut self.groups, 0, &[first, last - 1, last]);
                 }
             }
-            _ => Group::append(&mut self.groups, 0, &[first, first + 1][..shape.corners()]),
+            _ => IndexPacket::append(&mut self.groups, 0, &[first, first + 1][..shape.vertex_count()]),
         }
     }
 
@@ -183,7 +184,7 @@ impl Cutter {
             cut
         };
         for plane in set_bits(CUTTING_PLANES as u64) {
-            cut_polygon(corners, spare, |vertex| frustum.inside(plane, vertex), between);
+            clip_polygon(corners, spare, |vertex| frustum.inside(plane, vertex), between);
         }
     }
 }

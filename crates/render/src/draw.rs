@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Mat4, Vec3, Vec4};
-use rastrum_raster::Shape;
+use rastrum_raster::bin::Topology;
 use rastrum_scene::{Alpha, PaintKey};
 
 use crate::Stage;
@@ -25,7 +25,7 @@ pub(crate) struct Draw {
     /// Draws that share this number, other than 0, cast no shadows on each other.
     pub union: u8,
     pub material: usize,
-    pub shape: Shape,
+    pub shape: Topology,
     pub clusters: Range<usize>,
     pub placement: Placement,
     /// Solid draws come first, in the file's order; blended ones follow from far to near.
@@ -132,7 +132,7 @@ pub(crate) fn list_draws<'a>(
         let is_behind = node.is_some_and(|node| node.paint_order.key == PaintKey::Behind);
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
-            let lift = if part.shape == Shape::Triangle {
+            let lift = if part.shape == Topology::Triangle {
                 LAYER_LIFT * f64::from(stage.material(part.material).layer)
             } else {
                 LINE_LIFT

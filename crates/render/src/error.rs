@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use rastrum_raster::{MAX_SIDE, Simd};
+use rastrum_raster::MAX_SIDE;
+use rastrum_raster::simd::Simd;
 use rastrum_scene::Look;
 
 /// A request that makes no picture.

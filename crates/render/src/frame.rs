@@ -1,7 +1,8 @@
 //! What every look is given to draw one picture from, and what it draws on.
 
 use glam::{DAffine3, DVec3};
-use rastrum_raster::{Rasterizer, Shader, Viewport};
+use rastrum_raster::shade::Shader;
+use rastrum_raster::{Rasterizer, Viewport};
 use rastrum_scene::mathbox::Fault;
 use rastrum_scene::{Light, Material, Node, Pose, Scene};
 

@@ -2,7 +2,8 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use glam::Vec4;
-use rastrum_raster::{GUARD_BAND, Patch};
+use rastrum_raster::GUARD_BAND;
+use rastrum_raster::bin::ScreenCluster;
 
 use crate::vector::Vec3x16;
 use crate::view::View;
@@ -92,11 +93,16 @@ impl Frustum {
 
 /// Places sixteen vertices, given in screen space before division.
 #[inline(always)]
-pub(crate) fn project<S: Simd>(patch: &mut Patch, quarter: usize, Vec3x16([x, y, w]): Vec3x16<S>, is_coarse: bool) {
+pub(crate) fn project<S: Simd>(
+    patch: &mut ScreenCluster,
+    quarter: usize,
+    Vec3x16([x, y, w]): Vec3x16<S>,
+    is_coarse: bool,
+) {
     let depth = f32x16::splat(w.simd, 1.0) / w;
     let (mut x, mut y) = (x * depth, y * depth);
     if is_coarse {
         (x, y) = ((x * 16.0).trunc() * (1.0 / 16.0), (y * 16.0).trunc() * (1.0 / 16.0));
     }
-    patch.place(quarter, x, y, depth);
+    patch.set_positions(quarter, x, y, depth);
 }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{Bins, DrawState, Patch, Rasterizer, Row, Viewport, dispatch};
+use rastrum_raster::bin::{Bins, ScreenCluster, VaryingRow};
+use rastrum_raster::{DrawState, Rasterizer, Viewport, dispatch};
 
 use crate::clip::{Clipper, Unclipped};
 use crate::cluster::Cluster;
@@ -27,13 +28,13 @@ pub(crate) trait VertexShader: Sync {
         draw as u32
     }
 
-    /// How many of the draw's first varyings are the bits of [`Tints`](rastrum_raster::Tints).
+    /// How many of the draw's first varyings are the bits of [`ColorQ15`](rastrum_raster::simd::ColorQ15).
     fn tints(&self, _draw: usize) -> usize {
         0
     }
 
     /// Fills `rows`, as many as the draw's state has varyings, for the vertices of `cluster`.
-    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]);
+    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [VaryingRow]);
 }
 
 /// What the phase reads.
@@ -57,7 +58,7 @@ pub(crate) struct Binner {
 
 #[derive(Default)]
 pub(crate) struct Workspace {
-    patch: Patch,
+    patch: ScreenCluster,
     unclipped: Unclipped,
     pub clipper: Clipper,
     any_in_view: bool,
@@ -109,7 +110,7 @@ impl Binner {
 
     /// Whether any primitive has been dropped for want of memory since this was last asked. If so, all is given back.
     pub fn ran_out(&mut self) -> bool {
-        let ran_out = self.has_run_out();
+        let ran_out = self.out_of_memory();
         if ran_out {
             *self = Self::default();
         }
@@ -118,11 +119,11 @@ impl Binner {
 
     /// What was last binned; nothing if memory ran out, since that frame is lost anyway.
     pub fn bins(&self) -> &[Bins] {
-        if self.has_run_out() { &[] } else { &self.bins[..self.pieces] }
+        if self.out_of_memory() { &[] } else { &self.bins[..self.pieces] }
     }
 
-    fn has_run_out(&self) -> bool {
-        self.bins.iter().any(|bins| bins.has_run_out)
+    fn out_of_memory(&self) -> bool {
+        self.bins.iter().any(|bins| bins.out_of_memory)
     }
 }
 
@@ -141,7 +142,7 @@ impl<V: VertexShader> Geometry<'_, V> {
         let first = totals.partition_point(|&total| total <= piece.start);
         for (number, draw) in self.draws.iter().enumerate().skip(first) {
             let before = totals[number] - draw.clusters.len();
-            if before >= piece.end || bins.has_run_out {
+            if before >= piece.end || bins.out_of_memory {
                 break;
             }
             let state = self.shader.state(number);

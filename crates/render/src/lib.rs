@@ -36,7 +36,7 @@ mod vector;
 mod view;
 
 pub use error::{Blank, DrawError};
-pub use rastrum_raster::Simd;
+pub use rastrum_raster::simd::Simd;
 pub use renderer::{Renderer, Report};
 pub use settings::{Cull, Filter, Fog, Settings, Shading, Side, Sort};
 pub use stage::Stage;

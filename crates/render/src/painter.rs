@@ -5,7 +5,11 @@ use std::ops::Range;
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{DVec3, Vec3, Vec4};
-use rastrum_raster::{Batch, Bins, Corner, DrawState, EdgeRule, Lanes, Opacity, Shader, dispatch, line_pixels};
+use rastrum_raster::bin::Bins;
+use rastrum_raster::scanline::{Corner, EdgeRule, line_pixels};
+use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::simd::Lanes;
+use rastrum_raster::{AlphaMode, DrawState, dispatch};
 
 use crate::Sort;
 use crate::clip::{Clipper, Cutter};
@@ -77,7 +81,7 @@ impl Painter {
             return any_drawn;
         }
 
-        let state = DrawState { depth_test: by_depth, pen: frame.pen(), varyings: 1, ..DrawState::SOLID };
+        let state = DrawState { depth_test: by_depth, line_width: frame.pen(), varyings: 1, ..DrawState::SOLID };
         let (viewport, frustum, instructions) =
             (frame.viewport(false), frame.view.frustum(), canvas.rasterizer.instructions());
         let line_scale = (1.0 - LINE_LIFT * frame.view.closeness) as f32;
@@ -174,8 +178,8 @@ fn bin<S: Simd>(
             |corners, paint| {
                 if stippled.replace(paint.stippled) != Some(paint.stippled) {
                     clipper.flush(simd, bins);
-                    let opacity = if paint.stippled { Opacity::Cutout(1) } else { Opacity::Opaque };
-                    bins.begin(simd, paint.stippled.into(), DrawState { opacity, ..state });
+                    let opacity = if paint.stippled { AlphaMode::Mask(1) } else { AlphaMode::Opaque };
+                    bins.begin(simd, paint.stippled.into(), DrawState { alpha_mode: opacity, ..state });
                 }
                 // Twenty-four bits are exact in an `f32`.
                 let [red, green, blue] = paint.color;

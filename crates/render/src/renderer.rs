@@ -1,6 +1,7 @@
 //! One frame, from a stage and settings to pixels.
 
-use rastrum_raster::{InstructionSet, Rasterizer, Simd};
+use rastrum_raster::Rasterizer;
+use rastrum_raster::simd::{InstructionSet, Simd};
 use rastrum_scene::Pose;
 use rastrum_scene::mathbox::Fault;
 

@@ -3,7 +3,8 @@
 use std::ops::Index;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
-use rastrum_raster::{Crew, Texture, lock};
+use rastrum_raster::texture::Texture;
+use rastrum_raster::{Crew, lock};
 use rastrum_scene::{Look, Material, Mesh, Node, Scene};
 
 use crate::cluster::{ClusteredMesh, Form, SLAB};

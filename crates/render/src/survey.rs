@@ -2,7 +2,7 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use glam::Vec3;
-use rastrum_raster::Colors;
+use rastrum_raster::simd::Rgba8x16;
 
 use crate::census::Holder;
 use crate::frame::{Canvas, Frame};
@@ -39,7 +39,7 @@ impl Encoding {
     pub fn encode<S: Simd>(&self, holder: Holder, position: Vec3x16<S>, Vec3x16([x, y, z]): Vec3x16<S>) -> i32x16<S> {
         match self.quantity {
             Quantity::Depth => (saturate((-position.0[2] - self.near) / self.depth) * MOST).to_int(),
-            Quantity::Normal => Colors::pack_floats([to_byte(x), to_byte(y), to_byte(z), f32x16::splat(x.simd, 0.0)]),
+            Quantity::Normal => Rgba8x16::pack_floats([to_byte(x), to_byte(y), to_byte(z), f32x16::splat(x.simd, 0.0)]),
             Quantity::Id => i32x16::splat(
                 x.simd,
                 (if let Holder::Node(node) = holder { node } else { self.walls } + 1) as i32 & 0xFF_FFFF,

@@ -83,5 +83,5 @@ impl Camera {
 /// Keeps the part of a convex polygon where `inside`, which must be linear, is not negative.
 pub fn cut_polygon(corners: &mut Vec<Vertex>, inside: impl Fn(&Vertex) -> f32) {
     let between = |inner: &Vertex, outer: &Vertex, share: f64| inner.lerp(*outer, share as f32);
-    rastrum_raster::cut_polygon(corners, &mut Vec::new(), |corner| inside(corner).into(), between);
+    rastrum_raster::bin::clip_polygon(corners, &mut Vec::new(), |corner| inside(corner).into(), between);
 }

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Mutex;
 
-use rastrum_raster::{Crew, InstructionSet, Simd, Triangle, Viewport, dispatch, lock};
+use rastrum_raster::cover::Triangle;
+use rastrum_raster::simd::{InstructionSet, Simd};
+use rastrum_raster::{Crew, Viewport, dispatch, lock};
 use rastrum_texels::{Chain, ncc_lookup};
 
 use crate::planes::Planes;

@@ -2,7 +2,8 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{Lanes, Stamp, lookup64};
+use rastrum_raster::cover::Stamp;
+use rastrum_raster::simd::{Lanes, lookup64};
 
 use crate::pixels::{ALPHA, RGB, alpha, dithered, join, lerp, packed, split, spread, undithered};
 use crate::planes::field;

@@ -1,7 +1,7 @@
 //! The board's integer arithmetic on sixteen packed pixels, whose lowest byte is red.
 
 use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*, u16x32};
-use rastrum_raster::Lanes;
+use rastrum_raster::simd::Lanes;
 
 use crate::{Compare, Dither};
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
-use rastrum_raster::{LANES, Lanes};
+use rastrum_raster::simd::{LANES, Lanes};
 
 use crate::combine::Combiner;
 use crate::pixels::{ALPHA, Passing, RGB};

@@ -2,7 +2,9 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{Bins, DrawState, Group, InstructionSet, LANES, Lanes, Patch, Shape, Viewport, dispatch};
+use rastrum_raster::bin::{Bins, IndexPacket, ScreenCluster, Topology};
+use rastrum_raster::simd::{InstructionSet, LANES, Lanes};
+use rastrum_raster::{DrawState, Viewport, dispatch};
 
 use crate::planes::Planes;
 use crate::program::Program;
@@ -21,15 +23,15 @@ pub(crate) struct Queue {
     numbers: Lanes<f32>,
     open: usize,
     /// For each count of them, the group that draws that many.
-    groups: Vec<Group>,
-    patch: Patch,
+    groups: Vec<IndexPacket>,
+    patch: ScreenCluster,
 }
 
 impl Queue {
     pub fn new(viewport: Viewport, instructions: InstructionSet) -> Self {
         let group_of = |count: u8| {
-            let mut group = vec![Group::default()];
-            (0..count).for_each(|lane| Group::append(&mut group, 0, &[lane, lane + 16, lane + 32]));
+            let mut group = vec![IndexPacket::default()];
+            (0..count).for_each(|lane| IndexPacket::append(&mut group, 0, &[lane, lane + 16, lane + 32]));
             group[0]
         };
         let mut queue = Self {
@@ -42,7 +44,7 @@ impl Queue {
             numbers: Lanes::default(),
             open: 0,
             groups: (0..=LANES as u8).map(group_of).collect(),
-            patch: Patch::default(),
+            patch: ScreenCluster::default(),
         };
         queue.clear();
         queue
@@ -77,11 +79,11 @@ impl Queue {
     fn bin_with<S: Simd>(&mut self, simd: S, is_last: bool) {
         if self.open > 0 {
             for (corner, [x, y]) in self.corners.iter().enumerate() {
-                self.patch.place(corner, x.load(simd), y.load(simd), f32x16::splat(simd, 0.0));
+                self.patch.set_positions(corner, x.load(simd), y.load(simd), f32x16::splat(simd, 0.0));
             }
             self.bins.begin(simd, self.programs.len() as u32 - 1, COVERAGE_ONLY);
             let group = self.groups[std::mem::take(&mut self.open)];
-            if let Some(rows) = self.bins.add(simd, &self.patch, Shape::Triangle, &[group]) {
+            if let Some(rows) = self.bins.add(simd, &self.patch, Topology::Triangle, &[group]) {
                 rows[0].store(0, self.numbers.load(simd));
             }
         }
@@ -96,6 +98,6 @@ impl Queue {
         self.bins.reset(self.viewport);
         self.programs.clear();
         self.planes.clear();
-        assert!(!std::mem::take(&mut self.bins.has_run_out), "triangles were dropped for want of memory");
+        assert!(!std::mem::take(&mut self.bins.out_of_memory), "triangles were dropped for want of memory");
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{LANES, Lanes, Window, Windows, block_corners, lookup16, set_bits};
+use rastrum_raster::simd::{LANES, Lanes, Window, Windows, lookup16, set_bits};
+use rastrum_raster::texture::block_corners;
 
 use crate::Tmu;
 use crate::combine::Combiner;

@@ -1,7 +1,8 @@
 //! A whole buffer, kept tile by tile.
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
-use rastrum_raster::{BLOCK, LANES, TILE, TILE_BLOCKS, Viewport, narrow_words, widen_words};
+use rastrum_raster::simd::{LANES, narrow_words, widen_words};
+use rastrum_raster::{BLOCK, TILE, TILE_BLOCKS, Viewport};
 
 /// A 16-bit value for each pixel of a block.
 #[derive(Clone, Copy, Default)]

@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*, u16x32};
 use fearless_simd_macros::simd;
-use rastrum_raster::Lanes;
+use rastrum_raster::simd::Lanes;
 
 use crate::pixels::{FOUR_BY_FOUR, dithered_by, split};
 use crate::planes::{Iterators, field};

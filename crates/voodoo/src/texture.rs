@@ -3,7 +3,7 @@
 //! Each mipmap has extra columns and rows, copied from its first, so the texels under a block are a rectangle in
 //! memory.
 
-use rastrum_raster::{Grid, Lanes};
+use rastrum_raster::simd::{Grid, Lanes};
 use rastrum_texels::{Chain, File, Lookup, SMALLEST_LOD};
 
 const LODS: usize = SMALLEST_LOD as usize + 1;

@@ -5,10 +5,11 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{
-    Bins, LANES, Listed, Stamp, Stamps, TILE, TILE_BLOCKS, Triangle, Visits, block_pixels, boxed_array, fetch_rows,
-    prefetch_at,
-};
+use rastrum_raster::bin::Bins;
+use rastrum_raster::cover::{BinnedPacket, Stamp, Stamps, Triangle, Visits};
+use rastrum_raster::simd::{LANES, boxed_array, prefetch_at};
+use rastrum_raster::tile::fetch_rows;
+use rastrum_raster::{TILE, TILE_BLOCKS, block_pixels};
 
 use crate::finish::Fragments;
 use crate::pixels::alpha;
@@ -119,7 +120,12 @@ fn within<S: Simd>(simd: S, [left, top, right, bottom]: [f32; 4], block: usize) 
 
 impl Worker {
     /// Draws all of `source` that touches `target`, and tells whether any pixel passed the depth test.
-    pub fn draw(&mut self, set: rastrum_raster::InstructionSet, source: &Source<'_>, target: &mut Target<'_>) -> bool {
+    pub fn draw(
+        &mut self,
+        set: rastrum_raster::simd::InstructionSet,
+        source: &Source<'_>,
+        target: &mut Target<'_>,
+    ) -> bool {
         rastrum_raster::dispatch!(set, simd => self.draw_with(simd, source, target))
     }
 
@@ -158,7 +164,7 @@ impl Worker {
         &mut self,
         simd: S,
         source: &Source<'_>,
-        listed: &Listed<'_>,
+        listed: &BinnedPacket<'_>,
         target: &mut Target<'_>,
     ) -> bool {
         let (draw, waiting, mut numbers) = (listed.draw as usize, self.waiting, [0; LANES]);
@@ -250,9 +256,9 @@ impl Worker {
         let (corner, scissor, fragments) = (target.corner(), target.scissor(program.state.clip), &mut self.fragments);
         for block in 0..TILE_BLOCKS {
             let ([x, y], mut mask) = (block_pixels(simd, block), 0);
-            for lane in
-                rastrum_raster::set_bits(scissor.map_or(0xFFFF, |scissor| within(simd, scissor, block).to_bitmask()))
-            {
+            for lane in rastrum_raster::simd::set_bits(
+                scissor.map_or(0xFFFF, |scissor| within(simd, scissor, block).to_bitmask()),
+            ) {
                 if let Some((color, depth)) = pixel((x[lane] + corner[0]) as u32, (y[lane] + corner[1]) as u32) {
                     (fragments.colors[0][lane], fragments.depths[0][lane]) = (i32::from_le_bytes(color), depth.into());
                     mask |= 1 << lane;

@@ -4,10 +4,11 @@ pub mod reference;
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{
-    Batch, Bins, Colors, DrawState, Filter, Group, InstructionSet, Lanes, Opacity, Patch, Rasterizer, Shader, Shape,
-    Texture, Viewport, Wrap, dispatch,
-};
+use rastrum_raster::bin::{Bins, IndexPacket, ScreenCluster, Topology};
+use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::simd::{InstructionSet, Lanes, Rgba8x16};
+use rastrum_raster::texture::{Filter, Texture, Wrap};
+use rastrum_raster::{AlphaMode, DrawState, Rasterizer, Viewport, dispatch};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Vertex {
@@ -41,11 +42,11 @@ pub struct Picture {
 }
 
 pub const PLAIN: DrawState = DrawState {
-    opacity: Opacity::Opaque,
+    alpha_mode: AlphaMode::Opaque,
     depth_test: false,
     cull_back: false,
     mirrored: false,
-    pen: 1.0,
+    line_width: 1.0,
     perspective: false,
     varyings: 4,
 };
@@ -81,7 +82,9 @@ impl Picture {
         let pieces = self.primitives.chunks(self.primitives.len().div_ceil(threads).max(1));
         let bins: Vec<_> =
             pieces.map(|piece| dispatch!(instructions, simd => bin(simd, self.viewport, piece))).collect();
-        let texture = self.sampler.as_ref().map(|it| (Texture::new(it.width, &it.pixels), (it.filter, it.wrap)));
+        let texture = self.sampler.as_ref().map(|it| {
+            (Texture::new(it.width, &it.pixels), rastrum_raster::texture::Sampler { filter: it.filter, wrap: it.wrap })
+        });
         let mut pixels = vec![[1, 2, 3, 4]; self.viewport.width as usize * self.viewport.height as usize];
         Rasterizer::new(threads, instructions).draw(
             self.viewport,
@@ -102,17 +105,19 @@ fn bin<S: Simd>(simd: S, viewport: Viewport, primitives: &[Primitive]) -> Bins {
     for primitives in alike.flat_map(|run| run.chunks(21)) {
         let corners = primitives[0].corners.len();
         let vertices: Vec<_> = primitives.iter().flat_map(|primitive| &primitive.corners).collect();
-        let (mut patch, mut groups) = (Patch::default(), Vec::new());
-        for (quarter, sixteen) in vertices.chunks(16).enumerate() {
+        let (mut patch, mut groups) = (ScreenCluster::default(), Vec::new());
+        for (chunk, sixteen) in vertices.chunks(16).enumerate() {
             let lanes =
                 |of: fn(&Vertex) -> f32| f32x16::from_fn(simd, |lane| sixteen.get(lane).map_or(0.0, |it| of(it)));
-            patch.place(quarter, lanes(|it| it.x), lanes(|it| it.y), lanes(|it| it.depth));
+            patch.set_positions(chunk, lanes(|it| it.x), lanes(|it| it.y), lanes(|it| it.depth));
         }
         for indices in (0..vertices.len() as u8).collect::<Vec<_>>().chunks(corners) {
-            Group::append(&mut groups, 0, indices);
+            IndexPacket::append(&mut groups, 0, indices);
         }
         bins.begin(simd, 0, primitives[0].state);
-        if let Some(rows) = bins.add(simd, &patch, [Shape::Point, Shape::Line, Shape::Triangle][corners - 1], &groups) {
+        if let Some(rows) =
+            bins.add(simd, &patch, [Topology::Point, Topology::Line, Topology::Triangle][corners - 1], &groups)
+        {
             for (at, vertex) in vertices.iter().enumerate() {
                 rows.iter_mut().zip(vertex.values).for_each(|(row, value)| row.0[at] = value);
             }
@@ -123,7 +128,7 @@ fn bin<S: Simd>(simd: S, viewport: Viewport, primitives: &[Primitive]) -> Bins {
 }
 
 /// Shows the varyings, or the texture at them.
-struct Values(Option<(Texture, (Filter, [Wrap; 2]))>);
+struct Values(Option<(Texture, rastrum_raster::texture::Sampler)>);
 
 impl Shader for Values {
     #[inline(always)]
@@ -133,7 +138,7 @@ impl Shader for Values {
         }
         for (index, color) in colors.iter_mut().enumerate() {
             let [red, green, blue, alpha] = batch.fragment(simd, index).varyings(0);
-            *color = Colors::pack_floats([red + 0.5, green + 0.5, blue + 0.5, alpha + 0.5]).into();
+            *color = Rgba8x16::pack_floats([red + 0.5, green + 0.5, blue + 0.5, alpha + 0.5]).into();
         }
     }
 }

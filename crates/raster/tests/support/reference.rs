@@ -1,6 +1,7 @@
 //! The rasteriser as the mathematics has it: one sample at a time, in exact integers and `f64`.
 
-use rastrum_raster::{Filter, Opacity, Wrap};
+use rastrum_raster::AlphaMode;
+use rastrum_raster::texture::{Filter, Wrap};
 
 use super::{Picture, Primitive, Sampler, Vertex};
 
@@ -38,14 +39,14 @@ fn sample(picture: &Picture, centre: Point, at: Point) -> Option<Color> {
             continue;
         }
         let shaded = shade(primitive, picture.sampler.as_ref(), centre)?;
-        let share = match state.opacity {
-            Opacity::Cutout(least) if (shaded[3] + 0.5 - f64::from(least)).abs() < 0.1 => return None,
-            Opacity::Cutout(least) if shaded[3] + 0.5 < f64::from(least) => continue,
-            Opacity::Blend => shaded[3] / 255.0,
+        let share = match state.alpha_mode {
+            AlphaMode::Mask(least) if (shaded[3] + 0.5 - f64::from(least)).abs() < 0.1 => return None,
+            AlphaMode::Mask(least) if shaded[3] + 0.5 < f64::from(least) => continue,
+            AlphaMode::Blend => shaded[3] / 255.0,
             _ => 1.0,
         };
         (0..3).for_each(|channel| color[channel] += (shaded[channel] - color[channel]) * share);
-        if state.depth_test && state.opacity != Opacity::Blend {
+        if state.depth_test && state.alpha_mode != AlphaMode::Blend {
             nearest = depth;
         }
     }

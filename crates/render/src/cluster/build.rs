@@ -5,7 +5,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 
 use glam::{Vec3, Vec3A};
-use rastrum_raster::{Crew, Group, LANES, Lanes, Shape, lock};
+use rastrum_raster::bin::{IndexPacket, Topology};
+use rastrum_raster::simd::{LANES, Lanes};
+use rastrum_raster::{Crew, lock};
 use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
 use super::partition::{Partitioner, Piece, sort_in_z_order};
@@ -92,7 +94,7 @@ impl ClusteredMesh {
         }
     }
 
-    fn add_cluster(&mut self, mesh: &Mesh, shape: Shape, piece: &Piece) {
+    fn add_cluster(&mut self, mesh: &Mesh, shape: Topology, piece: &Piece) {
         let (first_vector, first_group) = (self.vectors.len() as u32, self.groups.len());
         for sixteen in piece.vertices.chunks(LANES) {
             self.add_vectors(sixteen, |vertex| mesh.positions[vertex].to_array());
@@ -110,7 +112,7 @@ impl ClusteredMesh {
             }
         }
         for corners in &piece.primitives {
-            Group::append(&mut self.groups, first_group, &corners[..shape.corners()]);
+            IndexPacket::append(&mut self.groups, first_group, &corners[..shape.vertex_count()]);
         }
 
         let points = piece.vertices.iter().map(|&vertex| mesh.positions[vertex as usize]);
@@ -145,7 +147,7 @@ fn normal_cone(mesh: &Mesh, piece: &Piece, size: f32) -> (Vec3, f32) {
 }
 
 /// What the primitives of a part share: their material and shape.
-type PartKey = (usize, Shape);
+type PartKey = (usize, Topology);
 
 /// The finite primitives of each material and shape, both in order of appearance.
 fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
@@ -158,7 +160,7 @@ fn primitives_by_part(mesh: &Mesh) -> Vec<(PartKey, Vec<[u32; 3]>)> {
         if !all_are_finite && !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
             continue;
         }
-        let key = (polygon.material as usize, Shape::with_corners(corners.len()));
+        let key = (polygon.material as usize, Topology::of_polygon(corners.len()));
         if parts.get(current).is_none_or(|(last_key, _)| *last_key != key) {
             current = *numbers.entry(key).or_insert_with(|| {
                 parts.push((key, Vec::with_capacity(if parts.is_empty() { mesh.polygons.len() } else { 0 })));

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::{Affine2, Vec3};
-use rastrum_raster::{Group, Lanes, Shape, prefetch};
+use rastrum_raster::bin::{IndexPacket, Topology};
+use rastrum_raster::simd::{Lanes, prefetch};
 
 use crate::Shading;
 use crate::sphere::Sphere;
@@ -43,7 +44,7 @@ impl Form {
 /// The primitives of one shape and material.
 pub(crate) struct Part {
     pub material: usize,
-    pub shape: Shape,
+    pub shape: Topology,
     pub clusters: Range<usize>,
     pub sphere: Sphere,
 }
@@ -77,7 +78,7 @@ pub(crate) struct ClusteredMesh {
     pub has_colors: bool,
     /// For each sixteen vertices: position, normal, then whichever texture coordinates and colour the mesh has.
     vectors: Vec<Lanes<f32>>,
-    groups: Vec<Group>,
+    groups: Vec<IndexPacket>,
 }
 
 /// Sixteen vertices of a cluster. The last of a cluster is repeated to fill them.
@@ -139,7 +140,7 @@ impl ClusteredMesh {
         6 + 2 * (usize::from(self.has_uvs) + usize::from(self.has_second_uvs)) + 4 * usize::from(self.has_colors)
     }
 
-    pub fn groups(&self, cluster: &Cluster) -> &[Group] {
+    pub fn groups(&self, cluster: &Cluster) -> &[IndexPacket] {
         &self.groups[cluster.groups.start as usize..cluster.groups.end as usize]
     }
 }

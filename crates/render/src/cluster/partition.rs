@@ -4,14 +4,14 @@
 //! culled whole. Patches therefore grow breadth first over shared vertices, from seeds taken in Z-order.
 
 use glam::{UVec3, Vec3, Vec3A};
-use rastrum_raster::PATCH_VERTICES;
+use rastrum_raster::bin::CLUSTER_VERTICES;
 
 use crate::radix;
 
 /// Eight full groups of triangles, which a closed surface of 64 vertices does not reach.
 const MOST_PRIMITIVES: usize = 128;
 
-const ALWAYS_FIT: usize = PATCH_VERTICES / 3;
+const ALWAYS_FIT: usize = CLUSTER_VERTICES / 3;
 
 const ABSENT: u8 = u8::MAX;
 
@@ -93,7 +93,7 @@ impl Partitioner {
     fn try_add(&mut self, primitive: [u32; 3]) -> bool {
         let Self { piece: Piece { vertices, primitives }, places, .. } = self;
         let new = primitive.iter().filter(|&&vertex| places[vertex as usize] == ABSENT).count();
-        if vertices.len() + new > PATCH_VERTICES || primitives.len() == MOST_PRIMITIVES {
+        if vertices.len() + new > CLUSTER_VERTICES || primitives.len() == MOST_PRIMITIVES {
             return false;
         }
         // Whether a vertex is new cannot be predicted, so it is added in any case and then perhaps dropped.
@@ -151,7 +151,7 @@ mod tests {
         let mut primitives = primitives.to_vec();
         sort_in_z_order(positions, &mut primitives);
         Partitioner::new(positions.len()).compactly(&primitives, |piece| {
-            assert!(piece.vertices.len() <= PATCH_VERTICES);
+            assert!(piece.vertices.len() <= CLUSTER_VERTICES);
             found.extend(piece.primitives.iter().map(|corners| corners.map(|at| piece.vertices[usize::from(at)])));
             pieces += 1;
         });

@@ -7,7 +7,10 @@
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::{Affine3A, DAffine3};
-use rastrum_raster::{DEPTH_TAG, DrawState, Grid, Row, Shape, Viewport, prefetch_at};
+use rastrum_raster::bin::{Topology, VaryingRow};
+use rastrum_raster::cover::DEPTH_TAG;
+use rastrum_raster::simd::{Grid, prefetch_at};
+use rastrum_raster::{DrawState, Viewport};
 use rastrum_scene::{Alpha, Image, Pattern, Spot};
 
 use crate::census::{Census, Holder};
@@ -78,7 +81,7 @@ impl Caster {
         self.census.take(frame.stage, frame.pose, &view);
         list_draws(frame.stage, meshes, &view, self.census.placed.iter(), &mut self.draws);
         let casts =
-            |draw: &Draw| draw.shape == Shape::Triangle && frame.stage.material(draw.material).alpha != Alpha::Blend;
+            |draw: &Draw| draw.shape == Topology::Triangle && frame.stage.material(draw.material).alpha != Alpha::Blend;
         self.draws.retain(casts);
         let viewport = Viewport { width: side, height: side, multisample: false };
         let geometry =
@@ -102,7 +105,7 @@ impl VertexShader for DepthOnly<'_> {
         self.0[draw].union.into()
     }
 
-    fn varyings<S: Simd>(&self, _: S, _: usize, _: &Cluster, _: &mut [Row]) {}
+    fn varyings<S: Simd>(&self, _: S, _: usize, _: &Cluster, _: &mut [VaryingRow]) {}
 }
 
 impl Beam {

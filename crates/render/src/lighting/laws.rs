@@ -3,7 +3,8 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
-use rastrum_raster::{BATCH, Batch, Lanes, Ramps, set_bits};
+use rastrum_raster::shade::{BATCH, Batch, Interpolants};
+use rastrum_raster::simd::{Lanes, set_bits};
 use rastrum_scene::{Image, Material};
 
 use super::{Lamp, Law, Rig};
@@ -107,18 +108,22 @@ impl Rig {
             }
             let may_face = facing[0].simd_gt(0.0) | facing[1].simd_gt(0.0) | facing[2].simd_gt(0.0);
             let wanted = (may_face & !beam.misses(on_map)).to_bitmask() & ((1 << levels.len()) - 1);
-            let mut ramps = [Ramps::new(facing); 4];
+            let mut ramps = [Interpolants::new(facing); 4];
             for (axis, ramps) in ramps[..3].iter_mut().enumerate() {
-                *ramps = Ramps::new([on_map[0].0[axis], on_map[1].0[axis], on_map[2].0[axis]]);
+                *ramps = Interpolants::new([on_map[0].0[axis], on_map[1].0[axis], on_map[2].0[axis]]);
             }
             // Two short loops let the map arrive, and the blocks overlap.
             let mut probes = [None; BATCH];
             for index in set_bits(wanted).map(|index| index % BATCH) {
                 let (fragment, [x, y, w, _]) = (&batch.fragment(simd, index), &ramps);
-                let place = Vec3x16([x.over(fragment, index), y.over(fragment, index), w.over(fragment, index)]);
+                let place = Vec3x16([
+                    x.interpolate(fragment, index),
+                    y.interpolate(fragment, index),
+                    w.interpolate(fragment, index),
+                ]);
                 if let Some(mut probe) = beam.probe(place, images) {
                     beam.fetch(&probe);
-                    probe.strength = lamp.level(probe.strength, ramps[3].over(fragment, index));
+                    probe.strength = lamp.level(probe.strength, ramps[3].interpolate(fragment, index));
                     probes[index] = Some(probe);
                 }
             }

@@ -1,7 +1,8 @@
 //! The `spotlight` look: a palette's colours times ambient light and that of spots, which may overbrighten them.
 
 use glam::{DAffine3, DVec2, DVec3, Vec3, Vec3Swizzles, Vec4};
-use rastrum_raster::{Crew, Texture};
+use rastrum_raster::Crew;
+use rastrum_raster::texture::Texture;
 use rastrum_scene::{Image, Light, LightKind, Look, Matcher, Material, Mesh, Palette, Pattern, Scene, Spot, facing};
 
 use crate::census::{Holder, Placed};

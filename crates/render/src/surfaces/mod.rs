@@ -4,7 +4,8 @@ mod pixels;
 mod program;
 mod vertices;
 
-use rastrum_raster::{Texture, Viewport};
+use rastrum_raster::Viewport;
+use rastrum_raster::texture::Texture;
 
 use crate::census::{Holder, Placed};
 use crate::cluster::Form;

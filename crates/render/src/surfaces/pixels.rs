@@ -3,7 +3,9 @@
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
-use rastrum_raster::{self as raster, BATCH, Batch, Colors, Fragment, Lanes, Shader};
+use rastrum_raster::shade::{BATCH, Batch, Fragment, Shader};
+use rastrum_raster::simd::{Lanes, Rgba8x16};
+use rastrum_raster::{self as raster};
 use rastrum_scene::{Detail, Material, Physical, TextureMap, Wrap};
 
 use super::program::to_byte;
@@ -40,16 +42,16 @@ impl Shaders<'_> {
     #[inline(always)]
     fn sample<S: Simd>(&self, simd: S, batch: &Batch<'_>, (map, row): &(TextureMap, usize), texels: &mut [Lanes<i32>]) {
         let filter = match self.filter.unwrap_or(if map.is_sharp { Filter::Nearest } else { self.style.filter }) {
-            Filter::Nearest => raster::Filter::Nearest,
-            Filter::Bilinear => raster::Filter::Bilinear,
-            Filter::Trilinear => raster::Filter::Trilinear,
+            Filter::Nearest => raster::texture::Filter::Nearest,
+            Filter::Bilinear => raster::texture::Filter::Bilinear,
+            Filter::Trilinear => raster::texture::Filter::Trilinear,
         };
         let wrap = map.wrap.map(|wrap| match wrap {
-            Wrap::Repeat => raster::Wrap::Repeat,
-            Wrap::Clamp => raster::Wrap::Clamp,
-            Wrap::Mirror => raster::Wrap::Mirror,
+            Wrap::Repeat => raster::texture::Wrap::Repeat,
+            Wrap::Clamp => raster::texture::Wrap::Clamp,
+            Wrap::Mirror => raster::texture::Wrap::Mirror,
         });
-        self.style.textures[map.image].sample(simd, batch, *row, (filter, wrap), texels);
+        self.style.textures[map.image].sample(simd, batch, *row, raster::texture::Sampler { filter, wrap }, texels);
     }
 
     /// Lights each pixel. With a texture, `colors` holds its texels.
@@ -63,7 +65,7 @@ impl Shaders<'_> {
         batch: &Batch<'_>,
         colors: &mut [Lanes<i32>],
     ) {
-        batch.shade_packed(
+        batch.shade_compacted(
             simd,
             colors,
             #[inline(always)]
@@ -96,10 +98,10 @@ impl Shaders<'_> {
     ) {
         let (count, mut sides) = (colors.len().min(BATCH), Lanes::default());
         for (index, side) in sides[..count].iter_mut().enumerate() {
-            *side = if batch.corners(index).is_seen_from_behind() { -1.0 } else { 1.0 };
+            *side = if batch.corners(index).is_back_facing() { -1.0 } else { 1.0 };
         }
-        let positions = batch.across_blocks(simd, program.position.unwrap_or_default(), count);
-        let normals = batch.across_blocks(simd, program.normal.unwrap_or_default(), count);
+        let positions = batch.corner_varyings(simd, program.position.unwrap_or_default(), count);
+        let normals = batch.corner_varyings(simd, program.normal.unwrap_or_default(), count);
         let mut corners = [[Vec3x16(positions[0]); 2]; 3];
         for (at, corner) in corners.iter_mut().enumerate() {
             *corner = [Vec3x16(positions[at]), Vec3x16(normals[at]) * sides.load(simd)];
@@ -130,7 +132,7 @@ impl Shaders<'_> {
                 self.sample(simd, batch, map, &mut texels[..colors.len()]);
             }
         }
-        batch.shade_packed(
+        batch.shade_compacted(
             simd,
             colors,
             #[inline(always)]
@@ -171,15 +173,15 @@ impl Shaders<'_> {
 #[simd]
 fn blend_vertices<S: Simd>(simd: S, batch: &Batch<'_>, rows: [usize; 2], is_textured: bool, colors: &mut [Lanes<i32>]) {
     if is_textured {
-        batch.apply_tints(
+        batch.apply_vertex_colors(
             simd,
             rows,
             colors,
             #[inline(always)]
-            |tints, texels| Colors::unpack(texels).tint(tints).pack(),
+            |tints, texels| Rgba8x16::unpack(texels).tint(tints).pack(),
         );
     } else {
-        batch.apply_tints(
+        batch.apply_vertex_colors(
             simd,
             rows,
             colors,
@@ -218,7 +220,7 @@ fn points<S: Simd>(
 ) -> [f32x16<S>; POINT] {
     let (Vec3x16([red, green, blue]), alpha) = color(program, material, fragment, texels);
     let normal = Vec3x16(fragment.varyings(program.normal.unwrap_or_default()));
-    let Vec3x16(normal) = if fragment.corners.is_seen_from_behind() { -normal } else { normal };
+    let Vec3x16(normal) = if fragment.corners.is_back_facing() { -normal } else { normal };
     let [x, y, z] = if let Some(row) = program.position { fragment.varyings(row) } else { normal };
     [normal[0], normal[1], normal[2], x, y, z, red, green, blue, alpha]
 }
@@ -238,7 +240,7 @@ fn tangents<S: Simd>(fragment: &Fragment<'_, S>, position: usize, uv: usize) -> 
     let [x, y, z, u, v] =
         [position, position + 1, position + 2, uv, uv + 1].map(|row| rises(fragment.corners.values(row)));
     let [second, third] = [0, 1].map(|corner| Vec3::new(x[corner], y[corner], z[corner]));
-    let sign = (u[0] * v[1] - u[1] * v[0]).signum() * if fragment.corners.is_seen_from_behind() { -1.0 } else { 1.0 };
+    let sign = (u[0] * v[1] - u[1] * v[0]).signum() * if fragment.corners.is_back_facing() { -1.0 } else { 1.0 };
     [second * v[1] - third * v[0], second * u[1] - third * u[0]].map(|way| way.normalize_or_zero() * sign)
 }
 
@@ -256,11 +258,11 @@ fn tilted<S: Simd>(normal: Vec3x16<S>, Vec3x16(texel): Vec3x16<S>, relief: f32, 
 #[inline(always)]
 fn unpack<S: Simd>(texels: i32x16<S>) -> (Vec3x16<S>, f32x16<S>) {
     let ([red, green, blue, alpha], per_byte) =
-        (Colors::unpack_floats(texels), f32x16::splat(texels.simd, 1.0 / 255.0));
+        (Rgba8x16::unpack_floats(texels), f32x16::splat(texels.simd, 1.0 / 255.0));
     (Vec3x16([red, green, blue]) * per_byte, alpha * per_byte)
 }
 
 #[inline(always)]
 fn pack<S: Simd>(Vec3x16([red, green, blue]): Vec3x16<S>, alpha: f32x16<S>) -> i32x16<S> {
-    Colors::pack_floats([to_byte(red), to_byte(green), to_byte(blue), to_byte(alpha)])
+    Rgba8x16::pack_floats([to_byte(red), to_byte(green), to_byte(blue), to_byte(alpha)])
 }

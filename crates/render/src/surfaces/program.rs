@@ -2,7 +2,8 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::Affine2;
-use rastrum_raster::{DrawState, Opacity, Shape};
+use rastrum_raster::bin::Topology;
+use rastrum_raster::{AlphaMode, DrawState};
 use rastrum_scene::{Alpha, Detail, TextureMap};
 
 use super::Style;
@@ -36,7 +37,7 @@ pub(crate) struct Program {
     pub details: [Option<(TextureMap, usize)>; 4],
     /// The pairs of texture coordinates that those share: a transform, whether it is of the second set, and the row.
     pub(super) coordinates: [Option<(Affine2, bool, usize)>; 3],
-    /// The [`Tints`](rastrum_raster::Tints) of a face's front and of its back, unless lighting is left to the pixels.
+    /// The [`ColorQ15`](rastrum_raster::simd::ColorQ15) of a face's front and of its back, unless lighting is left to the pixels.
     pub tints: Option<[usize; 2]>,
     /// If it is: the vertices' red, green and blue, and their alpha.
     pub(super) color: Option<usize>,
@@ -52,7 +53,7 @@ impl Program {
         let has_colors = mesh.has_colors && !is_relit;
         let lit = match settings.shading.unwrap_or(Shading::Smooth) {
             _ if style.quantity.is_some() => Lit::Pixels,
-            _ if (material.unlit && !is_relit) || draw.shape != Shape::Triangle => Lit::Nowhere,
+            _ if (material.unlit && !is_relit) || draw.shape != Topology::Triangle => Lit::Nowhere,
             Shading::Wire | Shading::Unlit => Lit::Nowhere,
             Shading::Flat => Lit::Faces,
             Shading::Smooth if style.lights_pixels => Lit::Pixels,
@@ -60,10 +61,10 @@ impl Program {
         };
         let cull_back = frame.culls_back_of(material);
         let opacity = match material.alpha {
-            Alpha::Opaque => Opacity::Opaque,
-            Alpha::Cutout(least) => Opacity::Cutout((least * 255.0).ceil() as u8),
-            Alpha::Blend if style.quantity.is_some() => Opacity::Cutout(64),
-            Alpha::Blend => Opacity::Blend,
+            Alpha::Opaque => AlphaMode::Opaque,
+            Alpha::Cutout(least) => AlphaMode::Mask((least * 255.0).ceil() as u8),
+            Alpha::Blend if style.quantity.is_some() => AlphaMode::Mask(64),
+            Alpha::Blend => AlphaMode::Blend,
         };
         let is_physical = material.physical.is_some() && lit == Lit::Pixels && rig.law == Law::Linear;
 
@@ -78,7 +79,7 @@ impl Program {
         let back = rows(matches!(lit, Lit::Faces | Lit::Vertices) && !cull_back, 2);
         let tints = front.map(|front| [front, back.unwrap_or(front)]);
         let color = rows(lit == Lit::Pixels && has_colors, 3);
-        let alpha = rows(color.is_some() && opacity != Opacity::Opaque, 1);
+        let alpha = rows(color.is_some() && opacity != AlphaMode::Opaque, 1);
         let normal = rows(lit == Lit::Pixels, 3);
         let position = rows(lit == Lit::Pixels && (rig.needs_positions() || style.quantity.is_some()), 3);
 
@@ -98,9 +99,17 @@ impl Program {
             place(material.map(detail).filter(|_| is_physical || (detail == Detail::Occlusion && !style.lights_pixels)))
         });
 
-        let pen = frame.pen() * if draw.shape == Shape::Point { 2.0 } else { 1.0 };
+        let pen = frame.pen() * if draw.shape == Topology::Point { 2.0 } else { 1.0 };
         let (mirrored, perspective, union) = (draw.placement.mirrored, !(style.is_affine)(draw.holder), draw.union);
-        let state = DrawState { opacity, depth_test: true, cull_back, mirrored, pen, perspective, varyings };
+        let state = DrawState {
+            alpha_mode: opacity,
+            depth_test: true,
+            cull_back,
+            mirrored,
+            line_width: pen,
+            perspective,
+            varyings,
+        };
         Self {
             state,
             lit,

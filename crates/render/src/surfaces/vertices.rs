@@ -3,7 +3,9 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
-use rastrum_raster::{DrawState, Row, Tints};
+use rastrum_raster::DrawState;
+use rastrum_raster::bin::VaryingRow;
+use rastrum_raster::simd::ColorQ15;
 use rastrum_scene::Material;
 
 use super::{Lit, Program, Shaders};
@@ -24,7 +26,7 @@ impl VertexShader for Shaders<'_> {
 
     #[inline(never)]
     #[simd]
-    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]) {
+    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [VaryingRow]) {
         let (program, draw) = (&self.programs[draw], &self.draws[draw]);
         let (mesh, material) = (&self.meshes[draw.mesh], self.stage.material(draw.material));
         for quarter in 0..usize::from(cluster.quarters) {
@@ -36,7 +38,7 @@ impl VertexShader for Shaders<'_> {
 
 /// The varyings of sixteen vertices.
 struct Quarter<'a> {
-    rows: &'a mut [Row],
+    rows: &'a mut [VaryingRow],
     quarter: usize,
 }
 
@@ -93,7 +95,7 @@ impl Shaders<'_> {
                 _ => self.rig.light(simd, material, &surface, &self.stage.scene().images),
             };
             let channels = [saturate(red), saturate(green), saturate(blue), saturate(alpha)];
-            out.set(row, Tints::varyings(channels, program.texture.is_some()));
+            out.set(row, ColorQ15::varyings(channels, program.texture.is_some()));
         }
     }
 }

@@ -5,7 +5,7 @@ mod model;
 use model::{HEIGHT, Model, WIDTH};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRng};
-use rastrum_raster::InstructionSet;
+use rastrum_raster::simd::InstructionSet;
 use rastrum_voodoo::*;
 use zerocopy::TryFromBytes;
 

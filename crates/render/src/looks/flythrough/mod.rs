@@ -4,7 +4,7 @@ mod order;
 mod paints;
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
-use rastrum_raster::EdgeRule;
+use rastrum_raster::scanline::EdgeRule;
 use rastrum_scene::{Alpha, Ink, LightKind, Mesh, PaintKey, PaintOrder, Palette};
 
 use crate::Blank;

@@ -6,7 +6,7 @@ mod tree;
 use std::sync::OnceLock;
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
-use rastrum_raster::EdgeRule;
+use rastrum_raster::scanline::EdgeRule;
 use rastrum_scene::jaguar::{FLIP, ONE};
 use rastrum_scene::mathbox::{Hues, LIGHT};
 use rastrum_scene::{Mesh, Polygon, Scene};

@@ -1,7 +1,9 @@
 //! The April 1995 release's five renderers, into a picture of CRY pixels with 16 bits of Z.
 
 use glam::DVec3;
-use rastrum_raster::{Corner, EdgeRule, MAX_SIDE, cut_polygon};
+use rastrum_raster::MAX_SIDE;
+use rastrum_raster::bin::clip_polygon;
+use rastrum_raster::scanline::{Corner, EdgeRule};
 use rastrum_scene::Scene;
 use rastrum_scene::jaguar::{Face, Material, Matrix, Shape, Texture, fitting};
 
@@ -172,7 +174,7 @@ impl Bitmap {
             let turn = self.polygon.len().min(1);
             self.polygon.rotate_right(turn);
             let between = |from: &Vertex, to: &Vertex, share| (from.0.lerp(to.0, share), from.1.lerp(to.1, share));
-            cut_polygon(&mut self.polygon, &mut self.spare, |&(at, _)| inside(at), between);
+            clip_polygon(&mut self.polygon, &mut self.spare, |&(at, _)| inside(at), between);
         }
     }
 

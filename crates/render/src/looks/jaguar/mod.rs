@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3, I64Vec3};
-use rastrum_raster::Texture;
+use rastrum_raster::texture::Texture;
 use rastrum_scene::LightKind;
 use rastrum_scene::jaguar::{FLIP, Face, Material, Matrix, Model, ONE, cry};
 

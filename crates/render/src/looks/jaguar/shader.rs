@@ -3,7 +3,11 @@
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Affine2;
-use rastrum_raster::{Batch, DrawState, Filter, Lanes, Row, Shader, Shape, Texture, Wrap};
+use rastrum_raster::DrawState;
+use rastrum_raster::bin::{Topology, VaryingRow};
+use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::simd::Lanes;
+use rastrum_raster::texture::{Filter, Texture, Wrap};
 use rastrum_scene::jaguar::{Material, cry};
 
 use super::{Lamp, Method};
@@ -48,7 +52,7 @@ impl VertexShader for Shaders<'_> {
         DrawState {
             cull_back: self.frame.culls_back_of(self.frame.stage.material(draw.material)),
             mirrored: draw.placement.mirrored,
-            pen: self.frame.pen(),
+            line_width: self.frame.pen(),
             varyings: if self.texture(draw).is_some() { 3 } else { 1 },
             ..DrawState::SOLID
         }
@@ -56,14 +60,14 @@ impl VertexShader for Shaders<'_> {
 
     #[inline(never)]
     #[simd]
-    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [Row]) {
+    fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [VaryingRow]) {
         let draw = &self.draws[draw];
         let full = if rows.len() > 1 { 255.0 } else { f32::from(self.materials[draw.material].color & 0xFF) };
         let map = self.frame.stage.material(draw.material).texture.map_or(Affine2::IDENTITY, |map| map.transform);
         for quarter in 0..usize::from(cluster.quarters) {
             let vertices = self.meshes[draw.mesh].vertices(simd, cluster, quarter);
             let normal = vertices.normal().rotated(&draw.placement.normals_to_view).normalized();
-            let mut light = f32x16::splat(simd, if draw.shape == Shape::Triangle { self.ambient } else { 1.0 });
+            let mut light = f32x16::splat(simd, if draw.shape == Topology::Triangle { self.ambient } else { 1.0 });
             for lamp in self.lamps {
                 let mut way = Vec3x16::splat(simd, lamp.place.as_vec3());
                 if lamp.is_near {
@@ -89,7 +93,13 @@ impl Shader for Shaders<'_> {
         let draw = &self.draws[batch.draw as usize];
         let (texture, plain) = (self.texture(draw), i32::from_le_bytes(spread(self.materials[draw.material].color)));
         if let Some(texture) = texture {
-            texture.sample(simd, batch, 1, (Filter::Nearest, [Wrap::Repeat; 2]), colors);
+            texture.sample(
+                simd,
+                batch,
+                1,
+                rastrum_raster::texture::Sampler { filter: Filter::Nearest, wrap: [Wrap::Repeat; 2] },
+                colors,
+            );
         }
         for (index, pixels) in colors.iter_mut().enumerate() {
             let fragment = batch.fragment(simd, index);

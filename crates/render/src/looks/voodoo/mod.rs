@@ -5,7 +5,9 @@ mod resolve;
 use std::sync::{Arc, Mutex};
 
 use glam::Vec3;
-use rastrum_raster::{Opacity, Triangle, Viewport, dispatch, for_each_tile};
+use rastrum_raster::cover::Triangle;
+use rastrum_raster::tile::for_each_tile;
+use rastrum_raster::{AlphaMode, Viewport, dispatch};
 use rastrum_scene::{Detail, Image, Scene, TextureMap, Wrap};
 use rastrum_texels::File;
 use rastrum_voodoo::pipeline::{Planes, Program, Source, Texture};
@@ -36,7 +38,7 @@ pub(crate) struct Memory {
 
 /// From a draw's varyings to the board's ranges.
 struct Scales {
-    /// Of [`Tints`](rastrum_raster::Tints).
+    /// Of [`ColorQ15`](rastrum_raster::simd::ColorQ15).
     color: f32,
     /// For each unit: the row of its coordinates, and the s and t of one repeat.
     units: [Option<(usize, [f32; 2])>; 2],
@@ -80,7 +82,8 @@ impl Memory {
                 .into_iter()
                 .filter_map(|(map, kind)| map.zip(textures[map?.0.image][kind].as_ref()));
             let units = [maps.next(), maps.next()];
-            let state = state(common, shading.state.opacity, units.map(|unit| Some(unit?.0.0)), frame.settings.filter);
+            let state =
+                state(common, shading.state.alpha_mode, units.map(|unit| Some(unit?.0.0)), frame.settings.filter);
             self.programs.push(Program::new(&state, &fog.unwrap_or([0; 64]), |unit| {
                 Arc::clone(units[unit].expect("the state reads only the units that have maps").1)
             }));
@@ -102,7 +105,9 @@ impl Memory {
         let any_drawn = for_each_tile(
             canvas.rasterizer.crew(),
             &mut self.tiles,
-            (viewport, source.bins, background),
+            viewport,
+            source.bins,
+            background,
             canvas.pixels,
             |tile, place, rows| dispatch!(set, simd => tile.draw(simd, (set, source), behind, place, rows)),
         );
@@ -137,13 +142,13 @@ fn fog(frame: &Frame, depths: &Depths) -> Option<[u8; 64]> {
     Some(table)
 }
 
-fn state(mut state: State, opacity: Opacity, maps: [Option<TextureMap>; 2], filter: Option<Filter>) -> State {
+fn state(mut state: State, opacity: AlphaMode, maps: [Option<TextureMap>; 2], filter: Option<Filter>) -> State {
     let combine = if maps[0].is_some() { Combine::MODULATE } else { Combine::LOCAL };
-    (state.color_combine, state.alpha_combine, state.writes_aux) = (combine, combine, opacity != Opacity::Blend);
+    (state.color_combine, state.alpha_combine, state.writes_aux) = (combine, combine, opacity != AlphaMode::Blend);
     match opacity {
-        Opacity::Opaque => {}
-        Opacity::Cutout(least) => (state.alpha_test, state.alpha_reference) = (Compare::GreaterOrEqual, least),
-        Opacity::Blend => state.blend = [Blend::SourceAlpha, Blend::OneMinusSourceAlpha],
+        AlphaMode::Opaque => {}
+        AlphaMode::Mask(least) => (state.alpha_test, state.alpha_reference) = (Compare::GreaterOrEqual, least),
+        AlphaMode::Blend => state.blend = [Blend::SourceAlpha, Blend::OneMinusSourceAlpha],
     }
     for (tmu, map) in state.tmus.iter_mut().zip(maps.iter().flatten()) {
         let is_sharp = filter.map_or(map.is_sharp, |filter| filter == Filter::Nearest);
@@ -160,7 +165,7 @@ fn state(mut state: State, opacity: Opacity, maps: [Option<TextureMap>; 2], filt
 }
 
 fn planes(triangle: &Triangle<'_>, shading: &surfaces::Program, scales: &Scales, depths: &Depths) -> Planes {
-    let tints = shading.tints.unwrap_or_default()[usize::from(triangle.is_seen_from_behind())];
+    let tints = shading.tints.unwrap_or_default()[usize::from(triangle.is_back_facing())];
     let mut corners = [Vertex::default(); 3];
     for (corner, vertex) in corners.iter_mut().enumerate() {
         let ([x, y, depth], varying) = (triangle.position(corner), |row| triangle.varying(corner, row));

@@ -2,7 +2,9 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::{BLOCK, InstructionSet, LANES, Lanes, TILE_BLOCKS, boxed_array, copy_rows, fill};
+use rastrum_raster::simd::{InstructionSet, LANES, Lanes, boxed_array, fill};
+use rastrum_raster::tile::copy_rows;
+use rastrum_raster::{BLOCK, TILE_BLOCKS};
 use rastrum_voodoo::Dither;
 use rastrum_voodoo::pipeline::{Block, Blocks, Source, Target, Worker, dithered, widened};
 

@@ -2,11 +2,11 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
-use crate::bins::Packet;
-use crate::geometry::{
+use crate::bin::bins::Packet;
+use crate::screen::{
     BLOCK, HALF_PIXEL, SAFELY_32_BITS, SUBPIXEL_BITS, SUBPIXELS, TILE, Viewport, doubled_area, float, sample_offset,
 };
-use crate::lanes::Lanes;
+use crate::simd::lanes::Lanes;
 
 /// Where sixteen triangles are. Sample `s` of pixel (x, y) is inside when, for all three edges,
 /// `step_x * x + step_y * y > threshold[s]`.

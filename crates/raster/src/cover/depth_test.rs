@@ -2,11 +2,11 @@
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{TILE_BLOCKS, block_pixels};
-use crate::lanes::{LANES, Lanes};
-use crate::setup::{Edges, Planes};
-use crate::stamps::{Stamp, StampWriter};
-use crate::walk::Visits;
+use crate::cover::setup::{Edges, Planes};
+use crate::cover::stamps::{Stamp, StampWriter};
+use crate::cover::traversal::Visits;
+use crate::screen::{TILE_BLOCKS, block_pixels};
+use crate::simd::lanes::{LANES, Lanes};
 
 /// A value for every sample of a tile, block by block.
 pub(crate) type SampleBuffer<T, const SAMPLES: usize> = [[Lanes<T>; SAMPLES]; TILE_BLOCKS];

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use fearless_simd::{i32x4, i32x8, i32x16, prelude::*, u16x32};
 
-use crate::lanes::{LANES, Lanes, is_one_register, lookup16, lookup64, prefetch_at, set_bits};
+use crate::simd::lanes::{LANES, Lanes, is_one_register, lookup16, lookup64, prefetch_at, set_bits};
 
 /// A grid of this many stays in the first-level cache.
 const CACHED_CELLS: usize = 8192;
@@ -18,7 +18,7 @@ const FETCHED_AHEAD: usize = 3;
 /// Rows of 32-bit values. Places asked of it must be inside.
 #[derive(Clone, Copy)]
 pub struct Grid<'a> {
-    /// Row after row.
+    /// VaryingRow after row.
     pub cells: &'a [i32],
     /// How many make a row.
     pub stride: u32,
@@ -160,7 +160,7 @@ impl Window<'_> {
         let fraction: u16 = (1 << BITS) - 1;
         #[cfg(target_arch = "x86_64")]
         if let (fearless_simd::Level::Avx2(cpu), Reach::Four) = (x.simd.level(), self.reach) {
-            use crate::planar;
+            use crate::simd::x86_planar as planar;
             let (simd, [red, green, blue, alpha]) = (x.simd, planar::planes(cpu, self.grid.four_rows(self.corner)));
             let x = fearless_simd::u16x16::load_array(simd, planar::words(cpu, *x));
             let y = fearless_simd::u16x16::load_array(simd, planar::words(cpu, *y));

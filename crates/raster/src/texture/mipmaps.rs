@@ -3,7 +3,7 @@
 //! Each mipmap has a border copied from its opposite side: one texel before it, and a window's worth after it. The
 //! texels under a block are then a rectangle in memory, at any size and with no wrapping of indices.
 
-use crate::lanes::{LANES, Lanes};
+use crate::simd::lanes::{LANES, Lanes};
 
 /// Texels after the end of each row and column.
 pub(crate) const MARGIN: usize = 8;

@@ -5,9 +5,9 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, float};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, is_one_register, lookup64};
-use crate::patch::{Group, PATCH_VERTICES, Patch, Row, Shape, UNUSABLE};
+use crate::bin::cluster::{CLUSTER_VERTICES, IndexPacket, ScreenCluster, Topology, UNUSABLE, VaryingRow};
+use crate::screen::{HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, float};
+use crate::simd::lanes::{LANE_NUMBERS, LANES, Lanes, is_one_register, lookup64};
 use crate::state::DrawState;
 
 /// The widest pen, in pixels: what is left of the bounds that [`GUARD_BAND`](crate::GUARD_BAND) explains.
@@ -31,19 +31,19 @@ pub(crate) struct Triangles<S: Simd> {
 /// What decides which triangles are worth drawing.
 #[derive(Clone, Copy)]
 pub(crate) struct Assembler<'a> {
-    pub patch: &'a Patch,
+    pub patch: &'a ScreenCluster,
     pub viewport: Viewport,
-    pub shape: Shape,
+    pub shape: Topology,
     pub state: DrawState,
 }
 
 impl Assembler<'_> {
     /// The words of `group`'s triangles, and which are worth drawing.
     #[inline(always)]
-    pub fn cull<S: Simd>(&self, simd: S, group: &Group) -> (i32x16<S>, mask32x16<S>) {
+    pub fn cull<S: Simd>(&self, simd: S, group: &IndexPacket) -> (i32x16<S>, mask32x16<S>) {
         // Taking the corners in this order makes fronts clockwise.
         let [a, b, c] = &group.corners;
-        let corners = if self.state.mirrored && self.shape == Shape::Triangle { [a, b, c] } else { [a, c, b] };
+        let corners = if self.state.mirrored && self.shape == Topology::Triangle { [a, b, c] } else { [a, c, b] };
         let places = Places {
             vectors: [widen(simd, corners[0]), widen(simd, corners[1]), widen(simd, corners[2])],
             one: |corner: usize, lane: usize| corners[corner][lane],
@@ -52,7 +52,7 @@ impl Assembler<'_> {
         let (mut x, mut y) = (places.fetch(&self.patch.x), places.fetch(&self.patch.y));
         let mut live = LANE_NUMBERS.load(simd).simd_lt(i32::from(group.lanes));
         live &= x[0].min(x[1]).min(x[2]).simd_gt(UNUSABLE);
-        if self.shape != Shape::Triangle {
+        if self.shape != Topology::Triangle {
             words |= (LANE_NUMBERS.load(simd) & 1) * SECOND_HALF;
             self.thicken(words, &mut x, &mut y);
         }
@@ -79,7 +79,7 @@ impl Assembler<'_> {
         };
         let (mut x, mut y) = (places.fetch(&self.patch.x), places.fetch(&self.patch.y));
         let (mut depth, mut corners) = (places.fetch(&self.patch.depth), words);
-        if self.shape != Shape::Triangle {
+        if self.shape != Topology::Triangle {
             self.thicken(words, &mut x, &mut y);
         }
         if self.draws_both_ways() {
@@ -87,24 +87,24 @@ impl Assembler<'_> {
             for values in [&mut x, &mut y, &mut depth, &mut places.vectors] {
                 (values[1], values[2]) = (reversed.select(values[2], values[1]), reversed.select(values[1], values[2]));
             }
-            corners = places.word() | words & if self.shape == Shape::Triangle { SEEN_FROM_BEHIND } else { 0 };
+            corners = places.word() | words & if self.shape == Topology::Triangle { SEEN_FROM_BEHIND } else { 0 };
         }
         Triangles { x, y, depth, corners }
     }
 
     fn draws_both_ways(&self) -> bool {
-        !self.state.cull_back || self.shape != Shape::Triangle
+        !self.state.cull_back || self.shape != Topology::Triangle
     }
 
     /// Moves the corners of each pair of triangles out from a line's ends, or from a point, to a parallelogram's.
     #[inline(always)]
     fn thicken<S: Simd>(&self, words: i32x16<S>, x: &mut [i32x16<S>; 3], y: &mut [i32x16<S>; 3]) {
         let simd = x[0].simd;
-        let radius = (self.state.pen.clamp(0.0, MAX_PEN) * HALF_PIXEL as f32) as i32;
+        let radius = (self.state.line_width.clamp(0.0, MAX_PEN) * HALF_PIXEL as f32) as i32;
         let (zero, radius) = (i32x16::splat(simd, 0), i32x16::splat(simd, radius));
         // Corner 0 is the start and corner 2 the end. Corner 1 is the end in one half and the start in the other.
         let first = (words & SECOND_HALF).simd_eq(0);
-        if self.shape == Shape::Point {
+        if self.shape == Topology::Point {
             *x = [x[0] - radius, first.select(x[1] + radius, x[1] - radius), x[2] + radius];
         }
         let wide = float(x[2] - x[0]).abs().simd_ge(float(y[2] - y[0]).abs());
@@ -159,12 +159,12 @@ impl<S: Simd, F: Fn(usize, usize) -> u8> Places<S, F> {
     }
 
     #[inline(always)]
-    fn fetch(&self, row: &Row) -> [i32x16<S>; 3] {
+    fn fetch(&self, row: &VaryingRow) -> [i32x16<S>; 3] {
         let (simd, mut fetched) = (self.vectors[0].simd, self.vectors);
         if is_one_register(simd) {
             let mut values = [Lanes::default(); 4];
-            for (quarter, values) in values.iter_mut().enumerate() {
-                *values = row.load(simd, quarter).bitcast::<i32x16<S>>().into();
+            for (chunk, values) in values.iter_mut().enumerate() {
+                *values = row.load(simd, chunk).bitcast::<i32x16<S>>().into();
             }
             let values = &values;
             return [lookup64(values, fetched[0]), lookup64(values, fetched[1]), lookup64(values, fetched[2])];
@@ -172,7 +172,7 @@ impl<S: Simd, F: Fn(usize, usize) -> u8> Places<S, F> {
 
         for (corner, fetched) in fetched.iter_mut().enumerate() {
             *fetched = i32x16::from_fn(simd, |lane| {
-                row.0[usize::from((self.one)(corner, lane)) % PATCH_VERTICES].to_bits() as i32
+                row.0[usize::from((self.one)(corner, lane)) % CLUSTER_VERTICES].to_bits() as i32
             });
         }
         fetched

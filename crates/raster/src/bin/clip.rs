@@ -5,7 +5,7 @@
 /// `between(inner, outer, share)` makes a new corner. An edge is always cut from its inner end, so that neighbours cut
 /// a shared edge alike. `spare` is working memory.
 #[inline]
-pub fn cut_polygon<C: Copy>(
+pub fn clip_polygon<C: Copy>(
     corners: &mut Vec<C>,
     spare: &mut Vec<C>,
     inside: impl Fn(&C) -> f64,
@@ -39,7 +39,7 @@ mod tests {
     fn right_of_zero(corners: &[[f64; 2]]) -> Vec<[f64; 2]> {
         let mut corners = corners.to_vec();
         let between = |a: &[f64; 2], b: &[f64; 2], share| [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * share);
-        super::cut_polygon(&mut corners, &mut Vec::new(), |corner| corner[0], between);
+        super::clip_polygon(&mut corners, &mut Vec::new(), |corner| corner[0], between);
         corners
     }
 

@@ -2,19 +2,19 @@
 
 use fearless_simd::{f32x16, i16x32, i32x16, prelude::*, u16x32};
 
-use crate::lanes::scale_q15;
+use crate::simd::lanes::scale_q15;
 
 /// The alpha byte of a packed pixel, whose lowest byte is red.
 pub(crate) const OPAQUE: i32 = 0xFF << 24;
 
 /// Sixteen colours with 16 bits of room a channel.
 #[derive(Clone, Copy)]
-pub struct Colors<S: Simd> {
+pub struct Rgba8x16<S: Simd> {
     red_blue: i16x32<S>,
     green_alpha: i16x32<S>,
 }
 
-impl<S: Simd> Colors<S> {
+impl<S: Simd> Rgba8x16<S> {
     /// From packed pixels, whose lowest byte is red.
     #[inline(always)]
     pub fn unpack(pixels: i32x16<S>) -> Self {
@@ -43,7 +43,7 @@ impl<S: Simd> Colors<S> {
 
     /// Multiplies each channel by a tint's.
     #[inline(always)]
-    pub fn tint(self, Tints([red_blue, green_alpha]): Tints<S>) -> Self {
+    pub fn tint(self, ColorQ15([red_blue, green_alpha]): ColorQ15<S>) -> Self {
         Self { red_blue: scale_q15(self.red_blue, red_blue), green_alpha: scale_q15(self.green_alpha, green_alpha) }
     }
 
@@ -73,10 +73,10 @@ impl<S: Simd> Colors<S> {
 /// Sixteen colours with 15 bits a channel. Red with blue, and green with alpha, each travel as the bits of one varying,
 /// which halves the memory and the arithmetic of light that is worked out at vertices.
 #[derive(Clone, Copy)]
-pub struct Tints<S: Simd>(pub(crate) [i16x32<S>; 2]);
+pub struct ColorQ15<S: Simd>(pub(crate) [i16x32<S>; 2]);
 
-impl<S: Simd> Tints<S> {
-    /// The varyings for red, green, blue and alpha from 0 to 1. They are meant either to [`tint`](Colors::tint) a
+impl<S: Simd> ColorQ15<S> {
+    /// The varyings for red, green, blue and alpha from 0 to 1. They are meant either to [`tint`](Rgba8x16::tint) a
     /// texture or to become [`pixels`](Self::pixels), and leave room for the rounding of interpolation.
     #[inline(always)]
     pub fn varyings(channels: [f32x16<S>; 4], is_for_texture: bool) -> [f32x16<S>; 2] {

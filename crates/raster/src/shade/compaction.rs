@@ -5,8 +5,8 @@
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 
-use crate::lanes::{LANES, Lanes, store_selected};
-use crate::shader::{BATCH, Batch};
+use crate::shade::batch::{BATCH, Batch};
+use crate::simd::lanes::{LANES, Lanes, store_selected};
 
 const MOST_VALUES: usize = 16;
 
@@ -23,7 +23,7 @@ impl Batch<'_> {
     /// Replaces each of `colors` by what `finish` makes of the values that `prepare` gives for its index and its
     /// pixels. `finish` may get lanes from any blocks, and must treat each by itself.
     #[inline(always)]
-    pub fn shade_packed<S: Simd, const N: usize>(
+    pub fn shade_compacted<S: Simd, const N: usize>(
         &self,
         simd: S,
         colors: &mut [Lanes<i32>],

@@ -5,14 +5,14 @@
 use bytemuck::cast;
 use fearless_simd::{f32x16, i32x4, i32x16, mask32x16, prelude::*};
 
-use crate::color::{Colors, OPAQUE, Share};
-use crate::cover::SampleBuffer;
-use crate::geometry::{BLOCK, TILE, block_pixels};
-use crate::lanes::{LANES, Lanes, fill, prefetch};
-use crate::setup::Surfaces;
-use crate::stamps::{Stamp, boxed_array};
-use crate::state::{DrawState, Opacity};
-use crate::weights::locate;
+use crate::cover::depth_test::SampleBuffer;
+use crate::cover::setup::Surfaces;
+use crate::cover::stamps::{Stamp, boxed_array};
+use crate::screen::{BLOCK, TILE, block_pixels};
+use crate::shade::barycentrics::locate;
+use crate::simd::color::{OPAQUE, Rgba8x16, Share};
+use crate::simd::lanes::{LANES, Lanes, fill, prefetch};
+use crate::state::{AlphaMode, DrawState};
 
 pub(crate) struct Samples<const N: usize> {
     pub depth: Box<SampleBuffer<f32, N>>,
@@ -59,13 +59,13 @@ impl<const N: usize> Samples<N> {
         shaded: &[Lanes<i32>],
     ) {
         let shaded = stamps.iter().zip(shaded);
-        match state.opacity {
-            Opacity::Opaque => {
+        match state.alpha_mode {
+            AlphaMode::Opaque => {
                 for (stamp, pixels) in shaded {
                     self.replace(stamp, pixels.load(simd));
                 }
             }
-            Opacity::Cutout(least) => {
+            AlphaMode::Mask(least) => {
                 for (stamp, pixels) in shaded {
                     let solid = (pixels.load(simd) >> 24 & 0xFF).simd_ge(i32::from(least)).to_bitmask();
                     let mut stamp = Stamp { mask: stamp.mask & (solid * 0x0001_0001_0001_0001), ..*stamp };
@@ -75,7 +75,7 @@ impl<const N: usize> Samples<N> {
                     self.replace(&stamp, pixels.load(simd));
                 }
             }
-            Opacity::Blend => {
+            AlphaMode::Blend => {
                 for (stamp, pixels) in shaded {
                     self.blend(stamp, pixels.load(simd));
                 }
@@ -94,10 +94,10 @@ impl<const N: usize> Samples<N> {
     #[inline(always)]
     fn blend<S: Simd>(&mut self, stamp: &Stamp, pixels: i32x16<S>) {
         let simd = pixels.simd;
-        let (over, alpha) = (Colors::unpack(pixels | OPAQUE), Share::from_alpha(pixels));
+        let (over, alpha) = (Rgba8x16::unpack(pixels | OPAQUE), Share::from_alpha(pixels));
         for (sample, stored) in self.color[usize::from(stamp.block)].iter_mut().enumerate() {
             let under = stored.load(simd);
-            *stored = won(simd, stamp, sample).select(Colors::unpack(under).mix(over, alpha).pack(), under).into();
+            *stored = won(simd, stamp, sample).select(Rgba8x16::unpack(under).mix(over, alpha).pack(), under).into();
         }
     }
 
@@ -130,7 +130,7 @@ impl<const N: usize> Samples<N> {
                     for (loaded, sample) in loaded.iter_mut().zip(samples) {
                         *loaded = sample.load(simd);
                     }
-                    *mean = Colors::mean(loaded).into();
+                    *mean = Rgba8x16::mean(loaded).into();
                 }
                 &resolved
             };
@@ -163,10 +163,9 @@ pub fn copy_rows<S: Simd>(simd: S, blocks: &[Lanes<i32>; LANES], rows: &mut [&mu
     {
         // A store waits for its line in a short queue, so whole lines let four times as many be on their way.
         let zero = std::hint::black_box(0);
-        for (quarter, blocks) in blocks.as_chunks::<BLOCK>().0.iter().enumerate() {
+        for (chunk, blocks) in blocks.as_chunks::<BLOCK>().0.iter().enumerate() {
             let [first, second, third, fourth] = transposed(simd, blocks, zero);
-            (a[quarter], b[quarter], c[quarter], d[quarter]) =
-                (cast(*first), cast(*second), cast(*third), cast(*fourth));
+            (a[chunk], b[chunk], c[chunk], d[chunk]) = (cast(*first), cast(*second), cast(*third), cast(*fourth));
         }
         return;
     }

@@ -6,12 +6,12 @@
 
 use fearless_simd::{f32x16, i16x32, i32x16, prelude::*};
 
-use crate::assemble::SEEN_FROM_BEHIND;
-use crate::color::Tints;
-use crate::lanes::{Lanes, scale_q15};
-use crate::patch::{PATCH_VERTICES, Row};
-use crate::stamps::Stamp;
-use crate::weights::Weighed;
+use crate::bin::assembly::SEEN_FROM_BEHIND;
+use crate::bin::cluster::{CLUSTER_VERTICES, VaryingRow};
+use crate::cover::stamps::Stamp;
+use crate::shade::barycentrics::Weighed;
+use crate::simd::color::ColorQ15;
+use crate::simd::lanes::{Lanes, scale_q15};
 
 /// The most blocks in a batch.
 pub const BATCH: usize = 16;
@@ -31,7 +31,7 @@ pub struct Batch<'a> {
     /// The `id` given to [`Bins::begin`](crate::Bins::begin).
     pub draw: u32,
     pub(crate) stamps: &'a [Stamp],
-    pub(crate) varyings: &'a [Row],
+    pub(crate) varyings: &'a [VaryingRow],
     pub(crate) weighed: &'a Weighed,
 }
 
@@ -57,7 +57,7 @@ impl<'a> Batch<'a> {
 
     /// `N` consecutive varyings at each corner of the first `count` blocks' primitives, a block to a lane.
     #[inline(always)]
-    pub fn across_blocks<S: Simd, const N: usize>(&self, simd: S, first: usize, count: usize) -> [[f32x16<S>; N]; 3] {
+    pub fn corner_varyings<S: Simd, const N: usize>(&self, simd: S, first: usize, count: usize) -> [[f32x16<S>; N]; 3] {
         let mut found = [[f32x16::splat(simd, 0.0); N]; 3];
         for row in 0..N {
             let mut corners = [Lanes::default(); 3];
@@ -108,18 +108,18 @@ impl<'a> Batch<'a> {
         );
     }
 
-    /// Changes each of `blocks` by its [`Tints`], whose two rows start at `front` or at `back` by the side that shows.
+    /// Changes each of `blocks` by its [`ColorQ15`], whose two rows start at `front` or at `back` by the side that shows.
     #[inline(always)]
-    pub fn apply_tints<S: Simd>(
+    pub fn apply_vertex_colors<S: Simd>(
         &self,
         simd: S,
         [front, back]: [usize; 2],
         blocks: &mut [Lanes<i32>],
-        apply: impl Fn(Tints<S>, i32x16<S>) -> i32x16<S>,
+        apply: impl Fn(ColorQ15<S>, i32x16<S>) -> i32x16<S>,
     ) {
         let first = self.own_corners(0);
         if self.weighed.is_one_triangle
-            && let Some(tints) = first.level_tints(simd, if first.is_seen_from_behind() { back } else { front })
+            && let Some(tints) = first.level_tints(simd, if first.is_back_facing() { back } else { front })
         {
             for block in blocks {
                 *block = apply(tints, block.load(simd)).into();
@@ -129,13 +129,13 @@ impl<'a> Batch<'a> {
         self.each(
             blocks,
             #[inline(always)]
-            |corners| corners.tint_ramps(simd, if corners.is_seen_from_behind() { back } else { front }),
+            |corners| corners.tint_ramps(simd, if corners.is_back_facing() { back } else { front }),
             #[inline(always)]
             |index, ramps, block| {
                 let [second, third] = self.inner_weights(simd, index, i16::MAX.into());
                 let (second, third): (i32x16<S>, i32x16<S>) = (second.to_int(), third.to_int());
                 let (second, third) = ((second | second << 16).bitcast(), (third | third << 16).bitcast());
-                let mut tints = Tints([second; 2]);
+                let mut tints = ColorQ15([second; 2]);
                 for (pair, [base, to_second, to_third]) in tints.0.iter_mut().zip(ramps) {
                     *pair = base + scale_q15(to_second, second) + scale_q15(to_third, third);
                 }
@@ -188,9 +188,9 @@ impl<S: Simd> Fragment<'_, S> {
 
 /// A value at the corners of each block's primitive, a block to a lane, ready to be interpolated.
 #[derive(Clone, Copy, Default)]
-pub struct Ramps([Lanes<f32>; 3]);
+pub struct Interpolants([Lanes<f32>; 3]);
 
-impl Ramps {
+impl Interpolants {
     /// From the values at the three corners.
     #[inline(always)]
     pub fn new<S: Simd>([a, b, c]: [f32x16<S>; 3]) -> Self {
@@ -199,7 +199,7 @@ impl Ramps {
 
     /// The value at each pixel of `fragment`, which is the batch's block `index`.
     #[inline(always)]
-    pub fn over<S: Simd>(&self, fragment: &Fragment<'_, S>, index: usize) -> f32x16<S> {
+    pub fn interpolate<S: Simd>(&self, fragment: &Fragment<'_, S>, index: usize) -> f32x16<S> {
         let (simd, [base, second, third]) = (fragment.weights[0].simd, &self.0);
         Ramp([base.splat(simd, index), second.splat(simd, index), third.splat(simd, index)]).at(fragment.weights)
     }
@@ -219,7 +219,7 @@ impl<S: Simd> Ramp<S> {
 /// The varyings at a primitive's three corners.
 #[derive(Clone, Copy)]
 pub struct Corners<'a> {
-    rows: &'a [Row],
+    rows: &'a [VaryingRow],
     places: &'a [u8; 4],
 }
 
@@ -232,13 +232,13 @@ impl Corners<'_> {
 
     /// Whether the primitive is a triangle that shows its back.
     #[inline(always)]
-    pub fn is_seen_from_behind(self) -> bool {
+    pub fn is_back_facing(self) -> bool {
         self.places[3] & (SEEN_FROM_BEHIND >> 24) as u8 != 0
     }
 
     #[inline(always)]
-    fn read(self, row: &Row) -> [f32; 3] {
-        let at = |corner: usize| row.0[usize::from(self.places[corner]) % PATCH_VERTICES];
+    fn read(self, row: &VaryingRow) -> [f32; 3] {
+        let at = |corner: usize| row.0[usize::from(self.places[corner]) % CLUSTER_VERTICES];
         [at(0), at(1), at(2)]
     }
 
@@ -253,7 +253,7 @@ impl Corners<'_> {
         ramps
     }
 
-    /// The same for the two rows of [`Tints`].
+    /// The same for the two rows of [`ColorQ15`].
     #[inline(always)]
     fn tint_ramps<S: Simd>(self, simd: S, first: usize) -> [[i16x32<S>; 3]; 2] {
         let mut ramps = [[i16x32::splat(simd, 0); 3]; 2];
@@ -268,9 +268,9 @@ impl Corners<'_> {
 
     /// The tints, if they are the same at every corner, as on a flat or an unlit face.
     #[inline(always)]
-    fn level_tints<S: Simd>(self, simd: S, first: usize) -> Option<Tints<S>> {
+    fn level_tints<S: Simd>(self, simd: S, first: usize) -> Option<ColorQ15<S>> {
         let is_level = |[a, b, c]: [f32; 3]| a.to_bits() == b.to_bits() && a.to_bits() == c.to_bits();
         let [[red_blue, ..], [green_alpha, ..]] = self.tint_ramps(simd, first);
-        (is_level(self.values(first)) && is_level(self.values(first + 1))).then_some(Tints([red_blue, green_alpha]))
+        (is_level(self.values(first)) && is_level(self.values(first + 1))).then_some(ColorQ15([red_blue, green_alpha]))
     }
 }

@@ -3,17 +3,17 @@
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
-use crate::bins::{Bins, Entry};
-use crate::cover::{Coverage, DEPTH_TAG, DepthUse};
-use crate::geometry::{BLOCK, TILE, Viewport};
-use crate::lanes::{LANES, Lanes, prefetch};
-use crate::merge::{Samples, copy_rows, fetch_rows};
-use crate::setup::{Edges, Surfaces};
-use crate::shader::{BATCH, Batch, Shader};
-use crate::stamps::{Stamps, boxed_array};
-use crate::state::Opacity;
-use crate::walk::Visits;
-use crate::weights::Weighed;
+use crate::bin::bins::{Bins, Entry};
+use crate::cover::depth_test::{Coverage, DEPTH_TAG, DepthUse};
+use crate::cover::setup::{Edges, Surfaces};
+use crate::cover::stamps::{Stamps, boxed_array};
+use crate::cover::traversal::Visits;
+use crate::screen::{BLOCK, TILE, Viewport};
+use crate::shade::barycentrics::Weighed;
+use crate::shade::batch::{BATCH, Batch, Shader};
+use crate::simd::lanes::{LANES, Lanes, prefetch};
+use crate::state::AlphaMode;
+use crate::tile::rgba8::{Samples, copy_rows, fetch_rows};
 
 /// How many packets may wait to be shaded: 176 KiB of [`Surfaces`], which stays in the second-level cache.
 const WAITING_PACKETS: usize = 256;
@@ -76,7 +76,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
             for entry in bins.in_tile(number) {
                 bins.prefetch_after(simd, entry);
                 // Cutouts write depth only once they are shaded, and whatever follows them must be tested against it.
-                let is_cutout = matches!(bins.draws[entry.draw as usize].state.opacity, Opacity::Cutout(_));
+                let is_cutout = matches!(bins.draws[entry.draw as usize].state.alpha_mode, AlphaMode::Mask(_));
                 let is_full = self.waiting == WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
                 if is_full || (cutouts_wait && !is_cutout) {
                     self.shade(simd, frame, &[]);
@@ -128,7 +128,7 @@ impl<const SAMPLES: usize> Tile<SAMPLES> {
     #[simd]
     fn cover<S: Simd>(&mut self, simd: S, piece: usize, bins: &Bins, entry: &Entry) -> bool {
         let (packet, state) = (&bins.packets[entry.packet as usize], &bins.draws[entry.draw as usize].state);
-        let opaque = state.opacity == Opacity::Opaque;
+        let opaque = state.alpha_mode == AlphaMode::Opaque;
         let (number, surfaces) =
             (self.waiting % WAITING_PACKETS, Surfaces::new(simd, packet, state.perspective, self.origin));
         self.surfaces[number] = surfaces;

@@ -2,34 +2,34 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
-use crate::geometry::{GUARD_BAND, MAX_SIDE, SUBPIXELS};
-use crate::lanes::LANES;
+use crate::screen::{GUARD_BAND, MAX_SIDE, SUBPIXELS};
+use crate::simd::lanes::LANES;
 
-/// The most vertices in a [`Patch`].
-pub const PATCH_VERTICES: usize = 64;
+/// The most vertices in a [`ScreenCluster`].
+pub const CLUSTER_VERTICES: usize = 64;
 
 /// One value for each vertex of a patch.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub struct Row(pub [f32; PATCH_VERTICES]);
+pub struct VaryingRow(pub [f32; CLUSTER_VERTICES]);
 
-impl Default for Row {
+impl Default for VaryingRow {
     fn default() -> Self {
-        Self([0.0; PATCH_VERTICES])
+        Self([0.0; CLUSTER_VERTICES])
     }
 }
 
-impl Row {
-    /// The values of vertices `16 * quarter` onwards.
+impl VaryingRow {
+    /// The values of vertices `16 * chunk` onwards.
     #[inline(always)]
-    pub fn load<S: Simd>(&self, simd: S, quarter: usize) -> f32x16<S> {
-        f32x16::load_array_ref(simd, &self.0.as_chunks().0[quarter % 4])
+    pub fn load<S: Simd>(&self, simd: S, chunk: usize) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.0.as_chunks().0[chunk % 4])
     }
 
     /// Sets them.
     #[inline(always)]
-    pub fn store<S: Simd>(&mut self, quarter: usize, values: f32x16<S>) {
-        self.0.as_chunks_mut().0[quarter % 4] = values.to_array();
+    pub fn store<S: Simd>(&mut self, chunk: usize, values: f32x16<S>) {
+        self.0.as_chunks_mut().0[chunk % 4] = values.to_array();
     }
 }
 
@@ -39,31 +39,31 @@ pub(crate) const UNUSABLE: i32 = -(1 << 30);
 
 /// The screen positions of up to 64 vertices.
 #[derive(Clone, Default)]
-pub struct Patch {
+pub struct ScreenCluster {
     /// The bits of `i32`s, in subpixels.
-    pub(crate) x: Row,
-    pub(crate) y: Row,
-    pub(crate) depth: Row,
+    pub(crate) x: VaryingRow,
+    pub(crate) y: VaryingRow,
+    pub(crate) depth: VaryingRow,
 }
 
-impl Patch {
-    /// Places vertices `16 * quarter` onwards, snapping `x` and `y` to 1/256 pixel.
+impl ScreenCluster {
+    /// Places vertices `16 * chunk` onwards, snapping `x` and `y` to 1/256 pixel.
     #[inline(always)]
-    pub fn place<S: Simd>(&mut self, quarter: usize, x: f32x16<S>, y: f32x16<S>, depth: f32x16<S>) {
+    pub fn set_positions<S: Simd>(&mut self, chunk: usize, x: f32x16<S>, y: f32x16<S>, depth: f32x16<S>) {
         const MIDDLE: f32 = (MAX_SIDE / 2) as f32;
         const REACH: f32 = MIDDLE + GUARD_BAND as f32;
         let usable = (x - MIDDLE).abs().simd_le(REACH) & (y - MIDDLE).abs().simd_le(REACH) & depth.is_finite();
         let unusable = i32x16::splat(x.simd, UNUSABLE);
         for (row, at) in [(&mut self.x, x), (&mut self.y, y)] {
-            row.store(quarter, usable.select((at * SUBPIXELS as f32).round_ties_even().to_int(), unusable).bitcast());
+            row.store(chunk, usable.select((at * SUBPIXELS as f32).round_ties_even().to_int(), unusable).bitcast());
         }
-        self.depth.store(quarter, depth);
+        self.depth.store(chunk, depth);
     }
 }
 
-/// The kind of the primitives in a [`Group`].
+/// The kind of the primitives in a [`IndexPacket`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
+pub enum Topology {
     /// Covers the samples inside it, and those on its top and left edges.
     Triangle,
     /// A parallelogram that reaches half a pen's width either way along the axis on which the line is shorter.
@@ -72,9 +72,9 @@ pub enum Shape {
     Point,
 }
 
-impl Shape {
+impl Topology {
     /// The shape that draws a polygon of `count` corners.
-    pub fn with_corners(count: usize) -> Self {
+    pub fn of_polygon(count: usize) -> Self {
         match count {
             ..=1 => Self::Point,
             2 => Self::Line,
@@ -83,7 +83,7 @@ impl Shape {
     }
 
     /// How many vertices one has.
-    pub fn corners(self) -> usize {
+    pub fn vertex_count(self) -> usize {
         match self {
             Self::Triangle => 3,
             Self::Line => 2,
@@ -92,16 +92,16 @@ impl Shape {
     }
 }
 
-/// Sixteen triangles, or eight lines or points as two triangles each, by their vertices' places in a [`Patch`].
+/// Sixteen triangles, or eight lines or points as two triangles each, by their vertices' places in a [`ScreenCluster`].
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Group {
+pub struct IndexPacket {
     pub(crate) corners: [[u8; LANES]; 3],
     pub(crate) lanes: u8,
 }
 
-impl Group {
+impl IndexPacket {
     /// Adds a primitive of one, two or three corners to the last of `groups[first..]`, or to a new group. The groups
-    /// from `first` on must all be of one [`Shape`].
+    /// from `first` on must all be of one [`Topology`].
     #[inline]
     pub fn append(groups: &mut Vec<Self>, first: usize, corners: &[u8]) {
         if groups[first..].last().is_none_or(|group| usize::from(group.lanes) == LANES) {
@@ -118,16 +118,16 @@ impl Group {
         }
     }
 
-    /// The corners of each primitive, of which a [`Shape`] uses the first one, two or three.
-    pub fn primitives(&self, shape: Shape) -> impl Iterator<Item = [u8; 3]> {
-        let lanes = (0..usize::from(self.lanes)).step_by(if shape == Shape::Triangle { 1 } else { 2 });
+    /// The corners of each primitive, of which a [`Topology`] uses the first one, two or three.
+    pub fn primitives(&self, shape: Topology) -> impl Iterator<Item = [u8; 3]> {
+        let lanes = (0..usize::from(self.lanes)).step_by(if shape == Topology::Triangle { 1 } else { 2 });
         lanes.map(|lane| [self.corners[0][lane], self.corners[1][lane], self.corners[2][lane]])
     }
 
     #[inline]
     fn push(&mut self, triangle: [u8; 3]) {
         for (row, corner) in self.corners.iter_mut().zip(triangle) {
-            debug_assert!(usize::from(corner) < PATCH_VERTICES);
+            debug_assert!(usize::from(corner) < CLUSTER_VERTICES);
             row[usize::from(self.lanes)] = corner;
         }
         self.lanes += 1;

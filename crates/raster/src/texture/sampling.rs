@@ -6,12 +6,12 @@
 use fearless_simd::{i32x16, prelude::*, u16x32};
 use fearless_simd_macros::simd;
 
-use crate::color::{Colors, Share, mix};
-use crate::footprint::{Coordinates, FRACTION_BITS, Footprints, Outlines, wrapped_positions};
-use crate::grid::{Grid, Window};
-use crate::lanes::{Lanes, set_bits};
-use crate::shader::{BATCH, Batch};
-use crate::texture::{Texture, Wrap};
+use crate::shade::batch::{BATCH, Batch};
+use crate::simd::color::{Rgba8x16, Share, mix};
+use crate::simd::gather::{Grid, Window};
+use crate::simd::lanes::{Lanes, set_bits};
+use crate::texture::footprint::{Coordinates, FRACTION_BITS, Footprints, Outlines, wrapped_positions};
+use crate::texture::mipmaps::{Texture, Wrap};
 
 /// How texels become a pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,15 @@ pub enum Filter {
     Trilinear,
 }
 
+/// How a texture is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sampler {
+    /// How texels become a pixel.
+    pub filter: Filter,
+    /// What lies beyond the texture's edges, along u and along v.
+    pub wrap: [Wrap; 2],
+}
+
 impl Texture {
     /// Sets `colors[i]` to the texture at fragment `i`'s varyings `u` and `u + 1`, where (0, 0) is the top left corner
     /// and (1, 1) the bottom right.
@@ -34,7 +43,7 @@ impl Texture {
         simd: S,
         batch: &Batch<'_>,
         u: usize,
-        (filter, wrap): (Filter, [Wrap; 2]),
+        Sampler { filter, wrap }: Sampler,
         colors: &mut [Lanes<i32>],
     ) {
         let mut blocks = batch.weighed.coordinates.borrow_mut();
@@ -54,7 +63,7 @@ impl Texture {
             for block in set_bits(between) {
                 let (sharp, blurred) = (colors[block].load(simd), blurred[block % BATCH].load(simd));
                 let share = Share::from_low_byte(shares.splat(simd, block));
-                colors[block] = Colors::unpack(sharp).mix(Colors::unpack(blurred), share).pack().into();
+                colors[block] = Rgba8x16::unpack(sharp).mix(Rgba8x16::unpack(blurred), share).pack().into();
             }
         }
     }

@@ -3,13 +3,13 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::bins::Bins;
+use crate::bin::bins::Bins;
 use crate::crew::{Crew, lock};
 use crate::dispatch;
-use crate::geometry::{MAX_SIDE, TILE, Viewport};
-use crate::level::InstructionSet;
-use crate::shader::Shader;
-use crate::tile::{Frame, Tile};
+use crate::screen::{MAX_SIDE, TILE, Viewport};
+use crate::shade::batch::Shader;
+use crate::simd::dispatch::InstructionSet;
+use crate::tile::pipeline::{Frame, Tile};
 
 /// In tiles.
 const LONGEST_STRIP: usize = 8;
@@ -63,7 +63,9 @@ impl Rasterizer {
             for_each_tile(
                 &mut self.crew,
                 &mut self.multisampled,
-                (viewport, bins, background),
+                viewport,
+                bins,
+                background,
                 pixels,
                 |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
             )
@@ -71,7 +73,9 @@ impl Rasterizer {
             for_each_tile(
                 &mut self.crew,
                 &mut self.plain,
-                (viewport, bins, background),
+                viewport,
+                bins,
+                background,
                 pixels,
                 |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
             )
@@ -89,7 +93,9 @@ impl Rasterizer {
         for_each_tile(
             &mut self.crew,
             &mut self.plain,
-            (viewport, bins, Some([0; 4])),
+            viewport,
+            bins,
+            Some([0; 4]),
             bytemuck::cast_slice_mut(depths),
             |tile, place, rows| {
                 dispatch!(set, simd => tile.record_depth(simd, bins, place, rows));
@@ -104,7 +110,9 @@ impl Rasterizer {
 pub fn for_each_tile<T: Default + Send>(
     crew: &mut Crew,
     tiles: &mut Vec<Mutex<T>>,
-    (viewport, bins, background): (Viewport, &[Bins], Option<[u8; 4]>),
+    viewport: Viewport,
+    bins: &[Bins],
+    background: Option<[u8; 4]>,
     pixels: &mut [[u8; 4]],
     draw: impl Fn(&mut T, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
 ) -> bool {

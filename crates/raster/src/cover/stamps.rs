@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use crate::geometry::TILE_BLOCKS;
-use crate::lanes::LANES;
+use crate::screen::TILE_BLOCKS;
+use crate::simd::lanes::LANES;
 
 const CAPACITY: usize = 1 << 14;
 

@@ -6,9 +6,9 @@
 
 use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{BLOCK, PIXEL_X, PIXEL_Y, TILE_BLOCKS};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits, store_selected};
-use crate::setup::Edges;
+use crate::cover::setup::Edges;
+use crate::screen::{BLOCK, PIXEL_X, PIXEL_Y, TILE_BLOCKS};
+use crate::simd::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits, store_selected};
 
 /// The bytes of a visit are a block's first x, a triangle's lane, the block's first y, and the block's number. These
 /// are x and y, which then lie as a 16-bit dot product with an edge's steps wants them.

@@ -7,10 +7,10 @@
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 
-use crate::assemble::{Assembler, Triangles};
-use crate::geometry::{TILE, Viewport};
-use crate::lanes::{LANE_NUMBERS, LANES, Lanes, prefetch, store_selected};
-use crate::patch::{Group, Patch, Row, Shape};
+use crate::bin::assembly::{Assembler, Triangles};
+use crate::bin::cluster::{IndexPacket, ScreenCluster, Topology, VaryingRow};
+use crate::screen::{TILE, Viewport};
+use crate::simd::lanes::{LANE_NUMBERS, LANES, Lanes, prefetch, store_selected};
 use crate::state::DrawState;
 
 /// The end of a tile's list.
@@ -72,7 +72,7 @@ pub struct Bins {
     pub(crate) draws: Vec<Draw>,
     /// Only the first `listed` and `rows_used` of these are this frame's; the rest are kept so as not to clear them.
     pub(crate) packets: Vec<Packet>,
-    pub(crate) varyings: Vec<Row>,
+    pub(crate) varyings: Vec<VaryingRow>,
     listed: usize,
     rows_used: usize,
     entries: Vec<Entry>,
@@ -83,7 +83,7 @@ pub struct Bins {
     /// The words of one patch's triangles that are worth drawing, after a gap for those lanes.
     survivors: Vec<i32>,
     /// Whether primitives have been dropped for want of memory. Only the caller clears it.
-    pub has_run_out: bool,
+    pub out_of_memory: bool,
 }
 
 impl Bins {
@@ -109,7 +109,13 @@ impl Bins {
 
     /// Adds primitives to the draw last begun. If any may show, returns the patch's varyings for the caller to fill.
     #[simd]
-    pub fn add<S: Simd>(&mut self, simd: S, patch: &Patch, shape: Shape, groups: &[Group]) -> Option<&mut [Row]> {
+    pub fn add<S: Simd>(
+        &mut self,
+        simd: S,
+        patch: &ScreenCluster,
+        shape: Topology,
+        groups: &[IndexPacket],
+    ) -> Option<&mut [VaryingRow]> {
         let state = self.draws.last().expect("a draw is begun before primitives are added").state;
         let assembler = Assembler { patch, viewport: self.viewport, shape, state };
         let count = self.cull(simd, &assembler, groups);
@@ -123,7 +129,7 @@ impl Bins {
         let rows = self.rows_used..self.rows_used + state.varyings;
         self.rows_used = rows.end;
         if self.varyings.len() < rows.end {
-            self.varyings.resize(rows.end, Row::default());
+            self.varyings.resize(rows.end, VaryingRow::default());
         }
         Some(&mut self.varyings[rows])
     }
@@ -132,11 +138,11 @@ impl Bins {
     #[inline(always)]
     fn make_room(&mut self, triangles: usize, rows: usize) -> bool {
         let packets = triangles.div_ceil(LANES);
-        self.has_run_out = self.has_run_out
+        self.out_of_memory = self.out_of_memory
             || self.packets.try_reserve((self.listed + packets).saturating_sub(self.packets.len())).is_err()
             || self.varyings.try_reserve((self.rows_used + rows).saturating_sub(self.varyings.len())).is_err()
             || self.entries.try_reserve(packets * self.lists.len()).is_err();
-        !self.has_run_out
+        !self.out_of_memory
     }
 
     /// Lists what is still being packed. Call it after the last primitive.
@@ -177,7 +183,7 @@ impl Bins {
     /// branch on it.
     #[inline(never)]
     #[simd]
-    fn cull<S: Simd>(&mut self, simd: S, &assembler: &Assembler<'_>, groups: &[Group]) -> usize {
+    fn cull<S: Simd>(&mut self, simd: S, &assembler: &Assembler<'_>, groups: &[IndexPacket]) -> usize {
         self.survivors.resize(self.survivors.len().max((groups.len() + 2) * LANES), 0);
         let (survivors, mut count) = (&mut self.survivors[..], self.open_lanes);
         for group in groups {

@@ -272,8 +272,8 @@ mod x86 {
         #[inline(always)]
         pub fn scale_sse4(_cpu: Sse4_2, value: [i16; 32], fraction: [i16; 32]) -> [i16; 32] {
             let [mut v, f]: [[__m128i; 4]; 2] = [cast(value), cast(fraction)];
-            for quarter in 0..4 {
-                v[quarter] = _mm_mulhrs_epi16(v[quarter], f[quarter]);
+            for chunk in 0..4 {
+                v[chunk] = _mm_mulhrs_epi16(v[chunk], f[chunk]);
             }
             cast(v)
         }

@@ -5,11 +5,11 @@
 
 use fearless_simd::{f32x4, f32x16, i32x16, mask32x16, prelude::*};
 
-use crate::geometry::{BLOCK, float};
-use crate::grid::Windows;
-use crate::lanes::{Lanes, lookup16};
-use crate::shader::BATCH;
-use crate::texture::{MARGIN, Texture, Wrap};
+use crate::screen::{BLOCK, float};
+use crate::shade::batch::BATCH;
+use crate::simd::gather::Windows;
+use crate::simd::lanes::{Lanes, lookup16};
+use crate::texture::mipmaps::{MARGIN, Texture, Wrap};
 
 /// Positions in a mipmap are in 256ths of a texel, from its border's first texel.
 pub(crate) const FRACTION_BITS: u32 = 8;

@@ -2,7 +2,7 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 
-use crate::lanes::{LANES, Lanes};
+use crate::simd::lanes::{LANES, Lanes};
 
 /// The most pixels along a side of a picture.
 pub const MAX_SIDE: u32 = 16_384;

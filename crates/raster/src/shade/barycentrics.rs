@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use fearless_simd::{f32x16, prelude::*};
 
-use crate::geometry::block_pixels;
-use crate::lanes::{LANES, Lanes};
-use crate::packing::Packed;
-use crate::setup::{Plane, Surfaces};
-use crate::shader::BATCH;
-use crate::stamps::Stamp;
+use crate::cover::setup::{Plane, Surfaces};
+use crate::cover::stamps::Stamp;
+use crate::screen::block_pixels;
+use crate::shade::batch::BATCH;
+use crate::shade::compaction::Packed;
+use crate::simd::lanes::{LANES, Lanes};
 
 /// How each block of a batch lies in its triangle.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(crate) struct Weighed {
     /// Of corners 1 and 2, at each pixel.
     pub weights: [[Lanes<f32>; 2]; BATCH],
     pub first_rows: [u32; BATCH],
-    /// The bytes of [`Triangles::corners`](crate::assemble::Triangles::corners), lowest first.
+    /// The bytes of [`Triangles::corners`](crate::bin::assembly::Triangles::corners), lowest first.
     pub corners: [[u8; 4]; BATCH],
     /// If so, only the first block has the two above, and what depends on them is worked out once.
     pub is_one_triangle: bool,

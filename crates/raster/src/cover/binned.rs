@@ -2,16 +2,16 @@
 
 use fearless_simd::{mask32x16, prelude::*};
 
-use crate::assemble::SEEN_FROM_BEHIND;
-use crate::bins::{Bins, Packet};
-use crate::geometry::{SUBPIXELS, TILE};
-use crate::lanes::{LANES, set_bits};
-use crate::patch::{PATCH_VERTICES, Row};
-use crate::setup::Edges;
-use crate::walk::Visits;
+use crate::bin::assembly::SEEN_FROM_BEHIND;
+use crate::bin::bins::{Bins, Packet};
+use crate::bin::cluster::{CLUSTER_VERTICES, VaryingRow};
+use crate::cover::setup::Edges;
+use crate::cover::traversal::Visits;
+use crate::screen::{SUBPIXELS, TILE};
+use crate::simd::lanes::{LANES, set_bits};
 
 /// Up to sixteen triangles of one draw that may touch a tile.
-pub struct Listed<'a> {
+pub struct BinnedPacket<'a> {
     /// The `id` given to [`Bins::begin`].
     pub draw: u32,
     bins: &'a Bins,
@@ -24,13 +24,13 @@ pub struct Listed<'a> {
 pub struct Triangle<'a> {
     packet: &'a Packet,
     lane: usize,
-    rows: &'a [Row],
+    rows: &'a [VaryingRow],
 }
 
 impl Bins {
     /// What is listed for the tile in `column` and `row`, in the order given.
-    pub fn listed(&self, [column, row]: [usize; 2]) -> impl Iterator<Item = Listed<'_>> {
-        self.in_tile(row * self.viewport.tiles()[0] + column).map(move |entry| Listed {
+    pub fn listed(&self, [column, row]: [usize; 2]) -> impl Iterator<Item = BinnedPacket<'_>> {
+        self.in_tile(row * self.viewport.tiles()[0] + column).map(move |entry| BinnedPacket {
             draw: self.draws[entry.draw as usize].id,
             bins: self,
             packet: &self.packets[entry.packet as usize],
@@ -40,7 +40,7 @@ impl Bins {
     }
 }
 
-impl Listed<'_> {
+impl BinnedPacket<'_> {
     /// Each triangle, with its lane.
     pub fn triangles(&self) -> impl Iterator<Item = (usize, Triangle<'_>)> {
         set_bits(self.lanes.into()).map(|lane| {
@@ -75,13 +75,13 @@ impl Triangle<'_> {
     /// One of a corner's varyings.
     #[inline]
     pub fn varying(&self, corner: usize, row: usize) -> f32 {
-        let vertex = (self.packet.corners()[self.lane % LANES] >> (8 * corner)) as usize % PATCH_VERTICES;
+        let vertex = (self.packet.corners()[self.lane % LANES] >> (8 * corner)) as usize % CLUSTER_VERTICES;
         self.rows[row].0[vertex]
     }
 
     /// Whether it shows its back.
     #[inline]
-    pub fn is_seen_from_behind(&self) -> bool {
+    pub fn is_back_facing(&self) -> bool {
         self.packet.corners()[self.lane % LANES] & SEEN_FROM_BEHIND != 0
     }
 }

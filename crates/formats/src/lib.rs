@@ -1,55 +1,60 @@
-//! Bytes to a scene, and pictures to bytes.
+//! Bytes to a scene or a picture, and back.
 //!
 //! Readers take bytes and a [`Resolver`] for the files that those refer to, so they work from a folder or from memory.
 //! They convert to the scene's axes and keep polygons as the file stored them. Bad input gives an [`Error`] that says
 //! where and why; what is merely missing gives a warning.
 //!
+//! Each folder imports only those listed before it:
+//!
+//! | folder | holds |
+//! | --- | --- |
+//! | `base` | Errors, limits, warnings, bytes, text and files |
+//! | `madmac` | The assembler for Jaguar pictures and models that are kept as source text |
+//! | `picture` | Pictures, palettes and films |
+//! | `model` | The types and helpers that model readers and writers share |
+//! | `modern`, `retro` | One folder for each model format; none imports another |
+//! | `table` | The table of model formats, and reading and writing by it |
+//!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
 
-mod binary;
-mod descent;
-mod error;
-mod export;
-mod feature;
-mod files;
-mod film;
-mod flatten;
-mod gltf;
-mod hierarchy;
-pub mod jaguar;
-mod limits;
-mod mathbox;
+mod base;
+mod madmac;
 mod model;
-mod obj;
-mod origin;
+mod modern;
 mod parallel;
 mod picture;
-mod plg;
-mod ply;
-mod spotlight;
-mod stl;
-mod studio;
-mod text;
-mod three_mf;
-mod warnings;
-mod weld;
-mod z_up;
+mod retro;
+mod table;
 
-pub use binary::Cursor;
-pub use error::{Error, steers_terminal};
-pub use export::{Written, writable_model_extensions, write_model};
-pub use files::{
+pub use base::cursor::Cursor;
+pub use base::error::{Error, steers_terminal};
+pub use base::files::{
     Folder, Memory, Resolver, Sources, check_replaceable, read_file, read_stream, replace_file, replace_files,
 };
-pub use film::{Film, FilmFormat};
-pub use limits::{Limits, check_memory};
-pub use mathbox::{Disassembly, chip_in};
-pub use model::{Loaded, ReadOptions, read_model, readable_model_extensions};
-pub use picture::{
-    ImageWriter, Indexed, grey_png, image_writer, is_picture, read_image, read_palette, read_pcx,
-    writable_image_extensions,
+pub use base::limits::{Limits, check_memory};
+pub use model::dialect::Dialect;
+pub use model::export::Written;
+pub use model::format::MimeType;
+pub use model::loaded::Loaded;
+pub use model::source::ReadOptions;
+pub use picture::film::{Film, FilmFormat};
+pub use picture::palette::read_palette;
+pub use picture::pcx::{Indexed, read_pcx};
+pub use picture::read::{is_picture, read_image};
+pub use picture::write::{ImageWriter, grey_png, image_writer, writable_image_extensions};
+pub use retro::mathbox::{Disassembly, chip_in};
+pub use retro::studio::chunk::{child, chunks, counted};
+pub use table::formats::{
+    is_likely_model_extension, model_mime_types, readable_model_extensions, writable_model_extensions,
 };
-pub use plg::Dialect;
-pub use studio::chunk::{child, chunks, counted};
+pub use table::read::read_model;
+pub use table::write::write_model;
+
+/// The Atari Jaguar's N3D models and raw pictures, in the detail that its conversion tools need.
+pub mod jaguar {
+    pub use crate::madmac::blitter::{nearest_width, width_code};
+    pub use crate::picture::cry::{RawPicture, encode_rgb16, read_raw, write_cry};
+    pub use crate::retro::jaguar::{Draft, DraftFace, DraftMaterial, Listing, Map, Part, Syntax};
+}

@@ -9,9 +9,7 @@ pub fn extension(path: &Path) -> String {
 
 /// Whether a file that was found in a folder is likely to be a model. Some extensions are too common to say.
 pub fn is_model(path: &Path) -> bool {
-    let extension = extension(path);
-    !matches!(&*extension, "s" | "dat" | "bin")
-        && (extension == "zip" || rastrum_formats::readable_model_extensions().contains(&&*extension))
+    rastrum_formats::is_likely_model_extension(&extension(path))
 }
 
 pub fn is_sound(path: &Path) -> bool {

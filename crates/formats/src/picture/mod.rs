@@ -1,14 +1,8 @@
-//! Picture and palette files.
+//! Picture, palette and film files.
 
-mod gallery;
-mod palette;
-mod pcx;
-mod read;
-mod write;
-
-pub(crate) use gallery::{Gallery, read_textures};
-pub use palette::read_palette;
-pub use pcx::{Indexed, read_pcx};
-pub use read::{is_picture, read_image};
-pub(crate) use write::png;
-pub use write::{ImageWriter, grey_png, image_writer, writable_image_extensions};
+pub(crate) mod cry;
+pub(crate) mod film;
+pub(crate) mod palette;
+pub(crate) mod pcx;
+pub(crate) mod read;
+pub(crate) mod write;

@@ -3,8 +3,10 @@
 use rastrum_scene::Palette;
 
 use super::pcx;
-use crate::error::quoted;
-use crate::{Error, Limits, text};
+use crate::base::error::Error;
+use crate::base::error::quoted;
+use crate::base::limits::Limits;
+use crate::base::text;
 
 const COLORS: usize = 256;
 /// AVRIL puts two bytes for each of its hues after the colours.

@@ -2,7 +2,8 @@
 
 use rastrum_scene::{Image, Palette};
 
-use crate::{Error, Limits};
+use crate::base::error::Error;
+use crate::base::limits::Limits;
 
 const HEADER_BYTES: usize = 128;
 /// A byte from here up counts repeats of the next, in its low six bits.
@@ -88,7 +89,7 @@ fn palette(header: &[u8; HEADER_BYTES], depth: usize, after_pixels: &[u8]) -> Pa
 
 /// Writes one plane and a palette if there are few enough colours, and three planes if not.
 pub(super) fn write(image: &Image, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-    let (mut welder, mut palette) = (crate::weld::Welder::default(), Vec::new());
+    let (mut welder, mut palette) = (crate::base::weld::Welder::default(), Vec::new());
     let indices: Option<Vec<u8>> =
         image.colors().map(|color| welder.index(color, || palette.push(color)).try_into().ok()).collect();
     let (width, height) = (image.width() as usize, image.height() as usize);

@@ -5,10 +5,11 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use rastrum_scene::Image;
 
+use super::cry::{RawPicture, read_raw};
 use super::pcx;
-use crate::files::{check_fetched, extension};
-use crate::jaguar::{RawPicture, read_raw};
-use crate::{Error, Limits};
+use crate::base::error::Error;
+use crate::base::files::{check_fetched, extension};
+use crate::base::limits::Limits;
 
 /// The formats, each with the most pixels that a byte of it can stand for. A header that promises more than its file
 /// could hold is refused before anything is allocated.
@@ -76,7 +77,7 @@ fn format_of(name: &str, bytes: &[u8]) -> Option<(ImageFormat, u64)> {
 
 /// The pixels that [`read_image`] would make, told from a header. The formats of our own hardly compress, and count as
 /// their length.
-pub(super) fn pixels_promised(name: &str, bytes: &[u8], limits: &Limits) -> u64 {
+pub(crate) fn pixels_promised(name: &str, bytes: &[u8], limits: &Limits) -> u64 {
     let size = format_of(name, bytes)
         .and_then(|(format, _)| ImageReader::with_format(Cursor::new(bytes), format).into_dimensions().ok());
     size.filter(|&size| limits.check_image(name, size).is_ok())

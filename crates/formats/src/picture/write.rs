@@ -10,8 +10,8 @@ use image::{ExtendedColorType, ImageEncoder, ImageError};
 use rastrum_scene::Image;
 use rastrum_scene::jaguar::Texture;
 
-use crate::jaguar::write_cry;
-use crate::{Film, FilmFormat};
+use super::cry::write_cry;
+use super::film::{Film, FilmFormat};
 
 /// Encodes a picture in one format.
 pub type ImageWriter = fn(&Image, &mut dyn Write) -> io::Result<()>;

@@ -3,25 +3,10 @@
 use std::path::PathBuf;
 
 use clap_complete::Shell;
-use rastrum_formats::replace_file;
+use rastrum_formats::{MimeType, model_mime_types, replace_file};
 
 use crate::console;
 use crate::failure::Failure;
-
-/// Each type of file, what it is, and its extensions.
-const TYPES: &[(&str, &str, &str)] = &[
-    ("model/gltf-binary", "glTF model", "glb"),
-    ("model/gltf+json", "glTF model", "gltf"),
-    ("model/obj", "OBJ model", "obj"),
-    ("model/stl", "STL model", "stl"),
-    ("model/3mf", "3MF model", "3mf"),
-    ("model/x-ply", "PLY model", "ply"),
-    ("image/x-3ds", "3D Studio scene", "3ds"),
-    ("model/x-plg", "PLG model", "plg plx"),
-    ("model/x-rend386-world", "REND386 world", "wld"),
-    ("model/x-jaguar-n3d", "Jaguar model", "n3d a3d"),
-    ("model/x-descent-level", "Descent level", "rdl rl2"),
-];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -63,8 +48,8 @@ pub fn run(Args { prefix }: &Args, mut program: clap::Command) -> Result<(), Fai
 }
 
 fn thumbnailer() -> Result<String, Failure> {
-    let (program, types) =
-        (std::env::current_exe()?, TYPES.iter().map(|row| format!("{};", row.0)).collect::<String>());
+    let types: String = model_mime_types().map(|mime_type| format!("{};", mime_type.name)).collect();
+    let program = std::env::current_exe()?;
     let program = program.display();
     Ok(format!(
         "[Thumbnailer Entry]\nTryExec={program}\n\
@@ -73,12 +58,11 @@ fn thumbnailer() -> Result<String, Failure> {
 }
 
 fn mime_types() -> String {
-    let entry = |(name, what, extensions): &(&str, &str, &str)| {
-        let globs: String =
-            extensions.split(' ').map(|extension| format!("<glob pattern=\"*.{extension}\"/>")).collect();
-        format!("  <mime-type type=\"{name}\"><comment>{what}</comment>{globs}</mime-type>\n")
+    let entry = |MimeType { name, description, extensions }: &MimeType| {
+        let globs: String = extensions.iter().map(|extension| format!("<glob pattern=\"*.{extension}\"/>")).collect();
+        format!("  <mime-type type=\"{name}\"><comment>{description}</comment>{globs}</mime-type>\n")
     };
-    let entries: String = TYPES.iter().map(entry).collect();
+    let entries: String = model_mime_types().map(entry).collect();
     format!(
         "<?xml version=\"1.0\"?>\n\
          <mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n{entries}</mime-info>\n"

@@ -1,0 +1,65 @@
+//! The description of a model format: one row of the table of formats.
+
+use rastrum_scene::Scene;
+
+use super::export::Export;
+use super::loaded::Model;
+use super::source::Source;
+use crate::base::error::Error;
+use crate::base::warnings::Warnings;
+
+pub(crate) type Reader = fn(&Source, &mut Warnings) -> Result<Model, Error>;
+pub(crate) type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
+
+/// Everything that the rest of the program knows about a model format.
+pub(crate) struct Format {
+    /// The name in lower case, as `info` reports it.
+    pub name: &'static str,
+    /// The extensions that it is read from, in lower case.
+    pub extensions: &'static [&'static str],
+    /// The `extensions` that too many other files have for one found in a folder to be taken as a model.
+    pub common_extensions: &'static [&'static str],
+    /// The lowest wins when two formats recognise one file, or a zip holds models in both. A format with a firm
+    /// signature goes before one that is known only by its general look.
+    pub precedence: u32,
+    /// Whether a file that begins with these bytes looks like this format.
+    pub sniff: fn(&[u8]) -> bool,
+    pub read: Reader,
+    /// The writer for each extension that can be written.
+    pub writers: &'static [(&'static str, Writer)],
+    /// Whether a mesh that is placed many times is written once.
+    pub keeps_instances: bool,
+    /// Whether the format has z up, where the scene has y.
+    pub is_z_up: bool,
+    /// The types for which a file manager is to ask for thumbnails.
+    pub mime_types: &'static [MimeType],
+}
+
+impl Format {
+    /// The defaults for a row: a format with no extension, signature, writer or MIME type.
+    pub const fn new(name: &'static str, read: Reader) -> Self {
+        Self {
+            name,
+            extensions: &[],
+            common_extensions: &[],
+            precedence: u32::MAX,
+            sniff: |_| false,
+            read,
+            writers: &[],
+            keeps_instances: false,
+            is_z_up: false,
+            mime_types: &[],
+        }
+    }
+}
+
+/// A type of file, as a desktop's MIME database describes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MimeType {
+    /// The type's name, such as `model/obj`.
+    pub name: &'static str,
+    /// What a file manager calls such a file.
+    pub description: &'static str,
+    /// The extensions of such files, in lower case.
+    pub extensions: &'static [&'static str],
+}

@@ -1,0 +1,199 @@
+//! The model formats, a row each, and the lists that are drawn from them.
+//!
+//! To add a format, give it a folder with `sniff` and `read`, a constant here, and an entry in [`FORMATS`].
+
+use crate::model::format::{Format, MimeType};
+use crate::model::loaded::Loaded;
+use crate::modern::{gltf, obj, ply, stl, three_mf};
+use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
+
+/// Every format, in the order in which writers and MIME types are listed to users.
+pub(super) const FORMATS: &[Format] =
+    &[GLTF, OBJ, STL, THREE_MF, PLY, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX];
+
+const GLTF: Format = Format {
+    extensions: &["glb", "gltf"],
+    precedence: 10,
+    sniff: gltf::sniff,
+    writers: &[("glb", gltf::write::binary), ("gltf", gltf::write::text)],
+    keeps_instances: true,
+    mime_types: &[
+        MimeType { name: "model/gltf-binary", description: "glTF model", extensions: &["glb"] },
+        MimeType { name: "model/gltf+json", description: "glTF model", extensions: &["gltf"] },
+    ],
+    ..Format::new("gltf", gltf::read)
+};
+
+const OBJ: Format = Format {
+    extensions: &["obj"],
+    precedence: 70,
+    sniff: obj::sniff,
+    writers: &[("obj", obj::write::write)],
+    mime_types: &[MimeType { name: "model/obj", description: "OBJ model", extensions: &["obj"] }],
+    ..Format::new("obj", obj::read)
+};
+
+pub(super) const STL: Format = Format {
+    extensions: &["stl"],
+    precedence: 30,
+    sniff: stl::sniff,
+    writers: &[("stl", stl::write)],
+    is_z_up: true,
+    mime_types: &[MimeType { name: "model/stl", description: "STL model", extensions: &["stl"] }],
+    ..Format::new("stl", stl::read)
+};
+
+pub(super) const THREE_MF: Format = Format {
+    extensions: &["3mf"],
+    precedence: 40,
+    is_z_up: true,
+    mime_types: &[MimeType { name: "model/3mf", description: "3MF model", extensions: &["3mf"] }],
+    ..Format::new("3mf", three_mf::read)
+};
+
+const PLY: Format = Format {
+    extensions: &["ply"],
+    precedence: 20,
+    sniff: ply::sniff,
+    writers: &[("ply", ply::write)],
+    mime_types: &[MimeType { name: "model/x-ply", description: "PLY model", extensions: &["ply"] }],
+    ..Format::new("ply", ply::read)
+};
+
+const STUDIO: Format = Format {
+    extensions: &["3ds", "prj"],
+    precedence: 50,
+    sniff: studio::sniff,
+    is_z_up: true,
+    mime_types: &[MimeType { name: "image/x-3ds", description: "3D Studio scene", extensions: &["3ds"] }],
+    ..Format::new("3ds", studio::read)
+};
+
+const PLG: Format = Format {
+    extensions: &["plg", "plx"],
+    precedence: 80,
+    sniff: plg::sniff,
+    writers: &[("plg", plg::write::write)],
+    mime_types: &[MimeType { name: "model/x-plg", description: "PLG model", extensions: &["plg", "plx"] }],
+    ..Format::new("plg", plg::read)
+};
+
+const WLD: Format = Format {
+    extensions: &["wld"],
+    precedence: 90,
+    sniff: plg::world::sniff,
+    mime_types: &[MimeType { name: "model/x-rend386-world", description: "REND386 world", extensions: &["wld"] }],
+    ..Format::new("wld", plg::world::read)
+};
+
+const FIG: Format = Format {
+    extensions: &["fig"],
+    precedence: 100,
+    sniff: plg::figure::sniff,
+    ..Format::new("fig", plg::figure::read)
+};
+
+const SPOTLIGHT: Format = Format {
+    extensions: &["dat"],
+    common_extensions: &["dat"],
+    precedence: 130,
+    sniff: spotlight::sniff,
+    writers: &[("dat", spotlight::write)],
+    is_z_up: true,
+    ..Format::new("spotlight", spotlight::read)
+};
+
+const N3D: Format = Format {
+    extensions: &["n3d", "a3d", "s"],
+    common_extensions: &["s"],
+    precedence: 110,
+    sniff: jaguar::read::sniff,
+    writers: &[("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)],
+    mime_types: &[MimeType { name: "model/x-jaguar-n3d", description: "Jaguar model", extensions: &["n3d", "a3d"] }],
+    ..Format::new("n3d", jaguar::read::read_text)
+};
+
+pub(super) const LINKED_N3D: Format = Format {
+    extensions: &["bin"],
+    common_extensions: &["bin"],
+    precedence: 120,
+    ..Format::new("n3d", jaguar::read::read_linked)
+};
+
+const DESCENT: Format = Format {
+    extensions: &["rdl", "rl2", "hog"],
+    precedence: 60,
+    sniff: descent::sniff,
+    mime_types: &[MimeType {
+        name: "model/x-descent-level",
+        description: "Descent level",
+        extensions: &["rdl", "rl2"],
+    }],
+    ..Format::new("descent", descent::read)
+};
+
+pub(super) const MATHBOX: Format =
+    Format { writers: &[("zip", mathbox::write)], ..Format::new("irobot", mathbox::read) };
+
+/// The formats in the order in which they are tried.
+pub(super) fn by_precedence() -> Vec<&'static Format> {
+    let mut formats: Vec<_> = FORMATS.iter().collect();
+    formats.sort_by_key(|format| format.precedence);
+    formats
+}
+
+/// The format that is read from files with this extension, given in lower case.
+pub(super) fn for_extension(extension: &str) -> Option<&'static Format> {
+    FORMATS.iter().find(|format| format.extensions.contains(&extension))
+}
+
+/// The extensions that [`read_model`](crate::read_model) knows, in lower case.
+pub fn readable_model_extensions() -> Vec<&'static str> {
+    by_precedence().into_iter().flat_map(|format| format.extensions).copied().collect()
+}
+
+/// The extensions that [`write_model`](crate::write_model) knows, in lower case.
+pub fn writable_model_extensions() -> Vec<&'static str> {
+    FORMATS.iter().flat_map(|format| format.writers).map(|&(extension, _)| extension).collect()
+}
+
+/// Whether a file that was found in a folder is likely to be a model, or a zip of one, by its lower-case extension.
+pub fn is_likely_model_extension(extension: &str) -> bool {
+    extension == "zip" || for_extension(extension).is_some_and(|format| !format.common_extensions.contains(&extension))
+}
+
+/// The types of model for which a file manager is to ask for thumbnails.
+pub fn model_mime_types() -> impl Iterator<Item = &'static MimeType> {
+    FORMATS.iter().flat_map(|format| format.mime_types)
+}
+
+impl Loaded {
+    /// Whether the format has z up, so that the scene has been turned to stand.
+    pub fn was_z_up(&self) -> bool {
+        FORMATS.iter().any(|format| format.name == self.format && format.is_z_up)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_formats_share_an_extension_or_a_precedence() {
+        for mut extensions in [readable_model_extensions(), writable_model_extensions()] {
+            extensions.sort_unstable();
+            assert!(extensions.is_sorted_by(|a, b| a < b), "{extensions:?}");
+        }
+        assert!(by_precedence().is_sorted_by(|a, b| a.precedence < b.precedence));
+    }
+
+    #[test]
+    fn a_row_describes_only_extensions_that_it_reads() {
+        for format in FORMATS {
+            let typed = format.mime_types.iter().flat_map(|mime_type| mime_type.extensions);
+            for extension in typed.chain(format.common_extensions) {
+                assert!(format.extensions.contains(extension), "{extension}");
+            }
+        }
+    }
+}

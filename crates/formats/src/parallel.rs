@@ -1,7 +1,9 @@
-//! Sharing work among threads without letting them show in the result.
+//! Parallel maps that consume their items and keep their order.
 
+use std::num::NonZero;
 use std::sync::Mutex;
-use std::thread;
+
+use rastrum_pool::{ThreadPool, lock};
 
 /// Applies `work` to each item on up to `threads` threads (zero for one a core), and keeps the order.
 pub(crate) fn map<T: Send, R: Send>(threads: usize, items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
@@ -9,28 +11,18 @@ pub(crate) fn map<T: Send, R: Send>(threads: usize, items: Vec<T>, work: impl Fn
 }
 
 /// Like [`map`], with scratch memory for each thread.
-pub(crate) fn map_with<Scratch: Default, T: Send, R: Send>(
+pub(crate) fn map_with<Scratch: Default + Send, T: Send, R: Send>(
     threads: usize,
     items: Vec<T>,
     work: impl Fn(&mut Scratch, T) -> R + Sync,
 ) -> Vec<R> {
-    let wanted = if threads == 0 { thread::available_parallelism().map_or(1, usize::from) } else { threads };
-    let threads = wanted.min(items.len());
-    let queue = Mutex::new(items.into_iter().enumerate());
-    let drain = || {
-        let mut scratch = Scratch::default();
-        let taken = std::iter::from_fn(|| queue.lock().ok()?.next());
-        taken.map(|(index, item)| (index, work(&mut scratch, item))).collect::<Vec<_>>()
-    };
-    let mut results = thread::scope(|scope| {
-        // If the system refuses a thread, the others do its share.
-        let others: Vec<_> = (1..threads).flat_map(|_| thread::Builder::new().spawn_scoped(scope, drain)).collect();
-        let mut results = drain();
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
+    // A new handle starts its threads at once, so ask for no more than there are items.
+    let wanted = NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+    let pool = ThreadPool::new(wanted.min(items.len()).max(1));
+    let scratch: Vec<Mutex<Scratch>> = (0..pool.threads()).map(|_| Mutex::default()).collect();
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    pool.for_each(items.into_iter().zip(&mut results), |slot, (item, result)| {
+        *result = Some(work(&mut lock(&scratch[slot]), item));
     });
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    results.into_iter().flatten().collect()
 }

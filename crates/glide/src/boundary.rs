@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Mutex;
 
-use rastrum_raster::lock;
+use rastrum_pool::lock;
 
 use crate::session::Session;
 

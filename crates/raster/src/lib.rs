@@ -1,6 +1,6 @@
 //! Screen-space triangles, lines and points to pixels.
 //!
-//! A frame has two phases, both spread over a [`Crew`] of threads.
+//! A frame has two phases, both spread over a [`ThreadPool`](rastrum_pool::ThreadPool).
 //!
 //! 1. **Binning.** The caller hands [`ScreenCluster`]es of up to 64 vertices to [`Bins`], one `Bins` for each piece of work.
 //!    Sixteen primitives at a time are culled, packed and listed under the tiles that they may touch.
@@ -16,7 +16,6 @@
 
 pub mod bin;
 pub mod cover;
-mod crew;
 pub mod scanline;
 mod screen;
 pub mod shade;
@@ -25,7 +24,6 @@ mod state;
 pub mod texture;
 pub mod tile;
 
-pub use crew::{Crew, lock};
 pub use screen::{BLOCK, GUARD_BAND, MAX_SIDE, TILE, TILE_BLOCKS, Viewport, block_pixels};
 pub use state::{AlphaMode, DrawState};
 pub use tile::schedule::Rasterizer;

@@ -1,7 +1,7 @@
 //! What lies behind everything: a colour, a horizon or a picture; and what lies in front.
 
 use glam::DVec3;
-use rastrum_raster::Crew;
+use rastrum_pool::ThreadPool;
 use rastrum_scene::{Backdrop, Image};
 
 use crate::frame::Frame;
@@ -10,11 +10,11 @@ use crate::frame::Frame;
 const BAND: usize = 32;
 
 /// Gives the background's colour if it is plain; otherwise paints it into `pixels`. `own` is the look's colour.
-pub(crate) fn prepare(frame: &Frame, own: [u8; 4], crew: &mut Crew, pixels: &mut [[u8; 4]]) -> Option<[u8; 4]> {
+pub(crate) fn prepare(frame: &Frame, own: [u8; 4], pool: &ThreadPool, pixels: &mut [[u8; 4]]) -> Option<[u8; 4]> {
     let surroundings = &frame.scene().surroundings;
     let [width, height] = frame.size().map(|side| side as usize);
     let mut paint = |paint_row: &(dyn Fn(usize, &mut [[u8; 4]]) + Sync)| {
-        crew.for_each(pixels.chunks_mut(width * BAND).enumerate(), |_, (band, rows)| {
+        pool.for_each(pixels.chunks_mut(width * BAND).enumerate(), |_, (band, rows)| {
             rows.chunks_mut(width).enumerate().for_each(|(y, row)| paint_row(band * BAND + y, row));
         });
     };

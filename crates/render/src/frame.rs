@@ -121,13 +121,13 @@ impl<'a> Frame<'a> {
 impl Canvas<'_> {
     /// Draws what was last binned over the frame's background, and tells whether any of it shows.
     pub fn draw(&mut self, frame: &Frame, viewport: Viewport, own_background: [u8; 4], shader: &impl Shader) -> bool {
-        let background = backdrop::prepare(frame, own_background, self.rasterizer.crew(), self.pixels);
+        let background = backdrop::prepare(frame, own_background, self.rasterizer.pool(), self.pixels);
         self.rasterizer.draw(viewport, background, self.binner.bins(), shader, self.pixels)
     }
 
     /// Fills the picture with the frame's background.
     pub fn clear(&mut self, frame: &Frame, own_background: [u8; 4]) {
-        if let Some(color) = backdrop::prepare(frame, own_background, self.rasterizer.crew(), self.pixels) {
+        if let Some(color) = backdrop::prepare(frame, own_background, self.rasterizer.pool(), self.pixels) {
             self.pixels.fill(color);
         }
     }

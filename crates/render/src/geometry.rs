@@ -102,7 +102,7 @@ impl Binner {
         }
         self.pieces = pieces;
         let work = self.bins[..pieces].iter_mut().zip(&mut self.workspaces).enumerate();
-        rasterizer.crew().for_each(work, |_, (piece, (bins, workspace))| {
+        rasterizer.pool().for_each(work, |_, (piece, (bins, workspace))| {
             bins.reset(viewport);
             bin_piece(total * piece / pieces..total * (piece + 1) / pieces, workspace, bins);
         });

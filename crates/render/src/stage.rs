@@ -3,8 +3,8 @@
 use std::ops::Index;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
+use rastrum_pool::{ThreadPool, lock};
 use rastrum_raster::texture::Texture;
-use rastrum_raster::{Crew, lock};
 use rastrum_scene::{Look, Material, Mesh, Node, Scene};
 
 use crate::cluster::{ClusteredMesh, Form, SLAB};
@@ -156,24 +156,24 @@ impl Stage {
         self.floor.get_or_init(|| Floor::under(self))
     }
 
-    pub(crate) fn meshes(&self, form: Form, crew: &mut Crew) -> Meshes<'_> {
+    pub(crate) fn meshes(&self, form: Form, pool: &ThreadPool) -> Meshes<'_> {
         let slots = self.clustered[form as usize].get_or_init(|| {
             let slots: Vec<_> = (0..=self.scene.meshes.len()).map(|_| OnceLock::new()).collect();
             // Most of a dungeon's walls are never seen, so they wait until they are.
             let held = (0..self.scene.meshes.len()).filter(|mesh| !self.scene.wall_meshes().contains(mesh));
             // A mesh that is more than one thread's share is cut up by all of them.
-            let share = (self.scene.polygon_count() as usize / crew.threads()).max(SLAB);
+            let share = (self.scene.polygon_count() as usize / pool.threads()).max(SLAB);
             for (mesh, slot) in self.scene.meshes.iter().zip(&slots).filter(|(mesh, _)| mesh.polygons.len() > share) {
-                slot.get_or_init(|| ClusteredMesh::new(mesh, self, form, Some(crew)));
+                slot.get_or_init(|| ClusteredMesh::new(mesh, self, form, Some(pool)));
             }
-            crew.for_each(held, |_, mesh| _ = &Meshes { stage: self, form, slots: &slots }[mesh]);
+            pool.for_each(held, |_, mesh| _ = &Meshes { stage: self, form, slots: &slots }[mesh]);
             slots
         });
         Meshes { stage: self, form, slots }
     }
 
-    pub(crate) fn facets(&self, crew: &mut Crew) -> &[FacetMesh] {
-        self.facets.get_or_init(|| map_on(crew, &self.scene.meshes, FacetMesh::new))
+    pub(crate) fn facets(&self, pool: &ThreadPool) -> &[FacetMesh] {
+        self.facets.get_or_init(|| pool.map(&self.scene.meshes, FacetMesh::new))
     }
 
     /// The bounding sphere of one of the scene's meshes.
@@ -182,19 +182,13 @@ impl Stage {
         &self.spheres.get_or_init(|| self.scene.meshes.iter().map(around).collect())[mesh]
     }
 
-    pub(crate) fn textures(&self, crew: &mut Crew) -> &[Texture] {
-        self.lasting.textures.get_or_init(|| {
-            map_on(crew, &self.scene.images, |image| Texture::new(image.width() as usize, image.pixels()))
-        })
+    pub(crate) fn textures(&self, pool: &ThreadPool) -> &[Texture] {
+        self.lasting
+            .textures
+            .get_or_init(|| pool.map(&self.scene.images, |image| Texture::new(image.width() as usize, image.pixels())))
     }
 
     pub(crate) fn outline(&self) -> &Outline {
         self.lasting.outline.get_or_init(|| Outline::of(&self.scene))
     }
-}
-
-pub(crate) fn map_on<T: Sync, U: Send>(crew: &mut Crew, items: &[T], make: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    let mut made: Vec<Option<U>> = items.iter().map(|_| None).collect();
-    crew.for_each(items.iter().zip(&mut made), |_, (item, made)| *made = Some(make(item)));
-    made.into_iter().flatten().collect()
 }

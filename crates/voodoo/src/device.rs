@@ -3,9 +3,10 @@
 use std::fmt;
 use std::sync::Mutex;
 
+use rastrum_pool::{ThreadPool, lock};
 use rastrum_raster::cover::Triangle;
 use rastrum_raster::simd::{InstructionSet, Simd};
-use rastrum_raster::{Crew, Viewport, dispatch, lock};
+use rastrum_raster::{Viewport, dispatch};
 use rastrum_texels::{Chain, ncc_lookup};
 
 use crate::planes::Planes;
@@ -68,7 +69,7 @@ pub struct Device {
     target: Buffer,
     viewport: Viewport,
     instructions: InstructionSet,
-    crew: Crew,
+    pool: ThreadPool,
     workers: Vec<Mutex<Worker>>,
 }
 
@@ -82,7 +83,7 @@ impl Device {
     pub fn on_processor(width: u32, height: u32, threads: usize, simd: Simd) -> Option<Self> {
         let instructions = InstructionSet::new(simd)
             .filter(|_| [width, height].iter().all(|side| (1..=MOST_PIXELS).contains(side)))?;
-        let (viewport, crew) = (Viewport { width, height, multisample: false }, Crew::new(threads));
+        let (viewport, pool) = (Viewport { width, height, multisample: false }, ThreadPool::new(threads));
         Some(Self {
             state: State::default(),
             is_compiled: false,
@@ -96,8 +97,8 @@ impl Device {
             target: Buffer::Back,
             viewport,
             instructions,
-            workers: (0..crew.threads()).map(|_| Mutex::default()).collect(),
-            crew,
+            workers: (0..pool.threads()).map(|_| Mutex::default()).collect(),
+            pool,
         })
     }
 
@@ -190,7 +191,7 @@ impl Device {
             let (source, set) = (&Source { bins: std::slice::from_ref(bins), programs, planes }, self.instructions);
             let tiles = tiles(&mut self.screens, self.target, self.viewport)
                 .filter(|tile| bins.listed(tile.place).next().is_some());
-            self.crew.for_each(tiles, |thread, mut tile| _ = lock(&self.workers[thread]).draw(set, source, &mut tile));
+            self.pool.for_each(tiles, |thread, mut tile| _ = lock(&self.workers[thread]).draw(set, source, &mut tile));
         }
         self.queue.clear();
         (self.is_compiled, self.texels_drawn) = (false, self.texels_decoded());
@@ -244,7 +245,7 @@ impl Device {
             (Combine::LOCAL, Combine::LOCAL, false, 0);
         let (program, set) = (&Program { is_late: true, ..self.compile(state) }, self.instructions);
         self.finish();
-        self.crew.for_each(tiles(&mut self.screens, self.target, self.viewport), |thread, mut tile| {
+        self.pool.for_each(tiles(&mut self.screens, self.target, self.viewport), |thread, mut tile| {
             dispatch!(set, simd => lock(&self.workers[thread]).paint(simd, program, &mut tile, &pixel));
         });
     }

@@ -3,8 +3,9 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rastrum_pool::{ThreadPool, lock};
+
 use crate::bin::bins::Bins;
-use crate::crew::{Crew, lock};
 use crate::dispatch;
 use crate::screen::{MAX_SIDE, TILE, Viewport};
 use crate::shade::batch::Shader;
@@ -17,7 +18,7 @@ const LONGEST_STRIP: usize = 8;
 /// Threads, and their working memory.
 pub struct Rasterizer {
     instructions: InstructionSet,
-    crew: Crew,
+    pool: ThreadPool,
     /// One a thread, made when first needed.
     plain: Vec<Mutex<Tile<1>>>,
     multisampled: Vec<Mutex<Tile<4>>>,
@@ -26,7 +27,7 @@ pub struct Rasterizer {
 impl Rasterizer {
     /// A rasteriser with `threads` threads, the caller included.
     pub fn new(threads: usize, instructions: InstructionSet) -> Self {
-        Self { instructions, crew: Crew::new(threads), plain: Vec::new(), multisampled: Vec::new() }
+        Self { instructions, pool: ThreadPool::new(threads), plain: Vec::new(), multisampled: Vec::new() }
     }
 
     /// The instruction set that it draws with.
@@ -36,12 +37,12 @@ impl Rasterizer {
 
     /// The number of threads, the caller included.
     pub fn threads(&self) -> usize {
-        self.crew.threads()
+        self.pool.threads()
     }
 
     /// Its threads, for filling [`Bins`].
-    pub fn crew(&mut self) -> &mut Crew {
-        &mut self.crew
+    pub fn pool(&self) -> &ThreadPool {
+        &self.pool
     }
 
     /// Draws `bins`, one after another, into `pixels`, and tells whether any sample was won. They go over `background`,
@@ -61,7 +62,7 @@ impl Rasterizer {
         let (frame, set) = (&Frame { viewport, background, bins, shader }, self.instructions);
         if viewport.multisample {
             for_each_tile(
-                &mut self.crew,
+                &self.pool,
                 &mut self.multisampled,
                 viewport,
                 bins,
@@ -71,7 +72,7 @@ impl Rasterizer {
             )
         } else {
             for_each_tile(
-                &mut self.crew,
+                &self.pool,
                 &mut self.plain,
                 viewport,
                 bins,
@@ -91,7 +92,7 @@ impl Rasterizer {
         assert!(!viewport.multisample && bins.iter().all(|bins| bins.viewport == viewport));
         let set = self.instructions;
         for_each_tile(
-            &mut self.crew,
+            &self.pool,
             &mut self.plain,
             viewport,
             bins,
@@ -108,7 +109,7 @@ impl Rasterizer {
 /// Calls `draw` with a thread's memory, a tile's column and row, and its pixels. Tells whether any call said true.
 /// A tile in which `bins` list nothing only gets the `background`, if there is one.
 pub fn for_each_tile<T: Default + Send>(
-    crew: &mut Crew,
+    pool: &ThreadPool,
     tiles: &mut Vec<Mutex<T>>,
     viewport: Viewport,
     bins: &[Bins],
@@ -118,10 +119,10 @@ pub fn for_each_tile<T: Default + Send>(
 ) -> bool {
     assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
     assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
-    tiles.resize_with(crew.threads(), Mutex::default);
+    tiles.resize_with(pool.threads(), Mutex::default);
     let [across, down] = viewport.tiles();
     // Longer strips are handed out less often; 32 a thread still let the threads finish together.
-    let strip_tiles = (across * down / (32 * crew.threads())).clamp(1, LONGEST_STRIP);
+    let strip_tiles = (across * down / (32 * pool.threads())).clamp(1, LONGEST_STRIP);
     let width = viewport.width as usize;
     let strips = pixels.chunks_mut(width * TILE).enumerate().flat_map(|(row, band)| {
         let mut rest = Strip::new(row, band, width);
@@ -131,7 +132,7 @@ pub fn for_each_tile<T: Default + Send>(
     // Copying uses the widest stores that the processor has, and filling would not.
     let plain = background.map(|color| [color; LONGEST_STRIP * TILE]);
     let any_won = AtomicBool::new(false);
-    crew.for_each(strips, |thread, mut strip| {
+    pool.for_each(strips, |thread, mut strip| {
         let tile = &mut *lock(&tiles[thread]);
         let mut won = false;
         while !strip.rows[0].is_empty() {

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 
 use glam::{Vec3, Vec3A};
+use rastrum_pool::{ThreadPool, lock};
 use rastrum_raster::bin::{IndexPacket, Topology};
 use rastrum_raster::simd::{LANES, Lanes};
-use rastrum_raster::{Crew, lock};
 use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
 
 use super::partition::{Partitioner, Piece, sort_in_z_order};
@@ -19,8 +19,8 @@ use crate::sphere::Sphere;
 pub(crate) const SLAB: usize = 1 << 13;
 
 impl ClusteredMesh {
-    /// The result is the same with or without a `crew`.
-    pub fn new(mesh: &Mesh, stage: &Stage, form: Form, crew: Option<&mut Crew>) -> Self {
+    /// The result is the same with or without a `pool`.
+    pub fn new(mesh: &Mesh, stage: &Stage, form: Form, pool: Option<&ThreadPool>) -> Self {
         let edges_of = |material| edges(&mesh.polygons, material);
         let mut shaped = match form {
             Form::Smooth | Form::SmoothWithEdges => mesh.with_normals(),
@@ -36,7 +36,7 @@ impl ClusteredMesh {
                 .filter(|line| line.corners.len() == 2)
                 .for_each(|line| shaped.to_mut().polygons.push(line.corners, line.material));
         }
-        Self::cut(&shaped, stage, crew)
+        Self::cut(&shaped, stage, pool)
     }
 
     fn empty(mesh: &Mesh) -> Self {
@@ -45,7 +45,7 @@ impl ClusteredMesh {
         Self { parts: vec![], clusters: vec![], has_uvs, has_second_uvs, has_colors, vectors: vec![], groups: vec![] }
     }
 
-    fn cut(mesh: &Mesh, stage: &Stage, mut crew: Option<&mut Crew>) -> Self {
+    fn cut(mesh: &Mesh, stage: &Stage, pool: Option<&ThreadPool>) -> Self {
         let mut built = Self::empty(mesh);
         let partitioners = Mutex::new(Vec::new());
         for ((material, shape), mut primitives) in primitives_by_part(mesh) {
@@ -67,9 +67,9 @@ impl ClusteredMesh {
                 lock(&partitioners).push(partitioner);
             };
             let slabs = primitives.chunks(SLAB);
-            if let Some(crew) = crew.as_deref_mut().filter(|_| slabs.len() > 1) {
+            if let Some(pool) = pool.filter(|_| slabs.len() > 1) {
                 let mut shares: Vec<_> = slabs.clone().map(|_| Self::empty(mesh)).collect();
-                crew.for_each(shares.iter_mut().zip(slabs), |_, (share, slab)| add_slab(share, slab));
+                pool.for_each(shares.iter_mut().zip(slabs), |_, (share, slab)| add_slab(share, slab));
                 built.append(shares);
             } else {
                 slabs.for_each(|slab| add_slab(&mut built, slab));

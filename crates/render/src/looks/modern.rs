@@ -14,7 +14,7 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
 }
 
 pub(crate) fn textured_style<'a>(frame: &Frame<'a>, canvas: &mut Canvas) -> Style<'a> {
-    let textures = if frame.shows_textures() { frame.stage.textures(canvas.rasterizer.crew()) } else { &[] };
+    let textures = if frame.shows_textures() { frame.stage.textures(canvas.rasterizer.pool()) } else { &[] };
     Style { textures, ..style(frame) }
 }
 

@@ -1,14 +1,13 @@
 //! The `spotlight` look: a palette's colours times ambient light and that of spots, which may overbrighten them.
 
 use glam::{DAffine3, DVec2, DVec3, Vec3, Vec3Swizzles, Vec4};
-use rastrum_raster::Crew;
+use rastrum_pool::ThreadPool;
 use rastrum_raster::texture::Texture;
 use rastrum_scene::{Image, Light, LightKind, Look, Matcher, Material, Mesh, Palette, Pattern, Scene, Spot, facing};
 
 use crate::census::{Holder, Placed};
 use crate::frame::{Canvas, Frame};
 use crate::lighting::Law;
-use crate::stage::map_on;
 use crate::surfaces::{Style, Surfaces};
 use crate::view::Lens;
 use crate::{Blank, Filter, Stage};
@@ -50,7 +49,7 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
         background: [0, 0, 0, u8::MAX],
         is_antialiased: false,
         filter: Filter::Nearest,
-        textures: stage.lasting.paletted.get_or_init(|| paletted(scene, canvas.rasterizer.crew())),
+        textures: stage.lasting.paletted.get_or_init(|| paletted(scene, canvas.rasterizer.pool())),
         shadow_side: if frame.settings.native {
             256
         } else {
@@ -95,7 +94,7 @@ fn own_spot(frame: &Frame) -> (Light, DAffine3) {
 }
 
 /// The scene's images in 256 colours that they all share.
-fn paletted(scene: &Scene, crew: &mut Crew) -> Vec<Texture> {
+fn paletted(scene: &Scene, pool: &ThreadPool) -> Vec<Texture> {
     if scene.images.is_empty() {
         return Vec::new();
     }
@@ -106,7 +105,7 @@ fn paletted(scene: &Scene, crew: &mut Crew) -> Vec<Texture> {
         let index = matcher.index([pixel[0], pixel[1], pixel[2]]);
         pixel[..3].copy_from_slice(&palette.0[usize::from(index)]);
     }
-    map_on(crew, &images, |image| Texture::new(image.width() as usize, image.pixels()))
+    pool.map(&images, |image| Texture::new(image.width() as usize, image.pixels()))
 }
 
 /// A chequered floor that fades into the dark, for a model's shadow to fall on.

@@ -65,7 +65,7 @@ impl Surfaces {
         (viewport, frustum): (Viewport, Frustum),
     ) -> (Shaders<'a>, bool) {
         let (&Frame { stage, settings, .. }, Self { rig, draws, programs }) = (frame, self);
-        let meshes = stage.meshes(Form::new(settings.shading, settings.edges), canvas.rasterizer.crew());
+        let meshes = stage.meshes(Form::new(settings.shading, settings.edges), canvas.rasterizer.pool());
         list_draws(stage, meshes, &frame.view, frame.placed.iter().chain(&style.floor), draws);
         programs.clear();
         programs.extend(draws.iter().map(|draw| Program::new(draw, meshes, rig, frame, style)));

@@ -63,7 +63,7 @@ impl Memory {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         let (scene, settings) = (frame.scene(), frame.settings);
         let palette = scene.surroundings.palette();
-        let facets = frame.stage.facets(canvas.rasterizer.crew());
+        let facets = frame.stage.facets(canvas.rasterizer.pool());
         let textured = frame.shows_textures();
         let paints =
             frame.stage.kept.paints[usize::from(textured)].get_or_init(|| Paints::new(scene, facets, textured));

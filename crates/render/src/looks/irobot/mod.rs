@@ -118,7 +118,7 @@ impl Memory {
                 std::slice::from_ref(&tree.tints[textured]),
             ),
             None => {
-                let facets = stage.facets(canvas.rasterizer.crew());
+                let facets = stage.facets(canvas.rasterizer.pool());
                 (
                     &scene.meshes[..],
                     facets,

@@ -104,7 +104,7 @@ impl Memory {
             materials.iter().map(texture).collect()
         });
         let meshes =
-            stage.meshes(if method == Method::WireFrame { Form::Wire } else { Form::Smooth }, canvas.rasterizer.crew());
+            stage.meshes(if method == Method::WireFrame { Form::Wire } else { Form::Smooth }, canvas.rasterizer.pool());
         list_draws(stage, meshes, &frame.view, frame.placed.iter(), &mut self.draws);
         let shader =
             &Shaders { frame, meshes, draws: &self.draws, materials, textures, method, ambient, lamps: &self.lamps };

@@ -15,7 +15,6 @@ use rastrum_voodoo::{self as board, Blend, Combine, Compare, DepthMode, Mipmap, 
 
 use crate::frame::{Canvas, Frame};
 use crate::looks::modern;
-use crate::stage::map_on;
 use crate::surfaces::{self, Style, Surfaces};
 use crate::{Blank, Filter, Fog, backdrop};
 use resolve::Scratch;
@@ -66,7 +65,7 @@ impl Memory {
 
         let own_background =
             scene.surroundings.fog.map_or(style.background, |(_, [red, green, blue])| [red, green, blue, u8::MAX]);
-        let background = backdrop::prepare(frame, own_background, canvas.rasterizer.crew(), canvas.pixels);
+        let background = backdrop::prepare(frame, own_background, canvas.rasterizer.pool(), canvas.pixels);
         let depths = Depths::new(frame.depth_range());
         let (mut common, fog) = (State::default(), fog(frame, &depths));
         let [red, green, blue, _] = background.unwrap_or(own_background);
@@ -103,7 +102,7 @@ impl Memory {
         );
         let behind = (background, if depths.mode == DepthMode::Z { 0 } else { u16::MAX });
         let any_drawn = for_each_tile(
-            canvas.rasterizer.crew(),
+            canvas.rasterizer.pool(),
             &mut self.tiles,
             viewport,
             source.bins,
@@ -195,7 +194,7 @@ fn textures(scene: &Scene, canvas: &mut Canvas) -> Textures {
             map.into_iter().for_each(|map| uses[map.image].1[kind] = true);
         }
     }
-    map_on(canvas.rasterizer.crew(), &uses, |&(image, [is_texture, is_light_map])| {
+    canvas.rasterizer.pool().map(&uses, |&(image, [is_texture, is_light_map])| {
         let grey = |x, y| [image.pixel(x, y)[0], image.pixel(x, y)[0], image.pixel(x, y)[0], u8::MAX];
         [
             is_texture.then(|| texture(image.clone())),

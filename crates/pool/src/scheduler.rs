@@ -8,9 +8,9 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::sync::{SpinBudget, lock, wait};
+use crate::sync::{SpinBudget, lock};
 
 /// One parallel loop. It lives on its caller's stack.
 struct Job<'a> {
@@ -57,9 +57,14 @@ struct State {
     /// Wake-ups sent and not yet received. They tell a real wake-up from a spurious one.
     wake_tokens: usize,
     is_shutting_down: bool,
-    /// How often any thread has returned from a sleep.
-    #[cfg(test)]
-    wake_ups: usize,
+    /// How often any thread has returned from a sleep, which the tests bound.
+    wake_ups: u64,
+}
+
+impl State {
+    const fn new() -> Self {
+        Self { postings: Vec::new(), searching: 0, sleeping: 0, wake_tokens: 0, is_shutting_down: false, wake_ups: 0 }
+    }
 }
 
 pub(crate) struct Scheduler {
@@ -71,16 +76,7 @@ pub(crate) struct Scheduler {
 
 impl Scheduler {
     pub const fn new() -> Self {
-        let state = State {
-            postings: Vec::new(),
-            searching: 0,
-            sleeping: 0,
-            wake_tokens: 0,
-            is_shutting_down: false,
-            #[cfg(test)]
-            wake_ups: 0,
-        };
-        Self { state: Mutex::new(state), vacancies: AtomicUsize::new(0), job_posted: Condvar::new() }
+        Self { state: Mutex::new(State::new()), vacancies: AtomicUsize::new(0), job_posted: Condvar::new() }
     }
 
     /// Runs `body(0)` on this thread, and `body(slot)` on each worker that arrives before any of those calls returns,
@@ -131,7 +127,7 @@ impl Scheduler {
 
     /// Frees the scheduler's memory and readies it for new workers, once the old ones have been joined.
     pub fn reset(&self) {
-        std::mem::swap(&mut *lock(&self.state), &mut *lock(&Self::new().state));
+        *lock(&self.state) = State::new();
     }
 
     /// Offers all slots of `job` but the first to the workers, and returns the index of its posting.
@@ -207,7 +203,7 @@ impl Scheduler {
         state.searching -= 1;
         state.sleeping += 1;
         while !state.is_shutting_down {
-            state = state_after_sleep(&self.job_posted, state);
+            state = wait(&self.job_posted, state);
             if state.wake_tokens > 0 {
                 state.wake_tokens -= 1;
                 break;
@@ -217,15 +213,10 @@ impl Scheduler {
     }
 }
 
-/// Sleeps on `condvar` once. Every sleep goes through here, so that the tests can count wake-ups.
-fn state_after_sleep<'a>(condvar: &Condvar, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
-    let state = wait(condvar, state);
-    #[cfg(test)]
-    let state = {
-        let mut state = state;
-        state.wake_ups += 1;
-        state
-    };
+/// Sleeps on `condvar` once.
+fn wait<'a>(condvar: &Condvar, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+    let mut state = condvar.wait(state).unwrap_or_else(PoisonError::into_inner);
+    state.wake_ups += 1;
     state
 }
 
@@ -248,8 +239,80 @@ impl Drop for JobGuard<'_> {
         }
         while !has_no_helpers() {
             state.postings[self.posting].is_caller_asleep = true;
-            state = state_after_sleep(&self.job.helpers_left, state);
+            state = wait(&self.job.helpers_left, state);
         }
         state.postings[self.posting].job = None;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::thread;
+    use std::time::Duration;
+
+    use super::*;
+
+    fn pause_until(is_ready: impl Fn() -> bool) {
+        while !is_ready() {
+            thread::sleep(Duration::from_micros(200));
+        }
+    }
+
+    /// Counts the wake-ups that one job of `slots` causes among `threads`, whose workers are all asleep beforehand.
+    /// The helpers finish one after another, each when the last has gone back to sleep: the worst case for wake-ups.
+    fn wake_ups(threads: usize, slots: usize) -> u64 {
+        let scheduler = &Scheduler::new();
+        let sleeping = || lock(&scheduler.state).sleeping;
+        thread::scope(|scope| {
+            for number in 1..threads {
+                scope.spawn(move || scheduler.serve(number));
+            }
+            pause_until(|| sleeping() == threads - 1);
+
+            let arrived = AtomicUsize::new(0);
+            scheduler.run(slots, &|slot| {
+                arrived.fetch_add(1, Ordering::Relaxed);
+                pause_until(|| arrived.load(Ordering::Relaxed) == slots);
+                if slot > 0 {
+                    pause_until(|| sleeping() == threads - slots + slot - 1);
+                }
+            });
+
+            pause_until(|| sleeping() == threads - 1);
+            let wake_ups = lock(&scheduler.state).wake_ups;
+            scheduler.shut_down();
+            wake_ups
+        })
+    }
+
+    /// The least of a few tries, since the system may wake a thread for no reason.
+    fn fewest_wake_ups(threads: usize, slots: usize) -> u64 {
+        (0..3).map(|_| wake_ups(threads, slots)).min().unwrap()
+    }
+
+    #[test]
+    fn a_job_wakes_each_thread_at_most_once() {
+        for threads in [4, 16, 64] {
+            let wake_ups = fewest_wake_ups(threads, threads) as usize;
+            assert!((threads - 1..=threads).contains(&wake_ups), "{wake_ups} wake-ups of {threads} threads");
+        }
+    }
+
+    #[test]
+    fn a_small_job_leaves_the_other_workers_asleep() {
+        for threads in [4, 16, 64] {
+            let wake_ups = fewest_wake_ups(threads, 3);
+            assert!((2..=3).contains(&wake_ups), "{wake_ups} wake-ups of {threads} threads");
+        }
+    }
+
+    #[test]
+    fn a_caller_with_no_workers_finishes_alone() {
+        let calls = AtomicUsize::new(0);
+        Scheduler::new().run(8, &|slot| {
+            assert_eq!(slot, 0);
+            calls.fetch_add(1, Ordering::Relaxed);
+        });
+        assert_eq!(calls.into_inner(), 1);
     }
 }

@@ -1,6 +1,6 @@
 //! Locking and spinning.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Long enough to bridge the gap between two phases, or two frames drawn back to back.
@@ -9,11 +9,6 @@ const SPIN_TIME: Duration = Duration::from_micros(60);
 /// Locks `mutex` even if it is poisoned. For state that stays usable after a panic, which is reported elsewhere.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Sleeps on `condvar` once, ignoring poison as [`lock`] does.
-pub(crate) fn wait<'a, T>(condvar: &Condvar, guard: MutexGuard<'a, T>) -> MutexGuard<'a, T> {
-    condvar.wait(guard).unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The time for which a thread may busy-wait before it must sleep.

@@ -12,6 +12,9 @@ use crate::workers::Lease;
 /// All handles share one set of workers, which grows to the largest count asked for and is joined when the last handle
 /// is dropped. A handle of one thread starts no worker, but keeps alive those that other handles start.
 ///
+/// Other jobs may be holding the workers, so a job can end up on its caller alone. An item may therefore wait for one
+/// that has started, but never for one that has not.
+///
 /// A handle keeps working in the child of a `fork`, provided that `fork` was not called from inside a job.
 ///
 /// If a job's closure panics on any thread, the panic is resumed on the caller once the other threads have left the

@@ -3,7 +3,7 @@
 #![cfg(target_os = "linux")]
 
 use std::alloc::System;
-use std::sync::Barrier;
+use std::sync::{Barrier, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -61,12 +61,16 @@ fn handles_share_workers_and_jobs_allocate_nothing() {
     drop(single);
     assert_thread_count(others);
 
-    // The last handle of one thread is dropped just as another thread makes a new one.
+    // The last handle of one thread is dropped just as another thread makes a new one. The jobs take turns, since
+    // each waits for both of the workers.
+    let turn = Mutex::new(());
     thread::scope(|scope| {
         for _ in 0..3 {
             scope.spawn(|| {
                 for _ in 0..100 {
-                    use_every_thread(&ThreadPool::new(3));
+                    let pool = ThreadPool::new(3);
+                    let _turn = turn.lock().unwrap();
+                    use_every_thread(&pool);
                 }
             });
         }

@@ -5,12 +5,12 @@ use std::sync::Mutex;
 
 use rastrum_pool::{ThreadPool, lock};
 
-/// Applies `work` to each item on up to `threads` threads (zero for one a core), and keeps the order.
+/// Applies `work` to each item on up to `threads` threads (0 means one for each core), and keeps the order.
 pub(crate) fn map<T: Send, R: Send>(threads: usize, items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     map_with(threads, items, |(), item| work(item))
 }
 
-/// Like [`map`], with scratch memory for each thread.
+/// A parallel [`map`] that also passes `work` a `Scratch`, which each thread reuses from item to item.
 pub(crate) fn map_with<Scratch: Default + Send, T: Send, R: Send>(
     threads: usize,
     items: Vec<T>,

@@ -18,6 +18,11 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Something wrong with the file at `path`.
+    pub fn in_file(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::Run(format!("{}: {cause}", path.display()))
+    }
+
     pub fn unwritable(path: &Path, error: &io::Error) -> Self {
         Self::Run(format!("{}: cannot be written: {error}", path.display()))
     }

@@ -1,27 +1,30 @@
 //! One command over many files, in parallel, within a bound on memory.
+//!
+//! The files run on the same thread pool as reading and drawing, which nest inside them. With fewer files than cores,
+//! the spare cores are divided among the files.
 
-mod plan;
+mod log;
+pub mod plan;
+mod queue;
 
 use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use serde_json::json;
+use rastrum_pool::{ThreadPool, lock};
 
-use crate::console;
 use crate::failure::Failure;
 use crate::flags::Reading;
 use crate::flags::values::byte_count;
-use crate::progress::Progress;
-pub use plan::{Item, Plan};
+use log::{Log, Record, Status};
+use plan::{Item, Plan};
+use queue::Queue;
 
-/// A model takes up to about this many times its file's size while it is read and drawn.
-const BYTES_A_BYTE: u64 = 12;
-
+/// The flags of a command that takes many files.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Many files")]
-pub struct Batching {
+pub struct BatchFlags {
     /// Leave alone the files whose output is already there
     #[arg(long)]
     skip_existing: bool,
@@ -33,126 +36,86 @@ pub struct Batching {
     max_memory: u64,
 }
 
-/// One file's work, and what is to be told about it.
-pub struct Job<'a> {
+/// The work on one file.
+pub struct Task<'a> {
     pub item: &'a Item,
-    /// With this job's share of the threads.
+    /// The command's flags, with `threads` cut down to this task's part of them.
     pub reading: &'a Reading,
+    /// Printed when the task ends, so that those of different files do not interleave.
     pub warnings: Vec<String>,
 }
 
-struct Ledger<'a> {
-    waiting: &'a [Item],
-    /// The memory of the jobs that are running.
-    lent: u64,
-    failures: usize,
-    /// What ends the whole command.
-    fatal: Option<Failure>,
-    progress: Progress,
+/// A command's files, and how they are to be worked through.
+pub struct Batch<'a> {
+    pub flags: &'a BatchFlags,
+    pub plan: &'a Plan,
+    pub reading: &'a Reading,
+    /// The memory that a task needs whatever its file's size, such as a picture's.
+    pub fixed_bytes: u64,
 }
 
-impl Batching {
-    /// Does `work` for each item. Each thread has a `Tool` to keep, and needs `tool_bytes` for it.
-    pub fn run<Tool: Default>(
+impl Batch<'_> {
+    /// Calls `work` for each file. Each thread keeps a `Scratch`, such as a renderer, from one file to the next.
+    ///
+    /// A file that fails or panics is reported, and the others go on.
+    pub fn run<Scratch: Default>(
         &self,
-        plan: &Plan,
-        reading: &Reading,
-        tool_bytes: u64,
-        work: impl Fn(&mut Job, &mut Tool) -> Result<(), Failure> + Sync,
+        work: impl Fn(&mut Task, &mut Scratch) -> Result<(), Failure> + Sync,
     ) -> Result<(), Failure> {
-        let cores =
-            NonZero::new(reading.threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        let workers = cores.min(plan.items.len()).min((self.max_memory / tool_bytes.max(1)) as usize).max(1);
-        let (mut reading, progress) = (reading.clone(), Progress::new(plan.items.len() as u64));
-        reading.threads = cores / workers;
-        let (ledger, freed) =
-            (Mutex::new(Ledger { waiting: &plan.items, lent: 0, failures: 0, fatal: None, progress }), Condvar::new());
-        let lock = || ledger.lock().unwrap_or_else(PoisonError::into_inner);
-        let cost =
-            |item: &Item| item.bytes.saturating_mul(BYTES_A_BYTE).saturating_add(tool_bytes).min(self.max_memory);
-        let take = || {
-            let must_wait = |it: &mut Ledger| {
-                it.waiting.first().is_some_and(|next| it.lent.saturating_add(cost(next)) > self.max_memory)
-            };
-            let mut ledger = freed.wait_while(lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
-            let item = ledger.waiting.split_off_first()?;
-            ledger.lent += cost(item);
-            Some(item)
-        };
-        let worker = || {
-            let mut tool = Tool::default();
-            while let Some(item) = take() {
-                let (mut job, start) = (Job { item, reading: &reading, warnings: Vec::new() }, Instant::now());
-                let outcome =
-                    catch_unwind(AssertUnwindSafe(|| self.attempt(plan, &mut job, |job| work(job, &mut tool))))
-                        .unwrap_or_else(|_| {
-                            tool = Tool::default();
-                            Err(Failure::Run(format!(
-                                "{}: it met a fault in rastrum; please report it",
-                                item.input.display()
-                            )))
-                        });
-                let mut ledger = lock();
-                ledger.lent -= cost(item);
-                self.record(&mut ledger, plan, (&job, start), outcome);
-                freed.notify_all();
+        let threads = self.thread_count();
+        let fitting_tasks = (self.flags.max_memory / self.fixed_bytes.max(1)) as usize;
+        let parallel_tasks = threads.min(self.plan.items.len()).min(fitting_tasks).max(1);
+        let mut reading = self.reading.clone();
+        reading.threads = threads / parallel_tasks;
+
+        let queue = Queue::new(&self.plan.items, self.flags.max_memory, self.fixed_bytes);
+        let log = Mutex::new(Log::new(self.plan.items.len(), self.flags.json));
+        // Tasks that run side by side need enough workers for all of their nested jobs. A lone task starts its own,
+        // and only if it has a use for them.
+        let pool = ThreadPool::new(if parallel_tasks > 1 { threads } else { 1 });
+        pool.for_each_index(parallel_tasks, |_, _| {
+            let mut scratch = Scratch::default();
+            while let Some(reservation) = queue.take() {
+                let start = Instant::now();
+                let mut task = Task { item: reservation.item, reading: &reading, warnings: Vec::new() };
+                let attempt = AssertUnwindSafe(|| self.attempt(&mut task, |task| work(task, &mut scratch)));
+                let outcome = catch_unwind(attempt).unwrap_or_else(|_| {
+                    scratch = Scratch::default();
+                    Err(Failure::in_file(&task.item.input, "it met a fault in rastrum; please report it"))
+                });
+
+                let record = Record { item: task.item, warnings: task.warnings, duration: start.elapsed(), outcome };
+                if lock(&log).add(record).is_break() {
+                    queue.cancel();
+                }
             }
-        };
-        std::thread::scope(|scope| {
-            // If the system refuses a thread, the others do its share.
-            (1..workers)
-                .for_each(|_| drop(std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, worker)));
-            worker();
         });
-        let Ledger { failures, fatal, .. } = ledger.into_inner().unwrap_or_else(PoisonError::into_inner);
-        fatal
-            .or((failures > 0).then(|| Failure::Run(format!("{failures} of {} files failed", plan.items.len()))))
-            .map_or(Ok(()), Err)
+        log.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
     }
 
-    /// Whether the work was done, and not skipped.
-    fn attempt(
-        &self,
-        plan: &Plan,
-        job: &mut Job,
-        work: impl FnOnce(&mut Job) -> Result<(), Failure>,
-    ) -> Result<bool, Failure> {
-        let Item { output, refusal, .. } = job.item;
-        refusal.clone().map_or(Ok(()), |cause| Err(Failure::Run(cause)))?;
-        if self.skip_existing && output.is_file() {
-            return Ok(false);
+    /// The threads of the whole command.
+    fn thread_count(&self) -> usize {
+        match self.reading.threads {
+            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
+            count => count,
         }
-        if let Some(folder) = output.parent().filter(|_| plan.is_pattern) {
+    }
+
+    /// Calls `work`, unless the file is refused or skipped.
+    fn attempt(&self, task: &mut Task, work: impl FnOnce(&mut Task) -> Result<(), Failure>) -> Result<Status, Failure> {
+        let Item { output, refusal, .. } = task.item;
+        if let Some(cause) = refusal {
+            return Err(Failure::Run(cause.clone()));
+        }
+        if self.flags.skip_existing && output.is_file() {
+            return Ok(Status::Skipped);
+        }
+        if self.plan.is_pattern
+            && let Some(folder) = output.parent()
+        {
             std::fs::create_dir_all(folder).map_err(|error| Failure::unwritable(output, &error))?;
         }
-        work(job).map(|()| true)
-    }
-
-    fn record(&self, ledger: &mut Ledger, plan: &Plan, (job, start): (&Job, Instant), outcome: Result<bool, Failure>) {
-        if self.json || outcome.is_err() || !job.warnings.is_empty() {
-            ledger.progress.wipe();
-        }
-        job.warnings.iter().for_each(console::warn);
-        let line = json!({
-            "input": job.item.input.to_string_lossy(),
-            "output": job.item.output.to_string_lossy(),
-            "status": outcome.as_ref().map_or("failed", |&is_done| if is_done { "done" } else { "skipped" }),
-            "error": outcome.as_ref().err().map(Failure::to_string),
-            "warnings": job.warnings,
-            "seconds": start.elapsed().as_secs_f64(),
-        });
-        let unheard = self.json.then(|| console::print_json(&line).err()).flatten();
-        match outcome {
-            Ok(_) => {}
-            Err(failure) if plan.items.len() == 1 => ledger.fatal = Some(failure),
-            Err(failure) => {
-                console::tell(format_args!("error: {failure}"));
-                ledger.failures += 1;
-            }
-        }
-        if unheard.is_some() {
-            (ledger.fatal, ledger.waiting) = (ledger.fatal.take().or(unheard), &[]);
-        }
-        ledger.progress.advance();
+        work(task)?;
+        Ok(Status::Done)
     }
 }

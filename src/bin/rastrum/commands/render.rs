@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rastrum::{ErrorKind, Model, Renderer, Settings};
 
-use crate::batch::{Batching, Job, Plan};
+use crate::batch::plan::Plan;
+use crate::batch::{Batch, BatchFlags, Task};
 use crate::failure::Failure;
 use crate::film::Filming;
 use crate::flags::{Drawing, Output, Reading, warnings_of};
@@ -26,7 +27,7 @@ pub struct Args {
     #[command(flatten)]
     surveys: Surveys,
     #[command(flatten)]
-    batching: Batching,
+    batching: BatchFlags,
     #[command(flatten)]
     reading: Reading,
 }
@@ -57,7 +58,8 @@ pub fn run(args @ Args { files, output, drawing, surveys, batching, reading, .. 
         return Err(Failure::Usage(mistake));
     }
     let [width, height] = drawing.size.unwrap_or([1024, 768]).map(u64::from);
-    batching.run(&plan, reading, 16 * width * height, |job, renderer| draw(args, &settings, &plan, job, renderer))
+    Batch { flags: batching, plan: &plan, reading, fixed_bytes: 16 * width * height }
+        .run(|job, renderer| draw(args, &settings, &plan, job, renderer))
 }
 
 fn is_small(model: &Model, settings: &Settings) -> bool {
@@ -73,11 +75,11 @@ fn draw(
     Args { output: pattern, drawing, filming, surveys, .. }: &Args,
     settings: &Settings,
     plan: &Plan,
-    job: &mut Job,
+    job: &mut Task,
     renderer: &mut Option<Renderer>,
 ) -> Result<(), Failure> {
     let (input, output) = (&job.item.input, destination(&job.item.output));
-    let reel = filming.reel(pattern, |part| job.item.fill(part))?;
+    let reel = filming.reel(pattern, |part| job.item.expand(part))?;
     match (&reel, surveys.asked().next()) {
         (None, _) => output.check()?,
         (Some(_), Some(_)) => {
@@ -105,7 +107,7 @@ fn draw(
         return Ok(());
     }
     let survey_output =
-        |file: &Option<PathBuf>| file.as_ref().map_or(output.clone(), |it| destination(&job.item.fill(it)));
+        |file: &Option<PathBuf>| file.as_ref().map_or(output.clone(), |it| destination(&job.item.expand(it)));
     output.spare(&model)?;
     surveys.asked().try_for_each(|(_, file)| survey_output(file).spare(&model))?;
     let picture = renderer.render(&model, settings).map_err(|error| match error.kind() {

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use rastrum::Model;
 use rastrum_formats::{image_writer, is_picture};
 
-use crate::batch::{Batching, Job, Plan};
+use crate::batch::plan::Plan;
+use crate::batch::{Batch, BatchFlags, Task};
 use crate::failure::Failure;
 use crate::flags::Reading;
 use crate::flags::values::{finite, size};
@@ -36,7 +37,7 @@ pub struct Args {
     #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Pictures")]
     size: Option<[u32; 2]>,
     #[command(flatten)]
-    batching: Batching,
+    batching: BatchFlags,
     #[command(flatten)]
     reading: Reading,
 }
@@ -54,10 +55,10 @@ pub fn run(args @ Args { paths, batching, reading, .. }: &Args) -> Result<(), Fa
         _ => is_model(path),
     };
     let plan = Plan::new(files, output, is_wanted)?;
-    batching.run(&plan, reading, 0, |job, ()| convert(args, job))
+    Batch { flags: batching, plan: &plan, reading, fixed_bytes: 0 }.run(|job, ()| convert(args, job))
 }
 
-fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
+fn convert(args: &Args, job: &mut Task) -> Result<(), Failure> {
     let (input, output) = (&job.item.input, &job.item.output);
     let head = head(input);
     if is_sound(input) || rastrum_sound::Sound::sniff(&head) {

@@ -5,11 +5,11 @@ use rastrum_formats::{image_writer, read_file, read_image, replace_file, writabl
 use rastrum_scene::jaguar::Texture;
 
 use super::Args;
-use crate::batch::Job;
+use crate::batch::Task;
 use crate::failure::Failure;
 use crate::kinds::extension;
 
-pub fn convert(args: &Args, job: &mut Job) -> Result<(), Failure> {
+pub fn convert(args: &Args, job: &mut Task) -> Result<(), Failure> {
     let (input, output) = (&job.item.input, &job.item.output);
     let write = image_writer(&extension(output)).ok_or_else(|| {
         Failure::Usage(format!(

@@ -5,7 +5,9 @@ use std::time::Instant;
 
 use glam::{DAffine3, DVec3, IVec3, Vec3};
 use rastrum_render::{Renderer, Settings, Shading, Simd, Stage};
-use rastrum_scene::{Content, Image, Light, LightKind, Look, Material, Node, Pattern, Scene, Spot, TextureMap, facing};
+use rastrum_scene::{
+    Content, Cookie, Image, Light, LightKind, Look, Material, Node, PerSlot, Scene, Spot, TextureMap, camera_basis,
+};
 
 const SIZE: [u32; 2] = [1920, 1080];
 const ROUNDS: usize = 15;
@@ -23,17 +25,22 @@ fn maze(cells: f64) -> Stage {
     places.retain(|place| place.x.min(place.z) > 0 || place.max_element() % 12 != 11);
 
     let mut scene = Scene::default();
-    scene.surroundings.look = Look::Spotlight;
-    scene.images.push(Image::from_fn(64, 64, |x, y| [(x ^ y) as u8 * 4, 150, y as u8 * 4, 255]));
-    scene.materials.push(Material { texture: Some(TextureMap::new(0)), double_sided: false, ..Material::default() });
+    scene.environment.look = Look::Spotlight;
+    scene.images.push(Image::from_fn(64, 64, |x, y| [(x ^ y) as u8 * 4, 150, y as u8 * 4, 255]).into());
+    scene.materials.push(Material {
+        maps: PerSlot::base_color(Some(TextureMap::new(0))),
+        double_sided: false,
+        ..Material::default()
+    });
     scene.add_grid_dungeon(&places, |at| at.as_vec3() * 10.0, |_, _| 0);
     for (place, aim) in [
         ([2.0, 8.0, 3.0], [1.0, -0.2, 0.1]),
         ([8.0, 7.0, 2.0], [-0.1, -0.2, 1.0]),
         ([35.0, 8.0, 5.0], [-1.0, -0.3, 0.0]),
     ] {
-        let kind = LightKind::Spot(Spot { opening: 1.5, hotspot: 0.0, pattern: Pattern::Round });
-        let transform = DAffine3::from_mat3_translation(facing(-DVec3::from(aim).normalize(), DVec3::Y), place.into());
+        let kind = LightKind::Spot(Spot { outer_angle: 1.5, inner_angle: 0.0, cookie: Cookie::Round });
+        let transform =
+            DAffine3::from_mat3_translation(camera_basis(-DVec3::from(aim).normalize(), DVec3::Y), place.into());
         scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Light::new(kind, Vec3::ONE))) });
     }
     Stage::new(scene)

@@ -19,8 +19,8 @@
 //! ```
 
 pub use rastrum_render::jaguar::{Bitmap, Light, Lights, Method, Object};
-pub use rastrum_scene::jaguar::cry::{decode as decode_cry, encode as encode_cry};
-pub use rastrum_scene::jaguar::{Material, Matrix, Texture};
+pub use rastrum_scene::retro::jaguar::cry::{decode as decode_cry, encode as encode_cry};
+pub use rastrum_scene::retro::jaguar::{Material, Matrix, Texture};
 
 use crate::Model;
 

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat4, Vec2, Vec3, Vec4};
 use rastrum_formats::Loaded;
-use rastrum_scene::{Alpha, Content, Material, Node, Scene, TextureMap, from_rgba};
+use rastrum_scene::{AlphaMode, Content, Material, Node, PerSlot, Scene, TextureMap, from_rgba};
 
 use crate::{Error, ErrorKind, Model, Picture, Result};
 
@@ -81,20 +81,20 @@ impl Model {
             corners.iter().for_each(|corners| mesh.polygons.push(corners, number as u32));
 
             let mut material = Material {
-                texture: texture.as_ref().map(|_| TextureMap::new(scene.images.len())),
+                maps: PerSlot::base_color(texture.as_ref().map(|_| TextureMap::new(scene.images.len()))),
                 ..Material::default()
             };
-            material.color = color.map_or(
-                if texture.is_some() || !mesh.colors.is_empty() { Vec4::ONE } else { material.color },
+            material.base_color = color.map_or(
+                if texture.is_some() || !mesh.colors.is_empty() { Vec4::ONE } else { material.base_color },
                 from_rgba,
             );
             let has_clear_texels = texture.iter().flat_map(Picture::pixels).any(|pixel| pixel[3] < u8::MAX);
-            if has_clear_texels || mesh.colors.iter().chain([&material.color]).any(|color| color.w < 1.0) {
-                material.alpha = Alpha::Blend;
+            if has_clear_texels || mesh.colors.iter().chain([&material.base_color]).any(|color| color.w < 1.0) {
+                material.alpha_mode = AlphaMode::Blend;
             }
-            scene.images.extend(texture.map(|picture| picture.image));
+            scene.images.extend(texture.map(|picture| picture.image.into()));
             scene.materials.push(material);
-            scene.meshes.push(mesh);
+            scene.meshes.push(mesh.into());
             scene.nodes.push(Node::new("", Content::Mesh(number)));
         }
         let loaded = Loaded { scene, format: "mesh", dialect: None, objects: Vec::new(), warnings: Vec::new() };

@@ -1,5 +1,6 @@
 //! A model that has been read, and the facts about it.
 
+use rastrum_scene::retro::irobot::DisplayList;
 use std::fmt;
 use std::path::Path;
 
@@ -95,7 +96,7 @@ impl Model {
 
     /// The number of linked cells, in a dungeon.
     pub fn cell_count(&self) -> u64 {
-        self.stage.scene().wall_meshes().len() as u64
+        self.stage.scene().world_meshes().len() as u64
     }
 
     /// The names that [`Settings::camera`] can choose from.
@@ -159,27 +160,27 @@ impl Model {
     /// For the viewer, which names it; not a part of the library.
     #[doc(hidden)]
     pub fn jaguar_renderer_at(&self, time: f64) -> usize {
-        self.stage.scene().surroundings.renderer_at(time)
+        rastrum_scene::retro::jaguar::renderer_at(self.stage.scene(), time)
     }
 
     /// The look of the file's own engine.
     pub fn look(&self) -> Look {
-        self.stage.scene().surroundings.look
+        self.stage.scene().environment.look
     }
 
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub fn is_world(&self) -> bool {
-        self.stage.scene().surroundings.is_world
+        self.stage.scene().environment.is_world
     }
 
     /// Whether its [`objects`](Self::objects) are separate things, as in a ROM. A default view is then a contact sheet.
     pub fn is_collection(&self) -> bool {
-        self.stage.scene().surroundings.is_collection
+        self.stage.scene().environment.is_collection
     }
 
     /// The display list of each of I, Robot's objects, in words; empty for other formats.
     pub fn disassembly(&self) -> String {
-        let lists = self.stage.scene().meshes.iter().flat_map(|mesh| &mesh.display_list);
+        let lists = self.stage.scene().meshes.iter().filter_map(|mesh| mesh.extensions.get::<DisplayList>());
         lists.map(|list| Disassembly(list).to_string()).collect::<Vec<_>>().join("\n")
     }
 

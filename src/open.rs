@@ -8,7 +8,9 @@ use rastrum_formats::{
     Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_image, read_model, read_palette,
     read_pcx, read_stream,
 };
-use rastrum_scene::mathbox::Hues;
+use rastrum_scene::dungeon::Dungeon;
+use rastrum_scene::retro::flythrough::set_palette;
+use rastrum_scene::retro::irobot::Hues;
 use rastrum_scene::{Backdrop, Scene, from_rgba};
 
 use crate::{Dialect, Error, ErrorKind, Model, Result};
@@ -225,7 +227,7 @@ impl OpenOptions {
 
     fn finish(&self, mut loaded: Loaded, mut sources: Sources) -> Result<Model> {
         if let Some(axis) = self.up {
-            if loaded.scene.dungeon.is_some() {
+            if Dungeon::of(&loaded.scene).is_some() {
                 return Err(Error::new(ErrorKind::Usage, "a dungeon cannot be turned to have another axis up"));
             }
             let up = DVec3::AXES[axis as usize % 3] * if (axis as usize) < 3 { 1.0 } else { -1.0 };
@@ -242,13 +244,13 @@ impl OpenOptions {
         let limits = &self.reading.limits;
         if let Some(path) = &self.backdrop {
             let (name, bytes) = (path.to_string_lossy(), read_file(path, limits)?);
-            scene.surroundings.backdrop = Backdrop::Picture(read_image(&name, &bytes, limits)?);
+            scene.environment.backdrop = Backdrop::Picture(read_image(&name, &bytes, limits)?);
             if let Ok((_, Some(indexed))) = read_pcx(&name, &bytes, limits) {
-                scene.set_palette(indexed.palette);
+                set_palette(scene, indexed.palette);
             }
         }
         if let Some(path) = &self.palette {
-            scene.set_palette(read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
+            set_palette(scene, read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
         }
         self.color.into_iter().for_each(|color| scene.paint(from_rgba(color)));
         self.scale.into_iter().for_each(|factor| scene.scale(factor));

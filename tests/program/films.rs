@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 use image::codecs::{gif::GifDecoder, png::PngDecoder};
 use image::{AnimationDecoder, Frame};
 use rastrum_formats::{Memory, ReadOptions, read_model, write_model};
-use rastrum_scene::{Camera, Content, FieldOfView, Key, Motion, Node, Path, Track};
+use rastrum_scene::{Camera, Content, FieldOfView, Key, Node, NodeAnimation, Track, Vec3Curve};
 
 use crate::workshop::*;
 
@@ -15,9 +15,9 @@ const VIEW: &str = "--size 48x32 --look modern --aa off --shading unlit";
 /// A folder with `a.dat`: a square that moves two units right in one second, and cameras before it and far behind it.
 fn workshop() -> Workshop {
     let mut scene = read_model("a.obj", SQUARE.as_bytes(), &Memory::new(), &ReadOptions::default()).unwrap().scene;
-    let keys = [0.0, 1.0].map(|time| Key::new(time, DVec3::X * 2.0 * time, Path::Linear));
+    let keys = [0.0, 1.0].map(|time| Key::new(time, DVec3::X * 2.0 * time, Vec3Curve::Linear));
     let position = Track::new(keys.into(), false).unwrap();
-    scene.nodes[0].motion = Some(Box::new(Motion { position, ..Motion::at_rest(DAffine3::IDENTITY) }));
+    scene.nodes[0].animation = Some(Box::new(NodeAnimation { position, ..NodeAnimation::at_rest(DAffine3::IDENTITY) }));
     let camera = Content::Camera(Camera::new(FieldOfView::Horizontal(1.5)));
     let placed = |z: f64| Node { transform: DAffine3::from_translation(DVec3::Z * z), ..Node::new("", camera.clone()) };
     scene.nodes.extend([4.0, -9.0].map(placed));

@@ -11,7 +11,7 @@ const BAND: usize = 32;
 
 /// Gives the background's colour if it is plain; otherwise paints it into `pixels`. `own` is the look's colour.
 pub(crate) fn prepare(frame: &Frame, own: [u8; 4], pool: &ThreadPool, pixels: &mut [[u8; 4]]) -> Option<[u8; 4]> {
-    let surroundings = &frame.scene().surroundings;
+    let surroundings = &frame.scene().environment;
     let [width, height] = frame.size().map(|side| side as usize);
     let mut paint = |paint_row: &(dyn Fn(usize, &mut [[u8; 4]]) + Sync)| {
         pool.for_each(pixels.chunks_mut(width * BAND).enumerate(), |_, (band, rows)| {
@@ -33,7 +33,7 @@ pub(crate) fn prepare(frame: &Frame, own: [u8; 4], pool: &ThreadPool, pixels: &m
 
 /// Lays the scene's foreground over a finished picture.
 pub(crate) fn cover(frame: &Frame, pixels: &mut [[u8; 4]]) {
-    let (surroundings, [width, height]) = (&frame.scene().surroundings, frame.size().map(|side| side as usize));
+    let (surroundings, [width, height]) = (&frame.scene().environment, frame.size().map(|side| side as usize));
     if let Some(image) =
         surroundings.foreground.as_ref().filter(|_| frame.stage.look(frame.settings) == surroundings.look)
     {

@@ -1,7 +1,8 @@
 //! Which meshes a view may show.
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Content, Dungeon, Pose};
+use rastrum_scene::dungeon::Dungeon;
+use rastrum_scene::{Content, Pose};
 
 use crate::Stage;
 use crate::portals::Portals;
@@ -39,7 +40,7 @@ pub(crate) struct Census {
 impl Census {
     pub fn take(&mut self, stage: &Stage, pose: &Pose, view: &View) {
         let scene = stage.scene();
-        let enclosing = scene.dungeon.as_ref().filter(|dungeon| self.portals.search(dungeon, view));
+        let enclosing = Dungeon::of(scene).filter(|dungeon| self.portals.search(dungeon, view));
         if let Some(dungeon) = enclosing {
             self.find_trees(stage, pose, dungeon);
         }
@@ -49,7 +50,7 @@ impl Census {
             let Some(finest) = node.mesh_at(pose.time).filter(|_| is_seen) else { continue };
             let to_view = view.from_scene * pose.world[index];
             let mesh = match node.content {
-                Content::Detail(_) => {
+                Content::Lod(_) => {
                     let (centre, radius) = stage.sphere(finest).placed(&to_view);
                     let pixels_across = 2.0 * radius / centre.length() * view.to_screen.x_axis.x;
                     node.content.mesh_for_size(pixels_across as f32).unwrap_or(finest)
@@ -58,7 +59,7 @@ impl Census {
             };
             self.placed.push(Placed { mesh, to_view, holder: Holder::Node(index) });
         }
-        let walls = scene.wall_meshes();
+        let walls = scene.world_meshes();
         let cell =
             |(cell, level)| Placed { mesh: walls.start + cell, to_view: view.from_scene, holder: Holder::Cell(level) };
         match enclosing {
@@ -77,7 +78,7 @@ impl Census {
             self.roots.push(root);
             let (centre, radius): (DVec3, _) = match node.mesh_at(pose.time) {
                 Some(mesh) => stage.sphere(mesh).placed(to_world),
-                None if node.content == Content::Bound => (to_world.translation, 0.0),
+                None if node.extensions.contains::<rastrum_scene::dungeon::Bound>() => (to_world.translation, 0.0),
                 None => continue,
             };
             self.is_seen[root] = self.is_seen[root] || dungeon.any_near(centre, radius, |cell| self.portals.sees(cell));

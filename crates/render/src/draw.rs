@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{Affine3A, DAffine3, DVec3, DVec4, Mat3A, Mat4, Vec3, Vec4};
 use rastrum_raster::bin::Topology;
-use rastrum_scene::{Alpha, PaintKey};
+use rastrum_scene::AlphaMode;
 
 use crate::Stage;
 use crate::census::{Holder, Placed};
@@ -128,12 +128,12 @@ pub(crate) fn list_draws<'a>(
     draws.clear();
     for &Placed { mesh, to_view, holder } in placed {
         let node = if let Holder::Node(node) = holder { Some(&stage.scene().nodes[node]) } else { None };
-        let union = node.and_then(|node| node.union.checked_sub(1)).map_or(0, |number| (number % 255) as u8 + 1);
-        let is_behind = node.is_some_and(|node| node.paint_order.key == PaintKey::Behind);
+        let union = node.and_then(|node| node.shadow_group.checked_sub(1)).map_or(0, |number| (number % 255) as u8 + 1);
+        let is_behind = node.is_some_and(|node| node.sorts_behind);
         let faces = Placement::new(view, to_view);
         for part in meshes[mesh].parts.iter().filter(|part| !faces.excludes(&part.sphere)) {
             let lift = if part.shape == Topology::Triangle {
-                LAYER_LIFT * f64::from(stage.material(part.material).layer)
+                LAYER_LIFT * f64::from(stage.material(part.material).decal_layer)
             } else {
                 LINE_LIFT
             };
@@ -142,7 +142,7 @@ pub(crate) fn list_draws<'a>(
             } else {
                 Placement::new(view, DAffine3::from_scale(DVec3::splat(1.0 - lift * view.closeness)) * to_view)
             };
-            let blended = stage.material(part.material).alpha == Alpha::Blend;
+            let blended = stage.material(part.material).alpha_mode == AlphaMode::Blend;
             let nearness = match (blended, is_behind) {
                 (false, _) => 0.0,
                 (true, true) => f64::NEG_INFINITY,

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use rastrum_raster::shade::Shader;
 use rastrum_raster::{Rasterizer, Viewport};
-use rastrum_scene::mathbox::Fault;
+use rastrum_scene::retro::irobot::Fault;
 use rastrum_scene::{Light, Material, Node, Pose, Scene};
 
 use crate::census::Placed;
@@ -74,7 +74,7 @@ impl<'a> Frame<'a> {
 
     /// The ambient level that is asked for, else the file's unless its lights are replaced.
     pub fn ambient(&self) -> Option<f32> {
-        let own = || self.scene().surroundings.ambient_at(self.pose.time).filter(|_| self.settings.light.is_none());
+        let own = || self.scene().environment.ambient_at(self.pose.time).filter(|_| self.settings.light.is_none());
         self.settings.ambient.or_else(own)
     }
 

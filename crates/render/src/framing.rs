@@ -25,13 +25,13 @@ impl Outline {
         let moments = if scene.duration > 0.0 { MOMENTS } else { 1 };
         let moment = |at: u32| {
             let time = scene.duration * f64::from(at) / f64::from(MOMENTS - 1);
-            (scene.shaped(time), scene.pose(time))
+            (scene.deformed(time), scene.pose(time))
         };
         let moments: Vec<_> = (0..moments).map(moment).collect();
         let used: Vec<Vec<bool>> = (moments[0].0.meshes.iter())
             .map(|mesh| {
                 let mut used = vec![false; mesh.positions.len()];
-                if !scene.surroundings.is_world || mesh.polygons.corners().len() > mesh.polygons.len() {
+                if !scene.environment.is_world || mesh.polygons.corners().len() > mesh.polygons.len() {
                     mesh.polygons.corners().iter().for_each(|&corner| used[corner as usize] = true);
                 }
                 used

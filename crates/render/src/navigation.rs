@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use rastrum_scene::Bounds;
+use rastrum_scene::dungeon::Dungeon;
 
 use crate::view::View;
 use crate::{DrawError, Settings, Stage, Viewpoint};
@@ -21,11 +22,8 @@ impl Stage {
 
     /// A distance that suits a second's flight; above zero.
     pub fn pace(&self) -> f64 {
-        let pace = self
-            .scene()
-            .dungeon
-            .as_ref()
-            .map_or_else(|| self.outline().bounds.radius() / 8.0, |it| it.cell_size() * 1.5);
+        let pace =
+            Dungeon::of(self.scene()).map_or_else(|| self.outline().bounds.radius() / 8.0, |it| it.cell_size() * 1.5);
         if pace.is_normal() { pace } else { 1.0 }
     }
 
@@ -33,7 +31,7 @@ impl Stage {
     /// objects stop it at their bounding spheres, except those that it is already inside, and ground.
     pub fn travel(&self, from: DVec3, to: DVec3, time: f64) -> DVec3 {
         let (scene, way) = (self.scene(), to - from);
-        if let Some(dungeon) = &scene.dungeon {
+        if let Some(dungeon) = Dungeon::of(scene) {
             return dungeon.slide(from, to);
         }
         let pose = scene.pose(time);

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
-use rastrum_scene::Dungeon;
+use rastrum_scene::dungeon::Dungeon;
 
 use crate::view::View;
 
@@ -46,7 +46,7 @@ impl Portals {
             self.visits[number as usize].is_waiting = false;
             let (Visit { window, level, .. }, cell) = (self.visits[number as usize], &dungeon.cells()[number as usize]);
             for (side, kind) in cell.sides.iter().enumerate().filter(|(_, side)| side.wall.is_none()) {
-                let [a, b] = cell.planes(dungeon.vertices(), side).map(|plane| plane.height(eye));
+                let [a, b] = cell.planes(dungeon.vertices(), side).map(|plane| plane.signed_distance(eye));
                 let corners = cell.points(dungeon.vertices(), side).map(|point| to_screen.transform_point3(point));
                 // An opening in the plane of the eye has no picture to narrow the view to.
                 let is_at_eye = a.min(b) <= slack && a.max(b) >= -slack && corners.iter().any(|at| at.z < view.near);

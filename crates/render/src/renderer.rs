@@ -3,7 +3,7 @@
 use rastrum_raster::Rasterizer;
 use rastrum_raster::simd::{InstructionSet, Simd};
 use rastrum_scene::Pose;
-use rastrum_scene::mathbox::Fault;
+use rastrum_scene::retro::irobot::Fault;
 
 use crate::census::Census;
 use crate::frame::{Canvas, Frame};
@@ -68,7 +68,7 @@ impl Renderer {
             return Err(DrawError::Buffer { given: pixels.len(), needed });
         }
 
-        if stage.scene().surroundings.is_collection && settings.eye.is_none() {
+        if stage.scene().environment.is_collection && settings.eye.is_none() {
             return sheet::draw(self, stage, settings, [width, height], pixels);
         }
         self.with_frame(stage, settings, pixels, |frame, canvas, looks| {

@@ -1,6 +1,6 @@
 //! A contact sheet: each object of a collection in a cell of its own, over its name.
 
-use rastrum_scene::{Content, Node, Scene, Surroundings, font};
+use rastrum_scene::{Content, Environment, Node, Scene, font};
 
 use crate::{DrawError, Renderer, Report, Settings, Stage};
 
@@ -51,8 +51,8 @@ pub(crate) fn members(scene: &Scene) -> Vec<Stage> {
     let member = |node: &Node| {
         let (nodes, meshes) =
             (vec![Node::new(&node.name, Content::Mesh(0))], vec![scene.meshes[node.content.finest_mesh()?].clone()]);
-        let surroundings = Surroundings { look: scene.surroundings.look, ..Surroundings::default() };
-        Some(Stage::new(Scene { nodes, meshes, materials: scene.materials.clone(), surroundings, ..Scene::default() }))
+        let environment = Environment { look: scene.environment.look, ..Environment::default() };
+        Some(Stage::new(Scene { nodes, meshes, materials: scene.materials.clone(), environment, ..Scene::default() }))
     };
     scene.nodes.iter().filter_map(member).collect()
 }

@@ -73,7 +73,7 @@ impl Stage {
     /// Gives a node a new, fixed transform, if it is there.
     pub fn move_node(&mut self, node: usize, transform: glam::DAffine3) -> Option<()> {
         let node = self.scene.nodes.get_mut(node)?;
-        (node.transform, node.motion) = (transform, None);
+        (node.transform, node.animation) = (transform, None);
         *lock(&self.shaped) = None;
         self.kept.forget_places();
         self.members.take();
@@ -82,7 +82,7 @@ impl Stage {
 
     /// The look that `settings` give this scene.
     pub fn look(&self, settings: &Settings) -> Look {
-        settings.look.unwrap_or(self.scene.surroundings.look)
+        settings.look.unwrap_or(self.scene.environment.look)
     }
 
     /// The nodes that hold cameras, with their indices.
@@ -115,7 +115,7 @@ impl Stage {
 
     pub(crate) fn material(&self, index: usize) -> &Material {
         static EDGE: LazyLock<Material> =
-            LazyLock::new(|| Material { color: glam::Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
+            LazyLock::new(|| Material { base_color: glam::Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
         self.scene
             .materials
             .get(index)
@@ -136,7 +136,7 @@ impl Stage {
         self.outline();
         let known = lock(&self.shaped).clone().filter(|(known, _)| *known == time);
         let (_, stage) = known.unwrap_or_else(|| {
-            let scene = self.scene.shaped(time).into_owned();
+            let scene = self.scene.deformed(time).into_owned();
             (time, Arc::new(Self { scene, lasting: Arc::clone(&self.lasting), ..Self::default() }))
         });
         *lock(&self.shaped) = Some((time, Arc::clone(&stage)));
@@ -144,7 +144,7 @@ impl Stage {
     }
 
     fn mesh(&self, index: usize) -> &Mesh {
-        self.scene.meshes.get(index).unwrap_or_else(|| &self.floor().mesh)
+        self.scene.meshes.get(index).map(|mesh| &**mesh).unwrap_or_else(|| &self.floor().mesh)
     }
 
     /// Each object of a collection by itself.
@@ -160,7 +160,7 @@ impl Stage {
         let slots = self.clustered[form as usize].get_or_init(|| {
             let slots: Vec<_> = (0..=self.scene.meshes.len()).map(|_| OnceLock::new()).collect();
             // Most of a dungeon's walls are never seen, so they wait until they are.
-            let held = (0..self.scene.meshes.len()).filter(|mesh| !self.scene.wall_meshes().contains(mesh));
+            let held = (0..self.scene.meshes.len()).filter(|mesh| !self.scene.world_meshes().contains(mesh));
             // A mesh that is more than one thread's share is cut up by all of them.
             let share = (self.scene.polygon_count() as usize / pool.threads()).max(SLAB);
             for (mesh, slot) in self.scene.meshes.iter().zip(&slots).filter(|(mesh, _)| mesh.polygons.len() > share) {
@@ -173,13 +173,13 @@ impl Stage {
     }
 
     pub(crate) fn facets(&self, pool: &ThreadPool) -> &[FacetMesh] {
-        self.facets.get_or_init(|| pool.map(&self.scene.meshes, FacetMesh::new))
+        self.facets.get_or_init(|| pool.map(&self.scene.meshes, |mesh| FacetMesh::new(mesh)))
     }
 
     /// The bounding sphere of one of the scene's meshes.
     pub(crate) fn sphere(&self, mesh: usize) -> &Sphere {
         let around = |mesh: &Mesh| Sphere::around_points(mesh.positions.iter().copied().filter(|at| at.is_finite()));
-        &self.spheres.get_or_init(|| self.scene.meshes.iter().map(around).collect())[mesh]
+        &self.spheres.get_or_init(|| self.scene.meshes.iter().map(|mesh| around(mesh)).collect())[mesh]
     }
 
     pub(crate) fn textures(&self, pool: &ThreadPool) -> &[Texture] {

@@ -4,7 +4,8 @@
 //! keeps `f32` in range at any scale. *Screen space before division* is (x w, y w, w), w being the distance ahead.
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
-use rastrum_scene::{FieldOfView, Node, Pose, facing, roll_of};
+use rastrum_scene::dungeon::{Dungeon, StartCell};
+use rastrum_scene::{FieldOfView, Node, Pose, camera_basis, roll_of};
 
 use crate::frustum::Frustum;
 use crate::{Settings, Side, Stage, looks};
@@ -79,7 +80,7 @@ impl View {
         let holder = stage.cameras().find(|(_, node)| is_wanted(node));
         let camera = holder.and_then(|(_, node)| node.camera_at(pose.time));
         let native = settings.native.then(|| looks::native_lens(stage.look(settings))).flatten();
-        let slopes = slopes(size, native, camera.map(|camera| camera.field), settings);
+        let slopes = slopes(size, native, camera.map(|camera| camera.fov), settings);
 
         // The share of the picture that lies evenly about its optical centre.
         let usable = native.map_or(DVec2::ONE, |lens| lens.centre.min(size - lens.centre) * 2.0 / size);
@@ -87,11 +88,11 @@ impl View {
         let unit = Some(eye.distance(target)).filter(|distance| distance.is_normal()).unwrap_or(1.0);
         let back = (eye - target).try_normalize().unwrap_or(DVec3::Z);
         let axes = match settings.roll {
-            Some(degrees) => facing(back, DVec3::Y) * DMat3::from_rotation_z(degrees.to_radians()),
-            None => facing(back, up),
+            Some(degrees) => camera_basis(back, DVec3::Y) * DMat3::from_rotation_z(degrees.to_radians()),
+            None => camera_basis(back, up),
         };
         let from_studio = axes.transpose();
-        let height = camera.and_then(|camera| camera.height).filter(|height| height.is_normal()).map(f64::abs);
+        let height = camera.and_then(|camera| camera.ortho_height).filter(|height| height.is_normal()).map(f64::abs);
         let height = height.or(settings.orthographic.then_some(2.0 * unit * slopes.y));
         let retreat = height.map_or(0.0, |height| (height * PARALLEL_DISTANCE - unit).max(0.0));
         let turn = DMat3::from_rotation_y(settings.turn.to_radians());
@@ -116,13 +117,13 @@ impl View {
             eye,
             target,
             unit,
-            cell: holder.and_then(|(_, node)| node.cell),
+            cell: holder.and_then(|(_, node)| node.extensions.get().map(|&StartCell(cell)| cell)),
         }
     }
 
     /// The square view of a lamp that is placed in this one's view space. `slope` is the tangent of half its opening.
     pub fn of_lamp(&self, to_view: &DAffine3, slope: f64, side: u32, cell: Option<u32>) -> Self {
-        let axes = facing(to_view.matrix3.z_axis.normalize_or(DVec3::Z), to_view.matrix3.y_axis);
+        let axes = camera_basis(to_view.matrix3.z_axis.normalize_or(DVec3::Z), to_view.matrix3.y_axis);
         let from_view = DAffine3::from_mat3(axes.transpose()) * DAffine3::from_translation(-to_view.translation);
         let middle = f64::from(side) / 2.0;
         Self {
@@ -215,7 +216,7 @@ impl Stance {
             }
             (None, Some(camera)) => {
                 let eye = camera.translation;
-                let ahead = match stage.scene().dungeon {
+                let ahead = match Dungeon::of(stage.scene()) {
                     Some(_) if aim.is_none() => stage.pace(),
                     _ => eye.distance(aim.unwrap_or_else(target)).max(stage.pace() * NEAR_SHARE),
                 };

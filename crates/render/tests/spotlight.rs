@@ -4,7 +4,8 @@ use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3, Vec4};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rastrum_render::{Renderer, Settings, Simd, Stage};
-use rastrum_scene::{Content, Light, LightKind, Look, Material, Mesh, Node, Pattern, Scene, Spot, facing};
+use rastrum_scene::dungeon::Dungeon;
+use rastrum_scene::{Content, Cookie, Light, LightKind, Look, Material, Mesh, Node, Scene, Spot, camera_basis};
 
 const SIDE: u32 = 96;
 
@@ -18,18 +19,19 @@ fn draw(scene: Scene, settings: &Settings) -> Vec<[u8; 4]> {
 fn add_triangle(scene: &mut Scene, corners: [DVec3; 3], union: u32) {
     let mut mesh = Mesh { positions: corners.map(|corner| corner.as_vec3()).into(), ..Mesh::default() };
     mesh.polygons.push(&[0, 1, 2], 0);
-    scene.nodes.push(Node { union, ..Node::new("", Content::Mesh(scene.meshes.len())) });
-    scene.meshes.push(mesh);
+    scene.nodes.push(Node { shadow_group: union, ..Node::new("", Content::Mesh(scene.meshes.len())) });
+    scene.meshes.push(mesh.into());
 }
 
-fn add_spot(scene: &mut Scene, place: DVec3, aim: DVec3, hotspot: f64, pattern: Pattern) {
-    let light = Light::new(LightKind::Spot(Spot { opening: 1.6, hotspot, pattern }), Vec3::ONE);
-    let transform = DAffine3::from_mat3_translation(facing((place - aim).normalize(), DVec3::Y), place);
+fn add_spot(scene: &mut Scene, place: DVec3, aim: DVec3, hotspot: f64, pattern: Cookie) {
+    let light =
+        Light::new(LightKind::Spot(Spot { outer_angle: 1.6, inner_angle: hotspot, cookie: pattern }), Vec3::ONE);
+    let transform = DAffine3::from_mat3_translation(camera_basis((place - aim).normalize(), DVec3::Y), place);
     scene.nodes.push(Node { transform, ..Node::new("", Content::Light(light)) });
 }
 
 fn white() -> Material {
-    Material { color: Vec4::ONE, specular: Vec3::ZERO, ..Material::default() }
+    Material { base_color: Vec4::ONE, specular: Vec3::ZERO, ..Material::default() }
 }
 
 /// How far along `way` a ray meets a triangle.
@@ -66,7 +68,7 @@ proptest! {
         places.sort_by_key(IVec3::to_array);
         places.dedup();
         let color =
-            |at: u8| Material { color: Vec4::new(f32::from(at) / 40.0, 0.5, 1.0, 1.0), double_sided: false, ..white() };
+            |at: u8| Material { base_color: Vec4::new(f32::from(at) / 40.0, 0.5, 1.0, 1.0), double_sided: false, ..white() };
         let mut scene = Scene { materials: (0..40).map(color).collect(), ..Scene::default() };
         for (place, corners) in things {
             add_triangle(&mut scene, corners.map(|corner| corner + place.get(&places).as_dvec3()), 0);
@@ -76,8 +78,8 @@ proptest! {
         scene.add_grid_dungeon(&places, |at| at.as_vec3() - 0.5 + wobble(at) * bend, material);
 
         let mut all = scene.clone();
-        all.nodes.extend(scene.wall_meshes().map(|mesh| Node::new("", Content::Mesh(mesh))));
-        all.dungeon = None;
+        all.nodes.extend(scene.world_meshes().map(|mesh| Node::new("", Content::Mesh(mesh))));
+        all.extensions.remove::<Dungeon>();
         let settings = Settings::new().eye(eye.into()).target((eye + ahead).into()).fov(100.0).near(1e-3);
         prop_assert!(draw(scene, &settings) == draw(all, &settings));
     }
@@ -91,9 +93,9 @@ proptest! {
     ) {
         let (triangles, eye) = ([triangles, vec![GROUND]].concat(), DVec3::new(0.0, 6.0, 6.0));
         let mut scene = Scene { materials: vec![white()], ..Scene::default() };
-        scene.surroundings.look = if is_the_files_own { look } else { Look::Modern };
+        scene.environment.look = if is_the_files_own { look } else { Look::Modern };
         triangles.iter().for_each(|&corners| add_triangle(&mut scene, corners, 0));
-        add_spot(&mut scene, lamp, DVec3::ZERO, 1.6, Pattern::Cone);
+        add_spot(&mut scene, lamp, DVec3::ZERO, 1.6, Cookie::Cone);
         let pixels = draw(scene, &Settings::new().eye(eye.into()).target([0.0; 3]).fov(50.0).ambient(0.0).look(look));
 
         let is_shaded = |at: DVec3| triangles.iter().any(|&corners| hit(at, lamp - at, corners).is_some());
@@ -129,12 +131,14 @@ proptest! {
 #[test]
 fn the_engines_light_is_ambient_plus_its_map_and_united_meshes_do_not_shade_each_other() {
     let middle = |unions: [u32; 2]| {
-        let mut scene =
-            Scene { materials: vec![Material { color: Vec4::new(1.0, 0.4, 0.0, 1.0), ..white() }], ..Scene::default() };
-        scene.surroundings.look = Look::Spotlight;
+        let mut scene = Scene {
+            materials: vec![Material { base_color: Vec4::new(1.0, 0.4, 0.0, 1.0), ..white() }],
+            ..Scene::default()
+        };
+        scene.environment.look = Look::Spotlight;
         add_triangle(&mut scene, GROUND, unions[0]);
         add_triangle(&mut scene, GROUND.map(|corner| corner / 30.0 + DVec3::Y * 5.0), unions[1]);
-        add_spot(&mut scene, DVec3::Y * 9.0, DVec3::ZERO, 0.0, Pattern::Round);
+        add_spot(&mut scene, DVec3::Y * 9.0, DVec3::ZERO, 0.0, Cookie::Round);
         draw(scene, &Settings::new().eye([0.0, 1.0, 5.0]).target([0.0, -2.0, 0.0]))
             [(SIDE * SIDE / 2 + SIDE / 2) as usize]
     };

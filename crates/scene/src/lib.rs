@@ -1,51 +1,58 @@
-//! The model that every format is read into and every look draws.
+//! The scene model that every format is read into and every look draws.
 //!
 //! Space is right-handed with y up, and a polygon's front is the side from which its corners run counter-clockwise.
 //! Vertices are `f32` in their mesh's own space; node transforms are `f64`, so that a small model far from the origin
-//! keeps its detail. Colours are in the encoding of 8-bit pictures (sRGB), scaled to 0..=1.
+//! keeps its detail. Colours are sRGB-encoded, from 0 to 1.
+//!
+//! Each folder imports only from those above it:
+//!
+//! | folder | subject |
+//! | --- | --- |
+//! | the crate root | [`Asset`] and its [`Cache`], [`Bounds`], [`Extensions`] |
+//! | `color` | sRGB, palettes and colour quantisation |
+//! | `material` | images, texture maps and [`Material`] |
+//! | `geometry` | [`Mesh`], normals and triangulation |
+//! | `animation` | keyframe tracks, morph targets and skins |
+//! | `graph` | [`Scene`], its nodes, cameras and lights, and their [`Pose`] at a moment |
+//! | [`dungeon`], [`retro`] | what only one period engine knows, attached to the types above as an [`Extension`] |
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
 
+mod animation;
+mod asset;
 mod bounds;
-pub mod bsp;
+mod cache;
 mod color;
-mod deform;
-mod dungeon;
-mod flat;
+pub mod dungeon;
+mod extension;
 pub mod font;
-mod image;
-pub mod jaguar;
-mod look;
+mod geometry;
+mod graph;
 mod material;
-pub mod mathbox;
-mod mesh;
-mod node;
-mod normals;
-mod palette;
-mod pose;
-mod quantize;
-mod scene;
-mod surroundings;
-mod track;
-mod triangulate;
+pub mod retro;
 
+pub use animation::deformer::{Deformer, Influences, MorphTarget, Skin};
+pub use animation::node_animation::NodeAnimation;
+pub use animation::track::{Curve, Key, QuatCurve, Track, Vec3Curve};
+pub use asset::Asset;
 pub use bounds::Bounds;
-pub use color::{decode_light, encode_light, from_rgb, from_rgba};
-pub use deform::{Deformer, Influences, MorphTarget, Skin};
-pub use dungeon::{Cell, Dungeon, SIDE_CORNERS, Side, Wall};
-pub use image::Image;
-pub use look::Look;
-pub use material::{Alpha, Detail, Material, Physical, TextureMap, Wrap};
-pub use mesh::{Mesh, Polygon, Polygons, Smoothing};
-pub use node::{
-    Camera, Content, DetailLevel, FieldOfView, Light, LightKind, Node, PaintKey, PaintOrder, Pattern, Spot,
-};
-pub use palette::{Ink, Palette};
-pub use pose::{Motion, Pose, facing, roll_of};
-pub use quantize::Matcher;
-pub use scene::Scene;
-pub use surroundings::{Backdrop, Surroundings};
-pub use track::{Curve, Key, Path, Track, Turn};
-pub use triangulate::{Triangulator, polygon_normal};
+pub use cache::Cache;
+pub use color::palette::Palette;
+pub use color::quantize::PaletteMatcher;
+pub use color::srgb::{from_rgb, from_rgba, linear_to_srgb, srgb_to_linear};
+pub use extension::{Extension, Extensions};
+pub use geometry::mesh::{Mesh, Polygon, Polygons, Smoothing};
+pub use geometry::triangulate::{Triangulator, polygon_normal};
+pub use graph::camera::{Camera, FieldOfView, camera_basis, roll_of};
+pub use graph::environment::{Backdrop, Environment, Fog};
+pub use graph::light::{Cookie, Light, LightKind, Spot};
+pub use graph::look::Look;
+pub use graph::node::{Content, Inherit, LodLevel, Node};
+pub use graph::pose::Pose;
+pub use graph::scene::Scene;
+pub use material::image::Image;
+pub use material::slot::{PerSlot, TextureSlot};
+pub use material::surface::{AlphaMode, Material, Pbr};
+pub use material::texture::{MagFilter, TextureMap, Wrap};

@@ -1,6 +1,6 @@
 //! What a format may be unable to hold.
 
-use rastrum_scene::{Alpha, Backdrop, Content, LightKind, Material, Pattern, Scene};
+use rastrum_scene::{AlphaMode, Backdrop, Content, Cookie, LightKind, Material, PerSlot, Scene};
 
 /// Something that a scene may have and a format may lack.
 #[derive(Clone, Copy)]
@@ -33,23 +33,27 @@ impl Feature {
                 (meshes.any(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)), "lines and points")
             }
             Self::VertexColors => (meshes.any(|mesh| !mesh.colors.is_empty()), "vertex colours"),
-            Self::Transparency => (materials.any(|material| material.alpha != Alpha::Opaque), "transparency"),
+            Self::Transparency => (materials.any(|material| material.alpha_mode != AlphaMode::Opaque), "transparency"),
             Self::BackFaces => (materials.any(|material| material.double_sided), "backs of faces"),
             Self::Normals => (meshes.any(|mesh| !mesh.normals.is_empty()), "normals"),
             Self::ColoredLights => (
                 nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
                 "colours and strengths of lights",
             ),
-            Self::Textures => (materials.any(|material| material.texture.is_some()), "textures"),
-            Self::Colors => (materials.any(|material| material.color != Material::default().color), "colours"),
+            Self::Textures => (materials.any(|material| material.base_color_map().is_some()), "textures"),
+            Self::Colors => {
+                (materials.any(|material| material.base_color != Material::default().base_color), "colours")
+            }
             Self::Finishes => (
-                materials.flat_map(|it| &it.physical).any(|it| it.metallic > 0.0 || it.maps != [None; 4]),
+                materials.any(|it| {
+                    it.pbr.is_some_and(|pbr| pbr.metallic > 0.0) || it.maps != PerSlot::base_color(it.base_color_map())
+                }),
                 "metallic finishes and extra maps",
             ),
             Self::ChangingLights => {
                 let motions =
-                    nodes.filter(|node| matches!(node.content, Content::Light(_))).flat_map(|node| &node.motion);
-                let mut tracks = motions.flat_map(|it| [&it.opening, &it.hotspot, &it.color]).flatten();
+                    nodes.filter(|node| matches!(node.content, Content::Light(_))).flat_map(|node| &node.animation);
+                let mut tracks = motions.flat_map(|it| [&it.angle, &it.inner_angle, &it.color]).flatten();
                 (
                     tracks.any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
                     "changing cones and colours of light",
@@ -58,16 +62,16 @@ impl Feature {
             Self::LightPatterns => (
                 nodes
                     .filter_map(|node| node.light_at(0.0))
-                    .any(|it| matches!(it.kind, LightKind::Spot(spot) if spot.pattern != Pattern::Cone)),
+                    .any(|it| matches!(it.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)),
                 "patterns of light",
             ),
             Self::Backdrop => {
-                (scene.surroundings.backdrop != Backdrop::Unset || scene.surroundings.fog.is_some(), "backdrop or fog")
+                (scene.environment.backdrop != Backdrop::Unset || scene.environment.fog.is_some(), "backdrop or fog")
             }
             Self::Animation => (scene.duration > 0.0, "animation"),
             Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
             Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),
-            Self::Swaps => (nodes.any(|node| node.motion.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
+            Self::Swaps => (nodes.any(|node| node.animation.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
         };
         is_there.then_some(name)
     }

@@ -19,7 +19,7 @@ pub(crate) fn flatten(scene: &Scene) -> impl Iterator<Item = Placed<'_>> {
     let held = nodes.filter_map(move |(index, node)| {
         Some((&*node.name, node.mesh_at(0.0).filter(|_| !pose.is_hidden(index))?, pose.world[index]))
     });
-    let all = held.chain(scene.wall_meshes().map(|mesh| ("", mesh, DAffine3::IDENTITY)));
+    let all = held.chain(scene.world_meshes().map(|mesh| ("", mesh, DAffine3::IDENTITY)));
     all.map(|(name, mesh, to_world)| Placed { name, mesh: Cow::Borrowed(&scene.meshes[mesh]), to_world })
 }
 

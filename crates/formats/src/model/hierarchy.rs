@@ -44,11 +44,12 @@ pub(crate) fn choose_object(scene: &mut Scene, source: &Source) -> Result<Vec<St
         // The file's cameras look at the whole, so they go too.
         if !is_chosen && !matches!(node.content, Content::Light(_)) {
             node.content = Content::Empty;
+            node.extensions.remove::<rastrum_scene::dungeon::Bound>();
         }
         node.content.meshes().for_each(|mesh| used[mesh] = true);
         chosen.push(is_chosen);
     }
     scene.meshes.iter_mut().zip(used).filter(|(_, used)| !used).for_each(|(mesh, _)| *mesh = Default::default());
-    scene.surroundings.is_world = false;
+    scene.environment.is_world = false;
     Ok(vec![wanted.clone()])
 }

@@ -1,6 +1,6 @@
 //! What a model reader is given: the file, a way to find its companions, and the caller's options.
 
-use rastrum_scene::mathbox::Hues;
+use rastrum_scene::retro::irobot::Hues;
 
 use super::dialect::Dialect;
 use crate::base::error::{Error, quoted};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rastrum_scene::jaguar::{Texture, cry};
+use rastrum_scene::retro::jaguar::{Texture, cry};
 
 use crate::base::error::Error;
 use crate::base::files::Memory;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rastrum_scene::{Matcher, Palette};
+use rastrum_scene::{Palette, PaletteMatcher};
 
 /// A format for moving pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +114,7 @@ fn gif_frame(pixels: &[[u8; 4]], [width, height]: [u32; 2], delay: u16) -> gif::
     let transparent = pixels.iter().any(|pixel| color(pixel).is_none()).then_some(u8::MAX);
     let size = 256 - usize::from(transparent.is_some());
     let palette = Palette::for_colors(pixels.iter().filter_map(color), size);
-    let mut matcher = Matcher::new(&palette, size);
+    let mut matcher = PaletteMatcher::new(&palette, size);
     let mut indices = Vec::with_capacity(pixels.len());
     for run in pixels.chunk_by(|a, b| a == b) {
         indices.resize(indices.len() + run.len(), color(&run[0]).map_or(u8::MAX, |color| matcher.index(color)));

@@ -8,7 +8,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::codecs::tga::TgaEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageError};
 use rastrum_scene::Image;
-use rastrum_scene::jaguar::Texture;
+use rastrum_scene::retro::jaguar::Texture;
 
 use super::cry::write_cry;
 use super::film::{Film, FilmFormat};

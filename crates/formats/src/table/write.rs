@@ -25,7 +25,7 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
     if scene.has_deformers() {
         export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
     }
-    write(&scene.shaped(0.0), &mut export)?;
+    write(&scene.deformed(0.0), &mut export)?;
     Ok(export.finish())
 }
 

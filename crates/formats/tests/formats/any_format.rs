@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use rastrum_formats::Limits;
+use rastrum_scene::TextureSlot;
 
 use crate::*;
 
@@ -108,10 +109,10 @@ fn damaged_files_give_an_error_or_a_sound_scene() {
 #[test]
 fn obj_gets_the_coordinates_and_the_alpha_that_a_material_uses() {
     let mut scene = read("a.obj", format!("{TRIANGLE}vt 0 0\nf 1/1 2/1 3/1")).scene;
-    scene.meshes[0].second_uvs = vec![glam::Vec2::splat(0.25); 3];
-    scene.images.push(Image::from_fn(1, 1, |_, _| [9, 9, 9, 0]));
+    scene.meshes[0].make_mut().second_uvs = vec![glam::Vec2::splat(0.25); 3];
+    scene.images.push(Image::from_fn(1, 1, |_, _| [9, 9, 9, 0]).into());
     let map = rastrum_scene::TextureMap::new(0);
-    scene.materials[0].texture = Some(rastrum_scene::TextureMap { uses_second_uvs: true, ..map });
+    scene.materials[0].maps[TextureSlot::BaseColor] = Some(rastrum_scene::TextureMap { uv_set: 1, ..map });
     let written = rastrum_formats::write_model("a.obj", &scene).unwrap();
     assert_says(str::from_utf8(&written.bytes).unwrap(), &["vt 0.25 0.75"]);
     assert_eq!(written.companions[1].1, encoded("png", &Image::from_fn(1, 1, |_, _| [9, 9, 9, 255])));

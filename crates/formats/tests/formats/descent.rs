@@ -1,7 +1,7 @@
 //! Descent's levels and archives.
 
 use glam::DVec3;
-use rastrum_scene::Cell;
+use rastrum_scene::dungeon::{Cell, Dungeon};
 
 use crate::real_files::{corpus, open_with, table};
 use crate::*;
@@ -25,7 +25,7 @@ fn a_cube_holds_its_middle_even_if_it_was_saved_inside_out() {
     for mirror in [1.0, -1.0] {
         let scene = read("a", level(mirror)).scene;
         assert_eq!((scene.polygon_count(), scene.images.len(), bounds(&scene).max), (6, 6, DVec3::splat(10.0)));
-        assert_eq!(scene.dungeon.unwrap().locate(DVec3::splat(9.0), None), Some(0));
+        assert_eq!(Dungeon::of(&scene).unwrap().locate(DVec3::splat(9.0), None), Some(0));
     }
 }
 
@@ -64,7 +64,7 @@ fn period_levels_have_their_recorded_cells_box_and_heading() {
         let options = if row[1] == "-" { ReadOptions::default() } else { only(&row[1]) };
         let scene = open_with(&corpus("descent").join(&row[0]), &options).unwrap().scene;
         assert_sound(&scene);
-        let (dungeon, start) = (scene.dungeon.as_ref().unwrap(), &scene.nodes[0]);
+        let (dungeon, start) = (Dungeon::of(&scene).unwrap(), &scene.nodes[0]);
         let links = |cell: u32| dungeon.cells()[cell as usize].sides.into_iter().filter_map(|side| side.neighbour);
         let mut reached = vec![row[13].parse().unwrap()];
         for at in 0.. {

@@ -35,7 +35,7 @@ fn a_binary_stl_may_begin_with_solid_and_has_z_up() {
     let Loaded { scene, format, .. } = read("-", &file);
     assert_eq!((file.len(), format, scene.triangle_count()), (134, "stl", 1));
     assert_eq!((bounds(&scene).min.z, bounds(&scene).max.y), (-2.0, 3.0));
-    assert_eq!(scene.materials[1].color, Vec4::new(0.0, 0.0, 1.0, 1.0));
+    assert_eq!(scene.materials[1].base_color, Vec4::new(0.0, 0.0, 1.0, 1.0));
     file[..5].fill(b' ');
     file[83] = 0x7F;
     assert_says(&refusal("a.stl", file), &["claims 2130706433 triangles"]);

@@ -104,7 +104,7 @@ fn instances_share_a_mesh_and_factors_are_linear() {
     });
     let scene = loaded.unwrap().scene;
     assert_eq!((scene.polygon_count(), scene.triangle_count(), bounds(&scene).max), (1, 2, DVec3::new(2.0, 2.0, 6.0)));
-    assert!(scene.materials[0].color.abs_diff_eq(glam::Vec4::new(0.5, 0.0, 1.0, 0.5), 1e-3));
+    assert!(scene.materials[0].base_color.abs_diff_eq(glam::Vec4::new(0.5, 0.0, 1.0, 0.5), 1e-3));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn a_lamp_too_bright_is_exposed_alike_however_bright() {
     };
     for lamp in [100.0, 1e6].map(lamp) {
         assert_eq!(lamp.color, Vec3::ONE);
-        assert!((lamp.falloff.unwrap() - 2.0 * 1.2_f64.sqrt()).abs() < 1e-6);
+        assert!((lamp.reference_distance.unwrap() - 2.0 * 1.2_f64.sqrt()).abs() < 1e-6);
     }
 }
 

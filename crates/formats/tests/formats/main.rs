@@ -67,7 +67,13 @@ fn assert_sound(scene: &Scene) {
         assert!(mesh.polygons.corners().iter().all(|&vertex| (vertex as usize) < count));
         assert!(mesh.polygons.iter().all(|polygon| (polygon.material as usize) < scene.materials.len()));
     }
-    assert!(scene.materials.iter().filter_map(|material| material.texture).all(|map| map.image < scene.images.len()));
+    assert!(
+        scene
+            .materials
+            .iter()
+            .filter_map(|material| material.base_color_map())
+            .all(|map| map.image < scene.images.len())
+    );
     for (index, node) in scene.nodes.iter().enumerate() {
         assert!(node.parent.is_none_or(|parent| parent < index));
         assert!(node.target.is_none_or(|target| target < scene.nodes.len()));

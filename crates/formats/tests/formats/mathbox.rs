@@ -4,7 +4,7 @@ use glam::I64Vec3;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rastrum_formats::Disassembly;
-use rastrum_scene::mathbox::{DisplayList, Fault, LIGHT, View};
+use rastrum_scene::retro::irobot::{DisplayList, Fault, LIGHT, View};
 use serde_json::{Value, json};
 
 use crate::real_files::{corpus, open, open_with};
@@ -29,7 +29,7 @@ fn badge(base: u16) -> Vec<u16> {
 }
 
 fn list(scene: &Scene, mesh: usize) -> &DisplayList {
-    scene.meshes[mesh].display_list.as_ref().unwrap()
+    scene.meshes[mesh].extensions.get().unwrap()
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn an_object_is_found_and_its_coplanar_detail_is_a_layer() {
     let Loaded { scene, objects, .. } = read("a.bin", image(&badge(0x2000), 0x6000));
     assert_eq!((objects, bounds(&scene).min.y), (vec!["0x2018".to_owned()], -90.0));
     assert_eq!(
-        scene.materials.iter().map(|material| (&*material.name, material.layer)).collect::<Vec<_>>(),
+        scene.materials.iter().map(|material| (&*material.name, material.decal_layer)).collect::<Vec<_>>(),
         [("fcfcfc", 0), ("fc0000", 1)]
     );
     let listing = Disassembly(list(&scene, 0)).to_string();

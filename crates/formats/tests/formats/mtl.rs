@@ -1,7 +1,7 @@
 //! OBJ's materials and textures.
 
 use glam::{Vec2, Vec4};
-use rastrum_scene::{Alpha, Material, Wrap};
+use rastrum_scene::{AlphaMode, Material, Wrap};
 
 use crate::*;
 
@@ -25,8 +25,11 @@ fn png(pixels: &[[u8; 4]]) -> Vec<u8> {
 #[test]
 fn colours_and_highlights_are_read() {
     let full = material("Kd 1 0,5 0 # orange\nKS 0.25\nNs 20\nKe 0 0 1\nillum 2");
-    assert_eq!((full.color, full.specular), (Vec4::new(1.0, 0.5, 0.0, 1.0), Vec3::splat(0.25)));
-    assert_eq!((full.shininess, full.emissive, full.alpha, full.double_sided), (20.0, Vec3::Z, Alpha::Opaque, true));
+    assert_eq!((full.base_color, full.specular), (Vec4::new(1.0, 0.5, 0.0, 1.0), Vec3::splat(0.25)));
+    assert_eq!(
+        (full.shininess, full.emissive, full.alpha_mode, full.double_sided),
+        (20.0, Vec3::Z, AlphaMode::Opaque, true)
+    );
     for matt in ["Kd 1 1 1", "Ks 1 1 1\nillum 1", "Ks 1 1 1\nNs 0"] {
         assert_eq!(material(matt).specular, Vec3::ZERO);
     }
@@ -36,7 +39,7 @@ fn colours_and_highlights_are_read() {
 #[test]
 fn opacity_is_d_or_else_the_complement_of_tr() {
     for definition in ["d 0.25", "Tr 0.75", "d 0.25\nTr 0.25", "d -halo 0.25"] {
-        assert_eq!((material(definition).color.w, material(definition).alpha), (0.25, Alpha::Blend));
+        assert_eq!((material(definition).base_color.w, material(definition).alpha_mode), (0.25, AlphaMode::Blend));
     }
 }
 
@@ -46,8 +49,8 @@ fn names_of_files_may_hold_blanks_backslashes_and_the_wrong_case() {
         .with("my model.mtl", "newmtl wood\nmap_Kd -bm 1 -s 2 2 1 -o 0.5 0.25 -clamp on Tex\\Old Wood.PNG")
         .with("tex/old wood.png", png(&[[9, 9, 9, 255]]));
     let Loaded { scene, warnings, .. } = load("mtllib my model.mtl\nusemtl wood", &files);
-    let map = scene.materials[0].texture.unwrap();
-    assert_eq!((warnings.len(), scene.materials[0].color, map.wrap), (0, Vec4::ONE, [Wrap::Clamp; 2]));
+    let map = scene.materials[0].base_color_map().unwrap();
+    assert_eq!((warnings.len(), scene.materials[0].base_color, map.wrap), (0, Vec4::ONE, [Wrap::Clamp; 2]));
     // The file's (0, 0) is the scene's (0, 1), and its (1, 1) the scene's (1, 0).
     assert_eq!([Vec2::Y, Vec2::X].map(|uv| map.transform.transform_point2(uv).to_array()), [[0.5, 0.75], [2.5, -1.25]]);
 }
@@ -59,15 +62,17 @@ fn several_libraries_find_a_shared_texture_from_their_own_folders() {
         .with("lib/two.mtl", "newmtl b\nmap_Kd T.png")
         .with("lib/t.png", png(&[[255; 4]]));
     let scene = load("mtllib one.mtl lib/two.mtl\nusemtl a\nf 1 2 3\nusemtl b", &files).scene;
-    assert!(scene.materials.iter().all(|material| material.texture.is_some()));
+    assert!(scene.materials.iter().all(|material| material.base_color_map().is_some()));
     assert_eq!((scene.materials.len(), scene.images.len()), (2, 1));
 }
 
 #[test]
 fn a_textures_alpha_decides_between_cutting_out_and_blending() {
-    for (alphas, expected) in [([255, 255], Alpha::Opaque), ([0, 255], Alpha::Cutout(0.5)), ([99, 255], Alpha::Blend)] {
+    for (alphas, expected) in
+        [([255, 255], AlphaMode::Opaque), ([0, 255], AlphaMode::Mask(0.5)), ([99, 255], AlphaMode::Blend)]
+    {
         let files = Memory::new().with("t.png", png(&alphas.map(|alpha| [1, 2, 3, alpha])));
-        assert_eq!(load_definition("map_Kd t.png", files).scene.materials[0].alpha, expected);
+        assert_eq!(load_definition("map_Kd t.png", files).scene.materials[0].alpha_mode, expected);
     }
 }
 
@@ -84,11 +89,11 @@ fn what_is_missing_or_damaged_is_a_warning() {
     assert_says(&loaded.warnings.join("\n"), &["gone.mtl: no such file", "'red' is not defined"]);
     let loaded = load_definition("Kd red\nmap_Kd gone.png\nmap_d bad.png", Memory::new().with("bad.png", "?"));
     assert_says(&loaded.warnings.join("\n"), &["m.mtl: line 2", "texture gone.png", "texture bad.png"]);
-    assert_eq!(loaded.scene.materials[0].texture, None);
+    assert_eq!(loaded.scene.materials[0].base_color_map(), None);
 }
 
 #[test]
 fn a_library_renamed_with_its_model_is_found() {
     let loaded = load("mtllib old.mtl\nusemtl red", &Memory::new().with("a.mtl", "newmtl red\nKd 1 0 0"));
-    assert_eq!(loaded.scene.materials[0].color, Vec4::new(1.0, 0.0, 0.0, 1.0));
+    assert_eq!(loaded.scene.materials[0].base_color, Vec4::new(1.0, 0.0, 0.0, 1.0));
 }

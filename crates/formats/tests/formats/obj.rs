@@ -8,7 +8,7 @@ use rastrum_scene::{Smoothing, Triangulator};
 use crate::*;
 
 fn mesh(text: impl AsRef<[u8]>) -> Mesh {
-    read("a.obj", text).scene.meshes.remove(0)
+    read("a.obj", text).scene.meshes.remove(0).into_inner()
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn three_more_numbers_are_a_colour_and_one_more_is_ignored() {
     for full in [1, 255] {
         let scene = read("a.obj", format!("v 0 0 0\nv 1 0 0 {full} 0 0\nv 0 1 0 0.5\nf 1 2 3")).scene;
         assert_eq!(scene.meshes[0].colors, [Vec4::ONE, Vec4::new(1.0, 0.0, 0.0, 1.0), Vec4::ONE]);
-        assert_eq!((scene.meshes[0].positions[2], scene.materials[0].color), (Vec3::Y, Vec4::ONE));
+        assert_eq!((scene.meshes[0].positions[2], scene.materials[0].base_color), (Vec3::Y, Vec4::ONE));
     }
 }
 
@@ -97,7 +97,7 @@ fn a_large_file_reads_the_same_on_any_number_of_threads() {
         [1, 2, 7].map(|threads| read_with("a.obj", &text, &ReadOptions { threads, ..Default::default() }).unwrap());
     assert!(one == two && one == seven);
     assert_eq!(one.warnings, ["a.obj: line 53998: ignored the unknown statement 'what' (4 times)"]);
-    let firsts = one.scene.meshes.iter().flat_map(outlines).map(|face| (face[0].x, face[1].x));
+    let firsts = one.scene.meshes.iter().flat_map(|mesh| outlines(mesh)).map(|face| (face[0].x, face[1].x));
     assert!(firsts.eq((1..=40_000).map(|i| (i as f32, i as f32 - 1.0))));
 }
 

@@ -60,7 +60,7 @@ fn the_finest_detail_level_is_the_last_of_the_largest_threshold() {
     let levels = [("chair_40", "1"), ("chair_40", "2"), ("chair", "3")].map(|(name, colour)| triangle(name, colour));
     let Loaded { scene, objects, .. } = read("a.plg", triangle("floor", "4") + "##MULTI\n" + &levels.concat());
     assert_eq!(objects, ["floor", "chair"]);
-    assert!(matches!(&scene.nodes[1].content, Content::Detail(levels) if levels.len() == 3));
+    assert!(matches!(&scene.nodes[1].content, Content::Lod(levels) if levels.len() == 3));
     let finest = &scene.meshes[scene.nodes[1].content.finest_mesh().unwrap()];
     assert_eq!(scene.materials[finest.polygons.get(0).material as usize].name, "0x0002");
 }

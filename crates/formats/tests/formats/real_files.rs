@@ -71,7 +71,7 @@ fn period_models_and_worlds_have_their_recorded_dialect_counts_and_box() {
         let Bounds { min, max } = bounds(&scene);
         for (found, recorded) in [(min.with_z(-max.z), &numbers[4..]), (max.with_z(-min.z), &numbers[7..])] {
             // The table rounds a world's box to whole units.
-            let tolerance = if scene.surroundings.is_world { 0.51 } else { 1e-3 };
+            let tolerance = if scene.environment.is_world { 0.51 } else { 1e-3 };
             assert!(found.abs_diff_eq(DVec3::from_slice(recorded), tolerance), "{}: {found}", row[0]);
         }
     }
@@ -87,7 +87,7 @@ fn assimps_obj_files_are_read_and_its_invalid_ones_refused() {
     }
     let Loaded { scene, warnings, .. } = open(&models.join("OBJ/spider.obj")).unwrap();
     assert_eq!((scene.triangle_count(), warnings), (1368, vec![]));
-    assert!(scene.materials.iter().all(|material| material.texture.is_some()));
+    assert!(scene.materials.iter().all(|material| material.base_color_map().is_some()));
     // Of its two faults, an index of 0 is met before the count of vertices is known.
     assert_eq!(open(&models.join("invalid/malformed.obj")).unwrap_err().line(), Some(28));
 }

@@ -4,9 +4,11 @@ use glam::{DAffine3, DQuat, DVec3, IVec3, Vec2, Vec4};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rastrum_formats::write_model;
+use rastrum_scene::dungeon::Dungeon;
+use rastrum_scene::retro::spotlight::SpareFlags;
 use rastrum_scene::{
-    Camera, Content, Curve, FieldOfView, Key, Light, LightKind, Material, Motion, Node, Path, Pattern, Spot,
-    TextureMap, Track, Turn,
+    Camera, Content, Cookie, Curve, FieldOfView, Key, Light, LightKind, Material, Node, NodeAnimation, PerSlot,
+    QuatCurve, Spot, TextureMap, Track, Vec3Curve,
 };
 
 use crate::real_files::{corpus, open};
@@ -45,9 +47,12 @@ fn a_file_is_read_by_the_description_with_any_form_of_track_size() {
         let scene = read("world", &file).scene;
         let first = scene.pose(2.0).world[0].transform_point3(scene.meshes[0].positions[0].as_dvec3());
         assert!(first.abs_diff_eq(DVec3::new(0.0, 0.0, -3.0), 1e-6), "{first}");
-        assert_eq!((scene.duration, scene.materials[0].color), (3.0, Vec4::new(1.0, 0.0, 85.0 / 255.0, 1.0)));
+        assert_eq!((scene.duration, scene.materials[0].base_color), (3.0, Vec4::new(1.0, 0.0, 85.0 / 255.0, 1.0)));
         assert_eq!(
-            (scene.meshes[0].polygons.corners(), rewritten(&scene).nodes[0].spare_flags),
+            (
+                scene.meshes[0].polygons.corners(),
+                rewritten(&scene).nodes[0].extensions.get().map_or(0, |&SpareFlags(flags)| flags)
+            ),
             (&[0, 2, 1][..], 0x40)
         );
     }
@@ -69,22 +74,22 @@ fn track<C: Curve + std::fmt::Debug>(
     })
 }
 
-fn path() -> impl Strategy<Value = Track<Path>> {
-    let hermite = (vector(), vector()).prop_map(|(leaving, arriving)| Path::Hermite(leaving, arriving));
-    track(vector(), prop_oneof![hermite, Just(Path::Linear), Just(Path::Step)])
+fn path() -> impl Strategy<Value = Track<Vec3Curve>> {
+    let hermite = (vector(), vector()).prop_map(|(leaving, arriving)| Vec3Curve::Hermite(leaving, arriving));
+    track(vector(), prop_oneof![hermite, Just(Vec3Curve::Linear), Just(Vec3Curve::Step)])
 }
 
-fn motion() -> impl Strategy<Value = Motion> {
+fn motion() -> impl Strategy<Value = NodeAnimation> {
     let turn = vector().prop_map(|axis| DQuat::from_scaled_axis(axis / 4.0));
-    let bezier = (turn.clone(), turn.clone()).prop_map(|(first, second)| Turn::Bezier(first, second));
+    let bezier = (turn.clone(), turn.clone()).prop_map(|(first, second)| QuatCurve::Bezier(first, second));
     let toggles = prop::collection::vec((0..3000).prop_map(|tick| f64::from(tick) / 1000.0), 0..3);
-    (path(), track(turn, prop_oneof![bezier, Just(Turn::Linear)]), path(), toggles).prop_map(
-        |(position, rotation, scale, toggles)| Motion {
+    (path(), track(turn, prop_oneof![bezier, Just(QuatCurve::Linear)]), path(), toggles).prop_map(
+        |(position, rotation, scale, toggles)| NodeAnimation {
             position,
             rotation,
             scale,
             toggles,
-            ..Motion::at_rest(DAffine3::IDENTITY)
+            ..NodeAnimation::at_rest(DAffine3::IDENTITY)
         },
     )
 }
@@ -95,30 +100,33 @@ fn scene() -> impl Strategy<Value = Scene> {
     (prop::collection::vec(motion(), 1..5), [path(), path(), path()], places, any::<u8>()).prop_map(
         |(chain, paths, places, shade)| {
             let mut scene = read("a.obj", format!("{TRIANGLE}f 1 2 3")).scene;
-            scene.meshes[0].uvs = vec![Vec2::ZERO, Vec2::X, Vec2::new(-0.5, 3.0)];
-            scene.images = vec![Image::from_fn(8, 4, |x, y| [x as u8, y as u8, shade, 255])];
-            scene.materials =
-                vec![Material { color: Vec4::ONE, texture: Some(TextureMap::new(0)), ..Material::default() }];
-            let link = |(index, motion): (usize, Motion)| Node {
+            scene.meshes[0].make_mut().uvs = vec![Vec2::ZERO, Vec2::X, Vec2::new(-0.5, 3.0)];
+            scene.images = vec![Image::from_fn(8, 4, |x, y| [x as u8, y as u8, shade, 255]).into()];
+            scene.materials = vec![Material {
+                base_color: Vec4::ONE,
+                maps: PerSlot::base_color(Some(TextureMap::new(0))),
+                ..Material::default()
+            }];
+            let link = |(index, motion): (usize, NodeAnimation)| Node {
                 parent: index.checked_sub(1),
-                motion: Some(Box::new(motion)),
-                union: 7,
+                animation: Some(Box::new(motion)),
+                shadow_group: 7,
                 ..Node::new("", Content::Mesh(0))
             };
             scene.nodes = chain.into_iter().enumerate().map(link).collect();
-            let spot = LightKind::Spot(Spot { opening: 0.5, hotspot: 0.0, pattern: Pattern::Fourfold });
-            let camera = Camera { field: FieldOfView::Horizontal(0.75), near: Some(1.0), far: None, height: None };
+            let spot = LightKind::Spot(Spot { outer_angle: 0.5, inner_angle: 0.0, cookie: Cookie::Fourfold });
+            let camera = Camera { fov: FieldOfView::Horizontal(0.75), near: Some(1.0), far: None, ortho_height: None };
             let contents = [Content::Camera(camera), Content::Light(Light::new(spot, Vec3::ONE)), Content::Empty];
             let target = scene.nodes.len() + 2;
             for (content, position) in contents.into_iter().zip(paths) {
-                let motion = Some(Box::new(Motion {
+                let motion = Some(Box::new(NodeAnimation {
                     position,
                     roll: Some(Track::number(0.25)),
-                    ..Motion::at_rest(DAffine3::IDENTITY)
+                    ..NodeAnimation::at_rest(DAffine3::IDENTITY)
                 }));
                 scene.nodes.push(Node {
                     target: (content != Content::Empty).then_some(target),
-                    motion,
+                    animation: motion,
                     ..Node::new("", content)
                 });
             }
@@ -157,8 +165,8 @@ proptest! {
         prop_assert_eq!(&again.images, &scene.images);
         prop_assert_eq!((&again.meshes[0].positions, &again.meshes[0].uvs),
             (&scene.meshes[0].positions, &scene.meshes[0].uvs));
-        prop_assert_eq!(again.dungeon.as_ref().map(|it| (it.cells(), it.vertices())),
-            scene.dungeon.as_ref().map(|it| (it.cells(), it.vertices())));
+        prop_assert_eq!(Dungeon::of(&again).map(|it| (it.cells(), it.vertices())),
+            Dungeon::of(&scene).map(|it| (it.cells(), it.vertices())));
         let (before, after) = (shown(&scene, time), shown(&again, time));
         prop_assert_eq!(before.len(), after.len());
         for ((content, was), (found, is)) in before.into_iter().zip(after) {
@@ -166,7 +174,7 @@ proptest! {
             prop_assert!(content == found && was.abs_diff_eq(is, 0.02 * size), "{was} became {is}");
         }
         let unions: Vec<_> =
-            again.nodes.iter().filter(|node| node.content.finest_mesh().is_some()).map(|node| node.union).collect();
+            again.nodes.iter().filter(|node| node.content.finest_mesh().is_some()).map(|node| node.shadow_group).collect();
         prop_assert!(unions.len() == 1 || unions.iter().all(|&union| union == 1));
         // What has been through the file once is held exactly.
         prop_assert_eq!(rewritten(&again), again);

@@ -164,8 +164,8 @@ fn nodes_agree_with_lib3ds_where_that_is_right() {
             (row[1].parse::<f64>().unwrap() / 30.0, by_rows(&row[6..18]), numbers(&row[18..22]));
         let size = expected.matrix3.abs().to_cols_array().into_iter().fold(1.0, f64::max);
         let agrees = |(node, world): (&rastrum_scene::Node, DAffine3)| {
-            let (found, motion) = (TO_Z_UP * world * TO_Z_UP.inverse(), node.motion.as_ref().unwrap());
-            let degrees = [&motion.opening, &motion.roll, &motion.hotspot]
+            let (found, motion) = (TO_Z_UP * world * TO_Z_UP.inverse(), node.animation.as_ref().unwrap());
+            let degrees = [&motion.angle, &motion.roll, &motion.inner_angle]
                 .map(|it| it.as_ref().map_or(0.0, |it| it.at(time).x.to_degrees()));
             (node.name == row[4] || row[4] == "$$$DUMMY")
                 && found.matrix3.abs_diff_eq(expected.matrix3, 1e-3 * size)
@@ -175,7 +175,7 @@ fn nodes_agree_with_lib3ds_where_that_is_right() {
                 && DVec3::from(degrees).abs_diff_eq(DVec3::new(angles[0] + angles[3], angles[1], angles[2]), 0.01)
         };
         assert!(
-            scene.nodes.iter().zip(scene.pose(time).world).filter(|(node, _)| node.motion.is_some()).any(agrees),
+            scene.nodes.iter().zip(scene.pose(time).world).filter(|(node, _)| node.animation.is_some()).any(agrees),
             "{row:?}"
         );
     }

@@ -1,7 +1,8 @@
 //! WLD worlds and FIG figures.
 
 use glam::DVec3;
-use rastrum_scene::{Backdrop, Content, FieldOfView, Ink, LightKind, PaintKey, polygon_normal};
+use rastrum_scene::retro::flythrough::{Ink, PaintKey, PaintOrder};
+use rastrum_scene::{Backdrop, Content, FieldOfView, LightKind, polygon_normal};
 
 use crate::*;
 
@@ -39,7 +40,9 @@ fn objects_turn_about_z_then_x_then_y_and_do_not_inherit_scale() {
     let scene = world("OBJECT a = t 2,2,2 90,90,0 10,0,0\nobject b=t 1 1 1 0 0 0 0 0 3 258 . A\nhither10");
     assert_first_vertex(&scene, "a", [10.0, -2.0, 0.0]);
     assert_first_vertex(&scene, "b", [10.0, -4.0, 0.0]);
-    let orders = [0, 1].map(|node| scene.nodes[node].paint_order).map(|order| (order.key, order.as_unit));
+    let orders = [0, 1]
+        .map(|node| scene.nodes[node].extensions.get::<PaintOrder>().unwrap())
+        .map(|order| (order.key, order.as_unit));
     assert_eq!(orders, [(PaintKey::Farthest, false), (PaintKey::Mean, true)]);
 }
 
@@ -53,7 +56,8 @@ fn nodes_can_be_moved_and_attached_to_later_ones_but_not_in_a_ring() {
 #[test]
 fn surface_maps_replace_descriptors() {
     let scene = world("surfacedef red 0x11FF\nobject t\nsurfacemap m\nsurface 1 red\nusemap m\nobject t");
-    let inks: Vec<_> = scene.materials.iter().map(|material| material.ink.unwrap()).collect();
+    let inks: Vec<_> =
+        scene.materials.iter().map(|material| material.extensions.get::<Ink>().copied().unwrap()).collect();
     assert_eq!(inks, [Ink::Solid(1), Ink::Hue { hue: 1, brightness: 255 }]);
 }
 
@@ -85,7 +89,7 @@ fn the_setting_gives_a_camera_lights_and_a_horizon() {
     let text = "object t\ncamera 1 0,0,0\nstart 1,2,3 30,0,0 1\nyon 500\nambient 64\nmlight 0,1,0 1 16\nskycolor 11";
     let scene = world(text);
     let Content::Camera(camera) = scene.nodes[1].content else { panic!() };
-    assert_eq!((camera.field, camera.far), (FieldOfView::Horizontal(90_f64.to_radians()), Some(500.0)));
+    assert_eq!((camera.fov, camera.far), (FieldOfView::Horizontal(90_f64.to_radians()), Some(500.0)));
     let ahead = -scene.nodes[1].transform.matrix3.z_axis;
     assert!(ahead.abs_diff_eq(DVec3::new(0.0, -0.5, -0.75_f64.sqrt()), 1e-9), "{ahead}");
     let lights = scene.nodes.iter().filter_map(|node| match node.content {
@@ -93,14 +97,17 @@ fn the_setting_gives_a_camera_lights_and_a_horizon() {
         _ => None,
     });
     assert_eq!(lights.collect::<Vec<_>>(), [(LightKind::Point, 0.375), (LightKind::Directional, 0.125)]);
-    assert_eq!(scene.surroundings.backdrop, Backdrop::Horizon { sky: 11, ground: 0x88 });
+    assert_eq!(scene.environment.backdrop, Backdrop::Horizon { sky: 11, ground: 0x88 });
 }
 
 #[test]
 fn a_figure_is_a_tree_of_scaled_and_shifted_segments() {
     let Loaded { scene, format, .. } = try_open("-", ARM).unwrap();
     assert_first_vertex(&scene, "upper", [1.0, 0.0, -2.0]);
-    assert_eq!((format, scene.materials[0].ink), ("fig", Some(Ink::Hue { hue: 2, brightness: 0xF0 })));
+    assert_eq!(
+        (format, scene.materials[0].extensions.get::<Ink>().copied()),
+        ("fig", Some(Ink::Hue { hue: 2, brightness: 0xF0 }))
+    );
     let scene = world("figure left=arm 3,3,3 0,0,0 100,0,0\nobject hand=t 1,1,1 0,0,0 1,0,0 0 . left.lower");
     assert_first_vertex(&scene, "left.lower", [100.0, 15.0, -3.0]);
     assert_first_vertex(&scene, "hand", [100.0, 16.0, -1.0]);

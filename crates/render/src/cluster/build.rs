@@ -8,7 +8,7 @@ use glam::{Vec3, Vec3A};
 use rastrum_pool::{ThreadPool, lock};
 use rastrum_raster::bin::{IndexPacket, Topology};
 use rastrum_raster::simd::{LANES, Lanes};
-use rastrum_scene::{Alpha, Mesh, Polygons, Smoothing, Triangulator};
+use rastrum_scene::{AlphaMode, Mesh, Polygons, Smoothing, Triangulator};
 
 use super::partition::{Partitioner, Piece, sort_in_z_order};
 use super::{Cluster, ClusteredMesh, Form, Part};
@@ -49,7 +49,7 @@ impl ClusteredMesh {
         let mut built = Self::empty(mesh);
         let partitioners = Mutex::new(Vec::new());
         for ((material, shape), mut primitives) in primitives_by_part(mesh) {
-            let (first, keeps_order) = (built.clusters.len(), stage.material(material).alpha == Alpha::Blend);
+            let (first, keeps_order) = (built.clusters.len(), stage.material(material).alpha_mode == AlphaMode::Blend);
             if !keeps_order {
                 sort_in_z_order(&mesh.positions, &mut primitives);
             }

@@ -11,7 +11,7 @@ use rastrum_raster::bin::{Topology, VaryingRow};
 use rastrum_raster::cover::DEPTH_TAG;
 use rastrum_raster::simd::{Grid, prefetch_at};
 use rastrum_raster::{DrawState, Viewport};
-use rastrum_scene::{Alpha, Image, Pattern, Spot};
+use rastrum_scene::{AlphaMode, Asset, Cookie, Image, Spot};
 
 use crate::census::{Census, Holder};
 use crate::cluster::Cluster;
@@ -35,7 +35,7 @@ pub(crate) struct Beam {
     lift: f32,
     is_soft: bool,
     /// None for a light that fills its square evenly.
-    pattern: Option<Pattern>,
+    pattern: Option<Cookie>,
     /// The square of the distance from the middle, as a share of half the side, at which a cone starts to fade.
     hotspot: f32,
     depths: Vec<i32>,
@@ -75,13 +75,14 @@ impl Caster {
         beam.to_map =
             (DAffine3::from_mat3(view.to_screen) * view.from_scene * frame.view.from_scene.inverse()).as_affine3a();
         beam.lift = (2.0 * slope / f64::from(side)) as f32 * if is_soft { 2.5 } else { 1.0 };
-        (beam.side, beam.is_soft, beam.pattern) = (side, is_soft, aim.spot.map(|spot| spot.pattern));
-        beam.hotspot = aim.spot.map_or(0.0, |spot| (slope_of(spot.hotspot) / slope).powi(2).min(0.97) as f32);
+        (beam.side, beam.is_soft, beam.pattern) = (side, is_soft, aim.spot.map(|spot| spot.cookie));
+        beam.hotspot = aim.spot.map_or(0.0, |spot| (slope_of(spot.inner_angle) / slope).powi(2).min(0.97) as f32);
 
         self.census.take(frame.stage, frame.pose, &view);
         list_draws(frame.stage, meshes, &view, self.census.placed.iter(), &mut self.draws);
-        let casts =
-            |draw: &Draw| draw.shape == Topology::Triangle && frame.stage.material(draw.material).alpha != Alpha::Blend;
+        let casts = |draw: &Draw| {
+            draw.shape == Topology::Triangle && frame.stage.material(draw.material).alpha_mode != AlphaMode::Blend
+        };
         self.draws.retain(casts);
         let viewport = Viewport { width: side, height: side, multisample: false };
         let geometry =
@@ -117,7 +118,7 @@ impl Beam {
         _simd: S,
         [position, normal]: [Vec3x16<S>; 2],
         union: u8,
-        images: &[Image],
+        images: &[Asset<Image>],
     ) -> Option<f32x16<S>> {
         Some(self.read(&self.probe(self.on_map([position, normal]), images)?, union))
     }
@@ -143,7 +144,7 @@ impl Beam {
 
     /// The first half of [`reach`](Self::reach), for points that are already on the map.
     #[inline(always)]
-    pub fn probe<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>, images: &[Image]) -> Option<Probe<S>> {
+    pub fn probe<S: Simd>(&self, Vec3x16([x, y, w]): Vec3x16<S>, images: &[Asset<Image>]) -> Option<Probe<S>> {
         let (side, zero) = (self.side as f32, f32x16::splat(w.simd, 0.0));
         let is_inside = x.simd_gt(0.0) & y.simd_gt(0.0) & x.simd_lt(w * side) & y.simd_lt(w * side);
         if !is_inside.any_true() {
@@ -183,16 +184,16 @@ impl Beam {
 
     /// The beam's strength at places from -1 to 1 across it and down it.
     #[inline(always)]
-    fn pattern<S: Simd>(&self, x: f32x16<S>, y: f32x16<S>, images: &[Image]) -> f32x16<S> {
+    fn pattern<S: Simd>(&self, x: f32x16<S>, y: f32x16<S>, images: &[Asset<Image>]) -> f32x16<S> {
         match self.pattern {
             None => f32x16::splat(x.simd, 1.0),
-            Some(Pattern::Cone) => {
+            Some(Cookie::Cone) => {
                 let share = saturate((-(x * x + y * y) + 1.0) * (1.0 / (1.0 - self.hotspot)));
                 share * share * (share * -2.0 + 3.0)
             }
-            Some(Pattern::Round) => arch(x) * arch(y),
-            Some(Pattern::Fourfold) => arch(x.abs() * 2.0 - 1.0) * arch(y.abs() * 2.0 - 1.0),
-            Some(Pattern::Picture(image)) => {
+            Some(Cookie::Round) => arch(x) * arch(y),
+            Some(Cookie::Fourfold) => arch(x.abs() * 2.0 - 1.0) * arch(y.abs() * 2.0 - 1.0),
+            Some(Cookie::Image(image)) => {
                 let (pixels, [width, height]) =
                     (images[image].pixels(), [images[image].width(), images[image].height()].map(|side| side as f32));
                 let (column, row): (i32x16<S>, i32x16<S>) = (

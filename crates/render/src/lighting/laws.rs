@@ -5,7 +5,7 @@ use fearless_simd_macros::simd;
 use glam::Vec3;
 use rastrum_raster::shade::{BATCH, Batch, Interpolants};
 use rastrum_raster::simd::{Lanes, set_bits};
-use rastrum_scene::{Image, Material};
+use rastrum_scene::{Asset, Image, Material};
 
 use super::{Lamp, Law, Rig};
 use crate::vector::{Vec3x16, saturate};
@@ -26,7 +26,13 @@ pub(crate) struct Surface<S: Simd> {
 impl Rig {
     /// The colour that `surface` shows, which may exceed 1.
     #[inline(always)]
-    pub fn light<S: Simd>(&self, simd: S, material: &Material, surface: &Surface<S>, images: &[Image]) -> Vec3x16<S> {
+    pub fn light<S: Simd>(
+        &self,
+        simd: S,
+        material: &Material,
+        surface: &Surface<S>,
+        images: &[Asset<Image>],
+    ) -> Vec3x16<S> {
         // One far lamp is less work than the call.
         match &self.lamps[..] {
             [Lamp { place, color, is_near: false, beam: None, falloff: None }] if self.law == Law::Plain => {
@@ -44,7 +50,7 @@ impl Rig {
         simd: S,
         material: &Material,
         surface: &Surface<S>,
-        images: &[Image],
+        images: &[Asset<Image>],
     ) -> Vec3x16<S> {
         let Surface { position, normal, sight, color, .. } = *surface;
         let (mut diffuse, mut glints) = (Vec3x16::splat(simd, self.ambient), Vec3x16::splat(simd, Vec3::ZERO));
@@ -97,7 +103,7 @@ impl Rig {
         simd: S,
         (batch, union): (&Batch<'_>, u8),
         corners: &[[Vec3x16<S>; 2]; 3],
-        images: &[Image],
+        images: &[Asset<Image>],
         levels: &mut [Lanes<f32>],
     ) {
         for (lamp, beam) in self.lamps.iter().filter_map(|lamp| Some((lamp, &self.beams[lamp.beam?]))) {
@@ -137,7 +143,7 @@ impl Rig {
 
     /// The share of a lamp's light that gets to `surface`; none if none does.
     #[inline(always)]
-    pub fn reach<S: Simd>(&self, lamp: &Lamp, surface: &Surface<S>, images: &[Image]) -> Option<f32x16<S>> {
+    pub fn reach<S: Simd>(&self, lamp: &Lamp, surface: &Surface<S>, images: &[Asset<Image>]) -> Option<f32x16<S>> {
         let simd = surface.normal.0[0].simd;
         let mut reach = f32x16::splat(simd, 1.0);
         if let Some(beam) = lamp.beam {

@@ -5,7 +5,8 @@ mod laws;
 mod physical;
 
 use glam::{DAffine3, DVec3, Vec3};
-use rastrum_scene::{Light, LightKind, facing};
+use rastrum_scene::dungeon::StartCell;
+use rastrum_scene::{Light, LightKind, camera_basis};
 
 use crate::frame::{Canvas, Frame};
 use crate::stage::Meshes;
@@ -89,7 +90,9 @@ impl Rig {
         if self.reset(frame, Law::Linear, level) {
             return;
         }
-        frame.lights().for_each(|(light, node, to_view)| self.add(frame, light, to_view, node.cell));
+        frame.lights().for_each(|(light, node, to_view)| {
+            self.add(frame, light, to_view, node.extensions.get().map(|&StartCell(cell)| cell))
+        });
         if !frame.stage.has_lights() {
             let rest = 1.0 - level * level;
             self.sky = SKY_GRADIENT * self.ambient * rest;
@@ -97,19 +100,25 @@ impl Rig {
         }
     }
 
-    pub fn add(&mut self, frame: &Frame, Light { kind, color, falloff }: Light, to_view: DAffine3, cell: Option<u32>) {
+    pub fn add(
+        &mut self,
+        frame: &Frame,
+        Light { kind, color, reference_distance: falloff }: Light,
+        to_view: DAffine3,
+        cell: Option<u32>,
+    ) {
         let beam = Some(self.aims.len()).filter(|_| kind != LightKind::Point);
         let falloff = falloff.map(|distance| (distance / frame.view.unit).powi(2) as f32);
         let mut lamp = Lamp { place: to_view.translation.as_vec3(), is_near: true, color, falloff, beam };
         match kind {
             LightKind::Point => {}
-            LightKind::Spot(spot) => self.aims.push(Aim { to_view, opening: spot.opening, spot: Some(spot), cell }),
+            LightKind::Spot(spot) => self.aims.push(Aim { to_view, opening: spot.outer_angle, spot: Some(spot), cell }),
             LightKind::Directional => {
                 let (bounds, way) = (frame.stage.outline().bounds, to_view.matrix3.z_axis.normalize_or(DVec3::Y));
                 let place = frame.view.from_scene.transform_point3(bounds.centre())
                     + way * SUN_DISTANCE * bounds.radius() / frame.view.unit;
                 // Turned with the scene, so that the map's grid does not crawl as the camera moves.
-                let to_view = DAffine3::from_mat3_translation(facing(way, to_view.matrix3.y_axis), place);
+                let to_view = DAffine3::from_mat3_translation(camera_basis(way, to_view.matrix3.y_axis), place);
                 self.aims.push(Aim { to_view, opening: 2.1 / SUN_DISTANCE, spot: None, cell: None });
                 lamp = Lamp { beam, ..Lamp::far(way, color) };
             }

@@ -3,7 +3,7 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
-use rastrum_scene::Image;
+use rastrum_scene::{Asset, Image};
 
 use super::{KEY_LIGHT, Rig, Surface};
 use crate::vector::{Vec3x16, saturate};
@@ -36,7 +36,7 @@ impl Rig {
         simd: S,
         surface: &Surface<S>,
         finish: &Finish<S>,
-        images: &[Image],
+        images: &[Asset<Image>],
     ) -> Vec3x16<S> {
         let (Finish { metallic, roughness, openness, emissive }, normal) = (*finish, surface.normal);
         let (to_eye, base, black) =

@@ -3,7 +3,10 @@
 use glam::{DAffine3, DVec2, DVec3, Vec3, Vec3Swizzles, Vec4};
 use rastrum_pool::ThreadPool;
 use rastrum_raster::texture::Texture;
-use rastrum_scene::{Image, Light, LightKind, Look, Matcher, Material, Mesh, Palette, Pattern, Scene, Spot, facing};
+use rastrum_scene::dungeon::{Dungeon, StartCell};
+use rastrum_scene::{
+    Cookie, Light, LightKind, Look, Material, Mesh, Palette, PaletteMatcher, Scene, Spot, camera_basis,
+};
 
 use crate::census::{Holder, Placed};
 use crate::frame::{Canvas, Frame};
@@ -26,11 +29,11 @@ const FLOOR_SQUARES: u32 = 24;
 pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) -> Option<Blank> {
     let (stage, scene, rig) = (frame.stage, frame.scene(), &mut surfaces.rig);
     // The engine's own scenes have no normals. Other models would be flat shapes without theirs.
-    let law = if scene.surroundings.look == Look::Spotlight { Law::Spotlight } else { Law::Plain };
+    let law = if scene.environment.look == Look::Spotlight { Law::Spotlight } else { Law::Plain };
     let ambient = frame.settings.ambient.or(frame.ambient().map(|own| own.max(AMBIENT))).unwrap_or(AMBIENT);
     let is_replaced = rig.reset(frame, law, ambient);
     for (light, node, to_view) in frame.lights().filter(|_| !is_replaced) {
-        rig.add(frame, as_in_engine(light), to_view, node.cell);
+        rig.add(frame, as_in_engine(light), to_view, node.extensions.get().map(|&StartCell(cell)| cell));
     }
     let is_bare = !is_replaced && !stage.has_lights();
     if is_bare {
@@ -38,7 +41,7 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
         rig.add(frame, light, to_view, None);
     }
 
-    let floor = (is_bare && scene.dungeon.is_none()).then(|| Placed {
+    let floor = (is_bare && Dungeon::of(scene).is_none()).then(|| Placed {
         mesh: scene.meshes.len(),
         to_view: frame.view.from_scene * stage.floor().to_world,
         holder: Holder::Floor,
@@ -67,8 +70,8 @@ pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) 
 
 /// Its lights were white, and knew no cones.
 fn as_in_engine(Light { mut kind, color, .. }: Light) -> Light {
-    if let LightKind::Spot(spot @ Spot { pattern: Pattern::Cone, .. }) = &mut kind {
-        spot.pattern = Pattern::Round;
+    if let LightKind::Spot(spot @ Spot { cookie: Cookie::Cone, .. }) = &mut kind {
+        spot.cookie = Cookie::Round;
     }
     Light::new(kind, Vec3::splat(color.max_element() * BRIGHTEST))
 }
@@ -76,7 +79,7 @@ fn as_in_engine(Light { mut kind, color, .. }: Light) -> Light {
 /// For a scene with no lights: a lamp above the flyer's shoulder in a dungeon, else one high to the camera's left.
 fn own_spot(frame: &Frame) -> (Light, DAffine3) {
     let view = &frame.view;
-    let (place, aim, opening) = match &frame.scene().dungeon {
+    let (place, aim, opening) = match Dungeon::of(frame.scene()) {
         Some(dungeon) => {
             let offset = DVec3::new(-0.02, 0.02, 0.0) * dungeon.cell_size() / view.unit;
             (offset, offset - DVec3::Z, 1.9)
@@ -88,8 +91,8 @@ fn own_spot(frame: &Frame) -> (Light, DAffine3) {
             (middle + way * 4.0 * bounds.radius() / view.unit, middle, 0.85)
         }
     };
-    let kind = LightKind::Spot(Spot { opening, hotspot: 0.0, pattern: Pattern::Round });
-    let to_view = DAffine3::from_mat3_translation(facing((place - aim).normalize_or(DVec3::Z), DVec3::Y), place);
+    let kind = LightKind::Spot(Spot { outer_angle: opening, inner_angle: 0.0, cookie: Cookie::Round });
+    let to_view = DAffine3::from_mat3_translation(camera_basis((place - aim).normalize_or(DVec3::Z), DVec3::Y), place);
     (Light::new(kind, Vec3::splat(1.3 * BRIGHTEST)), to_view)
 }
 
@@ -98,10 +101,10 @@ fn paletted(scene: &Scene, pool: &ThreadPool) -> Vec<Texture> {
     if scene.images.is_empty() {
         return Vec::new();
     }
-    let palette = Palette::for_colors(scene.images.iter().flat_map(Image::colors), 256);
-    let mut matcher = Matcher::new(&palette, 256);
+    let palette = Palette::for_colors(scene.images.iter().flat_map(|image| image.colors()), 256);
+    let mut matcher = PaletteMatcher::new(&palette, 256);
     let mut images = scene.images.clone();
-    for pixel in images.iter_mut().flat_map(Image::pixels_mut) {
+    for pixel in images.iter_mut().flat_map(|image| image.make_mut().pixels_mut()) {
         let index = matcher.index([pixel[0], pixel[1], pixel[2]]);
         pixel[..3].copy_from_slice(&palette.0[usize::from(index)]);
     }
@@ -133,6 +136,10 @@ impl Floor {
         // A little lower than the model, which may have a flat base.
         let place = bounds.centre().with_y(bounds.min.y - bounds.radius() * 2e-3);
         let to_world = DAffine3::from_translation(place) * DAffine3::from_scale(DVec3::splat(bounds.radius() * 3.0));
-        Self { mesh, material: Material { color: Vec4::ONE, double_sided: false, ..Material::default() }, to_world }
+        Self {
+            mesh,
+            material: Material { base_color: Vec4::ONE, double_sided: false, ..Material::default() },
+            to_world,
+        }
     }
 }

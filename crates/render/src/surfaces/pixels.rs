@@ -6,7 +6,7 @@ use glam::Vec3;
 use rastrum_raster::shade::{BATCH, Batch, Fragment, Shader};
 use rastrum_raster::simd::{Lanes, Rgba8x16};
 use rastrum_raster::{self as raster};
-use rastrum_scene::{Detail, Material, Physical, TextureMap, Wrap};
+use rastrum_scene::{MagFilter, Material, Pbr, TextureMap, TextureSlot, Wrap};
 
 use super::program::to_byte;
 use super::{Program, Shaders};
@@ -25,7 +25,7 @@ impl Shader for Shaders<'_> {
         if let Some(map) = &program.texture {
             self.sample(simd, batch, map, colors);
         }
-        match (program.tints, &material.physical) {
+        match (program.tints, &material.pbr) {
             (Some(rows), _) => blend_vertices(simd, batch, rows, program.texture.is_some(), colors),
             (_, Some(physical)) if program.is_physical => {
                 self.light_physical(simd, program, (material, physical), batch, colors)
@@ -41,7 +41,11 @@ impl Shader for Shaders<'_> {
 impl Shaders<'_> {
     #[inline(always)]
     fn sample<S: Simd>(&self, simd: S, batch: &Batch<'_>, (map, row): &(TextureMap, usize), texels: &mut [Lanes<i32>]) {
-        let filter = match self.filter.unwrap_or(if map.is_sharp { Filter::Nearest } else { self.style.filter }) {
+        let filter = match self.filter.unwrap_or(if map.mag_filter == MagFilter::Nearest {
+            Filter::Nearest
+        } else {
+            self.style.filter
+        }) {
             Filter::Nearest => raster::texture::Filter::Nearest,
             Filter::Bilinear => raster::texture::Filter::Bilinear,
             Filter::Trilinear => raster::texture::Filter::Trilinear,
@@ -121,7 +125,7 @@ impl Shaders<'_> {
         &self,
         simd: S,
         program: &Program,
-        (material, physical): (&Material, &Physical),
+        (material, physical): (&Material, &Pbr),
         batch: &Batch<'_>,
         colors: &mut [Lanes<i32>],
     ) {
@@ -143,11 +147,13 @@ impl Shaders<'_> {
                 for (value, map) in values[POINT..].iter_mut().zip(&details) {
                     *value = map[index % BATCH].load(simd).bitcast();
                 }
-                if let (Some((_, uv)), Some(position)) = (program.details[Detail::Normal as usize], program.position) {
-                    let (tilt, _) = unpack(values[POINT + Detail::Normal as usize].bitcast());
+                if let (Some((_, uv)), Some(position)) =
+                    (program.details[TextureSlot::Normal as usize - 1], program.position)
+                {
+                    let (tilt, _) = unpack(values[POINT + TextureSlot::Normal as usize - 1].bitcast());
                     let normal = Vec3x16([values[0], values[1], values[2]]).normalized();
                     let tangents = tangents(&fragment, position, uv);
-                    values[..3].copy_from_slice(&tilted(normal, tilt, physical.relief, tangents).0);
+                    values[..3].copy_from_slice(&tilted(normal, tilt, physical.normal_scale, tangents).0);
                 }
                 values
             },
@@ -159,7 +165,7 @@ impl Shaders<'_> {
                 let finish = Finish {
                     metallic: metallic * physical.metallic,
                     roughness: roughness * physical.roughness,
-                    openness: (openness - 1.0) * physical.occlusion + 1.0,
+                    openness: (openness - 1.0) * physical.occlusion_strength + 1.0,
                     emissive: unpack(emission.bitcast()).0 * Vec3x16::splat(simd, material.emissive),
                 };
                 pack(self.rig.light_physical(simd, &surface, &finish, &self.stage.scene().images), alpha)
@@ -199,8 +205,10 @@ fn color<S: Simd>(
     fragment: &Fragment<'_, S>,
     texels: i32x16<S>,
 ) -> (Vec3x16<S>, f32x16<S>) {
-    let (own_color, own_alpha) =
-        (Vec3x16::splat(texels.simd, material.color.truncate()), f32x16::splat(texels.simd, material.color.w));
+    let (own_color, own_alpha) = (
+        Vec3x16::splat(texels.simd, material.base_color.truncate()),
+        f32x16::splat(texels.simd, material.base_color.w),
+    );
     let mut color = if let Some(row) = program.color { Vec3x16(fragment.varyings(row)) } else { own_color };
     let [mut alpha] = if let Some(row) = program.alpha { fragment.varyings(row) } else { [own_alpha] };
     if program.texture.is_some() {

@@ -4,7 +4,7 @@ use fearless_simd::{f32x16, prelude::*};
 use glam::Affine2;
 use rastrum_raster::bin::Topology;
 use rastrum_raster::{AlphaMode, DrawState};
-use rastrum_scene::{Alpha, Detail, TextureMap};
+use rastrum_scene::{TextureMap, TextureSlot};
 
 use super::Style;
 use crate::Shading;
@@ -33,7 +33,7 @@ pub(crate) struct Program {
     pub(super) is_physical: bool,
     pub(super) union: u8,
     pub texture: Option<(TextureMap, usize)>,
-    /// For each [`Detail`].
+    /// For each [`TextureSlot`].
     pub details: [Option<(TextureMap, usize)>; 4],
     /// The pairs of texture coordinates that those share: a transform, whether it is of the second set, and the row.
     pub(super) coordinates: [Option<(Affine2, bool, usize)>; 3],
@@ -60,13 +60,13 @@ impl Program {
             Shading::Smooth | Shading::Gouraud => Lit::Vertices,
         };
         let cull_back = frame.culls_back_of(material);
-        let opacity = match material.alpha {
-            Alpha::Opaque => AlphaMode::Opaque,
-            Alpha::Cutout(least) => AlphaMode::Mask((least * 255.0).ceil() as u8),
-            Alpha::Blend if style.quantity.is_some() => AlphaMode::Mask(64),
-            Alpha::Blend => AlphaMode::Blend,
+        let opacity = match material.alpha_mode {
+            rastrum_scene::AlphaMode::Opaque => AlphaMode::Opaque,
+            rastrum_scene::AlphaMode::Mask(least) => AlphaMode::Mask((least * 255.0).ceil() as u8),
+            rastrum_scene::AlphaMode::Blend if style.quantity.is_some() => AlphaMode::Mask(64),
+            rastrum_scene::AlphaMode::Blend => AlphaMode::Blend,
         };
-        let is_physical = material.physical.is_some() && lit == Lit::Pixels && rig.law == Law::Linear;
+        let is_physical = material.pbr.is_some() && lit == Lit::Pixels && rig.law == Law::Linear;
 
         let mut varyings = 0;
         let mut rows = |needed: bool, count: usize| {
@@ -86,7 +86,7 @@ impl Program {
         let mut coordinates = [None; 3];
         let mut place = |map: Option<TextureMap>| {
             let map = map.filter(|_| mesh.has_uvs && frame.shows_textures())?;
-            let wanted = (map.transform, map.uses_second_uvs && mesh.has_second_uvs);
+            let wanted = (map.transform, map.uv_set > 0 && mesh.has_second_uvs);
             // A map that would need a fourth pair is left out.
             let slot = coordinates
                 .iter_mut()
@@ -94,10 +94,17 @@ impl Program {
             *slot = slot.or_else(|| Some((wanted.0, wanted.1, rows(true, 2)?)));
             Some((map, slot.as_ref()?.2))
         };
-        let texture = place(material.texture);
-        let details = [Detail::Finish, Detail::Normal, Detail::Occlusion, Detail::Emission].map(|detail| {
-            place(material.map(detail).filter(|_| is_physical || (detail == Detail::Occlusion && !style.lights_pixels)))
-        });
+        let texture = place(material.base_color_map());
+        let details =
+            [TextureSlot::MetallicRoughness, TextureSlot::Normal, TextureSlot::Occlusion, TextureSlot::Emissive].map(
+                |detail| {
+                    place(
+                        material
+                            .map(detail)
+                            .filter(|_| is_physical || (detail == TextureSlot::Occlusion && !style.lights_pixels)),
+                    )
+                },
+            );
 
         let pen = frame.pen() * if draw.shape == Topology::Point { 2.0 } else { 1.0 };
         let (mirrored, perspective, union) = (draw.placement.mirrored, !(style.is_affine)(draw.holder), draw.union);

@@ -62,7 +62,7 @@ impl Shaders<'_> {
         out: &mut Quarter<'_>,
     ) {
         let (mut color, mut alpha) =
-            (Vec3x16::splat(simd, material.color.truncate()), f32x16::splat(simd, material.color.w));
+            (Vec3x16::splat(simd, material.base_color.truncate()), f32x16::splat(simd, material.base_color.w));
         if program.has_colors {
             let [red, green, blue, opacity] = vertices.color();
             (color, alpha) = (color * Vec3x16([red, green, blue]), alpha * opacity);

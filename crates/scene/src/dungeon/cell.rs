@@ -58,7 +58,7 @@ impl Plane {
     }
 
     /// How far `point` is on the inner side.
-    pub fn height(&self, point: DVec3) -> f64 {
+    pub fn signed_distance(&self, point: DVec3) -> f64 {
         self.normal.dot(point) - self.offset
     }
 }
@@ -92,7 +92,7 @@ impl Cell {
     pub fn fold(&mut self, vertices: &[Vec3]) {
         for side in 0..6 {
             let [a, b, c, d] = self.points(vertices, side);
-            let height = Plane::through([a, b, c]).height(d);
+            let height = Plane::through([a, b, c]).signed_distance(d);
             (self.sides[side].folds_at_first, self.sides[side].is_planar) = (height > 0.0, height.abs() <= FLATNESS);
         }
     }

@@ -54,11 +54,11 @@ mod tests {
     use super::*;
 
     /// An L of three cells, ten units each.
-    fn corner() -> crate::Dungeon {
+    fn corner() -> crate::dungeon::Dungeon {
         let mut scene = Scene::default();
         scene.add_grid_dungeon(&[ivec3(0, 0, 0), ivec3(1, 0, 0), ivec3(1, 0, 1)], |at| at.as_vec3() * 10.0, |_, _| 0);
         assert_eq!(scene.polygon_count(), 14);
-        scene.dungeon.unwrap()
+        scene.extensions.remove().unwrap()
     }
 
     #[test]

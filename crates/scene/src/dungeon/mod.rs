@@ -3,14 +3,16 @@
 mod cell;
 mod grid;
 mod index;
+mod markers;
 
 use std::ops::Range;
 
 use glam::{DVec3, Vec3};
 
 use crate::{Bounds, Mesh, Scene, Smoothing};
-pub use cell::{Cell, SIDE_CORNERS, Side, Wall};
+pub use cell::{Cell, Plane, SIDE_CORNERS, Side, Wall};
 use index::Index;
+pub use markers::{Bound, StartCell};
 
 /// How near a flyer comes to a wall, as a share of a usual cell's size.
 const CLEARANCE: f64 = 0.04;
@@ -33,10 +35,11 @@ impl Scene {
     /// Gives the scene a dungeon, and a mesh for each cell's walls. The cells' indices must be in range.
     pub fn add_dungeon(&mut self, vertices: Vec<Vec3>, cells: Vec<Cell>) {
         let first_mesh = self.meshes.len();
-        self.meshes.extend(cells.iter().map(|cell| walls(&vertices, cell)));
+        self.meshes.extend(cells.iter().map(|cell| walls(&vertices, cell).into()));
         let mut dungeon = Dungeon { vertices, cells, first_mesh, index: Index::default(), cell_size: 0.0 };
         dungeon.measure();
-        (self.dungeon, self.surroundings.is_world) = (Some(dungeon), true);
+        self.extensions.insert(dungeon);
+        self.environment.is_world = true;
     }
 }
 
@@ -55,7 +58,27 @@ fn walls(vertices: &[Vec3], cell: &Cell) -> Mesh {
     mesh
 }
 
+impl crate::Extension for Dungeon {
+    fn scale(&mut self, factor: f64) {
+        self.vertices.iter_mut().for_each(|vertex| *vertex *= factor as f32);
+        self.measure();
+    }
+
+    fn bounds(&self) -> Option<Bounds> {
+        Dungeon::bounds(self)
+    }
+
+    fn world_meshes(&self) -> Option<Range<usize>> {
+        Some(self.meshes())
+    }
+}
+
 impl Dungeon {
+    /// The dungeon of `scene`, if it has one.
+    pub fn of(scene: &Scene) -> Option<&Self> {
+        scene.extensions.get()
+    }
+
     /// What the cells' corners refer to.
     pub fn vertices(&self) -> &[Vec3] {
         &self.vertices
@@ -113,7 +136,7 @@ impl Dungeon {
             let Cell { sides, .. } = &self.cells[entered as usize];
             for side in (0..6).filter(|&side| sides[side].neighbour.is_none()) {
                 for plane in self.cells[entered as usize].planes(&self.vertices, side) {
-                    next += plane.normal * (clearance - plane.height(next)).max(0.0);
+                    next += plane.normal * (clearance - plane.signed_distance(next)).max(0.0);
                 }
             }
             if let Some(reached) = self.locate(next, Some(entered)) {
@@ -121,11 +144,6 @@ impl Dungeon {
             }
         }
         at
-    }
-
-    pub(crate) fn scale(&mut self, factor: f32) {
-        self.vertices.iter_mut().for_each(|vertex| *vertex *= factor);
-        self.measure();
     }
 
     fn measure(&mut self) {
@@ -141,7 +159,7 @@ impl Dungeon {
 
     fn is_beyond(&self, cell: u32, side: usize, point: DVec3) -> bool {
         let planes = self.cells[cell as usize].planes(&self.vertices, side);
-        planes.iter().any(|plane| plane.height(point) < -self.cell_size * SLACK)
+        planes.iter().any(|plane| plane.signed_distance(point) < -self.cell_size * SLACK)
     }
 
     fn contains(&self, cell: u32, point: DVec3) -> bool {

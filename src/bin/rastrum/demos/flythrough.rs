@@ -3,8 +3,9 @@
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DAffine3, Vec2, Vec3};
+use rastrum_scene::retro::flythrough::{Ink, set_palette};
 use rastrum_scene::{
-    Backdrop, Content, Image, Ink, Light, LightKind, Look, Material, PaintKey, Palette, Scene, facing, font,
+    Backdrop, Content, Extensions, Image, Light, LightKind, Look, Material, Palette, Scene, camera_basis, font,
 };
 
 use super::kit::{Kit, block, join, lathe, paint, random, round, surface, torus};
@@ -31,7 +32,7 @@ fn route(angle: f32) -> Vec3 {
 pub fn scene() -> Scene {
     let mut kit = Kit::new(Look::Flythrough, 30.0);
     for (hue, brightness) in [255, 205].into_iter().flat_map(|brightness| (0..16).map(move |hue| (hue, brightness))) {
-        kit.material(Material { ink: Some(Ink::Hue { hue, brightness }), ..paint(Vec3::ONE) });
+        kit.material(Material { extensions: Extensions::of(Ink::Hue { hue, brightness }), ..paint(Vec3::ONE) });
     }
     let fields = surface(
         [16; 2],
@@ -46,13 +47,13 @@ pub fn scene() -> Scene {
     let mut ground = fields;
     join(&mut ground, &road);
     let ground = kit.solid("ground", ground, None, Vec3::ZERO);
-    kit.0.nodes[ground].paint_order.key = PaintKey::Behind;
+    kit.0.nodes[ground].sorts_behind = true;
 
     for (at, hues) in [(0.55, [RED, WHITE]), (2.6, [YELLOW, VIOLET]), (4.5, [ORANGE, SKY])] {
         let mount = kit.place("gate", Content::Empty, None, Vec3::ZERO);
         let along = (route(at + 0.01) - route(at)).normalize().as_dvec3();
         kit.0.nodes[mount].transform =
-            DAffine3::from_mat3_translation(facing(along, glam::DVec3::Y), route(at).as_dvec3());
+            DAffine3::from_mat3_translation(camera_basis(along, glam::DVec3::Y), route(at).as_dvec3());
         let ring =
             kit.solid("torus", torus([16, 8], 10.0, 2.8, |x, _| hues[x as usize / 2 % 2]), Some(mount), Vec3::ZERO);
         kit.turn(ring, 4, Vec3::Z, |angle| angle);
@@ -105,8 +106,8 @@ pub fn scene() -> Scene {
     kit.ambient(0.55);
     let camera = kit.camera(58.0, route, |angle| route(angle + 0.3) - Vec3::Y * 6.0);
     kit.motion(camera).roll = Some(kit.path(1, |angle| Vec3::X * (0.08 + 0.14 * (2.0 * angle + 0.6).sin())));
-    kit.0.set_palette(Palette::REND386);
-    let surroundings = &mut kit.0.surroundings;
+    set_palette(&mut kit.0, Palette::REND386);
+    let surroundings = &mut kit.0.environment;
     (surroundings.backdrop, surroundings.foreground) = (Backdrop::Horizon { sky: 0xAF, ground: 0x88 }, Some(cockpit()));
     surroundings.is_world = true;
     kit.0

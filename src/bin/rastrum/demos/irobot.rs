@@ -78,7 +78,7 @@ fn exhibit(kit: &mut Kit, name: &str, mesh: &Mesh, at: Vec3) -> Result<usize, Fa
     let mut read = read_model("roms.zip", &roms, &Memory::new(), &ReadOptions::default())?.scene;
 
     let (mut mesh, mut polygons, first) =
-        (read.meshes.swap_remove(0), Polygons::default(), kit.0.materials.len() as u32);
+        (read.meshes.swap_remove(0).into_inner(), Polygons::default(), kit.0.materials.len() as u32);
     mesh.polygons.iter().for_each(|polygon| polygons.push(polygon.corners, first + polygon.material));
     mesh.polygons = polygons;
     kit.0.materials.extend(read.materials);

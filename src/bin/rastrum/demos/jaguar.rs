@@ -70,6 +70,7 @@ pub fn scene() -> Scene {
             (Vec3::new(6.0, 6.0, 24.0) + Vec3::new(70.0, 14.0, 90.0) * cloud + 230.0 * star).to_array();
         [red as u8, green as u8, blue as u8, u8::MAX]
     });
-    (kit.0.surroundings.backdrop, kit.0.surroundings.renderer_seconds) = (Backdrop::Picture(space), Some(SECONDS_EACH));
+    kit.0.environment.backdrop = Backdrop::Picture(space);
+    kit.0.extensions.insert(rastrum_scene::retro::jaguar::RendererCycle { seconds: SECONDS_EACH });
     kit.0
 }

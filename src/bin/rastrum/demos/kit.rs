@@ -4,8 +4,8 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{DAffine3, DQuat, DVec3, IVec2, Vec2, Vec3};
 use rastrum_scene::{
-    Camera, Content, Curve, FieldOfView, Image, Key, Look, Material, Mesh, Motion, Node, Path, Scene, Smoothing,
-    TextureMap, Track, Turn, font,
+    Camera, Content, Curve, FieldOfView, Image, Key, Look, Material, Mesh, Node, NodeAnimation, PerSlot, QuatCurve,
+    Scene, Smoothing, TextureMap, Track, Vec3Curve, font,
 };
 
 /// Keys in a loop of a track.
@@ -17,7 +17,7 @@ pub struct Kit(pub Scene);
 impl Kit {
     pub fn new(look: Look, seconds: f64) -> Self {
         let mut scene = Scene { duration: seconds, ..Scene::default() };
-        scene.surroundings.look = look;
+        scene.environment.look = look;
         Self(scene)
     }
 
@@ -31,17 +31,17 @@ impl Kit {
         let pixel = |x, y| {
             (color((glam::uvec2(x, y).as_vec2() + 0.5) / side as f32) * 255.0).to_array().map(|channel| channel as u8)
         };
-        self.0.images.push(Image::from_fn(side, side, pixel));
+        self.0.images.push(Image::from_fn(side, side, pixel).into());
         TextureMap::new(self.0.images.len() - 1)
     }
 
     pub fn textured(&mut self, side: u32, color: impl Fn(Vec2) -> Vec3) -> u32 {
         let texture = Some(self.map(side, |at| color(at).extend(1.0)));
-        self.material(Material { texture, ..paint(Vec3::ONE) })
+        self.material(Material { maps: PerSlot::base_color(texture), ..paint(Vec3::ONE) })
     }
 
     pub fn mesh(&mut self, mesh: Mesh) -> Content {
-        self.0.meshes.push(mesh);
+        self.0.meshes.push(mesh.into());
         Content::Mesh(self.0.meshes.len() - 1)
     }
 
@@ -59,9 +59,9 @@ impl Kit {
         self.place(name, content, parent, at)
     }
 
-    pub fn motion(&mut self, node: usize) -> &mut Motion {
+    pub fn motion(&mut self, node: usize) -> &mut NodeAnimation {
         let node = &mut self.0.nodes[node];
-        node.motion.get_or_insert_with(|| Box::new(Motion::at_rest(node.transform)))
+        node.animation.get_or_insert_with(|| Box::new(NodeAnimation::at_rest(node.transform)))
     }
 
     /// A track that goes through `key` of each angle of a turn, `times` in the scene's duration.
@@ -73,10 +73,10 @@ impl Kit {
         Track::new((0..=KEYS).map(key).collect(), true).expect("the times rise")
     }
 
-    pub fn path(&self, times: u32, place: impl Fn(f32) -> Vec3) -> Track<Path> {
+    pub fn path(&self, times: u32, place: impl Fn(f32) -> Vec3) -> Track<Vec3Curve> {
         let gap = TAU / KEYS as f32;
         let tangent = |angle: f32| ((place(angle + gap) - place(angle - gap)) / 2.0).as_dvec3();
-        self.track(times, |angle| (place(angle).as_dvec3(), Path::Hermite(tangent(angle), tangent(angle + gap))))
+        self.track(times, |angle| (place(angle).as_dvec3(), Vec3Curve::Hermite(tangent(angle), tangent(angle + gap))))
     }
 
     pub fn travel(&mut self, node: usize, times: u32, place: impl Fn(f32) -> Vec3) {
@@ -85,7 +85,7 @@ impl Kit {
 
     pub fn turn(&mut self, node: usize, times: u32, axis: Vec3, radians: impl Fn(f32) -> f32) {
         let rotation = |angle| DQuat::from_axis_angle(axis.normalize().as_dvec3(), radians(angle).into());
-        self.motion(node).rotation = self.track(times, |angle| (rotation(angle), Turn::Linear));
+        self.motion(node).rotation = self.track(times, |angle| (rotation(angle), QuatCurve::Linear));
     }
 
     /// A node that goes round `place` while it faces `aim`.
@@ -109,12 +109,12 @@ impl Kit {
     }
 
     pub fn ambient(&mut self, level: f64) {
-        self.0.surroundings.ambient = Some(Track::constant(DVec3::X * level));
+        self.0.environment.ambient = Some(Track::constant(DVec3::X * level));
     }
 }
 
 pub fn paint(color: Vec3) -> Material {
-    Material { color: color.extend(1.0), double_sided: false, specular: Vec3::splat(0.2), ..Material::default() }
+    Material { base_color: color.extend(1.0), double_sided: false, specular: Vec3::splat(0.2), ..Material::default() }
 }
 
 /// A point of the level circle, which runs counter-clockwise from above, starting at +z.

@@ -3,7 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, PI};
 
 use glam::{IVec3, Vec2, Vec3};
-use rastrum_scene::{Content, Light, LightKind, Look, Pattern, Scene, Spot};
+use rastrum_scene::{Content, Cookie, Light, LightKind, Look, Scene, Spot};
 
 use super::kit::{Kit, ball, block, ease, is_inked, lathe, noise, paint, random, round};
 
@@ -45,24 +45,27 @@ pub fn scene() -> Scene {
         .extend(1.0)
     });
     let spot = |opening, pattern, strength| {
-        Content::Light(Light::new(LightKind::Spot(Spot { opening, hotspot: 0.0, pattern }), Vec3::splat(strength)))
+        Content::Light(Light::new(
+            LightKind::Spot(Spot { outer_angle: opening, inner_angle: 0.0, cookie: pattern }),
+            Vec3::splat(strength),
+        ))
     };
     let walking = |angle: f32| round(angle) * WALK + Vec3::Y;
     kit.aiming(
         "follow spot",
-        spot(1.35, Pattern::Round, 1.35),
+        spot(1.35, Cookie::Round, 1.35),
         |angle| round(angle + 1.0) * 1.2 + Vec3::Y * (2.3 + 0.5 * (3.0 * angle).sin()),
         walking,
     );
     kit.aiming(
         "high spot",
-        spot(1.0, Pattern::Round, 0.9),
+        spot(1.0, Cookie::Round, 0.9),
         |angle| round(angle + 1.3 + 0.4 * (2.0 * angle).sin()) * 4.5 + Vec3::Y * 4.8,
         walking,
     );
     kit.aiming(
         "logo spot",
-        spot(0.62, Pattern::Picture(logo.image), 1.3),
+        spot(0.62, Cookie::Image(logo.image), 1.3),
         |_| Vec3::Y * 3.6,
         |angle| round(angle - 0.62 + 0.12 * (4.0 * angle).sin()) * 9.0 + Vec3::Y * 2.9,
     );
@@ -72,7 +75,7 @@ pub fn scene() -> Scene {
         |angle| round(angle + 1.75) * 2.1 + Vec3::Y * (1.9 + 0.4 * (2.0 * angle).sin()),
         |angle| round(angle - 0.2) * (WALK + 1.0) + Vec3::Y * 1.6,
     );
-    kit.0.surroundings.is_world = true;
+    kit.0.environment.is_world = true;
     kit.0
 }
 

@@ -3,7 +3,9 @@
 use std::f32::consts::TAU;
 
 use glam::{Affine2, DAffine3, DVec3, Vec2, Vec3, Vec3Swizzles};
-use rastrum_scene::{Alpha, Detail, Look, Material, Mesh, PaintKey, Physical, Scene, TextureMap, Wrap, facing};
+use rastrum_scene::{
+    AlphaMode, Look, Material, Mesh, Pbr, PerSlot, Scene, TextureMap, TextureSlot, Wrap, camera_basis,
+};
 
 use super::kit::{Kit, ease, join, noise, paint, random, round, surface, torus};
 
@@ -46,14 +48,9 @@ pub fn scene() -> Scene {
     let mut kit = Kit::new(Look::Voodoo, 36.0);
     let tiled = |map, repeats: f32| Some(TextureMap { transform: Affine2::from_scale(Vec2::splat(repeats)), ..map });
     let grain = kit.map(128, |at| Vec3::splat(0.45 + 0.5 * noise(at, 4) + 0.35 * noise(at, 16)).extend(1.0));
-    let mut physical = Physical::default();
-    physical.maps[Detail::Occlusion as usize] = Some(kit.map(128, |at| Vec3::splat(sunlight(at)).extend(1.0)));
-    let earth = kit.material(Material {
-        texture: tiled(grain, 36.0),
-        physical: Some(physical.into()),
-        specular: Vec3::ZERO,
-        ..paint(Vec3::ONE)
-    });
+    let mut maps = PerSlot::base_color(tiled(grain, 36.0));
+    maps[TextureSlot::Occlusion] = Some(kit.map(128, |at| Vec3::splat(sunlight(at)).extend(1.0)));
+    let earth = kit.material(Material { maps, pbr: Some(Pbr::default()), specular: Vec3::ZERO, ..paint(Vec3::ONE) });
     let mut land = surface([112; 2], ground, |_, _| earth);
     let tint = |at: &Vec3| {
         let bands = [(0.9, 1.8, [0.42, 0.78, 0.26]), (5.0, 11.0, [0.86, 0.6, 0.42]), (16.0, 20.0, [1.0; 3])];
@@ -71,17 +68,21 @@ pub fn scene() -> Scene {
             .extend(0.62)
             .lerp(glam::Vec4::new(0.75, 0.95, 1.0, 0.85), ease(0.06, 0.0, (noise(at, 5) - 0.5).abs()) * 0.6)
     });
-    let water =
-        kit.material(Material { texture: tiled(ripples, 20.0), alpha: Alpha::Blend, unlit: true, ..paint(Vec3::ONE) });
+    let water = kit.material(Material {
+        maps: PerSlot::base_color(tiled(ripples, 20.0)),
+        alpha_mode: AlphaMode::Blend,
+        unlit: true,
+        ..paint(Vec3::ONE)
+    });
     let sheet = surface([40; 2], |at| Vec3::new(at.x - 0.5, 0.0, at.y - 0.5) * LAND * 0.8, |_, _| water);
     let sheet = kit.solid("water", sheet, None, Vec3::ZERO);
-    kit.0.nodes[sheet].paint_order.key = PaintKey::Behind;
+    kit.0.nodes[sheet].sorts_behind = true;
     kit.travel(sheet, 6, |angle| round(angle) * 1.2);
 
     for (number, color) in (0..12).zip([[1.0, 0.25, 0.3], [1.0, 0.8, 0.15], [0.75, 0.35, 1.0]].into_iter().cycle()) {
         let glass = Material {
-            color: Vec3::from(color).extend(0.62),
-            alpha: Alpha::Blend,
+            base_color: Vec3::from(color).extend(0.62),
+            alpha_mode: AlphaMode::Blend,
             specular: Vec3::ONE,
             shininess: 30.0,
             ..paint(Vec3::ONE)
@@ -89,12 +90,14 @@ pub fn scene() -> Scene {
         let (glass, at) = (kit.material(glass), TAU * (number as f32 + 0.45) / 12.0);
         let ring = kit.solid("ring", torus([32, 12], 2.9, 0.55, |_, _| glass), None, Vec3::ZERO);
         let along = (route(at + 0.01) - route(at)).normalize().as_dvec3();
-        kit.0.nodes[ring].transform = DAffine3::from_mat3_translation(facing(along, DVec3::Y), route(at).as_dvec3());
+        kit.0.nodes[ring].transform =
+            DAffine3::from_mat3_translation(camera_basis(along, DVec3::Y), route(at).as_dvec3());
     }
     kit.ambient(0.72);
     let camera = kit.camera(60.0, route, |angle| route(angle + 0.2) - Vec3::Y * 1.4);
     kit.motion(camera).roll = Some(kit.path(1, |angle| Vec3::X * (0.04 + 0.16 * (3.0 * angle + 0.4).sin())));
-    (kit.0.surroundings.fog, kit.0.surroundings.is_world) = (Some((125.0, [186, 206, 240])), true);
+    (kit.0.environment.fog, kit.0.environment.is_world) =
+        (Some(rastrum_scene::Fog { distance: 125.0, color: [186, 206, 240] }), true);
     kit.0
 }
 
@@ -111,8 +114,8 @@ fn forest(kit: &mut Kit) {
     });
     let texture = Some(TextureMap { wrap: [Wrap::Clamp; 2], ..picture });
     let needles = kit.material(Material {
-        texture,
-        alpha: Alpha::Cutout(0.5),
+        maps: PerSlot::base_color(texture),
+        alpha_mode: AlphaMode::Mask(0.5),
         double_sided: true,
         unlit: true,
         ..paint(Vec3::ONE)

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 use rastrum::jaguar::Matrix;
 use rastrum::{Settings, Shading, Viewpoint};
 use rastrum_platform::display::{Held, Key};
-use rastrum_scene::jaguar::FLIP;
+use rastrum_scene::retro::jaguar::FLIP;
 use rastrum_scene::roll_of;
 
 /// The demo moved by so much in a frame. This is about its rate.

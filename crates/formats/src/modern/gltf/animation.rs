@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use glam::{DQuat, DVec3, DVec4, Vec3, Vec4};
-use rastrum_scene::{Curve, FieldOfView, Key, Motion, Path, Scene, Track, Turn};
+use rastrum_scene::{Curve, FieldOfView, Key, NodeAnimation, QuatCurve, Scene, Track, Vec3Curve};
 
 use super::POINTER;
 use super::data::Data;
@@ -32,11 +32,11 @@ pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut
                 sampler.times.iter().copied().filter(|time| time.is_finite()).fold(scene.duration, f64::max);
             let (position, rotation, scale) = super::trs(&data.document.nodes[source]);
             let at_rest = || {
-                Box::new(Motion {
+                Box::new(NodeAnimation {
                     rotation: Track::constant(rotation),
                     scale: Track::constant(scale),
                     position: Track::constant(position),
-                    ..Motion::at_rest(node.transform)
+                    ..NodeAnimation::at_rest(node.transform)
                 })
             };
             let vectors = || {
@@ -45,8 +45,8 @@ pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut
                 )
             };
             match &*channel.target.path {
-                "translation" => node.motion.get_or_insert_with(at_rest).position = sampler.path(&vectors()?)?,
-                "scale" => node.motion.get_or_insert_with(at_rest).scale = sampler.path(&vectors()?)?,
+                "translation" => node.animation.get_or_insert_with(at_rest).position = sampler.path(&vectors()?)?,
+                "scale" => node.animation.get_or_insert_with(at_rest).scale = sampler.path(&vectors()?)?,
                 "rotation" => {
                     let values: Vec<_> = data
                         .floats::<4>(sampler.keys.output)?
@@ -54,8 +54,8 @@ pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut
                         .map(|it| Vec4::from(it).as_dvec4())
                         .collect();
                     let unit = |value: DVec4| DQuat::from_vec4(value.normalize_or(DVec4::W));
-                    node.motion.get_or_insert_with(at_rest).rotation =
-                        sampler.track(&values, unit, Turn::Step, Turn::Hermite)?;
+                    node.animation.get_or_insert_with(at_rest).rotation =
+                        sampler.track(&values, unit, QuatCurve::Step, QuatCurve::Hermite)?;
                 }
                 "weights" if let Some(deformer) = &mut node.deformer => {
                     let (values, count) = (data.floats::<1>(sampler.keys.output)?, deformer.weights.len());
@@ -72,12 +72,12 @@ pub(super) fn read<'a>(data: &'a Data<'a>, places: &[Option<usize>], scene: &mut
                 }
                 "pointer" if let Some(camera) = zoomed.and(node.camera_at(0.0)) => {
                     let angles = data.floats::<1>(sampler.keys.output)?.into_iter().map(|[angle]| f64::from(angle));
-                    let angles = angles.map(|angle| match camera.field {
+                    let angles = angles.map(|angle| match camera.fov {
                         FieldOfView::Vertical(_) => angle,
                         FieldOfView::Horizontal(_) => widened(angle, ASPECT),
                     });
                     let angles: Vec<_> = angles.map(|angle| DVec3::X * angle).collect();
-                    node.motion.get_or_insert_with(at_rest).opening = Some(sampler.path(&angles)?);
+                    node.animation.get_or_insert_with(at_rest).angle = Some(sampler.path(&angles)?);
                 }
                 _ => {}
             }
@@ -106,8 +106,8 @@ impl<'a> Sampler<'a> {
         Ok(Self { data, keys, times: data.floats::<1>(keys.input)?.into_iter().map(|[time]| time.into()).collect() })
     }
 
-    fn path(&self, values: &[DVec3]) -> Result<Track<Path>, Error> {
-        self.track(values, |value| value, Path::Step, Path::Hermite)
+    fn path(&self, values: &[DVec3]) -> Result<Track<Vec3Curve>, Error> {
+        self.track(values, |value| value, Vec3Curve::Step, Vec3Curve::Hermite)
     }
 
     /// A cubic spline has three values a key: the tangent that arrives, the value, and the tangent that leaves.

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use glam::{Affine2, Vec2, Vec3, Vec4};
-use rastrum_scene::{Alpha, Image, Material, Physical, TextureMap, Wrap, encode_light};
+use rastrum_scene::{
+    AlphaMode, Image, MagFilter, Material, Pbr, PerSlot, TextureMap, TextureSlot, Wrap, linear_to_srgb,
+};
 
 use super::data::Data;
 use super::schema;
@@ -51,9 +53,7 @@ pub(super) fn read(data: &Data, warnings: &mut Warnings) -> Result<(Vec<Material
 }
 
 fn maps(materials: &mut [Material]) -> impl Iterator<Item = &mut Option<TextureMap>> {
-    materials.iter_mut().flat_map(|material| {
-        material.physical.iter_mut().flat_map(|physical| &mut physical.maps).chain([&mut material.texture])
-    })
+    materials.iter_mut().flat_map(|material| material.maps.values_mut())
 }
 
 /// Its maps still have the document's numbers for their images.
@@ -78,35 +78,35 @@ fn material(data: &Data, source: &schema::Material) -> Result<Material, Error> {
     let clearness = extensions.transmission.transmission_factor.clamp(0.0, 1.0) * 0.75;
     color.w *= 1.0 - clearness;
     let map = |map: &Option<schema::Map>| map.as_ref().map_or(Ok(None), |map| texture_map(data, map));
-    let physical = Physical {
+    let physical = Pbr {
         metallic: metallic.clamp(0.0, 1.0),
         roughness: roughness.clamp(0.0, 1.0),
-        relief: source.normal_texture.as_ref().and_then(|map| map.scale).unwrap_or(1.0),
-        occlusion: source.occlusion_texture.as_ref().and_then(|map| map.strength).unwrap_or(1.0),
-        maps: [
-            map(&base.metallic_roughness_texture)?,
-            map(&source.normal_texture)?,
-            map(&source.occlusion_texture)?,
-            map(&source.emissive_texture)?,
-        ],
+        normal_scale: source.normal_texture.as_ref().and_then(|map| map.scale).unwrap_or(1.0),
+        occlusion_strength: source.occlusion_texture.as_ref().and_then(|map| map.strength).unwrap_or(1.0),
     };
+    let mut maps = PerSlot::default();
+    maps[TextureSlot::MetallicRoughness] = map(&base.metallic_roughness_texture)?;
+    maps[TextureSlot::Normal] = map(&source.normal_texture)?;
+    maps[TextureSlot::Occlusion] = map(&source.occlusion_texture)?;
+    maps[TextureSlot::Emissive] = map(&source.emissive_texture)?;
+    maps[TextureSlot::BaseColor] = map(texture)?;
     let emissive =
-        encode_light(Vec3::from(source.emissive_factor) * extensions.emission.emissive_strength.unwrap_or(1.0));
+        linear_to_srgb(Vec3::from(source.emissive_factor) * extensions.emission.emissive_strength.unwrap_or(1.0));
     Ok(Material {
         name: source.name.clone(),
-        color: encode_light(color.truncate()).extend(color.w),
-        texture: map(texture)?,
+        base_color: linear_to_srgb(color.truncate()).extend(color.w),
+        maps,
         specular: Vec3::splat(0.6 * (1.0 - physical.roughness)),
         shininess: (2.0 / physical.roughness.max(0.25).powi(4) - 2.0).max(4.0),
         emissive,
-        alpha: match &*source.alpha_mode {
-            "MASK" => Alpha::Cutout(source.alpha_cutoff.unwrap_or(0.5)),
-            mode if mode == "BLEND" || clearness > 0.0 => Alpha::Blend,
-            _ => Alpha::Opaque,
+        alpha_mode: match &*source.alpha_mode {
+            "MASK" => AlphaMode::Mask(source.alpha_cutoff.unwrap_or(0.5)),
+            mode if mode == "BLEND" || clearness > 0.0 => AlphaMode::Blend,
+            _ => AlphaMode::Opaque,
         },
         double_sided: source.double_sided,
         unlit: extensions.unlit.is_some(),
-        physical: Some(Box::new(physical)),
+        pbr: Some(physical),
         ..Material::default()
     })
 }
@@ -123,7 +123,11 @@ fn texture_map(data: &Data, map: &schema::Map) -> Result<Option<TextureMap>, Err
             -moved.rotation,
             moved.offset.into(),
         ),
-        uses_second_uvs: moved.tex_coord.unwrap_or(map.tex_coord) > 0,
-        is_sharp: sampler.is_some_and(|sampler| sampler.mag_filter == NEAREST),
+        uv_set: usize::from(moved.tex_coord.unwrap_or(map.tex_coord) > 0),
+        mag_filter: if sampler.is_some_and(|sampler| sampler.mag_filter == NEAREST) {
+            MagFilter::Nearest
+        } else {
+            MagFilter::Linear
+        },
     }))
 }

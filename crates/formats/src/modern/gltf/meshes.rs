@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
-use rastrum_scene::{Influences, Mesh, MorphTarget, Smoothing, encode_light};
+use rastrum_scene::{Influences, Mesh, MorphTarget, Smoothing, linear_to_srgb};
 
 use super::data::Data;
 use super::schema::{self, Attributes, Primitive};
@@ -98,7 +98,7 @@ impl Builder {
         span.copy::<_, 3>(attributes, "NORMAL", &mut mesh.normals)?;
         span.copy::<_, 2>(attributes, "TEXCOORD_0", &mut mesh.uvs)?;
         span.copy::<_, 2>(attributes, "TEXCOORD_1", &mut mesh.second_uvs)?;
-        let stored = |[red, green, blue, alpha]: [f32; 4]| encode_light(Vec3::new(red, green, blue)).extend(alpha);
+        let stored = |[red, green, blue, alpha]: [f32; 4]| linear_to_srgb(Vec3::new(red, green, blue)).extend(alpha);
         span.append(
             &mut mesh.colors,
             Vec4::ONE,

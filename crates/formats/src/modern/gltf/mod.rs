@@ -13,7 +13,7 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4, Mat4};
-use rastrum_scene::{Content, Deformer, Node, Scene, Skin, Track};
+use rastrum_scene::{Asset, Content, Deformer, Node, Scene, Skin, Track};
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
@@ -76,7 +76,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
             if let Entry::Vacant(slot) = meshes.entry(index) {
                 let (mesh, rigging) = meshes::read(&data, source)?;
                 slot.insert((scene.meshes.len(), rigging));
-                scene.meshes.push(mesh);
+                scene.meshes.push(mesh.into());
             }
             let (mesh, Rigging { targets, influences }) = &meshes[&index];
             let mut skin = None;
@@ -111,7 +111,9 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
         scene.nodes.extend(contents.map(|content| Node { parent: Some(place), ..Node::new(&node.name, content) }));
     }
     source.options.limits.check_triangles(source.name, scene.triangle_count())?;
-    (scene.materials, scene.images) = materials::read(&data, warnings)?;
+    let (materials, images) = materials::read(&data, warnings)?;
+    scene.materials = materials;
+    scene.images = images.into_iter().map(Asset::new).collect();
     animation::read(&data, &places, &mut scene)?;
     expose(&mut scene);
     Model::of_nodes(scene, source)

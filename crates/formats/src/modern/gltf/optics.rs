@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::{DVec3, Vec3};
-use rastrum_scene::{Camera, Content, FieldOfView, Light, LightKind, Pattern, Scene, Spot};
+use rastrum_scene::{Camera, Content, Cookie, FieldOfView, Light, LightKind, Scene, Spot};
 
 use super::schema;
 
@@ -15,10 +15,10 @@ pub(super) fn camera(camera: &schema::Camera) -> Option<Content> {
         (camera.perspective.as_ref().or(camera.orthographic.as_ref())?, |distance: &f64| *distance > 0.0);
     let field = camera.extras["xfov"].as_f64().map_or(FieldOfView::Vertical(lens.yfov), FieldOfView::Horizontal);
     Some(Content::Camera(Camera {
-        field,
+        fov: field,
         near: lens.znear.filter(positive),
         far: lens.zfar.filter(positive),
-        height: lens.ymag.map(|half| 2.0 * half),
+        ortho_height: lens.ymag.map(|half| 2.0 * half),
     }))
 }
 
@@ -35,11 +35,11 @@ pub(super) fn light(light: &schema::Light) -> Content {
     Content::Light(match &*light.kind {
         "directional" => Light::new(LightKind::Directional, color * strength as f32),
         "spot" => Light {
-            kind: LightKind::Spot(Spot { opening, hotspot, pattern: Pattern::Cone }),
+            kind: LightKind::Spot(Spot { outer_angle: opening, inner_angle: hotspot, cookie: Cookie::Cone }),
             color,
-            falloff: Some(strength.sqrt()),
+            reference_distance: Some(strength.sqrt()),
         },
-        _ => Light { kind: LightKind::Point, color, falloff: Some(strength.sqrt()) },
+        _ => Light { kind: LightKind::Point, color, reference_distance: Some(strength.sqrt()) },
     })
 }
 
@@ -54,13 +54,14 @@ pub(super) fn expose(scene: &mut Scene) {
     let Some(bounds) = lights.clone().next().and_then(|_| scene.bounds(&pose)) else { return };
     let at_centre = |(light, place): (Light, DVec3)| {
         let distance = place.distance(bounds.centre()).max(bounds.radius() / 4.0);
-        f64::from(light.color.max_element()) * light.falloff.map_or(1.0, |falloff| (falloff / distance).powi(2))
+        f64::from(light.color.max_element())
+            * light.reference_distance.map_or(1.0, |falloff| (falloff / distance).powi(2))
     };
     let brightest = lights.map(at_centre).fold(0.0, f64::max);
     for node in scene.nodes.iter_mut().filter(|_| brightest.is_normal()) {
         if let Content::Light(light) = &mut node.content {
             let factor = brightest.clamp(0.6, 1.2) / brightest;
-            match &mut light.falloff {
+            match &mut light.reference_distance {
                 Some(falloff) => *falloff *= factor.sqrt(),
                 None => light.color *= factor as f32,
             }

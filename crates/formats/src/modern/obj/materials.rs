@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use glam::{Vec3, Vec4};
-use rastrum_scene::{Alpha, Image, Material};
+use rastrum_scene::{AlphaMode, Image, Material, PerSlot};
 
 use super::mtl::{self, Definition};
 use super::outline::Outline;
@@ -25,7 +25,7 @@ pub(super) fn load(
     let (textures, images) = textures::load(source, &used, warnings);
 
     let plain =
-        if has_vertex_colors { Material { color: Vec4::ONE, ..Material::default() } } else { Material::default() };
+        if has_vertex_colors { Material { base_color: Vec4::ONE, ..Material::default() } } else { Material::default() };
     let mut materials = Vec::new();
     for ((name, definition), texture) in outline.materials.iter().zip(used).zip(textures) {
         let material = definition.map_or_else(|| plain.clone(), |definition| convert(definition, texture, &plain));
@@ -33,8 +33,8 @@ pub(super) fn load(
             // Blender's names for having no material.
             (None | Some("" | "None" | "(null)"), None) => None,
             (_, None) => Some("is not defined"),
-            _ if material.color.w == 0.0 => Some("is invisible: its opacity (d, or 1 - Tr) is 0"),
-            _ if material.texture.is_some() && material.color.truncate() == Vec3::ZERO => {
+            _ if material.base_color.w == 0.0 => Some("is invisible: its opacity (d, or 1 - Tr) is 0"),
+            _ if material.base_color_map().is_some() && material.base_color.truncate() == Vec3::ZERO => {
                 Some("has Kd 0 0 0, which turns its texture black")
             }
             _ => None,
@@ -89,20 +89,24 @@ fn read_libraries(source: &Source, outline: &Outline, warnings: &mut Warnings) -
 
 fn convert(definition: &Definition, texture: Option<Texture>, plain: &Material) -> Material {
     let is_pictured = texture.is_some() && definition.color_map.is_some();
-    let diffuse = definition.diffuse.unwrap_or(if is_pictured { Vec3::ONE } else { plain.color.truncate() });
+    let diffuse = definition.diffuse.unwrap_or(if is_pictured { Vec3::ONE } else { plain.base_color.truncate() });
     // Exporters disagree on which way Tr runs, so d has the last word.
     let opacity = definition.opacity.or(definition.transparency.map(|tr| 1.0 - tr)).unwrap_or(1.0).clamp(0.0, 1.0);
     let shininess = definition.shininess.unwrap_or(plain.shininess);
     // Models 0 and 1 have no highlights, and an exponent below 1 would spread one over the whole surface.
     let has_highlights = shininess >= 1.0 && !matches!(definition.illumination, Some(0 | 1));
     Material {
-        color: diffuse.extend(opacity),
-        texture: texture.map(|texture| texture.map),
+        base_color: diffuse.extend(opacity),
+        maps: PerSlot::base_color(texture.map(|texture| texture.map)),
         specular: definition.specular.filter(|_| has_highlights).unwrap_or(Vec3::ZERO),
         shininess: shininess.max(1.0),
         // Beside a map, which is not drawn, Ke is only its multiplier and would wash the surface out.
         emissive: definition.emissive.filter(|_| !definition.has_emissive_map).unwrap_or(Vec3::ZERO),
-        alpha: if opacity < 1.0 { Alpha::Blend } else { texture.map_or(Alpha::Opaque, |texture| texture.alpha) },
+        alpha_mode: if opacity < 1.0 {
+            AlphaMode::Blend
+        } else {
+            texture.map_or(AlphaMode::Opaque, |texture| texture.alpha)
+        },
         unlit: definition.illumination == Some(0),
         ..plain.clone()
     }

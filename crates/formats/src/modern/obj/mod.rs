@@ -19,7 +19,7 @@ pub(crate) mod write;
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Bounds, Content, Mesh, Node, Scene, Smoothing};
+use rastrum_scene::{Asset, Bounds, Content, Mesh, Node, Scene, Smoothing};
 
 use crate::base::error::Error;
 use crate::base::text;
@@ -87,7 +87,13 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     };
     let meshes = parallel::map(threads, outline.parts.iter().zip(indexed).collect(), finish);
     let (materials, images) = materials::load(source, &outline, !attributes.colors.is_empty(), warnings);
-    let scene = Scene { nodes: nodes(&outline.parts, origin), meshes, materials, images, ..Scene::default() };
+    let scene = Scene {
+        nodes: nodes(&outline.parts, origin),
+        meshes: meshes.into_iter().map(Asset::new).collect(),
+        materials,
+        images: images.into_iter().map(Asset::new).collect(),
+        ..Scene::default()
+    };
     Ok(Model { scene, dialect: None, objects: outline.names() })
 }
 

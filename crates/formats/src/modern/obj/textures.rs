@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::{Affine2, Vec2};
-use rastrum_scene::{Alpha, Image, TextureMap, Wrap};
+use rastrum_scene::{AlphaMode, Image, TextureMap, Wrap};
 
 use super::mtl::{Definition, Map};
 use crate::base::files::normalized;
@@ -16,7 +16,7 @@ use crate::model::source::Source;
 pub(super) struct Texture {
     pub map: TextureMap,
     /// What the image's own opacity calls for.
-    pub alpha: Alpha,
+    pub alpha: AlphaMode,
 }
 
 /// The texture of each definition, if it has one that can be read, and the images that those index.
@@ -78,14 +78,14 @@ fn combine(color: Option<&Image>, opacity: Option<&Image>) -> Image {
 }
 
 /// Leaves and fences are cut out, which needs no sorting; only their smoothed outlines are partly clear.
-fn alpha_mode(image: &Image) -> Alpha {
+fn alpha_mode(image: &Image) -> AlphaMode {
     let alphas = image.pixels().iter().map(|pixel| pixel[3]);
     if alphas.clone().fold(u8::MAX, u8::min) == u8::MAX {
-        return Alpha::Opaque;
+        return AlphaMode::Opaque;
     }
     let partly_clear = alphas.clone().filter(|alpha| (16..240).contains(alpha)).count();
     let visible = alphas.filter(|&alpha| alpha >= 16).count();
-    if partly_clear * 5 <= visible { Alpha::Cutout(0.5) } else { Alpha::Blend }
+    if partly_clear * 5 <= visible { AlphaMode::Mask(0.5) } else { AlphaMode::Blend }
 }
 
 fn placed(image: usize, map: &Map) -> TextureMap {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use glam::{Vec2, Vec3};
-use rastrum_scene::{Alpha, Scene, Smoothing, Wrap};
+use rastrum_scene::{AlphaMode, Scene, Smoothing, Wrap};
 
 use crate::base::error::Error;
 use crate::base::weld::Welder;
@@ -26,13 +26,15 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     let is_wide = Coordinates::need_all_digits(scene);
     let mtl = flatten(scene).try_for_each(|placed| writer.object(placed, is_wide)).and_then(|()| writer.materials());
     export.companions.push((format!("{stem}.mtl"), mtl.map_err(|error| Error::new(export.name, error))?.into_bytes()));
-    for image in scene.materials.iter().filter_map(|material| Some(material.texture?.image)).collect::<BTreeSet<_>>() {
+    for image in
+        scene.materials.iter().filter_map(|material| Some(material.base_color_map()?.image)).collect::<BTreeSet<_>>()
+    {
         // OBJ cannot say that a texture's alpha is to be ignored.
         let mut users =
-            scene.materials.iter().filter(|material| material.texture.is_some_and(|map| map.image == image));
-        let mut picture = scene.images[image].clone();
+            scene.materials.iter().filter(|material| material.base_color_map().is_some_and(|map| map.image == image));
+        let mut picture = scene.images[image].clone().into_inner();
         let has_alpha = picture.pixels().iter().any(|pixel| pixel[3] < u8::MAX);
-        if has_alpha && users.all(|material| material.alpha == Alpha::Opaque) {
+        if has_alpha && users.all(|material| material.alpha_mode == AlphaMode::Opaque) {
             picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
         }
         export
@@ -102,7 +104,7 @@ impl Writer<'_> {
             polygon
                 .corners
                 .iter()
-                .for_each(|&vertex| corner(vertex, scene.materials[number].texture, sides, &mut elements));
+                .for_each(|&vertex| corner(vertex, scene.materials[number].base_color_map(), sides, &mut elements));
             elements.push('\n');
         });
         *obj += &elements;
@@ -114,13 +116,13 @@ impl Writer<'_> {
         for (material, name) in self.scene.materials.iter().zip(&self.names) {
             writeln!(mtl, "newmtl {name}")?;
             for (keyword, Vec3 { x, y, z }) in
-                [("Kd", material.color.truncate()), ("Ks", material.specular), ("Ke", material.emissive)]
+                [("Kd", material.base_color.truncate()), ("Ks", material.specular), ("Ke", material.emissive)]
             {
                 writeln!(mtl, "{keyword} {x} {y} {z}")?;
             }
-            let opacity = if material.alpha == Alpha::Opaque { 1.0 } else { material.color.w };
+            let opacity = if material.alpha_mode == AlphaMode::Opaque { 1.0 } else { material.base_color.w };
             writeln!(mtl, "Ns {}\nd {opacity}\nillum {}", material.shininess, if material.unlit { 0 } else { 2 })?;
-            if let Some(map) = material.texture {
+            if let Some(map) = material.base_color_map() {
                 writeln!(
                     mtl,
                     "map_Kd {}{}-{}.png",

@@ -4,7 +4,7 @@ mod header;
 mod write;
 
 use glam::{DAffine3, DVec3, Vec2, Vec4};
-use rastrum_scene::{Alpha, Content, Material, Mesh, Node, Scene, TextureMap};
+use rastrum_scene::{AlphaMode, Asset, Content, Material, Mesh, Node, PerSlot, Scene, TextureMap};
 
 use crate::base::error::Error;
 use crate::base::error::quoted;
@@ -93,23 +93,23 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let mut gallery = Gallery::new(source, warnings);
     let texture =
         header.texture.filter(|_| !mesh.uvs.is_empty()).and_then(|name| gallery.load(&name)).map(TextureMap::new);
-    let mut material = Material { texture, ..Material::default() };
+    let mut material = Material { maps: PerSlot::base_color(texture), ..Material::default() };
     if texture.is_some() || !mesh.colors.is_empty() {
-        (material.color, material.specular) = (Vec4::ONE, material.specular / 2.0);
+        (material.base_color, material.specular) = (Vec4::ONE, material.specular / 2.0);
     }
     // Scanners leave alpha at zero without meaning it.
     if mesh.colors.iter().all(|color| color.w <= 0.0) {
         mesh.colors.iter_mut().for_each(|color| color.w = 1.0);
     } else if mesh.colors.iter().any(|color| color.w < 1.0) {
-        material.alpha = Alpha::Blend;
+        material.alpha_mode = AlphaMode::Blend;
     }
     let node = Node { transform: DAffine3::from_translation(origin), ..Node::new("", Content::Mesh(0)) };
     Model::of_nodes(
         Scene {
             nodes: vec![node],
-            meshes: vec![mesh],
+            meshes: vec![mesh.into()],
             materials: vec![material],
-            images: gallery.images,
+            images: gallery.images.into_iter().map(Asset::new).collect(),
             ..Scene::default()
         },
         source,

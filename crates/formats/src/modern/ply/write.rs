@@ -13,7 +13,9 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     export.warn_of(scene, &[Feature::Textures, Feature::Animation, Feature::Cameras, Feature::Lights]);
     let (is_wide, has_normals) =
         (Coordinates::need_all_digits(scene), scene.meshes.iter().all(|mesh| !mesh.normals.is_empty()));
-    let is_plain = |material: &Material| material.color == Material::default().color && material.texture.is_none();
+    let is_plain = |material: &Material| {
+        material.base_color == Material::default().base_color && material.base_color_map().is_none()
+    };
     let has_colors = !scene.materials.iter().all(is_plain) || scene.meshes.iter().any(|mesh| !mesh.colors.is_empty());
 
     // The vertices, faces and edges, each with its count.

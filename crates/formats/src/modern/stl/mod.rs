@@ -60,7 +60,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
             transform: DAffine3::from_translation(origin),
             ..Node::new(name, Content::Mesh(scene.meshes.len()))
         });
-        scene.meshes.push(Mesh { positions, polygons, ..Mesh::default() });
+        scene.meshes.push(Mesh { positions, polygons, ..Mesh::default() }.into());
     }
     Model::of_nodes(scene, source)
 }
@@ -116,7 +116,7 @@ fn read_binary(source: &Source, materials: &mut Vec<Material>, warnings: &mut Wa
     // Magics names a colour in the header, and clears the top bit of a facet that has its own. Others set that bit,
     // and put blue first.
     let magics = memchr::memmem::find(header, b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());
-    materials[0].color = magics.map_or(materials[0].color, |&color| from_rgb(color).extend(1.0));
+    materials[0].base_color = magics.map_or(materials[0].base_color, |&color| from_rgb(color).extend(1.0));
     let (mut solid, mut colors) = (Solid::default(), Welder::default());
     for _ in 0..count {
         let ([_, a, b, c], bits) = (cursor.several(Cursor::vec3)?, cursor.u16()?);
@@ -124,7 +124,7 @@ fn read_binary(source: &Source, materials: &mut Vec<Material>, warnings: &mut Wa
         if (bits >> 15 == 0) == magics.is_some() {
             let shifts = if magics.is_some() { [0, 5, 10] } else { [10, 5, 0] };
             let color = Vec3::from(shifts.map(|shift| f32::from(bits >> shift & 31) / 31.0)).extend(1.0);
-            material = 1 + colors.index(bits, || materials.push(Material { color, ..Material::default() }));
+            material = 1 + colors.index(bits, || materials.push(Material { base_color: color, ..Material::default() }));
         }
         let corners = [a, b, c].map(|corner| solid.vertex(corner.as_dvec3()));
         solid.polygons.push(&corners, material);

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use glam::{DAffine3, Vec2, Vec4};
-use rastrum_scene::{Alpha, Content, Material, Mesh, Node, Scene, TextureMap};
+use rastrum_scene::{AlphaMode, Asset, Content, Material, Mesh, Node, PerSlot, Scene, TextureMap};
 
 use crate::base::error::Error;
 use crate::base::files::{Archive, Resolver, extension, normalized};
@@ -60,7 +60,10 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
             object.components.iter().rev().map(|component| (component.clone(), path.clone(), Some(node), depth + 1)),
         );
     }
-    Model::of_nodes(Scene { images: builder.gallery.images, ..builder.scene }, source)
+    Model::of_nodes(
+        Scene { images: builder.gallery.images.into_iter().map(Asset::new).collect(), ..builder.scene },
+        source,
+    )
 }
 
 struct Builder<'a> {
@@ -98,17 +101,18 @@ impl Builder<'_> {
                 })
             });
             let material = self.materials.index((image, paint.is_some(), is_translucent), || {
-                let (plain, alpha) = (Material::default(), if is_translucent { Alpha::Blend } else { Alpha::Opaque });
+                let (plain, alpha) =
+                    (Material::default(), if is_translucent { AlphaMode::Blend } else { AlphaMode::Opaque });
                 self.scene.materials.push(Material {
-                    color: paint.map_or(plain.color, |_| Vec4::ONE),
-                    texture: image.map(TextureMap::new),
-                    alpha,
+                    base_color: paint.map_or(plain.base_color, |_| Vec4::ONE),
+                    maps: PerSlot::base_color(image.map(TextureMap::new)),
+                    alpha_mode: alpha,
                     ..plain
                 });
             });
             mesh.polygons.push(&corners, material);
         }
-        self.scene.meshes.push(mesh);
+        self.scene.meshes.push(mesh.into());
         (Content::Mesh(self.scene.meshes.len() - 1), DAffine3::from_translation(origin))
     }
 }

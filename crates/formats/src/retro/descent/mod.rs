@@ -6,8 +6,9 @@ mod textures;
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3, Vec3, Vec4};
+use rastrum_scene::dungeon::{Cell, Dungeon, SIDE_CORNERS, Side, StartCell, Wall};
 use rastrum_scene::{
-    Camera, Cell, Content, FieldOfView, Material, Node, SIDE_CORNERS, Scene, Side, TextureMap, Wall, facing,
+    Camera, Content, Extensions, FieldOfView, Material, Node, PerSlot, Scene, TextureMap, camera_basis,
 };
 
 use crate::base::cursor::Cursor;
@@ -87,9 +88,14 @@ fn scene(level: &Level) -> Scene {
     let mut material = |texture: u16| {
         *materials.entry(texture % MOST_TEXTURES).or_insert_with(|| {
             let (name, map) = (format!("texture {texture}"), Some(TextureMap::new(scene.images.len())));
-            scene.images.push(textures::make(texture));
-            let plain = Material { name, color: Vec4::ONE, specular: Vec3::ZERO, ..Material::default() };
-            scene.materials.push(Material { texture: map, double_sided: false, unlit: true, ..plain });
+            scene.images.push(textures::make(texture).into());
+            let plain = Material { name, base_color: Vec4::ONE, specular: Vec3::ZERO, ..Material::default() };
+            scene.materials.push(Material {
+                maps: PerSlot::base_color(map),
+                double_sided: false,
+                unlit: true,
+                ..plain
+            });
             scene.materials.len() as u32 - 1
         })
     };
@@ -121,7 +127,7 @@ fn scene(level: &Level) -> Scene {
 
 /// A camera at the player's start, or in the middle of its segment if that is outside the mine.
 fn start(level: &Level, scene: &Scene) -> Option<Node> {
-    let (dungeon, start) = (scene.dungeon.as_ref()?, level.start.as_ref());
+    let (dungeon, start) = (Dungeon::of(scene)?, level.start.as_ref());
     let named = start
         .and_then(|start| u32::try_from(start.segment).ok())
         .filter(|&cell| (cell as usize) < level.segments.len());
@@ -131,8 +137,12 @@ fn start(level: &Level, scene: &Scene) -> Option<Node> {
         [start.position, start.up, start.forward].map(|vector| right_handed(vector).as_dvec3())
     });
     let cell = dungeon.locate(position, named);
-    let axes = facing(-forward.normalize_or(DVec3::NEG_Z), up);
+    let axes = camera_basis(-forward.normalize_or(DVec3::NEG_Z), up);
     let transform = DAffine3::from_mat3_translation(axes, if cell.is_some() { position } else { middle });
     let camera = Camera::new(FieldOfView::Horizontal(80_f64.to_radians()));
-    Some(Node { transform, cell: cell.or(named), ..Node::new("start", Content::Camera(camera)) })
+    Some(Node {
+        transform,
+        extensions: cell.or(named).map(StartCell).map(Extensions::of).unwrap_or_default(),
+        ..Node::new("start", Content::Camera(camera))
+    })
 }

@@ -1,6 +1,6 @@
 //! N3D's records, as they lie in the Jaguar's memory. Numbers are big-endian.
 
-use rastrum_scene::jaguar::{Face, Matrix, Shape};
+use rastrum_scene::retro::jaguar::{Face, Matrix, Shape};
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use rastrum_scene::jaguar::{self, FLIP, Material, Matrix, Texture};
-use rastrum_scene::{Content, Curve, Key, Look, Motion, Node, Scene, Track};
+use rastrum_scene::retro::jaguar::{FLIP, Material, Matrix, MeshShape, Texture};
+use rastrum_scene::{Content, Curve, Key, Look, Node, NodeAnimation, Scene, Track};
 
 use super::memory::{Memory, long, word};
 use crate::base::cursor::Cursor;
@@ -64,7 +64,6 @@ struct Reader<'a> {
     memory: Memory<'a>,
     program: &'a Program,
     scene: Scene,
-    model: jaguar::Model,
     /// By address: meshes, the first material of each table, and textures with their images.
     meshes: HashMap<u32, usize>,
     tables: HashMap<(u32, usize), u32>,
@@ -76,8 +75,8 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(source: &'a Source<'a>, warnings: &'a mut Warnings, memory: Memory<'a>, program: &'a Program) -> Self {
-        let (scene, model, meshes, tables, textures) = Default::default();
-        Self { source, warnings, memory, program, scene, model, meshes, tables, textures, decoded: 0, texels: 0 }
+        let (scene, meshes, tables, textures) = Default::default();
+        Self { source, warnings, memory, program, scene, meshes, tables, textures, decoded: 0, texels: 0 }
     }
 
     fn read(mut self, start: u32) -> Result<Model, Error> {
@@ -93,8 +92,8 @@ impl<'a> Reader<'a> {
                 self.scene.nodes.push(node);
             }
         }
-        let Self { mut scene, model, source, .. } = self;
-        (scene.jaguar, scene.surroundings.look) = (Some(Box::new(model)), Look::Jaguar);
+        let Self { mut scene, source, .. } = self;
+        scene.environment.look = Look::Jaguar;
         Model::of_nodes(scene, source)
     }
 
@@ -127,7 +126,12 @@ impl<'a> Reader<'a> {
             self.count(400 * frames.len())?;
             self.scene.duration = self.scene.duration.max(frames.len().saturating_sub(1) as f64 / rate);
             let (transform, motion) = (FLIP * record.matrix.transform() * FLIP, motion(rate, &frames).map(Box::new));
-            self.scene.nodes.push(Node { parent, transform, motion, ..Node::new(self.name(record.header), content) });
+            self.scene.nodes.push(Node {
+                parent,
+                transform,
+                animation: motion,
+                ..Node::new(self.name(record.header), content)
+            });
         }
         Ok(())
     }
@@ -143,13 +147,14 @@ impl<'a> Reader<'a> {
                 + shape.vertices.len()
                 + shape.faces.iter().map(|face| 1 + face.corners.len()).sum::<usize>()),
         )?;
-        let first = *self.tables.entry((header.lists[2], materials.len())).or_insert(self.model.materials.len() as u32);
-        if first as usize == self.model.materials.len() {
+        let first = *self.tables.entry((header.lists[2], materials.len())).or_insert(self.scene.materials.len() as u32);
+        if first as usize == self.scene.materials.len() {
             materials.into_iter().try_for_each(|(color, bitmap)| self.add_material(color, bitmap))?;
         }
         shape.faces.iter_mut().for_each(|face| face.material += first);
-        self.scene.meshes.push(shape.mesh(|material| self.model.materials[material as usize].texture.is_some()));
-        self.model.shapes.push((shape, FLIP));
+        let mut mesh = shape.mesh(|material| self.scene.materials[material as usize].base_color_map().is_some());
+        mesh.extensions.insert(MeshShape { shape, to_mesh: FLIP });
+        self.scene.meshes.push(mesh.into());
         Ok(*self.meshes.entry(address).or_insert(self.scene.meshes.len() - 1))
     }
 
@@ -162,13 +167,12 @@ impl<'a> Reader<'a> {
             self.count(texture.as_ref().map_or(0, |texture| 6 * texture.pixels().len()))?;
             self.texels += texture.as_ref().map_or(0, |texture| texture.pixels().len() as u64);
             self.source.options.limits.check_textures(self.source.name, self.texels)?;
-            self.scene.images.extend(texture.as_ref().map(Texture::decode));
+            self.scene.images.extend(texture.as_ref().map(|texture| texture.decode().into()));
             self.textures.insert(bitmap, texture.map(|texture| (Arc::new(texture), self.scene.images.len() - 1)));
         }
         let (mut material, image) = (Material::default(), self.textures.get(&bitmap).cloned().flatten());
         (material.color, material.texture) = (color, image.as_ref().map(|(texture, _)| Arc::clone(texture)));
         self.scene.materials.push(material.for_scene(image.map(|(_, image)| image)));
-        self.model.materials.push(material);
         Ok(())
     }
 
@@ -199,13 +203,14 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn motion(rate: f64, frames: &[Matrix]) -> Option<Motion> {
-    fn track<C: Curve>(poses: &[Motion], rate: f64, pick: fn(&Motion) -> &Track<C>) -> Option<Track<C>> {
-        let key = |(pose, frame): (&Motion, u32)| Key::new(f64::from(frame) / rate, pick(pose).at(0.0), C::LINEAR);
+fn motion(rate: f64, frames: &[Matrix]) -> Option<NodeAnimation> {
+    fn track<C: Curve>(poses: &[NodeAnimation], rate: f64, pick: fn(&NodeAnimation) -> &Track<C>) -> Option<Track<C>> {
+        let key =
+            |(pose, frame): (&NodeAnimation, u32)| Key::new(f64::from(frame) / rate, pick(pose).at(0.0), C::LINEAR);
         Track::new(poses.iter().zip(0..).map(key).collect(), false)
     }
-    let poses: Vec<_> = frames.iter().map(|frame| Motion::at_rest(FLIP * frame.transform() * FLIP)).collect();
-    Some(Motion {
+    let poses: Vec<_> = frames.iter().map(|frame| NodeAnimation::at_rest(FLIP * frame.transform() * FLIP)).collect();
+    Some(NodeAnimation {
         position: track(&poses, rate, |pose| &pose.position)?,
         rotation: track(&poses, rate, |pose| &pose.rotation)?,
         scale: track(&poses, rate, |pose| &pose.scale)?,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec2};
-use rastrum_scene::jaguar::{FLIP, Texture};
+use rastrum_scene::retro::jaguar::{FLIP, Texture};
 use rastrum_scene::{Mesh, Scene, Triangulator};
 
 use super::{Draft, DraftMaterial, Listing, Map, Part, Syntax};
@@ -77,7 +77,7 @@ impl Draft {
         let mut place = |material: &rastrum_scene::Material| {
             *known.entry(material.image_key()).or_insert_with(|| {
                 let image = material.image(scene);
-                let map = material.texture.map(|_| {
+                let map = material.base_color_map().map(|_| {
                     let size = [nearest_width(image.width().min(LARGEST_TEXTURE)), image.height().min(LARGEST_TEXTURE)];
                     let (file, mut bytes) = (format!("{stem}_t{}.cry", textures.len()), Vec::new());
                     write_cry(&Texture::encode(&image.resized(size[0], size[1])), false, &mut bytes)
@@ -115,7 +115,7 @@ impl Draft {
                 fixed.add_mesh(scene, mesh, to_jaguar * start.world[index], &materials);
             }
         }
-        scene.wall_meshes().for_each(|mesh| fixed.add_mesh(scene, &scene.meshes[mesh], to_jaguar, &materials));
+        scene.world_meshes().for_each(|mesh| fixed.add_mesh(scene, &scene.meshes[mesh], to_jaguar, &materials));
         if draft.parts.is_empty() || !fixed.faces.is_empty() {
             draft.parts.push(fixed);
         }
@@ -130,7 +130,7 @@ impl Part {
         self.points.extend(mesh.positions.iter().map(|at| to_part.transform_point3(at.as_dvec3())));
         let order = if to_part.matrix3.determinant() < 0.0 { [0, 1, 2] } else { [0, 2, 1] };
         for polygon in mesh.polygons.iter() {
-            let map = scene.materials[polygon.material as usize].texture;
+            let map = scene.materials[polygon.material as usize].base_color_map();
             let uv = |at: u32| {
                 map.zip(mesh.uvs_for(map).get(at as usize))
                     .map_or(DVec2::ZERO, |(map, &uv)| map.transform.transform_point2(uv).as_dvec2())

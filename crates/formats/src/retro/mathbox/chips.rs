@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rastrum_scene::mathbox::Memory;
+use rastrum_scene::retro::irobot::Memory;
 
 use crate::base::error::Error;
 use crate::base::files::{Archive, file_name};

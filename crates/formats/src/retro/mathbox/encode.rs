@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3, DVec4, I64Vec3, Vec3};
-use rastrum_scene::bsp::{self, Branch, Piece};
-use rastrum_scene::jaguar::FLIP;
-use rastrum_scene::mathbox::{Hues, Instruction, LAST, NO_NORMAL, ROM};
+use rastrum_scene::retro::irobot::bsp::{self, Branch, Piece};
+use rastrum_scene::retro::irobot::{Hues, Instruction, LAST, NO_NORMAL, ROM};
+use rastrum_scene::retro::jaguar::FLIP;
 use rastrum_scene::{Mesh, Scene};
 
 use super::chips::{CHIPS, split};

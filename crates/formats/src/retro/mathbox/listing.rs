@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use rastrum_scene::mathbox::{Condition, DisplayList, Instruction, Style};
+use rastrum_scene::retro::irobot::{Condition, DisplayList, Instruction, Style};
 
 /// Every instruction that some view may reach, by address, which [`Display`](fmt::Display) writes.
 pub struct Disassembly<'a>(pub &'a DisplayList);

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use glam::Vec3;
-use rastrum_scene::mathbox::{DisplayList, Fault, Instruction, Stroke};
-use rastrum_scene::{Material, Mesh, Smoothing, from_rgb, polygon_normal};
+use rastrum_scene::retro::irobot::{DisplayList, Fault, Instruction, Stroke};
+use rastrum_scene::{Extensions, Material, Mesh, Smoothing, from_rgb, polygon_normal};
 
 /// How many of the surfaces before it a detail is looked for on.
 const LOOK_BACK: usize = 256;
@@ -36,11 +36,11 @@ impl Materials {
             let color = from_rgb(color).extend(1.0);
             self.list.push(Material {
                 name,
-                color,
+                base_color: color,
                 specular: Vec3::ZERO,
                 unlit: !is_shaded,
                 double_sided,
-                layer,
+                decal_layer: layer,
                 ..Material::default()
             });
             self.list.len() as u32 - 1
@@ -59,7 +59,7 @@ pub(super) fn build(list: DisplayList, materials: &mut Materials) -> (Mesh, Opti
         fault = fault.or(added.err());
     }
     let Builder { positions, mut items, .. } = builder;
-    let mut mesh = Mesh { positions, smoothing: Smoothing::Flat, display_list: Some(list), ..Mesh::default() };
+    let mut mesh = Mesh { positions, smoothing: Smoothing::Flat, extensions: Extensions::of(list), ..Mesh::default() };
     items.sort_by_key(|item| item.base);
     items.iter().for_each(|item| mesh.polygons.push(&item.corners, materials.index(item.look)));
     (mesh, fault)

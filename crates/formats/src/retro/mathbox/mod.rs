@@ -9,7 +9,7 @@ mod scan;
 
 use std::sync::Arc;
 
-use rastrum_scene::mathbox::DisplayList;
+use rastrum_scene::retro::irobot::DisplayList;
 use rastrum_scene::{Content, Look, Node, Scene};
 
 use crate::base::error::Error;
@@ -47,10 +47,10 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
         let name = format!("0x{address:04X}{}", title.map_or(String::new(), |title| format!(" {title}")));
         fault.iter().for_each(|fault| warnings.add(source.name, &format!("{name}: {fault}")));
         scene.nodes.push(Node::new(name, Content::Mesh(scene.meshes.len())));
-        scene.meshes.push(mesh);
+        scene.meshes.push(mesh.into());
     }
-    (scene.materials, scene.surroundings.look) = (materials.list, Look::IRobot);
-    scene.surroundings.is_collection = source.options.object.is_none();
+    (scene.materials, scene.environment.look) = (materials.list, Look::IRobot);
+    scene.environment.is_collection = source.options.object.is_none();
     Ok(Model { objects: scene.nodes.iter().map(|node| node.name.clone()).collect(), scene, dialect: None })
 }
 

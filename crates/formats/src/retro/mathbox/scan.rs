@@ -1,6 +1,6 @@
 //! Finding objects, of which the ROM has no directory, by trying every address.
 
-use rastrum_scene::mathbox::{Instruction, LAST, Memory, OFFSET, ROM};
+use rastrum_scene::retro::irobot::{Instruction, LAST, Memory, OFFSET, ROM};
 
 /// What passes every test in the game's ROM, and is no object.
 const FALSE_HITS: [u16; 2] = [0x40DC, 0x4344];

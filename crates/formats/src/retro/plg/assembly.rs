@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use glam::{DAffine3, DMat3, DVec3};
-use rastrum_scene::{Content, Node, PaintKey, PaintOrder};
+use rastrum_scene::retro::flythrough::{PaintKey, PaintOrder};
+use rastrum_scene::{Content, Node};
 
 use super::build::{Builder, Fitting, Object, right_handed};
 use super::syntax::{self, File};
@@ -62,10 +63,24 @@ impl Words<'_> {
         DVec3::from_array([(); 3].map(|()| self.number().unwrap_or(default)))
     }
 
-    pub fn paint_order(&mut self) -> PaintOrder {
+    pub fn paint_order(&mut self) -> Sorting {
         let sort = self.number().unwrap_or(0.0) as u32;
-        let key = [PaintKey::Farthest, PaintKey::Behind, PaintKey::Mean, PaintKey::Behind][sort as usize & 3];
-        PaintOrder { key, as_unit: sort & 256 != 0 }
+        let key = if sort & 2 == 0 { PaintKey::Farthest } else { PaintKey::Mean };
+        Sorting { order: PaintOrder { key, as_unit: sort & 256 != 0 }, is_behind: sort & 1 != 0 }
+    }
+}
+
+/// What an object's depth-sort number asks for.
+#[derive(Clone, Copy)]
+pub(super) struct Sorting {
+    order: PaintOrder,
+    is_behind: bool,
+}
+
+impl Sorting {
+    pub fn apply_to(self, node: &mut Node) {
+        node.sorts_behind = self.is_behind;
+        node.extensions.insert(self.order);
     }
 }
 
@@ -152,16 +167,19 @@ impl<'a> Assembly<'a> {
     }
 
     /// Puts every object of the PLG called `name` at `node`.
-    pub fn fill(&mut self, node: usize, name: &str, fitting: &Fitting, paint_order: PaintOrder) -> Result<(), Error> {
+    pub fn fill(&mut self, node: usize, name: &str, fitting: &Fitting, sorting: Sorting) -> Result<(), Error> {
         let Some(file) = self.model(name)? else { return Ok(()) };
         for mut object in Object::all_in(&file.shapes) {
             object.drop_unreachable_versions();
             let content = self.builder.add_object(&object, fitting);
             let owner = &mut self.builder.scene.nodes[node];
             if owner.content == Content::Empty {
-                (owner.content, owner.paint_order) = (content, paint_order);
+                owner.content = content;
+                sorting.apply_to(owner);
             } else {
-                self.add_node(None, Node { parent: Some(node), paint_order, ..Node::new(object.name, content) });
+                let mut child = Node { parent: Some(node), ..Node::new(object.name, content) };
+                sorting.apply_to(&mut child);
+                self.add_node(None, child);
             }
         }
         Ok(())

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use glam::DVec3;
-use rastrum_scene::{Content, DetailLevel, Look, Mesh, Palette, Polygons, Scene, Smoothing};
+use rastrum_scene::retro::flythrough::set_palette;
+use rastrum_scene::{Content, LodLevel, Look, Mesh, Palette, Polygons, Scene, Smoothing};
 
 use super::descriptor::{Finish, Surface};
 use super::syntax::Shape;
@@ -66,8 +67,8 @@ pub(super) struct Builder {
 impl Builder {
     pub fn new(dialect: Dialect) -> Self {
         let mut scene = Scene::default();
-        scene.surroundings.look = Look::Flythrough;
-        scene.set_palette(if dialect == Dialect::Rend386 { Palette::REND386 } else { Palette::LAMOTHE });
+        scene.environment.look = Look::Flythrough;
+        set_palette(&mut scene, if dialect == Dialect::Rend386 { Palette::REND386 } else { Palette::LAMOTHE });
         Self { scene, dialect, materials: HashMap::new() }
     }
 
@@ -75,11 +76,11 @@ impl Builder {
         if let [only] = object.versions[..] {
             return Content::Mesh(self.add_mesh(only, fitting));
         }
-        let level = |shape: &&Shape| DetailLevel {
+        let level = |shape: &&Shape| LodLevel {
             min_pixels: split_threshold(&shape.name).1 as f32,
             mesh: self.add_mesh(shape, fitting),
         };
-        Content::Detail(object.versions.iter().map(level).collect())
+        Content::Lod(object.versions.iter().map(level).collect())
     }
 
     pub fn add_mesh(&mut self, shape: &Shape, fitting: &Fitting) -> usize {
@@ -96,13 +97,16 @@ impl Builder {
             groups.push(u32::from(finish == Finish::Smooth));
         }
         let fitted = |&at: &DVec3| right_handed(at * fitting.scale + fitting.shift).as_vec3();
-        self.scene.meshes.push(Mesh {
-            name: shape.name.clone(),
-            positions: shape.vertices.iter().map(fitted).collect(),
-            polygons,
-            smoothing: if groups.contains(&1) { Smoothing::Groups(groups) } else { Smoothing::Flat },
-            ..Mesh::default()
-        });
+        self.scene.meshes.push(
+            Mesh {
+                name: shape.name.clone(),
+                positions: shape.vertices.iter().map(fitted).collect(),
+                polygons,
+                smoothing: if groups.contains(&1) { Smoothing::Groups(groups) } else { Smoothing::Flat },
+                ..Mesh::default()
+            }
+            .into(),
+        );
         self.scene.meshes.len() - 1
     }
 

@@ -7,7 +7,8 @@
 //! | Gurus | RGB | kind | kind | two-sided | red | green and blue, or palette index |
 
 use glam::Vec3;
-use rastrum_scene::{Alpha, Ink, Material, Palette};
+use rastrum_scene::retro::flythrough::Ink;
+use rastrum_scene::{AlphaMode, Extensions, Material, Palette};
 
 use crate::base::text;
 use crate::model::dialect::Dialect;
@@ -66,15 +67,16 @@ impl Surface {
 
     /// The nearest thing in a true-colour renderer.
     pub fn material(&self, name: String) -> Material {
-        let (opacity, alpha) = if self.finish == Finish::Glass { (0.5, Alpha::Blend) } else { (1.0, Alpha::Opaque) };
+        let (opacity, alpha) =
+            if self.finish == Finish::Glass { (0.5, AlphaMode::Blend) } else { (1.0, AlphaMode::Opaque) };
         Material {
             name,
-            color: self.color.extend(opacity),
+            base_color: self.color.extend(opacity),
             specular: Vec3::splat(if matches!(self.finish, Finish::Metal | Finish::Glass) { 0.25 } else { 0.0 }),
-            alpha,
+            alpha_mode: alpha,
             double_sided: self.two_sided,
             unlit: self.finish == Finish::Constant,
-            ink: self.ink,
+            extensions: self.ink.map(Extensions::of).unwrap_or_default(),
             ..Material::default()
         }
     }
@@ -88,7 +90,7 @@ fn rend386(high: u8, brightness: u8, is_face: bool) -> Surface {
         0 => Ink::Solid(brightness),
         hue => Ink::Solid(hue << 4 | brightness >> 4),
     };
-    Surface { color: Palette::REND386.color_of(ink), ink: Some(ink), finish, two_sided: false }
+    Surface { color: ink.color(&Palette::REND386), ink: Some(ink), finish, two_sided: false }
 }
 
 fn black_art(high: u8, index: u8, is_face: bool) -> Surface {
@@ -96,7 +98,7 @@ fn black_art(high: u8, index: u8, is_face: bool) -> Surface {
         1 if is_face => (Ink::Ramp { darkest: index }, Finish::Flat),
         _ => (Ink::Solid(index), Finish::Constant),
     };
-    Surface { color: Palette::LAMOTHE.color_of(ink), ink: Some(ink), finish, two_sided: high & 15 != 0 }
+    Surface { color: ink.color(&Palette::LAMOTHE), ink: Some(ink), finish, two_sided: high & 15 != 0 }
 }
 
 /// This engine lights a colour, not an index, so only a constant index is an ink.
@@ -132,7 +134,7 @@ mod tests {
         assert_eq!(look(Dialect::Rend386, 0x1b80, true), ([0, 0, 105], Finish::Flat, false));
         assert_eq!(look(Dialect::Rend386, 0x8003, true), ([0, 170, 170], Finish::Constant, false));
         assert_eq!(look(Dialect::Rend386, 0x101f, false), ([255, 0, 0], Finish::Constant, false));
-        assert_eq!(Surface::decode(Dialect::Rend386, 0x3aff, true).material(String::new()).color.w, 0.5);
+        assert_eq!(Surface::decode(Dialect::Rend386, 0x3aff, true).material(String::new()).base_color.w, 0.5);
     }
 
     #[test]

@@ -93,7 +93,7 @@ impl Setting {
             (angles.x, angles.y) = (angles.y, angles.x);
         }
         let field = FieldOfView::Horizontal(2.0 * distance(&mut words).unwrap_or(4.0).recip().atan());
-        let camera = Camera { field, near: distance(&mut words), far: distance(&mut words), height: None };
+        let camera = Camera { fov: field, near: distance(&mut words), far: distance(&mut words), ortho_height: None };
         self.cameras.insert(number, (placement(angles, position), camera));
     }
 
@@ -112,7 +112,7 @@ impl Setting {
             assembly.add_node(None, lamp.node(level));
         }
 
-        let surroundings = &mut assembly.builder.scene.surroundings;
+        let surroundings = &mut assembly.builder.scene.environment;
         let (sky, ground) = if self.has_horizon { (self.sky, self.ground) } else { (self.screen, self.screen) };
         surroundings.backdrop = Backdrop::Horizon { sky, ground };
         surroundings.ambient = Some(Track::number(self.ambient / FULL_LIGHT));

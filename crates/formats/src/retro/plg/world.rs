@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Content, DetailLevel, Node, Polygons};
+use rastrum_scene::retro::flythrough::set_palette;
+use rastrum_scene::{Content, LodLevel, Node, Polygons};
 
 use super::assembly::{Assembly, Words, placement, rotation};
 use super::build::{Fitting, SurfaceMap, right_handed};
@@ -96,7 +97,10 @@ impl World<'_> {
     fn palette(&mut self, name: &str) -> Result<(), Error> {
         let path = self.assembly.path(name, "");
         if let Some(bytes) = self.assembly.read(&path, false)? {
-            self.assembly.builder.scene.set_palette(read_palette(&path, &bytes, &self.assembly.source.options.limits)?);
+            set_palette(
+                &mut self.assembly.builder.scene,
+                read_palette(&path, &bytes, &self.assembly.source.options.limits)?,
+            );
         }
         Ok(())
     }
@@ -148,16 +152,16 @@ impl World<'_> {
         let map = self.maps.get(&map).or(self.maps.get(&self.default_map));
         let mesh = self.assembly.builder.add_mesh(shape, &Fitting { scale, shift: DVec3::ZERO, map });
         let scene = &mut self.assembly.builder.scene;
-        for position in &mut scene.meshes[mesh].positions {
+        for position in &mut scene.meshes[mesh].make_mut().positions {
             *position = transform.transform_point3(position.as_dvec3()).as_vec3();
         }
         let mut levels = match std::mem::take(&mut scene.nodes[node].content) {
-            Content::Mesh(mesh) => vec![DetailLevel { min_pixels: 0.0, mesh }],
-            Content::Detail(levels) => levels,
+            Content::Mesh(mesh) => vec![LodLevel { min_pixels: 0.0, mesh }],
+            Content::Lod(levels) => levels,
             _ => Vec::new(),
         };
-        levels.insert(levels.partition_point(|level| level.min_pixels <= min_pixels), DetailLevel { min_pixels, mesh });
-        scene.nodes[node].content = Content::Detail(levels);
+        levels.insert(levels.partition_point(|level| level.min_pixels <= min_pixels), LodLevel { min_pixels, mesh });
+        scene.nodes[node].content = Content::Lod(levels);
         Ok(())
     }
 
@@ -183,8 +187,9 @@ impl World<'_> {
         let shape = Shape { name: String::new(), vertices, polygons, is_detail_level: false };
         let mesh =
             self.assembly.builder.add_mesh(&shape, &Fitting { scale: DVec3::ONE, shift: DVec3::ZERO, map: None });
-        let paint_order = Words(b"").paint_order();
-        self.assembly.add_node(None, Node { paint_order, ..Node::new("polyobj", Content::Mesh(mesh)) });
+        let mut node = Node::new("polyobj", Content::Mesh(mesh));
+        Words(b"").paint_order().apply_to(&mut node);
+        self.assembly.add_node(None, node);
     }
 
     fn change_node(&mut self, keyword: &str, mut words: Words) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Vec4;
-use rastrum_scene::{Alpha, Material, Scene};
+use rastrum_scene::{AlphaMode, Material, Scene};
 
 use super::build::right_handed;
 use super::descriptor::Surface;
@@ -51,9 +51,9 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
 
 /// The top four bits of a descriptor: solid, shaded or glass.
 fn kind(material: &Material, corners: usize) -> u16 {
-    match material.alpha {
+    match material.alpha_mode {
         _ if material.unlit || corners < 3 => 0,
-        Alpha::Blend if material.color.w < 0.9 => 0x3000,
+        AlphaMode::Blend if material.base_color.w < 0.9 => 0x3000,
         _ => 0x1000,
     }
 }

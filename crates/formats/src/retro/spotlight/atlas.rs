@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::Vec2;
-use rastrum_scene::{Image, Matcher, Material, Palette, Scene};
+use rastrum_scene::{Image, Material, Palette, PaletteMatcher, Scene};
 
 use super::ROW;
 
@@ -32,7 +32,7 @@ impl Atlas {
         let choices: Vec<_> = scene.materials.iter().map(&mut image_of).collect();
 
         let mut palette = Palette::for_colors(images.iter().flat_map(Image::colors), 256);
-        let mut matcher = Matcher::new(&palette, 256);
+        let mut matcher = PaletteMatcher::new(&palette, 256);
         let (mut bitmap, mut places) = (Vec::new(), vec![[0; 2]; images.len()]);
         let mut tallest_first: Vec<_> = images.iter().zip(&mut places).collect();
         tallest_first.sort_by_key(|(image, _)| std::cmp::Reverse(image.height()));
@@ -59,7 +59,8 @@ impl Atlas {
     /// Texture coordinates in 256ths of a texel.
     pub fn coordinates(&self, scene: &Scene, material: u32, uv: Vec2) -> [f32; 2] {
         let [_, mask] = self.maps[material as usize];
-        let uv = scene.materials[material as usize].texture.map_or(uv, |map| map.transform.transform_point2(uv));
+        let uv =
+            scene.materials[material as usize].base_color_map().map_or(uv, |map| map.transform.transform_point2(uv));
         (uv * Vec2::new((mask & 0xFF) as f32 + 1.0, (mask >> 8) as f32 + 1.0) * ROW as f32).into()
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::{DAffine3, DVec3};
 use rastrum_scene::{
-    Content, FieldOfView, Key, Light, LightKind, Mesh, Motion, Node, Path, Pattern, Scene, Spot, Track, Triangulator,
-    roll_of,
+    Content, Cookie, FieldOfView, Key, Light, LightKind, Mesh, Node, NodeAnimation, Scene, Spot, Track, Triangulator,
+    Vec3Curve, roll_of,
 };
 
 use super::families;
@@ -26,7 +26,7 @@ impl<'a> Planner<'a> {
         let mut planner = Self { scene, nodes: scene.nodes.clone(), pieces: Vec::new(), meshes: Vec::new() };
         for (index, mesh) in scene.meshes.iter().enumerate() {
             let first = planner.meshes.len();
-            planner.meshes.extend(if scene.wall_meshes().contains(&index) {
+            planner.meshes.extend(if scene.world_meshes().contains(&index) {
                 Vec::new()
             } else {
                 by_material(scene, mesh)
@@ -35,8 +35,8 @@ impl<'a> Planner<'a> {
         }
         for index in 0..scene.nodes.len() {
             let node = &mut planner.nodes[index];
-            let motion = node.motion.get_or_insert_with(|| Box::new(Motion::at_rest(node.transform)));
-            if scene.nodes[index].motion.is_none()
+            let motion = node.animation.get_or_insert_with(|| Box::new(NodeAnimation::at_rest(node.transform)));
+            if scene.nodes[index].animation.is_none()
                 && !motion
                     .transform_at(0.0)
                     .matrix3
@@ -56,16 +56,17 @@ impl<'a> Planner<'a> {
             .filter(|(_, children)| !children.is_empty())
             .map(|(index, _)| index)
         {
-            let Some(Node { parent: None, motion: Some(motion), .. }) = planner.nodes.get(index) else { continue };
+            let Some(Node { parent: None, animation: Some(motion), .. }) = planner.nodes.get(index) else { continue };
             if !motion.toggles.is_empty() && !motion.hides_children {
-                planner.nodes[index].parent = Some(planner.add(Node::default(), Motion::at_rest(DAffine3::IDENTITY)));
+                planner.nodes[index].parent =
+                    Some(planner.add(Node::default(), NodeAnimation::at_rest(DAffine3::IDENTITY)));
             }
         }
         (planner.nodes, planner.meshes)
     }
 
-    fn add(&mut self, node: Node, motion: Motion) -> usize {
-        self.nodes.push(Node { motion: Some(Box::new(motion)), ..node });
+    fn add(&mut self, node: Node, motion: NodeAnimation) -> usize {
+        self.nodes.push(Node { animation: Some(Box::new(motion)), ..node });
         self.nodes.len() - 1
     }
 
@@ -74,22 +75,24 @@ impl<'a> Planner<'a> {
         let mut pieces = self.pieces[mesh].clone().into_iter().map(Content::Mesh);
         self.nodes[index].content = pieces.next().unwrap_or_default();
         for content in pieces {
-            let Node { union, motion, .. } = &self.nodes[index];
+            let Node { shadow_group, animation: motion, .. } = &self.nodes[index];
             let toggles = motion.iter().flat_map(|motion| motion.toggles.clone()).collect();
-            let node = Node { parent: Some(index), union: *union, ..Node::new("", content) };
-            self.add(node, Motion { toggles, ..Motion::at_rest(DAffine3::IDENTITY) });
+            let node = Node { parent: Some(index), shadow_group: *shadow_group, ..Node::new("", content) };
+            self.add(node, NodeAnimation { toggles, ..NodeAnimation::at_rest(DAffine3::IDENTITY) });
         }
     }
 
     fn plan_viewer(&mut self, index: usize, export: &mut Export) {
         let node = &self.scene.nodes[index];
         let opening = match node.content {
-            Content::Camera(camera) => match camera.field {
+            Content::Camera(camera) => match camera.fov {
                 FieldOfView::Horizontal(angle) => angle,
                 FieldOfView::Vertical(angle) => 2.0 * ((angle / 2.0).tan() * 4.0 / 3.0).atan(),
             },
-            Content::Light(Light { kind: LightKind::Spot(Spot { opening, pattern, .. }), .. }) => {
-                if matches!(pattern, Pattern::Picture(_)) {
+            Content::Light(Light {
+                kind: LightKind::Spot(Spot { outer_angle: opening, cookie: pattern, .. }), ..
+            }) => {
+                if matches!(pattern, Cookie::Image(_)) {
                     export.warn("a spotlight's picture becomes the engine's own second map");
                 }
                 opening
@@ -99,8 +102,14 @@ impl<'a> Planner<'a> {
                 1.8
             }
         };
-        self.nodes[index].motion.iter_mut().for_each(|motion| _ = motion.opening.get_or_insert(Track::number(opening)));
-        if node.target.is_none_or(|target| self.scene.nodes[target].content != Content::Empty) {
+        self.nodes[index]
+            .animation
+            .iter_mut()
+            .for_each(|motion| _ = motion.angle.get_or_insert(Track::number(opening)));
+        if node.target.is_none_or(|target| {
+            self.scene.nodes[target].content != Content::Empty
+                || self.scene.nodes[target].extensions.contains::<rastrum_scene::dungeon::Bound>()
+        }) {
             self.aim_by_samples(index);
         }
     }
@@ -110,7 +119,7 @@ impl<'a> Planner<'a> {
         let (scene, node) = (self.scene, &self.scene.nodes[index]);
         let bounds = scene.bounds(&scene.pose(0.0));
         let (middle, reach) = bounds.map_or((DVec3::ZERO, 1.0), |bounds| (bounds.centre(), bounds.radius().max(1e-3)));
-        let mut keys: [Vec<Key<Path>>; 3] = Default::default();
+        let mut keys: [Vec<Key<Vec3Curve>>; 3] = Default::default();
         for time in sample_times(scene) {
             let DAffine3 { matrix3: axes, translation: at } = scene.pose(time).world[index];
             let back = axes.z_axis.normalize_or(DVec3::Z);
@@ -123,20 +132,20 @@ impl<'a> Planner<'a> {
             let roll = DVec3::X * roll_of(axes.x_axis, back);
             keys.iter_mut()
                 .zip([at, target, roll])
-                .for_each(|(keys, value)| keys.push(Key::new(time, value, Path::Linear)));
+                .for_each(|(keys, value)| keys.push(Key::new(time, value, Vec3Curve::Linear)));
         }
         let [position, target, roll] = keys.map(|mut keys| {
             keys.truncate(if keys.iter().all(|key| key.value == keys[0].value) { 1 } else { keys.len() });
             Track::new(keys, false).unwrap_or(Track::number(0.0))
         });
-        let rest = Motion::at_rest(DAffine3::IDENTITY);
-        let target = Some(self.add(Node::default(), Motion { position: target, ..rest.clone() }));
+        let rest = NodeAnimation::at_rest(DAffine3::IDENTITY);
+        let target = Some(self.add(Node::default(), NodeAnimation { position: target, ..rest.clone() }));
         // The node stays for its children's sake, and a new one takes over what it held.
-        let old = self.nodes[index].motion.as_deref().unwrap_or(&rest);
-        let motion = Motion {
+        let old = self.nodes[index].animation.as_deref().unwrap_or(&rest);
+        let motion = NodeAnimation {
             position,
             roll: Some(roll),
-            opening: old.opening.clone(),
+            angle: old.angle.clone(),
             toggles: old.toggles.clone(),
             ..rest.clone()
         };
@@ -155,9 +164,9 @@ fn by_material(scene: &Scene, mesh: &Mesh) -> Vec<Mesh> {
             let corners = triangle.map(|corner| polygon.corners[corner as usize]).map(|vertex| {
                 *places.entry(vertex).or_insert_with(|| {
                     piece.positions.push(mesh.positions[vertex as usize]);
-                    piece
-                        .uvs
-                        .extend(mesh.uvs_for(scene.materials[polygon.material as usize].texture).get(vertex as usize));
+                    piece.uvs.extend(
+                        mesh.uvs_for(scene.materials[polygon.material as usize].base_color_map()).get(vertex as usize),
+                    );
                     piece.positions.len() as u32 - 1
                 })
             });

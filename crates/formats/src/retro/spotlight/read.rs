@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, Vec2, Vec3, Vec4};
+use rastrum_scene::dungeon::StartCell;
+use rastrum_scene::dungeon::{Cell, Side, Wall};
+use rastrum_scene::retro::spotlight::SpareFlags;
 use rastrum_scene::{
-    Camera, Cell, Content, FieldOfView, Image, Light, LightKind, Look, Material, Mesh, Motion, Node, Palette, Pattern,
-    Scene, Side, Smoothing, Spot, TextureMap, Wall,
+    Camera, Content, Cookie, Extensions, FieldOfView, Image, Inherit, Light, LightKind, Look, Material, Mesh, Node,
+    NodeAnimation, Palette, PerSlot, Scene, Smoothing, Spot, TextureMap,
 };
 
 use super::tracks::{self, OPENING, POSITION, ROLL, ROTATION, SCALE};
@@ -52,9 +55,9 @@ pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
     }
     scene.nodes.iter_mut().for_each(|node| node.target = node.target.map(|number| targets[number]));
     unite(&mut scene.nodes);
-    scene.duration = scene.nodes.iter().filter_map(|node| node.motion.as_deref()).map(last_key).fold(0.0, f64::max);
-    (scene.surroundings.look, scene.surroundings.palette) = (Look::Spotlight, Some(Box::new(palette)));
-    scene.surroundings.is_world |= found[CAMERA as usize] > 0;
+    scene.duration = scene.nodes.iter().filter_map(|node| node.animation.as_deref()).map(last_key).fold(0.0, f64::max);
+    (scene.environment.look, scene.environment.palette) = (Look::Spotlight, Some(Box::new(palette)));
+    scene.environment.is_world |= found[CAMERA as usize] > 0;
     Model::of_nodes(scene, source)
 }
 
@@ -91,15 +94,15 @@ fn palette(bytes: &[u8]) -> Palette {
 fn unite(nodes: &mut [Node]) {
     let (mut unions, mut is_open) = (0, false);
     for node in meshes_as_linked(nodes) {
-        let unites_next = nodes[node].union != 0;
+        let unites_next = nodes[node].shadow_group != 0;
         unions += u32::from(unites_next && !is_open);
-        (nodes[node].union, is_open) = (if unites_next || is_open { unions } else { 0 }, unites_next);
+        (nodes[node].shadow_group, is_open) = (if unites_next || is_open { unions } else { 0 }, unites_next);
     }
 }
 
 /// When the last track that does not loop ends.
-fn last_key(motion: &Motion) -> f64 {
-    let paths = [&motion.position, &motion.scale].into_iter().chain(&motion.opening).chain(&motion.roll);
+fn last_key(motion: &NodeAnimation) -> f64 {
+    let paths = [&motion.position, &motion.scale].into_iter().chain(&motion.angle).chain(&motion.roll);
     let ends = paths.map(|track| (track.looped, track.end())).chain([(motion.rotation.looped, motion.rotation.end())]);
     ends.filter(|(looped, _)| !looped).map(|(_, end)| end).fold(0.0, f64::max)
 }
@@ -143,13 +146,20 @@ impl Reader<'_> {
             (cube != -1 && promised[5] > 0).then(|| at.check_index(cube, promised[5] as usize, "cube")).transpose()?;
         let name = format!("{} {}", KINDS[kind as usize], self.found[kind as usize]);
         self.found[kind as usize] += 1;
-        let mut node = Node { parent, cell, is_point: kind != MESH, ..Node::new(name, Content::Empty) };
-        let mut motion = Motion { hides_children: parent.is_none(), ..Motion::at_rest(DAffine3::IDENTITY) };
+        let mut node = Node {
+            parent,
+            inherits: if kind == MESH { Inherit::All } else { Inherit::Position },
+            extensions: cell.map(StartCell).map(Extensions::of).unwrap_or_default(),
+            ..Node::new(name, Content::Empty)
+        };
+        let mut motion =
+            NodeAnimation { hides_children: parent.is_none(), ..NodeAnimation::at_rest(DAffine3::IDENTITY) };
         let toggles = |file: &mut Cursor| counted(file, |file| file.i32().map(tracks::seconds));
         match kind {
             MESH => {
                 let flags = file.u32()?;
-                (node.union, node.spare_flags) = (flags & UNITE_NEXT, flags & !(MAPPING | UNITE_NEXT));
+                node.shadow_group = flags & UNITE_NEXT;
+                node.extensions.insert(SpareFlags(flags & !(MAPPING | UNITE_NEXT)));
                 node.content = self.mesh(file, flags & MAPPING != 0)?;
                 (motion.position, motion.rotation) = (POSITION.read(file)?, ROTATION.read(file)?);
                 (motion.scale, motion.toggles) = (SCALE.read(file)?, toggles(file)?);
@@ -158,18 +168,18 @@ impl Reader<'_> {
                 let (at, target) = (*file, file.i32()?);
                 node.target = Some(at.check_index(target, promised[TARGET as usize] as usize, "target")? as usize);
                 motion.position = POSITION.read(file)?;
-                let opening = motion.opening.insert(OPENING.read(file)?).at(0.0).x;
+                let opening = motion.angle.insert(OPENING.read(file)?).at(0.0).x;
                 motion.roll = Some(ROLL.read(file)?);
                 node.content = Content::Camera(Camera {
-                    field: FieldOfView::Horizontal(opening),
+                    fov: FieldOfView::Horizontal(opening),
                     near: Some(1.0),
                     far: None,
-                    height: None,
+                    ortho_height: None,
                 });
                 if kind == LIGHT {
                     motion.toggles = toggles(file)?;
-                    let pattern = if file.u32()? == 0 { Pattern::Round } else { Pattern::Fourfold };
-                    let kind = LightKind::Spot(Spot { opening, hotspot: 0.0, pattern });
+                    let pattern = if file.u32()? == 0 { Cookie::Round } else { Cookie::Fourfold };
+                    let kind = LightKind::Spot(Spot { outer_angle: opening, inner_angle: 0.0, cookie: pattern });
                     node.content = Content::Light(Light::new(kind, Vec3::ONE));
                 }
             }
@@ -178,11 +188,11 @@ impl Reader<'_> {
                 motion.position = POSITION.read(file)?;
             }
             _ => {
-                (node.content, motion) =
-                    (Content::Bound, Motion::at_rest(DAffine3::from_translation(point(file)?.as_dvec3())))
+                node.extensions.insert(rastrum_scene::dungeon::Bound);
+                motion = NodeAnimation::at_rest(DAffine3::from_translation(point(file)?.as_dvec3()));
             }
         }
-        Ok((Node { transform: motion.transform_at(0.0), motion: Some(Box::new(motion)), ..node }, children as u32))
+        Ok((Node { transform: motion.transform_at(0.0), animation: Some(Box::new(motion)), ..node }, children as u32))
     }
 
     fn mesh(&mut self, file: &mut Cursor, is_mapped: bool) -> Result<Content, Error> {
@@ -197,7 +207,7 @@ impl Reader<'_> {
         let material = self.material(&at, map, is_mapped)?;
         mesh.uvs = uvs.into_iter().map(|uv| unit_uv(uv, map)).collect();
         faces.into_iter().for_each(|[a, b, c]| mesh.polygons.push(&[a, c, b], material));
-        self.scene.meshes.push(mesh);
+        self.scene.meshes.push(mesh.into());
         Ok(Content::Mesh(self.scene.meshes.len() - 1))
     }
 
@@ -208,17 +218,18 @@ impl Reader<'_> {
         let mask = if is_mapped { mask & 0xFFFF } else { 0 };
         let texels = self.bitmap.get(start as usize..=start as usize + mask as usize);
         let texels = texels.ok_or_else(|| at.fault("this texture reaches past the end of the bitmap data"))?;
-        let plain = Material { color: Vec4::ONE, specular: Vec3::ZERO, double_sided: false, ..Material::default() };
+        let plain =
+            Material { base_color: Vec4::ONE, specular: Vec3::ZERO, double_sided: false, ..Material::default() };
         self.scene.materials.push(if is_mapped {
             let [width, height] = size(map);
             self.texels += u64::from(width * height);
             self.source.options.limits.check_repeats(self.source.name, 4 * self.texels)?;
-            self.scene
-                .images
-                .push(Image::from_fn(width, height, |x, y| self.palette.pixel(texels[((y << 8 | x) & mask) as usize])));
-            Material { texture: Some(TextureMap::new(self.scene.images.len() - 1)), ..plain }
+            self.scene.images.push(
+                Image::from_fn(width, height, |x, y| self.palette.pixel(texels[((y << 8 | x) & mask) as usize])).into(),
+            );
+            Material { maps: PerSlot::base_color(Some(TextureMap::new(self.scene.images.len() - 1))), ..plain }
         } else {
-            Material { color: self.palette.color(texels[0]).extend(1.0), ..plain }
+            Material { base_color: self.palette.color(texels[0]).extend(1.0), ..plain }
         });
         Ok(*self.materials.entry((map, is_mapped)).or_insert(self.scene.materials.len() as u32 - 1))
     }

@@ -1,7 +1,7 @@
 //! world.dat's tracks, both ways.
 
 use glam::{DQuat, DVec3};
-use rastrum_scene::{Curve, Key, Path, Track, Turn};
+use rastrum_scene::{Curve, Key, QuatCurve, Track, Vec3Curve};
 
 use super::TICKS_A_SECOND;
 use crate::base::cursor::Cursor;
@@ -22,7 +22,7 @@ pub(super) trait Stored: Curve {
     fn is_step(&self) -> bool;
 }
 
-impl Stored for Path {
+impl Stored for Vec3Curve {
     fn from_controls(leaving: DVec3, arriving: DVec3) -> Self {
         Self::Hermite(leaving, arriving)
     }
@@ -39,7 +39,7 @@ impl Stored for Path {
     }
 }
 
-impl Stored for Turn {
+impl Stored for QuatCurve {
     fn from_controls(first: DQuat, second: DQuat) -> Self {
         Self::Bezier(first, second)
     }
@@ -67,17 +67,17 @@ pub(super) struct Layout<C: Curve, const N: usize> {
     align: fn(C::Value, C::Value) -> C::Value,
 }
 
-pub(super) const POSITION: Layout<Path, 3> =
+pub(super) const POSITION: Layout<Vec3Curve, 3> =
     Layout { decode: |at| z_up::point_in(at.into()), encode: |at| z_up::point_out(at).into(), align: |_, to| to };
-pub(super) const SCALE: Layout<Path, 3> =
+pub(super) const SCALE: Layout<Vec3Curve, 3> =
     Layout { decode: |by| z_up::scale(by.into()), encode: |by| z_up::scale(by).into(), align: |_, to| to };
-pub(super) const ROLL: Layout<Path, 1> =
+pub(super) const ROLL: Layout<Vec3Curve, 1> =
     Layout { decode: |[angle]| DVec3::X * angle, encode: |angle| [angle.x], align: |_, to| to };
 /// The file has half the opening.
-pub(super) const OPENING: Layout<Path, 1> =
+pub(super) const OPENING: Layout<Vec3Curve, 1> =
     Layout { decode: |[half]| DVec3::X * 2.0 * half, encode: |whole| [whole.x / 2.0], align: |_, to| to };
 /// The file's matrix is the transpose of the usual one, so it has the conjugate.
-pub(super) const ROTATION: Layout<Turn, 4> = Layout {
+pub(super) const ROTATION: Layout<QuatCurve, 4> = Layout {
     decode: |[w, x, y, z]| z_up::rotation(DQuat::from_xyzw(-x, -y, -z, w), z_up::point_in),
     encode: |turn| {
         let [x, y, z, w] = z_up::rotation(turn, z_up::point_out).to_array();

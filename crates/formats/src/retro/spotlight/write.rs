@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use glam::Vec3;
-use rastrum_scene::{Content, Dungeon, Light, LightKind, Mesh, Node, Pattern, Scene, Spot, Track};
+use rastrum_scene::dungeon::{Dungeon, StartCell};
+use rastrum_scene::retro::spotlight::SpareFlags;
+use rastrum_scene::{Content, Cookie, Light, LightKind, Mesh, Node, Scene, Spot, Track};
 
 use super::atlas::Atlas;
 use super::plan::Planner;
@@ -29,7 +31,7 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     writer.out.extend(&atlas.bitmap);
     writer.words([atlas.maps.len() as u32].into_iter().chain(atlas.maps.concat()));
     writer.objects();
-    match &scene.dungeon {
+    match Dungeon::of(scene) {
         Some(dungeon) => writer.dungeon(dungeon),
         None => writer.words([0, 0]),
     }
@@ -71,7 +73,9 @@ impl Writer<'_> {
             .zip(0..)
             .for_each(|(&node, number)| target_numbers[node] = Some(number));
         let linked = meshes_as_linked(nodes);
-        let is_united = |pair: &&[usize]| nodes[pair[0]].union != 0 && nodes[pair[0]].union == nodes[pair[1]].union;
+        let is_united = |pair: &&[usize]| {
+            nodes[pair[0]].shadow_group != 0 && nodes[pair[0]].shadow_group == nodes[pair[1]].shadow_group
+        };
         let unites_next: HashSet<_> = linked.windows(2).filter(is_united).map(|pair| pair[0]).collect();
 
         self.words([children[nodes.len()].len() as u32]);
@@ -80,15 +84,19 @@ impl Writer<'_> {
             let kind = match node.content {
                 Content::Camera(_) => CAMERA,
                 Content::Light(_) => LIGHT,
-                Content::Bound => BOUND,
+                _ if node.extensions.contains::<rastrum_scene::dungeon::Bound>() => BOUND,
                 _ if target_numbers[index].is_some() => TARGET,
                 _ => MESH,
             };
             self.counts[kind as usize] += 1;
-            let located = || self.scene.dungeon.as_ref()?.locate(node.motion.as_ref()?.position.at(0.0), None);
+            let located = || Dungeon::of(self.scene)?.locate(node.animation.as_ref()?.position.at(0.0), None);
             self.words([
                 kind,
-                node.cell.or_else(|| located().filter(|_| node.parent.is_none())).unwrap_or(u32::MAX),
+                node.extensions
+                    .get()
+                    .map(|&StartCell(cell)| cell)
+                    .or_else(|| located().filter(|_| node.parent.is_none()))
+                    .unwrap_or(u32::MAX),
                 children[index].len() as u32,
             ]);
             let target = node.target.and_then(|target| target_numbers[target]).unwrap_or(0);
@@ -97,7 +105,7 @@ impl Writer<'_> {
     }
 
     fn object(&mut self, kind: u32, node: &Node, target: u32, unites_next: bool) {
-        let Some(motion) = &node.motion else { return };
+        let Some(motion) = &node.animation else { return };
         match kind {
             MESH => self.mesh(node, if unites_next { UNITE_NEXT } else { 0 }),
             CAMERA | LIGHT => self.words([target]),
@@ -109,7 +117,7 @@ impl Writer<'_> {
             ROTATION.write(&motion.rotation, &mut self.out);
             SCALE.write(&motion.scale, &mut self.out);
         } else if kind != TARGET {
-            OPENING.write(motion.opening.as_ref().unwrap_or(&Track::number(1.0)), &mut self.out);
+            OPENING.write(motion.angle.as_ref().unwrap_or(&Track::number(1.0)), &mut self.out);
             ROLL.write(motion.roll.as_ref().unwrap_or(&Track::number(0.0)), &mut self.out);
         }
         if kind == MESH || kind == LIGHT {
@@ -117,21 +125,20 @@ impl Writer<'_> {
             self.words(motion.toggles.iter().map(|&time| tracks::ticks(time) as u32));
         }
         if let Content::Light(Light { kind, .. }) = node.content {
-            self.words([matches!(
-                kind,
-                LightKind::Spot(Spot { pattern: Pattern::Fourfold | Pattern::Picture(_), .. })
-            )
-            .into()]);
+            self.words([
+                matches!(kind, LightKind::Spot(Spot { cookie: Cookie::Fourfold | Cookie::Image(_), .. })).into()
+            ]);
         }
     }
 
     fn mesh(&mut self, node: &Node, flags: u32) {
-        let (scene, atlas, flags) = (self.scene, self.atlas, flags | node.spare_flags);
+        let (scene, atlas, flags) =
+            (self.scene, self.atlas, flags | node.extensions.get().map_or(0, |&SpareFlags(flags)| flags));
         let Some(mesh) = node.content.finest_mesh().map(|mesh| &self.meshes[mesh]) else {
             return self.words([flags, 0, 0, 0]);
         };
         let material = mesh.polygons.iter().next().map_or(0, |polygon| polygon.material);
-        let is_mapped = !mesh.uvs.is_empty() && scene.materials[material as usize].texture.is_some();
+        let is_mapped = !mesh.uvs.is_empty() && scene.materials[material as usize].base_color_map().is_some();
         self.words([flags | if is_mapped { MAPPING } else { 0 }, material, mesh.positions.len() as u32]);
         self.points(&mesh.positions);
         self.words(

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec3};
-use rastrum_scene::{Curve, Key, Path, Track, Turn};
+use rastrum_scene::{Curve, Key, QuatCurve, Track, Vec3Curve};
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
@@ -94,7 +94,7 @@ impl<T> RawTrack<T> {
 }
 
 impl RawTrack<DVec3> {
-    pub fn path(&self) -> Option<Track<Path>> {
+    pub fn path(&self) -> Option<Track<Vec3Curve>> {
         let values: Vec<_> = self.keys.iter().map(|key| key.value).collect();
         let steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let mut tangents: Vec<_> = self.tangents(&steps).into_iter().map(|(tangents, _)| tangents).collect();
@@ -105,13 +105,13 @@ impl RawTrack<DVec3> {
             tangents[0][1] = (1.0 - self.keys[0].tension) * (1.5 * steps[0] - 0.5 * inner[0]);
             tangents[last][0] = (1.0 - self.keys[last].tension) * (1.5 * steps[last - 1] - 0.5 * inner[1]);
         }
-        self.track(&values, |gap| Path::Hermite(tangents[gap][1], tangents[gap + 1][0]))
+        self.track(&values, |gap| Vec3Curve::Hermite(tangents[gap][1], tangents[gap + 1][0]))
     }
 }
 
 /// Each key is an angle and an axis: a clockwise turn from the key before.
 impl RawTrack<(f64, DVec3)> {
-    pub fn turn(&self) -> Option<Track<Turn>> {
+    pub fn turn(&self) -> Option<Track<QuatCurve>> {
         let log = |(index, key): (usize, &RawKey<(f64, DVec3)>)| {
             let (angle, axis) = key.value;
             // 3ds Max bakes a key a frame, and writes a small step backwards as nearly a whole turn.
@@ -120,16 +120,20 @@ impl RawTrack<(f64, DVec3)> {
         };
         let logs: Vec<_> = self.keys.iter().enumerate().map(log).collect();
         let compose = |so_far: &mut DQuat, &log| {
-            *so_far = Turn::exp(log) * *so_far;
+            *so_far = QuatCurve::exp(log) * *so_far;
             Some(*so_far)
         };
         let values: Vec<_> = logs.iter().scan(DQuat::IDENTITY, compose).collect();
-        let steps: Vec<_> = values.windows(2).map(|pair| Turn::log(pair[0].conjugate() * pair[1])).collect();
+        let steps: Vec<_> = values.windows(2).map(|pair| QuatCurve::log(pair[0].conjugate() * pair[1])).collect();
         let tangents = self.tangents(&steps);
         self.track(&values, |gap| {
             let (([_, leaving], [_, after]), ([arriving, _], [before, _])) = (tangents[gap], tangents[gap + 1]);
             let (a, b) = ((leaving - after) / 2.0, (before - arriving) / 2.0);
-            if logs[gap + 1].length() <= PI / 2.0 { Turn::Squad(a, b) } else { Turn::Spin(logs[gap + 1], a, b) }
+            if logs[gap + 1].length() <= PI / 2.0 {
+                QuatCurve::Squad(a, b)
+            } else {
+                QuatCurve::Spin(logs[gap + 1], a, b)
+            }
         })
     }
 }

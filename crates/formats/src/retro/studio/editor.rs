@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3};
-use rastrum_scene::{Camera, Content, FieldOfView, Light, LightKind, Mesh, Pattern, Scene, Smoothing, Spot};
+use rastrum_scene::{Camera, Content, Cookie, FieldOfView, Light, LightKind, Mesh, Scene, Smoothing, Spot};
 
 use super::chunk::{child, chunks, color, counted, number};
 use super::materials;
@@ -79,7 +79,11 @@ impl Editor<'_, '_> {
             let [hotspot, opening] = [spot.f32()?, spot.f32()?].map(|degrees| f64::from(degrees).to_radians());
             object.roll = f64::from(number(spot, 0x4656).unwrap_or(0.0)).to_radians();
             let slide = child(spot, 0x4653).and_then(|mut file| self.gallery.load(&file.name().ok()?));
-            kind = LightKind::Spot(Spot { opening, hotspot, pattern: slide.map_or(Pattern::Cone, Pattern::Picture) });
+            kind = LightKind::Spot(Spot {
+                outer_angle: opening,
+                inner_angle: hotspot,
+                cookie: slide.map_or(Cookie::Cone, Cookie::Image),
+            });
         }
         (object.is_hidden, object.strength) = (child(body, 0x4620).is_some(), number(body, 0x465B).unwrap_or(1.0));
         let color = color(body).unwrap_or(Vec3::ONE) * object.strength;
@@ -102,7 +106,7 @@ impl Editor<'_, '_> {
         if let Some(list) = child(body, 0x4120) {
             self.faces(list, &mut mesh)?;
         }
-        self.scene.meshes.push(mesh);
+        self.scene.meshes.push(mesh.into());
         Ok(Object { content: Content::Mesh(self.scene.meshes.len() - 1), ..object })
     }
 

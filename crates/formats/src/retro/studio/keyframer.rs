@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Content, Motion, Node, Path, Scene, Track};
+use rastrum_scene::{Content, Node, NodeAnimation, Scene, Track, Vec3Curve};
 
 use super::chunk::{child, chunks};
 use super::curves::{RawKey, RawTrack};
@@ -49,7 +49,7 @@ impl<'a> Keyframer<'a> {
         {
             if kind == AMBIENT {
                 let level = |body: &mut Cursor| Ok(DVec3::X * f64::from(body.vec3()?.element_sum()) / 3.0);
-                self.scene.surroundings.ambient = path(body, 0xB025, level)?.or(self.scene.surroundings.ambient.take());
+                self.scene.environment.ambient = path(body, 0xB025, level)?.or(self.scene.environment.ambient.take());
             } else if let Some(mut header) = child(body, 0xB010) {
                 let (name, [flags, _, parent]) = (header.name()?, header.several(Cursor::u16)?);
                 by_id.insert(child(body, 0xB030).map_or(Ok(place), |mut id| id.u16())?, self.scene.nodes.len());
@@ -89,12 +89,12 @@ impl<'a> Keyframer<'a> {
             Content::Mesh(_) => self.baked[index].unwrap_or_default().inverse(),
             _ => object.matrix,
         };
-        let motion = (object.is_hidden || object.roll != 0.0).then(|| Motion {
+        let motion = (object.is_hidden || object.roll != 0.0).then(|| NodeAnimation {
             roll: Some(Track::number(object.roll)),
             toggles: if object.is_hidden { vec![f64::MIN] } else { Vec::new() },
-            ..Motion::at_rest(transform)
+            ..NodeAnimation::at_rest(transform)
         });
-        Node { transform, motion: motion.map(Box::new), ..Node::new(&object.name, object.content.clone()) }
+        Node { transform, animation: motion.map(Box::new), ..Node::new(&object.name, object.content.clone()) }
     }
 
     fn add_node(&mut self, kind: u16, name: &str, is_hidden: bool, body: Cursor) -> Result<(), Error> {
@@ -119,7 +119,7 @@ impl<'a> Keyframer<'a> {
             }
             _ => {}
         }
-        self.scene.nodes.push(Node { transform: motion.transform_at(0.0), motion: Some(Box::new(motion)), ..node });
+        self.scene.nodes.push(Node { transform: motion.transform_at(0.0), animation: Some(Box::new(motion)), ..node });
         Ok(())
     }
 
@@ -130,7 +130,7 @@ impl<'a> Keyframer<'a> {
         node: usize,
         body: Cursor,
         is_placed: bool,
-        motion: &mut Motion,
+        motion: &mut NodeAnimation,
     ) -> Result<Content, Error> {
         let pivot = child(body, 0xB013).map_or(Ok(DVec3::ZERO), |mut pivot| point(&mut pivot))?;
         let Some(offset) = is_placed.then(|| self.bake(index, pivot)).flatten() else {
@@ -154,8 +154,8 @@ impl<'a> Keyframer<'a> {
         }
         let (toggles, swaps) = (motion.toggles.clone(), std::mem::take(&mut motion.swaps));
         let motion = (!toggles.is_empty() || !swaps.is_empty())
-            .then(|| Box::new(Motion { toggles, swaps, ..Motion::at_rest(offset) }));
-        self.extra.push(Node { parent: Some(node), transform: offset, motion, ..Node::new("", content) });
+            .then(|| Box::new(NodeAnimation { toggles, swaps, ..NodeAnimation::at_rest(offset) }));
+        self.extra.push(Node { parent: Some(node), transform: offset, animation: motion, ..Node::new("", content) });
         Ok(Content::Empty)
     }
 
@@ -165,7 +165,7 @@ impl<'a> Keyframer<'a> {
         let mirror = DAffine3::from_scale(DVec3::new(matrix.matrix3.determinant().signum(), 1.0, 1.0));
         let wanted =
             Some(DAffine3::from_translation(-pivot) * mirror * matrix.inverse()).filter(DAffine3::is_finite)?;
-        let mesh = &mut self.scene.meshes[content.finest_mesh()?];
+        let mesh = self.scene.meshes[content.finest_mesh()?].make_mut();
         let baked = self.baked[index].get_or_insert_with(|| {
             mesh.positions.iter_mut().for_each(|at| *at = wanted.transform_point3(at.as_dvec3()).as_vec3());
             wanted
@@ -178,12 +178,12 @@ fn path<'a>(
     node: Cursor<'a>,
     id: u16,
     value: impl Fn(&mut Cursor<'a>) -> Result<DVec3, Error>,
-) -> Result<Option<Track<Path>>, Error> {
+) -> Result<Option<Track<Vec3Curve>>, Error> {
     child(node, id).map_or(Ok(None), |body| Ok(RawTrack::read(body, value)?.path()))
 }
 
 /// A node's tracks, and whether they say enough to place a mesh.
-fn motion(body: Cursor, object: Option<&Object>, is_target: bool) -> Result<(Motion, bool), Error> {
+fn motion(body: Cursor, object: Option<&Object>, is_target: bool) -> Result<(NodeAnimation, bool), Error> {
     let angle = |id| path(body, id, |body| Ok(DVec3::X * f64::from(body.f32()?).to_radians()));
     let turn = |body| RawTrack::read(body, |body| Ok((f64::from(body.f32()?), body.vec3()?.as_dvec3())));
     let position = path(body, 0xB020, point)?;
@@ -195,14 +195,14 @@ fn motion(body: Cursor, object: Option<&Object>, is_target: bool) -> Result<(Mot
     let counts = [moves, grows, rotation.as_ref().map_or(0, |track| track.keys().len())];
     let stored = object.filter(|object| !matches!(object.content, Content::Mesh(_)));
     let place = stored.and_then(|object| if is_target { object.target } else { Some(object.matrix.translation) });
-    let rest = Motion::at_rest(DAffine3::from_translation(place.unwrap_or_default()));
+    let rest = NodeAnimation::at_rest(DAffine3::from_translation(place.unwrap_or_default()));
     let strength = object.map_or(1.0, |object| object.strength);
-    let motion = Motion {
+    let motion = NodeAnimation {
         position: position.unwrap_or(rest.position),
         rotation: rotation.unwrap_or(rest.rotation),
         scale: scale.unwrap_or(rest.scale),
-        opening: angle(0xB023)?.or(angle(0xB028)?),
-        hotspot: angle(0xB027)?,
+        angle: angle(0xB023)?.or(angle(0xB028)?),
+        inner_angle: angle(0xB027)?,
         roll: angle(0xB024)?.or(stored.filter(|_| !is_target).map(|object| Track::number(object.roll))),
         color: path(body, 0xB025, |body| Ok((body.vec3()? * strength).as_dvec3()))?,
         toggles: toggles.iter().flat_map(|track| &track.keys).map(RawKey::time).collect(),

@@ -1,7 +1,7 @@
 //! 3D Studio's materials.
 
 use glam::{Affine2, Vec2, Vec3};
-use rastrum_scene::{Alpha, Material, TextureMap, Wrap};
+use rastrum_scene::{AlphaMode, Material, PerSlot, TextureMap, Wrap};
 
 use super::chunk::{child, color, number, share};
 use crate::base::cursor::Cursor;
@@ -10,7 +10,7 @@ use crate::model::gallery::Gallery;
 /// For faces in no material's group.
 pub(super) fn unassigned() -> Material {
     Material {
-        color: Vec3::splat(0.6).extend(1.0),
+        base_color: Vec3::splat(0.6).extend(1.0),
         specular: Vec3::splat(0.2),
         double_sided: false,
         ..Material::default()
@@ -20,7 +20,7 @@ pub(super) fn unassigned() -> Material {
 pub(super) fn read(body: Cursor, gallery: &mut Gallery) -> Material {
     let (color_in, share_in) = (|id| color(child(body, id)?), |id| share(child(body, id)?));
     let texture = child(body, 0xA200).and_then(|map| texture(map, gallery));
-    let mut diffuse = color_in(0xA020).unwrap_or(unassigned().color.truncate());
+    let mut diffuse = color_in(0xA020).unwrap_or(unassigned().base_color.truncate());
     if let Some(map) = child(body, 0xA200) {
         // A map replaces the colour, as far as its strength goes, so the colour under a missing one may be anything.
         let shown = if texture.is_some() { Vec3::ONE } else { diffuse + (0.7 - diffuse.max_element()).max(0.0) };
@@ -30,12 +30,12 @@ pub(super) fn read(body: Cursor, gallery: &mut Gallery) -> Material {
     let glow = share_in(0xA084).unwrap_or(0.0);
     Material {
         name: child(body, 0xA000).and_then(|mut name| name.name().ok()).unwrap_or_default(),
-        color: diffuse.extend(opacity),
-        texture,
+        base_color: diffuse.extend(opacity),
+        maps: PerSlot::base_color(texture),
         specular: color_in(0xA030).unwrap_or(Vec3::ZERO) * share_in(0xA041).unwrap_or(gloss),
         shininess: 4.0 * (gloss * 8.0).exp2(),
         emissive: if texture.is_some() { Vec3::ZERO } else { diffuse * glow },
-        alpha: if opacity < 1.0 { Alpha::Blend } else { Alpha::Opaque },
+        alpha_mode: if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque },
         double_sided: child(body, 0xA081).is_some(),
         unlit: glow == 1.0,
         ..Material::default()

@@ -6,7 +6,7 @@ mod editor;
 mod keyframer;
 mod materials;
 
-use rastrum_scene::{Content, Scene, Track};
+use rastrum_scene::{Asset, Content, Scene, Track};
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
@@ -40,9 +40,9 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let editor = child(root, EDITOR).ok_or_else(|| root.fault("no geometry: the file has no editor data"))?;
     let (mut scene, mut gallery) = (Scene::default(), Gallery::new(source, warnings));
     let objects = editor::read(editor, &mut scene, &mut gallery)?;
-    scene.images = gallery.images;
+    scene.images = gallery.images.into_iter().map(Asset::new).collect();
     let ambient = child(editor, 0x2100).and_then(chunk::color);
-    scene.surroundings.ambient = ambient.map(|color| Track::number(f64::from(color.element_sum()) / 3.0));
+    scene.environment.ambient = ambient.map(|color| Track::number(f64::from(color.element_sum()) / 3.0));
 
     let mut keyframer = Keyframer::new(&mut scene, &objects);
     child(root, KEYFRAMER).map_or(Ok(()), |body| keyframer.read(body))?;
@@ -53,9 +53,9 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     }
 
     let holds = |is_kind: fn(&Content) -> bool| scene.nodes.iter().any(|node| is_kind(&node.content));
-    scene.surroundings.is_world = holds(|content| matches!(content, Content::Camera(_)));
+    scene.environment.is_world = holds(|content| matches!(content, Content::Camera(_)));
     // The ambient level was chosen to go with the file's lights.
-    scene.surroundings.ambient.take_if(|_| !holds(|content| matches!(content, Content::Light(_))));
+    scene.environment.ambient.take_if(|_| !holds(|content| matches!(content, Content::Light(_))));
     hierarchy::put_parents_first(&mut scene, source)?;
     Model::of_nodes(scene, source)
 }

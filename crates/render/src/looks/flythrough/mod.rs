@@ -5,7 +5,8 @@ mod paints;
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 use rastrum_raster::scanline::EdgeRule;
-use rastrum_scene::{Alpha, Ink, LightKind, Mesh, PaintKey, PaintOrder, Palette};
+use rastrum_scene::retro::flythrough::{Ink, PaintKey, PaintOrder};
+use rastrum_scene::{AlphaMode, LightKind, Mesh, Palette};
 
 use crate::Blank;
 use crate::census::{Holder, Placed};
@@ -62,7 +63,7 @@ struct Lamp {
 impl Memory {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         let (scene, settings) = (frame.scene(), frame.settings);
-        let palette = scene.surroundings.palette();
+        let palette = scene.environment.palette();
         let facets = frame.stage.facets(canvas.rasterizer.pool());
         let textured = frame.shows_textures();
         let paints =
@@ -90,8 +91,9 @@ impl Memory {
         self.objects.clear();
         self.order.clear();
         for &Placed { mesh, to_view, holder } in frame.placed {
-            let order =
-                if let Holder::Node(node) = holder { scene.nodes[node].paint_order } else { PaintOrder::default() };
+            let node = if let Holder::Node(node) = holder { Some(&scene.nodes[node]) } else { None };
+            let order: PaintOrder = node.and_then(|node| node.extensions.get().copied()).unwrap_or_default();
+            let is_behind = node.is_some_and(|node| node.sorts_behind);
             let (placement, sphere) = (Placement::new(&frame.view, to_view), frame.stage.sphere(mesh));
             if placement.excludes(sphere) {
                 continue;
@@ -101,7 +103,7 @@ impl Memory {
             self.objects.push(Object { mesh, to_screen, lamps: lamps.map(|lamp| lamp.seen_from(&to_view)), eye });
 
             let distance = |at: Vec3| to_screen.transform_point3(at).z;
-            let Mesh { polygons, positions, .. } = &scene.meshes[mesh];
+            let Mesh { polygons, positions, .. } = &*scene.meshes[mesh];
             // A detail is sorted with the polygon before it, on which it lies.
             let mut last = f32::NAN;
             for (facet, number) in facets[mesh].facets.iter().zip(0..) {
@@ -111,17 +113,16 @@ impl Memory {
                     continue;
                 }
                 last = match order.key {
-                    _ if scene.materials[polygon().material as usize].layer > 0 && last.is_finite() => last,
+                    _ if scene.materials[polygon().material as usize].decal_layer > 0 && last.is_finite() => last,
+                    _ if is_behind => f32::INFINITY,
                     PaintKey::Mean => distance(facet.centre),
                     PaintKey::Farthest => {
                         polygon().corners.iter().map(|&at| distance(positions[at as usize])).fold(f32::MIN, f32::max)
                     }
-                    PaintKey::Behind => f32::INFINITY,
                 };
                 self.order.push(last, object, number);
             }
             if order.as_unit {
-                let is_behind = order.key == PaintKey::Behind;
                 self.order.unite(first, if is_behind { f32::INFINITY } else { distance(sphere.centre) });
             }
         }
@@ -186,19 +187,19 @@ impl List<'_> {
             1.0
         } else {
             // The originals show the front's shade on both sides.
-            let is_turned = material.ink.is_none() && facet.height(object.eye) < 0.0;
+            let is_turned = material.extensions.get::<Ink>().copied().is_none() && facet.height(object.eye) < 0.0;
             let (normal, point) =
                 (if is_turned { -facet.normal } else { facet.normal }, mesh.positions[polygon.corners[0] as usize]);
             object.lamps[0].on(point, normal) + object.lamps[1].on(point, normal)
         };
         let ambient = self.frame.ambient();
-        let index = match material.ink {
+        let index = match material.extensions.get::<Ink>().copied() {
             Some(ink) => shade(ink, light, ambient),
             None => self.paints.ramp(object.mesh, number)[ramp_step(light, ambient.unwrap_or(0.25))],
         };
         Paint {
             color: self.palette.0[usize::from(index)],
-            stippled: material.alpha == Alpha::Blend && material.color.w < 0.75,
+            stippled: material.alpha_mode == AlphaMode::Blend && material.base_color.w < 0.75,
         }
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use glam::Vec3;
-use rastrum_scene::{Ink, Palette, Scene};
+use rastrum_scene::retro::flythrough::Ink;
+use rastrum_scene::{Palette, Scene};
 
 use crate::facets::FacetMesh;
 
@@ -28,7 +29,7 @@ impl Paints {
         let mut choose = |color: Vec3| {
             let rounded = (color.clamp(Vec3::ZERO, Vec3::ONE) * LEVELS).round();
             *numbers.entry(rounded.as_u8vec3()).or_insert_with(|| {
-                ramps.push(fit(scene.surroundings.palette(), rounded / LEVELS));
+                ramps.push(fit(scene.environment.palette(), rounded / LEVELS));
                 ramps.len() as u16 - 1
             })
         };
@@ -38,8 +39,9 @@ impl Paints {
                 polygons.map(|polygon| choose(scene.polygon_color(mesh, polygon, textured).truncate())).collect()
             })
             .collect();
-        let any_ink =
-            |is_kind: fn(Ink) -> bool| scene.materials.iter().filter_map(|material| material.ink).any(is_kind);
+        let any_ink = |is_kind: fn(Ink) -> bool| {
+            scene.materials.iter().filter_map(|material| material.extensions.get::<Ink>().copied()).any(is_kind)
+        };
         Self {
             is_black_art: any_ink(|ink| matches!(ink, Ink::Ramp { .. })),
             is_rend386: any_ink(|ink| matches!(ink, Ink::Hue { .. })),

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DAffine3, DVec3, I64Vec3, Vec3};
 use rastrum_scene::Triangulator;
-use rastrum_scene::jaguar::{FLIP, ONE};
-use rastrum_scene::mathbox::{DisplayList, Fault, View};
+use rastrum_scene::retro::irobot::{DisplayList, Fault, View};
+use rastrum_scene::retro::jaguar::{FLIP, ONE};
 
 use crate::frame::Frame;
 use crate::painter::{Paint, PaintList};

@@ -7,9 +7,10 @@ use std::sync::OnceLock;
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 use rastrum_raster::scanline::EdgeRule;
-use rastrum_scene::jaguar::{FLIP, ONE};
-use rastrum_scene::mathbox::{Hues, LIGHT};
-use rastrum_scene::{Mesh, Polygon, Scene};
+use rastrum_scene::retro::irobot::DisplayList;
+use rastrum_scene::retro::irobot::{Hues, LIGHT};
+use rastrum_scene::retro::jaguar::{FLIP, ONE};
+use rastrum_scene::{Asset, Mesh, Polygon, Scene};
 
 use crate::census::Placed;
 use crate::draw::Placement;
@@ -83,7 +84,7 @@ impl Memory {
     pub fn draw(&mut self, frame: &Frame, canvas: &mut Canvas) -> Option<Blank> {
         let own_light = -FLIP.transform_vector3(LIGHT.as_dvec3() / ONE);
         let light = frame.asked_light().unwrap_or(own_light);
-        let has_lists = frame.scene().meshes.first().is_some_and(|mesh| mesh.display_list.is_some());
+        let has_lists = frame.scene().meshes.first().is_some_and(|mesh| mesh.extensions.contains::<DisplayList>());
         let any_drawn = match has_lists && frame.settings.sort != Some(Sort::Depth) {
             true => self.draw_lists(frame, canvas, light),
             false => self.draw_meshes(frame, canvas, light),
@@ -100,7 +101,7 @@ impl Memory {
         self.walks.clear();
         let travel = (FLIP.transform_vector3(-light) * ONE).round().as_i64vec3();
         for placed in &self.far_to_near {
-            if let Some(list) = &frame.scene().meshes[placed.mesh].display_list {
+            if let Some(list) = frame.scene().meshes[placed.mesh].extensions.get::<DisplayList>() {
                 canvas.fault = canvas.fault.or(self.walks.add(frame, list, placed.to_view, travel).err());
             }
         }
@@ -161,7 +162,7 @@ impl Memory {
 }
 
 fn tints(scene: &Scene, facets: &[FacetMesh], textured: bool) -> Vec<Vec<Tint>> {
-    let of_mesh = |(mesh, facets): (&Mesh, &FacetMesh)| {
+    let of_mesh = |(mesh, facets): (&Asset<Mesh>, &FacetMesh)| {
         let mut last = None;
         let tint = |facet: &crate::facets::Facet| {
             let polygon = mesh.polygons.get(facet.polygon as usize);
@@ -176,7 +177,7 @@ fn tints(scene: &Scene, facets: &[FacetMesh], textured: bool) -> Vec<Vec<Tint>> 
 
 struct List<'a> {
     frame: &'a Frame<'a>,
-    meshes: &'a [Mesh],
+    meshes: &'a [Asset<Mesh>],
     facets: &'a [FacetMesh],
     tints: &'a [Vec<Tint>],
     objects: &'a [Object],

@@ -1,7 +1,8 @@
 //! A whole scene in a BSP tree, which orders its polygons as a display list's branches would.
 
 use glam::{DVec3, DVec4};
-use rastrum_scene::{Mesh, bsp};
+use rastrum_scene::retro::irobot::bsp;
+use rastrum_scene::{Asset, Mesh};
 
 use super::Tint;
 use crate::Stage;
@@ -17,7 +18,7 @@ pub(super) struct Tree {
     /// The point of world space that the mesh is measured from.
     pub origin: DVec3,
     /// Each branch's pieces in turn.
-    pub mesh: Mesh,
+    pub mesh: Asset<Mesh>,
     pub facets: FacetMesh,
     /// For each facet: without textures, and with their colours.
     pub tints: [Vec<Tint>; 2],
@@ -37,7 +38,7 @@ impl Tree {
         let (pose, origin) = (scene.pose(0.0), bounds.centre());
         let polygons: usize = scene.placed_meshes(&pose).map(|(mesh, _)| scene.meshes[mesh].polygons.len()).sum();
         if polygons > MOST_POLYGONS
-            || scene.nodes.iter().filter_map(|node| node.motion.as_deref()).any(|motion| !motion.is_still())
+            || scene.nodes.iter().filter_map(|node| node.animation.as_deref()).any(|motion| !motion.is_still())
         {
             return None;
         }
@@ -64,7 +65,13 @@ impl Tree {
         };
         let branches = bsp::build(pieces, bounds.radius() * THICKNESS, EFFORT)?.into_iter().map(keep).collect();
         let facets = FacetMesh::new(&mesh);
-        (facets.facets.len() == mesh.polygons.len()).then_some(Self { origin, mesh, facets, tints, branches })
+        (facets.facets.len() == mesh.polygons.len()).then_some(Self {
+            origin,
+            mesh: mesh.into(),
+            facets,
+            tints,
+            branches,
+        })
     }
 
     /// Calls `visit` with each facet's number, from far to near as `eye` sees them. `waiting` is working memory.

@@ -5,7 +5,7 @@ use rastrum_raster::MAX_SIDE;
 use rastrum_raster::bin::clip_polygon;
 use rastrum_raster::scanline::{Corner, EdgeRule};
 use rastrum_scene::Scene;
-use rastrum_scene::jaguar::{Face, Material, Matrix, Shape, Texture, fitting};
+use rastrum_scene::retro::jaguar::{Face, Material, Matrix, MeshShape, Shape, Texture, fitting};
 
 use super::setup::{Lights, Setup};
 
@@ -49,8 +49,10 @@ impl Object {
     pub fn from_scene(scene: &Scene) -> Self {
         let (pose, mut shape) = (scene.pose(0.0), Shape::default());
         let placed: Vec<_> = scene.placed_meshes(&pose).collect();
-        if let (Some(own), &[(mesh, _)]) = (&scene.jaguar, &placed[..]) {
-            shape.clone_from(&own.shapes[mesh].0);
+        if let [(mesh, _)] = placed[..]
+            && let Some(own) = scene.meshes[mesh].extensions.get::<MeshShape>()
+        {
+            shape.clone_from(&own.shape);
         } else {
             let to_shape = fitting(scene.bounds(&pose), FITTED_RADIUS).inverse();
             placed.into_iter().for_each(|(mesh, to_world)| shape.add(scene, &scene.meshes[mesh], to_shape * to_world));

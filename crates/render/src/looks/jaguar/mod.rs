@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec2, DVec3, I64Vec3};
 use rastrum_raster::texture::Texture;
 use rastrum_scene::LightKind;
-use rastrum_scene::jaguar::{FLIP, Face, Material, Matrix, Model, ONE, cry};
+use rastrum_scene::retro::jaguar::{FLIP, Face, Material, Matrix, MeshShape, ONE, cry, is_native, renderer_at};
 
 use crate::cluster::Form;
 use crate::draw::{Draw, list_draws};
@@ -33,7 +33,7 @@ const FARTHEST: f64 = 32_000.0;
 /// What is made of a scene once.
 #[derive(Default)]
 pub(crate) struct Kept {
-    model: OnceLock<Model>,
+    model: OnceLock<Vec<MeshShape>>,
     materials: OnceLock<Vec<Material>>,
     /// For each material.
     textures: OnceLock<Vec<Option<Arc<Texture>>>>,
@@ -115,26 +115,31 @@ impl Memory {
 
     fn draw_native(&mut self, frame: &Frame, canvas: &mut Canvas, method: Method, ambient: f32) -> bool {
         let (stage, view, [width, height]) = (frame.stage, &frame.view, frame.size());
-        let model = stage.kept.jaguar.model.get_or_init(|| Model::of(stage.scene()));
+        let model = stage
+            .kept
+            .jaguar
+            .model
+            .get_or_init(|| stage.scene().meshes.iter().map(|mesh| MeshShape::of(stage.scene(), mesh)).collect());
+        let materials = stage.kept.jaguar.materials.get_or_init(|| Material::all_of(stage.scene()));
         self.bitmap = self.bitmap.take().or_else(|| Bitmap::new(width, height));
         let Some(bitmap) = &mut self.bitmap else { return false };
         bitmap.clear(BACKGROUND);
 
         let spheres = frame.placed.iter().map(|placed| stage.sphere(placed.mesh).placed(&placed.to_view));
         let reach = spheres.map(|(centre, radius)| centre.length() + radius).fold(0.0, f64::max);
-        let has_own_units = stage.scene().jaguar.is_some() && reach * view.unit <= FARTHEST;
+        let has_own_units = is_native(stage.scene()) && reach * view.unit <= FARTHEST;
         let from_view =
             FLIP * DAffine3::from_scale(DVec3::splat(if has_own_units { view.unit } else { FARTHEST / reach }));
         let zoom = view.to_screen.x_axis.x / 400.0;
         for placed in frame.placed {
-            let (shape, to_mesh) = &model.shapes[placed.mesh];
+            let MeshShape { shape, to_mesh } = &model[placed.mesh];
             let mut setup =
                 setup(from_view * placed.to_view * *to_mesh, from_view, &self.lamps, bitmap.view_size(method));
             setup.to_camera = DAffine3::from_scale(DVec3::new(zoom, zoom, 1.0)) * setup.to_camera;
             setup.ambient = (ambient * 65_535.0) as i64;
             let shows =
                 |face: &Face| setup.faces_eye(face) || !frame.culls_back_of(stage.material(face.material as usize));
-            bitmap.draw_shape(shape, &model.materials, &setup, method, shows);
+            bitmap.draw_shape(shape, materials, &setup, method, shows);
         }
 
         canvas.clear(frame, cry::decode(BACKGROUND));
@@ -153,7 +158,7 @@ fn method(frame @ Frame { settings, stage, .. }: &Frame) -> Method {
         Some(Shading::Flat) => FlatTextures,
         Some(_) => GouraudTextures,
         None => [WireFrame, Gouraud, PlainTextures, FlatTextures, GouraudTextures]
-            [stage.scene().surroundings.renderer_at(settings.time)],
+            [renderer_at(stage.scene(), settings.time)],
     }
 }
 

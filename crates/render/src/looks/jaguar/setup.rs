@@ -1,7 +1,7 @@
 //! What the 3D library works out once for an object: its way to the camera, and the eye and the lights in its space.
 
 use glam::{DAffine3, DMat3, I64Vec3};
-use rastrum_scene::jaguar::{Face, Matrix, ONE};
+use rastrum_scene::retro::jaguar::{Face, Matrix, ONE};
 
 /// Any more are ignored.
 pub(super) const MOST_LIGHTS: usize = 6;

@@ -8,7 +8,7 @@ use rastrum_raster::bin::{Topology, VaryingRow};
 use rastrum_raster::shade::{Batch, Shader};
 use rastrum_raster::simd::Lanes;
 use rastrum_raster::texture::{Filter, Texture, Wrap};
-use rastrum_scene::jaguar::{Material, cry};
+use rastrum_scene::retro::jaguar::{Material, cry};
 
 use super::{Lamp, Method};
 use crate::cluster::Cluster;
@@ -63,7 +63,8 @@ impl VertexShader for Shaders<'_> {
     fn varyings<S: Simd>(&self, simd: S, draw: usize, cluster: &Cluster, rows: &mut [VaryingRow]) {
         let draw = &self.draws[draw];
         let full = if rows.len() > 1 { 255.0 } else { f32::from(self.materials[draw.material].color & 0xFF) };
-        let map = self.frame.stage.material(draw.material).texture.map_or(Affine2::IDENTITY, |map| map.transform);
+        let map =
+            self.frame.stage.material(draw.material).base_color_map().map_or(Affine2::IDENTITY, |map| map.transform);
         for quarter in 0..usize::from(cluster.quarters) {
             let vertices = self.meshes[draw.mesh].vertices(simd, cluster, quarter);
             let normal = vertices.normal().rotated(&draw.placement.normals_to_view).normalized();

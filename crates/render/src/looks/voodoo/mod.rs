@@ -8,7 +8,7 @@ use glam::Vec3;
 use rastrum_raster::cover::Triangle;
 use rastrum_raster::tile::for_each_tile;
 use rastrum_raster::{AlphaMode, Viewport, dispatch};
-use rastrum_scene::{Detail, Image, Scene, TextureMap, Wrap};
+use rastrum_scene::{Image, MagFilter, Scene, TextureMap, TextureSlot, Wrap};
 use rastrum_texels::File;
 use rastrum_voodoo::pipeline::{Planes, Program, Source, Texture};
 use rastrum_voodoo::{self as board, Blend, Combine, Compare, DepthMode, Mipmap, State, TmuVertex, Vertex, fog_table};
@@ -63,8 +63,12 @@ impl Memory {
         surfaces.rig.arrange(frame);
         let (shaders, any_in_view) = surfaces.bin(frame, canvas, &style, (viewport, frustum));
 
-        let own_background =
-            scene.surroundings.fog.map_or(style.background, |(_, [red, green, blue])| [red, green, blue, u8::MAX]);
+        let own_background = scene
+            .environment
+            .fog
+            .map_or(style.background, |rastrum_scene::Fog { color: [red, green, blue], .. }| {
+                [red, green, blue, u8::MAX]
+            });
         let background = backdrop::prepare(frame, own_background, canvas.rasterizer.pool(), canvas.pixels);
         let depths = Depths::new(frame.depth_range());
         let (mut common, fog) = (State::default(), fog(frame, &depths));
@@ -77,7 +81,7 @@ impl Memory {
         self.programs.clear();
         self.scales.clear();
         for shading in shaders.programs {
-            let mut maps = [(shading.texture, 0), (shading.details[Detail::Occlusion as usize], 1)]
+            let mut maps = [(shading.texture, 0), (shading.details[TextureSlot::Occlusion as usize - 1], 1)]
                 .into_iter()
                 .filter_map(|(map, kind)| map.zip(textures[map?.0.image][kind].as_ref()));
             let units = [maps.next(), maps.next()];
@@ -128,7 +132,7 @@ impl Depths {
 
 /// The fog table, unless there is no fog.
 fn fog(frame: &Frame, depths: &Depths) -> Option<[u8; 64]> {
-    let [start, end] = match frame.settings.fog.or(frame.scene().surroundings.fog.map(|(end, _)| Fog::Until(end)))? {
+    let [start, end] = match frame.settings.fog.or(frame.scene().environment.fog.map(|fog| Fog::Until(fog.distance)))? {
         Fog::Off => return None,
         Fog::Fitted => depths.range,
         Fog::Until(end) => [0.0, end / frame.view.unit],
@@ -150,7 +154,7 @@ fn state(mut state: State, opacity: AlphaMode, maps: [Option<TextureMap>; 2], fi
         AlphaMode::Blend => state.blend = [Blend::SourceAlpha, Blend::OneMinusSourceAlpha],
     }
     for (tmu, map) in state.tmus.iter_mut().zip(maps.iter().flatten()) {
-        let is_sharp = filter.map_or(map.is_sharp, |filter| filter == Filter::Nearest);
+        let is_sharp = filter.map_or(map.mag_filter == MagFilter::Nearest, |filter| filter == Filter::Nearest);
         (tmu.clamps, tmu.bilinear) = (map.wrap.map(|wrap| wrap == Wrap::Clamp), [!is_sharp; 2]);
         // The board takes the finer of two mipmaps; half a level of bias makes that the nearer.
         (tmu.mipmap, tmu.lod_bias) = if is_sharp { (Mipmap::Off, i8::MIN) } else { (Mipmap::Nearest, 2) };
@@ -188,9 +192,9 @@ fn planes(triangle: &Triangle<'_>, shading: &surfaces::Program, scales: &Scales,
 }
 
 fn textures(scene: &Scene, canvas: &mut Canvas) -> Textures {
-    let mut uses: Vec<_> = scene.images.iter().map(|image| (image, [false; 2])).collect();
+    let mut uses: Vec<_> = scene.images.iter().map(|image| (&**image, [false; 2])).collect();
     for material in &scene.materials {
-        for (kind, map) in [material.texture, material.map(Detail::Occlusion)].into_iter().enumerate() {
+        for (kind, map) in [material.base_color_map(), material.map(TextureSlot::Occlusion)].into_iter().enumerate() {
             map.into_iter().for_each(|map| uses[map.image].1[kind] = true);
         }
     }

@@ -2,7 +2,7 @@
 
 use rastrum_formats::jaguar::{RawPicture, nearest_width, read_raw, width_code, write_cry};
 use rastrum_formats::{image_writer, read_file, read_image, replace_file, writable_image_extensions};
-use rastrum_scene::jaguar::Texture;
+use rastrum_scene::retro::jaguar::Texture;
 
 use super::Args;
 use crate::batch::Task;

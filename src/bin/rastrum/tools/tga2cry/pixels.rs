@@ -2,7 +2,7 @@
 
 use rastrum_formats::jaguar::encode_rgb16;
 use rastrum_scene::Image;
-use rastrum_scene::jaguar::cry;
+use rastrum_scene::retro::jaguar::cry;
 
 use super::options::{Format, Options};
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::io;
 
 use glam::{Affine2, DAffine3, Vec3, Vec4};
-use rastrum_scene::{Alpha, Detail, Material, Mesh, Physical, Scene, TextureMap, decode_light};
+use rastrum_scene::{AlphaMode, MagFilter, Material, Mesh, Pbr, Scene, TextureMap, TextureSlot, srgb_to_linear};
 use serde_json::{Value, json};
 
 use super::Builder;
@@ -19,11 +19,11 @@ const INDICES: Option<u32> = Some(34_963);
 /// The transform that goes into a material's coordinates. That holds any and needs no extension, but suits one map
 /// only.
 fn baked_transform(material: &Material) -> Option<Affine2> {
-    material.physical.is_none().then(|| material.texture.map_or(Affine2::IDENTITY, |map| map.transform))
+    material.pbr.is_none().then(|| material.base_color_map().map_or(Affine2::IDENTITY, |map| map.transform))
 }
 
 fn unit_light(stored: Vec3) -> Vec3 {
-    decode_light(stored).max(Vec3::ZERO).min(Vec3::ONE)
+    srgb_to_linear(stored).max(Vec3::ZERO).min(Vec3::ONE)
 }
 
 impl Builder {
@@ -35,8 +35,7 @@ impl Builder {
             } else {
                 (2.0 / (material.shininess.max(0.0) + 2.0)).powf(0.25)
             };
-            let physical =
-                material.physical.as_deref().cloned().unwrap_or(Physical { roughness, ..Physical::default() });
+            let physical = material.pbr.unwrap_or(Pbr { roughness, ..Pbr::default() });
             let mut map = |map: Option<TextureMap>, extra: Option<(&str, f32)>| -> io::Result<Value> {
                 let Some(map) = map else { return Ok(Value::Null) };
                 if let std::collections::hash_map::Entry::Vacant(slot) = images.entry(map.image) {
@@ -50,25 +49,25 @@ impl Builder {
             let mut written = json!({
                 "name": material.name,
                 "pbrMetallicRoughness": {
-                    "baseColorFactor": unit_color(material.color),
-                    "baseColorTexture": map(material.texture, None)?,
+                    "baseColorFactor": unit_color(material.base_color),
+                    "baseColorTexture": map(material.base_color_map(), None)?,
                     "metallicFactor": physical.metallic,
                     "roughnessFactor": physical.roughness,
-                    "metallicRoughnessTexture": map(material.map(Detail::Finish), None)?,
+                    "metallicRoughnessTexture": map(material.map(TextureSlot::MetallicRoughness), None)?,
                 },
-                "normalTexture": map(material.map(Detail::Normal), Some(("scale", physical.relief)))?,
-                "occlusionTexture": map(material.map(Detail::Occlusion), Some(("strength", physical.occlusion)))?,
-                "emissiveTexture": map(material.map(Detail::Emission), None)?,
+                "normalTexture": map(material.map(TextureSlot::Normal), Some(("scale", physical.normal_scale)))?,
+                "occlusionTexture": map(material.map(TextureSlot::Occlusion), Some(("strength", physical.occlusion_strength)))?,
+                "emissiveTexture": map(material.map(TextureSlot::Emissive), None)?,
                 "emissiveFactor": unit_light(material.emissive).to_array(),
                 "doubleSided": material.double_sided,
                 "extensions": material.unlit.then(|| self.extension("KHR_materials_unlit", json!({}))),
             });
-            match material.alpha {
-                Alpha::Opaque => {}
-                Alpha::Cutout(least) => {
+            match material.alpha_mode {
+                AlphaMode::Opaque => {}
+                AlphaMode::Mask(least) => {
                     (written["alphaMode"], written["alphaCutoff"]) = ("MASK".into(), least.max(0.0).into())
                 }
-                Alpha::Blend => written["alphaMode"] = "BLEND".into(),
+                AlphaMode::Blend => written["alphaMode"] = "BLEND".into(),
             }
             self.add("materials", written);
         }
@@ -78,7 +77,7 @@ impl Builder {
     fn add_texture(&mut self, map: TextureMap, image: usize, is_baked: bool) -> Value {
         let [wrap_s, wrap_t] = map.wrap.map(|wrap| WRAPS.into_iter().find(|row| row.1 == wrap).map(|row| row.0));
         let sampler =
-            self.add("samplers", json!({"wrapS": wrap_s, "wrapT": wrap_t, "magFilter": map.is_sharp.then_some(9728)}));
+            self.add("samplers", json!({"wrapS": wrap_s, "wrapT": wrap_t, "magFilter": (map.mag_filter == MagFilter::Nearest).then_some(9728)}));
         let index = self.add("textures", json!({"source": image, "sampler": sampler}));
         let extensions = (!is_baked && map.transform != Affine2::IDENTITY).then(|| {
             let (scale, angle, offset) = map.transform.to_scale_angle_translation();
@@ -87,7 +86,7 @@ impl Builder {
                 json!({"offset": offset.to_array(), "rotation": -angle, "scale": scale.to_array()}),
             )
         });
-        json!({"index": index, "texCoord": u8::from(map.uses_second_uvs), "extensions": extensions})
+        json!({"index": index, "texCoord": map.uv_set, "extensions": extensions})
     }
 
     /// Its index, unless it has nothing to draw.
@@ -119,7 +118,7 @@ impl Builder {
 
     fn add_vertices(&mut self, mesh: &Mesh, vertices: &[usize], material: &Material, has_normals: bool) -> Value {
         let (each, transform) = (|| vertices.iter().copied(), baked_transform(material).unwrap_or_default());
-        let maps = || material.physical.iter().flat_map(|physical| physical.maps).chain([material.texture]).flatten();
+        let maps = || material.maps.values().flatten();
         // A map needs its coordinates, even where the mesh has none.
         let uv = |at: usize| mesh.uvs.get(at).copied().unwrap_or_default();
         let color = |at: usize| unit_color(mesh.colors[at]);
@@ -129,7 +128,7 @@ impl Builder {
             "NORMAL": has_normals.then(|| self.floats(each().map(normal), VERTICES)),
             "TEXCOORD_0": (!mesh.uvs.is_empty() || maps().next().is_some())
                 .then(|| self.floats(each().map(|at| transform.transform_point2(uv(at)).to_array()), VERTICES)),
-            "TEXCOORD_1": maps().any(|map| map.uses_second_uvs).then(|| {
+            "TEXCOORD_1": maps().any(|map| map.uv_set > 0).then(|| {
                 self.floats(each().map(|at| mesh.second_uvs.get(at).map_or(uv(at), |uv| *uv).to_array()), VERTICES)
             }),
             "COLOR_0": (!mesh.colors.is_empty()).then(|| self.floats(each().map(color), VERTICES)),

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
-use rastrum_scene::{Bounds, Camera, FieldOfView, Light, LightKind, Motion, Node, Scene};
+use rastrum_scene::{Bounds, Camera, FieldOfView, Inherit, Light, LightKind, Node, NodeAnimation, Scene};
 use serde_json::{Value, json};
 
 use super::Builder;
@@ -23,7 +23,7 @@ struct Nodes<'a> {
 
 /// Gives the roots. `meshes` has the index that each of the scene's was written under.
 pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]) -> Vec<usize> {
-    let motions = || scene.nodes.iter().flat_map(|node| &node.motion);
+    let motions = || scene.nodes.iter().flat_map(|node| &node.animation);
     let start = scene.pose(0.0);
     let bounds = scene.bounds(&start).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE });
     let mut nodes = Nodes { builder, scene, bounds, roots: Vec::new(), times: sample_times(scene).collect() };
@@ -42,8 +42,8 @@ pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]
     let mut places = Vec::new();
     for (index, node) in scene.nodes.iter().enumerate() {
         let parent = node.parent.map(|parent| places[parent]);
-        let place = match &node.motion {
-            _ if node.is_point => nodes
+        let place = match &node.animation {
+            _ if node.inherits == Inherit::Position => nodes
                 .add_in_world(&node.name, |time| DAffine3::from_translation(scene.pose(time).world[index].translation)),
             Some(motion) => nodes.add_moving(node, motion, parent),
             None => nodes.add_still(&node.name, node.transform, parent),
@@ -64,7 +64,7 @@ pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]
             nodes.node(holder)["extensions"] = json!({"KHR_lights_punctual": {"light": light}});
         }
     }
-    for mesh in scene.wall_meshes().filter_map(|mesh| meshes[mesh]) {
+    for mesh in scene.world_meshes().filter_map(|mesh| meshes[mesh]) {
         nodes.add_node(json!({"mesh": mesh}), None);
     }
     nodes.builder.lists.get_mut("nodes").into_iter().for_each(|all| rename_namesakes(all));
@@ -137,7 +137,7 @@ impl Nodes<'_> {
     fn add_moving(
         &mut self,
         node: &Node,
-        Motion { position, rotation, scale, .. }: &Motion,
+        NodeAnimation { position, rotation, scale, .. }: &NodeAnimation,
         parent: Option<usize>,
     ) -> usize {
         let index = self.add_placed(&node.name, (scale.at(0.0), rotation.at(0.0), position.at(0.0)), parent);
@@ -180,11 +180,11 @@ impl Nodes<'_> {
             let extensions = builder.extension(POINTER, json!({"pointer": pointer}));
             json!({"path": "pointer", "extensions": extensions})
         };
-        let angle = |time| node.camera_at(time).map_or(0.0, |camera| yfov(camera.field));
+        let angle = |time| node.camera_at(time).map_or(0.0, |camera| yfov(camera.fov));
         self.builder.add_curve(target, &self.times, angle);
     }
 
-    fn camera(&self, Camera { field, near, far, height }: Camera) -> Value {
+    fn camera(&self, Camera { fov: field, near, far, ortho_height: height }: Camera) -> Value {
         let near = near.filter(|near| *near > 0.0).unwrap_or(self.bounds.radius().max(1e-30) * 1e-4);
         let far = far.filter(|far| *far > near);
         if let Some(height) = height {
@@ -199,14 +199,14 @@ impl Nodes<'_> {
     }
 
     /// A lamp that never faded gets the strength that lights the middle of the scene as before.
-    fn light(&self, Light { kind, color, falloff }: Light, place: DVec3) -> Value {
+    fn light(&self, Light { kind, color, reference_distance: falloff }: Light, place: DVec3) -> Value {
         let reach = falloff.unwrap_or(place.distance(self.bounds.centre()).max(self.bounds.radius() / 4.0));
         let (name, area, spot) = match kind {
             LightKind::Directional => ("directional", 1.0, None),
             LightKind::Point => ("point", reach * reach, None),
             LightKind::Spot(spot) => {
-                let outer = (spot.opening / 2.0).clamp(1e-3, FRAC_PI_2 - 1e-6);
-                let inner = (spot.hotspot / 2.0).max(0.0).min(outer * 0.99);
+                let outer = (spot.outer_angle / 2.0).clamp(1e-3, FRAC_PI_2 - 1e-6);
+                let inner = (spot.inner_angle / 2.0).max(0.0).min(outer * 0.99);
                 ("spot", reach * reach, Some(json!({"outerConeAngle": outer, "innerConeAngle": inner})))
             }
         };

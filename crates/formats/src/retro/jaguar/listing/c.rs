@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use glam::DVec3;
-use rastrum_scene::jaguar::cry;
+use rastrum_scene::retro::jaguar::cry;
 
 use super::{Listing, Part, RULE, Syntax, fractions, plane, round};
 

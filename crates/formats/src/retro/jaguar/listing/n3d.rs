@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use rastrum_scene::jaguar::cry;
+use rastrum_scene::retro::jaguar::cry;
 
 use super::{Listing, Part, Syntax, fractions, plane, round};
 

@@ -63,21 +63,23 @@ impl<'a> Group<'a> {
             tallies.iter().map(|&(color, count)| term(color) * count as f64).sum::<f64>()
         };
         let mean = [0, 1, 2].map(|channel| sum(&|color| color[channel].into()) / sum(&|_| 1.0));
-        let errors = [0, 1, 2].map(|channel| sum(&|color| (f64::from(color[channel]) - mean[channel]).powi(2)));
+        let errors = [0, 1, 2].map(|channel| {
+            sum(&|color| (f64::from(color[channel]) - mean[channel]) * (f64::from(color[channel]) - mean[channel]))
+        });
         let widest = (0..3).max_by(|&a, &b| errors[a].total_cmp(&errors[b])).unwrap_or(0);
         Self { tallies, mean, widest, error: errors[widest] }
     }
 }
 
 /// Finds colours' entries in a palette: their own if they have one, else a near one.
-pub struct Matcher {
+pub struct PaletteMatcher {
     colors: Vec<[u8; 3]>,
     exact: HashMap<[u8; 3], u8>,
     /// For each box, the entry nearest to it once that is known, and whether any entry lies in it.
     boxes: Vec<(Option<u8>, bool)>,
 }
 
-impl Matcher {
+impl PaletteMatcher {
     /// For the first `size` entries of `palette`.
     pub fn new(palette: &Palette, size: usize) -> Self {
         let (colors, mut boxes) = (palette.0[..size].to_vec(), vec![(None, false); 1 << (3 * BOX_BITS)]);
@@ -106,7 +108,7 @@ mod tests {
 
     fn worst_miss(colors: &[[u8; 3]]) -> u8 {
         let palette = Palette::for_colors(colors.iter().copied(), 256);
-        let mut matcher = Matcher::new(&palette, 256);
+        let mut matcher = PaletteMatcher::new(&palette, 256);
         let miss = |color: &[u8; 3]| {
             palette.0[usize::from(matcher.index(*color))].into_iter().zip(*color).map(|(a, b)| a.abs_diff(b))
         };

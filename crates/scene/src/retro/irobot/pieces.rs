@@ -1,35 +1,9 @@
-//! A scene's polygons for the engines that give each one colour and paint them in order.
+//! Cutting a mesh into pieces for the tree.
 
-use glam::{DAffine3, DVec3, Vec2, Vec4};
+use glam::{DAffine3, DVec3};
 
-use crate::bsp::Piece;
-use crate::{Mesh, Polygon, Scene, Triangulator, from_rgba, polygon_normal};
-
-impl Scene {
-    /// The one colour that stands for a polygon: its material's, times the mean of its vertices' and of some texels.
-    pub fn polygon_color(&self, mesh: &Mesh, polygon: Polygon, textured: bool) -> Vec4 {
-        let material = &self.materials[polygon.material as usize];
-        let corners = polygon.corners.iter().map(|&corner| corner as usize);
-        let count = corners.len() as f32;
-        let mut color = material.color;
-        if !mesh.colors.is_empty() {
-            color *= corners.clone().map(|corner| mesh.colors[corner]).sum::<Vec4>() / count;
-        }
-        if let Some(map) = material.texture.filter(|_| textured && !mesh.uvs.is_empty()) {
-            let image = &self.images[map.image];
-            let texel = |uv: Vec2| {
-                let size = glam::uvec2(image.width(), image.height());
-                let at = (map.transform.transform_point2(uv).fract_gl() * size.as_vec2()).as_uvec2().min(size - 1);
-                from_rgba(image.pixel(at.x, at.y))
-            };
-            let middle = corners.clone().map(|corner| mesh.uvs[corner]).sum::<Vec2>() / count;
-            // Shares that no common tiling divides evenly.
-            let along = |corner: usize| [0.17, 0.43, 0.71].map(|share| texel(middle.lerp(mesh.uvs[corner], share)));
-            color *= corners.flat_map(along).sum::<Vec4>() / (3.0 * count);
-        }
-        color
-    }
-}
+use super::bsp::Piece;
+use crate::{Mesh, Polygon, Triangulator, polygon_normal};
 
 impl Mesh {
     /// Calls `take` with each polygon and its convex, flat parts after `transform`.

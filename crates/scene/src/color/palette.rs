@@ -6,25 +6,6 @@ use glam::Vec3;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Palette(pub [[u8; 3]; 256]);
 
-/// Which entries of its scene's palette a surface shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    /// This one, whatever the light.
-    Solid(u8),
-    /// *Black Art*'s rule: light moves up to 15 entries back from the dark end of a ramp.
-    Ramp {
-        /// The ramp's last entry.
-        darkest: u8,
-    },
-    /// REND386's rule: light picks one of a hue's 16 entries, which run from dark to bright.
-    Hue {
-        /// The row of the palette, below 16.
-        hue: u8,
-        /// How far up the row full light reaches, in 256ths.
-        brightness: u8,
-    },
-}
-
 impl Palette {
     /// The palette of both of André LaMothe's books: the EGA colours, then ramps that run from bright to dark.
     pub const LAMOTHE: Self = {
@@ -75,21 +56,6 @@ impl Palette {
     /// An entry, scaled to 0..=1.
     pub fn color(&self, index: u8) -> Vec3 {
         crate::from_rgb(self.0[usize::from(index)])
-    }
-
-    /// The colour of a surface in full light.
-    pub fn color_of(&self, ink: Ink) -> Vec3 {
-        match ink {
-            Ink::Solid(index) => self.color(index),
-            Ink::Hue { brightness: ..16, .. } => self.color(0),
-            Ink::Hue { hue, brightness } => self.color(hue << 4 | brightness >> 4),
-            // Some ramps go on past their full hue towards white, so of the brightest entries the purest is taken.
-            Ink::Ramp { darkest } => {
-                let vividness = |color: Vec3| (color.max_element(), -color.min_element());
-                let shades = (6..=15).map(|light| self.color(darkest.saturating_sub(light)));
-                shades.fold(Vec3::ZERO, |best, shade| if vividness(shade) > vividness(best) { shade } else { best })
-            }
-        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod cry;
 mod matrix;
+mod renderers;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use glam::{DAffine3, DVec3, Vec2, Vec3, Vec4};
 
 use crate::{Bounds, Image, Mesh, Scene, Triangulator, from_rgba, polygon_normal};
 pub use matrix::Matrix;
+pub use renderers::{RendererCycle, renderer_at};
 
 /// 1 as a fraction.
 pub const ONE: f64 = 16_384.0;
@@ -17,13 +19,13 @@ pub const ONE: f64 = 16_384.0;
 /// From the Jaguar's axes to the scene's, and back.
 pub const FLIP: DAffine3 = DAffine3::from_cols(DVec3::X, DVec3::NEG_Y, DVec3::NEG_Z, DVec3::ZERO);
 
-/// A scene's meshes and materials, index for index.
+/// A mesh's extension: the shape that the library draws for it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Model {
-    /// Each with its way to its mesh's space.
-    pub shapes: Vec<(Shape, DAffine3)>,
-    /// What the faces of all of them refer to.
-    pub materials: Vec<Material>,
+pub struct MeshShape {
+    /// Its faces index the scene's materials.
+    pub shape: Shape,
+    /// From the shape's space to the mesh's.
+    pub to_mesh: DAffine3,
 }
 
 /// Faces and vertices.
@@ -92,20 +94,39 @@ impl Texture {
     }
 }
 
-impl Model {
-    /// A scene's own, or else the nearest to it.
-    pub fn of(scene: &Scene) -> Self {
-        let fitted = |mesh: &Mesh| {
-            let bounds = Bounds::around(mesh.positions.iter().map(|at| at.as_dvec3()));
-            let to_mesh = fitting(bounds, ONE / 2.0);
-            let mut shape = Shape::default();
-            shape.add(scene, mesh, to_mesh.inverse());
-            (shape, to_mesh)
-        };
-        let converted =
-            || Self { shapes: scene.meshes.iter().map(fitted).collect(), materials: Material::all_of(scene) };
-        scene.jaguar.as_deref().cloned().unwrap_or_else(converted)
+impl MeshShape {
+    /// The shape that an N3D file gave `mesh`, or else the nearest to it.
+    pub fn of(scene: &Scene, mesh: &Mesh) -> Self {
+        if let Some(native) = mesh.extensions.get::<Self>() {
+            return native.clone();
+        }
+        let bounds = Bounds::around(mesh.positions.iter().map(|at| at.as_dvec3()));
+        let to_mesh = fitting(bounds, ONE / 2.0);
+        let mut shape = Shape::default();
+        shape.add(scene, mesh, to_mesh.inverse());
+        Self { shape, to_mesh }
     }
+}
+
+impl crate::Extension for MeshShape {
+    fn scale(&mut self, factor: f64) {
+        self.to_mesh.matrix3 *= factor;
+    }
+
+    fn survives_repaint(&self) -> bool {
+        false
+    }
+}
+
+impl crate::Extension for Material {
+    fn survives_repaint(&self) -> bool {
+        false
+    }
+}
+
+/// Whether `scene` still has the shapes and materials of an N3D file.
+pub fn is_native(scene: &Scene) -> bool {
+    scene.materials.first().is_some_and(|material| material.extensions.contains::<Material>())
 }
 
 /// From a shape of `radius` about its origin to the scene's `bounds`.
@@ -122,16 +143,19 @@ impl Material {
     pub fn all_of(scene: &Scene) -> Vec<Self> {
         let mut known = HashMap::new();
         let convert = |material: &crate::Material| {
+            if let Some(native) = material.extensions.get::<Self>() {
+                return native.clone();
+            }
             let made = known.entry(material.image_key()).or_insert_with(|| {
                 let image = material.image(scene);
                 Self {
                     color: cry::encode(image.mean_color()),
-                    texture: material.texture.map(|_| Arc::new(Texture::encode(&image))),
+                    texture: material.base_color_map().map(|_| Arc::new(Texture::encode(&image))),
                 }
             });
             made.clone()
         };
-        scene.jaguar.as_ref().map_or_else(|| scene.materials.iter().map(convert).collect(), |own| own.materials.clone())
+        scene.materials.iter().map(convert).collect()
     }
 
     /// The nearest material of a scene, in which `image` is its texture.
@@ -139,7 +163,14 @@ impl Material {
     pub fn for_scene(&self, image: Option<usize>) -> crate::Material {
         let color = if image.is_some() { Vec4::ONE } else { from_rgba(cry::decode(self.color)) };
         let texture = image.map(crate::TextureMap::new);
-        crate::Material { color, texture, specular: Vec3::ZERO, double_sided: false, ..crate::Material::default() }
+        crate::Material {
+            base_color: color,
+            maps: crate::PerSlot::base_color(texture),
+            extensions: crate::Extensions::of(self.clone()),
+            specular: Vec3::ZERO,
+            double_sided: false,
+            ..crate::Material::default()
+        }
     }
 }
 
@@ -161,7 +192,7 @@ impl Shape {
         for polygon in
             mesh.polygons.iter().filter(|polygon| polygon.corners.iter().all(|&at| points[at as usize].is_finite()))
         {
-            let texture = scene.materials[polygon.material as usize].texture;
+            let texture = scene.materials[polygon.material as usize].base_color_map();
             let (map, uvs) = (texture.map(|map| map.transform).unwrap_or_default(), mesh.uvs_for(texture));
             let uv = |at: u32| uvs.get(at as usize).map_or(Vec2::ZERO, |&uv| map.transform_point2(uv) * 256.0);
             for triangle in triangulator.triangulate(&points, polygon.corners) {

@@ -15,7 +15,7 @@ pub trait Curve: Clone {
 
 /// The way between two vectors. A track of plain numbers uses only x.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Path {
+pub enum Vec3Curve {
     /// It stays until the next key.
     Step,
     /// A straight line.
@@ -26,12 +26,12 @@ pub enum Path {
 
 /// The way between two rotations. Only `Linear` takes the short way round.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Turn {
+pub enum QuatCurve {
     /// It stays until the next key.
     Step,
     /// A steady turn.
     Linear,
-    /// A cubic in the four components, as [`Path::Hermite`].
+    /// A cubic in the four components, as [`Vec3Curve::Hermite`].
     Hermite(DVec4, DVec4),
     /// De Casteljau's scheme with slerp, through these two control points.
     Bezier(DQuat, DQuat),
@@ -114,7 +114,7 @@ impl<C: Curve> Track<C> {
     }
 }
 
-impl Track<Path> {
+impl Track<Vec3Curve> {
     /// A plain number that never changes.
     pub fn number(value: f64) -> Self {
         Self::constant(DVec3::X * value)
@@ -124,8 +124,8 @@ impl Track<Path> {
     pub fn scale(&mut self, factor: f64) {
         for key in &mut self.keys {
             key.value *= factor;
-            if let Path::Hermite(leaving, arriving) = key.curve {
-                key.curve = Path::Hermite(leaving * factor, arriving * factor);
+            if let Vec3Curve::Hermite(leaving, arriving) = key.curve {
+                key.curve = Vec3Curve::Hermite(leaving * factor, arriving * factor);
             }
         }
     }
@@ -149,7 +149,7 @@ fn hermite(s: f64) -> [f64; 4] {
     [2.0 * cube - 3.0 * square + 1.0, cube - 2.0 * square + s, 3.0 * square - 2.0 * cube, cube - square]
 }
 
-impl Curve for Path {
+impl Curve for Vec3Curve {
     type Value = DVec3;
     const LINEAR: Self = Self::Linear;
 
@@ -163,7 +163,7 @@ impl Curve for Path {
     }
 }
 
-impl Curve for Turn {
+impl Curve for QuatCurve {
     type Value = DQuat;
     const LINEAR: Self = Self::Linear;
 
@@ -185,7 +185,7 @@ impl Curve for Turn {
     }
 }
 
-impl Turn {
+impl QuatCurve {
     /// The rotation whose logarithm is `log`: about it, by twice its length.
     pub fn exp(log: DVec3) -> DQuat {
         DQuat::from_scaled_axis(log * 2.0)
@@ -194,7 +194,7 @@ impl Turn {
     /// The logarithm of the shorter of the two turns that give `rotation`.
     pub fn log(rotation: DQuat) -> DVec3 {
         let rotation = if rotation.w < 0.0 { -rotation } else { rotation };
-        rotation.xyz().normalize_or_zero() * rotation.xyz().length().atan2(rotation.w)
+        rotation.xyz().normalize_or_zero() * libm::atan2(rotation.xyz().length(), rotation.w)
     }
 }
 
@@ -204,22 +204,23 @@ fn slerp(from: DQuat, to: DQuat, share: f64) -> DQuat {
     if 1.0 - cosine * cosine < 1e-6 {
         return from * (1.0 - share) + to * share;
     }
-    let angle = cosine.acos();
-    (from * ((1.0 - share) * angle).sin() + to * (share * angle).sin()) / angle.sin()
+    let angle = libm::acos(cosine);
+    (from * libm::sin((1.0 - share) * angle) + to * libm::sin(share * angle)) / libm::sin(angle)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn ramp(looped: bool, ease: [f64; 2]) -> Track<Path> {
-        let keys = [(1.0, 0.0), (3.0, 8.0)].map(|(time, x)| Key { ease, ..Key::new(time, DVec3::X * x, Path::Linear) });
+    fn ramp(looped: bool, ease: [f64; 2]) -> Track<Vec3Curve> {
+        let keys =
+            [(1.0, 0.0), (3.0, 8.0)].map(|(time, x)| Key { ease, ..Key::new(time, DVec3::X * x, Vec3Curve::Linear) });
         Track::new(keys.into(), looped).unwrap()
     }
 
     #[test]
     fn a_track_holds_its_ends_or_loops_both_ways() {
-        let values = |track: Track<Path>| [0.5, 1.5, 3.0, 4.0].map(|time| track.at(time).x);
+        let values = |track: Track<Vec3Curve>| [0.5, 1.5, 3.0, 4.0].map(|time| track.at(time).x);
         assert_eq!(values(ramp(false, [0.0; 2])), [0.0, 2.0, 8.0, 8.0]);
         assert_eq!(values(ramp(true, [0.0; 2])), [6.0, 2.0, 0.0, 4.0]);
         assert_eq!(values(ramp(false, [0.5; 2])), [0.0, 1.0, 8.0, 8.0]);
@@ -228,7 +229,7 @@ mod tests {
     #[test]
     fn a_bezier_with_even_control_points_turns_steadily_the_long_way() {
         let turn = |share: f64| DQuat::from_rotation_y(5.0 * share);
-        let found = Turn::Bezier(turn(1.0 / 3.0), turn(2.0 / 3.0)).between(turn(0.0), turn(1.0), 0.3);
+        let found = QuatCurve::Bezier(turn(1.0 / 3.0), turn(2.0 / 3.0)).between(turn(0.0), turn(1.0), 0.3);
         assert!(found.abs_diff_eq(turn(0.3), 1e-12));
     }
 }

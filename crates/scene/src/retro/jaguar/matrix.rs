@@ -19,7 +19,7 @@ impl Matrix {
 
     /// From the demo's angles about x, y and z, of which 2,048 make a turn.
     pub fn new(angles: [i32; 3], position: [i16; 3]) -> Self {
-        let sine = |angle: i32| (ONE * (f64::from(angle & 2047) * std::f64::consts::PI / 1024.0).sin()) as i32;
+        let sine = |angle: i32| (ONE * libm::sin(f64::from(angle & 2047) * std::f64::consts::PI / 1024.0)) as i32;
         let [(sa, ca), (sb, cb), (sg, cg)] = angles.map(|angle| (sine(angle), sine(angle.wrapping_add(512))));
         let axes = [
             [cg * cb + ((sg * sb) >> 14) * sa, sg * ca, ((sg * sa) >> 14) * cb - cg * sb],

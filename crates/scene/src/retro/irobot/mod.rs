@@ -2,7 +2,9 @@
 //!
 //! x is right, y down and z away. Every address counts words of 16 bits.
 
+pub mod bsp;
 mod palette;
+mod pieces;
 mod walk;
 
 use std::fmt;
@@ -49,6 +51,16 @@ pub struct DisplayList {
     pub address: u16,
     /// The length in the mesh of one of its units.
     pub scale: f64,
+}
+
+impl crate::Extension for DisplayList {
+    fn scale(&mut self, factor: f64) {
+        self.scale *= factor;
+    }
+
+    fn survives_repaint(&self) -> bool {
+        false
+    }
 }
 
 /// What a surface's vertices are.

@@ -183,7 +183,7 @@ impl<'a> ShadedMesh<'a> {
             colors: with_copies(&source.colors, &originals),
             polygons: source.polygons.with_corners(corners.into_owned()),
             smoothing: source.smoothing.clone(),
-            display_list: source.display_list.clone(),
+            extensions: source.extensions.clone(),
         }
     }
 }

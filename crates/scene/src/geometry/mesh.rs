@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use glam::{Vec2, Vec3, Vec4};
 
+use crate::Extensions;
 use crate::TextureMap;
-use crate::mathbox::DisplayList;
 
 /// Polygons, lines and points over shared vertices.
 ///
@@ -28,14 +28,14 @@ pub struct Mesh {
     pub polygons: Polygons,
     /// Where normals come from for vertices that have none.
     pub smoothing: Smoothing,
-    /// The mathbox object that it stands for.
-    pub display_list: Option<DisplayList>,
+    /// Engine-specific data.
+    pub extensions: Extensions,
 }
 
 impl Mesh {
     /// The texture coordinates that `map` reads, before its transform.
     pub fn uvs_for(&self, map: Option<TextureMap>) -> &[Vec2] {
-        let is_second = map.is_some_and(|map| map.uses_second_uvs) && !self.second_uvs.is_empty();
+        let is_second = map.is_some_and(|map| map.uv_set > 0) && !self.second_uvs.is_empty();
         if is_second { &self.second_uvs } else { &self.uvs }
     }
 }

@@ -1,0 +1,5 @@
+//! What changes with time: keyframe tracks, the nodes that they drive, and meshes that deform.
+
+pub mod deformer;
+pub mod node_animation;
+pub mod track;

@@ -1,0 +1,138 @@
+//! Changes to a whole scene. Extensions follow them through their hooks.
+
+use std::borrow::Cow;
+use std::mem;
+
+use glam::{DAffine3, DVec3, Vec4};
+
+use super::node::{Content, Node};
+use super::scene::Scene;
+use crate::animation::track::Track;
+use crate::extension::Extension;
+use crate::material::surface::AlphaMode;
+
+impl Scene {
+    /// Puts the nodes in `order`, which lists each of their present indices once.
+    pub fn reorder_nodes(&mut self, order: &[usize]) {
+        let mut new_index = vec![0; order.len()];
+        for (new, &old) in order.iter().enumerate() {
+            new_index[old] = new;
+        }
+        self.nodes = order.iter().map(|&old| mem::take(&mut self.nodes[old])).collect();
+        for node in &mut self.nodes {
+            node.parent = node.parent.map(|old| new_index[old]);
+            node.target = node.target.map(|old| new_index[old]);
+            if let Some(deformer) = &mut node.deformer
+                && let Some(skin) = &mut deformer.skin
+            {
+                skin.joints = skin.joints.iter().map(|&(old, inverse_bind)| (new_index[old], inverse_bind)).collect();
+            }
+        }
+    }
+
+    /// Hangs everything from a new first node.
+    pub fn add_root(&mut self, transform: DAffine3) {
+        let root = self.nodes.len();
+        for node in &mut self.nodes {
+            node.parent.get_or_insert(root);
+        }
+        self.nodes.push(Node { transform, ..Node::default() });
+        let root_first: Vec<usize> = [root].into_iter().chain(0..root).collect();
+        self.reorder_nodes(&root_first);
+    }
+
+    /// Gives everything one colour, in place of those of its materials, vertices and extensions.
+    pub fn paint(&mut self, color: Vec4) {
+        for material in &mut self.materials {
+            material.base_color = color;
+            if color.w < 1.0 {
+                material.alpha_mode = AlphaMode::Blend;
+            }
+            material.extensions.retain(Extension::survives_repaint);
+        }
+        for mesh in &mut self.meshes {
+            let mesh = mesh.make_mut();
+            mesh.colors = Vec::new();
+            mesh.extensions.retain(Extension::survives_repaint);
+        }
+        for node in &mut self.nodes {
+            node.extensions.retain(Extension::survives_repaint);
+        }
+        self.extensions.retain(Extension::survives_repaint);
+    }
+
+    /// Makes everything `factor` times as large, about the origin.
+    pub fn scale(&mut self, factor: f64) {
+        if self.has_deformers() {
+            self.add_root(DAffine3::from_scale(DVec3::splat(factor)));
+            return;
+        }
+        // Lengths are scaled one by one, since a scaled root would not reach below a node that inherits only position.
+        for node in &mut self.nodes {
+            node.scale(factor);
+        }
+        for mesh in &mut self.meshes {
+            let mesh = mesh.make_mut();
+            for position in &mut mesh.positions {
+                *position *= factor as f32;
+            }
+            mesh.extensions.scale(factor);
+        }
+        for material in &mut self.materials {
+            material.extensions.scale(factor);
+        }
+        self.extensions.scale(factor);
+    }
+
+    /// Stops the scene at `time`. Every node is then in world space, with no parent and no animation.
+    pub fn freeze(&mut self, time: f64) {
+        if let Cow::Owned(deformed) = self.deformed(time) {
+            *self = deformed;
+        }
+        let pose = self.pose(time);
+        for (index, node) in self.nodes.iter_mut().enumerate() {
+            let content = if pose.is_hidden(index) { Content::Empty } else { node.content_at(time) };
+            node.extensions.retain(Extension::survives_freeze);
+            *node = Node {
+                name: mem::take(&mut node.name),
+                transform: pose.world[index],
+                content,
+                shadow_group: node.shadow_group,
+                sorts_behind: node.sorts_behind,
+                extensions: mem::take(&mut node.extensions),
+                ..Node::default()
+            };
+        }
+        if let Some(ambient) = &mut self.environment.ambient {
+            *ambient = Track::constant(ambient.at(time));
+        }
+        self.duration = 0.0;
+    }
+}
+
+impl Node {
+    fn scale(&mut self, factor: f64) {
+        self.transform.translation *= factor;
+        if let Some(animation) = &mut self.animation {
+            animation.position.scale(factor);
+        }
+        match &mut self.content {
+            Content::Camera(camera) => camera.scale(factor),
+            Content::Light(light) => light.scale(factor),
+            Content::Empty | Content::Mesh(_) | Content::Lod(_) => {}
+        }
+        self.extensions.scale(factor);
+    }
+
+    fn content_at(&self, time: f64) -> Content {
+        if let Some(mesh) = self.mesh_at(time) {
+            Content::Mesh(mesh)
+        } else if let Some(camera) = self.camera_at(time) {
+            Content::Camera(camera)
+        } else if let Some(light) = self.light_at(time) {
+            Content::Light(light)
+        } else {
+            Content::Empty
+        }
+    }
+}

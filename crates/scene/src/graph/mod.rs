@@ -1,0 +1,13 @@
+//! The scene graph: its types, its pose at a moment, and the queries and edits that span it.
+
+pub mod camera;
+mod deform;
+mod edit;
+pub mod environment;
+mod flat_color;
+pub mod light;
+pub mod look;
+pub mod node;
+pub mod pose;
+mod query;
+pub mod scene;

@@ -1,0 +1,148 @@
+//! The nodes of the hierarchy, and what they hold.
+
+use glam::{DAffine3, DVec3};
+
+use super::camera::Camera;
+use super::light::{Light, LightKind};
+use crate::animation::deformer::Deformer;
+use crate::animation::node_animation::NodeAnimation;
+use crate::animation::track::{Track, Vec3Curve};
+use crate::extension::Extensions;
+
+/// A named coordinate system in the hierarchy.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Node {
+    /// The name in the file; may be empty.
+    pub name: String,
+    /// An earlier index into [`Scene::nodes`](crate::Scene::nodes).
+    pub parent: Option<usize>,
+    /// From this node's space to its parent's, unless `animation` replaces it.
+    pub transform: DAffine3,
+    /// Which parts of the composed transform it keeps.
+    pub inherits: Inherit,
+    /// The node, earlier or later, at which its -z aims.
+    pub target: Option<usize>,
+    /// The mesh, camera or light here.
+    pub content: Content,
+    /// How it changes with time.
+    pub animation: Option<Box<NodeAnimation>>,
+    /// How its mesh changes shape.
+    pub deformer: Option<Box<Deformer>>,
+    /// Meshes that share this number, other than 0, cast no shadows on each other.
+    pub shadow_group: u32,
+    /// Whether its mesh counts as the farthest wherever drawing is sorted by depth, as a road or a sea should.
+    pub sorts_behind: bool,
+    /// Engine-specific data.
+    pub extensions: Extensions,
+}
+
+impl Node {
+    /// A node with no parent, at the origin.
+    pub fn new(name: impl Into<String>, content: Content) -> Self {
+        Self { name: name.into(), content, ..Self::default() }
+    }
+
+    /// The transform from this node's space to its parent's at `time`.
+    pub(crate) fn transform_at(&self, time: f64) -> DAffine3 {
+        self.animation.as_ref().map_or(self.transform, |animation| animation.transform_at(time))
+    }
+
+    /// The camera here, as it is at `time`.
+    pub fn camera_at(&self, time: f64) -> Option<Camera> {
+        let Content::Camera(mut camera) = self.content else { return None };
+        if let Some(angle) = self.sample(time, |animation| &animation.angle) {
+            *camera.fov.angle_mut() = angle.x;
+        }
+        Some(camera)
+    }
+
+    /// The light here, as it is at `time`.
+    pub fn light_at(&self, time: f64) -> Option<Light> {
+        let Content::Light(mut light) = self.content else { return None };
+        if let Some(color) = self.sample(time, |animation| &animation.color) {
+            light.color = color.as_vec3();
+        }
+        if let LightKind::Spot(spot) = &mut light.kind {
+            if let Some(angle) = self.sample(time, |animation| &animation.angle) {
+                spot.outer_angle = angle.x;
+            }
+            if let Some(angle) = self.sample(time, |animation| &animation.inner_angle) {
+                spot.inner_angle = angle.x;
+            }
+        }
+        Some(light)
+    }
+
+    /// The mesh here at `time`, at its finest level of detail.
+    pub fn mesh_at(&self, time: f64) -> Option<usize> {
+        let swapped = self.animation.as_ref().and_then(|animation| animation.swapped_mesh_at(time));
+        swapped.or_else(|| self.content.finest_mesh())
+    }
+
+    /// The radians by which it rolls about the line to its target at `time`.
+    pub(crate) fn roll_at(&self, time: f64) -> f64 {
+        self.sample(time, |animation| &animation.roll).map_or(0.0, |roll| roll.x)
+    }
+
+    /// The value at `time` of one of the optional tracks.
+    fn sample(&self, time: f64, track: impl Fn(&NodeAnimation) -> &Option<Track<Vec3Curve>>) -> Option<DVec3> {
+        let track = track(self.animation.as_ref()?).as_ref()?;
+        Some(track.at(time))
+    }
+}
+
+/// What a node keeps of its transform, once that is composed with its parent's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Inherit {
+    /// Position, rotation and scale.
+    #[default]
+    All,
+    /// The position alone: its axes stay those of the world.
+    Position,
+}
+
+/// What a node holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Content {
+    /// Nothing but its children.
+    #[default]
+    Empty,
+    /// An index into [`Scene::meshes`](crate::Scene::meshes).
+    Mesh(usize),
+    /// Levels of detail of one object, by rising `min_pixels`; the last is the finest.
+    Lod(Vec<LodLevel>),
+    /// A viewpoint.
+    Camera(Camera),
+    /// A light.
+    Light(Light),
+}
+
+impl Content {
+    /// The mesh here, at its finest level of detail.
+    pub fn finest_mesh(&self) -> Option<usize> {
+        self.meshes().last()
+    }
+
+    /// The level of detail for an object that is `pixels` across on screen.
+    pub fn mesh_for_size(&self, pixels: f32) -> Option<usize> {
+        let Self::Lod(levels) = self else { return self.finest_mesh() };
+        let level = levels.iter().rfind(|level| level.min_pixels <= pixels).or(levels.first())?;
+        Some(level.mesh)
+    }
+
+    /// Every mesh here, coarsest first.
+    pub fn meshes(&self) -> impl Iterator<Item = usize> {
+        let single = if let Self::Mesh(mesh) = *self { Some(mesh) } else { None };
+        let levels = if let Self::Lod(levels) = self { levels.as_slice() } else { &[] };
+        single.into_iter().chain(levels.iter().map(|level| level.mesh))
+    }
+}
+
+/// One level of detail.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LodLevel {
+    /// The least size on screen at which this level is used.
+    pub min_pixels: f32,
+    /// An index into [`Scene::meshes`](crate::Scene::meshes).
+    pub mesh: usize,
+}

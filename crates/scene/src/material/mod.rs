@@ -1,0 +1,6 @@
+//! What surfaces are made of: materials, their texture maps, and the images that those show.
+
+pub mod image;
+pub mod slot;
+pub mod surface;
+pub mod texture;

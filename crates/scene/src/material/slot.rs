@@ -1,0 +1,110 @@
+//! The roles that a texture can have in a material, and tables with a row for each.
+
+use std::ops::{Index, IndexMut};
+
+/// What a texture map contributes to a material. The channels are glTF's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextureSlot {
+    /// Multiplies the base colour and its alpha.
+    BaseColor,
+    /// Green multiplies the roughness, and blue the metallic factor.
+    MetallicRoughness,
+    /// A tangent-space normal, with red along u and green against v.
+    Normal,
+    /// Red is the fraction of ambient light that arrives. It also serves as a light map.
+    Occlusion,
+    /// Multiplies the emissive colour.
+    Emissive,
+}
+
+impl TextureSlot {
+    /// Every slot, in the order of declaration.
+    pub const ALL: [Self; Self::COUNT] =
+        [Self::BaseColor, Self::MetallicRoughness, Self::Normal, Self::Occlusion, Self::Emissive];
+
+    /// The number of slots.
+    pub const COUNT: usize = Self::Emissive as usize + 1;
+}
+
+/// One `T` for each [`TextureSlot`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PerSlot<T>([T; TextureSlot::COUNT]);
+
+impl<T> PerSlot<T> {
+    /// Calls `value` for each slot, in the order of [`TextureSlot::ALL`].
+    #[inline(always)]
+    pub fn from_fn(value: impl FnMut(TextureSlot) -> T) -> Self {
+        Self(TextureSlot::ALL.map(value))
+    }
+
+    /// Has `value` in every slot.
+    #[inline(always)]
+    pub const fn splat(value: T) -> Self
+    where
+        T: Copy,
+    {
+        Self([value; TextureSlot::COUNT])
+    }
+
+    /// Each slot with its value.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (TextureSlot, &T)> + Clone {
+        TextureSlot::ALL.into_iter().zip(&self.0)
+    }
+
+    /// The values, in the order of [`TextureSlot::ALL`].
+    #[inline]
+    pub fn values(&self) -> std::slice::Iter<'_, T> {
+        self.0.iter()
+    }
+
+    /// The values for editing, in the order of [`TextureSlot::ALL`].
+    #[inline]
+    pub fn values_mut(&mut self) -> std::slice::IterMut<'_, T> {
+        self.0.iter_mut()
+    }
+}
+
+impl<T: Default> PerSlot<T> {
+    /// Has `value` in [`TextureSlot::BaseColor`], and the default in every other slot.
+    pub fn base_color(value: T) -> Self {
+        let mut table = Self::default();
+        table[TextureSlot::BaseColor] = value;
+        table
+    }
+}
+
+impl<T: Default> Default for PerSlot<T> {
+    fn default() -> Self {
+        Self::from_fn(|_| T::default())
+    }
+}
+
+impl<T> Index<TextureSlot> for PerSlot<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, slot: TextureSlot) -> &T {
+        &self.0[slot as usize]
+    }
+}
+
+impl<T> IndexMut<TextureSlot> for PerSlot<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: TextureSlot) -> &mut T {
+        &mut self.0[slot as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_slot_indexes_its_own_row() {
+        let table = PerSlot::from_fn(|slot| slot);
+        for slot in TextureSlot::ALL {
+            assert_eq!(table[slot], slot);
+        }
+    }
+}

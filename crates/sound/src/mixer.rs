@@ -1,25 +1,47 @@
-//! A tune with effects over it.
+//! Mixes one tune and a few sound effects into the frames that a speaker plays.
 
 use std::sync::Arc;
 
+use crate::clip::Clip;
+use crate::frame::{Frame, RATE};
 use crate::synth::Synth;
-use crate::{Clip, Frame, RATE, Tune};
+use crate::tune::Tune;
 
 /// A voice reaches an eighth of full scale, and a tune seldom has more than four at their loudest.
 const MUSIC_GAIN: i32 = 2;
-const MOST_EFFECTS: usize = 8;
+/// One effect more than this cuts off the oldest.
+const MAX_EFFECTS: usize = 8;
+/// Keeps a looping tune of no length from being replayed at every frame.
+const MIN_LOOP_SECONDS: f64 = 0.1;
 
-/// Makes the frames that a speaker plays.
+/// Plays a tune with effects over it, at [`RATE`].
 pub struct Mixer {
     synth: Synth,
     tune: Tune,
     loops: bool,
     is_playing: bool,
-    /// Frames since the tune began, and its first event that is still to come.
-    frame: u64,
-    next: usize,
-    /// Each with the frames of it that have been played.
-    effects: Vec<(Arc<Clip>, f64)>,
+    /// Frames since the tune began.
+    elapsed_frames: u64,
+    /// The index of the tune's first event that has not been sent.
+    next_event: usize,
+    /// Oldest first.
+    effects: Vec<Effect>,
+}
+
+/// A clip that is being played.
+struct Effect {
+    clip: Arc<Clip>,
+    /// In the clip's own frames.
+    position: f64,
+}
+
+impl Effect {
+    /// The next frame at the output's rate, or `None` once the clip has ended.
+    fn next_frame(&mut self) -> Option<Frame> {
+        let frame = self.clip.interpolate(self.position);
+        self.position += self.clip.rate / f64::from(RATE);
+        frame
+    }
 }
 
 impl Default for Mixer {
@@ -29,8 +51,8 @@ impl Default for Mixer {
             tune: Tune::default(),
             loops: false,
             is_playing: true,
-            frame: 0,
-            next: 0,
+            elapsed_frames: 0,
+            next_event: 0,
             effects: Vec::new(),
         }
     }
@@ -39,50 +61,58 @@ impl Default for Mixer {
 impl Mixer {
     /// Starts a tune from its beginning.
     pub fn play(&mut self, tune: Tune, loops: bool) {
-        (self.tune, self.loops, self.is_playing) = (tune, loops, true);
+        self.tune = tune;
+        self.loops = loops;
+        self.is_playing = true;
         self.rewind();
     }
 
-    /// Stops the tune where it is, or resumes it.
+    /// Pauses or resumes the tune. Effects play on.
     pub fn set_playing(&mut self, is_playing: bool) {
         self.is_playing = is_playing;
     }
 
-    /// Plays a clip once, over whatever else there is.
+    /// Plays a clip once, over the tune and the other effects.
     pub fn effect(&mut self, clip: Arc<Clip>) {
-        self.effects.drain(..self.effects.len().saturating_sub(MOST_EFFECTS - 1));
-        self.effects.push((clip, 0.0));
+        if self.effects.len() == MAX_EFFECTS {
+            self.effects.remove(0);
+        }
+        self.effects.push(Effect { clip, position: 0.0 });
     }
 
-    /// Makes the next frames.
+    /// Overwrites `frames` with the next stretch of sound, clipped to 16 bits.
     pub fn fill(&mut self, frames: &mut [Frame]) {
         for frame in frames {
-            let mut sum = if self.is_playing { self.music().map(|side| side * MUSIC_GAIN) } else { [0; 2] };
-            self.effects.retain_mut(|(clip, place)| {
-                let sound = clip.at(*place);
-                *place += clip.rate / f64::from(RATE);
-                sound.inspect(|sound| sum = [0, 1].map(|side| sum[side] + i32::from(sound[side]))).is_some()
+            let mut sum = if self.is_playing { self.next_music_frame() } else { [0; 2] };
+            self.effects.retain_mut(|effect| {
+                let Some([left, right]) = effect.next_frame() else { return false };
+                sum[0] += i32::from(left);
+                sum[1] += i32::from(right);
+                true
             });
-            *frame = sum.map(|side| side.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
+            *frame = sum.map(|sample| sample.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
         }
     }
 
-    fn music(&mut self) -> [i32; 2] {
-        let now = self.frame as f64 / f64::from(RATE);
-        while let Some(&(_, message)) = self.tune.events.get(self.next).filter(|event| event.0 <= now) {
-            self.synth.send(message);
-            self.next += 1;
+    /// Sends the messages that are due, and runs the synthesiser for one frame.
+    fn next_music_frame(&mut self) -> [i32; 2] {
+        let now = self.elapsed_frames as f64 / f64::from(RATE);
+        while let Some(event) = self.tune.events().get(self.next_event)
+            && event.seconds <= now
+        {
+            self.synth.send(event.message);
+            self.next_event += 1;
         }
-        self.frame += 1;
-        // A tune of no length must not be gone through for every frame.
-        if self.loops && now >= self.tune.seconds().max(0.1) {
+        self.elapsed_frames += 1;
+        if self.loops && now >= self.tune.seconds().max(MIN_LOOP_SECONDS) {
             self.rewind();
         }
-        self.synth.next_frame()
+        self.synth.next_frame().map(|sample| sample * MUSIC_GAIN)
     }
 
     fn rewind(&mut self) {
-        (self.frame, self.next) = (0, 0);
+        self.elapsed_frames = 0;
+        self.next_event = 0;
         self.synth.reset();
     }
 }

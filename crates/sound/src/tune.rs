@@ -1,65 +1,46 @@
-//! Music as MIDI messages at moments, and standard MIDI files.
+//! Music, as MIDI messages on a timeline in seconds. File formats resolve their ticks and tempos before they get here.
 
-use midly::{Format, MetaMessage, Smf, Timing, TrackEventKind};
+use crate::midi::{self, Message};
 
-/// MIDI's channel messages, each at its second.
+/// A MIDI channel message, and when to send it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TimedMessage {
+    pub seconds: f64,
+    pub message: Message,
+}
+
+/// A piece of music: MIDI channel messages in order of time.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tune {
-    pub(crate) events: Vec<(f64, [u8; 3])>,
+    events: Vec<TimedMessage>,
     seconds: f64,
 }
 
 impl Tune {
-    /// A tune that lasts `seconds`. Messages at one moment keep their order.
-    pub fn new(mut events: Vec<(f64, [u8; 3])>, seconds: f64) -> Self {
-        events.sort_by(|a, b| a.0.total_cmp(&b.0));
+    /// A tune that lasts `seconds`, from messages paired with their times in seconds. Simultaneous messages keep their
+    /// order.
+    pub fn new(events: Vec<(f64, [u8; 3])>, seconds: f64) -> Self {
+        let mut events: Vec<_> =
+            events.into_iter().map(|(seconds, message)| TimedMessage { seconds, message }).collect();
+        events.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         Self { events, seconds }
     }
 
-    /// How long it lasts.
+    /// The tune's duration.
     pub fn seconds(&self) -> f64 {
         self.seconds
     }
 
-    /// How many notes it has.
+    /// How many notes the tune plays.
     pub fn notes(&self) -> usize {
-        self.events.iter().filter(|(_, message)| matches!(message, [0x90..0xA0, _, 1..=127])).count()
+        let starts_note = |event: &&TimedMessage| {
+            let [status, _key, velocity] = event.message;
+            midi::command(status) == midi::NOTE_ON && matches!(velocity, 1..=127)
+        };
+        self.events.iter().filter(starts_note).count()
     }
 
-    pub(crate) fn from_midi(bytes: &[u8]) -> Result<Self, String> {
-        // The crate negates the frame rate as a byte, and so cannot be shown -128.
-        if bytes.windows(13).take(64).any(|header| header.starts_with(b"MThd") && header[12] == 0x80) {
-            return Err("the MIDI file has no such frame rate".into());
-        }
-        let file = Smf::parse(bytes).map_err(|error| format!("the MIDI file cannot be read: {error}"))?;
-        let (mut timed, mut tick) = (Vec::new(), 0);
-        for track in &file.tracks {
-            tick = if file.header.format == Format::Sequential { tick } else { 0 };
-            for event in track {
-                tick += u64::from(event.delta.as_int());
-                timed.push((tick, event.kind));
-            }
-        }
-        timed.sort_by_key(|event| event.0);
-
-        let per_tick = |microseconds: u32| match file.header.timing {
-            Timing::Metrical(ticks) => f64::from(microseconds) / 1e6 / f64::from(ticks.as_int().max(1)),
-            Timing::Timecode(rate, parts) => 1.0 / f64::from(rate.as_f32()) / f64::from(parts.max(1)),
-        };
-        let (mut tune, mut last, mut pace) = (Self::default(), 0, per_tick(500_000));
-        for (tick, kind) in timed {
-            tune.seconds += (tick - std::mem::replace(&mut last, tick)) as f64 * pace;
-            let mut message = [0; 3];
-            match kind {
-                TrackEventKind::Meta(MetaMessage::Tempo(microseconds)) => pace = per_tick(microseconds.as_int()),
-                TrackEventKind::Midi { .. }
-                    if kind.as_live_event().is_some_and(|live| live.write_std(&mut message[..]).is_ok()) =>
-                {
-                    tune.events.push((tune.seconds, message));
-                }
-                _ => {}
-            }
-        }
-        Ok(tune)
+    pub(crate) fn events(&self) -> &[TimedMessage] {
+        &self.events
     }
 }

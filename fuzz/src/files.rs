@@ -29,6 +29,8 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "three_mf" => model("3mf", &zipped("3D/3dmodel.model", bytes), &[]),
         "mtl" => model("obj", TEXTURED_OBJ, bytes),
         "pcx" | "cry" => picture(target, bytes),
+        // PNG, JPEG, GIF and BMP are known by their content, and whatever else is taken for a TGA.
+        "picture" => picture("tga", bytes),
         "texture_3df" => picture("3df", bytes),
         "palette" => drop(read_palette("a.pal", bytes, &limits())),
         "sound" => sound(bytes),

@@ -97,7 +97,7 @@ impl Limits {
         refuse_if(bytes > limit, name, cause)
     }
 
-    pub(crate) fn check_image(&self, name: &str, (width, height): (u32, u32)) -> Result<(), Error> {
+    pub(crate) fn check_image(&self, name: &str, width: u32, height: u32) -> Result<(), Error> {
         let limit = self.image_side;
         let cause = format_args!(
             "{width}x{height} pixels are over the limit of {limit} a side; raise it with --max-texture-size"

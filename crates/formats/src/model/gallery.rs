@@ -9,7 +9,7 @@ use crate::base::files::normalized;
 use crate::base::warnings::Warnings;
 use crate::model::source::Source;
 use crate::parallel;
-use crate::picture::read::pixels_promised;
+use crate::picture::read::expected_pixel_count;
 use crate::picture::read::read_image;
 
 /// Decodes named files on several threads, or warns. `texels` counts a model's so far; a file that would bring them
@@ -22,7 +22,7 @@ pub(crate) fn read_textures(
 ) -> Vec<Option<Image>> {
     let limits = &source.options.limits;
     let mut admit = |name: &str, bytes: Vec<u8>| {
-        let total = *texels + pixels_promised(name, &bytes, limits);
+        let total = *texels + expected_pixel_count(name, &bytes, limits);
         limits.check_textures(name, total)?;
         *texels = total;
         Ok(bytes)

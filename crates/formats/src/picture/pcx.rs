@@ -1,14 +1,37 @@
-//! PCX: run-length coded rows of one to four planes.
+//! ZSoft PCX: run-length coded rows of one to four planes. The period engines use a picture's palette indices, so the
+//! reader keeps them beside its pixels.
+
+use std::io::{self, Write};
 
 use rastrum_scene::{Image, Palette};
 
+use super::codec::{OPAQUE, packed_sample};
 use crate::base::error::Error;
 use crate::base::limits::Limits;
+use crate::base::weld::Welder;
 
+// The offsets of the header's fields.
+const VERSION: usize = 1;
+const ENCODING: usize = 2;
+const SAMPLE_BITS: usize = 3;
+const X_MIN: usize = 4;
+const Y_MIN: usize = 6;
+const X_MAX: usize = 8;
+const Y_MAX: usize = 10;
+const X_DPI: usize = 12;
+const Y_DPI: usize = 14;
+const EGA_PALETTE: usize = 16;
+const PLANES: usize = 65;
+const STRIDE: usize = 66;
+const PALETTE_KIND: usize = 68;
 const HEADER_BYTES: usize = 128;
-/// A byte from here up counts repeats of the next, in its low six bits.
+
+const SIGNATURE: u8 = 0x0A;
+const RUN_LENGTH_CODED: u8 = 1;
+/// A byte from here up counts repeats of the next byte, in its low six bits.
 const RUN: u8 = 0xC0;
-/// Comes before the 256 colours that end a file.
+const MAX_RUN: usize = 63;
+/// Comes before the 256 colours that end a file of 8-bit indices.
 const PALETTE_MARK: u8 = 0x0C;
 
 /// A picture's own palette, and each pixel's entry in it.
@@ -20,98 +43,186 @@ pub struct Indexed {
     pub indices: Vec<u8>,
 }
 
-pub(super) fn sniff(bytes: &[u8]) -> bool {
-    matches!(bytes, [0x0A, 0 | 2..=5, 0 | 1, 1 | 2 | 4 | 8, ..])
+pub(super) fn sniff(head: &[u8]) -> bool {
+    // The signature, version, encoding and bits in a sample.
+    matches!(head, [SIGNATURE, 0 | 2..=5, 0 | 1, 1 | 2 | 4 | 8, ..])
+}
+
+/// How the unpacked data is arranged: each row holds one plane after another.
+struct Layout {
+    width: usize,
+    height: usize,
+    sample_bits: usize,
+    planes: usize,
+    /// Bytes in one plane of one row.
+    stride: usize,
+}
+
+impl Layout {
+    fn read(name: &str, header: &[u8; HEADER_BYTES], limits: &Limits) -> Result<Self, Error> {
+        let word = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
+        let width = (word(X_MAX) + 1).saturating_sub(word(X_MIN));
+        let height = (word(Y_MAX) + 1).saturating_sub(word(Y_MIN));
+        let sample_bits = usize::from(header[SAMPLE_BITS]);
+        let planes = usize::from(header[PLANES]);
+        let stride = word(STRIDE);
+
+        limits.check_image(name, width as u32, height as u32)?;
+        if width == 0 || height == 0 {
+            return Err(Error::new(name, "the picture has no pixels").at_byte(X_MIN));
+        }
+        if !matches!((sample_bits, planes), (8, 1 | 3 | 4) | (1, 1..=4) | (2 | 4, 1)) {
+            let cause = format_args!("{planes} planes of {sample_bits} bits are not a PCX layout");
+            return Err(Error::new(name, cause).at_byte(PLANES));
+        }
+        if stride * 8 < width * sample_bits {
+            let cause = format_args!("rows of {stride} bytes cannot hold {width} pixels");
+            return Err(Error::new(name, cause).at_byte(STRIDE));
+        }
+        Ok(Self { width, height, sample_bits, planes, stride })
+    }
+
+    fn sample(&self, data: &[u8], x: usize, y: usize, plane: usize) -> u8 {
+        packed_sample(&data[(y * self.planes + plane) * self.stride..], x, self.sample_bits)
+    }
+
+    /// The picture whose planes are red, green, blue and perhaps alpha.
+    fn true_color(&self, data: &[u8]) -> Image {
+        Image::from_fn(self.width as u32, self.height as u32, |x, y| {
+            let mut pixel = [OPAQUE; 4];
+            for (plane, channel) in pixel[..self.planes].iter_mut().enumerate() {
+                *channel = self.sample(data, x as usize, y as usize, plane);
+            }
+            pixel
+        })
+    }
+
+    /// Each pixel's palette index. Where there are several planes, each gives one bit of it.
+    fn indices(&self, data: &[u8]) -> Vec<u8> {
+        let mut indices = Vec::with_capacity(self.width * self.height);
+        for y in 0..self.height {
+            for x in 0..self.width {
+                indices.push((0..self.planes).map(|plane| self.sample(data, x, y, plane) << plane).sum());
+            }
+        }
+        indices
+    }
 }
 
 /// Reads a PCX picture, with its indices unless it is in true colour.
 pub fn read_pcx(name: &str, bytes: &[u8], limits: &Limits) -> Result<(Image, Option<Indexed>), Error> {
-    let fault = |cause: &str| Error::new(name, cause);
-    let (header, body) = bytes
-        .split_first_chunk::<HEADER_BYTES>()
-        .filter(|_| sniff(bytes))
-        .ok_or_else(|| fault("not a PCX picture: it lacks the header"))?;
-    let word = |at: usize| usize::from(u16::from_le_bytes([header[at], header[at + 1]]));
-    let (width, height) = ((word(8) + 1).saturating_sub(word(4)), (word(10) + 1).saturating_sub(word(6)));
-    let (bits, planes, stride) = (usize::from(header[3]), usize::from(header[65]), word(66));
-    limits.check_image(name, (width as u32, height as u32))?;
-    if width == 0 || height == 0 {
-        return Err(fault("byte 4: the picture has no pixels"));
-    } else if !matches!((bits, planes), (8, 1 | 3 | 4) | (1, 1..=4) | (2 | 4, 1)) {
-        return Err(fault(&format!("byte 65: {planes} planes of {bits} bits are not a PCX layout")));
-    } else if stride * 8 < width * bits {
-        return Err(fault(&format!("byte 66: rows of {stride} bytes cannot hold {width} pixels")));
-    }
-    let (data, rest) = unpack(body, header[2] == 1, stride * planes * height)
-        .ok_or_else(|| fault(&format!("the file is too short for its {width}x{height} pixels")))?;
-
-    // The leftmost pixel is in a byte's high bits.
-    let sample = |x: usize, y: usize, plane: usize| {
-        data[(y * planes + plane) * stride + x * bits / 8] >> (8 - bits - x * bits % 8) & u8::MAX >> (8 - bits)
+    let Some((header, mut body)) = bytes.split_first_chunk().filter(|_| sniff(bytes)) else {
+        return Err(Error::new(name, "not a PCX picture: it lacks the header"));
     };
-    if bits == 8 && planes > 1 {
-        let channel = |x, y, plane| if plane < planes { sample(x as usize, y as usize, plane) } else { u8::MAX };
-        return Ok((Image::from_fn(width as u32, height as u32, |x, y| [0, 1, 2, 3].map(|c| channel(x, y, c))), None));
+    let layout = Layout::read(name, header, limits)?;
+    let Layout { width, height, sample_bits, planes, stride } = layout;
+    let Some(data) = unpack(&mut body, header[ENCODING] == RUN_LENGTH_CODED, stride * planes * height) else {
+        return Err(Error::new(name, format_args!("the file is too short for its {width}x{height} pixels")));
+    };
+    if sample_bits == 8 && planes > 1 {
+        return Ok((layout.true_color(&data), None));
     }
-    let index = |at: usize| (0..planes).fold(0, |index, plane| index | sample(at % width, at / width, plane) << plane);
-    let indices: Vec<u8> = (0..width * height).map(index).collect();
-    let palette = palette(header, bits * planes, rest);
+    let indices = layout.indices(&data);
+    let palette = find_palette(header, sample_bits * planes, body);
     let pixel = |x: u32, y: u32| palette.pixel(indices[y as usize * width + x as usize]);
     Ok((Image::from_fn(width as u32, height as u32, pixel), Some(Indexed { palette, indices })))
 }
 
-/// The first `length` bytes that `body` codes, as one stream since runs cross rows, and what follows them.
-fn unpack(mut body: &[u8], has_runs: bool, length: usize) -> Option<(Vec<u8>, &[u8])> {
+/// Takes from `body` what unpacks to `length` bytes. It is read as one stream, since runs may cross rows.
+fn unpack(body: &mut &[u8], has_runs: bool, length: usize) -> Option<Vec<u8>> {
     let mut data = Vec::new();
     while data.len() < length {
         let byte = *body.split_off_first()?;
         if has_runs && byte >= RUN {
-            data.resize(length.min(data.len() + usize::from(byte - RUN)), *body.split_off_first()?);
+            let end = length.min(data.len() + usize::from(byte - RUN));
+            data.resize(end, *body.split_off_first()?);
         } else {
             data.push(byte);
         }
     }
-    Some((data, body))
+    Some(data)
 }
 
-fn palette(header: &[u8; HEADER_BYTES], depth: usize, after_pixels: &[u8]) -> Palette {
-    let greys: Vec<_> = (0..=u8::MAX).map(|level| [level; 3]).collect();
-    let colors: &[[u8; 3]] = match (depth, after_pixels.last_chunk::<769>()) {
+fn find_palette(header: &[u8; HEADER_BYTES], index_bits: usize, after_pixels: &[u8]) -> Palette {
+    let colors: &[[u8; 3]] = match (index_bits, after_pixels.last_chunk::<{ 1 + 3 * 256 }>()) {
         (8, Some([PALETTE_MARK, colors @ ..])) => colors.as_chunks().0,
-        (8, _) => &greys,
+        (8, _) => return Palette(std::array::from_fn(|grey| [grey as u8; 3])),
         (1, _) => &[[0; 3], [u8::MAX; 3]],
         // These versions have no palette, and show the EGA's colours.
-        _ if matches!(header[1], 0 | 3) => &Palette::LAMOTHE.0[..16],
-        _ => header[16..64].as_chunks().0,
+        _ if matches!(header[VERSION], 0 | 3) => &Palette::LAMOTHE.0[..16],
+        _ => header[EGA_PALETTE..][..3 * 16].as_chunks().0,
     };
     Palette(std::array::from_fn(|index| colors.get(index).copied().unwrap_or_default()))
 }
 
-/// Writes one plane and a palette if there are few enough colours, and three planes if not.
-pub(super) fn write(image: &Image, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-    let (mut welder, mut palette) = (crate::base::weld::Welder::default(), Vec::new());
-    let indices: Option<Vec<u8>> =
-        image.colors().map(|color| welder.index(color, || palette.push(color)).try_into().ok()).collect();
-    let (width, height) = (image.width() as usize, image.height() as usize);
-    let mut file = vec![10, 5, 1, 8];
-    file.extend([0, 0, width - 1, height - 1, 72, 72].into_iter().flat_map(|field| (field as u16).to_le_bytes()));
-    file.resize(65, 0);
-    let (planes, stride) = (if indices.is_some() { 1 } else { 3 }, width.next_multiple_of(2));
-    file.extend([planes as u8, stride as u8, (stride >> 8) as u8, 1]);
-    file.resize(128, 0);
-    for (y, plane) in (0..height).flat_map(|y| (0..planes).map(move |plane| (y, plane))) {
-        let places = (0..stride).map(|x| y * width + x.min(width - 1));
-        let row: Vec<_> =
-            places.map(|at| indices.as_ref().map_or(image.pixels()[at][plane], |indices| indices[at])).collect();
-        for run in row.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(63)) {
-            file.extend(
-                (run.len() > 1 || run[0] >= 0xC0).then_some(0xC0 | run.len() as u8).into_iter().chain([run[0]]),
-            );
+/// Writes one plane and a palette if there are at most 256 colours, and three planes otherwise. Alpha is dropped.
+pub(super) fn write(image: &Image, out: &mut dyn Write) -> io::Result<()> {
+    let width = image.width() as usize;
+    let height = image.height() as usize;
+    let indexed = index_colors(image);
+    let planes = if indexed.is_some() { 1 } else { 3 };
+    let layout = Layout { width, height, sample_bits: 8, planes, stride: width.next_multiple_of(2) };
+
+    let mut file = write_header(&layout).to_vec();
+    let mut row = Vec::new();
+    for y in 0..height {
+        let span = y * width..(y + 1) * width;
+        for plane in 0..planes {
+            row.clear();
+            match &indexed {
+                Some(indexed) => row.extend(&indexed.indices[span.clone()]),
+                None => row.extend(image.pixels()[span.clone()].iter().map(|pixel| pixel[plane])),
+            }
+            row.resize(layout.stride, row[width - 1]);
+            pack(&row, &mut file);
         }
     }
-    if indices.is_some() {
-        palette.resize(256, [0; 3]);
-        file.extend([12].iter().chain(palette.as_flattened()));
+    if let Some(indexed) = indexed {
+        file.push(PALETTE_MARK);
+        file.extend(indexed.palette.0.as_flattened());
     }
     out.write_all(&file)
+}
+
+/// The picture's colours in the order of their first use, or `None` if they do not fit in a palette.
+fn index_colors(image: &Image) -> Option<Indexed> {
+    let mut welder = Welder::default();
+    let mut palette = Palette([[0; 3]; 256]);
+    let mut indices = Vec::new();
+    for color in image.colors() {
+        let index = u8::try_from(welder.index(color, || {})).ok()?;
+        palette.0[usize::from(index)] = color;
+        indices.push(index);
+    }
+    Some(Indexed { palette, indices })
+}
+
+fn write_header(layout: &Layout) -> [u8; HEADER_BYTES] {
+    const LATEST_VERSION: u8 = 5;
+    const COLOR_PALETTE: usize = 1;
+    let mut header = [0; HEADER_BYTES];
+    header[0] = SIGNATURE;
+    header[VERSION] = LATEST_VERSION;
+    header[ENCODING] = RUN_LENGTH_CODED;
+    header[SAMPLE_BITS] = layout.sample_bits as u8;
+    header[PLANES] = layout.planes as u8;
+    let mut set_word = |at: usize, value: usize| header[at..at + 2].copy_from_slice(&(value as u16).to_le_bytes());
+    set_word(X_MAX, layout.width - 1);
+    set_word(Y_MAX, layout.height - 1);
+    set_word(X_DPI, 72);
+    set_word(Y_DPI, 72);
+    set_word(STRIDE, layout.stride);
+    set_word(PALETTE_KIND, COLOR_PALETTE);
+    header
+}
+
+fn pack(row: &[u8], file: &mut Vec<u8>) {
+    for run in row.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(MAX_RUN)) {
+        let value = run[0];
+        // A single byte needs a count if it would be taken for one.
+        if run.len() > 1 || value >= RUN {
+            file.push(RUN | run.len() as u8);
+        }
+        file.push(value);
+    }
 }

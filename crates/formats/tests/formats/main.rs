@@ -9,6 +9,7 @@ mod mathbox;
 mod mtl;
 mod obj;
 mod pcx;
+mod picture_oracle;
 mod pictures;
 mod plg;
 mod real_files;

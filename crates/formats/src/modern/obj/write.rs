@@ -12,7 +12,7 @@ use crate::base::weld::Welder;
 use crate::model::export::Export;
 use crate::model::feature::Feature;
 use crate::model::flatten::{Coordinates, Placed, flatten, word};
-use crate::picture::write::png;
+use crate::picture::png;
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights, Feature::Finishes]);
@@ -37,9 +37,10 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
         if has_alpha && users.all(|material| material.alpha_mode == AlphaMode::Opaque) {
             picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
         }
-        export
-            .companions
-            .push((format!("{stem}-{image}.png"), png(&picture).map_err(|error| Error::new(export.name, error))?));
+        export.companions.push((
+            format!("{stem}-{image}.png"),
+            png::encode(&picture).map_err(|error| Error::new(export.name, error))?,
+        ));
     }
     export.bytes = writer.obj.into_bytes();
     Ok(())

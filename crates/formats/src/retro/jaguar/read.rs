@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
         let (Source { files, options, .. }, ([width, height], pixels)) = (self.source, self.memory.bitmap(bitmap)?);
         let Some(label) = self.program.externals.get(pixels.wrapping_sub(EXTERNAL) as usize) else {
             let mut at = self.memory.at(pixels)?;
-            options.limits.check_image(self.source.name, (width, height))?;
+            options.limits.check_image(self.source.name, width, height)?;
             return Texture::new(width, at.list(width as usize * height as usize, word)?)
                 .ok_or_else(|| at.fault("it has no pixels"));
         };

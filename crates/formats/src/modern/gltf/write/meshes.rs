@@ -11,7 +11,7 @@ use super::Builder;
 use crate::base::weld::Welder;
 use crate::model::flatten::Placed;
 use crate::modern::gltf::materials::WRAPS;
-use crate::picture::write::png;
+use crate::picture::png;
 
 const VERTICES: Option<u32> = Some(34_962);
 const INDICES: Option<u32> = Some(34_963);
@@ -39,7 +39,7 @@ impl Builder {
             let mut map = |map: Option<TextureMap>, extra: Option<(&str, f32)>| -> io::Result<Value> {
                 let Some(map) = map else { return Ok(Value::Null) };
                 if let std::collections::hash_map::Entry::Vacant(slot) = images.entry(map.image) {
-                    let view = self.view(png(&scene.images[map.image])?, None);
+                    let view = self.view(png::encode(&scene.images[map.image])?, None);
                     slot.insert(self.add("images", json!({"bufferView": view, "mimeType": "image/png"})));
                 }
                 let mut info = self.add_texture(map, images[&map.image], baked_transform(material).is_some());

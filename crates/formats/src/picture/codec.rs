@@ -1,0 +1,119 @@
+//! What the picture formats share: the file that is being read, the check on its size, and conversions of pixels.
+
+use std::fmt::Display;
+use std::io;
+
+use rastrum_scene::Image;
+
+use crate::base::cursor::Cursor;
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+
+/// Red, green, blue and straight alpha.
+pub(super) type Rgba = [u8; 4];
+
+pub(super) const OPAQUE: u8 = u8::MAX;
+
+/// A picture's size in pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Size {
+    pub fn pixel_count(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+}
+
+/// The reader of a format whose pixels may take far more memory than its file. It works in two steps, so that the
+/// size is checked before anything is allocated.
+pub(super) struct Decoder {
+    /// The most pixels that one byte of a file can stand for.
+    pub max_pixels_per_byte: u64,
+    /// Reads no more than the header.
+    pub size: fn(&PictureFile) -> Result<Size, Error>,
+    /// Returns the pixels row by row, top row first. The size has passed [`PictureFile::check_size`].
+    pub decode: fn(&PictureFile) -> Result<Vec<Rgba>, Error>,
+}
+
+/// A picture file that is being read.
+pub(super) struct PictureFile<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+    pub limits: &'a Limits,
+}
+
+impl<'a> PictureFile<'a> {
+    pub fn cursor(&self) -> Cursor<'a> {
+        Cursor::new(self.name, self.bytes)
+    }
+
+    /// The error for a file that is damaged, or of a variant that is not read.
+    pub fn undecodable(&self, cause: impl Display) -> Error {
+        Error::new(self.name, format_args!("the picture cannot be decoded: {cause}"))
+    }
+
+    /// Refuses a size that is over the limits, or is more than a file of this length could hold.
+    pub fn check_size(&self, size: Size, max_pixels_per_byte: u64) -> Result<(), Error> {
+        let Size { width, height } = size;
+        self.limits.check_image(self.name, width, height)?;
+        if size.pixel_count() > self.bytes.len() as u64 * max_pixels_per_byte {
+            return Err(Error::new(self.name, format_args!("the file is too short for its {width}x{height} pixels")));
+        }
+        self.limits.check_textures(self.name, size.pixel_count())
+    }
+}
+
+/// Converts interleaved 8-bit samples. One to four `channels` are grey, grey with alpha, RGB and RGBA.
+pub(super) fn expand_to_rgba(samples: &[u8], channels: usize) -> Vec<Rgba> {
+    match channels {
+        1 => samples.iter().map(|&grey| [grey, grey, grey, OPAQUE]).collect(),
+        2 => samples.as_chunks().0.iter().map(|&[grey, alpha]| [grey, grey, grey, alpha]).collect(),
+        3 => samples.as_chunks().0.iter().map(|&[red, green, blue]| [red, green, blue, OPAQUE]).collect(),
+        _ => samples.as_chunks().0.to_vec(),
+    }
+}
+
+/// Scales a channel of one to eight `bits` to the nearest 8-bit value.
+pub(super) fn widen_channel(value: u32, bits: u32) -> u8 {
+    let max = (1 << bits) - 1;
+    ((value * 255 + max / 2) / max) as u8
+}
+
+/// The `index`th sample of a row of samples of 1, 2, 4 or 8 `bits`, packed from each byte's high bits down.
+pub(super) fn packed_sample(row: &[u8], index: usize, bits: usize) -> u8 {
+    let first_bit = index * bits;
+    let shift = 8 - bits - first_bit % 8;
+    (row[first_bit / 8] >> shift) & (u8::MAX >> (8 - bits))
+}
+
+/// Makes a wholly transparent picture opaque. Many programs leave the fourth byte of a BMP's or TGA's pixels at zero
+/// without meaning it as alpha.
+pub(super) fn ignore_unused_alpha(pixels: &mut [Rgba]) {
+    if pixels.iter().all(|&[.., alpha]| alpha == 0) {
+        for [.., alpha] in pixels {
+            *alpha = OPAQUE;
+        }
+    }
+}
+
+/// Whether a writer needs an alpha channel for `image`.
+pub(super) fn has_alpha(image: &Image) -> bool {
+    image.pixels().iter().any(|&[.., alpha]| alpha != OPAQUE)
+}
+
+/// Appends `pixels` as BGR or BGRA, the order of BMP and TGA.
+pub(super) fn append_bgr(bytes: &mut Vec<u8>, pixels: &[Rgba], with_alpha: bool) {
+    if with_alpha {
+        bytes.extend(pixels.iter().flat_map(|&[red, green, blue, alpha]| [blue, green, red, alpha]));
+    } else {
+        bytes.extend(pixels.iter().flat_map(|&[red, green, blue, _]| [blue, green, red]));
+    }
+}
+
+/// A picture's width or height, for a format that stores it in 16 bits.
+pub(super) fn side_as_u16(side: u32) -> io::Result<u16> {
+    side.try_into().map_err(|_| io::Error::other(format!("the format cannot hold a side of {side} pixels")))
+}

@@ -1,4 +1,4 @@
-//! Reading fields one after another, with errors that say where.
+//! Reading a binary file field by field. Every read is bounds-checked, and an error gives the byte offset.
 
 use std::fmt::Display;
 
@@ -7,18 +7,19 @@ use glam::Vec3;
 use crate::base::error::Error;
 use crate::base::text;
 
-/// A place in a part of a file. Numbers are little-endian.
+/// A read position within a span of a file. Numbers are little-endian.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     file: &'a str,
+    /// From the position to the end of the span.
     rest: &'a [u8],
-    /// From the start of the file.
+    /// The position, from the start of the file.
     offset: usize,
 }
 
 macro_rules! numbers {
     ($($number:ident),+) => {$(
-        /// The next number of this type.
+        #[doc = concat!("Takes the next `", stringify!($number), "`.")]
         pub fn $number(&mut self) -> Result<$number, Error> {
             self.array().map($number::from_le_bytes)
         }
@@ -26,28 +27,36 @@ macro_rules! numbers {
 }
 
 impl<'a> Cursor<'a> {
-    /// The start of `bytes`, which are all of `file`.
+    /// A cursor at the start of `bytes`, the whole contents of the file named `file`.
     pub fn new(file: &'a str, bytes: &'a [u8]) -> Self {
         Self { file, rest: bytes, offset: 0 }
     }
 
-    /// What has not been taken.
+    /// The bytes that have not been taken.
     pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
-    /// An error at this place.
+    /// An error at the current position.
     pub fn fault(&self, cause: impl Display) -> Error {
         Error::new(self.file, cause).at_byte(self.offset)
     }
 
     /// Takes the next `length` bytes, as a cursor of their own.
     pub fn part(&mut self, length: usize) -> Result<Self, Error> {
-        let cause = format_args!("the data ends early: {length} more bytes are needed, and {} remain", self.rest.len());
-        let (taken, rest) = self.rest.split_at_checked(length).ok_or_else(|| self.fault(cause))?;
+        let Some((taken, rest)) = self.rest.split_at_checked(length) else {
+            return Err(self.ended_early(length));
+        };
         let part = Self { rest: taken, ..*self };
-        (self.rest, self.offset) = (rest, self.offset + length);
+        self.rest = rest;
+        self.offset += length;
         Ok(part)
+    }
+
+    #[cold]
+    fn ended_early(&self, needed: usize) -> Error {
+        let left = self.rest.len();
+        self.fault(format_args!("the data ends early: {needed} more bytes are needed, and {left} remain"))
     }
 
     /// Takes the next `length` bytes.
@@ -55,9 +64,10 @@ impl<'a> Cursor<'a> {
         Ok(self.part(length)?.rest)
     }
 
-    /// The place `length` bytes on.
+    /// A cursor `length` bytes further on.
     pub fn after(mut self, length: usize) -> Result<Self, Error> {
-        self.part(length).map(|_| self)
+        self.part(length)?;
+        Ok(self)
     }
 
     /// Takes the next `N` bytes.
@@ -68,18 +78,18 @@ impl<'a> Cursor<'a> {
 
     numbers!(u8, i16, u16, i32, u32, f32);
 
-    /// Three floats.
+    /// Takes three `f32`s.
     pub fn vec3(&mut self) -> Result<Vec3, Error> {
         Ok(Vec3::new(self.f32()?, self.f32()?, self.f32()?))
     }
 
-    /// A name that ends in a zero byte.
+    /// Takes a NUL-terminated name, in UTF-8 or Latin-1.
     pub fn name(&mut self) -> Result<String, Error> {
         let length = self.rest.iter().position(|&byte| byte == 0).unwrap_or(self.rest.len());
         Ok(text::name(&self.bytes(length + 1)?[..length]))
     }
 
-    /// `count` items. Memory grows only as they are read, so a false count costs nothing.
+    /// Takes `count` items. Memory grows only as they are read, so a false count costs nothing.
     pub fn list<T>(
         &mut self,
         count: usize,
@@ -88,7 +98,7 @@ impl<'a> Cursor<'a> {
         (0..count).map(|_| item(self)).collect()
     }
 
-    /// `N` items.
+    /// Takes `N` items.
     pub fn several<T: Copy + Default, const N: usize>(
         &mut self,
         mut item: impl FnMut(&mut Self) -> Result<T, Error>,
@@ -100,7 +110,7 @@ impl<'a> Cursor<'a> {
         Ok(items)
     }
 
-    /// `value` as an index, if it is below `count`.
+    /// Checks that `value` indexes a list of `count` items. `what` names such an item in the error.
     pub fn check_index(&self, value: impl Into<i64>, count: usize, what: &str) -> Result<u32, Error> {
         let value = value.into();
         let index = u32::try_from(value).ok().filter(|&index| (index as usize) < count);

@@ -1,8 +1,16 @@
-//! What went wrong, and where.
+//! The one error type: what went wrong, in which file, and where in it.
+//!
+//! Messages quote names from files that nobody has vetted, so they are escaped as they are displayed.
 
 use std::fmt::{self, Write};
 
-/// Why a file could not be read. It displays as one line: the file, the place if there is one, and the cause.
+use crate::base::text;
+
+/// The most characters of a file's text that a message quotes.
+const MAX_QUOTED_CHARS: usize = 80;
+
+/// Why a file could not be read or written. It displays as one line: the file, the line or byte if known, and the
+/// cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     file: String,
@@ -17,10 +25,12 @@ impl Error {
         Self { file: file.to_owned(), line: None, byte: None, cause: cause.to_string() }
     }
 
+    /// Adds the line at fault, counted from 1.
     pub(crate) fn at_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 
+    /// Adds the offset at fault, from the start of the file.
     pub(crate) fn at_byte(self, byte: usize) -> Self {
         Self { byte: Some(byte), ..self }
     }
@@ -46,26 +56,37 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Whether a terminal would obey `character` rather than show it: a control, or one that breaks or reorders lines.
+/// Whether a terminal would obey `character` rather than show it: a control character, a line or paragraph separator,
+/// or a bidirectional override.
 pub fn steers_terminal(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Text in which those are spelt out.
+/// Displays text with an escape sequence for each character that would steer a terminal.
 struct Escaped<'a>(&'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.chars().try_for_each(|c| if steers_terminal(c) { c.escape_default().fmt(f) } else { f.write_char(c) })
+        for character in self.0.chars() {
+            if steers_terminal(character) {
+                character.escape_default().fmt(f)?;
+            } else {
+                f.write_char(character)?;
+            }
+        }
+        Ok(())
     }
 }
 
-/// Words from a file, for a message: in quotes, and cut short if they run on.
+/// Text from a file, for a message: in quotes, and cut short if it runs on.
 pub(crate) fn quoted(words: impl AsRef<[u8]>) -> String {
-    const LONGEST: usize = 80;
-    let words = words.as_ref();
-    let shown = crate::base::text::name(&words[..words.len().min(4 * LONGEST)]);
-    match shown.char_indices().nth(LONGEST) {
+    quoted_bytes(words.as_ref())
+}
+
+fn quoted_bytes(words: &[u8]) -> String {
+    // A character takes at most four bytes.
+    let shown = text::name(&words[..words.len().min(4 * MAX_QUOTED_CHARS)]);
+    match shown.char_indices().nth(MAX_QUOTED_CHARS) {
         Some((end, _)) => format!("'{}...'", &shown[..end]),
         None => format!("'{shown}'"),
     }

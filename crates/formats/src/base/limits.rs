@@ -1,36 +1,24 @@
-//! How much a file may ask for.
+//! How much a file may ask for. Each refusal names the flag that raises its limit; `docs/limits.md` lists them.
 
 use std::fmt::Arguments;
 
 use crate::base::error::Error;
 
-/// A pixel as it is decoded, and then with its mipmaps, takes about this many bytes.
-const BYTES_A_TEXEL: u64 = 14;
+/// A decoded texel is RGBA8.
+const BYTES_PER_TEXEL: u64 = 4;
+/// About what a texel takes in all: as it is decoded, and then with its mipmaps.
+const PEAK_BYTES_PER_TEXEL: u64 = 14;
 /// Drawing a placed part takes about the memory of this many triangles.
-const TRIANGLES_A_PART: u64 = 200;
-
-/// Refuses work for which the system would not give `bytes`, where running out half way would abort the program.
-pub fn check_memory(name: &str, bytes: u64) -> Result<(), Error> {
-    const NEVER_IN_DOUBT: u64 = 1 << 26;
-    let mut trial = Vec::<u8>::new();
-    let fits =
-        bytes < NEVER_IN_DOUBT || usize::try_from(bytes).is_ok_and(|bytes| trial.try_reserve_exact(bytes).is_ok());
-    // Otherwise the compiler may drop the trial.
-    std::hint::black_box(trial);
-    let cause = format_args!("it needs about {} MiB of memory, more than there is", bytes >> 20);
-    refuse_if(!fits, name, cause)
-}
-
-fn refuse_if(is_over: bool, name: &str, cause: Arguments) -> Result<(), Error> {
-    if is_over { Err(Error::new(name, cause)) } else { Ok(()) }
-}
+const TRIANGLES_PER_PART: u64 = 200;
+/// An allocation below this size is assumed to succeed.
+const ALWAYS_AVAILABLE_BYTES: u64 = 64 << 20;
 
 /// The sizes above which input is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     /// Bytes in one file.
     pub file_bytes: u64,
-    /// Triangles in a scene, each placing of a mesh counted.
+    /// Triangles in a scene, each instance of a mesh counted.
     pub triangles: u64,
     /// Pixels along either side of a texture.
     pub image_side: u32,
@@ -59,19 +47,20 @@ impl Limits {
         refuse_if(count > limit, name, cause)
     }
 
-    /// `count` is the materials of each mesh, each placing counted.
+    /// Checks a count of parts: one for each material of each instance of a mesh. Lowering the limit on triangles does
+    /// not lower this one.
     pub(crate) fn check_parts(&self, name: &str, count: u64) -> Result<(), Error> {
-        let limit = self.triangles.max(Self::default().triangles) / TRIANGLES_A_PART;
+        let limit = self.triangles.max(Self::default().triangles) / TRIANGLES_PER_PART;
         let cause = format_args!("{count} placed parts are over the limit of {limit}; raise it with --max-triangles");
         refuse_if(count > limit, name, cause)
     }
 
-    /// `texels` is those of all of a model's textures so far.
+    /// Checks the texels of all of a model's textures together. Lowering the limit on files does not lower this one.
     pub(crate) fn check_textures(&self, name: &str, texels: u64) -> Result<(), Error> {
         let limit = self.file_bytes.max(Self::default().file_bytes);
         let cause = format_args!("the model's textures come to over {limit} bytes; raise that with --max-file-size");
-        refuse_if(texels.saturating_mul(4) > limit, name, cause)?;
-        check_memory(name, texels.saturating_mul(BYTES_A_TEXEL))
+        refuse_if(texels.saturating_mul(BYTES_PER_TEXEL) > limit, name, cause)?;
+        check_memory(name, texels.saturating_mul(PEAK_BYTES_PER_TEXEL))
     }
 
     pub(crate) fn check_nesting(&self, name: &str, depth: usize) -> Result<(), Error> {
@@ -88,7 +77,8 @@ impl Limits {
         refuse_if(depth > limit, name, cause)
     }
 
-    /// `bytes` is the memory taken by using parts of a model again and again.
+    /// Checks the memory that a file takes by using parts of itself again and again, by which a small file could
+    /// otherwise expand without bound.
     pub(crate) fn check_repeats(&self, name: &str, bytes: u64) -> Result<(), Error> {
         let limit = self.file_bytes / 4;
         let cause = format_args!(
@@ -104,4 +94,23 @@ impl Limits {
         );
         refuse_if(width.max(height) > limit, name, cause)
     }
+}
+
+/// Refuses work that needs more `bytes` than the system will give, since running out half way aborts the program.
+pub fn check_memory(name: &str, bytes: u64) -> Result<(), Error> {
+    let fits = bytes < ALWAYS_AVAILABLE_BYTES || usize::try_from(bytes).is_ok_and(can_allocate);
+    let cause = format_args!("it needs about {} MiB of memory, more than there is", bytes >> 20);
+    refuse_if(!fits, name, cause)
+}
+
+fn can_allocate(bytes: usize) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let succeeded = trial.try_reserve_exact(bytes).is_ok();
+    // Otherwise the compiler may remove the allocation.
+    std::hint::black_box(trial);
+    succeeded
+}
+
+fn refuse_if(is_over: bool, name: &str, cause: Arguments) -> Result<(), Error> {
+    if is_over { Err(Error::new(name, cause)) } else { Ok(()) }
 }

@@ -1,11 +1,13 @@
-//! What is amiss in a file that can still be drawn.
+//! Warnings: what is amiss in a file that can still be drawn, or is lost in writing one.
+//!
+//! A damaged file can raise one warning a million times, so repeats are counted and the list is capped.
 
 use crate::base::error::Error;
 
 /// Warnings beyond this many different ones are only counted.
-const MOST_KEPT: usize = 50;
+const MAX_KEPT: usize = 50;
 
-/// Warnings in the order they arose, each once, with a count of its repeats.
+/// Warnings in the order in which they arose, each once, with a count of its repeats.
 #[derive(Default)]
 pub(crate) struct Warnings {
     kept: Vec<Warning>,
@@ -13,33 +15,40 @@ pub(crate) struct Warnings {
 }
 
 struct Warning {
+    /// The message without its location, by which a repeat is recognised.
     cause: String,
+    /// The message with the location where it first arose.
     first: Error,
     times: usize,
 }
 
 impl Warnings {
+    /// Adds a warning about `file` as a whole.
     pub fn add(&mut self, file: &str, cause: &str) {
         self.add_times(cause, 1, || Error::new(file, cause));
     }
 
-    /// `locate` is called only for a new cause, as finding a line's number takes a pass over the file.
+    /// Adds a warning that arose `times` times. `locate` gives it a file and a line; it is called only for a new cause,
+    /// since finding a line's number takes a pass over the file.
     pub fn add_times(&mut self, cause: &str, times: usize, locate: impl FnOnce() -> Error) {
         if let Some(known) = self.kept.iter_mut().find(|known| known.cause == cause) {
             known.times += times;
-        } else if self.kept.len() < MOST_KEPT {
+        } else if self.kept.len() < MAX_KEPT {
             self.kept.push(Warning { cause: cause.to_owned(), first: locate(), times });
         } else {
             self.dropped += times;
         }
     }
 
+    /// A line for each warning.
     pub fn into_messages(self) -> Vec<String> {
-        let message = |Warning { first, times, .. }| match times {
-            1 => first.to_string(),
-            _ => format!("{first} ({times} times)"),
-        };
-        let rest = (self.dropped > 0).then(|| format!("and {} more warnings", self.dropped));
-        self.kept.into_iter().map(message).chain(rest).collect()
+        let mut messages = Vec::new();
+        for Warning { first, times, .. } in self.kept {
+            messages.push(if times == 1 { first.to_string() } else { format!("{first} ({times} times)") });
+        }
+        if self.dropped > 0 {
+            messages.push(format!("and {} more warnings", self.dropped));
+        }
+        messages
     }
 }

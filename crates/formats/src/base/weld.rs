@@ -1,24 +1,30 @@
-//! Giving equal vertices one index.
+//! Vertex welding: giving equal keys one index. It serves as well for materials and palette entries.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
-/// Numbers keys in the order in which they are first seen.
-pub(crate) struct Welder<K>(HashMap<K, u32, foldhash::fast::RandomState>);
+/// Numbers keys from zero, in the order in which they are first seen.
+pub(crate) struct Welder<K> {
+    indices: HashMap<K, u32, foldhash::fast::RandomState>,
+}
 
 impl<K> Default for Welder<K> {
     fn default() -> Self {
-        Self(HashMap::default())
+        Self { indices: HashMap::default() }
     }
 }
 
 impl<K: Hash + Eq> Welder<K> {
-    /// The number of `key`. `add` is called if it is new.
+    /// The index of `key`. If the key is new, `add` is called, to append its item to the list that the indices are for.
     pub fn index(&mut self, key: K, add: impl FnOnce()) -> u32 {
-        let next = self.0.len() as u32;
-        *self.0.entry(key).or_insert_with(|| {
-            add();
-            next
-        })
+        let next = self.indices.len() as u32;
+        match self.indices.entry(key) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                add();
+                *new.insert(next)
+            }
+        }
     }
 }

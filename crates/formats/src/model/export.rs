@@ -43,8 +43,7 @@ impl<'a> Export<'a> {
 
     /// The file's name without its folder and extension.
     pub fn stem(&self) -> &'a str {
-        let name = crate::base::files::file_name(self.name);
-        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+        crate::base::files::file_stem(self.name)
     }
 
     /// `plain`, a safe spelling of the [`stem`](Self::stem), made so that no other output's companions begin with it.

@@ -2,7 +2,7 @@
 
 use super::{formats, identify};
 use crate::base::error::Error;
-use crate::base::files::{Archive, Resolver, check_fetched, extension, file_name};
+use crate::base::files::{Archive, Resolver, check_fetched, extension, folder_of};
 use crate::base::warnings::Warnings;
 use crate::model::format::Format;
 use crate::model::loaded::{Loaded, Model};
@@ -59,6 +59,6 @@ fn read_from_zip(zip_name: &str, mut archive: Archive, options: &ReadOptions) ->
     if Archive::is_one(&bytes) && !identify::is_package(&Archive::open(&name, &bytes, options.limits)?) {
         return Err(Error::new(&name, "this is a zip inside a zip; unpack it"));
     }
-    archive.home = path[..path.len() - file_name(path).len()].to_owned();
+    archive.home = folder_of(path).to_owned();
     read_model(&name, &bytes, &archive, options)
 }

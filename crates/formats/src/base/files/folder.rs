@@ -1,11 +1,16 @@
-//! The files on disk that a model may refer to.
+//! Resolving a model's references on disk, where a model from a stranger must not reach just any file.
 
 use std::cell::RefCell;
+use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
-use super::{Resolver, SEPARATORS, Sources, file_name, not_found, read_file};
+use super::path::{SEPARATORS, file_name};
+use super::read::read_file;
+use super::resolver::{Resolver, not_found};
+use super::sources::Sources;
 use crate::base::error::Error;
 use crate::base::limits::Limits;
+use crate::base::text;
 
 /// A [`Resolver`] for a model on disk.
 ///
@@ -14,20 +19,24 @@ use crate::base::limits::Limits;
 /// absolute one from the author's machine, falls back on its file name beside the model.
 #[derive(Debug)]
 pub struct Folder {
+    /// The model's folder, from which relative names start.
     home: PathBuf,
-    /// Canonical.
+    /// The canonical paths of the folders under which files may be read.
     allowed: Vec<PathBuf>,
     limits: Limits,
     sources: RefCell<Sources>,
 }
 
 impl Folder {
-    /// For the model at `model_path`, which need not exist: a bare name stands for the current folder.
+    /// A resolver for the model at `model_path`, which need not exist: a bare name stands for the current folder.
     pub fn new(model_path: &Path, limits: Limits) -> Self {
         let home = model_path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // The parent is left out where it is the root, or a model in /tmp could name any file at all.
-        let widest = |home: PathBuf| home.parent().filter(|up| up.parent().is_some()).unwrap_or(&home).to_owned();
-        let allowed = home.canonicalize().map(widest).into_iter().collect();
+        let mut allowed = Vec::new();
+        if let Ok(home) = home.canonicalize() {
+            // The parent is left out where it is the root, or a model in /tmp could name any file at all.
+            let parent = home.parent().filter(|parent| parent.parent().is_some());
+            allowed.push(parent.unwrap_or(&home).to_owned());
+        }
         Self { home: home.to_owned(), allowed, limits, sources: Sources::of(model_path).into() }
     }
 
@@ -43,6 +52,7 @@ impl Folder {
         self.sources.into_inner()
     }
 
+    /// The canonical path of the file that `name` leads to, if it may be read.
     fn locate(&self, name: &str) -> Result<PathBuf, Error> {
         let path = self.walk(name).ok_or_else(|| not_found(name))?;
         if !self.allowed.iter().any(|folder| path.starts_with(folder)) {
@@ -52,7 +62,7 @@ impl Folder {
         if path.is_file() { Ok(path) } else { Err(Error::new(name, "not a regular file")) }
     }
 
-    /// The canonical path of whatever `name` leads to.
+    /// Follows `name` a component at a time, ignoring case where it must, and returns the canonical path.
     fn walk(&self, name: &str) -> Option<PathBuf> {
         let mut path = if name.starts_with('/') { PathBuf::from("/") } else { self.home.clone() };
         for part in name.split(SEPARATORS).filter(|part| !matches!(*part, "" | ".")) {
@@ -63,17 +73,17 @@ impl Folder {
     }
 }
 
-/// Of several entries that match, the least, so that the order of the listing does not matter.
+/// The entry of `folder` that is `name` in any case. Of several, the first in sorted order, so that the order of the
+/// system's listing does not matter.
 fn entry_without_case(folder: &Path, name: &str) -> Option<PathBuf> {
     let name = name.to_lowercase();
-    let entries = folder.read_dir().ok()?.flatten();
-    let matching =
-        entries.filter(|entry| crate::base::text::name(entry.file_name().as_encoded_bytes()).to_lowercase() == name);
-    matching.map(|entry| entry.path()).min()
+    let matches = |entry: &DirEntry| text::name(entry.file_name().as_encoded_bytes()).to_lowercase() == name;
+    folder.read_dir().ok()?.flatten().filter(matches).map(|entry| entry.path()).min()
 }
 
 impl Resolver for Folder {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
+        // If the bare name fails too, the error about the full name is the one to report.
         let path = self.locate(name).or_else(|error| self.locate(file_name(name)).map_err(|_| error))?;
         self.sources.borrow_mut().add(&path);
         read_file(&path, &self.limits)

@@ -1,13 +1,15 @@
-//! Files that are already in memory.
+//! Resolving a model's references among files in memory, for callers that must not touch the disk.
 
 use std::collections::HashMap;
 
-use super::{Resolver, file_name, normalized, not_found};
+use super::path::{file_name, normalized};
+use super::resolver::{Resolver, not_found};
 use crate::base::error::Error;
 
 /// A [`Resolver`] over files in memory. Names are matched as [`Folder`](crate::Folder) matches them.
 #[derive(Clone, Debug, Default)]
 pub struct Memory {
+    /// By [`normalized`] path.
     files: HashMap<String, Vec<u8>>,
 }
 
@@ -27,7 +29,8 @@ impl Memory {
 
 impl Resolver for Memory {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
-        let found = [name, file_name(name)].into_iter().find_map(|path| self.files.get(&normalized(path)));
+        let find = |path| self.files.get(&normalized(path));
+        let found = find(name).or_else(|| find(file_name(name)));
         found.cloned().ok_or_else(|| not_found(name))
     }
 }

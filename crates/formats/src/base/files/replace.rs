@@ -1,10 +1,10 @@
-//! Writing a file whole or not at all: beside its target first, then renamed over it.
+//! Writing a file whole or not at all: to a temporary file beside its target, which is then renamed over it.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// Makes `path` hold what `write` writes. An older file's permissions are kept, and a link is written through.
 pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -13,60 +13,81 @@ pub fn replace_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
         write(&mut out)?;
         out.flush()
     };
-    match Plan::for_path(path)? {
-        Plan::Direct => fill(&File::create(path)?),
-        Plan::Rename { draft, target } => {
-            fill(draft.as_file())?;
-            draft.persist(target).map(drop).map_err(|failure| failure.error)
+    match Destination::prepare(path)? {
+        Destination::Direct => fill(&File::create(path)?),
+        Destination::Staged { temporary, target } => {
+            fill(temporary.as_file())?;
+            temporary.persist(target).map(drop).map_err(|failure| failure.error)
         }
     }
 }
 
-/// Replaces files that belong together. None is renamed into place until all are written. An error names its file.
+/// Replaces files that belong together. None is renamed into place until all are written. An error comes with the
+/// path that it is about.
 pub fn replace_files<'a>(files: impl Iterator<Item = (PathBuf, &'a [u8])>) -> Result<(), (PathBuf, io::Error)> {
-    let draft = |path: &Path, bytes| match Plan::for_path(path)? {
-        Plan::Direct => fs::write(path, bytes).map(|()| None),
-        Plan::Rename { mut draft, target } => draft.write_all(bytes).map(|()| Some((draft.into_temp_path(), target))),
-    };
-    let drafts =
-        files.map(|(path, bytes)| draft(&path, bytes).map_err(|error| (path, error))).collect::<Result<Vec<_>, _>>()?;
-    drafts
-        .into_iter()
-        .flatten()
-        .try_for_each(|(draft, target)| draft.persist(&target).map_err(|failure| (target, failure.error)))
+    let mut renames = Vec::new();
+    for (path, bytes) in files {
+        renames.extend(stage(&path, bytes).map_err(|error| (path, error))?);
+    }
+    for Rename { from, to } in renames {
+        from.persist(&to).map_err(|failure| (to, failure.error))?;
+    }
+    Ok(())
 }
 
 /// Fails if [`replace_file`] would fail before it wrote anything. Leaves nothing behind.
 pub fn check_replaceable(path: &Path) -> io::Result<()> {
-    Plan::for_path(path).map(drop)
+    Destination::prepare(path).map(drop)
 }
 
-enum Plan {
-    /// A pipe or a device, which a rename would destroy.
+/// A temporary file that is written and closed, and the path that it is to have.
+struct Rename {
+    from: TempPath,
+    to: PathBuf,
+}
+
+/// Writes `bytes` for `path`, and returns the rename that remains to be done, if any.
+fn stage(path: &Path, bytes: &[u8]) -> io::Result<Option<Rename>> {
+    match Destination::prepare(path)? {
+        Destination::Direct => {
+            fs::write(path, bytes)?;
+            Ok(None)
+        }
+        Destination::Staged { mut temporary, target } => {
+            temporary.write_all(bytes)?;
+            Ok(Some(Rename { from: temporary.into_temp_path(), to: target }))
+        }
+    }
+}
+
+/// Where the bytes for a path are written.
+enum Destination {
+    /// To the path itself: it is a pipe or a device, which a rename would destroy.
     Direct,
-    /// The draft deletes itself unless it is renamed.
-    Rename { draft: NamedTempFile, target: PathBuf },
+    /// To a temporary file, which deletes itself unless it is renamed to `target`.
+    Staged { temporary: NamedTempFile, target: PathBuf },
 }
 
-impl Plan {
-    fn for_path(path: &Path) -> io::Result<Self> {
-        let (target, permissions) = match fs::metadata(path) {
+impl Destination {
+    fn prepare(path: &Path) -> io::Result<Self> {
+        let old = match fs::metadata(path) {
             Ok(old) if old.is_dir() => return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder")),
             Ok(old) if !old.is_file() => return Ok(Self::Direct),
-            Ok(old) => (path.canonicalize()?, Some(old.permissions())),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => (std::path::absolute(path)?, None),
+            Ok(old) => Some(old),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
+        let target = if old.is_some() { path.canonicalize()? } else { std::path::absolute(path)? };
         let Some(folder) = target.parent().filter(|folder| folder.is_dir()) else {
             return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
         };
-        // Created like any other file: a temporary one would be private to its owner.
-        let draft = tempfile::Builder::new().prefix(".rastrum-").make_in(folder, |name| File::create_new(name))?;
-        if let Some(permissions) = permissions {
+        // Created like any other file: `tempfile`'s own would be private to its owner.
+        let temporary = tempfile::Builder::new().prefix(".rastrum-").make_in(folder, |name| File::create_new(name))?;
+        if let Some(old) = old {
             // Some file systems have no permissions to set.
-            let _ = draft.as_file().set_permissions(permissions);
+            let _ = temporary.as_file().set_permissions(old.permissions());
         }
-        Ok(Self::Rename { draft, target })
+        Ok(Self::Staged { temporary, target })
     }
 }
 

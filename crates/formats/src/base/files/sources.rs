@@ -1,25 +1,25 @@
-//! The files that some work has read, so that its output does not replace one of them.
+//! Remembering which files an input was read from, so that no output replaces one of them.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// An input's own file and those that came with it, known by their canonical paths.
+/// An input's own file and its companions, such as textures, by their canonical paths.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     own: Option<PathBuf>,
-    others: HashSet<PathBuf>,
+    companions: HashSet<PathBuf>,
 }
 
 impl Sources {
-    /// Only the input at `path` so far.
+    /// The input at `path`, with no companions yet.
     pub fn of(path: &Path) -> Self {
-        Self { own: path.canonicalize().ok(), others: HashSet::new() }
+        Self { own: path.canonicalize().ok(), companions: HashSet::new() }
     }
 
-    /// Notes another.
+    /// Records a companion file.
     pub fn add(&mut self, path: &Path) {
-        self.others.extend(path.canonicalize());
+        self.companions.extend(path.canonicalize());
     }
 
     /// Whether `path` leads to the input's own file.
@@ -27,16 +27,19 @@ impl Sources {
         self.own.is_some() && path.canonicalize().ok() == self.own
     }
 
-    /// Refuses an `output` that leads to any of them.
+    /// Refuses an `output` that leads to the input's own file or to a companion.
     pub fn check(&self, output: &Path) -> io::Result<()> {
-        if self.is_own(output) || output.canonicalize().is_ok_and(|path| self.others.contains(&path)) {
+        if self.is_own(output) || output.canonicalize().is_ok_and(|path| self.companions.contains(&path)) {
             return Err(io::Error::other("it is one of the input's files; give the output another name or folder"));
         }
         Ok(())
     }
 
-    /// The same, unless writing `bytes` would leave it as it is.
+    /// Like [`check`](Self::check), but allows an `output` that already holds exactly `bytes`.
     pub fn check_contents(&self, output: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.check(output).or_else(|error| if fs::read(output)? == bytes { Ok(()) } else { Err(error) })
+        match self.check(output) {
+            Err(_) if fs::read(output)? == bytes => Ok(()),
+            outcome => outcome,
+        }
     }
 }

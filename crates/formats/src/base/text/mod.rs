@@ -1,7 +1,8 @@
-//! Text as people save it.
+//! Text files in any common encoding and with any line ending.
 //!
 //! Readers work on bytes, in which keywords and numbers are ASCII whatever the encoding, and decode only names. They
-//! keep offsets rather than count lines, so that parts of a file can be read apart; a message works its line out.
+//! keep byte offsets rather than count lines, so that parts of a file can be parsed in parallel. A line's number is
+//! worked out only for a message.
 
 mod number;
 
@@ -18,6 +19,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
         [0xef, 0xbb, 0xbf, rest @ ..] => Cow::Borrowed(before_ctrl_z(rest)),
         [0xff, 0xfe, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => from_utf16(rest, u16::from_be_bytes),
+        // UTF-16 with no byte-order mark shows in its zero bytes.
         [1..=0x7f, 0, 1..=0xff, 0, ..] => from_utf16(bytes, u16::from_le_bytes),
         [0, 1..=0x7f, 0, 1..=0xff, ..] => from_utf16(bytes, u16::from_be_bytes),
         _ => Cow::Borrowed(before_ctrl_z(bytes)),
@@ -28,15 +30,19 @@ fn before_ctrl_z(text: &[u8]) -> &[u8] {
     &text[..memchr::memchr(CTRL_Z, text).unwrap_or(text.len())]
 }
 
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'_, [u8]> {
-    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).take_while(|&unit| unit != u16::from(CTRL_Z));
-    let text: String = char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+fn from_utf16(bytes: &[u8], read_unit: fn([u8; 2]) -> u16) -> Cow<'_, [u8]> {
+    let units = bytes.as_chunks().0.iter().map(|&pair| read_unit(pair));
+    let before_padding = units.take_while(|&unit| unit != u16::from(CTRL_Z));
+    let text: String = char::decode_utf16(before_padding).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
     Cow::Owned(text.into_bytes())
 }
 
-/// A name in UTF-8, or else Latin-1.
+/// Decodes a name as UTF-8 if it is valid, and otherwise as Latin-1.
 pub(crate) fn name(bytes: &[u8]) -> String {
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+    match str::from_utf8(bytes) {
+        Ok(name) => name.to_owned(),
+        Err(_) => bytes.iter().copied().map(char::from).collect(),
+    }
 }
 
 /// Where the first line of `text` ends: at a CR, an LF or the end.
@@ -48,7 +54,8 @@ pub(crate) fn line_end(text: &[u8]) -> usize {
 pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let mut next = 0;
     let all = std::iter::from_fn(move || {
-        let (start, rest) = (next, text.get(next..)?);
+        let start = next;
+        let rest = text.get(start..)?;
         let line = &rest[..line_end(rest)];
         next += line.len() + 1;
         Some((start, line.trim_ascii()))
@@ -58,22 +65,24 @@ pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 
 /// The number of the line that holds `offset`, counted from 1.
 pub(crate) fn line_number(text: &[u8], offset: usize) -> usize {
+    // The CR of a CRLF does not count.
     let ends_line = |&at: &usize| text[at] == b'\n' || text.get(at + 1) != Some(&b'\n');
     1 + memchr::memchr2_iter(b'\n', b'\r', &text[..offset]).filter(ends_line).count()
 }
 
-/// A line without its `#` comment. Names such as `Material #25` are common, so the mark must stand alone.
+/// A line without its `#` comment. Names such as `Material #25` are common, so the `#` must have a blank on
+/// either side.
 pub(crate) fn before_comment(line: &[u8]) -> &[u8] {
     let is_mark = |part: &[u8]| part[0].is_ascii_whitespace() && part[1] == b'#' && part[2].is_ascii_whitespace();
     &line[..line.windows(3).position(is_mark).unwrap_or(line.len())]
 }
 
-/// What lies between blanks.
+/// Splits `line` at ASCII whitespace.
 pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-/// A word that is wholly a decimal integer of type `T`.
+/// Parses a word that is wholly a decimal integer of type `T`.
 pub(crate) fn integer<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
     str::from_utf8(word).ok()?.parse().ok()
 }

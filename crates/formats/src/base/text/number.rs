@@ -1,60 +1,72 @@
-//! Decimal numbers, fast.
+//! Parsing decimal numbers, which is most of the work of reading a text model.
 //!
 //! Nearly every number in a model is a few digits round a point. Its digits and the power of ten are then both exact
 //! in `f64`, so one division rounds correctly (Clinger's fast path). The standard library takes the rest.
 
-/// The most digits that always fit in the 53 bits of an `f64`.
+/// The most digits that always fit in the 53 bits of an `f64`'s significand.
 const EXACT_DIGITS: usize = 15;
 const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-const WHOLE_POWERS_OF_TEN: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
+const INTEGER_POWERS_OF_TEN: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
-/// A word that is wholly a number.
+/// Parses a word that is wholly a number.
 pub(crate) fn number(word: &[u8]) -> Option<f64> {
-    leading_number(word).filter(|&(_, length)| length == word.len()).map(|(value, _)| value)
+    let (value, length) = leading_number(word)?;
+    (length == word.len()).then_some(value)
 }
 
-/// The number that is the first word of `text`, and its length.
+/// Parses the number that is the first word of `text`, and returns it with its length in bytes.
 ///
 /// A comma between digits is a decimal point. The usual spellings of infinity and NaN are numbers.
 #[inline]
 pub(crate) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
-    let negative = text.first() == Some(&b'-');
-    let start = usize::from(negative);
-    let (mut digits, mut end) = append_singly(0, text, start);
-    let (whole_digits, mut decimals) = (end - start, 0);
+    let is_negative = text.first() == Some(&b'-');
+    let start = usize::from(is_negative);
+    let (mut significand, mut end) = append_digits_singly(0, text, start);
+    let whole_digits = end - start;
+    let mut decimals = 0;
     if text.get(end) == Some(&b'.') {
-        let point = end;
-        (digits, end) = append_digits(digits, text, point + 1);
-        decimals = end - point - 1;
+        let first_decimal = end + 1;
+        (significand, end) = append_digits(significand, text, first_decimal);
+        decimals = end - first_decimal;
     }
-    if (1..=EXACT_DIGITS).contains(&(whole_digits + decimals)) && text.get(end).is_none_or(u8::is_ascii_whitespace) {
-        let size = digits as i64 as f64 / POWERS_OF_TEN[decimals];
-        return Some((f64::from_bits(size.to_bits() | u64::from(negative) << 63), end));
+    let is_exact = (1..=EXACT_DIGITS).contains(&(whole_digits + decimals));
+    if is_exact && text.get(end).is_none_or(u8::is_ascii_whitespace) {
+        // The signed conversion is one instruction, and setting the sign bit needs no branch.
+        let magnitude = significand as i64 as f64 / POWERS_OF_TEN[decimals];
+        let sign_bit = u64::from(is_negative) << 63;
+        return Some((f64::from_bits(magnitude.to_bits() | sign_bit), end));
     }
     unusual_number(text)
 }
 
-/// `value` followed by the digits from `at` on, wrapping, and where they end. Up to seven are read with no branch.
+/// Appends the decimal digits at `text[at..]` to `value`, wrapping on overflow. Returns the result and the offset where
+/// the digits end.
+///
+/// Up to seven digits are converted with no branch, as the bytes of one `u64` (SWAR).
 #[inline(always)]
 pub(crate) fn append_digits(value: u64, text: &[u8], at: usize) -> (u64, usize) {
-    const EACH_BYTE: u64 = u64::MAX / 0xFF;
-    let Some(&bytes) = text[at..].first_chunk() else { return append_singly(value, text, at) };
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let Some(&bytes) = text[at..].first_chunk() else { return append_digits_singly(value, text, at) };
     let digits = u64::from_le_bytes(bytes) ^ (EACH_BYTE * b'0' as u64);
-    let above_nine = (digits.wrapping_add(EACH_BYTE * (0x7F - 9)) | digits) & (EACH_BYTE * 0x80);
-    if above_nine == 0 {
-        return append_singly(value, text, at);
+    // The top bit of each byte that is above nine.
+    let non_digits = (digits.wrapping_add(EACH_BYTE * (0x7F - 9)) | digits) & (EACH_BYTE * 0x80);
+    if non_digits == 0 {
+        return append_digits_singly(value, text, at);
     }
-    // Leading zeros come in at the low end. Each product then joins neighbours: into pairs, fours and all eight.
-    let count = above_nine.trailing_zeros() as usize / 8;
-    let pairs = (digits << 8 << (56 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    let all = fours.wrapping_mul(10_000 << 32 | 1) >> 32;
-    (value.wrapping_mul(WHOLE_POWERS_OF_TEN[count]).wrapping_add(all), at + count)
+    let count = non_digits.trailing_zeros() as usize / 8;
+    // Pad to eight digits with leading zeros, which come in at the low end. Two shifts, since one could be by 64.
+    let padded = digits << 8 << (56 - 8 * count);
+    // Each product joins neighbours: into pairs, fours and all eight.
+    let pairs = (padded.wrapping_mul((10 << 8) | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul((100 << 16) | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    let eight = fours.wrapping_mul((10_000 << 32) | 1) >> 32;
+    (value.wrapping_mul(INTEGER_POWERS_OF_TEN[count]).wrapping_add(eight), at + count)
 }
 
+/// [`append_digits`] a digit at a time.
 #[inline]
-fn append_singly(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
+fn append_digits_singly(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
     while let Some(digit @ b'0'..=b'9') = text.get(at) {
         value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
         at += 1;
@@ -62,22 +74,30 @@ fn append_singly(mut value: u64, text: &[u8], mut at: usize) -> (u64, usize) {
     (value, at)
 }
 
+/// The slow path of [`leading_number`]: exponents, long numbers, decimal commas, infinities and NaNs.
 fn unusual_number(text: &[u8]) -> Option<(f64, usize)> {
-    let word_before = |end: fn(&u8) -> bool| &text[..text.iter().position(end).unwrap_or(text.len())];
-    // Microsoft's C library prints 1.#QNAN, -1.#IND and -nan(ind).
-    if matches!(text, [b'1', b'.', b'#', b'I' | b'Q' | b'S', ..] | [b'-', b'1', b'.', b'#', b'I' | b'Q' | b'S', ..]) {
+    let word_before = |is_end: fn(&u8) -> bool| &text[..text.iter().position(is_end).unwrap_or(text.len())];
+    // Microsoft's C library prints 1.#QNAN and -1.#IND.
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    if matches!(unsigned, [b'1', b'.', b'#', b'I' | b'Q' | b'S', ..]) {
         return Some((f64::NAN, word_before(u8::is_ascii_whitespace).len()));
     }
-    // A comment or a continuation may follow without a blank.
+    // A comment or a line continuation may follow without a blank.
     let word = word_before(|byte| byte.is_ascii_whitespace() || matches!(byte, b'#' | b'\\'));
-    let spelling = str::from_utf8(word).ok()?;
-    let value = spelling.parse().ok().or_else(|| match spelling.split_once(',') {
-        Some((whole, decimals)) if decimals.starts_with(|c: char| c.is_ascii_digit()) => {
-            format!("{whole}.{decimals}").parse().ok()
-        }
-        _ => spelling.trim_start_matches('-').starts_with("nan(").then_some(f64::NAN),
-    })?;
-    Some((value, word.len()))
+    Some((parse_spelling(str::from_utf8(word).ok()?)?, word.len()))
+}
+
+fn parse_spelling(spelling: &str) -> Option<f64> {
+    if let Ok(value) = spelling.parse() {
+        return Some(value);
+    }
+    if let Some((whole, decimals)) = spelling.split_once(',')
+        && decimals.starts_with(|first: char| first.is_ascii_digit())
+    {
+        return format!("{whole}.{decimals}").parse().ok();
+    }
+    // Later versions of Microsoft's library print -nan(ind).
+    spelling.trim_start_matches('-').starts_with("nan(").then_some(f64::NAN)
 }
 
 #[cfg(test)]
@@ -98,7 +118,7 @@ mod tests {
     fn digits_end_at_any_other_byte() {
         for (count, after) in (0..12).flat_map(|count| (0..=u8::MAX).map(move |after| (count, after))) {
             let text = [&b"x90817263549"[..=count], &[after], b"7 1234567"].concat();
-            assert_eq!(append_digits(3, &text, 1), append_singly(3, &text, 1));
+            assert_eq!(append_digits(3, &text, 1), append_digits_singly(3, &text, 1));
         }
     }
 

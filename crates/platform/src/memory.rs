@@ -1,8 +1,9 @@
-//! The size of the pages that the program's memory comes in.
+//! Advice to the kernel about the program's memory.
 
-/// Has all further memory come in small pages. Huge ones spare page faults, but each is resident as a whole.
+/// Turns off transparent huge pages for the rest of the process. They save page faults, but each is resident as a
+/// whole, which raises the peak of memory.
 pub fn stop_taking_huge_pages() {
-    // A kernel that refuses only uses more memory.
+    // If the kernel refuses, the program only uses more memory.
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(true);
 }

@@ -1,5 +1,7 @@
-//! An X11 window that only shows pictures. It has its own connection and loads no library, so it can open and close
-//! any number of times inside a program that has a toolkit of its own.
+//! An X11 window that only shows pictures, for the Glide library.
+//!
+//! It has its own connection and loads no library, so it can open and close any number of times inside a program that
+//! has a toolkit of its own.
 
 use std::borrow::Cow;
 use std::error::Error;
@@ -12,111 +14,158 @@ use x11rb::protocol::xproto::{
 };
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
+use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT};
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+const PIXEL_BYTES: usize = 4;
 
-/// Our own window, which closes when this is dropped, or a host's.
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// A window of our own, which closes when this is dropped, or one that the host program lends.
 pub struct Window {
     connection: RustConnection,
     id: u32,
-    context: u32,
+    graphics_context: u32,
+    /// Bits of colour in a pixel.
     depth: u8,
     size: [u16; 2],
-    is_ours: bool,
-    /// The picture at the window's size.
+    is_owned: bool,
+    /// The last picture at the window's size, kept for its allocation.
     scaled: Vec<u8>,
 }
 
-/// What has happened to a window.
+/// What has happened to a window since it was last asked.
 #[derive(Clone, Copy, Default)]
 pub struct News {
     /// The picture must be shown again.
     pub is_exposed: bool,
-    /// The user wants it closed.
+    /// The user wants the window closed.
     pub is_dismissed: bool,
 }
 
 impl Window {
-    /// Opens a window of `size`, or with a `host` other than 0, draws into that one.
-    pub fn open(host: u32, title: &str, [width, height]: [u16; 2]) -> Outcome<Self> {
+    /// Opens a window of `size`. If `host` is not 0, it draws into the existing window with that id instead.
+    pub fn open(host: u32, title: &str, size: [u16; 2]) -> Result<Self> {
         let (connection, screen) = RustConnection::connect(None)?;
-        let id = if host == 0 { connection.generate_id()? } else { host };
-        if host == 0 {
-            let (root, plain) = (connection.setup().roots[screen].root, CreateWindowAux::new().background_pixel(0));
-            connection.create_window(0, id, root, 0, 0, width, height, 0, WindowClass::INPUT_OUTPUT, 0, &plain)?;
-            connection.change_property8(
-                PropMode::REPLACE,
-                id,
-                AtomEnum::WM_NAME,
-                AtomEnum::STRING,
-                title.as_bytes(),
-            )?;
-            let atom =
-                |name: &str| -> Outcome<u32> { Ok(connection.intern_atom(false, name.as_bytes())?.reply()?.atom) };
-            connection.change_property32(
-                PropMode::REPLACE,
-                id,
-                atom("WM_PROTOCOLS")?,
-                AtomEnum::ATOM,
-                &[atom("WM_DELETE_WINDOW")?],
-            )?;
-        }
-        let events = ChangeWindowAttributesAux::new().event_mask(EventMask::EXPOSURE | EventMask::STRUCTURE_NOTIFY);
-        connection.change_window_attributes(id, &events)?;
-        let (shape, context) = (connection.get_geometry(id)?.reply()?, connection.generate_id()?);
-        if shape.depth < 24 {
+        let is_owned = host == 0;
+        let id = if is_owned { create_window(&connection, screen, title, size)? } else { host };
+
+        let events = EventMask::EXPOSURE | EventMask::STRUCTURE_NOTIFY;
+        connection.change_window_attributes(id, &ChangeWindowAttributesAux::new().event_mask(events))?;
+        let geometry = connection.get_geometry(id)?.reply()?;
+        if geometry.depth < 24 {
             return Err("the window has fewer than 24 bits a pixel".into());
         }
-        connection.create_gc(context, id, &CreateGCAux::new())?;
-        let size = [shape.width, shape.height];
-        let window = Self { connection, id, context, depth: shape.depth, size, is_ours: host == 0, scaled: Vec::new() };
+        let graphics_context = connection.generate_id()?;
+        connection.create_gc(graphics_context, id, &CreateGCAux::new())?;
+
+        let window = Self {
+            connection,
+            id,
+            graphics_context,
+            depth: geometry.depth,
+            size: [geometry.width, geometry.height],
+            is_owned,
+            scaled: Vec::new(),
+        };
         window.set_visible(true)?;
         Ok(window)
     }
 
-    /// Its width and height.
+    /// The window's width and height in pixels.
     pub fn size(&self) -> [u16; 2] {
         self.size
     }
 
-    /// Shows or hides it, if it is our own.
-    pub fn set_visible(&self, is_visible: bool) -> Outcome<()> {
-        match (self.is_ours, is_visible) {
-            (true, true) => drop(self.connection.map_window(self.id)?),
-            (true, false) => drop(self.connection.unmap_window(self.id)?),
-            (false, _) => {}
+    /// Shows or hides the window, unless it is the host's.
+    pub fn set_visible(&self, is_visible: bool) -> Result<()> {
+        if self.is_owned {
+            if is_visible {
+                self.connection.map_window(self.id)?;
+            } else {
+                self.connection.unmap_window(self.id)?;
+            }
         }
         Ok(self.connection.flush()?)
     }
 
-    /// What has happened since the last call. It does not wait.
-    pub fn news(&mut self) -> Outcome<News> {
+    /// Drains the window's events, without waiting for any.
+    pub fn news(&mut self) -> Result<News> {
         let mut news = News::default();
         while let Some(event) = self.connection.poll_for_event()? {
             match event {
                 Event::Expose(_) => news.is_exposed = true,
-                Event::ConfigureNotify(shape) => (self.size, news.is_exposed) = ([shape.width, shape.height], true),
-                Event::ClientMessage(_) => news.is_dismissed = self.is_ours,
+                Event::ConfigureNotify(geometry) => {
+                    self.size = [geometry.width, geometry.height];
+                    news.is_exposed = true;
+                }
+                // `WM_DELETE_WINDOW` is the only client message that was asked for.
+                Event::ClientMessage(_) => news.is_dismissed = self.is_owned,
                 _ => {}
             }
         }
         Ok(news)
     }
 
-    /// Stretches rows of `width` pixels, each 0xFFRRGGBB, over the window.
-    pub fn show(&mut self, pixels: &[u32], width: usize) -> Outcome<()> {
-        let [across, down] = self.size.map(usize::from);
-        let columns: Vec<_> = (0..across).map(|x| x * width / across).collect();
-        self.scaled.resize(across * down * 4, 0);
-        for (y, row) in self.scaled.chunks_mut(across * 4).enumerate() {
-            let source = &pixels[y * (pixels.len() / width) / down * width..][..width];
-            row.as_chunks_mut().0.iter_mut().zip(&columns).for_each(|(shown, &x)| *shown = source[x].to_le_bytes());
-        }
-        let ([width, height], bytes) = (self.size, Cow::Borrowed(&self.scaled[..]));
-        let image =
-            Image::new(width, height, ScanlinePad::Pad32, self.depth, BitsPerPixel::B32, ImageOrder::LsbFirst, bytes)?;
-        image.put(&self.connection, self.id, self.context, 0, 0)?;
+    /// Stretches `pixels`, each 0xFFRRGGBB and in rows of `width`, over the window.
+    pub fn show(&mut self, pixels: &[u32], width: usize) -> Result<()> {
+        self.scale_to_window(pixels, width);
+        let [window_width, window_height] = self.size;
+        let image = Image::new(
+            window_width,
+            window_height,
+            ScanlinePad::Pad32,
+            self.depth,
+            BitsPerPixel::B32,
+            ImageOrder::LsbFirst,
+            Cow::Borrowed(&self.scaled),
+        )?;
+        image.put(&self.connection, self.id, self.graphics_context, 0, 0)?;
         // A round trip keeps a fast program from running frames ahead of the server.
         Ok(self.connection.sync()?)
     }
+
+    /// Fills `self.scaled` by nearest-neighbour sampling.
+    fn scale_to_window(&mut self, pixels: &[u32], width: usize) {
+        let height = pixels.len() / width;
+        let [window_width, window_height] = self.size.map(usize::from);
+        let source_columns: Vec<_> = (0..window_width).map(|x| x * width / window_width).collect();
+        self.scaled.resize(window_width * window_height * PIXEL_BYTES, 0);
+        let (scaled_pixels, _) = self.scaled.as_chunks_mut::<PIXEL_BYTES>();
+        for (y, row) in scaled_pixels.chunks_mut(window_width).enumerate() {
+            let source_y = y * height / window_height;
+            let source_row = &pixels[source_y * width..][..width];
+            for (target, &source_x) in row.iter_mut().zip(&source_columns) {
+                *target = source_row[source_x].to_le_bytes();
+            }
+        }
+    }
+}
+
+/// Creates a black, unmapped top-level window, and returns its id.
+fn create_window(connection: &RustConnection, screen: usize, title: &str, size: [u16; 2]) -> Result<u32> {
+    let id = connection.generate_id()?;
+    let root = connection.setup().roots[screen].root;
+    let [width, height] = size;
+    let [x, y] = [0, 0];
+    let border_width = 0;
+    connection.create_window(
+        COPY_DEPTH_FROM_PARENT,
+        id,
+        root,
+        x,
+        y,
+        width,
+        height,
+        border_width,
+        WindowClass::INPUT_OUTPUT,
+        COPY_FROM_PARENT,
+        &CreateWindowAux::new().background_pixel(0),
+    )?;
+    connection.change_property8(PropMode::REPLACE, id, AtomEnum::WM_NAME, AtomEnum::STRING, title.as_bytes())?;
+
+    // The close button then sends a message, instead of cutting the connection.
+    let protocols = connection.intern_atom(false, b"WM_PROTOCOLS")?.reply()?.atom;
+    let delete_window = connection.intern_atom(false, b"WM_DELETE_WINDOW")?.reply()?.atom;
+    connection.change_property32(PropMode::REPLACE, id, protocols, AtomEnum::ATOM, &[delete_window])?;
+    Ok(id)
 }

@@ -1,4 +1,4 @@
-//! What the user does.
+//! Keyboard and mouse input, in the same terms for a window and a terminal.
 
 use std::path::PathBuf;
 
@@ -6,7 +6,7 @@ use std::path::PathBuf;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names are those on the keys")]
 pub enum Key {
-    /// A letter in lower case, a digit of either row, a sign or the space bar.
+    /// A letter in lower case, a digit of the top row or the number pad, a punctuation mark or the space bar.
     Character(char),
     Left,
     Right,
@@ -20,11 +20,11 @@ pub enum Key {
     LeftControl,
     LeftShift,
     RightShift,
-    /// Any other.
+    /// A key that has no variant of its own.
     Unknown,
 }
 
-/// A button of the mouse.
+/// A mouse button.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum Button {
@@ -36,19 +36,19 @@ pub enum Button {
 /// Something that happened at a display.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
-    /// A key went down. It does not repeat in a window.
+    /// A key went down. A terminal also sends this for each auto-repeat; a window does not.
     Pressed(Key),
     /// A key came up.
     Released(Key),
-    /// A button went down (true) or up.
+    /// A mouse button went down (true) or up (false).
     Button(Button, bool),
-    /// The pointer is now at this pixel.
+    /// The pointer moved to this position, in pixels from the top left.
     Pointer([f64; 2]),
     /// The wheel turned this many notches away from the user.
     Wheel(f64),
     /// The picture must be shown again, perhaps at another size.
     Exposed,
-    /// The keyboard went elsewhere, so releases will be missed.
+    /// The keyboard focus went elsewhere, so releases will be missed.
     FocusLost,
     /// A file was dropped on the window.
     Dropped(PathBuf),
@@ -60,19 +60,22 @@ pub enum Event {
 #[derive(Clone, Debug, Default)]
 pub struct Held {
     keys: Vec<Key>,
+    /// Indexed by [`Button`].
     buttons: [bool; 3],
     pointer: Option<[f64; 2]>,
 }
 
 impl Held {
-    /// Takes in an event, and gives the pixels by which it moved the pointer.
+    /// Applies an event, and returns how far it moved the pointer, in pixels.
     pub fn update(&mut self, event: &Event) -> [f64; 2] {
         match *event {
             Event::Pressed(key) if !self.key(key) => self.keys.push(key),
             Event::Released(key) => self.keys.retain(|&held| held != key),
             Event::Button(button, is_down) => self.buttons[button as usize] = is_down,
             Event::Pointer([x, y]) => {
-                return self.pointer.replace([x, y]).map_or([0.0; 2], |old| [x - old[0], y - old[1]]);
+                if let Some([old_x, old_y]) = self.pointer.replace([x, y]) {
+                    return [x - old_x, y - old_y];
+                }
             }
             Event::FocusLost => *self = Self::default(),
             _ => {}
@@ -85,9 +88,9 @@ impl Held {
         self.keys.contains(&key)
     }
 
-    /// -1, 0 or 1, for a pair of keys that pull opposite ways.
-    pub fn axis(&self, less: Key, more: Key) -> f64 {
-        f64::from(self.key(more)) - f64::from(self.key(less))
+    /// A pair of opposed keys as an axis: -1 or 1 if one of them is down, and 0 for both or neither.
+    pub fn axis(&self, negative: Key, positive: Key) -> f64 {
+        f64::from(self.key(positive)) - f64::from(self.key(negative))
     }
 
     /// Whether `button` is down.

@@ -1,120 +1,125 @@
-//! The three ways to put pixels on a terminal.
+//! The three protocols that put pixels on a terminal. All ignore alpha.
 
 use std::io::{self, Write};
 
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
 
-/// Levels of red, green and blue in the sixel palette: 252 colours.
-const LEVELS: [usize; 3] = [6, 7, 6];
-const BAYER: [[usize; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+use super::sixel;
+
+const CURSOR_HOME: &[u8] = b"\x1b[H";
+/// Kitty allows 4,096 characters of base64 in a chunk, and an RGB pixel takes four.
+const KITTY_PIXELS_PER_CHUNK: usize = 1024;
+
+/// The size of a terminal's screen, in character cells.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Grid {
+    pub columns: u32,
+    pub rows: u32,
+}
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Graphics {
+pub enum Protocol {
+    /// Kitty's graphics protocol: true colour, stretched over the screen by the terminal.
     Kitty,
+    /// DEC's sixel graphics: a palette, pixel for pixel.
     Sixel,
-    /// Two pixels a cell, as its letter's colour and its background's.
+    /// Text that any true-colour terminal shows. Each cell is a `▀`, whose two colours are two pixels.
     HalfBlocks,
 }
 
-impl Graphics {
-    /// Appends what shows rows of `width` pixels on a screen of `cells`, from its top left.
-    pub fn encode(self, pixels: &[[u8; 4]], width: usize, cells: [u32; 2], out: &mut Vec<u8>) -> io::Result<()> {
-        out.extend(b"\x1b[H");
+impl Protocol {
+    /// Appends the bytes that show RGBA `pixels`, in rows of `width`, from the top left of the screen.
+    pub fn encode(self, pixels: &[[u8; 4]], width: usize, grid: Grid, out: &mut Vec<u8>) -> io::Result<()> {
+        out.extend(CURSOR_HOME);
         match self {
-            Self::Kitty => kitty(pixels, width, cells, out),
-            Self::Sixel => sixel(pixels, width, out),
-            Self::HalfBlocks => half_blocks(pixels, width, out),
+            Self::Kitty => encode_kitty(pixels, width, grid, out),
+            Self::Sixel => sixel::encode(pixels, width, out),
+            Self::HalfBlocks => encode_half_blocks(pixels, width, out),
         }
     }
 }
 
-fn kitty(pixels: &[[u8; 4]], width: usize, [columns, rows]: [u32; 2], out: &mut Vec<u8>) -> io::Result<()> {
-    // The same number replaces the last picture, under the text, with no answer and without moving the cursor.
-    write!(out, "\x1b_Ga=T,i=1,p=1,z=-1,q=2,C=1,f=24,s={width},v={},c={columns},r={rows},", pixels.len() / width)?;
-    // The protocol allows 4,096 characters at a time.
-    let mut chunks = pixels.chunks(1024).peekable();
+fn encode_kitty(pixels: &[[u8; 4]], width: usize, grid: Grid, out: &mut Vec<u8>) -> io::Result<()> {
+    let height = pixels.len() / width;
+    let Grid { columns, rows } = grid;
+    // Transmit and show (a=T) 24-bit RGB (f=24) in place of the last picture (the same i and p), under the text (z=-1),
+    // with no answer (q=2) and without moving the cursor (C=1).
+    write!(out, "\x1b_Ga=T,i=1,p=1,z=-1,q=2,C=1,f=24,s={width},v={height},c={columns},r={rows},")?;
+
+    let mut chunks = pixels.chunks(KITTY_PIXELS_PER_CHUNK).peekable();
     while let Some(chunk) = chunks.next() {
         let rgb: Vec<u8> = chunk.iter().flat_map(|pixel| &pixel[..3]).copied().collect();
-        let (data, has_more) = (base64::engine::general_purpose::STANDARD.encode(rgb), chunks.peek().is_some());
-        write!(out, "m={};{data}\x1b\\{}", u8::from(has_more), if has_more { "\x1b_G" } else { "" })?;
+        let has_more = chunks.peek().is_some();
+        write!(out, "m={};{}\x1b\\", u8::from(has_more), BASE64.encode(rgb))?;
+        if has_more {
+            out.extend(b"\x1b_G");
+        }
     }
     Ok(())
 }
 
-fn sixel(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result<()> {
-    let [reds, greens, blues] = LEVELS;
-    write!(out, "\x1bP0;1q\"1;1;{width};{}", pixels.len() / width)?;
-    for color in 0..reds * greens * blues {
-        let levels = [color / blues / greens, color / blues % greens, color % blues];
-        let [red, green, blue] = [0, 1, 2].map(|channel| levels[channel] * 100 / (LEVELS[channel] - 1));
-        write!(out, "#{color};2;{red};{green};{blue}")?;
-    }
-    // For each colour in a band of six rows, the rows that have it in each column.
-    let mut columns = vec![Vec::new(); reds * greens * blues];
-    for (band, pixels) in pixels.chunks(6 * width).enumerate() {
-        for (at, pixel) in pixels.iter().enumerate() {
-            let (x, y) = (at % width, at / width);
-            let dither = BAYER[(6 * band + y) % 4][x % 4] * 16;
-            let level = |channel: usize| (usize::from(pixel[channel]) * (LEVELS[channel] - 1) + dither) / 255;
-            let masks: &mut Vec<u8> = &mut columns[(level(0) * greens + level(1)) * blues + level(2)];
-            masks.resize(masks.len().max(x + 1), 0);
-            masks[x] |= 1 << y;
-        }
-        for (color, masks) in columns.iter_mut().enumerate().filter(|(_, masks)| !masks.is_empty()) {
-            write!(out, "#{color}")?;
-            for run in masks.chunk_by(u8::eq) {
-                match run.len() {
-                    ..4 => out.extend(run.iter().map(|mask| b'?' + mask)),
-                    length => write!(out, "!{length}{}", char::from(b'?' + run[0]))?,
-                }
-            }
-            out.push(b'$');
-            masks.clear();
-        }
-        out.push(b'-');
-    }
-    out.write_all(b"\x1b\\")
-}
-
-fn half_blocks(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result<()> {
-    let mut colors = [None; 2];
+fn encode_half_blocks(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result<()> {
+    let mut foreground = TextColor { sgr_code: 38, current: None };
+    let mut background = TextColor { sgr_code: 48, current: None };
     for (row, pair) in (1..).zip(pixels.chunks_exact(2 * width)) {
         write!(out, "\x1b[{row};1H")?;
-        for x in 0..width {
-            for ((set, pixel @ [red, green, blue, _]), layer) in
-                colors.iter_mut().zip([pair[x], pair[width + x]]).zip([38, 48])
-            {
-                if set.replace(pixel) != Some(pixel) {
-                    write!(out, "\x1b[{layer};2;{red};{green};{blue}m")?;
-                }
-            }
+        let (upper_row, lower_row) = pair.split_at(width);
+        for (&upper, &lower) in upper_row.iter().zip(lower_row) {
+            foreground.set(upper, out)?;
+            background.set(lower, out)?;
             out.extend("▀".as_bytes());
         }
     }
     Ok(())
 }
 
+/// The terminal's foreground or background colour, which is sent only when it changes.
+struct TextColor {
+    sgr_code: u8,
+    current: Option<[u8; 4]>,
+}
+
+impl TextColor {
+    fn set(&mut self, color: [u8; 4], out: &mut Vec<u8>) -> io::Result<()> {
+        if self.current == Some(color) {
+            return Ok(());
+        }
+        self.current = Some(color);
+        let [red, green, blue, _] = color;
+        write!(out, "\x1b[{};2;{red};{green};{blue}m", self.sgr_code)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// Red over blue, five pixels wide.
-    fn encoded(graphics: Graphics) -> String {
+    /// Encodes a row of red over a row of blue, five pixels wide.
+    fn encoded(protocol: Protocol) -> String {
+        let pixels = [[[255, 0, 0, 255]; 5], [[0, 0, 255, 255]; 5]].concat();
         let mut out = Vec::new();
-        graphics.encode(&[[[255, 0, 0, 255]; 5], [[0, 0, 255, 255]; 5]].concat(), 5, [5, 1], &mut out).unwrap();
+        protocol.encode(&pixels, 5, Grid { columns: 5, rows: 1 }, &mut out).unwrap();
         String::from_utf8(out).unwrap()
     }
 
     #[test]
-    fn each_encoding_holds_the_picture() {
-        assert!(encoded(Graphics::HalfBlocks).ends_with("\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀▀▀▀▀"));
-        assert!(encoded(Graphics::Kitty).ends_with(&format!(
-            "s=5,v=2,c=5,r=1,m=0;{}{}\x1b\\",
-            "/wAA".repeat(5),
-            "AAD/".repeat(5)
-        )));
-        let sixel = encoded(Graphics::Sixel);
-        assert!(sixel.contains("#5;2;0;0;100#") && sixel.contains("#210;2;100;0;0#"));
+    fn half_blocks_set_each_colour_once() {
+        assert!(encoded(Protocol::HalfBlocks).ends_with("\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀▀▀▀▀"));
+    }
+
+    #[test]
+    fn kitty_gets_the_size_and_rgb_in_base64() {
+        let red = "/wAA".repeat(5);
+        let blue = "AAD/".repeat(5);
+        assert!(encoded(Protocol::Kitty).ends_with(&format!("s=5,v=2,c=5,r=1,m=0;{red}{blue}\x1b\\")));
+    }
+
+    #[test]
+    fn sixel_defines_its_palette_and_paints_a_run_of_each_colour() {
+        let sixel = encoded(Protocol::Sixel);
+        assert!(sixel.contains("#5;2;0;0;100#"));
+        assert!(sixel.contains("#210;2;100;0;0#"));
         assert!(sixel.ends_with("#5!5A$#210!5@$-\x1b\\"));
     }
 }

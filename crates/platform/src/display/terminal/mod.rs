@@ -1,7 +1,11 @@
 //! A terminal as a display.
+//!
+//! Opening it switches to raw mode and the alternate screen, and asks which graphics protocol the terminal speaks.
+//! Dropping it restores everything. Signals that would end the program become [`Event::Closed`], so that it is dropped.
 
 mod graphics;
 mod reports;
+mod sixel;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -14,179 +18,245 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetwinsize, tcsetattr};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-use super::{Display, Event, Key};
-use graphics::Graphics;
+use super::backend::Display;
+use super::input::{Event, Key};
+use graphics::{Grid, Protocol};
 use reports::Report;
 
-/// The other screen, no cursor, no wrapping, and every motion of the mouse in its decimal form.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1003h\x1b[?1006h";
-/// It begins by ending any picture that was cut short.
+const ENTER: &str = concat!(
+    "\x1b[?1049h", // Switch to the alternate screen.
+    "\x1b[?25l",   // Hide the cursor.
+    "\x1b[?7l",    // Do not wrap lines.
+    "\x1b[?1003h", // Report every motion of the mouse,
+    "\x1b[?1006h", // in the decimal (SGR) form.
+);
+/// Ends any picture that was cut short, resets the colours, and undoes `ENTER`.
 const LEAVE: &str = "\x1b\\\x1b[0m\x1b[?1006l\x1b[?1003l\x1b[?7h\x1b[?25h\x1b[?1049l";
-/// Asks for kitty graphics and the size of a cell, then for what every terminal answers: its attributes.
-const QUESTIONS: &str = "\x1b_Gi=1,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\x1b[16t\x1b[c";
-const ANSWER_TIME: Duration = Duration::from_millis(250);
+const QUERIES: &str = concat!(
+    "\x1b_Gi=1,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\", // Kitty graphics.
+    "\x1b[16t",                                  // The size of a cell.
+    "\x1b[c",                                    // Device attributes: last, since every terminal answers it.
+);
+const CLEAR_SCREEN: &str = "\x1b[0m\x1b[2J";
+const ERASE_REST_OF_LINE: &str = "\x1b[K";
+const WHITE_ON_BLACK: &str = "\x1b[97;40m";
+const RESET_COLORS: &str = "\x1b[0m";
+const DELETE_KITTY_IMAGES: &str = "\x1b_Ga=d,d=A,q=2\x1b\\";
 
-/// A terminal reports no releases, so a key counts as held for this long after each repeat.
-const HOLD: Duration = Duration::from_millis(140);
-/// How long the rest of a sequence may take, after which an escape byte is the key.
-const SEQUENCE_TIME: Duration = Duration::from_millis(30);
+/// How long to wait for the answers to `QUERIES`.
+const QUERY_TIMEOUT: Duration = Duration::from_millis(250);
+/// A terminal reports no releases, so a key counts as held for this long after each auto-repeat.
+const KEY_HOLD_TIME: Duration = Duration::from_millis(140);
+/// How long the rest of an escape sequence may take. After that, a lone escape byte is the Escape key.
+const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(30);
 /// How often to look for a signal or a new size.
-const POLL: Duration = Duration::from_millis(50);
-/// The most pixels along a side. They all go down a pipe, so kitty is left to stretch them.
-const MOST_PIXELS: u32 = 1000;
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+const FRAMES_PER_SECOND: u32 = 30;
 
-pub(super) struct Terminal {
+/// The longest side of a picture, in pixels. They all go down a pipe, so kitty is left to stretch them.
+const MAX_PICTURE_SIDE: u32 = 1000;
+/// The longest side of a cell that a terminal is believed about, in pixels.
+const MAX_CELL_SIDE: u32 = 100;
+const DEFAULT_GRID: Grid = Grid { columns: 80, rows: 24 };
+const DEFAULT_CELL_SIZE: [u32; 2] = [8, 16];
+
+pub struct Terminal {
     input: File,
-    original: Termios,
-    signalled: Arc<AtomicBool>,
-    graphics: Graphics,
-    /// Columns and rows.
-    cells: [u32; 2],
-    /// The pixels in a cell.
-    cell: [u32; 2],
-    has_answered: bool,
+    original_mode: Termios,
+    /// Set by a signal, or when the input ends.
+    should_close: Arc<AtomicBool>,
+    protocol: Protocol,
+    grid: Grid,
+    /// A cell's width and height in pixels.
+    cell_size: [u32; 2],
+    has_answered_queries: bool,
+    /// The start of an escape sequence whose rest has not arrived.
     unparsed: Vec<u8>,
+    /// Events that the caller has not yet collected.
     events: Vec<Event>,
-    /// Each with the time of its release.
-    held: Vec<(Key, Instant)>,
-    /// How many lines of text the last picture had; `None` if the screen needs clearing.
+    held_keys: Vec<HeldKey>,
+    /// How many lines of text lie over the last picture; `None` if the screen needs clearing.
     lines_shown: Option<usize>,
+    /// A frame's bytes, kept for their allocation.
     output: Vec<u8>,
 }
 
+struct HeldKey {
+    key: Key,
+    release_at: Instant,
+}
+
 impl Terminal {
-    pub fn is_there() -> bool {
+    /// Whether standard output is a terminal that takes escape sequences.
+    pub fn is_available() -> bool {
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
     }
 
     pub fn open() -> io::Result<Self> {
-        // Standard input may have been the model.
-        let input = if io::stdin().is_terminal() {
-            io::stdin().as_fd().try_clone_to_owned()?.into()
-        } else {
-            File::open("/dev/tty")?
-        };
-        let signalled = Arc::new(AtomicBool::new(false));
+        let input = open_input()?;
+        let should_close = Arc::new(AtomicBool::new(false));
         for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&signalled))?;
+            signal_hook::flag::register(signal, Arc::clone(&should_close))?;
         }
+        // The value exists before the mode changes, so that an error below restores the terminal by dropping it.
         let mut terminal = Self {
-            original: tcgetattr(&input)?,
+            original_mode: tcgetattr(&input)?,
             input,
-            signalled,
-            graphics: Graphics::HalfBlocks,
-            cells: [0; 2],
-            cell: [8, 16],
-            has_answered: false,
+            should_close,
+            protocol: Protocol::HalfBlocks,
+            grid: Grid { columns: 0, rows: 0 },
+            cell_size: DEFAULT_CELL_SIZE,
+            has_answered_queries: false,
             unparsed: Vec::new(),
             events: Vec::new(),
-            held: Vec::new(),
+            held_keys: Vec::new(),
             lines_shown: None,
             output: Vec::new(),
         };
-        let mut raw = terminal.original.clone();
-        raw.make_raw();
-        tcsetattr(&terminal.input, OptionalActions::Now, &raw)?;
-        write(&[ENTER, QUESTIONS].concat().into_bytes())?;
-        terminal.measure();
-        let deadline = Instant::now() + ANSWER_TIME;
-        while !terminal.has_answered && Instant::now() < deadline {
-            terminal.listen(SEQUENCE_TIME);
+        let mut raw_mode = terminal.original_mode.clone();
+        raw_mode.make_raw();
+        tcsetattr(&terminal.input, OptionalActions::Now, &raw_mode)?;
+
+        write_to_terminal([ENTER, QUERIES].concat().as_bytes())?;
+        terminal.update_size();
+        let deadline = Instant::now() + QUERY_TIMEOUT;
+        while !terminal.has_answered_queries && Instant::now() < deadline {
+            terminal.read_input(SEQUENCE_TIMEOUT);
         }
         Ok(terminal)
     }
 
-    fn measure(&mut self) {
-        let size = tcgetwinsize(io::stdout()).ok().filter(|size| size.ws_col > 0 && size.ws_row > 1);
-        let cells = size.map_or([80, 24], |size| [size.ws_col.into(), size.ws_row.into()]);
-        if let Some(size) = size.filter(|size| size.ws_xpixel >= size.ws_col && size.ws_ypixel >= size.ws_row) {
-            self.cell = [(size.ws_xpixel / size.ws_col).into(), (size.ws_ypixel / size.ws_row).into()];
+    /// Asks the kernel for the terminal's size, and has the picture redrawn if the grid has changed.
+    fn update_size(&mut self) {
+        let mut grid = DEFAULT_GRID;
+        if let Ok(size) = tcgetwinsize(io::stdout())
+            && size.ws_col > 0
+            && size.ws_row > 1
+        {
+            grid = Grid { columns: size.ws_col.into(), rows: size.ws_row.into() };
+            // Many terminals leave the size in pixels at zero.
+            if size.ws_xpixel >= size.ws_col && size.ws_ypixel >= size.ws_row {
+                self.cell_size = [(size.ws_xpixel / size.ws_col).into(), (size.ws_ypixel / size.ws_row).into()];
+            }
         }
-        if std::mem::replace(&mut self.cells, cells) != cells {
-            self.events.push(Event::Exposed);
-            self.lines_shown = None;
+        if grid != self.grid {
+            self.grid = grid;
+            self.request_redraw();
         }
     }
 
-    /// Takes in whatever arrives within `timeout`.
-    fn listen(&mut self, timeout: Duration) {
-        let timeout = if self.unparsed.is_empty() { timeout } else { SEQUENCE_TIME };
-        let timeout = Timespec::try_from(timeout).ok();
-        let is_ready =
-            poll(&mut [PollFd::new(&self.input, PollFlags::IN)], timeout.as_ref()).is_ok_and(|ready| ready > 0);
-        if is_ready {
+    fn request_redraw(&mut self) {
+        self.lines_shown = None;
+        self.events.push(Event::Exposed);
+    }
+
+    /// Waits up to `timeout` for input, and handles every whole report in it.
+    fn read_input(&mut self, timeout: Duration) {
+        let timeout = if self.unparsed.is_empty() { timeout } else { SEQUENCE_TIMEOUT };
+        let has_input = is_readable(&self.input, timeout);
+        if has_input {
             let mut buffer = [0; 1024];
             match self.input.read(&mut buffer) {
-                Ok(length @ 1..) => self.unparsed.extend(&buffer[..length]),
-                _ => self.signalled.store(true, Ordering::Relaxed),
+                Ok(0) | Err(_) => self.should_close.store(true, Ordering::Relaxed),
+                Ok(length) => self.unparsed.extend(&buffer[..length]),
             }
         }
-        while let Some((report, length)) = reports::parse(&self.unparsed, !is_ready) {
+        while let Some((report, length)) = reports::parse(&self.unparsed, !has_input) {
             self.unparsed.drain(..length);
-            self.take(report);
+            self.handle(report);
         }
     }
 
-    fn take(&mut self, report: Report) {
+    fn handle(&mut self, report: Report) {
         match report {
             Report::Key(key) => {
-                self.held.retain(|(held, _)| *held != key);
-                self.held.push((key, Instant::now() + HOLD));
+                self.held_keys.retain(|held| held.key != key);
+                self.held_keys.push(HeldKey { key, release_at: Instant::now() + KEY_HOLD_TIME });
                 self.events.push(Event::Pressed(key));
             }
-            Report::Mouse(cell, event) => {
-                let [width, height] = self.size().map(f64::from);
-                let [x, y] = [0, 1].map(|axis| (f64::from(cell[axis]) - 0.5) / f64::from(self.cells[axis]));
-                self.events.push(Event::Pointer([x * width, y * height]));
-                self.events.extend(event);
+            Report::Mouse { column, row, action } => {
+                self.events.push(Event::Pointer(self.cell_center(column, row)));
+                self.events.extend(action);
             }
             Report::Interrupt => self.events.push(Event::Closed),
-            Report::Kitty => self.set_graphics(Graphics::Kitty),
-            Report::Attributes { has_sixel } => {
-                self.has_answered = true;
-                if has_sixel && self.graphics != Graphics::Kitty {
-                    self.set_graphics(Graphics::Sixel);
+            Report::KittyGraphics => self.set_protocol(Protocol::Kitty),
+            Report::DeviceAttributes { has_sixel } => {
+                self.has_answered_queries = true;
+                if has_sixel && self.protocol != Protocol::Kitty {
+                    self.set_protocol(Protocol::Sixel);
                 }
             }
-            Report::CellSize(size) => self.cell = size.map(|side| side.clamp(1, 100)),
+            Report::CellSize(size) => self.cell_size = size.map(|side| side.clamp(1, MAX_CELL_SIDE)),
             Report::Other => {}
         }
     }
 
-    fn set_graphics(&mut self, graphics: Graphics) {
-        (self.graphics, self.lines_shown) = (graphics, None);
-        self.events.push(Event::Exposed);
+    /// The middle of a cell in the picture's pixels. Columns and rows count from 1.
+    fn cell_center(&self, column: u32, row: u32) -> [f64; 2] {
+        let [width, height] = self.size().map(f64::from);
+        let x = (f64::from(column) - 0.5) / f64::from(self.grid.columns);
+        let y = (f64::from(row) - 0.5) / f64::from(self.grid.rows);
+        [x * width, y * height]
+    }
+
+    fn set_protocol(&mut self, protocol: Protocol) {
+        self.protocol = protocol;
+        self.request_redraw();
+    }
+
+    /// Appends `lines` to the frame, from the top left, cut to the screen and stripped of control characters.
+    fn encode_text(&mut self, lines: &[String]) -> io::Result<()> {
+        // Kitty's picture lies under the cells and does not overwrite their old letters.
+        let erase = if self.protocol == Protocol::Kitty { ERASE_REST_OF_LINE } else { "" };
+        for (row, line) in (1..=self.grid.rows).zip(lines) {
+            let printable = line.chars().filter(|character| !character.is_control());
+            let text: String = printable.take(self.grid.columns as usize).collect();
+            write!(self.output, "\x1b[{row};1H{WHITE_ON_BLACK}{text}{RESET_COLORS}{erase}")?;
+        }
+        Ok(())
     }
 }
 
 impl Display for Terminal {
     fn size(&self) -> [u32; 2] {
-        let [columns, rows] = self.cells;
-        // A sixel picture that reaches the last row scrolls the screen.
-        let pixels = [columns * self.cell[0], (rows - u32::from(self.graphics == Graphics::Sixel)) * self.cell[1]];
-        match self.graphics {
-            Graphics::HalfBlocks => [columns, 2 * rows],
-            Graphics::Sixel => pixels.map(|side| side.min(MOST_PIXELS)),
-            Graphics::Kitty => pixels.map(|side| side.div_ceil(pixels[0].max(pixels[1]).div_ceil(MOST_PIXELS))),
+        let Grid { columns, rows } = self.grid;
+        let [cell_width, cell_height] = self.cell_size;
+        let width = columns * cell_width;
+        match self.protocol {
+            Protocol::HalfBlocks => [columns, 2 * rows],
+            Protocol::Sixel => {
+                // A sixel picture that reaches the last row scrolls the screen.
+                let height = (rows - 1) * cell_height;
+                [width.min(MAX_PICTURE_SIDE), height.min(MAX_PICTURE_SIDE)]
+            }
+            Protocol::Kitty => {
+                let height = rows * cell_height;
+                let stretch = width.max(height).div_ceil(MAX_PICTURE_SIDE);
+                [width.div_ceil(stretch), height.div_ceil(stretch)]
+            }
         }
     }
 
     fn frame_interval(&self) -> Duration {
-        Duration::from_secs(1) / 30
+        Duration::from_secs(1) / FRAMES_PER_SECOND
     }
 
     fn wait(&mut self, timeout: Duration, events: &mut Vec<Event>) -> io::Result<()> {
         let deadline = Instant::now() + timeout;
         loop {
-            let until = self.held.iter().map(|(_, release)| *release).fold(deadline, Instant::min);
-            let patience =
-                if self.events.is_empty() { until.saturating_duration_since(Instant::now()) } else { Duration::ZERO };
-            self.listen(patience.min(POLL));
-            self.measure();
+            let wake_at = self.held_keys.iter().map(|held| held.release_at).fold(deadline, Instant::min);
+            let idle_time =
+                if self.events.is_empty() { wake_at.saturating_duration_since(Instant::now()) } else { Duration::ZERO };
+            self.read_input(idle_time.min(POLL_INTERVAL));
+            self.update_size();
+
             let now = Instant::now();
-            self.events
-                .extend(self.held.extract_if(.., |(_, release)| *release <= now).map(|(key, _)| Event::Released(key)));
-            self.events.extend(self.signalled.load(Ordering::Relaxed).then_some(Event::Closed));
+            for released in self.held_keys.extract_if(.., |held| held.release_at <= now) {
+                self.events.push(Event::Released(released.key));
+            }
+            if self.should_close.load(Ordering::Relaxed) {
+                self.events.push(Event::Closed);
+            }
             if !self.events.is_empty() || now >= deadline {
                 events.append(&mut self.events);
                 return Ok(());
@@ -196,17 +266,13 @@ impl Display for Terminal {
 
     fn present(&mut self, pixels: &[[u8; 4]], width: u32, lines: &[String]) -> io::Result<()> {
         self.output.clear();
-        if self.lines_shown.replace(lines.len()) != Some(lines.len()) {
-            self.output.extend(b"\x1b[0m\x1b[2J");
+        if self.lines_shown != Some(lines.len()) {
+            self.lines_shown = Some(lines.len());
+            self.output.extend(CLEAR_SCREEN.as_bytes());
         }
-        self.graphics.encode(pixels, width as usize, self.cells, &mut self.output)?;
-        for (row, line) in (1..=self.cells[1]).zip(lines) {
-            let inert: String = line.chars().filter(|c| !c.is_control()).take(self.cells[0] as usize).collect();
-            // Under kitty's pictures the cells keep their letters, so the rest of the line is erased.
-            let erase = if self.graphics == Graphics::Kitty { "\x1b[K" } else { "" };
-            write!(self.output, "\x1b[{row};1H\x1b[97;40m{inert}\x1b[0m{erase}")?;
-        }
-        write(&self.output)
+        self.protocol.encode(pixels, width as usize, self.grid, &mut self.output)?;
+        self.encode_text(lines)?;
+        write_to_terminal(&self.output)
     }
 
     fn has_text(&self) -> bool {
@@ -216,14 +282,27 @@ impl Display for Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        // A terminal that has gone needs no restoring.
-        let remove_picture = if self.graphics == Graphics::Kitty { "\x1b_Ga=d,d=A,q=2\x1b\\" } else { "" };
-        let _ = write([remove_picture, LEAVE].concat().as_bytes());
-        let _ = tcsetattr(&self.input, OptionalActions::Flush, &self.original);
+        let delete_picture = if self.protocol == Protocol::Kitty { DELETE_KITTY_IMAGES } else { "" };
+        // These fail if the terminal has gone, and then it needs no restoring.
+        let _ = write_to_terminal([delete_picture, LEAVE].concat().as_bytes());
+        let _ = tcsetattr(&self.input, OptionalActions::Flush, &self.original_mode);
     }
 }
 
-fn write(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush())
+/// The keyboard: standard input, unless the model was piped in there.
+fn open_input() -> io::Result<File> {
+    let stdin = io::stdin();
+    if stdin.is_terminal() { Ok(stdin.as_fd().try_clone_to_owned()?.into()) } else { File::open("/dev/tty") }
+}
+
+/// Waits up to `timeout` for `file` to have input, or to end.
+fn is_readable(file: &File, timeout: Duration) -> bool {
+    let timeout = Timespec::try_from(timeout).ok();
+    poll(&mut [PollFd::new(file, PollFlags::IN)], timeout.as_ref()).is_ok_and(|ready| ready > 0)
+}
+
+fn write_to_terminal(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()
 }

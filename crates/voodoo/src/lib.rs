@@ -1,44 +1,67 @@
 //! The 3dfx Voodoo's pixel pipeline, on Rastrum's rasteriser.
 //!
-//! A [`Device`] is a board: a [`State`], texture memory and frame buffers. It turns each primitive into
-//! [`Planes`](pipeline::Planes) and bins it; when the pixels are needed, threads take tiles through the stages of the
-//! [`pipeline`], sixteen pixels at a time. The `voodoo` look feeds the same pipeline from a scene.
+//! The board has two kinds of chip. A **TMU** (texture mapping unit) filters a texture, and the **FBI** (frame buffer
+//! interface) does the rest. Values are interpolated across a triangle by *iterators*, hence "iterated colour".
+//!
+//! ```text
+//! triangle set-up ─ iterators ─┬─ TMU 1 ─ TMU 0 ─┐
+//!                              └─────────────────┴─ colour combine ─ chroma key, alpha test, depth test
+//!                                                   ─ fog ─ alpha blend ─ dither ─ frame buffer
+//! ```
+//!
+//! A [`Device`] is a whole board. It turns each primitive into [`Planes`](pipeline::Planes) and bins it; when the
+//! pixels are needed, threads take tiles through the stages, a block of 4x4 pixels at a time. The `voodoo` look feeds
+//! the same [`pipeline`] from a scene.
+//!
+//! Each module imports only from those above it:
+//!
+//! | module | subject |
+//! | --- | --- |
+//! | `state`, `statistics` | What a program sets, and the counters that it reads |
+//! | `specialize` | Which instruction sets get kernels for special cases |
+//! | `setup` | Vertices, their gradients and the iterators |
+//! | `color` | The integer arithmetic that both chips share |
+//! | `framebuffer` | Colour, depth and alpha buffers, stored in tiles |
+//! | `tmu` | Texture memory, level of detail and filtering |
+//! | `fbi` | Colour combine, the tests, fog and alpha blending |
+//! | `tile` | The order in which those stages run on one tile |
+//! | `device` | The board: primitives, downloads and the linear frame buffer |
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
 
-mod camera;
-mod combine;
+mod color;
 mod device;
-mod finish;
-mod pixels;
-mod planes;
-mod program;
-mod queue;
-mod sample;
-mod screen;
-mod shapes;
-mod shortcut;
+mod fbi;
+mod framebuffer;
+mod setup;
+mod specialize;
 mod state;
-mod texture;
+mod statistics;
 mod tile;
-mod tmu_memory;
+mod tmu;
 
-pub use camera::{Camera, cut_polygon};
-pub use combine::{Combine, Factor, Function, Local, Other};
-pub use device::{Buffer, Device, Statistics};
-pub use planes::{TmuVertex, Vertex};
+pub use device::board::Device;
+pub use device::camera::{Camera, cut_polygon};
 pub use rastrum_texels::{Aspect, Chain, Format, Levels};
-pub use state::{Blend, Compare, Cull, DepthMode, Dither, Fog, Mipmap, Origin, State, Tmu, fog_distance, fog_table};
-pub use tmu_memory::TMU_BYTES;
+pub use setup::vertex::{TmuVertex, Vertex};
+pub use state::combine::{Combine, Factor, Function, Local, Other};
+pub use state::drawing::State;
+pub use state::fog_table::{fog_distance, fog_table};
+pub use state::modes::{Blend, Buffer, Compare, Cull, DepthMode, Dither, Fog, Mipmap, Origin};
+pub use state::tmu::Tmu;
+pub use statistics::Statistics;
+pub use tmu::memory::TMU_BYTES;
 
-/// The parts that draw, for those who bin their own triangles.
+/// The stages without the [`Device`], for a caller that bins its own triangles and owns its tiles.
 pub mod pipeline {
-    pub use crate::pixels::{dithered, widened};
-    pub use crate::planes::Planes;
-    pub use crate::program::{Program, depth_code};
-    pub use crate::screen::{Block, Blocks};
-    pub use crate::texture::Texture;
-    pub use crate::tile::{Source, Target, Worker};
+    pub use crate::color::rgb565::{dithered, widened};
+    pub use crate::fbi::depth::depth_code;
+    pub use crate::framebuffer::block::{Block, Blocks};
+    pub use crate::framebuffer::target::Target;
+    pub use crate::setup::planes::Planes;
+    pub use crate::tile::program::{Program, Source};
+    pub use crate::tile::worker::Worker;
+    pub use crate::tmu::texture::Texture;
 }

@@ -1,0 +1,5 @@
+//! The board's integer colour arithmetic, on sixteen pixels at a time.
+
+pub(crate) mod combiner;
+pub(crate) mod packed;
+pub(crate) mod rgb565;

@@ -1,0 +1,13 @@
+//! A whole board, driven one primitive at a time.
+//!
+//! [`board`] defines the `Device` and decides when its [`queue`] is drawn. The other modules each add one group of
+//! commands to it.
+
+mod antialias;
+pub(crate) mod board;
+pub(crate) mod camera;
+mod clear;
+mod download;
+mod lfb;
+mod primitives;
+mod queue;

@@ -42,6 +42,11 @@ pub struct RawPicture {
     pub is_relative: bool,
 }
 
+impl RawPicture {
+    /// The extensions of raw pictures, in lower case.
+    pub const EXTENSIONS: [&str; 2] = ["cry", "rgb"];
+}
+
 /// Reads a CRY picture, or an RGB16 one if `name` ends in `.rgb`.
 pub fn read_raw(name: &str, bytes: &[u8], raw: RawPicture, limits: &Limits) -> Result<Texture, Error> {
     let text = text::decode(bytes);

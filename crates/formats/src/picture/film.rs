@@ -18,6 +18,11 @@ pub enum FilmFormat {
 }
 
 impl FilmFormat {
+    /// Whether this lower-case extension is that of a video container, which only another program can write.
+    pub fn needs_video_encoder(extension: &str) -> bool {
+        matches!(extension, "mp4" | "webm" | "mkv" | "mov" | "avi")
+    }
+
     /// The format with this extension, in either case.
     pub fn for_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {

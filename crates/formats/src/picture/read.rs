@@ -24,7 +24,7 @@ pub fn read_image(name: &str, bytes: &[u8], limits: &Limits) -> Result<Image, Er
     limits.check_file(name, bytes.len() as u64)?;
     check_fetched(name, bytes)?;
     let extension = extension(name);
-    if extension == "cry" || extension == "rgb" {
+    if RawPicture::EXTENSIONS.contains(&extension.as_str()) {
         return Ok(read_raw(name, bytes, RawPicture::default(), limits)?.decode());
     }
     if texture_3df::sniff(bytes) {

@@ -44,6 +44,9 @@ impl Format {
 }
 
 impl Sound {
+    /// The extensions of the files that [`read`](Self::read) takes, in lower case.
+    pub const EXTENSIONS: [&str; 5] = ["mid", "midi", "xmi", "voc", "wav"];
+
     /// Whether a file that begins with these bytes is one that [`read`](Self::read) takes.
     pub fn sniff(head: &[u8]) -> bool {
         Format::detect(head).is_some()

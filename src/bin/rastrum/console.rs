@@ -1,4 +1,5 @@
-//! Results to standard output and messages to standard error, in a form that no model's names can subvert.
+//! Results to standard output and messages to standard error, escaped so that a name in a model cannot send
+//! commands to the terminal.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -20,22 +21,29 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
 /// Writes a result to standard output as one line of JSON.
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     let json = serde_json::to_string(value).map_err(|error| Failure::Run(error.to_string()))?;
-    print((inert(&json) + "\n").as_bytes())
+    print((escape_controls(&json) + "\n").as_bytes())
 }
 
-/// Writes one line to standard error.
+/// Writes a message to standard error as one line.
 pub fn tell(message: impl Display) {
     // If standard error is gone there is nobody to tell, and the work should go on.
-    let _ = io::stderr().write_all((inert(&message.to_string()) + "\n").as_bytes());
+    let _ = io::stderr().write_all((escape_controls(&message.to_string()) + "\n").as_bytes());
 }
 
-/// Tells of something that does not stop the command.
+/// Writes a warning, which does not stop the command, to standard error.
 pub fn warn(message: impl Display) {
     tell(format_args!("warning: {message}"));
 }
 
+/// Writes each of `messages` as a warning.
+pub fn warn_all(messages: impl IntoIterator<Item = impl Display>) {
+    for message in messages {
+        warn(message);
+    }
+}
+
 /// Escapes whatever a terminal would obey rather than show. The escapes are JSON's, so compact JSON keeps its meaning.
-pub fn inert(text: &str) -> String {
+pub fn escape_controls(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         if steers_terminal(character) {
@@ -49,10 +57,10 @@ pub fn inert(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::inert;
+    use super::escape_controls;
 
     #[test]
     fn controls_are_escaped_and_letters_are_not() {
-        assert_eq!(inert("é\x1b[2J\n\u{9b}\u{202e}形"), r"é\u001b[2J\u000a\u009b\u202e形");
+        assert_eq!(escape_controls("é\x1b[2J\n\u{9b}\u{202e}形"), r"é\u001b[2J\u000a\u009b\u202e形");
     }
 }

@@ -1,12 +1,9 @@
 //! Why a command stopped, and the exit status that says so.
 
 use std::path::Path;
-use std::process::ExitCode;
 use std::{fmt, io};
 
 use rastrum::ErrorKind;
-
-use crate::console;
 
 pub enum Failure {
     /// Bad input, or I/O that failed.
@@ -23,19 +20,17 @@ impl Failure {
         Self::Run(format!("{}: {cause}", path.display()))
     }
 
+    /// The file at `path` could not be written.
     pub fn unwritable(path: &Path, error: &io::Error) -> Self {
         Self::Run(format!("{}: cannot be written: {error}", path.display()))
     }
 
-    /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
-        let status = match self {
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
             Self::Run(_) => 1,
             Self::Usage(_) => 2,
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-        };
-        console::tell(format_args!("error: {self}"));
-        ExitCode::from(status)
+        }
     }
 }
 

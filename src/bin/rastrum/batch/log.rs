@@ -61,9 +61,7 @@ impl Log {
         if self.prints_json || record.outcome.is_err() || !record.warnings.is_empty() {
             self.progress.wipe();
         }
-        for warning in &record.warnings {
-            console::warn(warning);
-        }
+        console::warn_all(&record.warnings);
         let printed = if self.prints_json { console::print_json(&record.to_json()) } else { Ok(()) };
         match record.outcome {
             Ok(_) => {}

@@ -15,7 +15,7 @@ use std::time::Instant;
 use rastrum_pool::{ThreadPool, lock};
 
 use crate::failure::Failure;
-use crate::flags::Reading;
+use crate::flags::read::ReadFlags;
 use crate::flags::values::byte_count;
 use log::{Log, Record, Status};
 use plan::{Item, Plan};
@@ -40,7 +40,7 @@ pub struct BatchFlags {
 pub struct Task<'a> {
     pub item: &'a Item,
     /// The command's flags, with `threads` cut down to this task's part of them.
-    pub reading: &'a Reading,
+    pub reading: &'a ReadFlags,
     /// Printed when the task ends, so that those of different files do not interleave.
     pub warnings: Vec<String>,
 }
@@ -49,7 +49,7 @@ pub struct Task<'a> {
 pub struct Batch<'a> {
     pub flags: &'a BatchFlags,
     pub plan: &'a Plan,
-    pub reading: &'a Reading,
+    pub reading: &'a ReadFlags,
     /// The memory that a task needs whatever its file's size, such as a picture's.
     pub fixed_bytes: u64,
 }

@@ -7,7 +7,9 @@ use serde::Serialize;
 
 use crate::console;
 use crate::failure::Failure;
-use crate::flags::{Drawing, Input, Output};
+use crate::flags::draw::DrawFlags;
+use crate::flags::read::{ModelArgs, frame_warnings};
+use crate::output::picture::PictureOutput;
 
 /// One from each side, so that caches are built and buffers have grown before the clock starts.
 const WARM_UP_FRAMES: u32 = 4;
@@ -22,13 +24,14 @@ pub struct Args {
     json: bool,
     /// Save the last frame, in the format of this file's extension
     #[arg(short, long, value_name = "OUT")]
-    output: Option<Output>,
+    output: Option<PictureOutput>,
     #[command(flatten)]
-    drawing: Drawing,
+    drawing: DrawFlags,
     #[command(flatten)]
-    input: Input,
+    input: ModelArgs,
 }
 
+/// The result. Its field names are the JSON's keys.
 #[derive(Serialize)]
 struct Timing {
     ms_per_frame: f64,
@@ -42,52 +45,60 @@ struct Timing {
     simd: &'static str,
 }
 
-pub fn run(&Args { frames, json, ref output, ref drawing, ref input }: &Args) -> Result<(), Failure> {
-    let settings = drawing.settings()?;
-    match output {
-        Some(Output::Standard) => return Err(Failure::Usage("bench prints its result; give -o a file".into())),
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let settings = args.drawing.settings()?;
+    match &args.output {
+        Some(PictureOutput::Stdout) => return Err(Failure::Usage("bench prints its result; give -o a file".into())),
         Some(file) => file.check()?,
         None => {}
     }
-    let mut renderer = drawing.renderer(input.reading.threads)?;
-    let model = input.open()?;
-    output.iter().try_for_each(|output| output.spare(&model))?;
+    let mut renderer = args.drawing.renderer(args.input.reading.threads)?;
+    let model = args.input.open()?;
+    if let Some(output) = &args.output {
+        output.check_not_source(&model)?;
+    }
     let [width, height] = model.picture_size(&settings)?;
     let mut picture = Picture::new(width, height)?;
 
-    let mut draw = |frame: u32, of: u32| {
-        let turned = settings.clone().turn(360.0 * f64::from(frame) / f64::from(of));
+    let mut draw = |frame: u32, frames_per_turn: u32| {
+        let turned = settings.clone().turn(360.0 * f64::from(frame) / f64::from(frames_per_turn));
         renderer.render_into(&model, &turned, picture.pixels_mut())
     };
     for frame in 0..WARM_UP_FRAMES {
         draw(frame, WARM_UP_FRAMES)?;
     }
-    let (mut total, mut fastest, mut slowest) = (Duration::ZERO, Duration::MAX, Duration::ZERO);
-    let mut worst = Report::default();
-    for frame in 0..frames {
+    let mut total = Duration::ZERO;
+    let mut fastest = Duration::MAX;
+    let mut slowest = Duration::ZERO;
+    let mut last_blank = Report::default();
+    for frame in 0..args.frames {
         let start = Instant::now();
-        let report = draw(frame, frames)?;
+        let report = draw(frame, args.frames)?;
         let time = start.elapsed();
-        worst = if report.blank().is_some() { report } else { worst };
-        (total, fastest, slowest) = (total + time, fastest.min(time), slowest.max(time));
+        total += time;
+        fastest = fastest.min(time);
+        slowest = slowest.max(time);
+        if report.blank().is_some() {
+            last_blank = report;
+        }
     }
 
-    input.warn_of(worst);
-    if let Some(output) = output {
+    console::warn_all(frame_warnings(&args.input.file, last_blank));
+    if let Some(output) = &args.output {
         output.write(&picture)?;
     }
     let timing = Timing {
-        ms_per_frame: milliseconds(total / frames),
+        ms_per_frame: milliseconds(total / args.frames),
         ms_fastest: milliseconds(fastest),
         ms_slowest: milliseconds(slowest),
-        frames,
-        width: picture.width(),
-        height: picture.height(),
+        frames: args.frames,
+        width,
+        height,
         triangles: model.triangle_count(),
         threads: renderer.threads(),
         simd: renderer.simd().name(),
     };
-    if !json {
+    if !args.json {
         console::tell(format_args!("{:.3} ms a frame, {:.1} a second", timing.ms_per_frame, 1e3 / timing.ms_per_frame));
     }
     console::print_json(&timing)

@@ -1,11 +1,13 @@
 //! `rastrum info`: what a model holds, for people or for scripts.
 
+use std::fmt::Display;
+
 use rastrum::{Dialect, Model};
 use serde::Serialize;
 
-use crate::console;
+use crate::console::{self, escape_controls};
 use crate::failure::Failure;
-use crate::flags::Input;
+use crate::flags::read::ModelArgs;
 use crate::flags::values::finite;
 
 /// The text form names this many objects, unless they are all that there is to a file; JSON names them all.
@@ -23,11 +25,12 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, default_value_t = 0.0)]
     time: f64,
     #[command(flatten)]
-    input: Input,
+    input: ModelArgs,
 }
 
+/// What is printed about a model. Its field names are the JSON's keys.
 #[derive(Serialize)]
-struct Facts<'a> {
+struct Summary<'a> {
     format: &'a str,
     dialect: Option<&'a str>,
     polygons: u64,
@@ -39,9 +42,6 @@ struct Facts<'a> {
     objects: &'a [String],
     nodes: Vec<Node<'a>>,
     warnings: &'a [String],
-    /// How many objects the text names.
-    #[serde(skip)]
-    listed: usize,
 }
 
 #[derive(Serialize)]
@@ -56,63 +56,84 @@ struct Node<'a> {
     position: [f64; 3],
 }
 
-pub fn run(Args { json, disassemble, time, input }: &Args) -> Result<(), Failure> {
-    let model = input.open()?;
-    if *disassemble {
-        let listing = Some(model.disassembly()).filter(|listing| !listing.is_empty());
-        return console::print(
-            listing.ok_or(Failure::Usage("only I, Robot's objects have display lists".into()))?.as_bytes(),
-        );
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let model = args.input.open()?;
+    if args.disassemble {
+        let listing = model.disassembly();
+        if listing.is_empty() {
+            return Err(Failure::Usage("only I, Robot's objects have display lists".into()));
+        }
+        return console::print(listing.as_bytes());
     }
-    let facts = Facts::of(&model, *time);
-    if *json { console::print_json(&facts) } else { console::print(facts.text().as_bytes()) }
+
+    let summary = Summary::new(&model, args.time);
+    if args.json {
+        return console::print_json(&summary);
+    }
+    let max_objects = if model.is_collection() { usize::MAX } else { LISTED_OBJECTS };
+    console::print(summary.to_text(max_objects).as_bytes())
 }
 
-impl<'a> Facts<'a> {
-    fn of(model: &'a Model, time: f64) -> Self {
+impl<'a> Summary<'a> {
+    fn new(model: &'a Model, time: f64) -> Self {
+        let tidy = |point: [f64; 3]| point.map(shortest_decimal);
         Self {
             format: model.format(),
             dialect: model.dialect().map(Dialect::name),
             polygons: model.polygon_count(),
             triangles: model.triangle_count(),
-            bounds: model.bounds_at(time).map(|bounds| Bounds { min: bounds.min.map(tidy), max: bounds.max.map(tidy) }),
+            bounds: model.bounds_at(time).map(|bounds| Bounds { min: tidy(bounds.min), max: tidy(bounds.max) }),
             duration: model.duration(),
             cells: model.cell_count(),
             cameras: model.cameras().collect(),
             objects: model.objects(),
-            nodes: model
-                .nodes_at(time)
-                .map(|node| Node { name: node.name, position: node.position.map(tidy) })
-                .collect(),
+            nodes: model.nodes_at(time).map(|node| Node { name: node.name, position: tidy(node.position) }).collect(),
             warnings: model.warnings(),
-            listed: if model.is_collection() { usize::MAX } else { LISTED_OBJECTS },
         }
     }
 
-    fn text(&self) -> String {
-        // Without spaces, so that a point can be pasted after --eye or --target.
-        let brief = |value: f64| if value.abs() < 1e5 { (value as f32).to_string() } else { value.to_string() };
-        let point = |point: [f64; 3]| point.map(brief).join(",");
-        let mut rows = vec![("format", self.format.to_owned())];
-        rows.extend(self.dialect.map(|dialect| ("dialect", dialect.to_owned())));
-        rows.push(("polygons", self.polygons.to_string()));
-        rows.push(("triangles", self.triangles.to_string()));
-        rows.extend(self.bounds.iter().map(|it| ("bounds", format!("{} to {}", point(it.min), point(it.max)))));
-        rows.extend((self.duration > 0.0).then(|| ("duration", format!("{:.3} seconds", self.duration))));
-        rows.extend((self.cells > 0).then(|| ("cells", self.cells.to_string())));
-        rows.extend(self.cameras.iter().map(|name| ("camera", console::inert(name))));
-        rows.push(("nodes", self.nodes.len().to_string()));
-        rows.push(("objects", self.objects.len().to_string()));
-        rows.extend(self.objects.iter().take(self.listed).map(|name| ("", console::inert(name))));
-        if self.objects.len() > self.listed {
-            rows.push(("", format!("(and {} more, which --json lists)", self.objects.len() - self.listed)));
+    fn to_text(&self, max_objects: usize) -> String {
+        let mut text = String::new();
+        let mut row = |label: &str, value: &dyn Display| text += &format!("{label:<11}{value}\n");
+        row("format", &self.format);
+        if let Some(dialect) = self.dialect {
+            row("dialect", &dialect);
         }
-        rows.iter().map(|(label, value)| format!("{label:<11}{value}\n")).collect()
+        row("polygons", &self.polygons);
+        row("triangles", &self.triangles);
+        if let Some(bounds) = &self.bounds {
+            row("bounds", &format!("{} to {}", format_point(bounds.min), format_point(bounds.max)));
+        }
+        if self.duration > 0.0 {
+            row("duration", &format!("{:.3} seconds", self.duration));
+        }
+        if self.cells > 0 {
+            row("cells", &self.cells);
+        }
+        for name in &self.cameras {
+            row("camera", &escape_controls(name));
+        }
+        row("nodes", &self.nodes.len());
+        row("objects", &self.objects.len());
+        for name in self.objects.iter().take(max_objects) {
+            row("", &escape_controls(name));
+        }
+        if self.objects.len() > max_objects {
+            row("", &format!("(and {} more, which --json lists)", self.objects.len() - max_objects));
+        }
+        text
     }
 }
 
+/// Writes a point without spaces, so that it can be pasted after `--eye` or `--target`. Only coordinates far from the
+/// origin keep their double precision.
+fn format_point(point: [f64; 3]) -> String {
+    let format = |value: f64| if value.abs() < 1e5 { (value as f32).to_string() } else { value.to_string() };
+    point.map(format).join(",")
+}
+
 /// Vertices are single precision, so a file's 0.1 arrives as 0.10000000149011612. This gives the 0.1 back.
-fn tidy(value: f64) -> f64 {
+fn shortest_decimal(value: f64) -> f64 {
     let single = value as f32;
     if f64::from(single) == value { single.to_string().parse().unwrap_or(value) } else { value }
 }

@@ -1,12 +1,21 @@
 //! `rastrum integrate`: thumbnails in file managers, completions in shells, and manual pages.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use clap_complete::Shell;
-use rastrum_formats::{MimeType, model_mime_types, replace_file};
+use rastrum_formats::{MimeType, model_mime_types};
 
 use crate::console;
 use crate::failure::Failure;
+use crate::output::file::write_file;
+
+/// Where each shell looks for completions, under `share`.
+const COMPLETION_PATHS: [(Shell, &str); 3] = [
+    (Shell::Bash, "bash-completion/completions/rastrum"),
+    (Shell::Zsh, "zsh/site-functions/_rastrum"),
+    (Shell::Fish, "fish/vendor_completions.d/rastrum.fish"),
+];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,40 +23,53 @@ pub struct Args {
     prefix: PathBuf,
 }
 
-pub fn run(Args { prefix }: &Args, mut program: clap::Command) -> Result<(), Failure> {
-    let mut files = vec![
-        ("thumbnailers/rastrum.thumbnailer".to_owned(), thumbnailer()?.into_bytes()),
-        ("mime/packages/rastrum.xml".into(), mime_types().into_bytes()),
-    ];
-    let shells = [
-        (Shell::Bash, "bash-completion/completions/rastrum"),
-        (Shell::Zsh, "zsh/site-functions/_rastrum"),
-        (Shell::Fish, "fish/vendor_completions.d/rastrum.fish"),
-    ];
-    for (shell, name) in shells {
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut program, "rastrum", &mut script);
-        files.push((name.into(), script));
-    }
-    for command in program.get_subcommands().filter(|command| command.get_name() != "help").chain([&program]) {
-        let (manual, mut page) = (clap_mangen::Man::new(command.clone()), Vec::new());
-        manual.render(&mut page)?;
-        files.push((format!("man/man1/{}", manual.get_filename()), page));
-    }
-    for (name, bytes) in files {
-        let path = prefix.join("share").join(name);
-        let written = path
-            .parent()
-            .map_or(Ok(()), std::fs::create_dir_all)
-            .and_then(|()| replace_file(&path, |out| out.write_all(&bytes)));
-        written.map_err(|error| Failure::unwritable(&path, &error))?;
+/// A file to install.
+struct SharedFile {
+    /// Relative to `share`.
+    path: String,
+    contents: Vec<u8>,
+}
+
+pub fn run(args: &Args, program: clap::Command) -> Result<(), Failure> {
+    let share = args.prefix.join("share");
+    for file in generate_files(program)? {
+        let path = share.join(file.path);
+        install(&path, &file.contents)?;
         console::print(format!("{}\n", path.display()).as_bytes())?;
     }
-    console::tell(format_args!("now run: update-mime-database {}", prefix.join("share/mime").display()));
+    console::tell(format_args!("now run: update-mime-database {}", share.join("mime").display()));
     Ok(())
 }
 
-fn thumbnailer() -> Result<String, Failure> {
+fn generate_files(mut program: clap::Command) -> io::Result<Vec<SharedFile>> {
+    let mut files = vec![
+        SharedFile { path: "thumbnailers/rastrum.thumbnailer".into(), contents: thumbnailer_entry()?.into() },
+        SharedFile { path: "mime/packages/rastrum.xml".into(), contents: mime_package().into() },
+    ];
+    for (shell, path) in COMPLETION_PATHS {
+        let mut contents = Vec::new();
+        clap_complete::generate(shell, &mut program, "rastrum", &mut contents);
+        files.push(SharedFile { path: path.into(), contents });
+    }
+    let subcommands = program.get_subcommands().filter(|command| command.get_name() != "help");
+    for command in subcommands.chain([&program]) {
+        let manual = clap_mangen::Man::new(command.clone());
+        let mut contents = Vec::new();
+        manual.render(&mut contents)?;
+        files.push(SharedFile { path: format!("man/man1/{}", manual.get_filename()), contents });
+    }
+    Ok(files)
+}
+
+fn install(path: &Path, contents: &[u8]) -> Result<(), Failure> {
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).map_err(|error| Failure::unwritable(path, &error))?;
+    }
+    write_file(path, |out| out.write_all(contents))
+}
+
+/// Tells file managers to run this very program for thumbnails of models.
+fn thumbnailer_entry() -> io::Result<String> {
     let types: String = model_mime_types().map(|mime_type| format!("{};", mime_type.name)).collect();
     let program = std::env::current_exe()?;
     let program = program.display();
@@ -57,12 +79,13 @@ fn thumbnailer() -> Result<String, Failure> {
     ))
 }
 
-fn mime_types() -> String {
-    let entry = |MimeType { name, description, extensions }: &MimeType| {
+/// Defines the models' MIME types for freedesktop.org's shared database.
+fn mime_package() -> String {
+    let mut entries = String::new();
+    for MimeType { name, description, extensions } in model_mime_types() {
         let globs: String = extensions.iter().map(|extension| format!("<glob pattern=\"*.{extension}\"/>")).collect();
-        format!("  <mime-type type=\"{name}\"><comment>{description}</comment>{globs}</mime-type>\n")
-    };
-    let entries: String = model_mime_types().map(entry).collect();
+        entries += &format!("  <mime-type type=\"{name}\"><comment>{description}</comment>{globs}</mime-type>\n");
+    }
     format!(
         "<?xml version=\"1.0\"?>\n\
          <mime-info xmlns=\"http://www.freedesktop.org/standards/shared-mime-info\">\n{entries}</mime-info>\n"

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use crate::failure::Failure;
-use crate::flags::{Drawing, Reading};
-use crate::screen::{Screen, WINDOW_SIZE};
-use crate::sound::Listening;
+use crate::flags::draw::DrawFlags;
+use crate::flags::read::ReadFlags;
+use crate::screen::{DEFAULT_WINDOW_SIZE, Screen};
+use crate::speaker::{SoundFlags, Speaker};
 use crate::viewer::Viewer;
 
 #[derive(clap::Args)]
@@ -14,15 +15,17 @@ pub struct Args {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    drawing: Drawing,
+    drawing: DrawFlags,
     #[command(flatten)]
-    listening: Listening,
+    sound: SoundFlags,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
-pub fn run(Args { files, drawing, listening, reading }: &Args) -> Result<(), Failure> {
-    let mut viewer = Viewer::new(files, reading, drawing)?;
-    let mut speaker = listening.start(None)?;
-    viewer.run(&mut Screen::open(&viewer.title(), drawing.size.unwrap_or(WINDOW_SIZE))?, &mut speaker).map(drop)
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let mut viewer = Viewer::new(&args.files, &args.reading, &args.drawing)?;
+    let mut speaker = Speaker::start(&args.sound, None)?;
+    let mut screen = Screen::open(&viewer.title(), args.drawing.size.unwrap_or(DEFAULT_WINDOW_SIZE))?;
+    viewer.run(&mut screen, &mut speaker)?;
+    Ok(())
 }

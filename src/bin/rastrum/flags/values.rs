@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 
 /// For each optional flag that was given, calls the builder's method of the same name.
-macro_rules! with_given {
+macro_rules! apply_given {
     ($builder:expr, $flags:ident: $($name:ident),+) => {{
         let mut builder = $builder;
         $(if let Some(value) = $flags.$name.clone() {
@@ -15,21 +15,24 @@ macro_rules! with_given {
         builder
     }};
 }
-pub(super) use with_given;
+pub(super) use apply_given;
 
 /// One of the words in `table`, which the help text lists.
 pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(table.iter().map(|&(word, _)| word))
-        .try_map(move |given| table.iter().find(|(word, _)| *word == given).map(|row| row.1).ok_or("unknown word"))
+    let words = table.iter().map(|&(word, _)| word);
+    PossibleValuesParser::new(words).try_map(move |given| {
+        let row = table.iter().find(|&&(word, _)| word == given);
+        row.map(|&(_, value)| value).ok_or("unknown word")
+    })
 }
 
-/// One of `all`, by its name.
+/// One of `values`, given by the `name` that the library has for it.
 pub fn named<T: Copy + Send + Sync>(
-    all: &'static [T],
+    values: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&value| name(value)))
-        .try_map(move |given| all.iter().copied().find(|&value| name(value) == given).ok_or("unknown word"))
+    PossibleValuesParser::new(values.iter().copied().map(name))
+        .try_map(move |given| values.iter().copied().find(|&value| name(value) == given).ok_or("unknown word"))
 }
 
 /// A folder that exists.
@@ -37,38 +40,53 @@ pub fn folder() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| if path.is_dir() { Ok(path) } else { Err("no such folder") })
 }
 
-/// A number that is not infinite.
+/// A number that is neither infinite nor NaN.
 pub fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a finite number")
+    match text.parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        _ => Err("expected a finite number"),
+    }
 }
 
-/// `A..B` with both ends included, or `A` alone.
+/// A range of frames: `A..B` or `A..=B` with both ends included, or `A` alone. Its length fits a `u32`.
 pub fn frames(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
-    let range = first.parse().ok().zip(last.trim_start_matches('=').parse().ok()).map(|(first, last)| first..=last);
-    range
-        .filter(|range| !range.is_empty() && *range.end() < u32::MAX)
-        .ok_or("expected the first and the last frame, such as 0..99")
+    if let Ok(first) = first.parse()
+        && let Ok(last) = last.trim_start_matches('=').parse()
+        && (first..u32::MAX).contains(&last)
+    {
+        return Ok(first..=last);
+    }
+    Err("expected the first and the last frame, such as 0..99")
 }
 
 /// A number in decimal, or in hexadecimal after `0x` or `$`.
 pub fn address(text: &str) -> Result<u32, &'static str> {
-    let hex = ["0x", "0X", "$"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
-    hex.map_or_else(|| text.parse(), |digits| u32::from_str_radix(digits, 16))
-        .map_err(|_| "expected a number such as 65536 or 0x10000")
+    let number = match ["0x", "0X", "$"].into_iter().find_map(|prefix| text.strip_prefix(prefix)) {
+        Some(hex_digits) => u32::from_str_radix(hex_digits, 16),
+        None => text.parse(),
+    };
+    number.map_err(|_| "expected a number such as 65536 or 0x10000")
 }
 
-/// `WxH`.
+/// A width and a height, as `WxH`.
 pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let sides =
-        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
-    sides.ok_or("expected a width and a height, such as 1920x1080")
+    if let Some((width, height)) = text.split_once(['x', 'X'])
+        && let Ok(width) = width.parse()
+        && let Ok(height) = height.parse()
+    {
+        return Ok([width, height]);
+    }
+    Err("expected a width and a height, such as 1920x1080")
 }
 
-/// `x,y,z`.
+/// A point or a direction, as `x,y,z`.
 pub fn vector(text: &str) -> Result<[f64; 3], &'static str> {
-    let numbers: Option<Vec<f64>> = text.split(',').map(|number| number.trim().parse().ok()).collect();
-    numbers.and_then(|numbers| numbers.try_into().ok()).ok_or("expected three numbers, such as -1,2.5,3")
+    let numbers: Vec<_> = text.split(',').map(|number| number.trim().parse()).collect();
+    match numbers[..] {
+        [Ok(x), Ok(y), Ok(z)] => Ok([x, y, z]),
+        _ => Err("expected three numbers, such as -1,2.5,3"),
+    }
 }
 
 /// `#rrggbb`, `#rrggbbaa` or `transparent`. The `#` may be left out, since it starts a comment in a shell.
@@ -85,16 +103,19 @@ pub fn color(text: &str) -> Result<[u8; 4], &'static str> {
 
 /// A whole number of bytes, or of `K`, `M`, `G` or `T`: powers of 1,024, with or without `B` or `iB`.
 pub fn byte_count(text: &str) -> Result<u64, &'static str> {
-    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let unit: Option<u64> = match unit.to_ascii_uppercase().as_str() {
-        "" | "B" => Some(1),
-        "K" | "KB" | "KIB" => Some(1 << 10),
-        "M" | "MB" | "MIB" => Some(1 << 20),
-        "G" | "GB" | "GIB" => Some(1 << 30),
-        "T" | "TB" | "TIB" => Some(1 << 40),
-        _ => None,
+    const EXPECTED: &str = "expected a size such as 500000, 64M or 4G";
+    let digit_count = text.bytes().take_while(u8::is_ascii_digit).count();
+    let (digits, unit) = text.split_at(digit_count);
+    let unit_bytes = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => 1 << 10,
+        "M" | "MB" | "MIB" => 1 << 20,
+        "G" | "GB" | "GIB" => 1 << 30,
+        "T" | "TB" | "TIB" => 1 << 40,
+        _ => return Err(EXPECTED),
     };
-    unit.and_then(|unit| unit.checked_mul(digits.parse().ok()?)).ok_or("expected a size such as 500000, 64M or 4G")
+    let count: u64 = digits.parse().map_err(|_| EXPECTED)?;
+    count.checked_mul(unit_bytes).ok_or(EXPECTED)
 }
 
 #[cfg(test)]

@@ -1,81 +1,191 @@
-//! The show's tune and its two effects.
+//! The show's tune, written as General MIDI events.
+//!
+//! Parts are strings with one mark for each note length. A digit, in base 20, starts a note; a dash holds it; a dot
+//! rests; and spaces only part the bars.
 
-use std::f32::consts::TAU;
-use std::sync::Arc;
+use rastrum_sound::Tune;
 
-use rastrum_sound::{Clip, Tune};
+const BEATS_PER_MINUTE: f64 = 122.0;
+/// A step is a sixteenth note.
+const STEP_SECONDS: f64 = 60.0 / BEATS_PER_MINUTE / 4.0;
+const STEPS_PER_BAR: usize = 16;
+/// The steps by which a note ends early, so that repeated notes are distinct.
+const NOTE_GAP: f64 = 0.15;
 
-use crate::demos::random;
+/// The tune opens with this many bars from the end of the progression, and each verse then takes all of it.
+const LEAD_IN_BARS: usize = 4;
+const FIRST_DRUM_BAR: usize = 2;
 
-/// The length of a sixteenth note.
-const STEP: f64 = 60.0 / 122.0 / 4.0;
-const A: u8 = 57;
+/// The MIDI key of the A below middle C.
+const TONIC: u8 = 57;
+const OCTAVE: u8 = 12;
+const FIFTH: u8 = 7;
 
-/// For each bar, its chord: the root's semitones above A, and the third's above the root.
-const CHORDS: [(u8, u8); 8] = [(0, 3), (8, 4), (3, 4), (10, 4), (0, 3), (8, 4), (5, 3), (7, 4)];
-/// Two verses in eighth notes. A digit, in base 20, is the semitones above A; a dash holds it, and a dot rests.
-const MELODY: [&str; 2] = [
+/// MIDI channels.
+const LEAD: u8 = 0;
+const ECHO: u8 = 1;
+const BASS: u8 = 2;
+const ARPEGGIO: u8 = 3;
+const STRINGS: u8 = 4;
+const DRUMS: u8 = 9;
+
+/// MIDI status bytes, to which a channel is added.
+const NOTE_OFF: u8 = 0x80;
+const NOTE_ON: u8 = 0x90;
+const CONTROL_CHANGE: u8 = 0xB0;
+const PROGRAM_CHANGE: u8 = 0xC0;
+const PAN_CONTROLLER: u8 = 10;
+
+/// General MIDI programs.
+const CELESTA: u8 = 8;
+const SYNTH_BASS: u8 = 38;
+const STRING_ENSEMBLE: u8 = 48;
+const SQUARE_LEAD: u8 = 80;
+
+/// General MIDI percussion keys.
+const KICK: u8 = 36;
+const SNARE: u8 = 38;
+const HI_HAT: u8 = 42;
+const CRASH: u8 = 49;
+
+#[derive(Clone, Copy)]
+struct Chord {
+    /// Semitones above the tonic.
+    root: u8,
+    /// Semitones above the root.
+    third: u8,
+}
+
+const fn minor(root: u8) -> Chord {
+    Chord { root, third: 3 }
+}
+
+const fn major(root: u8) -> Chord {
+    Chord { root, third: 4 }
+}
+
+/// A chord for each bar of a verse: Am, F, C, G, Am, F, Dm, E.
+const PROGRESSION: [Chord; 8] = [minor(0), major(8), major(3), major(10), minor(0), major(8), minor(5), major(7)];
+/// The verses, in eighth notes. A digit is the semitones above the tonic's octave.
+const VERSES: [&str; 2] = [
     "7--.3-57 8--.7-3- a--7-.37 5---2-.. 7--.3-57 c--.a-8- 8-7-5-3- 2---b-7-",
     "c-ce-fc- f--e-c8- f-ea-7a- e---a-5- c-ce-fj- h--f-c-. h-f-c-8- b---e-b-",
 ];
-/// In sixteenth notes: the semitones above the chord's root.
-const BASS: &str = "0-.0c.0-.0c.0.7c";
-/// Each drum's key and its strokes, from 0 for the softest.
-const DRUMS: [(u8, &str); 3] = [(36, "9...9...9...9.5."), (38, "....8.......8..3"), (42, "3.5.3.523.5.3.52")];
+/// The steps by which the echo follows the lead.
+const ECHO_DELAY: usize = 3;
+/// A bar in sixteenth notes. A digit is the semitones above the chord's root.
+const BASS_LINE: &str = "0-.0c.0-.0c.0.7c";
+/// A bar for each drum, in sixteenth notes. A digit is the stroke's force.
+const DRUM_PATTERNS: [(u8, &str); 3] =
+    [(KICK, "9...9...9...9.5."), (SNARE, "....8.......8..3"), (HI_HAT, "3.5.3.523.5.3.52")];
 
-/// The notes of a line: the step at which each starts, its steps, and its digit.
-fn notes(line: &str) -> impl Iterator<Item = (usize, usize, u8)> + use<> {
-    let marks: Vec<_> = line.chars().filter(|mark| *mark != ' ').collect();
-    (0..marks.len()).filter_map(move |at| {
-        Some((at, 1 + marks[at + 1..].iter().take_while(|mark| **mark == '-').count(), marks[at].to_digit(20)? as u8))
-    })
+/// A note of a part, timed in that part's marks.
+struct Mark {
+    start: usize,
+    length: usize,
+    digit: u8,
+}
+
+fn parse(part: &str) -> Vec<Mark> {
+    let symbols: Vec<_> = part.chars().filter(|&symbol| symbol != ' ').collect();
+    let mut marks = Vec::new();
+    for (start, symbol) in symbols.iter().enumerate() {
+        if let Some(digit) = symbol.to_digit(20) {
+            let holds = symbols[start + 1..].iter().take_while(|&&next| next == '-').count();
+            marks.push(Mark { start, length: 1 + holds, digit: digit as u8 });
+        }
+    }
+    marks
+}
+
+/// A note to play, timed in steps.
+struct Note {
+    channel: u8,
+    start: usize,
+    length: usize,
+    key: u8,
+    velocity: u8,
+}
+
+/// MIDI messages, each with its time in seconds.
+struct Score(Vec<(f64, [u8; 3])>);
+
+impl Score {
+    /// Starts with each channel's instrument, the echo at the right and the arpeggio at the left.
+    fn new() -> Self {
+        let setup = [
+            [PROGRAM_CHANGE | LEAD, SQUARE_LEAD, 0],
+            [PROGRAM_CHANGE | ECHO, SQUARE_LEAD, 0],
+            [PROGRAM_CHANGE | BASS, SYNTH_BASS, 0],
+            [PROGRAM_CHANGE | ARPEGGIO, CELESTA, 0],
+            [PROGRAM_CHANGE | STRINGS, STRING_ENSEMBLE, 0],
+            [CONTROL_CHANGE | ECHO, PAN_CONTROLLER, 127],
+            [CONTROL_CHANGE | ARPEGGIO, PAN_CONTROLLER, 0],
+        ];
+        Self(setup.map(|message| (0.0, message)).into())
+    }
+
+    fn add(&mut self, Note { channel, start, length, key, velocity }: Note) {
+        let end = (start + length) as f64 - NOTE_GAP;
+        self.0.push((start as f64 * STEP_SECONDS, [NOTE_ON | channel, key, velocity]));
+        self.0.push((end * STEP_SECONDS, [NOTE_OFF | channel, key, 0]));
+    }
+
+    fn add_harmony(&mut self, bar: usize, chord: Chord) {
+        let bar_start = bar * STEPS_PER_BAR;
+        // The octave that is nearest the tonic.
+        let root = if chord.root > OCTAVE / 2 { TONIC + chord.root - OCTAVE } else { TONIC + chord.root };
+
+        let arpeggio = [0, chord.third, FIFTH, OCTAVE, FIFTH, chord.third];
+        for step in 0..STEPS_PER_BAR {
+            let key = root + OCTAVE + arpeggio[step % arpeggio.len()];
+            self.add(Note { channel: ARPEGGIO, start: bar_start + step, length: 1, key, velocity: 78 });
+        }
+        for interval in [0, chord.third, FIFTH] {
+            let key = root + interval;
+            self.add(Note { channel: STRINGS, start: bar_start, length: STEPS_PER_BAR, key, velocity: 70 });
+        }
+        for mark in parse(BASS_LINE) {
+            let key = root - 2 * OCTAVE + mark.digit;
+            self.add(Note { channel: BASS, start: bar_start + mark.start, length: mark.length, key, velocity: 120 });
+        }
+    }
+
+    fn add_drums(&mut self, bar: usize) {
+        let bar_start = bar * STEPS_PER_BAR;
+        for (key, pattern) in DRUM_PATTERNS {
+            for mark in parse(pattern) {
+                let velocity = 46 + 9 * mark.digit;
+                self.add(Note { channel: DRUMS, start: bar_start + mark.start, length: 1, key, velocity });
+            }
+        }
+        let starts_verse = bar % PROGRESSION.len() == LEAD_IN_BARS;
+        if starts_verse {
+            self.add(Note { channel: DRUMS, start: bar_start, length: 8, key: CRASH, velocity: 90 });
+        }
+    }
+
+    fn add_melody(&mut self) {
+        for mark in parse(&VERSES.concat()) {
+            let start = LEAD_IN_BARS * STEPS_PER_BAR + 2 * mark.start;
+            let length = 2 * mark.length;
+            let key = TONIC + OCTAVE + mark.digit;
+            self.add(Note { channel: LEAD, start, length, key, velocity: 112 });
+            self.add(Note { channel: ECHO, start: start + ECHO_DELAY, length, key, velocity: 64 });
+        }
+    }
 }
 
 pub fn tune() -> Tune {
-    let [lead, echo, bass, harp, strings, drums] = [0, 1, 2, 3, 4, 9];
-    let programs = [(lead, 80), (echo, 80), (bass, 38), (harp, 8), (strings, 48)];
-    let mut events: Vec<_> = programs.map(|(channel, program)| (0.0, [0xC0 | channel, program, 0])).into();
-    events.extend([(0.0, [0xB0 | echo, 10, 127]), (0.0, [0xB0 | harp, 10, 0])]);
-    let mut play = |channel: u8, start: usize, steps: usize, key: u8, velocity: u8| {
-        events.push((start as f64 * STEP, [0x90 | channel, key, velocity]));
-        events.push((((start + steps) as f64 - 0.15) * STEP, [0x80 | channel, key, 0]));
-    };
-
-    // Four bars lead in, and each verse takes eight.
-    let bars = CHORDS[4..].iter().chain(&CHORDS).chain(&CHORDS);
-    for (bar, &(root, third)) in bars.clone().enumerate() {
-        let (start, root) = (16 * bar, A + root - if root > 6 { 12 } else { 0 });
-        let chord = [0, third, 7, 12];
-        (0..16).for_each(|step| play(harp, start + step, 1, root + 12 + chord[[0, 1, 2, 3, 2, 1][step % 6]], 78));
-        chord[..3].iter().for_each(|note| play(strings, start, 16, root + note, 70));
-        notes(BASS).for_each(|(at, steps, note)| play(bass, start + at, steps, root - 24 + note, 120));
-        for (key, strokes) in DRUMS.into_iter().filter(|_| bar >= 2) {
-            notes(strokes).for_each(|(at, _, force)| play(drums, start + at, 1, key, 46 + 9 * force));
-        }
-        if bar % 8 == 4 {
-            play(drums, start, 8, 49, 90);
+    let lead_in = &PROGRESSION[PROGRESSION.len() - LEAD_IN_BARS..];
+    let bars = [lead_in, &PROGRESSION.repeat(VERSES.len())].concat();
+    let mut score = Score::new();
+    for (bar, &chord) in bars.iter().enumerate() {
+        score.add_harmony(bar, chord);
+        if bar >= FIRST_DRUM_BAR {
+            score.add_drums(bar);
         }
     }
-    for (at, steps, note) in notes(&MELODY.concat()) {
-        play(lead, 64 + 2 * at, 2 * steps, A + 12 + note, 112);
-        play(echo, 64 + 2 * at + 3, 2 * steps, A + 12 + note, 64);
-    }
-    Tune::new(events, 16.0 * bars.count() as f64 * STEP)
-}
-
-/// A blip for a choice, and a rush for a dissolve.
-pub fn effects() -> [Arc<Clip>; 2] {
-    const RATE: f32 = 11_025.0;
-    let clip = |seconds: f32, wave: fn(f32, i32) -> f32| {
-        let sample =
-            |at: i32| (wave(at as f32 / RATE, at) * (1.0 - at as f32 / RATE / seconds).powi(2) * 6000.0) as i16;
-        Arc::new(Clip { rate: RATE.into(), channels: 1, samples: (0..(seconds * RATE) as i32).map(sample).collect() })
-    };
-    let blip = clip(0.09, |time, _| (TAU * time * if time < 0.03 { 880.0 } else { 1320.0 }).sin());
-    [
-        blip,
-        clip(0.5, |time, at| {
-            random(at / (1 + (time * 24.0) as i32), 0) - 0.5 + 0.6 * (TAU * time * (700.0 - 600.0 * time)).sin()
-        }),
-    ]
+    score.add_melody();
+    Tune::new(score.0, (bars.len() * STEPS_PER_BAR) as f64 * STEP_SECONDS)
 }

@@ -1,139 +1,98 @@
-//! The camera that the user steers, and the two ways of steering it.
+//! The camera that the user steers, in orbit or in flight.
 
 use glam::{DQuat, DVec3, EulerRot};
 use rastrum::{Settings, Viewpoint};
-use rastrum_platform::display::{Button, Held, Key};
 
-/// Radians a second, while a key is held.
-const TURN_RATE: f64 = 1.4;
-/// Radians for a drag of the picture's height.
-const DRAG_TURN: f64 = std::f64::consts::PI;
-/// Short of the vertical, where left and right would swap.
-const STEEPEST: f64 = 1.56;
-/// How much a notch of the wheel changes the distance or the pace.
-const NOTCH: f64 = 1.15;
-const NOTCHES_A_SECOND: f64 = 8.0;
-/// Paces a second that the throttle gains in a second, and the most that it gives.
-const ACCELERATION: f64 = 0.5;
-const TOP_SPEED: f64 = 4.0;
+use super::steering::{Mode, Steering};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mode {
-    /// The eye circles a target.
-    Orbit,
-    /// The eye goes where it looks.
-    Fly,
-}
-
-/// What the user asks of the camera for a moment. Turns are to the right and upwards.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Steering {
-    /// In radians.
-    turn: [f64; 2],
-    /// To the right and upwards, in heights of the picture.
-    pan: [f64; 2],
-    /// In notches of the wheel.
-    zoom: f64,
-    /// To the right, upwards and ahead, in paces.
-    step: DVec3,
-    /// In paces a second.
-    throttle: f64,
-}
-
-impl Steering {
-    /// From keys that have been held for `seconds`.
-    pub fn from_keys(held: &Held, mode: Mode, seconds: f64) -> Self {
-        let axis = |less, more| held.axis(Key::Character(less), Key::Character(more)) * seconds;
-        // Up dives, as a stick pushed forward does; in orbit that lifts the eye, and the view tips down likewise.
-        let turn =
-            [held.axis(Key::Left, Key::Right), held.axis(Key::Up, Key::Down)].map(|way| way * TURN_RATE * seconds);
-        let more = axis('-', '+') + f64::from(held.key(Key::Character('='))) * seconds;
-        let step = DVec3::new(axis('a', 'd'), axis('f', 'r'), axis('s', 'w'));
-        match mode {
-            Mode::Orbit => {
-                let zoom = (more + step.z) * NOTCHES_A_SECOND;
-                Self { turn, pan: [-step.x / 2.0, -step.y / 2.0], zoom, ..Self::default() }
-            }
-            Mode::Fly => {
-                let throttle = (more + held.axis(Key::LeftShift, Key::LeftControl) * seconds) * ACCELERATION;
-                Self { turn, step, throttle, ..Self::default() }
-            }
-        }
-    }
-
-    /// From a motion of the pointer to the right and down, in heights of the picture.
-    pub fn from_drag(held: &Held, [x, y]: [f64; 2]) -> Self {
-        let is_shifted = held.key(Key::LeftShift) || held.key(Key::RightShift);
-        if held.button(Button::Middle) || held.button(Button::Right) || (held.button(Button::Left) && is_shifted) {
-            Self { pan: [x, -y], ..Self::default() }
-        } else if held.button(Button::Left) {
-            Self { turn: [x * DRAG_TURN, -y * DRAG_TURN], ..Self::default() }
-        } else {
-            Self::default()
-        }
-    }
-
-    pub fn from_wheel(notches: f64) -> Self {
-        Self { zoom: notches, ..Self::default() }
-    }
-
-    pub fn is_idle(&self) -> bool {
-        *self == Self::default()
-    }
-}
+/// In radians, short of the vertical, where left and right would swap.
+const MAX_PITCH: f64 = 1.56;
+/// The factor by which a notch of the wheel changes the distance or the pace.
+const ZOOM_PER_NOTCH: f64 = 1.15;
+/// The bounds of an orbit's radius, in paces, which keep the eye and the target apart.
+const MIN_DISTANCE: f64 = 1e-4;
+const MAX_DISTANCE: f64 = 1e5;
+/// In paces a second.
+const MAX_SPEED: f64 = 4.0;
+/// The fraction of its roll that a flying camera keeps after a second, as it levels out.
+const ROLL_DECAY: f64 = 0.05;
+/// The near plane's distance, as a fraction of the pace or of the target's distance, whichever is less.
+const NEAR_FRACTION: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Camera {
-    pub eye: DVec3,
-    /// Radians to the right of -z, and above the horizon.
-    heading: [f64; 2],
-    /// From the eye to the target.
+    eye: DVec3,
+    /// Radians to the right of -z.
+    yaw: f64,
+    /// Radians above the horizon.
+    pitch: f64,
+    /// The distance from the eye to the target.
     distance: f64,
-    /// In degrees, as is `fov`.
+    /// In degrees.
     roll: f64,
+    /// The vertical field of view, in degrees.
     fov: f64,
     /// The distance flown in a second with a key held.
     pace: f64,
-    /// In paces a second.
-    pub speed: f64,
+    /// The speed that the throttle keeps up, in paces a second.
+    speed: f64,
 }
 
 impl Camera {
-    pub fn new(Viewpoint { eye, target, roll, fov, .. }: Viewpoint, pace: f64) -> Self {
-        let (eye, sight) = (DVec3::from(eye), DVec3::from(target) - DVec3::from(eye));
-        let heading = [sight.x.atan2(-sight.z), sight.y.atan2(sight.x.hypot(sight.z))];
-        Self { eye, heading, distance: sight.length(), roll, fov, pace, speed: 0.0 }
+    pub fn new(viewpoint: Viewpoint, pace: f64) -> Self {
+        let eye = DVec3::from(viewpoint.eye);
+        let to_target = DVec3::from(viewpoint.target) - eye;
+        Self {
+            eye,
+            yaw: libm::atan2(to_target.x, -to_target.z),
+            pitch: libm::atan2(to_target.y, libm::hypot(to_target.x, to_target.z)),
+            distance: to_target.length(),
+            roll: viewpoint.roll,
+            fov: viewpoint.fov,
+            pace,
+            speed: 0.0,
+        }
     }
 
-    /// `settings` with this camera.
-    pub fn apply(&self, settings: Settings, keeps_near: bool) -> Settings {
-        let settings = settings.eye(self.eye.into()).target(self.target().into()).roll(self.roll).fov(self.fov);
-        if keeps_near { settings } else { settings.near(self.distance.min(self.pace) * 1e-3) }
+    /// Sets the camera of `settings`, but not its near plane.
+    pub fn apply(&self, settings: Settings) -> Settings {
+        settings.eye(self.eye.into()).target(self.target().into()).roll(self.roll).fov(self.fov)
     }
 
-    /// Moves on by `seconds`. `travel` tells where a flight from one point towards another ends.
+    /// A distance for the near plane that suits how close the camera can come to things.
+    pub fn near(&self) -> f64 {
+        self.distance.min(self.pace) * NEAR_FRACTION
+    }
+
+    /// Whether the camera moves on with no key held.
+    pub fn is_coasting(&self) -> bool {
+        self.speed > 0.0
+    }
+
+    /// Moves on by `seconds`. `travel(from, to)` is where a flight ends, given the obstacles on its path.
     pub fn steer(&mut self, mode: Mode, steering: &Steering, seconds: f64, travel: impl Fn(DVec3, DVec3) -> DVec3) {
         let target = self.target();
-        self.heading =
-            [self.heading[0] + steering.turn[0], (self.heading[1] + steering.turn[1]).clamp(-STEEPEST, STEEPEST)];
-        let height = 2.0 * self.distance * (self.fov.to_radians() / 2.0).tan();
-        let pan = self.rotation() * DVec3::new(-steering.pan[0], -steering.pan[1], 0.0) * height;
-        let zoom = NOTCH.powf(steering.zoom);
+        self.yaw += steering.yaw;
+        self.pitch = (self.pitch + steering.pitch).clamp(-MAX_PITCH, MAX_PITCH);
+        let view_height = 2.0 * self.distance * libm::tan(self.fov.to_radians() / 2.0);
+        let pan = self.rotation() * (-steering.pan).extend(0.0) * view_height;
+        let zoom = libm::pow(ZOOM_PER_NOTCH, steering.zoom);
         match mode {
             Mode::Orbit => {
-                // Bounded, so that the eye and the target stay apart.
-                self.distance = (self.distance / zoom).clamp(self.pace * 1e-4, self.pace * 1e5);
+                self.distance = (self.distance / zoom).clamp(self.pace * MIN_DISTANCE, self.pace * MAX_DISTANCE);
                 self.eye = target + pan + self.rotation() * DVec3::Z * self.distance;
                 self.speed = 0.0;
             }
             Mode::Fly => {
                 self.pace *= zoom;
-                self.roll *= 0.05_f64.powf(seconds);
-                self.speed = (self.speed + steering.throttle).clamp(0.0, TOP_SPEED);
-                let step = steering.step * DVec3::new(1.0, 1.0, -1.0) - DVec3::Z * self.speed * seconds;
+                self.roll *= libm::pow(ROLL_DECAY, seconds);
+                self.speed = (self.speed + steering.throttle).clamp(0.0, MAX_SPEED);
+                let ahead = steering.step.z + self.speed * seconds;
+                let step = steering.step.with_z(-ahead);
                 let wanted = self.eye + pan + self.rotation() * step * self.pace;
                 let reached = travel(self.eye, wanted);
-                if reached == self.eye && wanted != self.eye {
+                let is_blocked = reached == self.eye && wanted != self.eye;
+                if is_blocked {
                     self.speed = 0.0;
                 }
                 self.eye = reached;
@@ -141,8 +100,9 @@ impl Camera {
         }
     }
 
+    /// Rotates from view space, which looks along -z, to world space, leaving out the roll.
     fn rotation(&self) -> DQuat {
-        DQuat::from_euler(EulerRot::YXZ, -self.heading[0], self.heading[1], 0.0)
+        DQuat::from_euler(EulerRot::YXZ, -self.yaw, self.pitch, 0.0)
     }
 
     fn target(&self) -> DVec3 {
@@ -152,25 +112,34 @@ impl Camera {
 
 #[cfg(test)]
 mod tests {
-    use rastrum_platform::display::Event;
+    use glam::DVec2;
+    use rastrum_platform::display::{Button, Event, Held, Key};
 
     use super::*;
+    use crate::viewer::steering::ACCELERATION;
 
     /// Ten units from the origin along z, looking at it.
-    fn camera() -> Camera {
-        Camera { eye: DVec3::Z * 10.0, heading: [0.0; 2], distance: 10.0, roll: 0.0, fov: 90.0, pace: 2.0, speed: 0.0 }
+    fn facing_origin() -> Camera {
+        let eye = DVec3::Z * 10.0;
+        Camera { eye, yaw: 0.0, pitch: 0.0, distance: 10.0, roll: 0.0, fov: 90.0, pace: 2.0, speed: 0.0 }
     }
 
-    fn holding(events: &[Event]) -> Held {
+    fn holding(events: impl IntoIterator<Item = Event>) -> Held {
         let mut held = Held::default();
-        events.iter().for_each(|event| _ = held.update(event));
+        for event in events {
+            held.update(&event);
+        }
         held
     }
 
+    /// The camera after `keys` have been held for a second, in so many `frames`.
     fn after_holding(mode: Mode, keys: &[Key], frames: u32) -> Camera {
-        let (mut camera, seconds) = (camera(), 1.0 / f64::from(frames));
-        let held = holding(&keys.iter().copied().map(Event::Pressed).collect::<Vec<_>>());
-        (0..frames).for_each(|_| camera.steer(mode, &Steering::from_keys(&held, mode, seconds), seconds, |_, to| to));
+        let mut camera = facing_origin();
+        let seconds = 1.0 / f64::from(frames);
+        let held = holding(keys.iter().copied().map(Event::Pressed));
+        for _ in 0..frames {
+            camera.steer(mode, &Steering::from_keys(&held, mode, seconds), seconds, |_, to| to);
+        }
         camera
     }
 
@@ -194,15 +163,15 @@ mod tests {
         let camera = after_holding(Mode::Orbit, &[Key::Right, Key::Character('+')], 10);
         assert!(camera.target().length() < 1e-9 && camera.eye.x < 0.0 && camera.distance < 10.0, "{camera:?}");
 
-        let mut camera = self::camera();
-        let held = holding(&[Event::Pressed(Key::LeftShift), Event::Button(Button::Left, true)]);
-        camera.steer(Mode::Orbit, &Steering::from_drag(&held, [0.5, 0.0]), 0.0, |_, to| to);
+        let mut camera = facing_origin();
+        let held = holding([Event::Pressed(Key::LeftShift), Event::Button(Button::Left, true)]);
+        camera.steer(Mode::Orbit, &Steering::from_drag(&held, DVec2::new(0.5, 0.0)), 0.0, |_, to| to);
         assert!(camera.target().abs_diff_eq(DVec3::NEG_X * 10.0, 1e-9), "{camera:?}");
     }
 
     #[test]
     fn an_obstacle_closes_the_throttle() {
-        let mut camera = Camera { speed: 1.0, ..camera() };
+        let mut camera = Camera { speed: 1.0, ..facing_origin() };
         camera.steer(Mode::Fly, &Steering::default(), 0.1, |from, _| from);
         assert_eq!((camera.eye.z, camera.speed), (10.0, 0.0));
     }

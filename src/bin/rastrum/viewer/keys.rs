@@ -2,72 +2,96 @@
 
 use rastrum_platform::display::Key::{self, Character};
 
+/// What a press of a key asks for. Keys that act while they are held are read by the camera, joypad and playback.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
     Quit,
-    Help,
-    Overlay,
-    Reset,
-    Mode,
-    Collisions,
-    Play,
-    Camera,
-    Look,
-    /// By this many places.
-    Shading(isize),
-    Native,
-    /// By this many places.
-    File(isize),
+    ToggleHelp,
+    ToggleOverlay,
+    ToggleCollisions,
+    TogglePlayback,
+    ToggleNative,
+    ResetView,
+    NextMode,
+    NextCamera,
+    NextLook,
+    /// Moves through the shadings by this offset.
+    StepShading(isize),
+    /// Moves through the playlist by this offset.
+    StepFile(isize),
     Screenshot,
 }
 
-/// The keys, what the help calls them, their command, and what the help says of it.
-const COMMANDS: &[(&[Key], &str, Command, &str)] = &[
-    (&[Key::Tab], "Tab", Command::Mode, "orbit, fly or joypad"),
-    (&[Key::Enter], "Enter", Command::Reset, "reset the view"),
-    (&[Character('c')], "C", Command::Collisions, "obstacles on or off"),
-    (&[Character(' ')], "Space", Command::Play, "play or pause"),
-    (&[Character('v')], "V", Command::Camera, "follow a camera"),
-    (&[Character('l')], "L", Command::Look, "next look"),
-    (&[Character('g'), Character('#'), Character('/')], "G # /", Command::Shading(1), "next shading"),
-    (&[Character('*')], "*", Command::Shading(-1), "previous shading"),
-    (&[Character('n')], "N", Command::Native, "native resolution"),
-    (&[Key::PageDown, Character(']'), Character('o')], "] PgDn O", Command::File(1), "next file or object"),
-    (&[Key::PageUp, Character('[')], "[ PgUp", Command::File(-1), "previous file"),
-    (&[Character('p')], "P", Command::Screenshot, "save a screenshot"),
-    (&[Character('i')], "I", Command::Overlay, "overlay on or off"),
-    (&[Character('h'), Character('?')], "H", Command::Help, "this help"),
-    (&[Key::Escape, Character('q')], "Esc Q", Command::Quit, "quit"),
-];
-
-pub const ORBITING: &[(&str, &str)] =
-    &[("drag, arrows", "turn"), ("wheel + - W S", "zoom"), ("Shift-drag A D R F", "pan")];
-
-pub const FLYING: &[(&str, &str)] = &[
-    ("drag, Left Right", "turn"),
-    ("Up, Down", "dive, climb"),
-    ("Ctrl +, Shift -", "speed up, slow down"),
-    ("W A S D R F", "move"),
-    ("wheel", "change pace"),
-];
-
-pub const JOYPAD: &[(&str, &str)] = &[
-    ("A B C, 7 5 9", "near, nearer, far"),
-    ("2 8 4 6", "up down left right"),
-    ("arrows, 1 3", "turn"),
-    ("0, held", "move the camera"),
-];
-
-pub fn command(key: Key) -> Option<Command> {
-    COMMANDS.iter().find(|row| row.0.contains(&key)).map(|row| row.2)
+/// A line of the help.
+pub struct HelpRow {
+    keys: &'static str,
+    effect: &'static str,
 }
 
-/// A line for each of `steering`, then for each command.
-pub fn help(steering: &[(&str, &str)]) -> Vec<String> {
-    let rows = steering
-        .iter()
-        .copied()
-        .chain([(", .", "scrub back, on"), ("U", "music on or off")])
-        .chain(COMMANDS.iter().map(|row| (row.1, row.3)));
-    rows.map(|(keys, effect)| format!("{keys:<19}{effect:<22}")).collect()
+struct Binding {
+    keys: &'static [Key],
+    command: Command,
+    help: HelpRow,
+}
+
+const fn row(keys: &'static str, effect: &'static str) -> HelpRow {
+    HelpRow { keys, effect }
+}
+
+const fn bind(keys: &'static [Key], command: Command, help: HelpRow) -> Binding {
+    Binding { keys, command, help }
+}
+
+const BINDINGS: &[Binding] = &[
+    bind(&[Key::Tab], Command::NextMode, row("Tab", "orbit, fly or joypad")),
+    bind(&[Key::Enter], Command::ResetView, row("Enter", "reset the view")),
+    bind(&[Character('c')], Command::ToggleCollisions, row("C", "obstacles on or off")),
+    bind(&[Character(' ')], Command::TogglePlayback, row("Space", "play or pause")),
+    bind(&[Character('v')], Command::NextCamera, row("V", "follow a camera")),
+    bind(&[Character('l')], Command::NextLook, row("L", "next look")),
+    bind(&[Character('g'), Character('#'), Character('/')], Command::StepShading(1), row("G # /", "next shading")),
+    bind(&[Character('*')], Command::StepShading(-1), row("*", "previous shading")),
+    bind(&[Character('n')], Command::ToggleNative, row("N", "native resolution")),
+    bind(
+        &[Key::PageDown, Character(']'), Character('o')],
+        Command::StepFile(1),
+        row("] PgDn O", "next file or object"),
+    ),
+    bind(&[Key::PageUp, Character('[')], Command::StepFile(-1), row("[ PgUp", "previous file")),
+    bind(&[Character('p')], Command::Screenshot, row("P", "save a screenshot")),
+    bind(&[Character('i')], Command::ToggleOverlay, row("I", "overlay on or off")),
+    bind(&[Character('h'), Character('?')], Command::ToggleHelp, row("H", "this help")),
+    bind(&[Key::Escape, Character('q')], Command::Quit, row("Esc Q", "quit")),
+];
+
+pub const ORBIT_HELP: &[HelpRow] =
+    &[row("drag, arrows", "turn"), row("wheel + - W S", "zoom"), row("Shift-drag A D R F", "pan")];
+
+pub const FLY_HELP: &[HelpRow] = &[
+    row("drag, Left Right", "turn"),
+    row("Up, Down", "dive, climb"),
+    row("Ctrl +, Shift -", "speed up, slow down"),
+    row("W A S D R F", "move"),
+    row("wheel", "change pace"),
+];
+
+pub const JOYPAD_HELP: &[HelpRow] = &[
+    row("A B C, 7 5 9", "near, nearer, far"),
+    row("2 8 4 6", "up down left right"),
+    row("arrows, 1 3", "turn"),
+    row("0, held", "move the camera"),
+];
+
+/// The keys that work in every mode and have no [`Command`].
+const COMMON_HELP: &[HelpRow] = &[row(", .", "scrub back, on"), row("U", "music on or off")];
+
+pub fn command_for(key: Key) -> Option<Command> {
+    BINDINGS.iter().find(|binding| binding.keys.contains(&key)).map(|binding| binding.command)
+}
+
+/// The lines of the help: those of a mode of `steering`, and then those of all modes.
+pub fn help(steering: &[HelpRow]) -> Vec<String> {
+    let commands = BINDINGS.iter().map(|binding| &binding.help);
+    let rows = steering.iter().chain(COMMON_HELP).chain(commands);
+    rows.map(|HelpRow { keys, effect }| format!("{keys:<19}{effect:<22}")).collect()
 }

@@ -1,160 +1,199 @@
-//! The viewer: it waits for the user, and draws when something has changed.
+//! The interactive viewer. It sleeps until the user acts, and draws only when the picture would change.
 
+mod appearance;
 mod camera;
 mod controls;
 mod joypad;
 mod keys;
-mod shelf;
+mod playback;
+mod playlist;
+mod steering;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use rastrum::{Picture, Renderer};
+use rastrum::{Look, Picture, Renderer};
 use rastrum_platform::display::Event;
 
 use crate::failure::Failure;
-use crate::flags::{Drawing, Reading};
-use crate::screen::Screen;
-use crate::sound::Speaker;
+use crate::flags::draw::DrawFlags;
+use crate::flags::read::ReadFlags;
+use crate::screen::{Fit, Screen};
+use crate::speaker::Speaker;
 use controls::Controls;
 use keys::Command;
-use shelf::Shelf;
+use playlist::Playlist;
 
-/// How often the file is checked for changes.
-const WATCH: Duration = Duration::from_millis(250);
-/// How much of the rates in the overlay each frame decides.
+/// How often the file is checked for changes, and so the longest that the viewer sleeps.
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+/// The weight of the latest frame in the overlay's moving averages.
 const SMOOTHING: f64 = 0.2;
 
 pub struct Viewer<'a> {
-    shelf: Shelf<'a>,
+    playlist: Playlist<'a>,
     controls: Controls,
     renderer: Renderer,
     picture: Picture,
     shows_overlay: bool,
     shows_help: bool,
-    /// Shown until the next command.
+    /// A line under the overlay, shown until the viewer's next command.
     message: Option<String>,
-    /// In seconds.
-    draw_time: f64,
-    frame_time: f64,
+    /// The moving average of the time spent in the renderer.
+    render_seconds: f64,
+    /// The moving average of the time from one frame to the next.
+    frame_seconds: f64,
 }
 
 /// Why the viewer ended.
 #[derive(PartialEq)]
 pub enum Exit {
-    /// By its key.
-    Left,
-    /// Its display was closed.
-    Closed,
+    QuitKey,
+    DisplayClosed,
 }
 
 impl<'a> Viewer<'a> {
-    pub fn new(files: &[PathBuf], reading: &'a Reading, drawing: &Drawing) -> Result<Self, Failure> {
-        let (settings, renderer) = (drawing.settings_for_any_model()?, drawing.renderer(reading.threads)?);
-        let shelf = Shelf::new(reading, files)?;
-        shelf.model.picture_size(&drawing.settings()?.native(false))?;
+    /// Opens the first of `files` that can be read.
+    pub fn new(files: &[PathBuf], reading: &'a ReadFlags, drawing: &DrawFlags) -> Result<Self, Failure> {
+        let base_settings = drawing.settings_without_camera()?;
+        let renderer = drawing.renderer(reading.threads)?;
+        let playlist = Playlist::new(reading, files)?;
+        // Refuses flags that do not suit the first model, such as a camera that it lacks.
+        playlist.model.picture_size(&drawing.settings()?.native(false))?;
         Ok(Self {
-            controls: Controls::new(drawing, settings, &shelf.model),
-            shelf,
+            controls: Controls::new(drawing, base_settings, &playlist.model),
+            playlist,
             renderer,
             picture: Picture::new(1, 1)?,
             shows_overlay: true,
             shows_help: false,
             message: None,
-            draw_time: 0.0,
-            frame_time: 0.0,
+            render_seconds: 0.0,
+            frame_seconds: 0.0,
         })
     }
 
-    /// Starts as the show's scenes do: in the Jaguar's look with its demo's controls, and with a word on the keys.
-    pub fn perform(&mut self, size: [u32; 2]) {
-        self.controls.size = size;
-        if self.shelf.model.look() == rastrum::Look::Jaguar {
-            self.controls.take_joypad(&self.shelf.model);
+    /// Starts as the show's scenes do: with a hint about the keys, and in the Jaguar's look with its demo's controls.
+    pub fn prepare_for_show(&mut self, display_size: [u32; 2]) {
+        self.controls.display_size = display_size;
+        if self.playlist.model.look() == Look::Jaguar {
+            self.controls.use_joypad(&self.playlist.model);
         }
         self.message = Some("Arrows: steer   Esc: back to the menu".into());
     }
 
     pub fn title(&self) -> String {
-        format!("rastrum - {}", self.shelf.name)
+        format!("rastrum - {}", self.playlist.name)
     }
 
+    /// The event loop, which runs until the user leaves.
     pub fn run(&mut self, screen: &mut Screen, speaker: &mut Speaker) -> Result<Exit, Failure> {
         let mut events = Vec::new();
-        let (mut advanced, mut watched, mut drawn) = (Instant::now(), Instant::now(), None::<Instant>);
+        let mut last_advance = Instant::now();
+        let mut last_poll = Instant::now();
+        let mut last_frame: Option<Instant> = None;
         loop {
             let interval = screen.display.frame_interval();
-            let until_frame = || drawn.map_or(Duration::ZERO, |drawn| interval.saturating_sub(drawn.elapsed()));
-            let is_busy = self.controls.has_changed || self.controls.is_moving();
-            screen.display.wait(if is_busy { until_frame() } else { WATCH }, &mut events)?;
+            let until_next_frame = || last_frame.map_or(Duration::ZERO, |last| interval.saturating_sub(last.elapsed()));
+            let is_busy = self.controls.needs_redraw || self.controls.is_moving();
+            let timeout = if is_busy { until_next_frame() } else { POLL_INTERVAL };
+            screen.display.wait(timeout, &mut events)?;
 
             // The time that has passed belongs to the keys as they were before these events.
             let now = Instant::now();
-            self.controls.advance(&self.shelf.model, (now - std::mem::replace(&mut advanced, now)).as_secs_f64());
+            self.controls.advance(&self.playlist.model, (now - last_advance).as_secs_f64());
+            last_advance = now;
             for event in events.drain(..) {
                 speaker.handle(&event);
                 if let Some(exit) = self.handle(event, screen) {
                     return Ok(exit);
                 }
             }
-            if watched.elapsed() >= WATCH {
-                watched = now;
-                if self.shelf.has_changed() {
-                    let outcome = self.shelf.reload();
-                    self.report(outcome);
+
+            if last_poll.elapsed() >= POLL_INTERVAL {
+                last_poll = now;
+                if self.playlist.has_file_changed() {
+                    let outcome = self.playlist.reload();
+                    self.report_opening(outcome);
                 }
             }
-            if self.controls.has_changed && until_frame().is_zero() {
-                let since_last = drawn.replace(Instant::now()).filter(|_| is_busy).map(|last| last.elapsed());
-                self.draw(screen, since_last)?;
+
+            if self.controls.needs_redraw && until_next_frame().is_zero() {
+                let since_last_frame = last_frame.filter(|_| is_busy).map(|last| last.elapsed());
+                last_frame = Some(Instant::now());
+                self.draw(screen, since_last_frame)?;
             }
         }
     }
 
     fn handle(&mut self, event: Event, screen: &mut Screen) -> Option<Exit> {
-        let opened = match (self.controls.handle(&self.shelf.model, &event), event) {
-            (_, Event::Closed) => return Some(Exit::Closed),
-            (Some(Command::Quit), _) => return Some(Exit::Left),
-            (_, Event::Dropped(file)) => self.shelf.add(file),
-            (Some(Command::File(places)), _) => self.shelf.step(places),
-            (command, event) => {
-                self.controls.has_changed |= event == Event::Exposed;
-                self.shows_help ^= command == Some(Command::Help);
-                self.shows_overlay ^= command == Some(Command::Overlay);
-                if command.is_some() {
-                    self.message = (command == Some(Command::Screenshot)).then(|| self.save_screenshot());
-                }
-                return None;
-            }
-        };
-        if opened.is_ok() {
-            self.controls.start(&self.shelf.model);
-            screen.display.set_title(&self.title());
+        if let Some(command) = self.controls.handle(&self.playlist.model, &event) {
+            return self.execute(command, screen);
         }
-        self.report(opened);
+        match event {
+            Event::Closed => return Some(Exit::DisplayClosed),
+            Event::Exposed => self.controls.needs_redraw = true,
+            Event::Dropped(file) => {
+                let outcome = self.playlist.open(file);
+                self.switch_model(outcome, screen);
+            }
+            _ => {}
+        }
         None
     }
 
-    /// Says what came of opening a file.
-    fn report(&mut self, outcome: Result<(), Failure>) {
-        self.message = outcome.err().map(|failure| format!("error: {failure}"));
-        self.message =
-            self.message.take().or_else(|| Some(format!("warning: {}", self.shelf.model.warnings().first()?)));
-        self.controls.has_changed = true;
+    /// Carries out a command that the controls have passed on.
+    fn execute(&mut self, command: Command, screen: &mut Screen) -> Option<Exit> {
+        self.message = None;
+        match command {
+            Command::Quit => return Some(Exit::QuitKey),
+            Command::ToggleHelp => self.shows_help = !self.shows_help,
+            Command::ToggleOverlay => self.shows_overlay = !self.shows_overlay,
+            Command::StepFile(offset) => {
+                let outcome = self.playlist.step(offset);
+                self.switch_model(outcome, screen);
+            }
+            Command::Screenshot => {
+                self.message = Some(match self.save_screenshot() {
+                    Ok(name) => format!("saved {name}"),
+                    Err(error) => format!("error: {error}"),
+                });
+            }
+            _ => {}
+        }
+        None
     }
 
-    /// Saves the picture, without its overlay, under a new name in the current folder.
-    fn save_screenshot(&mut self) -> String {
+    /// Starts on the playlist's new model, if the `outcome` of opening it was good.
+    fn switch_model(&mut self, outcome: Result<(), Failure>, screen: &mut Screen) {
+        if outcome.is_ok() {
+            self.controls.restart(&self.playlist.model);
+            screen.display.set_title(&self.title());
+        }
+        self.report_opening(outcome);
+    }
+
+    /// Shows the error of opening a file, or else its first warning.
+    fn report_opening(&mut self, outcome: Result<(), Failure>) {
+        self.message = match outcome {
+            Ok(()) => self.playlist.model.warnings().first().map(|warning| format!("warning: {warning}")),
+            Err(failure) => Some(format!("error: {failure}")),
+        };
+        self.controls.needs_redraw = true;
+    }
+
+    /// Saves the picture, without its overlay, under a new name in the current folder. Returns the name.
+    fn save_screenshot(&mut self) -> rastrum::Result<String> {
         let mut names = (1_u32..).map(|number| format!("rastrum-{number:03}.png"));
         let name = names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default();
         // Keys may have changed the view since the last frame.
-        let saved = self.render().and_then(|_| self.picture.save(&name));
-        saved.map_or_else(|error| format!("error: {error}"), |()| format!("saved {name}"))
+        self.render()?;
+        self.picture.save(&name)?;
+        Ok(name)
     }
 
-    /// Brings the picture up to date, and tells how long drawing took.
+    /// Brings the picture up to date, and returns the time spent in the renderer.
     fn render(&mut self) -> rastrum::Result<Duration> {
-        let model = &self.shelf.model;
+        let model = &self.playlist.model;
         let settings = self.controls.settings(model);
         let [width, height] = model.picture_size(&settings)?;
         if [self.picture.width(), self.picture.height()] != [width, height] {
@@ -165,24 +204,41 @@ impl<'a> Viewer<'a> {
         Ok(start.elapsed())
     }
 
-    fn draw(&mut self, screen: &mut Screen, since_last: Option<Duration>) -> Result<(), Failure> {
-        (self.controls.size, self.controls.has_changed) = (screen.display.size(), false);
-        let took = self.render()?;
-        // A frame after a pause shows the rate that could be kept up.
-        let share = if since_last.is_some() { SMOOTHING } else { 1.0 };
-        let frame_time = since_last.unwrap_or(screen.display.frame_interval()).min(took + WATCH).max(took);
-        self.draw_time += (took.as_secs_f64() - self.draw_time) * share;
-        self.frame_time += (frame_time.as_secs_f64() - self.frame_time) * share;
-        let is_native = self.controls.is_native(&self.shelf.model);
-        screen.show(self.picture.pixels(), self.picture.width() as usize, is_native, &self.overlay())
+    /// Renders and presents a frame. `since_last_frame` is `None` if the viewer has been idle.
+    fn draw(&mut self, screen: &mut Screen, since_last_frame: Option<Duration>) -> Result<(), Failure> {
+        self.controls.display_size = screen.display.size();
+        self.controls.needs_redraw = false;
+        let render_time = self.render()?;
+
+        // A frame after a pause restarts the averages, at the rate that could be kept up.
+        let weight = if since_last_frame.is_some() { SMOOTHING } else { 1.0 };
+        let frame_time = since_last_frame.unwrap_or(screen.display.frame_interval());
+        let frame_time = frame_time.clamp(render_time, render_time + POLL_INTERVAL);
+        self.render_seconds += (render_time.as_secs_f64() - self.render_seconds) * weight;
+        self.frame_seconds += (frame_time.as_secs_f64() - self.frame_seconds) * weight;
+
+        let fit = if self.controls.is_native(&self.playlist.model) { Fit::FourByThree } else { Fit::Exact };
+        screen.present(self.picture.pixels(), self.picture.width() as usize, fit, &self.text_lines())
     }
 
-    fn overlay(&self) -> Vec<String> {
-        let model = &self.shelf.model;
-        let (rate, time) = (1.0 / self.frame_time, self.draw_time * 1e3);
-        let figures = format!("{} polygons  {rate:.0} fps  {time:.1} ms", model.polygon_count());
-        let status = format!("{}  {figures}  {}  H: keys", self.controls.describe(model), self.shelf.name);
-        let help = if self.shows_help { self.controls.help() } else { Vec::new() };
-        self.shows_overlay.then_some(status).into_iter().chain(self.message.clone()).chain(help).collect()
+    /// The overlay, the message and the help, as far as each is showing.
+    fn text_lines(&self) -> Vec<String> {
+        let model = &self.playlist.model;
+        let mut lines = Vec::new();
+        if self.shows_overlay {
+            lines.push(format!(
+                "{}  {} polygons  {:.0} fps  {:.1} ms  {}  H: keys",
+                self.controls.describe(model),
+                model.polygon_count(),
+                1.0 / self.frame_seconds,
+                self.render_seconds * 1e3,
+                self.playlist.name
+            ));
+        }
+        lines.extend(self.message.clone());
+        if self.shows_help {
+            lines.extend(self.controls.help());
+        }
+        lines
     }
 }

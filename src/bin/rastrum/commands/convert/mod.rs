@@ -3,18 +3,23 @@
 mod picture;
 mod sound;
 
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rastrum::Model;
-use rastrum_formats::{image_writer, is_picture};
+use rastrum_formats::is_picture;
+use rastrum_sound::Sound;
 
 use crate::batch::plan::Plan;
 use crate::batch::{Batch, BatchFlags, Task};
 use crate::failure::Failure;
-use crate::flags::Reading;
+use crate::file_kind::{is_likely_model, is_readable_picture, is_sound, is_writable_picture};
+use crate::flags::read::ReadFlags;
 use crate::flags::values::{finite, size};
-use crate::kinds::{extension, is_model, is_sound};
+
+/// Enough of a file to hold the signature of any sound or picture.
+const SIGNATURE_BYTES: u64 = 32;
 
 #[derive(clap::Args)]
 #[command(override_usage = "rastrum convert [OPTIONS] <IN>... <OUT>")]
@@ -37,51 +42,73 @@ pub struct Args {
     #[arg(long, value_name = "WxH", value_parser = size, help_heading = "Pictures")]
     size: Option<[u32; 2]>,
     #[command(flatten)]
-    batching: BatchFlags,
+    batch: BatchFlags,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadFlags,
 }
 
-pub fn run(args @ Args { paths, batching, reading, .. }: &Args) -> Result<(), Failure> {
-    let (output, files) =
-        args.output.as_ref().map_or(paths.split_last(), |output| Some((output, paths))).expect("one path is required");
-    if files.is_empty() {
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let (output, inputs) = match &args.output {
+        Some(output) => (output, &args.paths[..]),
+        None => args.paths.split_last().expect("clap requires a path"),
+    };
+    if inputs.is_empty() {
         return Err(Failure::Usage("give the file to write too. Usage: rastrum convert IN OUT".into()));
     }
-    let makes_pictures = image_writer(&extension(output)).is_some();
-    let is_wanted = |path: &Path| match (makes_pictures, is_sound(output)) {
-        (true, _) => is_picture(&path.to_string_lossy(), &[]),
-        (_, true) => is_sound(path),
-        _ => is_model(path),
+    // A folder stands for its files of the same kind as the output.
+    let is_wanted: fn(&Path) -> bool = if is_writable_picture(output) {
+        is_readable_picture
+    } else if is_sound(output) {
+        is_sound
+    } else {
+        is_likely_model
     };
-    let plan = Plan::new(files, output, is_wanted)?;
-    Batch { flags: batching, plan: &plan, reading, fixed_bytes: 0 }.run(|job, ()| convert(args, job))
+    let plan = Plan::new(inputs, output, is_wanted)?;
+    let batch = Batch { flags: &args.batch, plan: &plan, reading: &args.reading, fixed_bytes: 0 };
+    batch.run(|task, ()| convert(args, task))
 }
 
-fn convert(args: &Args, job: &mut Task) -> Result<(), Failure> {
-    let (input, output) = (&job.item.input, &job.item.output);
-    let head = head(input);
-    if is_sound(input) || rastrum_sound::Sound::sniff(&head) {
-        job.warnings.extend(sound::convert(input, output, job.reading.object.as_deref(), &job.reading.limits())?);
-        return Ok(());
-    } else if is_picture(&input.to_string_lossy(), &head) {
-        return picture::convert(args, job);
-    } else if image_writer(&extension(output)).is_some() {
+fn convert(args: &Args, task: &mut Task) -> Result<(), Failure> {
+    let input = &task.item.input;
+    let signature = read_signature(input);
+    if is_sound(input) || Sound::sniff(&signature) {
+        sound::convert(task)
+    } else if is_picture(&input.to_string_lossy(), &signature) {
+        picture::convert(task, &picture::Options { raw_width: args.width, new_size: args.size })
+    } else {
+        convert_model(args, task)
+    }
+}
+
+fn convert_model(args: &Args, task: &mut Task) -> Result<(), Failure> {
+    let input = &task.item.input;
+    let output = &task.item.output;
+    if is_writable_picture(output) {
         return Err(Failure::Usage(format!("{}: to make a picture of a model, use `rastrum render`", input.display())));
     }
     if args.size.is_some() {
         return Err(Failure::Usage("--size resizes pictures; for a model, use --scale".into()));
     }
     Model::check_destination(output)?;
-    let model = job.reading.open(input)?;
-    job.warnings.extend_from_slice(model.warnings());
-    job.warnings.extend(args.time.map(|time| model.still(time)).unwrap_or(model).save(output)?);
+
+    let mut model = task.reading.open(input)?;
+    task.warnings.extend_from_slice(model.warnings());
+    if let Some(time) = args.time {
+        model = model.still(time);
+    }
+    let losses = model.save(output)?;
+    task.warnings.extend(losses);
     Ok(())
 }
 
-/// The first bytes of a regular file. A pipe could not give them again.
-fn head(path: &Path) -> Vec<u8> {
-    let mut head = Vec::new();
-    let _ = path.is_file().then(|| std::fs::File::open(path)?.take(32).read_to_end(&mut head));
-    head
+/// The first bytes of a regular file. It reads nothing from a pipe, which could not give the bytes again.
+fn read_signature(path: &Path) -> Vec<u8> {
+    let mut signature = Vec::new();
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        // An error is reported when the whole file is read.
+        _ = file.take(SIGNATURE_BYTES).read_to_end(&mut signature);
+    }
+    signature
 }

@@ -63,7 +63,7 @@ pub(super) fn run(words: &[String]) -> Result<(), Stop> {
     save(&output, &bytes, &Vec::new(), &Sources::of(&options.input))?;
     if !options.has("-quiet") {
         let _ = console::print(
-            format!("{}\n", console::inert(&format!("{}: {width} x {height}", output.display()))).as_bytes(),
+            format!("{}\n", console::escape_controls(&format!("{}: {width} x {height}", output.display()))).as_bytes(),
         );
     }
     Ok(())
@@ -126,7 +126,7 @@ impl Converted {
 
     fn text(&self, output: &Path, is_data: bool) -> String {
         let (label, [width, height], bits) =
-            (console::inert(&output.file_stem().unwrap_or_default().to_string_lossy()), self.size, self.bits);
+            (console::escape_controls(&output.file_stem().unwrap_or_default().to_string_lossy()), self.size, self.bits);
         let mut text = format!("\t.globl\t{label}\n{}\t.phrase\n{label}:\n", if is_data { "\t.data\n" } else { "" });
         text += &match self.flags {
             Some(flags) => {

@@ -1,8 +1,8 @@
-//! How a model is drawn.
+//! The flags that say how a model is drawn, and their translation into the library's [`Settings`].
 
 use rastrum::{Cull, Filter, Fog, Look, Renderer, Settings, Shading, Side, Simd, Sort};
 
-use super::values::{color, finite, named, one_of, size, vector, with_given};
+use super::values::{apply_given, color, finite, named, one_of, size, vector};
 use crate::failure::Failure;
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
@@ -23,7 +23,7 @@ const SIMD_LEVELS: &[Simd] = &[Simd::Auto, Simd::Avx512, Simd::Avx2, Simd::Sse4,
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
-pub struct Drawing {
+pub struct DrawFlags {
     /// Width and height in pixels [default: 1024x768]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<[u32; 2]>,
@@ -116,26 +116,30 @@ fn fog(text: &str) -> Result<Fog, &'static str> {
     }
 }
 
-impl Drawing {
-    /// The settings, checked.
+impl DrawFlags {
+    /// The library's settings for these flags, checked before any model is read.
     pub fn settings(&self) -> Result<Settings, Failure> {
-        Ok(with_given!(self.settings_for_any_model()?, self: camera))
+        Ok(apply_given!(self.settings_without_camera()?, self: camera))
     }
 
-    /// The same, without the name of a camera.
-    pub fn settings_for_any_model(&self) -> Result<Settings, Failure> {
-        let sized = self.size.map_or_else(Settings::new, |[width, height]| Settings::new().size(width, height));
-        let framed = with_given!(sized, self: background, antialias, time, view, eye, target, fov, roll, near, far);
-        let framed = framed.orthographic(self.ortho).edges(self.edges).native(self.native);
-        let settings = with_given!(framed, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
+    /// The checked settings except for `--camera`, whose name may be missing from the next model.
+    pub fn settings_without_camera(&self) -> Result<Settings, Failure> {
+        let mut settings = Settings::new();
+        if let Some([width, height]) = self.size {
+            settings = settings.size(width, height);
+        }
+        settings = apply_given!(settings, self: background, antialias, time, view, eye, target, fov, roll, near, far);
+        settings = settings.orthographic(self.ortho).edges(self.edges).native(self.native);
+        settings = apply_given!(settings, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
         Renderer::check(&settings)?;
         if !self.simd.is_available() {
-            // For its refusal, before a model is read.
+            // Fails, with the library's explanation.
             self.renderer(1)?;
         }
         Ok(settings)
     }
 
+    /// A renderer for the chosen instruction set; 0 `threads` means one for each core.
     pub fn renderer(&self, threads: usize) -> Result<Renderer, Failure> {
         Ok(Renderer::options().threads(threads).simd(self.simd).build()?)
     }

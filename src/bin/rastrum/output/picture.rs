@@ -1,4 +1,4 @@
-//! Where a picture goes.
+//! Where a still picture goes.
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
@@ -6,52 +6,59 @@ use std::path::PathBuf;
 
 use rastrum::{Model, Picture};
 
+use super::file::write_file;
 use crate::console;
 use crate::failure::Failure;
 
 #[derive(Clone)]
-pub enum Output {
-    Standard,
+pub enum PictureOutput {
+    /// Standard output, as a PNG.
+    Stdout,
+    /// A file, in the format of its extension.
     File(PathBuf),
 }
 
-impl From<OsString> for Output {
+impl From<OsString> for PictureOutput {
     fn from(argument: OsString) -> Self {
-        if argument == "-" { Self::Standard } else { Self::File(argument.into()) }
+        if argument == "-" { Self::Stdout } else { Self::File(argument.into()) }
     }
 }
 
-impl Output {
+impl PictureOutput {
+    pub fn new(path: PathBuf) -> Self {
+        path.into_os_string().into()
+    }
+
     /// Finds what would stop [`write`](Self::write), before time is spent on a model.
     pub fn check(&self) -> Result<(), Failure> {
         match self {
-            Self::Standard if io::stdout().is_terminal() => {
+            Self::Stdout if io::stdout().is_terminal() => {
                 Err(Failure::Usage("standard output is a terminal; redirect it, or give -o a file".into()))
             }
-            Self::Standard => Ok(()),
+            Self::Stdout => Ok(()),
             Self::File(path) => Ok(Picture::check_destination(path)?),
         }
     }
 
     /// Refuses a file that `model` was read from, such as its texture.
-    pub fn spare(&self, model: &Model) -> Result<(), Failure> {
+    pub fn check_not_source(&self, model: &Model) -> Result<(), Failure> {
         match self {
-            Self::Standard => Ok(()),
+            Self::Stdout => Ok(()),
             Self::File(path) => Ok(model.check_not_source(path)?),
         }
     }
 
+    /// Writes a picture that is already encoded.
     pub fn write_bytes(&self, bytes: &[u8]) -> Result<(), Failure> {
         match self {
-            Self::Standard => console::print(bytes),
-            Self::File(path) => rastrum_formats::replace_file(path, |out| out.write_all(bytes))
-                .map_err(|error| Failure::unwritable(path, &error)),
+            Self::Stdout => console::print(bytes),
+            Self::File(path) => write_file(path, |out| out.write_all(bytes)),
         }
     }
 
     pub fn write(&self, picture: &Picture) -> Result<(), Failure> {
         match self {
-            Self::Standard => console::print(&picture.encode("png")?),
+            Self::Stdout => console::print(&picture.encode("png")?),
             Self::File(path) => Ok(picture.save(path)?),
         }
     }

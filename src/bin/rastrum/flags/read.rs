@@ -1,4 +1,4 @@
-//! Which model to read, and how.
+//! The flags that say how a model is read, and their translation into the library's [`OpenOptions`].
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rastrum::{Axis, Dialect, Model, OpenOptions, Report};
 use rastrum_formats::Limits;
 
-use super::values::{address, byte_count, color, folder, named, one_of, with_given};
+use super::values::{address, apply_given, byte_count, color, folder, named, one_of};
 use crate::failure::Failure;
 use crate::{console, demos};
 
@@ -17,17 +17,17 @@ const AXES: &[(&str, Axis)] =
 
 /// One model, and how to read it.
 #[derive(clap::Args)]
-pub struct Input {
+pub struct ModelArgs {
     /// The model: a path, - for standard input, or demo:NAME for a built-in scene
     #[arg(help_heading = None)]
     pub file: PathBuf,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadFlags,
 }
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading")]
-pub struct Reading {
+pub struct ReadFlags {
     /// Only this object of a file that holds many
     #[arg(long, value_name = "NAME")]
     pub object: Option<String>,
@@ -89,51 +89,58 @@ pub struct Reading {
     pub threads: usize,
 }
 
-impl Input {
-    /// Reads the model, and passes its warnings on to the user.
+impl ModelArgs {
+    /// Reads the model, and prints its warnings.
     pub fn open(&self) -> Result<Model, Failure> {
         let model = self.reading.open(&self.file)?;
-        model.warnings().iter().for_each(console::warn);
+        console::warn_all(model.warnings());
         Ok(model)
     }
-
-    pub fn warn_of(&self, report: Report) {
-        warnings_of(&self.file, report).for_each(console::warn);
-    }
 }
 
-pub fn warnings_of(file: &Path, report: Report) -> impl Iterator<Item = String> {
-    let name = if file.as_os_str() == "-" { STANDARD_INPUT.into() } else { file.to_string_lossy() };
-    report.warnings().map(move |warning| format!("{name}: {warning}"))
-}
-
-impl Reading {
-    /// The limits that bear on a picture.
+impl ReadFlags {
+    /// The limits for reading a picture or a sound.
     pub fn limits(&self) -> Limits {
-        let usual = Limits::default();
-        let (file_bytes, image_side) =
-            (self.max_file_size.unwrap_or(usual.file_bytes), self.max_texture_size.unwrap_or(usual.image_side));
-        Limits { file_bytes, image_side, ..usual }
+        let defaults = Limits::default();
+        Limits {
+            file_bytes: self.max_file_size.unwrap_or(defaults.file_bytes),
+            image_side: self.max_texture_size.unwrap_or(defaults.image_side),
+            ..defaults
+        }
     }
 
-    /// Reads a path, standard input or a built-in scene.
+    /// Reads a model from a path, from standard input (`-`) or from the built-in scenes (`demo:NAME`).
     pub fn open(&self, file: &Path) -> Result<Model, Failure> {
         self.open_object(file, None)
     }
 
-    /// The same, but only `object` if there is one.
+    /// Reads a model as [`open`](Self::open) does, with `object`, if given, in place of `--object`.
     pub fn open_object(&self, file: &Path, object: Option<&str>) -> Result<Model, Failure> {
-        let options = self.allow_dir.iter().fold(Model::options().threads(self.threads), OpenOptions::allow_dir);
-        let options = options.relative_textures(self.relative).open_lines(self.open_lines);
-        let options = with_given!(options, self: object, hues, dialect, load_address, header_offset);
-        let options = with_given!(options, self: up, color, palette, backdrop, scale);
-        let options =
-            with_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes);
-        let options = object.into_iter().fold(options, OpenOptions::object);
+        let mut options = self.options();
+        if let Some(object) = object {
+            options = options.object(object);
+        }
         match file.to_str() {
             Some("-") => Ok(options.read(STANDARD_INPUT, io::stdin().lock())?),
             Some(file) if let Some(name) = file.strip_prefix("demo:") => demos::open(name, &options),
             _ => Ok(options.open(file)?),
         }
     }
+
+    fn options(&self) -> OpenOptions {
+        let mut options = Model::options().threads(self.threads);
+        for folder in &self.allow_dir {
+            options = options.allow_dir(folder);
+        }
+        options = options.relative_textures(self.relative).open_lines(self.open_lines);
+        options = apply_given!(options, self: object, hues, dialect, load_address, header_offset);
+        options = apply_given!(options, self: up, color, palette, backdrop, scale);
+        apply_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes)
+    }
+}
+
+/// The warnings of a frame, each headed by the name of the model's `file`.
+pub fn frame_warnings(file: &Path, report: Report) -> impl Iterator<Item = String> {
+    let name = if file.as_os_str() == "-" { STANDARD_INPUT.into() } else { file.to_string_lossy() };
+    report.warnings().map(move |warning| format!("{name}: {warning}"))
 }

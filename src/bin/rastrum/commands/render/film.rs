@@ -1,0 +1,153 @@
+//! Draws a film a frame at a time, so that its memory does not grow with its length.
+
+use std::io::{self, Write};
+use std::ops::RangeInclusive;
+
+use rastrum::{Model, Picture, Renderer, Report, Settings};
+use rastrum_formats::{Film, FilmFormat};
+
+use crate::failure::Failure;
+use crate::flags::values::{finite, frames};
+use crate::output::file::write_file;
+use crate::output::film::{FilmOutput, NumberedPath};
+use crate::progress::Progress;
+
+/// How long one turn takes, for a model with no animation.
+const TURN_SECONDS: f64 = 4.0;
+/// Players stretch a GIF's delays of under two hundredths of a second.
+const MAX_GIF_FPS: f64 = 50.0;
+/// Keeps the last frame of an animation that ends on a frame but for rounding.
+const FRAME_EPSILON: f64 = 1e-6;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Films")]
+pub struct FilmFlags {
+    /// The first and the last frame, both included [default: the whole animation]
+    #[arg(long, value_name = "A..B", value_parser = frames)]
+    frames: Option<RangeInclusive<u32>>,
+    /// Frames a second: frame N shows the moment N / RATE after --time
+    #[arg(long, value_name = "RATE", value_parser = rate, default_value_t = 30.0)]
+    fps: f64,
+    /// Turn the model once in the course of the film
+    #[arg(long)]
+    turntable: bool,
+}
+
+fn rate(text: &str) -> Result<f64, &'static str> {
+    match finite(text) {
+        Ok(rate @ 0.01..=1000.0) => Ok(rate),
+        _ => Err("expected from 0.01 to 1000 frames a second"),
+    }
+}
+
+impl FilmFlags {
+    /// Whether a film is wanted even where the output's name could be a still picture's.
+    pub fn asks_for_film(&self) -> bool {
+        self.frames.is_some() || self.turntable
+    }
+
+    /// A warning if `output` cannot be played at the frame rate.
+    pub fn rate_warning(&self, output: &FilmOutput) -> Option<String> {
+        match output {
+            FilmOutput::File { path, format: FilmFormat::Gif } if self.fps > MAX_GIF_FPS => Some(format!(
+                "{}: a GIF of over {MAX_GIF_FPS} frames a second may play slowly; lower --fps, or write a png",
+                path.display()
+            )),
+            _ => None,
+        }
+    }
+
+    /// The frames asked for, or else those that cover the `seconds_left` of an animation, or else one turn.
+    fn frame_range(&self, seconds_left: f64) -> RangeInclusive<u32> {
+        if let Some(frames) = &self.frames {
+            return frames.clone();
+        }
+        let last = if seconds_left > 0.0 {
+            (seconds_left * self.fps + FRAME_EPSILON).floor()
+        } else if self.turntable {
+            (TURN_SECONDS * self.fps).round() - 1.0
+        } else {
+            0.0
+        };
+        0..=(last as u32).min(u32::MAX - 1)
+    }
+}
+
+/// Draws one model's film.
+pub struct Recorder<'a> {
+    flags: &'a FilmFlags,
+    renderer: &'a mut Renderer,
+    model: &'a Model,
+    settings: &'a Settings,
+    /// The moment that frame 0 shows, in seconds.
+    start_time: f64,
+    first_frame: u32,
+    frame_count: u32,
+    picture: Picture,
+    /// The report of the first frame in which anything shows, or else of the latest.
+    report: Option<Report>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(
+        flags: &'a FilmFlags,
+        renderer: &'a mut Renderer,
+        model: &'a Model,
+        settings: &'a Settings,
+        start_time: f64,
+    ) -> Result<Self, Failure> {
+        let (first_frame, last_frame) = flags.frame_range(model.duration() - start_time).into_inner();
+        let frame_count = last_frame - first_frame + 1;
+        let [width, height] = model.picture_size(settings)?;
+        let picture = Picture::new(width, height)?;
+        Ok(Self { flags, renderer, model, settings, start_time, first_frame, frame_count, picture, report: None })
+    }
+
+    /// Draws and writes every frame. The report says that the film is blank only if all of its frames are.
+    pub fn record(mut self, output: &FilmOutput) -> Result<Report, Failure> {
+        match output {
+            FilmOutput::Stdout => self.encode(FilmFormat::Y4m, &mut io::stdout().lock())?,
+            FilmOutput::File { path, format } => {
+                self.model.check_not_source(path)?;
+                write_file(path, |out| self.encode(*format, out))?;
+            }
+            FilmOutput::Numbered(paths) => self.save_numbered(paths)?,
+        }
+        Ok(self.report.unwrap_or_default())
+    }
+
+    fn encode(&mut self, format: FilmFormat, out: &mut dyn Write) -> io::Result<()> {
+        let size = [self.picture.width(), self.picture.height()];
+        let mut film = Film::new(format, out, size, self.flags.fps, self.frame_count)?;
+        self.for_each_frame(|_, picture| film.add(picture.pixels()))?;
+        film.finish()
+    }
+
+    fn save_numbered(&mut self, paths: &NumberedPath) -> io::Result<()> {
+        let model = self.model;
+        self.for_each_frame(|frame, picture| {
+            let path = paths.of_frame(frame);
+            model.check_not_source(&path).map_err(io::Error::other)?;
+            picture.save(&path).map_err(io::Error::other)
+        })
+    }
+
+    /// Draws each frame, and passes its number and picture to `write`.
+    fn for_each_frame(&mut self, mut write: impl FnMut(u32, &Picture) -> io::Result<()>) -> io::Result<()> {
+        let mut progress = Progress::new(self.frame_count.into());
+        for index in 0..self.frame_count {
+            let frame = self.first_frame + index;
+            let time = self.start_time + f64::from(frame) / self.flags.fps;
+            let turn = if self.flags.turntable { 360.0 * f64::from(index) / f64::from(self.frame_count) } else { 0.0 };
+            let settings = self.settings.clone().time(time).turn(turn);
+            let pixels = self.picture.pixels_mut();
+            let report = self.renderer.render_into(self.model, &settings, pixels).map_err(io::Error::other)?;
+            if self.report.is_none_or(|kept| kept.blank().is_some()) {
+                self.report = Some(report);
+            }
+            write(frame, &self.picture)?;
+            progress.advance();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,103 @@
+//! The look and the shading that the user has chosen. Both outlast the model that they were chosen for.
+
+use rastrum::{Look, Model, Settings, Shading};
+
+use crate::flags::draw::DrawFlags;
+
+/// One of the renderers that the Jaguar's demo stepped through.
+struct JaguarRenderer {
+    name: &'static str,
+    shading: Shading,
+    textures: bool,
+}
+
+const JAGUAR_RENDERERS: [JaguarRenderer; 5] = [
+    JaguarRenderer { name: "wire frame", shading: Shading::Wire, textures: true },
+    JaguarRenderer { name: "Gouraud", shading: Shading::Gouraud, textures: false },
+    JaguarRenderer { name: "plain textures", shading: Shading::Unlit, textures: true },
+    JaguarRenderer { name: "flat-shaded textures", shading: Shading::Flat, textures: true },
+    JaguarRenderer { name: "Gouraud-shaded textures", shading: Shading::Gouraud, textures: true },
+];
+
+/// A choice that is `None` is left to the model.
+pub struct Appearance {
+    pub look: Option<Look>,
+    shading: Option<Shading>,
+    textures: Option<bool>,
+    /// Has no effect in a look that has no native resolution.
+    pub wants_native: bool,
+}
+
+impl Appearance {
+    pub fn new(flags: &DrawFlags) -> Self {
+        Self { look: flags.look, shading: flags.shading, textures: flags.textures, wants_native: flags.native }
+    }
+
+    pub fn look(&self, model: &Model) -> Look {
+        self.look.unwrap_or(model.look())
+    }
+
+    pub fn is_native(&self, model: &Model) -> bool {
+        self.wants_native && self.look(model).native_size().is_some()
+    }
+
+    pub fn apply(&self, settings: Settings, model: &Model) -> Settings {
+        let mut settings = settings.look(self.look(model)).native(self.is_native(model));
+        if let Some(shading) = self.shading {
+            settings = settings.shading(shading);
+        }
+        if let Some(textures) = self.textures {
+            settings = settings.textures(textures);
+        }
+        settings
+    }
+
+    /// The choices in words, at `time` in the model's animation.
+    pub fn describe(&self, model: &Model, time: f64) -> String {
+        let mut words = vec![self.look(model).name()];
+        if self.is_native(model) {
+            words.push("native");
+        }
+        if self.look(model) == Look::Jaguar {
+            words.push(JAGUAR_RENDERERS[self.jaguar_renderer(model, time)].name);
+        } else if let Some(shading) = self.shading {
+            words.push(shading.name());
+        }
+        words.join(" ")
+    }
+
+    pub fn next_look(&mut self, model: &Model) {
+        let current = Look::ALL.iter().position(|&look| look == self.look(model));
+        let next = current.map_or(0, |index| wrapping_step(index, 1, Look::ALL.len()));
+        self.look = Some(Look::ALL[next]);
+    }
+
+    /// Moves by `offset` through the shadings, or in the Jaguar's look through its renderers.
+    pub fn step_shading(&mut self, model: &Model, time: f64, offset: isize) {
+        if self.look(model) == Look::Jaguar {
+            let current = self.jaguar_renderer(model, time);
+            let renderer = &JAGUAR_RENDERERS[wrapping_step(current, offset, JAGUAR_RENDERERS.len())];
+            self.shading = Some(renderer.shading);
+            self.textures = Some(renderer.textures);
+        } else {
+            // The index after the last stands for the look's own shading.
+            let count = Shading::ALL.len();
+            let current = Shading::ALL.iter().position(|&shading| Some(shading) == self.shading).unwrap_or(count);
+            self.shading = Shading::ALL.get(wrapping_step(current, offset, count + 1)).copied();
+        }
+    }
+
+    /// The index in [`JAGUAR_RENDERERS`] of the one that the user has chosen, or else that the model has at `time`.
+    fn jaguar_renderer(&self, model: &Model, time: f64) -> usize {
+        let is_chosen = |renderer: &JaguarRenderer| {
+            if renderer.textures { self.shading == Some(renderer.shading) } else { self.textures == Some(false) }
+        };
+        // Any chosen shading stops the model from changing renderers as it plays.
+        let time = if self.shading.is_some() { 0.0 } else { time };
+        JAGUAR_RENDERERS.iter().position(is_chosen).unwrap_or(model.jaguar_renderer_at(time))
+    }
+}
+
+fn wrapping_step(index: usize, offset: isize, count: usize) -> usize {
+    (index as isize + offset).rem_euclid(count as isize) as usize
+}

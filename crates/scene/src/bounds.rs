@@ -1,6 +1,6 @@
-//! Axis-aligned boxes.
+//! Axis-aligned bounding boxes.
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 
 /// The smallest axis-aligned box around some points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,14 +12,16 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// The box around those of `points` that are finite, if any is.
+    /// The box around the finite `points`, or `None` if there are none.
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
-        let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-        points.into_iter().filter(|point| point.is_finite()).for_each(|at| (min, max) = (min.min(at), max.max(at)));
-        min.is_finite().then_some(Self { min, max })
+        let empty = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+        let finite_points = points.into_iter().filter(|point| point.is_finite());
+        let bounds = finite_points.fold(empty, |bounds, point| bounds.union(Self { min: point, max: point }));
+        bounds.min.is_finite().then_some(bounds)
     }
 
-    /// The box around both.
+    /// The box around this one and `other`.
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
@@ -34,8 +36,11 @@ impl Bounds {
         self.min.distance(self.max) / 2.0
     }
 
-    /// The eight corners.
+    /// The eight corners. Bits 0, 1 and 2 of a corner's index choose the greater x, y and z.
     pub fn corners(&self) -> [DVec3; 8] {
-        std::array::from_fn(|i| DVec3::select([i & 1 != 0, i & 2 != 0, i & 4 != 0].into(), self.max, self.min))
+        std::array::from_fn(|index| {
+            let takes_max = BVec3::new(index & 1 != 0, index & 2 != 0, index & 4 != 0);
+            DVec3::select(takes_max, self.max, self.min)
+        })
     }
 }

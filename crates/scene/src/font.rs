@@ -1,28 +1,47 @@
-//! Our own small font, for overlays, labels and titles.
+//! Our own small bitmap font, for overlays, labels and titles.
 
-/// The printable ASCII characters in rows of 16, and then a box for all others.
+/// The glyphs, drawn with `#`: the printable ASCII characters in order, and then a box for all others.
 const SHEET: &str = include_str!("font.txt");
+const GLYPHS_PER_ROW: usize = 16;
+const FALLBACK_GLYPH: usize = 95;
 
-/// The width and height of a character, with the gap to the next.
-pub const CELL: [usize; 2] = [6, 8];
+const CELL_WIDTH: usize = 6;
+const CELL_HEIGHT: usize = 8;
 
-/// The column and row of each pixel that `text` inks.
+/// The width and height of a character in pixels, with the gap to the next.
+pub const CELL: [usize; 2] = [CELL_WIDTH, CELL_HEIGHT];
+
+/// The column and row of each pixel that one line of `text` covers.
 pub fn ink(text: &str) -> impl Iterator<Item = [usize; 2]> {
-    let [width, height] = CELL;
-    text.chars().enumerate().flat_map(move |(place, character)| {
-        let glyph = if (' '..='~').contains(&character) { character as usize - 32 } else { 95 };
-        SHEET.lines().skip(glyph / 16 * height).take(height).enumerate().flat_map(move |(y, line)| {
-            let pixels = line.bytes().skip(glyph % 16 * width).take(width).enumerate();
-            pixels.filter(|&(_, pixel)| pixel == b'#').map(move |(x, _)| [place * width + x, y])
-        })
+    text.chars().enumerate().flat_map(|(index, character)| {
+        let left = index * CELL_WIDTH;
+        glyph_pixels(character).map(move |[x, y]| [left + x, y])
     })
 }
 
-/// Writes `text`, `scale` times enlarged, from the top left corner `at` into rows of `width` pixels.
-pub fn write<T: Copy>(pixels: &mut [T], width: usize, at: [usize; 2], scale: usize, text: &str, color: T) {
-    for [x, y] in ink(text).map(|[x, y]| [at[0] + x * scale, at[1] + y * scale]) {
-        for row in pixels.chunks_mut(width).skip(y).take(scale) {
-            row[x.min(width)..(x + scale).min(width)].fill(color);
+/// The column and row, within its cell, of each pixel that `character` covers.
+fn glyph_pixels(character: char) -> impl Iterator<Item = [usize; 2]> {
+    let glyph = match character {
+        ' '..='~' => character as usize - ' ' as usize,
+        _ => FALLBACK_GLYPH,
+    };
+    let top = glyph / GLYPHS_PER_ROW * CELL_HEIGHT;
+    let left = glyph % GLYPHS_PER_ROW * CELL_WIDTH;
+    let rows = SHEET.lines().skip(top).take(CELL_HEIGHT);
+    rows.enumerate().flat_map(move |(y, row)| {
+        let is_covered = move |&x: &usize| row.as_bytes().get(left + x) == Some(&b'#');
+        (0..CELL_WIDTH).filter(is_covered).map(move |x| [x, y])
+    })
+}
+
+/// Draws `text`, enlarged `scale` times, into rows of `width` pixels. Whatever falls outside them is clipped.
+pub fn write<T: Copy>(pixels: &mut [T], width: usize, top_left: [usize; 2], scale: usize, text: &str, color: T) {
+    let [left, top] = top_left;
+    for [x, y] in ink(text) {
+        let start = (left + x * scale).min(width);
+        let end = (start + scale).min(width);
+        for row in pixels.chunks_mut(width).skip(top + y * scale).take(scale) {
+            row[start..end].fill(color);
         }
     }
 }

@@ -33,9 +33,10 @@ mod graph;
 mod material;
 pub mod retro;
 
+pub use animation::curve::{Curve, QuatCurve, Vec3Curve};
 pub use animation::deformer::{Deformer, Influences, MorphTarget, Skin};
 pub use animation::node_animation::NodeAnimation;
-pub use animation::track::{Curve, Key, QuatCurve, Track, Vec3Curve};
+pub use animation::track::{Key, Track};
 pub use asset::Asset;
 pub use bounds::Bounds;
 pub use cache::Cache;

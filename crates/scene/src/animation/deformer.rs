@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::{Affine3A, DAffine3, Mat3A, Vec3, Vec3A};
 
-use super::track::{Track, Vec3Curve};
+use super::curve::Vec3Curve;
+use super::track::Track;
 use crate::geometry::mesh::Mesh;
 
 /// How a node's mesh changes shape. Each per-vertex list is empty or as long as the mesh's.

@@ -2,7 +2,8 @@
 
 use glam::{DAffine3, DQuat};
 
-use super::track::{QuatCurve, Track, Vec3Curve};
+use super::curve::{QuatCurve, Vec3Curve};
+use super::track::Track;
 
 /// The tracks of one node. Position, rotation and scale replace its transform.
 #[derive(Clone, Debug, PartialEq)]

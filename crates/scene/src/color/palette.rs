@@ -1,48 +1,21 @@
-//! Tables of 256 colours, and the surfaces that name their entries.
+//! Tables of 256 colours, and the two that the DOS engines start with.
 
 use glam::Vec3;
 
-/// 256 colours of eight bits a channel.
+use super::srgb::from_rgb;
+
+/// 256 colours, as red, green and blue bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Palette(pub [[u8; 3]; 256]);
 
 impl Palette {
     /// The palette of both of André LaMothe's books: the EGA colours, then ramps that run from bright to dark.
-    pub const LAMOTHE: Self = {
-        let mut colors = [[0; 3]; 256];
-        let mut index = 0;
-        while index < 256 {
-            let [_, red, green, blue] = LAMOTHE_RGB[index].to_be_bytes();
-            colors[index] = Self::widen([red, green, blue]);
-            index += 1;
-        }
-        Self(colors)
-    };
+    pub const LAMOTHE: Self = lamothe();
 
     /// REND386's default: the EGA colours, then 15 hues of 16 shades from dark to bright.
-    pub const REND386: Self = {
-        // One channel through the shades: full, three quarters, half, grey and off.
-        const F: [u8; 16] = [5, 8, 10, 12, 15, 17, 20, 23, 26, 30, 34, 38, 43, 49, 56, 63];
-        const T: [u8; 16] = [3, 6, 7, 9, 11, 13, 15, 17, 19, 22, 25, 28, 32, 37, 41, 47];
-        const H: [u8; 16] = [2, 4, 4, 6, 7, 8, 10, 11, 13, 14, 16, 18, 21, 24, 27, 31];
-        const G: [u8; 16] = [2, 4, 5, 6, 7, 8, 10, 11, 13, 15, 17, 19, 22, 25, 28, 32];
-        const O: [u8; 16] = [0; 16];
-        #[rustfmt::skip]
-        const HUES: [[[u8; 16]; 3]; 15] = [
-            [F, O, O], [F, H, O], [F, H, H], [F, T, H], [F, F, H], [F, F, O], [O, F, H], [O, F, O],
-            [O, F, T], [O, T, F], [O, O, F], [F, O, F], [F, O, T], [G, G, G], [F, F, F],
-        ];
-        let mut colors = Self::LAMOTHE.0;
-        let mut index = 16;
-        while index < 256 {
-            let ([red, green, blue], shade) = (HUES[index / 16 - 1], index % 16);
-            colors[index] = Self::widen([red[shade], green[shade], blue[shade]]);
-            index += 1;
-        }
-        Self(colors)
-    };
+    pub const REND386: Self = rend386();
 
-    /// The colour that a VGA shows for channels from 0 to 63.
+    /// Expands a VGA colour, of six bits a channel, to eight bits.
     pub const fn widen([red, green, blue]: [u8; 3]) -> [u8; 3] {
         [red << 2 | red >> 4, green << 2 | green >> 4, blue << 2 | blue >> 4]
     }
@@ -53,13 +26,50 @@ impl Palette {
         [red, green, blue, u8::MAX]
     }
 
-    /// An entry, scaled to 0..=1.
+    /// An entry with channels from 0 to 1.
     pub fn color(&self, index: u8) -> Vec3 {
-        crate::from_rgb(self.0[usize::from(index)])
+        from_rgb(self.0[usize::from(index)])
     }
 }
 
-/// Six bits a channel.
+const fn lamothe() -> Palette {
+    let mut colors = [[0; 3]; 256];
+    let mut index = 0;
+    while index < colors.len() {
+        let [_, red, green, blue] = LAMOTHE_RGB[index].to_be_bytes();
+        colors[index] = Palette::widen([red, green, blue]);
+        index += 1;
+    }
+    Palette(colors)
+}
+
+const fn rend386() -> Palette {
+    const SHADES: usize = 16;
+    // One channel through the shades, in six bits: full, three quarters, half, grey and off.
+    const F: [u8; SHADES] = [5, 8, 10, 12, 15, 17, 20, 23, 26, 30, 34, 38, 43, 49, 56, 63];
+    const T: [u8; SHADES] = [3, 6, 7, 9, 11, 13, 15, 17, 19, 22, 25, 28, 32, 37, 41, 47];
+    const H: [u8; SHADES] = [2, 4, 4, 6, 7, 8, 10, 11, 13, 14, 16, 18, 21, 24, 27, 31];
+    const G: [u8; SHADES] = [2, 4, 5, 6, 7, 8, 10, 11, 13, 15, 17, 19, 22, 25, 28, 32];
+    const O: [u8; SHADES] = [0; SHADES];
+    #[rustfmt::skip]
+    const HUES: [[[u8; SHADES]; 3]; 15] = [
+        [F, O, O], [F, H, O], [F, H, H], [F, T, H], [F, F, H], [F, F, O], [O, F, H], [O, F, O],
+        [O, F, T], [O, T, F], [O, O, F], [F, O, F], [F, O, T], [G, G, G], [F, F, F],
+    ];
+
+    // The first row, the EGA colours, is the same in both palettes.
+    let mut colors = lamothe().0;
+    let mut index = SHADES;
+    while index < colors.len() {
+        let [red, green, blue] = HUES[index / SHADES - 1];
+        let shade = index % SHADES;
+        colors[index] = Palette::widen([red[shade], green[shade], blue[shade]]);
+        index += 1;
+    }
+    Palette(colors)
+}
+
+/// `0xRRGGBB`, with six bits a channel.
 #[rustfmt::skip]
 const LAMOTHE_RGB: [u32; 256] = [
     0x000000, 0x00002A, 0x002A00, 0x002A2A, 0x2A0000, 0x2A002A, 0x2A1500, 0x2A2A2A,

@@ -1,11 +1,11 @@
-//! Vertices, and the polygons between them as the file stored them.
+//! Indexed meshes. Polygons are kept as the file stored them, since the period engines draw and sort them whole.
 
 use std::collections::HashSet;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::Extensions;
-use crate::TextureMap;
+use crate::extension::Extensions;
+use crate::material::texture::TextureMap;
 
 /// Polygons, lines and points over shared vertices.
 ///
@@ -14,41 +14,41 @@ use crate::TextureMap;
 pub struct Mesh {
     /// The name in the file; may be empty.
     pub name: String,
-    /// Where each vertex is.
+    /// Each vertex's position, in the mesh's own space.
     pub positions: Vec<Vec3>,
     /// The file's normals, of any length. Zero marks a vertex that has none.
     pub normals: Vec<Vec3>,
     /// Texture coordinates: (0, 0) is an image's top left corner and (1, 1) its bottom right.
     pub uvs: Vec<Vec2>,
-    /// Another set, as for a light map.
+    /// A second set of texture coordinates, as for a light map.
     pub second_uvs: Vec<Vec2>,
-    /// Red, green, blue and opacity, which multiply the material's.
+    /// Vertex colours with alpha, which multiply the material's base colour.
     pub colors: Vec<Vec4>,
     /// What is drawn, in the file's order.
     pub polygons: Polygons,
-    /// Where normals come from for vertices that have none.
+    /// How normals are generated for vertices that have none.
     pub smoothing: Smoothing,
     /// Engine-specific data.
     pub extensions: Extensions,
 }
 
 impl Mesh {
-    /// The texture coordinates that `map` reads, before its transform.
+    /// The texture coordinates that `map` reads, before its transform. The first set stands in for a missing second.
     pub fn uvs_for(&self, map: Option<TextureMap>) -> &[Vec2] {
-        let is_second = map.is_some_and(|map| map.uv_set > 0) && !self.second_uvs.is_empty();
-        if is_second { &self.second_uvs } else { &self.uvs }
+        let wants_second = map.is_some_and(|map| map.uv_set > 0);
+        if wants_second && !self.second_uvs.is_empty() { &self.second_uvs } else { &self.uvs }
     }
 }
 
 /// Which neighbouring polygons are shaded as one curved surface.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Smoothing {
-    /// Those that meet at a shallow angle.
+    /// Polygons that meet at less than the crease angle of 40 degrees.
     #[default]
     KeepCreases,
-    /// None.
+    /// None: every polygon is shaded flat.
     Flat,
-    /// Those whose masks, one a polygon, share a bit.
+    /// Polygons whose smoothing groups, a bit mask for each polygon, have a bit in common.
     Groups(Vec<u32>),
 }
 
@@ -61,7 +61,7 @@ pub struct Polygon<'a> {
     pub material: u32,
 }
 
-/// A list of [`Polygon`]s, stored flat.
+/// A list of [`Polygon`]s, in three flat arrays.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Polygons {
     corners: Vec<u32>,
@@ -71,10 +71,13 @@ pub struct Polygons {
 }
 
 impl Polygons {
-    /// An empty list that holds this many triangles without growing.
+    /// An empty list that holds `count` triangles without growing.
     pub fn with_room_for_triangles(count: usize) -> Self {
-        let [corners, ends, materials] = [3 * count, count, count].map(Vec::with_capacity);
-        Self { corners, ends, materials }
+        Self {
+            corners: Vec::with_capacity(3 * count),
+            ends: Vec::with_capacity(count),
+            materials: Vec::with_capacity(count),
+        }
     }
 
     /// Appends a polygon, unless it has no corners.
@@ -82,7 +85,7 @@ impl Polygons {
     pub fn push(&mut self, corners: &[u32], material: u32) {
         match *corners {
             [] => return,
-            // A known length is copied without a call.
+            // A known length is copied without a call to `memcpy`.
             [a, b, c] => self.corners.extend([a, b, c]),
             _ => self.corners.extend_from_slice(corners),
         }
@@ -90,7 +93,7 @@ impl Polygons {
         self.materials.push(material);
     }
 
-    /// The same polygons with these in place of their [`corners`](Self::corners).
+    /// A copy of the list in which `corners` replace its [`corners`](Self::corners), one for one.
     pub(crate) fn with_corners(&self, corners: Vec<u32>) -> Self {
         assert_eq!(corners.len(), self.corners.len());
         Self { corners, ends: self.ends.clone(), materials: self.materials.clone() }
@@ -101,7 +104,7 @@ impl Polygons {
         self.ends.len()
     }
 
-    /// Whether there are none.
+    /// Whether the list is empty.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
@@ -109,8 +112,9 @@ impl Polygons {
     /// The polygon at `index`, which must be below [`len`](Self::len).
     #[inline]
     pub fn get(&self, index: usize) -> Polygon<'_> {
-        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        Polygon { corners: &self.corners[start as usize..self.ends[index] as usize], material: self.materials[index] }
+        let start = if index == 0 { 0 } else { self.ends[index - 1] as usize };
+        let end = self.ends[index] as usize;
+        Polygon { corners: &self.corners[start..end], material: self.materials[index] }
     }
 
     /// Each polygon in order.
@@ -124,14 +128,21 @@ impl Polygons {
         &self.corners
     }
 
-    /// How many different materials they have.
+    /// The number of different materials that the polygons use.
     pub fn material_count(&self) -> usize {
-        self.materials.chunk_by(u32::eq).map(|run| run[0]).collect::<HashSet<_>>().len()
+        // Materials come in long runs, so few are hashed.
+        let runs = self.materials.chunk_by(u32::eq);
+        runs.map(|run| run[0]).collect::<HashSet<_>>().len()
     }
 
-    /// How many triangles the faces make.
+    /// The number of triangles that the faces are cut into.
     pub fn triangle_count(&self) -> usize {
-        let later = self.ends.windows(2).map(|ends| ends[1] - ends[0]);
-        self.ends.first().copied().into_iter().chain(later).map(|corners| corners.saturating_sub(2) as usize).sum()
+        let mut count = 0;
+        let mut start = 0;
+        for &end in &self.ends {
+            count += (end - start).saturating_sub(2) as usize;
+            start = end;
+        }
+        count
     }
 }

@@ -1,5 +1,6 @@
 //! Meshes, and the algorithms that prepare their polygons for drawing.
 
+mod ear_clipping;
 pub mod mesh;
 mod normals;
 pub mod triangulate;

@@ -1,48 +1,23 @@
-//! Polygons to triangles.
+//! Cutting polygons into triangles.
 //!
-//! Nearly every polygon is a fan from its first corner. The rest are cut by ear clipping: an *ear* is a convex corner
-//! whose triangle holds no other corner, so that it can be cut off. All sums are `f64` and relative to the first
-//! corner, where no `f32` input overflows or vanishes, and there is no tolerance that would tie them to a scale.
-
-use std::collections::VecDeque;
+//! Nearly every polygon is a fan from its first corner. The rest are projected onto a plane for ear clipping. All sums
+//! are `f64` and relative to the first corner, where no `f32` input overflows or vanishes, and there is no tolerance
+//! that would tie the result to a scale.
 
 use glam::{DVec2, DVec3, Vec3};
 
-/// Search steps allowed for each corner. This is enough for spirals, combs and stars of 100,000 corners; a tangle
-/// that needs more is finished as a fan.
-const STEPS_PER_CORNER: usize = 2048;
+use super::ear_clipping::EarClipper;
 
 /// The unit normal of a polygon by Newell's method, or zero if it has no area or a corner is not finite.
 pub fn polygon_normal(positions: &[Vec3], corners: &[u32]) -> Vec3 {
     fan_normals(positions, corners).sum::<DVec3>().normalize_or_zero().as_vec3()
 }
 
-/// The normal of each triangle of the fan from the first corner, as long as twice its area.
-fn fan_normals(positions: &[Vec3], corners: &[u32]) -> impl Iterator<Item = DVec3> {
-    let spoke = move |i: usize| positions[corners[i] as usize].as_dvec3() - positions[corners[0] as usize].as_dvec3();
-    (2..corners.len()).map(move |i| spoke(i - 1).cross(spoke(i)))
-}
-
-/// Cuts polygons into triangles, keeping its memory from one to the next.
+/// Cuts polygons into triangles, reusing its memory from one to the next.
 #[derive(Clone, Debug, Default)]
 pub struct Triangulator {
     triangles: Vec<[u32; 3]>,
-    /// The outline that is left, running counter-clockwise in the polygon's plane.
-    ring: Vec<Corner>,
-    /// Indices into `ring` as a k-d tree: the middle of a slice divides the rest, by x and y in turn.
-    tree: Vec<u32>,
-    /// Corners that may be ears.
-    queue: VecDeque<u32>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Corner {
-    at: DVec2,
-    previous: u32,
-    next: u32,
-    /// How often it is in the queue. Only its last turn counts, so cuts go round the outline and stay short.
-    queued: u32,
-    clipped: bool,
+    ear_clipper: EarClipper,
 }
 
 impl Triangulator {
@@ -53,132 +28,34 @@ impl Triangulator {
         self.triangles.clear();
         if corners.len() > 3 {
             let normal: DVec3 = fan_normals(positions, corners).sum();
-            if normal.is_finite() && fan_normals(positions, corners).any(|part| part.dot(normal) < 0.0) {
-                self.flatten(positions, corners, normal);
-                self.clip_ears();
+            let fan_folds_over = fan_normals(positions, corners).any(|part| part.dot(normal) < 0.0);
+            if normal.is_finite() && fan_folds_over {
+                self.ear_clipper.triangulate(project(positions, corners, normal), &mut self.triangles);
                 return &self.triangles;
             }
         }
         self.triangles.extend((2..corners.len() as u32).map(|i| [0, i - 1, i]));
         &self.triangles
     }
-
-    /// Fills the ring by dropping the axis nearest to `normal`, which, unlike a rotation, rounds nothing.
-    fn flatten(&mut self, positions: &[Vec3], corners: &[u32], normal: DVec3) {
-        let axis = normal.abs().max_position();
-        let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
-        let origin = positions[corners[0] as usize].as_dvec3();
-        let count = corners.len() as u32;
-        self.ring.clear();
-        self.ring.extend(corners.iter().zip(0..).map(|(&vertex, i)| {
-            let offset = positions[vertex as usize].as_dvec3() - origin;
-            let at = DVec2::new(offset[u], offset[v] * normal[axis].signum());
-            Corner { at, previous: (i + count - 1) % count, next: (i + 1) % count, queued: 1, clipped: false }
-        }));
-        self.queue.clear();
-        self.queue.extend(0..count);
-        self.tree.clear();
-        self.tree.extend(0..count);
-        build_tree(&mut self.tree, &self.ring, 0);
-    }
-
-    fn clip_ears(&mut self) {
-        let wanted = self.ring.len() - 2;
-        let mut steps = self.ring.len() * STEPS_PER_CORNER;
-        let everything = self.ring.iter().fold([DVec2::ZERO; 2], |[min, max], c| [min.min(c.at), max.max(c.at)]);
-        let mut survivor = 0;
-        while let Some(index) = self.queue.pop_front().filter(|_| steps > 0 && self.triangles.len() < wanted) {
-            self.ring[index as usize].queued -= 1;
-            if self.ring[index as usize].queued == 0 && self.is_ear(index, everything, &mut steps) {
-                survivor = self.clip(index);
-            }
-        }
-        // Only an outline that crosses itself runs out of ears.
-        while self.triangles.len() < wanted {
-            survivor = self.clip(survivor);
-        }
-    }
-
-    /// Cuts off a corner, queues its neighbours, which may have become ears, and returns the next one.
-    fn clip(&mut self, index: u32) -> u32 {
-        let Corner { previous, next, .. } = self.ring[index as usize];
-        self.triangles.push([previous, index, next]);
-        self.ring[index as usize].clipped = true;
-        self.ring[previous as usize].next = next;
-        self.ring[next as usize].previous = previous;
-        for neighbour in [previous, next] {
-            self.ring[neighbour as usize].queued += 1;
-            self.queue.push_back(neighbour);
-        }
-        next
-    }
-
-    fn triangle_at(&self, index: u32) -> [DVec2; 3] {
-        let corner = &self.ring[index as usize];
-        [self.ring[corner.previous as usize].at, corner.at, self.ring[corner.next as usize].at]
-    }
-
-    fn is_ear(&self, index: u32, everything: [DVec2; 2], steps: &mut usize) -> bool {
-        let triangle @ [a, b, c] = self.triangle_at(index);
-        if turn(triangle) == 0.0 {
-            // A repeated corner or a spike can go. One along a straight edge stays, or it would be a T-junction.
-            return (b - a).dot(c - b) <= 0.0;
-        }
-        turn(triangle) > 0.0 && !self.is_blocked(&triangle, &self.tree, everything, 0, steps)
-    }
-
-    /// Whether a corner in `subtree`, all of which lies in `region`, reaches into `triangle`.
-    fn is_blocked(
-        &self,
-        triangle: &[DVec2; 3],
-        subtree: &[u32],
-        region: [DVec2; 2],
-        axis: usize,
-        steps: &mut usize,
-    ) -> bool {
-        if subtree.is_empty() || !overlaps(triangle, region) {
-            return false;
-        }
-        *steps = steps.saturating_sub(1);
-        let middle = subtree.len() / 2;
-        let Corner { at, clipped, .. } = self.ring[subtree[middle] as usize];
-        // Corners that coincide with the triangle's own are where the outline touches itself, as round a hole.
-        let inside = !clipped && !triangle.contains(&at) && overlaps(triangle, [at, at]);
-        if inside && turn(self.triangle_at(subtree[middle])) <= 0.0 {
-            return true;
-        }
-        let (mut below, mut above) = (region, region);
-        (below[1][axis], above[0][axis]) = (at[axis], at[axis]);
-        self.is_blocked(triangle, &subtree[..middle], below, axis ^ 1, steps)
-            || self.is_blocked(triangle, &subtree[middle + 1..], above, axis ^ 1, steps)
-    }
 }
 
-fn build_tree(tree: &mut [u32], ring: &[Corner], axis: usize) {
-    if tree.len() > 1 {
-        let key = |index: &u32| ring[*index as usize].at[axis];
-        let (below, _, above) = tree.select_nth_unstable_by(tree.len() / 2, |a, b| key(a).total_cmp(&key(b)));
-        build_tree(below, ring, axis ^ 1);
-        build_tree(above, ring, axis ^ 1);
-    }
+/// The normal of each triangle of the fan from the first corner, as long as twice its area.
+fn fan_normals(positions: &[Vec3], corners: &[u32]) -> impl Iterator<Item = DVec3> {
+    let spoke = move |i: usize| positions[corners[i] as usize].as_dvec3() - positions[corners[0] as usize].as_dvec3();
+    (2..corners.len()).map(move |i| spoke(i - 1).cross(spoke(i)))
 }
 
-/// Positive where the way from `a` by `b` to `c` turns left.
-fn turn([a, b, c]: [DVec2; 3]) -> f64 {
-    (b - a).perp_dot(c - a)
-}
-
-/// Whether a counter-clockwise triangle and a box meet, edges included.
-fn overlaps(&[a, b, c]: &[DVec2; 3], [min, max]: [DVec2; 2]) -> bool {
-    let reaches_past = |from: DVec2, to: DVec2| {
-        let innermost = DVec2::select((to - from).perp().cmpgt(DVec2::ZERO), max, min);
-        turn([from, to, innermost]) >= 0.0
-    };
-    a.min(b).min(c).cmple(max).all()
-        && a.max(b).max(c).cmpge(min).all()
-        && reaches_past(a, b)
-        && reaches_past(b, c)
-        && reaches_past(c, a)
+/// A polygon as a counter-clockwise outline that starts at the origin. The axis nearest to `normal` is dropped, which,
+/// unlike a rotation, rounds nothing.
+fn project(positions: &[Vec3], corners: &[u32], normal: DVec3) -> impl ExactSizeIterator<Item = DVec2> {
+    let axis = normal.abs().max_position();
+    let u_axis = (axis + 1) % 3;
+    let v_axis = (axis + 2) % 3;
+    let origin = positions[corners[0] as usize].as_dvec3();
+    corners.iter().map(move |&vertex| {
+        let offset = positions[vertex as usize].as_dvec3() - origin;
+        DVec2::new(offset[u_axis], offset[v_axis] * normal[axis].signum())
+    })
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! What a file says about the space around its objects.
 
 use super::look::Look;
-use crate::animation::track::{Track, Vec3Curve};
+use crate::animation::curve::Vec3Curve;
+use crate::animation::track::Track;
 use crate::color::palette::Palette;
 use crate::material::image::Image;
 

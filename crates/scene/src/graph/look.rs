@@ -1,4 +1,4 @@
-//! The engines whose ways of drawing a scene can ask for.
+//! The names of the rendering styles: the modern one, and one for each period engine.
 
 /// How an engine drew. Any model can be drawn in any look.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

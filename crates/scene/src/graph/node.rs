@@ -4,9 +4,10 @@ use glam::{DAffine3, DVec3};
 
 use super::camera::Camera;
 use super::light::{Light, LightKind};
+use crate::animation::curve::Vec3Curve;
 use crate::animation::deformer::Deformer;
 use crate::animation::node_animation::NodeAnimation;
-use crate::animation::track::{Track, Vec3Curve};
+use crate::animation::track::Track;
 use crate::extension::Extensions;
 
 /// A named coordinate system in the hierarchy.

@@ -1,13 +1,14 @@
-//! Pictures in memory.
+//! RGBA images in memory.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-/// A picture as rows of red, green, blue and straight alpha bytes, top row first.
+/// Rows of red, green, blue and straight alpha bytes, top row first. It has at least one pixel.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
     width: u32,
     height: u32,
-    /// Shared, so that a scene is cheap to copy.
+    /// Copy-on-write, so that an image is cheap to clone.
     pixels: Arc<Vec<[u8; 4]>>,
 }
 
@@ -18,9 +19,10 @@ impl Image {
         fits.then_some(Self { width, height, pixels: Arc::new(pixels) })
     }
 
-    /// The picture whose pixel in column `x` and row `y` is `pixel(x, y)`. A side of zero counts as one.
+    /// The image whose pixel in column `x` and row `y` is `pixel(x, y)`. A side of zero counts as one.
     pub fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Self {
-        let (width, height) = (width.max(1), height.max(1));
+        let width = width.max(1);
+        let height = height.max(1);
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
         for y in 0..height {
             pixels.extend((0..width).map(|x| pixel(x, y)));
@@ -28,7 +30,7 @@ impl Image {
         Self { width, height, pixels: Arc::new(pixels) }
     }
 
-    /// Pixels in a row; at least one.
+    /// The number of pixels in a row; at least one.
     pub fn width(&self) -> u32 {
         self.width
     }
@@ -38,7 +40,7 @@ impl Image {
         self.height
     }
 
-    /// The pixel in column `x` and row `y`, which must be inside.
+    /// The pixel in column `x` and row `y`, which must be inside the image.
     pub fn pixel(&self, x: u32, y: u32) -> [u8; 4] {
         self.pixels[y as usize * self.width as usize + x as usize]
     }
@@ -48,26 +50,9 @@ impl Image {
         &self.pixels
     }
 
-    /// The picture at another size: each pixel is the mean of those that it covers, or the nearest.
-    pub fn resized(&self, width: u32, height: u32) -> Self {
-        let under = |at: u32, new: u32, old: u32| {
-            let [start, end] = [at, at + 1].map(|at| (u64::from(at) * u64::from(old) / u64::from(new.max(1))) as usize);
-            start..end.max(start + 1)
-        };
-        Self::from_fn(width, height, |x, y| {
-            let (columns, rows) = (under(x, width, self.width), under(y, height, self.height));
-            let count = (columns.len() * rows.len()) as u64;
-            let covered = rows.flat_map(|y| &self.pixels[y * self.width as usize..][columns.clone()]);
-            let sums = covered.fold([0; 4], |sums, pixel| [0, 1, 2, 3].map(|at| sums[at] + u64::from(pixel[at])));
-            sums.map(|sum| ((sum + count / 2) / count) as u8)
-        })
-    }
-
-    /// The mean of each channel, rounded down.
-    pub fn mean_color(&self) -> [u8; 3] {
-        [0, 1, 2].map(|at| {
-            (self.pixels.iter().map(|pixel| u64::from(pixel[at])).sum::<u64>() / self.pixels.len() as u64) as u8
-        })
+    /// Every pixel, row by row, to draw into. They are copied first if a clone shares them.
+    pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        Arc::make_mut(&mut self.pixels).as_mut_slice()
     }
 
     /// The red, green and blue of every pixel.
@@ -75,8 +60,31 @@ impl Image {
         self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue])
     }
 
-    /// Every pixel, row by row, to draw into.
-    pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
-        Arc::make_mut(&mut self.pixels).as_mut_slice()
+    /// The mean red, green and blue, rounded down.
+    pub fn mean_color(&self) -> [u8; 3] {
+        let [red, green, blue, _] = channel_sums(self.pixels.iter());
+        [red, green, blue].map(|sum| (sum / self.pixels.len() as u64) as u8)
     }
+
+    /// The image at another size: shrunk with a box filter, or enlarged with the nearest pixel.
+    pub fn resized(&self, width: u32, height: u32) -> Self {
+        Self::from_fn(width, height, |x, y| {
+            let columns = footprint(x, width, self.width);
+            let rows = footprint(y, height, self.height);
+            let count = (columns.len() * rows.len()) as u64;
+            let covered = rows.flat_map(|row| &self.pixels[row * self.width as usize..][columns.clone()]);
+            channel_sums(covered).map(|sum| ((sum + count / 2) / count) as u8)
+        })
+    }
+}
+
+/// The pixels of a side of `old_size` that lie under pixel `index` of a side of `new_size`; at least one.
+fn footprint(index: u32, new_size: u32, old_size: u32) -> Range<usize> {
+    let to_old = |edge: u32| (u64::from(edge) * u64::from(old_size) / u64::from(new_size.max(1))) as usize;
+    let start = to_old(index);
+    start..to_old(index + 1).max(start + 1)
+}
+
+fn channel_sums<'a>(pixels: impl Iterator<Item = &'a [u8; 4]>) -> [u64; 4] {
+    pixels.fold([0; 4], |sums, pixel| std::array::from_fn(|channel| sums[channel] + u64::from(pixel[channel])))
 }

@@ -1,39 +1,72 @@
-//! Finding equal vectors quickly.
+//! Welding vertices by exact position, with a hash that is quick for vectors.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 
 use glam::Vec3;
 
-/// The site of each vertex, and the number of sites.
-pub(super) fn find_sites(positions: &[Vec3]) -> (Vec<u32>, usize) {
-    // Open addressing over the first vertex of each site takes a sixth of a map's memory, and so stays in the cache.
-    let mut firsts = vec![u32::MAX; (positions.len() * 3 / 2 + 1).next_power_of_two()];
-    let (hasher, mask, mut count) = (BuildHasherDefault::<QuickHasher>::default(), firsts.len() - 1, 0);
-    let mut sites = Vec::with_capacity(positions.len());
-    for (vertex, key) in positions.iter().copied().map(bits).enumerate() {
-        let mut slot = hasher.hash_one(key) as usize & mask;
-        while positions.get(firsts[slot] as usize).is_some_and(|&other| bits(other) != key) {
-            slot = (slot + 1) & mask;
+/// Numbers the distinct positions of a mesh, its *sites*, in the order in which they first occur.
+pub(super) struct Sites {
+    of_vertex: Vec<u32>,
+    count: usize,
+}
+
+impl Sites {
+    pub fn find(positions: &[Vec3]) -> Self {
+        const VACANT: u32 = u32::MAX;
+        // An open-addressed table of each site's first vertex takes a sixth of a map's memory, and so stays in cache.
+        let mut table = vec![VACANT; (positions.len() * 3 / 2 + 1).next_power_of_two()];
+        let slot_mask = table.len() - 1;
+        let mut of_vertex: Vec<u32> = Vec::with_capacity(positions.len());
+        let mut count = 0;
+        for (vertex, &position) in positions.iter().enumerate() {
+            let key = VectorKey::new(position);
+            let mut slot = BuildQuickHasher::default().hash_one(key) as usize & slot_mask;
+            while table[slot] != VACANT && VectorKey::new(positions[table[slot] as usize]) != key {
+                slot = (slot + 1) & slot_mask;
+            }
+            if table[slot] == VACANT {
+                table[slot] = vertex as u32;
+                of_vertex.push(count as u32);
+                count += 1;
+            } else {
+                of_vertex.push(of_vertex[table[slot] as usize]);
+            }
         }
-        let known = sites.get(firsts[slot] as usize).copied();
-        sites.push(known.unwrap_or(count));
-        if known.is_none() {
-            (firsts[slot], count) = (vertex as u32, count + 1);
-        }
+        Self { of_vertex, count }
     }
-    (sites, count as usize)
+
+    /// The site at which `vertex` lies.
+    #[inline]
+    pub fn of(&self, vertex: u32) -> usize {
+        self.of_vertex[vertex as usize] as usize
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
 }
 
-/// A vector as a key. Adding zero turns -0 into +0.
-pub(super) fn bits(vector: Vec3) -> (u64, u32) {
-    let [x, y, z] = (vector + Vec3::ZERO).to_array().map(f32::to_bits);
-    (u64::from(x) << 32 | u64::from(y), z)
+/// The bits of a vector, packed into two words for [`QuickHasher`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct VectorKey {
+    xy: u64,
+    z: u32,
 }
 
-pub(super) type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
+impl VectorKey {
+    #[inline]
+    pub fn new(vector: Vec3) -> Self {
+        // Adding zero turns -0 into +0.
+        let [x, y, z] = (vector + Vec3::ZERO).to_array().map(f32::to_bits);
+        Self { xy: u64::from(x) << 32 | u64::from(y), z }
+    }
+}
 
-/// One folded multiplication a word, where the standard hasher would take longer than everything else here.
+pub(super) type QuickMap<K, V> = HashMap<K, V, BuildQuickHasher>;
+type BuildQuickHasher = BuildHasherDefault<QuickHasher>;
+
+/// One folded multiplication a word. The standard hasher would take longer than the rest of normal generation.
 #[derive(Default)]
 pub(super) struct QuickHasher(u64);
 
@@ -48,7 +81,9 @@ impl Hasher for QuickHasher {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+        for &byte in bytes {
+            self.write_u64(byte.into());
+        }
     }
 
     fn finish(&self) -> u64 {

@@ -1,51 +1,60 @@
-//! Cutting a mesh into pieces for the tree.
+//! Cutting a mesh into the flat, convex pieces that a BSP tree is built from.
 
 use glam::{DAffine3, DVec3};
 
 use super::bsp::Piece;
-use crate::{Mesh, Polygon, Triangulator, polygon_normal};
+use crate::geometry::mesh::{Mesh, Polygon};
+use crate::geometry::triangulate::{Triangulator, polygon_normal};
+
+/// A face is flat if no edge leaves its plane at a slope above this.
+const FLATNESS: f64 = 1e-4;
 
 impl Mesh {
-    /// Calls `take` with each polygon and its convex, flat parts after `transform`.
+    /// Calls `take` with each polygon and each of its pieces after `transform`, whose `source` is 0.
+    ///
+    /// A face that is concave or not flat comes as triangles. Polygons with a corner that is not finite are left out.
     pub fn for_each_piece(&self, transform: DAffine3, mut take: impl FnMut(Polygon, Piece)) {
-        let (mut triangulator, is_mirrored) = (Triangulator::default(), transform.matrix3.determinant() < 0.0);
-        for polygon in
-            self.polygons.iter().filter(|it| it.corners.iter().all(|&at| self.positions[at as usize].is_finite()))
-        {
-            let piece = |corners: &[u32]| {
-                let mut points: Vec<DVec3> = corners
-                    .iter()
-                    .map(|&at| transform.transform_point3(self.positions[at as usize].as_dvec3()))
-                    .collect();
-                if is_mirrored {
-                    points.reverse();
-                }
-                let normal = (transform.matrix3.inverse().transpose()
-                    * polygon_normal(&self.positions, corners).as_dvec3())
-                .try_normalize();
-                Piece { plane: normal.map(|normal| normal.extend(-normal.dot(points[0]))), points, source: 0 }
-            };
-            let whole = piece(polygon.corners);
-            if whole.points.len() < 3 || whole.is_flat_and_convex() {
+        let is_mirrored = transform.matrix3.determinant() < 0.0;
+        let normal_matrix = transform.matrix3.inverse().transpose();
+        let piece_of = |vertices: &[u32]| {
+            let point = |&vertex: &u32| transform.transform_point3(self.positions[vertex as usize].as_dvec3());
+            let mut points: Vec<DVec3> = vertices.iter().map(point).collect();
+            if is_mirrored {
+                points.reverse();
+            }
+            let normal = normal_matrix * polygon_normal(&self.positions, vertices).as_dvec3();
+            let plane = normal.try_normalize().map(|normal| normal.extend(-normal.dot(points[0])));
+            Piece { points, plane, source: 0 }
+        };
+
+        let mut triangulator = Triangulator::default();
+        for polygon in self.polygons.iter() {
+            if !polygon.corners.iter().all(|&vertex| self.positions[vertex as usize].is_finite()) {
+                continue;
+            }
+            let whole = piece_of(polygon.corners);
+            if whole.points.len() < 3 || is_flat_and_convex(&whole) {
                 take(polygon, whole);
                 continue;
             }
-            let triangles = triangulator.triangulate(&self.positions, polygon.corners).iter();
-            let parts = triangles.map(|triangle| piece(&triangle.map(|corner| polygon.corners[corner as usize])));
-            parts.filter(|part| part.plane.is_some()).for_each(|part| take(polygon, part));
+            for triangle in triangulator.triangulate(&self.positions, polygon.corners) {
+                let part = piece_of(&triangle.map(|corner| polygon.corners[corner as usize]));
+                if part.plane.is_some() {
+                    take(polygon, part);
+                }
+            }
         }
     }
 }
 
-impl Piece {
-    fn is_flat_and_convex(&self) -> bool {
-        let point = |at: usize| self.points[at % self.points.len()];
-        self.plane.is_some_and(|plane| {
-            (0..self.points.len()).all(|at| {
-                let (edge, next) = (point(at + 1) - point(at), point(at + 2) - point(at + 1));
-                edge.cross(next).dot(plane.truncate()) >= 0.0
-                    && edge.dot(plane.truncate()).abs() <= 1e-4 * edge.length()
-            })
-        })
-    }
+fn is_flat_and_convex(piece: &Piece) -> bool {
+    let Some(plane) = piece.plane else { return false };
+    let normal = plane.truncate();
+    let point = |index: usize| piece.points[index % piece.points.len()];
+    (0..piece.points.len()).all(|index| {
+        let edge = point(index + 1) - point(index);
+        let next_edge = point(index + 2) - point(index + 1);
+        let turns_left = edge.cross(next_edge).dot(normal) >= 0.0;
+        turns_left && edge.dot(normal).abs() <= FLATNESS * edge.length()
+    })
 }

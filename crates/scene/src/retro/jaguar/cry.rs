@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-/// The video chip's table, by the chroma's high nibble and its low one. Blue is the same with the rows reversed.
+/// The video chip's table of red, by the chroma's high nibble and then its low one. Blue has these rows reversed.
 #[rustfmt::skip]
 const RED: [[u8; 16]; 16] = [
     [  0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0,   0],
@@ -23,7 +23,7 @@ const RED: [[u8; 16]; 16] = [
     [255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255],
 ];
 
-/// The first eight rows; the rest mirror them.
+/// The first eight rows of the table of green; the other eight mirror them.
 #[rustfmt::skip]
 const GREEN: [[u8; 16]; 8] = [
     [0, 17, 34, 51,  68,  85, 102, 119, 136, 153, 170, 187, 204, 221, 238, 255],
@@ -41,31 +41,41 @@ pub const RELATIVE: u16 = 0x80;
 
 /// The red, green and blue of a chroma at full intensity.
 pub fn chroma(byte: u8) -> [u8; 3] {
-    let (row, column) = (usize::from(byte >> 4), usize::from(byte & 15));
+    let row = usize::from(byte >> 4);
+    let column = usize::from(byte & 15);
     [RED[row][column], GREEN[row.min(15 - row)][column], RED[15 - row][column]]
 }
 
 /// The opaque red, green and blue pixel that a CRY pixel shows.
 pub fn decode(pixel: u16) -> [u8; 4] {
-    let [red, green, blue] =
-        chroma((pixel >> 8) as u8).map(|channel| ((u16::from(channel) * (pixel & 0xFF)) >> 8) as u8);
+    let [chroma_byte, intensity] = pixel.to_be_bytes();
+    let dim = |channel: u8| ((u16::from(channel) * u16::from(intensity)) >> 8) as u8;
+    let [red, green, blue] = chroma(chroma_byte).map(dim);
     [red, green, blue, u8::MAX]
 }
 
 /// The CRY pixel for red, green and blue, as Atari's tools chose it.
 pub fn encode(color: [u8; 3]) -> u16 {
-    static NEAREST: [OnceLock<u8>; 1 << 15] = [const { OnceLock::new() }; 1 << 15];
+    /// The chroma for each fully bright colour of five bits a channel, found when it is first needed.
+    static CHROMAS: [OnceLock<u8>; 1 << 15] = [const { OnceLock::new() }; 1 << 15];
+
     let intensity = color.into_iter().max().map_or(0, u16::from);
     if intensity == 0 {
         return 0;
     }
     let levels = color.map(|channel| (u16::from(channel) * 255 / intensity) >> 3);
-    let nearest = NEAREST[usize::from(levels[0] << 10 | levels[1] << 5 | levels[2])].get_or_init(|| {
-        let distance =
-            |&byte: &u8| (0..3).map(|at| u16::from(chroma(byte)[at]).abs_diff(levels[at] * 255 / 31)).sum::<u16>();
-        (0..=u8::MAX).min_by_key(distance).unwrap_or_default()
-    });
-    u16::from(*nearest) << 8 | intensity
+    let [red, green, blue] = levels;
+    let chroma_byte = CHROMAS[usize::from(red << 10 | green << 5 | blue)].get_or_init(|| nearest_chroma(levels));
+    u16::from(*chroma_byte) << 8 | intensity
+}
+
+/// The chroma nearest, by Manhattan distance, to a colour of five bits a channel.
+fn nearest_chroma(levels: [u16; 3]) -> u8 {
+    let wanted = levels.map(|level| level * 255 / 31);
+    let distance = |&byte: &u8| -> u16 {
+        chroma(byte).into_iter().zip(wanted).map(|(channel, wanted)| wanted.abs_diff(channel.into())).sum()
+    };
+    (0..=u8::MAX).min_by_key(distance).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ fn fields(chain: rastrum_texels::Chain) -> [u32; 6] {
 exports! {
     fn gu3dfGetInfo(_, path: Array<c_char>, info: Option<&mut Gu3dfInfo>) -> i32 {
         let (Ok(header), info) = (Header::parse(&read(&path)?), need(info)?) else { return Ok(0) };
-        (info.header, info.bytes) = (fields(header.chain), header.texel_bytes() as u32);
+        (info.header, info.bytes) = (fields(header.chain), header.chain.total_host_bytes() as u32);
         1
     }
     fn gu3dfLoad(_, path: Array<c_char>, info: Option<&mut Gu3dfInfo>) -> i32 {

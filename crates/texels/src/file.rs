@@ -1,133 +1,75 @@
-//! The `.3df` file: four lines of text, then a table and the mipmaps, big-endian.
+//! The `.3df` file: a text [`Header`], a colour table if the format needs one, and the mipmaps, largest first.
+//!
+//! All its numbers are big-endian, even the texels.
 
-use zerocopy::TryFromBytes;
+use crate::chain::Chain;
+use crate::format::{Format, Lookup, NO_LOOKUP, is_cutout};
+use crate::header::{Header, header_text};
+use crate::ncc::{CHANNEL_MASK, NccTable, ncc_lookup};
 
-use crate::{Aspect, Chain, Format, Levels, Lookup, SMALLEST_LOD, ncc_lookup};
+/// 256 entries of 32 bits.
+const PALETTE_BYTES: usize = 1024;
+/// Sixteen greys, and three channels for each of eight offsets, all of 16 bits.
+const NCC_TABLE_BYTES: usize = 80;
 
-const NAMES: [(&str, Format); 13] = [
-    ("rgb332", Format::Rgb332),
-    ("yiq", Format::Yiq422),
-    ("a8", Format::Alpha8),
-    ("i8", Format::Intensity8),
-    ("ai44", Format::AlphaIntensity44),
-    ("p8", Format::Palette8),
-    ("argb8332", Format::Argb8332),
-    ("ayiq8422", Format::Ayiq8422),
-    ("rgb565", Format::Rgb565),
-    ("argb1555", Format::Argb1555),
-    ("argb4444", Format::Argb4444),
-    ("ai88", Format::AlphaIntensity88),
-    ("ap88", Format::AlphaPalette88),
-];
-
-/// What the text says.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Header {
-    /// The texture's shape.
-    pub chain: Chain,
-    length: usize,
-}
-
-/// The table behind the two YIQ formats.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NccTable {
-    /// Brightnesses.
-    pub y: [u8; 16],
-    /// Four of I, then four of Q: the low nine bits of signed red, green and blue.
-    pub iq: [[u16; 3]; 8],
-}
-
-/// What a format looks its colours up in.
+/// The table in which a format looks up its colours.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Table {
-    /// Nothing.
+    /// The texels hold their own colours.
     None,
     /// Entries of 0xAARRGGBB, whose alpha is ignored.
     Palette(Box<[u32; 256]>),
-    /// An NCC table.
+    /// The table of a YIQ format.
     Ncc(NccTable),
 }
 
-/// A whole file.
+/// A whole `.3df` file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
-    /// The texture's shape.
+    /// The texture's format and mipmaps.
     pub chain: Chain,
-    /// Its colours.
+    /// The colour table.
     pub table: Table,
     /// Every level, largest first, little-endian.
     pub texels: Vec<u8>,
 }
 
-impl Header {
-    /// Reads the start of a file.
-    pub fn parse(bytes: &[u8]) -> Result<Self, &'static str> {
-        let mut lines = bytes[..bytes.len().min(256)].split_inclusive(|&byte| byte == b'\n');
-        let mut length = 0;
-        let [version, format, range, ratio] = [(); 4].map(|()| {
-            let line = lines.next().unwrap_or_default();
-            length += line.len();
-            String::from_utf8_lossy(line).trim().to_lowercase()
-        });
-        if !version.starts_with("3df v") {
-            return Err("not a .3df texture");
-        }
-        let (_, format) =
-            NAMES.into_iter().find(|row| row.0 == format).ok_or("the texel format is not one of Glide 2's")?;
-        let [small, large] = powers_of_two(&range, "lod range:")
-            .filter(|&[small, large]| small <= large && large <= SMALLEST_LOD)
-            .ok_or("the lod range must be two powers of two up to 256, the smaller first")?;
-        let aspect = powers_of_two(&ratio, "aspect ratio:")
-            .filter(|sides| sides.contains(&0))
-            .and_then(|[wide, tall]| Aspect::try_read_from_bytes(&[(3 + tall).checked_sub(wide)?]).ok())
-            .ok_or("the aspect ratio must be 1 to 1, 2, 4 or 8, either way round")?;
-        let (largest, smallest) = (SMALLEST_LOD - large, SMALLEST_LOD - small);
-        Ok(Self { chain: Chain { format, aspect, largest, smallest, levels: Levels::Both }, length })
-    }
-
-    /// The bytes of all levels.
-    pub fn texel_bytes(&self) -> usize {
-        self.chain.lods().map(|lod| self.chain.host_bytes(lod)).sum()
-    }
-}
-
-/// The logarithms of the two numbers after `label`.
-fn powers_of_two(line: &str, label: &str) -> Option<[u8; 2]> {
-    let mut words = line.strip_prefix(label)?.split_whitespace();
-    let mut next = || Some(words.next()?.parse::<u16>().ok().filter(|side| side.is_power_of_two())?.ilog2() as u8);
-    Some([next()?, next()?])
-}
-
 impl File {
-    /// Reads a file.
+    /// Reads a file. The error says what is wrong with it.
     pub fn parse(bytes: &[u8]) -> Result<Self, &'static str> {
-        let header @ Header { chain, length } = Header::parse(bytes)?;
+        let Header { chain, length } = Header::parse(bytes)?;
         let mut rest = &bytes[length..];
         let mut take = |length| rest.split_off(..length).ok_or("the file ends before its last mipmap does");
+
         let table = if chain.format.has_palette() {
-            let entries = take(1024)?.as_chunks().0;
-            Table::Palette(Box::new(std::array::from_fn(|index| u32::from_be_bytes(entries[index]))))
+            Table::Palette(parse_palette(take(PALETTE_BYTES)?))
         } else if chain.format.has_ncc_table() {
-            let words = take(80)?.as_chunks().0;
-            let chroma =
-                |row: usize| [0, 1, 2].map(|channel| u16::from_be_bytes(words[16 + 3 * row + channel]) & 0x1FF);
-            Table::Ncc(NccTable { y: std::array::from_fn(|index| words[index][1]), iq: std::array::from_fn(chroma) })
+            Table::Ncc(parse_ncc_table(take(NCC_TABLE_BYTES)?))
         } else {
             Table::None
         };
-        let mut texels = take(header.texel_bytes())?.to_vec();
-        texels.chunks_mut(chain.format.bytes()).for_each(<[u8]>::reverse);
+        let mut texels = take(chain.total_host_bytes())?.to_vec();
+        swap_byte_order(&mut texels, chain.format);
         Ok(Self { chain, table, texels })
     }
 
-    /// A 16-bit texture of a picture's shape. `resized` gives the picture at each mipmap's width and height.
+    /// A 16-bit texture with all its mipmaps, nearest in size to a picture of `width` by `height`.
+    ///
+    /// `resized` gives the picture's RGBA pixels at each mipmap's width and height, largest first.
     pub fn from_picture(width: u32, height: u32, mut resized: impl FnMut(u32, u32) -> Vec<[u8; 4]>) -> Self {
         let chain = Chain::nearest(Format::Rgb565, width, height);
-        let sizes = chain.lods().map(|lod| chain.size(lod));
-        let mut pixels: Vec<_> = sizes.flat_map(|[width, height]| resized(width as u32, height as u32)).collect();
+        let mut pixels = Vec::new();
+        for lod in chain.lods() {
+            let [width, height] = chain.size(lod);
+            pixels.extend(resized(width as u32, height as u32));
+        }
+
         // Shrinking blurs a cutout's alpha, which alone should not cost every level a bit of colour.
-        if pixels[..chain.host_bytes(chain.largest) / 2].iter().all(|pixel| matches!(pixel[3], 0 | u8::MAX)) {
-            pixels.iter_mut().for_each(|pixel| pixel[3] = if pixel[3] < 128 { 0 } else { u8::MAX });
+        let [width, height] = chain.size(chain.largest);
+        if is_cutout(&pixels[..width * height]) {
+            for [.., alpha] in &mut pixels {
+                *alpha = if *alpha < 128 { 0 } else { u8::MAX };
+            }
         }
         let (format, texels) = Format::encode(&pixels);
         Self { chain: Chain { format, ..chain }, table: Table::None, texels }
@@ -135,42 +77,89 @@ impl File {
 
     /// The file's bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Chain { format, largest, smallest, .. } = self.chain;
-        let name = NAMES.into_iter().find(|row| row.1 == format).map_or("", |row| row.0);
-        let [wide, tall] = self.chain.size(0);
-        let (unit, small, large) = (wide.min(tall), 256 >> smallest, 256 >> largest);
-        let text =
-            format!("3df v1.1\n{name}\nlod range: {small} {large}\naspect ratio: {} {}\n", wide / unit, tall / unit);
-        let mut bytes = text.into_bytes();
-        match &self.table {
-            Table::None => {}
-            Table::Palette(entries) => bytes.extend(entries.iter().flat_map(|entry| entry.to_be_bytes())),
-            Table::Ncc(NccTable { y, iq }) => {
-                bytes.extend(y.map(u16::from).iter().chain(iq.as_flattened()).flat_map(|word| word.to_be_bytes()))
-            }
-        }
-        bytes.extend(self.texels.chunks(format.bytes()).flat_map(|texel| texel.iter().rev()));
+        let mut bytes = header_text(self.chain).into_bytes();
+        self.table.write(&mut bytes);
+        let texels_start = bytes.len();
+        bytes.extend(&self.texels);
+        swap_byte_order(&mut bytes[texels_start..], self.chain.format);
         bytes
     }
 
-    /// The pixels of the largest mipmap.
+    /// The RGBA pixels of the largest mipmap.
     pub fn pixels(&self) -> Vec<[u8; 4]> {
-        let lookup: Lookup = match &self.table {
-            Table::None => [[0; 3]; 256],
-            Table::Palette(entries) => entries.map(|entry| [16, 8, 0].map(|shift| (entry >> shift) as u8)),
-            Table::Ncc(table) => ncc_lookup(&table.packed()),
-        };
-        let (format, largest) = (self.chain.format, &self.texels[..self.chain.host_bytes(self.chain.largest)]);
+        let format = self.chain.format;
+        let lookup = self.table.lookup();
+        let largest = &self.texels[..self.chain.host_bytes(self.chain.largest)];
         largest.chunks(format.bytes()).map(|texel| format.decode(texel, &lookup)).collect()
     }
 }
 
-impl NccTable {
-    /// As the board takes it.
-    pub fn packed(&self) -> [u32; 12] {
-        std::array::from_fn(|word| match word.checked_sub(4) {
-            None => u32::from_le_bytes(self.y.as_chunks().0[word]),
-            Some(row) => self.iq[row].iter().fold(0, |packed, &value| packed << 9 | u32::from(value)),
-        })
+impl Table {
+    fn lookup(&self) -> Lookup {
+        match self {
+            Self::None => *NO_LOOKUP,
+            Self::Palette(entries) => entries.map(|entry| {
+                let [_alpha, red, green, blue] = entry.to_be_bytes();
+                [red, green, blue]
+            }),
+            Self::Ncc(table) => ncc_lookup(&table.packed()),
+        }
+    }
+
+    fn write(&self, out: &mut Vec<u8>) {
+        match self {
+            Self::None => {}
+            Self::Palette(entries) => out.extend(entries.iter().flat_map(|entry| entry.to_be_bytes())),
+            Self::Ncc(NccTable { y, iq }) => {
+                out.extend(y.iter().flat_map(|&grey| u16::from(grey).to_be_bytes()));
+                out.extend(iq.as_flattened().iter().flat_map(|channel| channel.to_be_bytes()));
+            }
+        }
+    }
+}
+
+/// `bytes` must be [`PALETTE_BYTES`] long.
+fn parse_palette(bytes: &[u8]) -> Box<[u32; 256]> {
+    let (entries, _) = bytes.as_chunks();
+    Box::new(std::array::from_fn(|index| u32::from_be_bytes(entries[index])))
+}
+
+/// `bytes` must be [`NCC_TABLE_BYTES`] long.
+fn parse_ncc_table(bytes: &[u8]) -> NccTable {
+    let mut table = NccTable { y: [0; 16], iq: [[0; 3]; 8] };
+    let (words, _) = bytes.as_chunks();
+    let (y_words, iq_words) = words.split_at(table.y.len());
+    for (grey, &word) in table.y.iter_mut().zip(y_words) {
+        *grey = u16::from_be_bytes(word) as u8;
+    }
+    for (channel, &word) in table.iq.as_flattened_mut().iter_mut().zip(iq_words) {
+        *channel = u16::from_be_bytes(word) & CHANNEL_MASK;
+    }
+    table
+}
+
+/// Between the file's big-endian texels and the board's little-endian ones.
+fn swap_byte_order(texels: &mut [u8], format: Format) {
+    for texel in texels.chunks_mut(format.bytes()) {
+        texel.reverse();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_with_each_kind_of_table_reads_back() {
+        let palette = Table::Palette(Box::new(std::array::from_fn(|index| index as u32 * 0x01_0203)));
+        let ncc = Table::Ncc(NccTable { y: std::array::from_fn(|index| 16 * index as u8), iq: [[1, 0x1FF, 0x100]; 8] });
+        for (format, table) in [(Format::Argb4444, Table::None), (Format::Palette8, palette), (Format::Ayiq8422, ncc)] {
+            let chain = Chain::nearest(format, 8, 4);
+            let texels = (0..chain.total_host_bytes() as u8).collect();
+            let file = File { chain, table, texels };
+            let bytes = file.to_bytes();
+            assert_eq!(File::parse(&bytes), Ok(file));
+            assert_eq!(File::parse(&bytes[..bytes.len() - 1]), Err("the file ends before its last mipmap does"));
+        }
     }
 }

@@ -1,17 +1,23 @@
-//! What the bits of a texel mean.
+//! The texel formats: what the bits of a texel mean.
 
 use zerocopy::{Immutable, IntoBytes, TryFromBytes};
 
-/// The red, green and blue for each value of a texel's low byte: a palette, or an NCC table worked out.
+/// The red, green and blue for each value of a texel's low byte: a palette, or an expanded NCC table.
 pub type Lookup = [[u8; 3]; 256];
 
+/// The lookup to pass for a format that needs none.
+pub(crate) const NO_LOOKUP: &Lookup = &[[0; 3]; 256];
+
 /// A texel's fields, named from the top bit down. Sixteen-bit texels are little-endian.
+///
+/// Each discriminant is Glide's constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Immutable, IntoBytes, TryFromBytes)]
 #[repr(u8)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names give the fields")]
 pub enum Format {
     Rgb332 = 0,
+    /// Indices into an NCC table.
     Yiq422,
     /// The byte goes to all four channels.
     Alpha8,
@@ -19,6 +25,7 @@ pub enum Format {
     AlphaIntensity44,
     Palette8,
     Argb8332 = 8,
+    /// Alpha, and indices into an NCC table.
     Ayiq8422,
     Rgb565,
     Argb1555,
@@ -28,17 +35,17 @@ pub enum Format {
 }
 
 impl Format {
-    /// The size of a texel.
+    /// The size of a texel: 1 or 2.
     pub fn bytes(self) -> usize {
-        1 + self as usize / 8
+        if self as u8 >= Self::Argb8332 as u8 { 2 } else { 1 }
     }
 
-    /// Whether its colours come from a palette.
+    /// Whether the colours come from a palette.
     pub fn has_palette(self) -> bool {
         matches!(self, Self::Palette8 | Self::AlphaPalette88)
     }
 
-    /// Whether its colours come from an NCC table.
+    /// Whether the colours come from an NCC (narrow channel compression) table.
     pub fn has_ncc_table(self) -> bool {
         matches!(self, Self::Yiq422 | Self::Ayiq8422)
     }
@@ -47,12 +54,16 @@ impl Format {
     #[inline]
     #[doc(hidden)]
     pub fn decode(self, bytes: &[u8], lookup: &Lookup) -> [u8; 4] {
-        let (low, high) = (bytes[0], if self.bytes() == 2 { bytes[1] } else { u8::MAX });
+        let low = bytes[0];
+        // Several 16-bit formats are an 8-bit one under a byte of alpha, so an 8-bit texel gets an opaque one.
+        let high = if self.bytes() == 2 { bytes[1] } else { u8::MAX };
         let field = |shift: u32, bits: u32| widen(u16::from_le_bytes([low, high]) >> shift, bits);
-        let [red, green, blue] = lookup[usize::from(low)];
         match self {
             Self::Rgb332 | Self::Argb8332 => [field(5, 3), field(2, 3), field(0, 2), high],
-            Self::Yiq422 | Self::Ayiq8422 | Self::Palette8 | Self::AlphaPalette88 => [red, green, blue, high],
+            Self::Yiq422 | Self::Ayiq8422 | Self::Palette8 | Self::AlphaPalette88 => {
+                let [red, green, blue] = lookup[usize::from(low)];
+                [red, green, blue, high]
+            }
             Self::Alpha8 => [low; 4],
             Self::Intensity8 | Self::AlphaIntensity88 => [low, low, low, high],
             Self::AlphaIntensity44 => [field(0, 4), field(0, 4), field(0, 4), field(4, 4)],
@@ -62,47 +73,55 @@ impl Format {
         }
     }
 
-    /// The same for a texel in a format that has no table.
+    /// The red, green, blue and alpha of a texel in a format that needs no palette or NCC table.
     #[inline]
     #[doc(hidden)]
     pub fn decode_word(self, texel: u16) -> [u8; 4] {
-        self.decode(&texel.to_le_bytes(), &[[0; 3]; 256])
+        self.decode(&texel.to_le_bytes(), NO_LOOKUP)
     }
 
-    /// The smallest of 565, 1555 and 4444 that keeps the kinds of alpha in `pixels`, and their nearest texels in it.
+    /// Encodes RGBA `pixels` as 565 if they are opaque, as 1555 if they are a cutout, and otherwise as 4444.
     #[doc(hidden)]
     pub fn encode(pixels: &[[u8; 4]]) -> (Self, Vec<u8>) {
-        let has_only = |alphas: &[u8]| pixels.iter().all(|pixel| alphas.contains(&pixel[3]));
-        let (format, widths) = match (has_only(&[u8::MAX]), has_only(&[0, u8::MAX])) {
-            (true, _) => (Self::Rgb565, [0, 5, 6, 5]),
-            (_, true) => (Self::Argb1555, [1, 5, 5, 5]),
-            _ => (Self::Argb4444, [4; 4]),
+        let (format, field_bits) = if pixels.iter().all(|&[.., alpha]| alpha == u8::MAX) {
+            (Self::Rgb565, [0, 5, 6, 5])
+        } else if is_cutout(pixels) {
+            (Self::Argb1555, [1, 5, 5, 5])
+        } else {
+            (Self::Argb4444, [4; 4])
         };
-        let texel = |&[red, green, blue, alpha]: &[u8; 4]| {
-            let fields = [alpha, red, green, blue].into_iter().zip(widths);
-            fields.fold(0_u16, |texel, (value, bits)| {
-                texel << bits | ((u16::from(value) * ((1 << bits) - 1) + 127) / 255)
-            })
-        };
-        (format, pixels.iter().flat_map(|pixel| texel(pixel).to_le_bytes()).collect())
+        let mut texels = Vec::with_capacity(2 * pixels.len());
+        for &[red, green, blue, alpha] in pixels {
+            let mut texel = 0;
+            for (value, bits) in [alpha, red, green, blue].into_iter().zip(field_bits) {
+                texel = texel << bits | narrow(value, bits);
+            }
+            texels.extend(texel.to_le_bytes());
+        }
+        (format, texels)
     }
+}
+
+/// Whether every pixel is either opaque or wholly transparent.
+pub(crate) fn is_cutout(pixels: &[[u8; 4]]) -> bool {
+    pixels.iter().all(|&[.., alpha]| alpha == 0 || alpha == u8::MAX)
 }
 
 /// The low `bits` of `value`, repeated to fill a byte.
 #[inline]
 fn widen(value: u16, bits: u32) -> u8 {
     let top = (value << (8 - bits)) as u8;
-    (0..8).step_by(bits as usize).fold(0, |byte, shift| byte | top >> shift)
+    let mut byte = 0;
+    for shift in (0..8).step_by(bits as usize) {
+        byte |= top >> shift;
+    }
+    byte
 }
 
-/// The colours of an NCC table: sixteen bytes of Y, then four I and four Q, each three signed 9-bit values.
-pub fn ncc_lookup(packed: &[u32; 12]) -> Lookup {
-    std::array::from_fn(|texel| {
-        let (y, i, q) =
-            (packed[texel >> 6].to_le_bytes()[texel >> 4 & 3], packed[4 + (texel >> 2 & 3)], packed[8 + (texel & 3)]);
-        let signed = |word: u32, shift: u32| (word << (23 - shift)) as i32 >> 23;
-        [18, 9, 0].map(|shift| (i32::from(y) + signed(i, shift) + signed(q, shift)).clamp(0, 255) as u8)
-    })
+/// The nearest value to a byte that has only `bits` bits.
+fn narrow(byte: u8, bits: u32) -> u16 {
+    let max = (1 << bits) - 1;
+    (u16::from(byte) * max + 127) / 255
 }
 
 #[cfg(test)]
@@ -111,11 +130,10 @@ mod tests {
 
     #[test]
     fn fields_widen_by_repeating_their_bits() {
-        let decode = Format::decode_word;
-        assert_eq!(decode(Format::Rgb332, 0x69), [0x6D, 0x49, 0x55, 0xFF]);
-        assert_eq!(decode(Format::Rgb565, 0x628C), [0x63, 0x51, 0x63, 0xFF]);
-        assert_eq!(decode(Format::Argb1555, 0xB14C), [0x63, 0x52, 0x63, 0xFF]);
-        assert_eq!(decode(Format::AlphaIntensity44, 0x3C), [0xCC, 0xCC, 0xCC, 0x33]);
+        assert_eq!(Format::Rgb332.decode_word(0x69), [0x6D, 0x49, 0x55, 0xFF]);
+        assert_eq!(Format::Rgb565.decode_word(0x628C), [0x63, 0x51, 0x63, 0xFF]);
+        assert_eq!(Format::Argb1555.decode_word(0xB14C), [0x63, 0x52, 0x63, 0xFF]);
+        assert_eq!(Format::AlphaIntensity44.decode_word(0x3C), [0xCC, 0xCC, 0xCC, 0x33]);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! 3dfx's texture formats, mipmap chains and `.3df` files.
 //!
+//! Both the Voodoo's pipeline and the picture readers need these, and neither should depend on the other.
+//!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
@@ -7,7 +9,11 @@
 mod chain;
 mod file;
 mod format;
+mod header;
+mod ncc;
 
 pub use chain::{Aspect, Chain, Levels, SMALLEST_LOD};
-pub use file::{File, Header, NccTable, Table};
-pub use format::{Format, Lookup, ncc_lookup};
+pub use file::{File, Table};
+pub use format::{Format, Lookup};
+pub use header::Header;
+pub use ncc::{NccTable, ncc_lookup};

@@ -1,96 +1,140 @@
-//! All that Glide remembers between calls.
+//! All that Glide remembers between calls. Its functions take no context, so there is one session, behind one lock.
 
-use std::str::FromStr;
+use std::num::NonZero;
+use std::sync::Mutex;
 
-use rastrum_voodoo::{Buffer, Camera, Device, State, Statistics, TMU_BYTES, Tmu};
+use rastrum_voodoo::{Camera, Device, State, Statistics, Tmu};
 
-use crate::boundary::{Callback, Fault, Outcome};
-use crate::codes::Order;
-use crate::frame_buffer::FrameBuffer;
-use crate::handles::Handles;
-use crate::output::Output;
+use crate::config;
+use crate::display::monitor::Monitor;
+use crate::display::ticker::Ticker;
+use crate::error::{Error, Result};
+use crate::ffi::constants::ColorFormat;
+use crate::ffi::system::interrupt_program;
+use crate::ffi::types::ErrorCallback;
+use crate::handles::{Multipass, TextureHandles};
+use crate::lfb::format::WriteSettings;
+use crate::lfb::locks::Locks;
+
+/// Glide has names for three TMUs, whatever the board has.
+const NAMED_TMUS: u32 = 3;
+
+pub static SESSION: Mutex<Session> =
+    Mutex::new(Session { error_callback: None, screen: None, camera: None, allows_vsync: true, window_width: None });
 
 pub struct Session {
-    pub callback: Option<Callback>,
+    pub error_callback: Option<ErrorCallback>,
     pub screen: Option<Box<Screen>>,
+    /// The camera of the `Grl` helpers. None stands for the default.
     pub camera: Option<Camera>,
-    /// What a host has asked for: no wait for the refresh, and a width other than 0.
-    pub is_hurried: bool,
-    pub window_width: u32,
+    /// False if an emulator has asked that swaps never wait.
+    pub allows_vsync: bool,
+    /// The width that an emulator has asked the window to have.
+    pub window_width: Option<NonZero<u32>>,
 }
 
-/// What lasts from opening a screen to closing it.
+/// What lasts from `grSstWinOpen` to `grSstWinClose`.
 pub struct Screen {
     pub device: Device,
-    pub output: Output,
-    pub frame_buffer: FrameBuffer,
-    pub handles: Handles,
-    pub order: Order,
+    pub monitor: Monitor,
+    /// None without a window.
+    ticker: Option<Ticker>,
+
+    /// How the program packs the colours that it passes as arguments.
+    pub color_format: ColorFormat,
+    /// Whether the program asked for an aux buffer. The device always has one.
     pub has_aux: bool,
-    pub tmus: u32,
-    /// The counts when those of pixels, and those of triangles, were last reset.
-    pub zeroes: [Statistics; 2],
+    tmu_count: u32,
+
+    pub lfb_settings: WriteSettings,
+    pub lfb_locks: Locks,
+    pub handles: TextureHandles,
+    pub multipass: Multipass,
+
+    /// The device's counts when the pixel statistics were last reset.
+    pub pixel_baseline: Statistics,
+    /// The device's counts when the triangle statistics were last reset.
+    pub triangle_baseline: Statistics,
 }
 
+impl Screen {
+    pub fn new(device: Device, monitor: Monitor, color_format: ColorFormat, has_aux: bool) -> Self {
+        Self {
+            device,
+            ticker: monitor.window().and_then(|_| Ticker::start(tend_window)),
+            monitor,
+            color_format,
+            has_aux,
+            tmu_count: config::tmu_count(),
+            lfb_settings: WriteSettings::default(),
+            lfb_locks: Locks::default(),
+            handles: TextureHandles::default(),
+            multipass: Multipass::default(),
+            pixel_baseline: Statistics::default(),
+            triangle_baseline: Statistics::default(),
+        }
+    }
+}
+
+/// Each accessor fails with [`Error::Ignored`] while no screen is open.
 impl Session {
-    pub const fn new() -> Self {
-        Self { callback: None, screen: None, camera: None, is_hurried: false, window_width: 0 }
+    pub fn screen(&mut self) -> Result<&mut Screen> {
+        self.screen.as_deref_mut().ok_or(Error::Ignored)
     }
 
-    pub fn screen(&mut self) -> Outcome<&mut Screen> {
-        self.screen.as_deref_mut().ok_or(Fault::Ignored)
-    }
-
-    pub fn device(&mut self) -> Outcome<&mut Device> {
+    pub fn device(&mut self) -> Result<&mut Device> {
         Ok(&mut self.screen()?.device)
     }
 
-    /// The device, for a call that draws.
+    /// The device, for a call that draws: the monitor learns if the front buffer is about to change.
     #[inline]
-    pub fn canvas(&mut self) -> Outcome<&mut Device> {
+    pub fn device_for_drawing(&mut self) -> Result<&mut Device> {
         let screen = self.screen()?;
-        screen.output.is_stale |= screen.device.state().target == Buffer::Front;
+        screen.monitor.note_drawing(screen.device.state().target);
         Ok(&mut screen.device)
     }
 
-    pub fn state(&mut self) -> Outcome<&mut State> {
+    /// The drawing state, to change.
+    pub fn state(&mut self) -> Result<&mut State> {
         Ok(self.device()?.state_mut())
     }
 
-    /// The number of a texture unit that the board has.
-    pub fn unit(&mut self, tmu: u32) -> Outcome<usize> {
-        // Programs set up both units whatever the board, and the real library lets them.
-        if tmu < self.screen()?.tmus {
-            Ok(tmu as usize)
-        } else if tmu < 3 {
-            Err(Fault::Ignored)
+    /// The index of the TMU that a `GrChipID_t` names, if the board has it.
+    pub fn tmu_index(&mut self, chip: u32) -> Result<usize> {
+        if chip < self.screen()?.tmu_count {
+            Ok(chip as usize)
+        } else if chip < NAMED_TMUS {
+            // Programs set up more TMUs than the board may have, and 3dfx's library lets them.
+            Err(Error::Ignored)
         } else {
-            Err(Fault::Wrong("there is no such TMU"))
+            Err(Error::Invalid("there is no such TMU"))
         }
     }
 
-    pub fn tmu(&mut self, tmu: u32) -> Outcome<&mut Tmu> {
-        let unit = self.unit(tmu)?;
-        Ok(&mut self.state()?.tmus[unit])
+    /// The state of the TMU that a `GrChipID_t` names, to change.
+    pub fn tmu(&mut self, chip: u32) -> Result<&mut Tmu> {
+        let index = self.tmu_index(chip)?;
+        Ok(&mut self.state()?.tmus[index])
     }
 
-    pub fn close(&mut self) {
-        if let Some(mut screen) = self.screen.take() {
-            screen.output.finish(&mut screen.device);
+    /// Closes the screen, if one is open, and ends all the library's threads.
+    pub fn close_screen(&mut self) {
+        let Some(mut screen) = self.screen.take() else { return };
+        screen.monitor.dump_last_frame(&mut screen.device);
+        if let Some(ticker) = screen.ticker.take() {
+            ticker.stop();
         }
     }
 }
 
-/// The value of the environment variable `RASTRUM_GLIDE_` + `name`.
-pub fn setting<T: FromStr>(name: &str) -> Option<T> {
-    std::env::var(format!("RASTRUM_GLIDE_{name}")).ok()?.trim().parse().ok()
-}
-
-pub fn tmu_count() -> u32 {
-    setting("TMUS").unwrap_or(2).clamp(1, 2)
-}
-
-/// The memory that each unit admits to.
-pub fn tmu_bytes() -> u32 {
-    if setting("TMU_MB") == Some(2) { TMU_BYTES / 2 } else { TMU_BYTES }
+/// One tick of the window's thread. It never waits for the lock, so whoever holds that can join the thread.
+fn tend_window() {
+    let Ok(mut session) = SESSION.try_lock() else { return };
+    let Ok(screen) = session.screen() else { return };
+    let is_closed = screen.monitor.poll(&mut screen.device);
+    // The program's signal handler may well call Glide.
+    drop(session);
+    if is_closed {
+        interrupt_program();
+    }
 }

@@ -71,7 +71,7 @@ impl Camera {
         device.polygon(&polygon);
     }
 
-    /// From world space to a clip space in which z is the distance ahead, and x and y run from 0 to z across the window.
+    /// From world space to clip space, where z is the distance ahead, and x and y run from 0 to z across the window.
     fn clip_space(&self, vertex: &Vertex) -> Vertex {
         let view = self.to_view * (Vec3::new(vertex.x, vertex.y, vertex.z) - self.eye);
         let [left, bottom, right, top] = self.window;

@@ -1,8 +1,8 @@
 //! The texture mapping unit (TMU).
 //!
 //! Before drawing, [`memory`] decodes the bytes that a state selects into a [`texture`]. Then, for each batch,
-//! [`mod@unit`] finds the perspective-correct [`coordinates`] and the level of detail ([`lod`]), has the texels filtered
-//! by [`windowed`] or else by [`sampler`], and combines them with the output of the TMU upstream.
+//! [`mod@unit`] finds the perspective-correct [`coordinates`] and the level of detail ([`lod`]), has the texels
+//! filtered by [`windowed`] or else by [`sampler`], and combines them with the output of the TMU upstream.
 //!
 //! Texture positions are fixed point with four fraction bits, and levels of detail have eight.
 

@@ -1,0 +1,158 @@
+//! The linear frame buffer: locks, and reading and writing regions.
+
+use rastrum_voodoo::{Buffer, Device, Origin};
+use zerocopy::IntoBytes;
+
+use crate::entry::exports;
+use crate::error::{Error, Result};
+use crate::ffi::constants::{ANY, decode, decode_buffer, decode_origin};
+use crate::ffi::pointers::{CArray, non_null};
+use crate::ffi::types::GrLfbInfo;
+use crate::lfb::access::Access;
+use crate::lfb::format::{WriteMode, WriteSettings};
+use crate::lfb::locks::LockKind;
+use crate::session::Screen;
+
+/// The one bit of a `GrLock_t` that matters: the device is always idle by the time that a lock is granted.
+const GR_LFB_WRITE_ONLY: u32 = 1;
+
+exports! {
+    fn grLfbLock(
+        session, kind: u32, buffer: u32, mode: u32, origin: u32, uses_pipeline: i32, info: Option<&mut GrLfbInfo>,
+    ) -> i32 {
+        let screen = session.screen()?;
+        let info = non_null(info)?;
+        let kind = lock_kind(kind);
+        // A read lock shows the buffer in its own format, whatever the settings.
+        let mode = if kind == LockKind::Read { ANY } else { mode };
+        let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
+        if screen.lfb_locks.locked_buffer(kind).is_some() {
+            return Ok(0);
+        }
+        access.origin = decode_origin(origin)?;
+        match kind {
+            LockKind::Read => access.settings = WriteSettings::default(),
+            LockKind::Write => access.uses_pipeline = uses_pipeline != 0,
+        }
+
+        let mapping = screen.lfb_locks.lock(&mut screen.device, kind, access);
+        info.pixels = mapping.address;
+        info.stride_in_bytes = mapping.stride_in_bytes as u32;
+        info.write_mode = access.mode as u32;
+        info.origin = access.origin as u32;
+        1
+    }
+
+    fn grLfbUnlock(session, kind: u32, buffer: u32) -> i32 {
+        let screen = session.screen()?;
+        let kind = lock_kind(kind);
+        let buffer = decode_buffer(buffer)?;
+        if screen.lfb_locks.locked_buffer(kind) != Some(buffer) {
+            return Ok(0);
+        }
+        screen.lfb_locks.unlock(&mut screen.device, kind);
+        if kind == LockKind::Write {
+            screen.monitor.note_drawing(buffer);
+        }
+        1
+    }
+
+    fn grLfbConstantAlpha(session, alpha: u32) {
+        session.screen()?.lfb_settings.constant_alpha = alpha as u8;
+    }
+
+    fn grLfbConstantDepth(session, depth: u32) {
+        session.screen()?.lfb_settings.constant_depth = depth as u16;
+    }
+
+    fn grLfbWriteColorFormat(session, format: u32) {
+        session.screen()?.lfb_settings.color_format = decode(format)?;
+    }
+
+    fn grLfbWriteColorSwizzle(session, reverse_bytes: i32, swap_halves: i32) {
+        let settings = &mut session.screen()?.lfb_settings;
+        settings.reverses_bytes = reverse_bytes != 0;
+        settings.swaps_halves = swap_halves != 0;
+    }
+
+    /// The region is measured from the upper left, and is neither swizzled nor sent through the pipeline.
+    fn grLfbWriteRegion(
+        session, buffer: u32, left: u32, top: u32, mode: u32, width: u32, height: u32, stride: i32, source: CArray<u8>,
+    ) -> i32 {
+        let screen = session.screen()?;
+        Region { left, top, width, height }.check(&screen.device)?;
+        let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
+        access.settings.reverses_bytes = false;
+        access.settings.swaps_halves = false;
+
+        let row_bytes = width as usize * access.mode.bytes();
+        let mut rows = Vec::new();
+        for row in 0..height {
+            rows.push(source.offset(row as isize * stride as isize)?.slice(row_bytes)?);
+        }
+        access.write(&mut screen.device, |x, y| {
+            let row = rows.get(y.checked_sub(top as usize)?)?;
+            let column = x.checked_sub(left as usize)?;
+            (column < width as usize).then(|| access.read_value(row, column))
+        });
+        screen.monitor.note_drawing(access.buffer);
+        1
+    }
+
+    /// The region is measured from the upper left, and comes in the buffer's own 16-bit format.
+    fn grLfbReadRegion(
+        session, buffer: u32, left: u32, top: u32, width: u32, height: u32, stride: u32, out: CArray<u8>,
+    ) -> i32 {
+        let screen = session.screen()?;
+        Region { left, top, width, height }.check(&screen.device)?;
+        let Some(access) = decode_access(screen, buffer, ANY) else { return Ok(0) };
+
+        let mut pixels = vec![0; (left + width) as usize];
+        for row in 0..height {
+            screen.device.read_row(access.buffer, top + row, &mut pixels);
+            let bytes = pixels[left as usize..].as_bytes();
+            out.offset(row as isize * stride as isize)?.slice_mut(bytes.len())?.copy_from_slice(bytes);
+        }
+        1
+    }
+}
+
+fn lock_kind(flags: u32) -> LockKind {
+    if flags & GR_LFB_WRITE_ONLY == 0 { LockKind::Read } else { LockKind::Write }
+}
+
+/// An access from the upper left that bypasses the pipeline, if the screen has `buffer` and that takes `mode`.
+fn decode_access(screen: &Screen, buffer: u32, mode: u32) -> Option<Access> {
+    let buffer = decode_buffer(buffer).ok()?;
+    let is_aux = buffer == Buffer::Aux;
+    if is_aux && !screen.has_aux {
+        return None;
+    }
+    let mode = match mode {
+        ANY if is_aux => WriteMode::Aux,
+        ANY => WriteMode::Rgb565,
+        _ => decode(mode).ok()?,
+    };
+    if is_aux != (mode == WriteMode::Aux) {
+        return None;
+    }
+    Some(Access { buffer, mode, origin: Origin::UpperLeft, uses_pipeline: false, settings: screen.lfb_settings })
+}
+
+struct Region {
+    left: u32,
+    top: u32,
+    width: u32,
+    height: u32,
+}
+
+impl Region {
+    /// Fails unless the region is within the screen.
+    fn check(&self, device: &Device) -> Result {
+        let [screen_width, screen_height] = device.size();
+        if self.left.saturating_add(self.width) > screen_width || self.top.saturating_add(self.height) > screen_height {
+            return Err(Error::Invalid("the region is not within the screen"));
+        }
+        Ok(())
+    }
+}

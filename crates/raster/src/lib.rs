@@ -1,21 +1,29 @@
-//! Screen-space triangles, lines and points to pixels.
+//! Rasterises screen-space triangles, lines and points.
 //!
 //! A frame has two phases, both spread over a [`ThreadPool`](rastrum_pool::ThreadPool).
 //!
-//! 1. **Binning.** The caller hands [`ScreenCluster`]es of up to 64 vertices to [`Bins`], one `Bins` for each piece of work.
-//!    Sixteen primitives at a time are culled, packed and listed under the tiles that they may touch.
-//! 2. **Tiles.** One thread takes a 64x64 tile through all its primitives, in the order given. It finds which pixels
-//!    of each 4x4 block a triangle wins (a *stamp*), drops the stamps that later ones hide, and asks a [`Shader`] to
-//!    colour the rest. Depth and colour stay in the cache until the tile is written out.
+//! 1. **Binning** ([`bin`]). The caller splits its geometry into *pieces*, and fills one [`Bins`](bin::Bins) for each
+//!    from *clusters* of up to 64 vertices. Triangles are culled, packed sixteen to a *packet*, and listed under the
+//!    tiles that they may touch.
+//! 2. **Tiles** ([`tile`]). One thread takes a 64x64 *tile* through all its packets, in submission order. Depth and
+//!    colour stay in the cache until the tile is resolved into the picture.
+//!    - [`cover`] finds the samples of each 4x4 *block* that a triangle covers and that pass the depth test: a *stamp*.
+//!      Stamps that later ones hide are dropped.
+//!    - [`shade`] has a [`Shader`](shade::Shader) colour the rest, in *batches* of sixteen. It may sample a
+//!      [`texture`].
+//!    - The tile's [`Target`](tile::Target) stores or blends those colours.
 //!
 //! Screen space has x to the right and y down, in pixels, with pixel centres at halves. Greater depth is nearer.
-//! Every kernel is written once over 16 lanes, and avoids the operations that differ between instruction sets (fused
-//! multiply-add, approximate reciprocals, out-of-range conversions), so the bytes are the same on every machine.
+//!
+//! Every kernel is written once over 16 lanes ([`simd`]), and avoids the operations that differ between instruction
+//! sets (fused multiply-add, approximate reciprocals, out-of-range conversions), so the bytes are the same on every
+//! machine. A kernel's helpers and closures must be `#[inline(always)]`, or they are compiled without its instructions.
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 pub mod bin;
 pub mod cover;
+mod rasterizer;
 pub mod scanline;
 mod screen;
 pub mod shade;
@@ -24,6 +32,6 @@ mod state;
 pub mod texture;
 pub mod tile;
 
+pub use rasterizer::Rasterizer;
 pub use screen::{BLOCK, GUARD_BAND, MAX_SIDE, TILE, TILE_BLOCKS, Viewport, block_pixels};
 pub use state::{AlphaMode, DrawState};
-pub use tile::schedule::Rasterizer;

@@ -1,27 +1,27 @@
-//! What stays the same for all the primitives of a draw.
+//! The fixed-function state that all the primitives of a draw share.
 
-/// How the primitives of a draw meet the picture.
+/// How the primitives of a draw are culled, depth-tested, interpolated and blended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DrawState {
-    /// What the shader's alpha does.
+    /// How the shader's alpha is used.
     pub alpha_mode: AlphaMode,
-    /// Whether a pixel must be nearer than what is there. If not, depth is neither tested nor written, and the last
-    /// primitive wins.
+    /// Whether a sample must be nearer than the depth buffer. Without the test, depth is not written either, and the
+    /// last primitive wins.
     pub depth_test: bool,
-    /// Whether triangles seen from behind are dropped.
+    /// Whether back-facing triangles are dropped.
     pub cull_back: bool,
-    /// Whether a triangle's front runs clockwise on screen, as in a mirror, instead of counter-clockwise.
+    /// Whether front faces run clockwise on screen, as in a mirror, instead of counter-clockwise.
     pub mirrored: bool,
     /// The width of lines and points in pixels, up to 256.
     pub line_width: f32,
-    /// Whether depth is 1/w and corrects the varyings for perspective. If not they are affine.
+    /// Whether depth is 1/w and varyings are perspective-correct. Otherwise they are affine.
     pub perspective: bool,
     /// How many values each vertex carries to the shader.
     pub varyings: usize,
 }
 
 impl DrawState {
-    /// Opaque, tested for depth and seen from both sides, with no varyings.
+    /// Opaque, depth-tested and double-sided, with no varyings.
     pub const SOLID: Self = Self {
         alpha_mode: AlphaMode::Opaque,
         depth_test: true,
@@ -33,13 +33,13 @@ impl DrawState {
     };
 }
 
-/// What a shader's alpha does.
+/// How a shader's alpha is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AlphaMode {
-    /// Nothing. Such pixels are shaded only if nothing drawn later hides them.
+    /// Alpha is ignored. A pixel is shaded only if nothing drawn later hides it.
     Opaque,
-    /// Pixels with less alpha than this are left out; the rest are opaque.
+    /// A cut-out: pixels whose alpha is below this cutoff are discarded, and the rest are opaque.
     Mask(u8),
-    /// The pixel is laid over what is there, and leaves depth as it is.
+    /// The pixel is blended over what is there, and writes no depth.
     Blend,
 }

@@ -1,144 +1,169 @@
-//! From groups of indices to screen triangles, less those that can cover nothing.
+//! Primitive assembly and culling: from indices to screen triangles, less those that can cover no sample.
 //!
-//! A triangle passes from the first step to the second as one word: each corner's place in the patch, a byte each, and
-//! the flags below. Most are dropped, and packing words is far cheaper than packing corners.
+//! A triangle passes from culling to assembly as one *index word*: its three vertex indices, a byte each, and flags.
+//! Most triangles are culled, and compacting words is far cheaper than compacting corners.
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use crate::bin::cluster::{CLUSTER_VERTICES, IndexPacket, ScreenCluster, Topology, UNUSABLE, VaryingRow};
-use crate::screen::{HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, float};
-use crate::simd::lanes::{LANE_NUMBERS, LANES, Lanes, is_one_register, lookup64};
+use crate::bin::cluster::{CLUSTER_CHUNKS, CLUSTER_VERTICES, ScreenCluster, UNUSABLE, VaryingRow};
+use crate::bin::indices::{IndexPacket, Topology};
+use crate::bin::packet::BACK_FACING;
+use crate::screen::{Bounds, HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, max3, min3};
+use crate::simd::lanes::{LANE_INDICES, LANES, Lanes, is_one_register, to_float};
+use crate::simd::permute::lookup64;
 use crate::state::DrawState;
 
-/// The widest pen, in pixels: what is left of the bounds that [`GUARD_BAND`](crate::GUARD_BAND) explains.
-const MAX_PEN: f32 = 256.0;
+/// The widest line, in pixels: what is left of the bounds that [`GUARD_BAND`](crate::GUARD_BAND) explains.
+const MAX_LINE_WIDTH: f32 = 256.0;
 
-/// The triangle runs counter-clockwise. In [`Triangles::corners`], where none does, it was seen from behind.
-pub(crate) const SEEN_FROM_BEHIND: i32 = 1 << 24;
-/// It is the second of a line's or a point's two.
+/// The flag of a triangle that runs counter-clockwise. Assembly swaps two of its corners, and it is then back-facing.
+const COUNTER_CLOCKWISE: i32 = BACK_FACING;
+/// The flag of the second of a line's or a point's two triangles.
 const SECOND_HALF: i32 = 1 << 25;
 
-/// Sixteen triangles, all clockwise on screen.
+/// Sixteen assembled triangles, with the fields of a [`Packet`](crate::bin::packet::Packet).
 pub(crate) struct Triangles<S: Simd> {
     pub x: [i32x16<S>; 3],
     pub y: [i32x16<S>; 3],
-    /// The bits of an `f32`.
     pub depth: [i32x16<S>; 3],
-    /// Each corner's place in the patch, a byte each, and [`SEEN_FROM_BEHIND`].
-    pub corners: i32x16<S>,
+    pub index_words: i32x16<S>,
 }
 
-/// What decides which triangles are worth drawing.
+/// Culls and assembles the primitives of one cluster.
 #[derive(Clone, Copy)]
 pub(crate) struct Assembler<'a> {
-    pub patch: &'a ScreenCluster,
+    pub cluster: &'a ScreenCluster,
     pub viewport: Viewport,
-    pub shape: Topology,
+    pub topology: Topology,
     pub state: DrawState,
 }
 
 impl Assembler<'_> {
-    /// The words of `group`'s triangles, and which are worth drawing.
+    /// Returns the index words of a packet's triangles, and which of them survive culling.
     #[inline(always)]
-    pub fn cull<S: Simd>(&self, simd: S, group: &IndexPacket) -> (i32x16<S>, mask32x16<S>) {
-        // Taking the corners in this order makes fronts clockwise.
-        let [a, b, c] = &group.corners;
-        let corners = if self.state.mirrored && self.shape == Topology::Triangle { [a, b, c] } else { [a, c, b] };
-        let places = Places {
+    pub fn cull<S: Simd>(&self, simd: S, packet: &IndexPacket) -> (i32x16<S>, mask32x16<S>) {
+        // Taking the corners in this order makes front faces clockwise.
+        let [a, b, c] = &packet.corners;
+        let corners = if self.state.mirrored && self.topology == Topology::Triangle { [a, b, c] } else { [a, c, b] };
+        let indices = VertexIndices {
             vectors: [widen(simd, corners[0]), widen(simd, corners[1]), widen(simd, corners[2])],
-            one: |corner: usize, lane: usize| corners[corner][lane],
+            scalar: |corner: usize, lane: usize| corners[corner][lane],
         };
-        let mut words = places.word();
-        let (mut x, mut y) = (places.fetch(&self.patch.x), places.fetch(&self.patch.y));
-        let mut live = LANE_NUMBERS.load(simd).simd_lt(i32::from(group.lanes));
-        live &= x[0].min(x[1]).min(x[2]).simd_gt(UNUSABLE);
-        if self.shape != Topology::Triangle {
-            words |= (LANE_NUMBERS.load(simd) & 1) * SECOND_HALF;
-            self.thicken(words, &mut x, &mut y);
+        let mut words = indices.to_words();
+        let mut x = indices.gather(&self.cluster.x);
+        let mut y = indices.gather(&self.cluster.y);
+
+        let mut survives = LANE_INDICES.load(simd).simd_lt(i32::from(packet.len));
+        survives &= min3(x).simd_gt(UNUSABLE);
+        if self.topology != Topology::Triangle {
+            words |= (LANE_INDICES.load(simd) & 1) * SECOND_HALF;
+            self.widen_lines(words, &mut x, &mut y);
         }
 
-        let ([left, right], [top, bottom]) = (self.viewport.pixel_span(0, x), self.viewport.pixel_span(1, y));
+        let bounds = self.viewport.pixel_bounds(x, y);
         let mut area = doubled_area(x, y);
-        if self.draws_both_ways() {
-            (words, area) = (area.simd_lt(0.0).select(words | SEEN_FROM_BEHIND, words), area.abs());
+        if self.keeps_both_windings() {
+            words = area.simd_lt(0.0).select(words | COUNTER_CLOCKWISE, words);
+            area = area.abs();
         }
-        live &= left.simd_le(right) & top.simd_le(bottom) & area.simd_gt(0.0);
+        survives &= bounds.left.simd_le(bounds.right) & bounds.top.simd_le(bounds.bottom) & area.simd_gt(0.0);
         if !self.viewport.multisample {
-            live &= !misses_all_centres(x, y, [left, top], words);
+            survives &= !falls_between_centres(x, y, bounds, words);
         }
-        (words, live)
+        (words, survives)
     }
 
-    /// The triangles of any sixteen words.
+    /// The clockwise triangles of any sixteen index words from [`cull`](Self::cull).
     #[inline(always)]
-    pub fn assemble<S: Simd>(&self, simd: S, listed: &[i32; LANES]) -> Triangles<S> {
-        let words = i32x16::load_array_ref(simd, listed);
-        let mut places = Places {
+    pub fn assemble<S: Simd>(&self, simd: S, survivors: &[i32; LANES]) -> Triangles<S> {
+        let words = i32x16::load_array_ref(simd, survivors);
+        let mut indices = VertexIndices {
             vectors: [words & 0xFF, words >> 8 & 0xFF, words >> 16 & 0xFF],
-            one: |corner: usize, lane: usize| listed[lane].to_le_bytes()[corner],
+            scalar: |corner: usize, lane: usize| survivors[lane].to_le_bytes()[corner],
         };
-        let (mut x, mut y) = (places.fetch(&self.patch.x), places.fetch(&self.patch.y));
-        let (mut depth, mut corners) = (places.fetch(&self.patch.depth), words);
-        if self.shape != Topology::Triangle {
-            self.thicken(words, &mut x, &mut y);
+        let mut x = indices.gather(&self.cluster.x);
+        let mut y = indices.gather(&self.cluster.y);
+        let mut depth = indices.gather(&self.cluster.depth);
+        if self.topology != Topology::Triangle {
+            self.widen_lines(words, &mut x, &mut y);
         }
-        if self.draws_both_ways() {
-            let reversed = (words & SEEN_FROM_BEHIND).simd_ne(0);
-            for values in [&mut x, &mut y, &mut depth, &mut places.vectors] {
-                (values[1], values[2]) = (reversed.select(values[2], values[1]), reversed.select(values[1], values[2]));
+
+        let mut index_words = words;
+        if self.keeps_both_windings() {
+            let is_reversed = (words & COUNTER_CLOCKWISE).simd_ne(0);
+            for corners in [&mut x, &mut y, &mut depth, &mut indices.vectors] {
+                let [first, second, third] = *corners;
+                *corners = [first, is_reversed.select(third, second), is_reversed.select(second, third)];
             }
-            corners = places.word() | words & if self.shape == Topology::Triangle { SEEN_FROM_BEHIND } else { 0 };
+            // Lines and points have no back.
+            let kept_flags = if self.topology == Topology::Triangle { BACK_FACING } else { 0 };
+            index_words = indices.to_words() | (words & kept_flags);
         }
-        Triangles { x, y, depth, corners }
+        Triangles { x, y, depth, index_words }
     }
 
-    fn draws_both_ways(&self) -> bool {
-        !self.state.cull_back || self.shape != Topology::Triangle
+    #[inline(always)]
+    fn keeps_both_windings(&self) -> bool {
+        !self.state.cull_back || self.topology != Topology::Triangle
     }
 
     /// Moves the corners of each pair of triangles out from a line's ends, or from a point, to a parallelogram's.
+    ///
+    /// Corner 0 is the line's start and corner 2 its end. Corner 1 is the end in one half and the start in the other.
     #[inline(always)]
-    fn thicken<S: Simd>(&self, words: i32x16<S>, x: &mut [i32x16<S>; 3], y: &mut [i32x16<S>; 3]) {
-        let simd = x[0].simd;
-        let radius = (self.state.line_width.clamp(0.0, MAX_PEN) * HALF_PIXEL as f32) as i32;
-        let (zero, radius) = (i32x16::splat(simd, 0), i32x16::splat(simd, radius));
-        // Corner 0 is the start and corner 2 the end. Corner 1 is the end in one half and the start in the other.
-        let first = (words & SECOND_HALF).simd_eq(0);
-        if self.shape == Topology::Point {
-            *x = [x[0] - radius, first.select(x[1] + radius, x[1] - radius), x[2] + radius];
+    fn widen_lines<S: Simd>(&self, words: i32x16<S>, x: &mut [i32x16<S>; 3], y: &mut [i32x16<S>; 3]) {
+        let simd = words.simd;
+        let half_width = self.state.line_width.clamp(0.0, MAX_LINE_WIDTH) * HALF_PIXEL as f32;
+        let radius = i32x16::splat(simd, half_width as i32);
+        let is_first_half = (words & SECOND_HALF).simd_eq(0);
+        if self.topology == Topology::Point {
+            // A point is a horizontal line as long as it is wide.
+            *x = [x[0] - radius, is_first_half.select(x[1] + radius, x[1] - radius), x[2] + radius];
         }
-        let wide = float(x[2] - x[0]).abs().simd_ge(float(y[2] - y[0]).abs());
-        for (values, step) in [(x, wide.select(zero, radius)), (y, wide.select(radius, zero))] {
-            *values = [values[0] - step, values[1] + step, first.select(values[2] - step, values[2] + step)];
-        }
+
+        let is_x_major = to_float(x[2] - x[0]).abs().simd_ge(to_float(y[2] - y[0]).abs());
+        let zero = i32x16::splat(simd, 0);
+        let offset_x = is_x_major.select(zero, radius);
+        let offset_y = is_x_major.select(radius, zero);
+        *x = [x[0] - offset_x, x[1] + offset_x, is_first_half.select(x[2] - offset_x, x[2] + offset_x)];
+        *y = [y[0] - offset_y, y[1] + offset_y, is_first_half.select(y[2] - offset_y, y[2] + offset_y)];
     }
 }
 
-/// Which triangles are under two pixels each way, and miss the four centres from pixel `first` on.
+/// Small-triangle culling: which triangles are under two pixels on each axis, and miss the 2x2 pixel centres at the top
+/// left of their `bounds`.
 #[inline(always)]
-fn misses_all_centres<S: Simd>(
+fn falls_between_centres<S: Simd>(
     x: [i32x16<S>; 3],
     y: [i32x16<S>; 3],
-    first: [i32x16<S>; 2],
+    bounds: Bounds<S>,
     words: i32x16<S>,
 ) -> mask32x16<S> {
-    let (mut from_centre, mut extent) = ([x, y], i32x16::splat(words.simd, 0));
-    for ([a, b, c], first) in from_centre.iter_mut().zip(first) {
-        extent |= (*a).max(*b).max(*c) - (*a).min(*b).min(*c);
-        let centre = (first << SUBPIXEL_BITS) + HALF_PIXEL;
-        (*a, *b, *c) = (*a - centre, *b - centre, *c - centre);
-    }
-    // A centre is outside if any edge's function is negative. `reversed` is -1 where the functions must be negated.
-    let ([x, y], reversed) = (from_centre, (words << SEEN_FROM_BEHIND.leading_zeros()) >> 31);
+    let extent = (max3(x) - min3(x)) | (max3(y) - min3(y));
+    let x = relative_to_centre(x, bounds.left);
+    let y = relative_to_centre(y, bounds.top);
+
+    // -1 where the edge functions must be negated, which `(value - 1) ^ -1` does, and 0 elsewhere.
+    let negation = (words << COUNTER_CLOCKWISE.leading_zeros()) >> 31;
+    // A centre's sign bit is set once any edge function is negative there.
     let mut outside = [i32x16::splat(words.simd, 0); 4];
-    for (from, to) in [(0, 1), (1, 2), (2, 0)] {
-        let here = x[from] * y[to] - x[to] * y[from] + reversed;
-        let (right, down) = ((y[from] - y[to]) << SUBPIXEL_BITS, (x[to] - x[from]) << SUBPIXEL_BITS);
-        for (outside, value) in outside.iter_mut().zip([here, here + right, here + down, here + right + down]) {
-            *outside |= value ^ reversed;
+    for (start, end) in [(0, 1), (1, 2), (2, 0)] {
+        let top_left = x[start] * y[end] - x[end] * y[start] + negation;
+        let step_x = (y[start] - y[end]) << SUBPIXEL_BITS;
+        let step_y = (x[end] - x[start]) << SUBPIXEL_BITS;
+        let values = [top_left, top_left + step_x, top_left + step_y, top_left + step_x + step_y];
+        for (outside, value) in outside.iter_mut().zip(values) {
+            *outside |= value ^ negation;
         }
     }
     extent.simd_lt(2 * SUBPIXELS) & (outside[0] & outside[1] & outside[2] & outside[3]).simd_lt(0)
+}
+
+/// One subpixel coordinate of three corners, measured from the centre of `pixel`.
+#[inline(always)]
+fn relative_to_centre<S: Simd>([a, b, c]: [i32x16<S>; 3], pixel: i32x16<S>) -> [i32x16<S>; 3] {
+    let centre = (pixel << SUBPIXEL_BITS) + HALF_PIXEL;
+    [a - centre, b - centre, c - centre]
 }
 
 #[inline(always)]
@@ -146,35 +171,40 @@ fn widen<S: Simd>(simd: S, bytes: &[u8; LANES]) -> i32x16<S> {
     i32x16::from_fn(simd, |lane| i32::from(bytes[lane]))
 }
 
-/// The places in a patch of sixteen triangles' corners, both as vectors and one by one.
-struct Places<S: Simd, F> {
+/// The vertex indices of sixteen triangles in two forms, since instruction sets differ in which they gather faster by.
+struct VertexIndices<S: Simd, F> {
+    /// By corner.
     vectors: [i32x16<S>; 3],
-    one: F,
+    /// Reads the index for a corner and a lane from memory.
+    scalar: F,
 }
 
-impl<S: Simd, F: Fn(usize, usize) -> u8> Places<S, F> {
+impl<S: Simd, F: Fn(usize, usize) -> u8> VertexIndices<S, F> {
     #[inline(always)]
-    fn word(&self) -> i32x16<S> {
+    fn to_words(&self) -> i32x16<S> {
         self.vectors[0] | self.vectors[1] << 8 | self.vectors[2] << 16
     }
 
+    /// The bits of `row`'s value at each corner.
     #[inline(always)]
-    fn fetch(&self, row: &VaryingRow) -> [i32x16<S>; 3] {
-        let (simd, mut fetched) = (self.vectors[0].simd, self.vectors);
+    fn gather(&self, row: &VaryingRow) -> [i32x16<S>; 3] {
+        let [a, b, c] = self.vectors;
+        let simd = a.simd;
         if is_one_register(simd) {
-            let mut values = [Lanes::default(); 4];
-            for (chunk, values) in values.iter_mut().enumerate() {
+            let mut table = [Lanes::default(); CLUSTER_CHUNKS];
+            for (chunk, values) in table.iter_mut().enumerate() {
                 *values = row.load(simd, chunk).bitcast::<i32x16<S>>().into();
             }
-            let values = &values;
-            return [lookup64(values, fetched[0]), lookup64(values, fetched[1]), lookup64(values, fetched[2])];
+            return [lookup64(&table, a), lookup64(&table, b), lookup64(&table, c)];
         }
 
-        for (corner, fetched) in fetched.iter_mut().enumerate() {
-            *fetched = i32x16::from_fn(simd, |lane| {
-                row.0[usize::from((self.one)(corner, lane)) % CLUSTER_VERTICES].to_bits() as i32
+        let mut gathered = self.vectors;
+        for (corner, values) in gathered.iter_mut().enumerate() {
+            *values = i32x16::from_fn(simd, |lane| {
+                let vertex = usize::from((self.scalar)(corner, lane));
+                row.0[vertex % CLUSTER_VERTICES].to_bits() as i32
             });
         }
-        fetched
+        gathered
     }
 }

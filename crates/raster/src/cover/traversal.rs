@@ -1,210 +1,267 @@
-//! Finding the blocks of a tile that each of a packet's triangles may touch.
+//! Traversal: finding the blocks of a tile that each of a packet's triangles may touch, and its coverage in them.
 //!
-//! The blocks around a large triangle are tried a row at a time, and those that it fills need no further edge test. For
-//! small ones the ends of such short loops cannot be predicted, and cost more than the pixels do. So the blocks around
-//! each are tried at once, one to a lane, and those that may be touched go on a list for one long loop.
+//! The blocks around a large triangle are tested a row at a time, and those that it fills need no further edge test.
+//! For small triangles the ends of such short loops cannot be predicted, and cost more than the pixels do. So the
+//! blocks around each are tested at once, one to a lane, and those that may be touched go on a list for one long loop.
+//!
+//! An item of that list is a *visit*: one word whose bytes are, from the lowest, the block's first x, the triangle's
+//! lane, the block's first y, and the block's index. Masked, it is the operand of a 16-bit dot product with an edge's
+//! steps.
 
 use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*};
 
-use crate::cover::setup::Edges;
-use crate::screen::{BLOCK, PIXEL_X, PIXEL_Y, TILE_BLOCKS};
-use crate::simd::lanes::{LANE_NUMBERS, LANES, Lanes, set_bits, store_selected};
+use crate::cover::edges::Edges;
+use crate::screen::{BLOCK, TILE_BLOCKS, X_IN_BLOCK, Y_IN_BLOCK};
+use crate::simd::lanes::{LANE_INDICES, LANES, Lanes, set_bits};
+use crate::simd::permute::compress_store;
 
-/// The bytes of a visit are a block's first x, a triangle's lane, the block's first y, and the block's number. These
-/// are x and y, which then lie as a 16-bit dot product with an edge's steps wants them.
-const PLACE: i32 = 0x00FF_00FF;
+/// The bytes of a visit that hold x and y.
+const VISIT_XY: i32 = 0x00FF_00FF;
+const VISIT_LANE_SHIFT: u32 = 8;
+const VISIT_Y_SHIFT: u32 = 16;
+const VISIT_BLOCK_SHIFT: u32 = 24;
 
-const fn visit(column: usize, row: usize) -> i32 {
-    ((column * BLOCK) | (row * BLOCK) << 16 | (row * LANES + column) << 24) as i32
+/// The most blocks in the bounding box of a small triangle.
+const SMALL_BLOCKS: usize = 4 * LANES;
+
+/// How many rows of a tile's blocks a `u64` has a bit for.
+const ROWS_PER_WORD: usize = 64 / LANES;
+
+/// The visit of lane 0 to the block in `column` and `row`. Adding two such visits adds their columns and rows.
+const fn visit_to(column: usize, row: usize) -> i32 {
+    ((column * BLOCK) | (row * BLOCK) << VISIT_Y_SHIFT | (row * LANES + column) << VISIT_BLOCK_SHIFT) as i32
 }
 
-/// The most blocks in the box of a small triangle.
-const SMALL: usize = 4 * LANES;
-
-/// For a box of each width, the visits to its blocks, row by row.
-const BOXES: &[[Lanes<i32>; SMALL / LANES]; LANES] = &{
-    let (mut boxes, mut at) = ([[Lanes([0; LANES]); SMALL / LANES]; LANES], 0);
-    while at < LANES * SMALL {
-        let (width, block) = (at / SMALL + 1, at % SMALL);
-        boxes[width - 1][block / LANES].0[block % LANES] = visit(block % width, block / width % LANES);
-        at += 1;
+/// For a bounding box of each width less one, the visits to its blocks from its top left, row by row.
+const BOX_VISITS: &[[Lanes<i32>; SMALL_BLOCKS / LANES]; LANES] = &{
+    let mut table = [[Lanes([0; LANES]); SMALL_BLOCKS / LANES]; LANES];
+    let mut index = 0;
+    while index < LANES * SMALL_BLOCKS {
+        let width = index / SMALL_BLOCKS + 1;
+        let block = index % SMALL_BLOCKS;
+        table[width - 1][block / LANES].0[block % LANES] = visit_to(block % width, block / width % LANES);
+        index += 1;
     }
-    boxes
+    table
 };
 
-/// A walk's working memory.
-pub struct Visits {
-    list: [i32; LANES * SMALL + LANES],
-    /// A large triangle's edge functions at the first pixel of each block, a row of blocks to a vector.
-    firsts: [[Lanes<i32>; 3]; LANES],
-}
-
-impl Default for Visits {
-    fn default() -> Self {
-        Self { list: [0; _], firsts: Default::default() }
-    }
-}
-
-/// The place of each pixel within a block.
-const PIXELS: Lanes<i32> = {
-    let (mut pixels, mut at) = ([0; LANES], 0);
-    while at < LANES {
-        pixels[at] = ((at % BLOCK) | (at / BLOCK) << 16) as i32;
-        at += 1;
+/// The x and y of each pixel within a block, in the bytes where a visit has them.
+const XY_IN_BLOCK: Lanes<i32> = {
+    let mut pixels = [0; LANES];
+    let mut pixel = 0;
+    while pixel < LANES {
+        pixels[pixel] = X_IN_BLOCK.0[pixel] | Y_IN_BLOCK.0[pixel] << VISIT_Y_SHIFT;
+        pixel += 1;
     }
     Lanes(pixels)
 };
 
-/// What the walk needs of sixteen triangles, beyond their edges.
-struct Boxes {
-    /// The lanes whose box is [`SMALL`] and whose steps fit 16 bits; and those whose box is at most two blocks a side.
+/// The working memory of a traversal.
+pub struct Visits {
+    /// The visits of a packet's small triangles, and room for a last store to overrun.
+    list: [i32; LANES * SMALL_BLOCKS + LANES],
+    /// A large triangle's three edge functions at the first pixel of each block, a row of blocks to a vector.
+    block_values: [[Lanes<i32>; 3]; LANES],
+}
+
+impl Default for Visits {
+    fn default() -> Self {
+        Self { list: [0; _], block_values: Default::default() }
+    }
+}
+
+/// What traversal needs of sixteen triangles beyond their edges, to test whole blocks.
+pub(crate) struct BlockTests {
+    /// A bit for each triangle whose box has at most [`SMALL_BLOCKS`] and whose steps fit 16 bits.
     small: u32,
+    /// A bit for each triangle whose box is at most two blocks a side.
     tiny: u32,
-    /// Each edge's two steps, in the halves of one word.
-    steps: [Lanes<i32>; 3],
-    /// What each edge's function must exceed at a block's first pixel, for any sample of the block to be inside it.
-    least: [Lanes<i32>; 3],
+    /// Each edge's steps in x and in y, as the halves of one word.
+    packed_steps: [Lanes<i32>; 3],
+    /// Trivial rejection: what each edge function must exceed at a block's first pixel for any sample to be inside.
+    reject_limits: [Lanes<i32>; 3],
+    /// The visit to the top left block of each box.
     first_visit: Lanes<i32>,
-    /// Less one.
-    width: Lanes<i32>,
-    blocks: Lanes<i32>,
+    width_less_one: Lanes<i32>,
+    block_count: Lanes<i32>,
 }
 
 impl<const SAMPLES: usize> Edges<SAMPLES> {
-    /// Calls `visit` with each triangle's lane, a block that it may touch, and the samples there that it covers.
+    /// Calls `visit` with the lane of each triangle in `lanes`, in order, with each block that it may touch and the
+    /// samples that it covers there.
     #[inline(always)]
-    pub fn walk<S: Simd>(
+    pub fn traverse<S: Simd>(
         &self,
         simd: S,
+        tests: &BlockTests,
         lanes: u16,
         visits: &mut Visits,
         mut visit: impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
     ) {
-        let (boxes, mut lanes) = (self.boxes(simd), u32::from(lanes));
-        while lanes != 0 {
-            let large = lanes & !boxes.small;
-            let before = lanes & large.wrapping_sub(1) & !large;
-            if before != 0 {
-                self.walk_small(simd, &boxes, before, &mut visits.list, &mut visit);
+        let mut remaining = u32::from(lanes);
+        while remaining != 0 {
+            let large = remaining & !tests.small;
+            let before_first_large = remaining & large.wrapping_sub(1) & !large;
+            if before_first_large != 0 {
+                self.traverse_small(simd, tests, before_first_large, &mut visits.list, &mut visit);
             }
             if large == 0 {
                 break;
             }
-            self.walk_large(simd, &boxes, large.trailing_zeros() as usize % LANES, &mut visits.firsts, &mut visit);
-            lanes &= !(large ^ (large - 1));
+            let first_large = large.trailing_zeros() as usize % LANES;
+            self.traverse_large(simd, tests, first_large, &mut visits.block_values, &mut visit);
+            let through_first_large = large ^ (large - 1);
+            remaining &= !through_first_large;
         }
     }
 
     #[inline(always)]
-    fn inside<S: Simd>(&self, lane: usize, values: [i32x16<S>; 3]) -> [mask32x16<S>; SAMPLES] {
-        let mut inside = [mask32x16::splat(values[0].simd, false); SAMPLES];
-        for (inside, threshold) in inside.iter_mut().zip(&self.threshold) {
-            *inside = exceed(values, splat_edges(values[0].simd, threshold, lane));
-        }
-        inside
-    }
-
-    #[inline(always)]
-    fn boxes<S: Simd>(&self, simd: S) -> Boxes {
-        let (left, top) = (self.blocks[0].load(simd), self.blocks[2].load(simd));
-        let (width, height) = (self.blocks[1].load(simd) - left, self.blocks[3].load(simd) - top);
-        let blocks = (width + 1) * (height + 1);
-        let (mut steps, mut least, mut steepest) = (self.step_x, self.step_x, i32x16::splat(simd, 0));
-        for edge in 0..3 {
-            let (a, b) = (self.step_x[edge].load(simd), self.step_y[edge].load(simd));
-            let mut easiest = self.threshold[0][edge].load(simd);
-            for sample in &self.threshold[1..] {
-                easiest = easiest.min(sample[edge].load(simd));
-            }
-            least[edge] = (easiest - (a.max(0) + b.max(0)) * (BLOCK as i32 - 1)).into();
-            steps[edge] = (a & 0xFFFF | b << 16).into();
-            steepest |= a.abs() | b.abs();
-        }
-        Boxes {
-            small: (blocks.simd_le(SMALL as i32) & steepest.simd_le(i32::from(i16::MAX))).to_bitmask() as u32,
-            tiny: (width | height).simd_le(1).to_bitmask() as u32,
-            steps,
-            least,
-            first_visit: (left * visit(1, 0) + top * visit(0, 1) + (LANE_NUMBERS.load(simd) << 8)).into(),
-            width: width.into(),
-            blocks: blocks.into(),
-        }
-    }
-
-    #[inline(always)]
-    fn walk_large<S: Simd>(
+    fn traverse_small<S: Simd>(
         &self,
         simd: S,
-        boxes: &Boxes,
-        lane: usize,
-        firsts: &mut [[Lanes<i32>; 3]; LANES],
-        visit: &mut impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
-    ) {
-        let side = |side: usize| self.blocks[side][lane] as usize % LANES;
-        let (a, b) = (splat_edges(simd, &self.step_x, lane), splat_edges(simd, &self.step_y, lane));
-        // A block whose first pixel exceeds `most` is filled.
-        let (least, mut most) = (splat_edges(simd, &boxes.least, lane), a);
-        let (mut in_row, mut in_block) = (a, a);
-        for edge in 0..3 {
-            let hardest = self.threshold.iter().fold(i32::MIN, |hardest, sample| hardest.max(sample[edge][lane]));
-            most[edge] = -(a[edge].min(0) + b[edge].min(0)) * (BLOCK as i32 - 1) + hardest;
-            in_row[edge] = (a[edge] * LANE_NUMBERS.load(simd) + b[edge] * side(2) as i32) << BLOCK.ilog2();
-            in_block[edge] = a[edge] * PIXEL_X[0].load(simd) + b[edge] * PIXEL_Y[0].load(simd);
-        }
-
-        // A bit for each block of the tile.
-        let (mut touched, mut filled) = ([0; TILE_BLOCKS / 64], [0; TILE_BLOCKS / 64]);
-        let columns = (2_u64 << side(1)) - (1 << side(0));
-        for row in side(2)..side(3) + 1 {
-            touched[row / 4] |= (exceed(in_row, least).to_bitmask() & columns) << (row % 4 * LANES);
-            filled[row / 4] |= (exceed(in_row, most).to_bitmask() & columns) << (row % 4 * LANES);
-            for edge in 0..3 {
-                firsts[row][edge] = in_row[edge].into();
-                in_row[edge] += b[edge] << BLOCK.ilog2();
-            }
-        }
-        for (word, (touched, filled)) in touched.into_iter().zip(filled).enumerate() {
-            for block in set_bits(filled).map(|bit| word * 64 + bit % 64) {
-                visit(lane, block, [mask32x16::splat(simd, true); SAMPLES]);
-            }
-            for block in set_bits(touched & !filled).map(|bit| word * 64 + bit % 64) {
-                let [a, b, c] = splat_edges(simd, &firsts[block / LANES], block);
-                visit(lane, block, self.inside(lane, [a + in_block[0], b + in_block[1], c + in_block[2]]));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn walk_small<S: Simd>(
-        &self,
-        simd: S,
-        boxes: &Boxes,
+        tests: &BlockTests,
         lanes: u32,
         list: &mut [i32],
         visit: &mut impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
     ) {
-        let are_tiny = lanes & !boxes.tiny == 0;
-        let count = if are_tiny { boxes.list_tiny(simd, lanes, list) } else { boxes.list_small(simd, lanes, list) };
+        let are_tiny = lanes & !tests.tiny == 0;
+        let count = if are_tiny { tests.list_tiny(simd, lanes, list) } else { tests.list_small(simd, lanes, list) };
         for &listed in &list[..count] {
-            let (lane, block) = ((listed >> 8) as usize % LANES, listed as u32 >> 24);
-            let pixels = i32x16::splat(simd, listed) & PLACE | PIXELS.load(simd);
-            visit(lane, block as usize, self.inside(lane, boxes.functions(lane, pixels)));
+            let lane = (listed >> VISIT_LANE_SHIFT) as usize % LANES;
+            let block = (listed as u32 >> VISIT_BLOCK_SHIFT) as usize;
+            let pixels = (i32x16::splat(simd, listed) & VISIT_XY) | XY_IN_BLOCK.load(simd);
+            visit(lane, block, self.coverage(simd, lane, tests.edge_values(lane, pixels)));
         }
+    }
+
+    #[inline(always)]
+    fn traverse_large<S: Simd>(
+        &self,
+        simd: S,
+        tests: &BlockTests,
+        lane: usize,
+        block_values: &mut [[Lanes<i32>; 3]; LANES],
+        visit: &mut impl FnMut(usize, usize, [mask32x16<S>; SAMPLES]),
+    ) {
+        let left = self.bounds.left[lane] as usize % LANES;
+        let right = self.bounds.right[lane] as usize % LANES;
+        let top = self.bounds.top[lane] as usize % LANES;
+        let bottom = self.bounds.bottom[lane] as usize % LANES;
+        let step_x = splat_edges(simd, &self.step_x, lane);
+        let step_y = splat_edges(simd, &self.step_y, lane);
+        let reject_limits = splat_edges(simd, &tests.reject_limits, lane);
+
+        let unset = [i32x16::splat(simd, 0); 3];
+        // Trivial acceptance: a block is filled if the edge functions exceed these at its first pixel.
+        let mut accept_limits = unset;
+        // The edge functions at the first pixel of each block in a row, and their rise from there to each pixel.
+        let mut row_values = unset;
+        let mut pixel_offsets = unset;
+        for edge in 0..3 {
+            let mut highest_threshold = i32::MIN;
+            for thresholds in &self.thresholds {
+                highest_threshold = highest_threshold.max(thresholds[edge][lane]);
+            }
+            let a = step_x[edge];
+            let b = step_y[edge];
+            accept_limits[edge] = -(a.min(0) + b.min(0)) * (BLOCK as i32 - 1) + highest_threshold;
+            row_values[edge] = (a * LANE_INDICES.load(simd) + b * top as i32) << BLOCK.ilog2();
+            pixel_offsets[edge] = a * X_IN_BLOCK.load(simd) + b * Y_IN_BLOCK.load(simd);
+        }
+
+        // A bit for each block of the tile.
+        let mut touched = [0; TILE_BLOCKS / 64];
+        let mut filled = [0; TILE_BLOCKS / 64];
+        let columns = (2_u64 << right) - (1 << left);
+        #[expect(clippy::needless_range_loop, reason = "the row also numbers the bits")]
+        for row in top..bottom + 1 {
+            let word = row / ROWS_PER_WORD;
+            let shift = row % ROWS_PER_WORD * LANES;
+            touched[word] |= (all_exceed(row_values, reject_limits).to_bitmask() & columns) << shift;
+            filled[word] |= (all_exceed(row_values, accept_limits).to_bitmask() & columns) << shift;
+            for edge in 0..3 {
+                block_values[row][edge] = row_values[edge].into();
+                row_values[edge] += step_y[edge] << BLOCK.ilog2();
+            }
+        }
+
+        for (word, (touched, filled)) in touched.into_iter().zip(filled).enumerate() {
+            for bit in set_bits(filled) {
+                visit(lane, word * 64 + bit % 64, [mask32x16::splat(simd, true); SAMPLES]);
+            }
+            for bit in set_bits(touched & !filled) {
+                let block = word * 64 + bit % 64;
+                let [a, b, c] = splat_edges(simd, &block_values[block / LANES], block % LANES);
+                let values = [a + pixel_offsets[0], b + pixel_offsets[1], c + pixel_offsets[2]];
+                visit(lane, block, self.coverage(simd, lane, values));
+            }
+        }
+    }
+
+    /// The samples that a triangle covers in a block, from the `values` of its edge functions at the pixels.
+    #[inline(always)]
+    fn coverage<S: Simd>(&self, simd: S, lane: usize, values: [i32x16<S>; 3]) -> [mask32x16<S>; SAMPLES] {
+        let mut covered = [mask32x16::splat(simd, false); SAMPLES];
+        for (covered, thresholds) in covered.iter_mut().zip(&self.thresholds) {
+            *covered = all_exceed(values, splat_edges(simd, thresholds, lane));
+        }
+        covered
     }
 }
 
-impl Boxes {
+impl BlockTests {
+    #[inline(always)]
+    pub fn new<S: Simd, const SAMPLES: usize>(simd: S, edges: &Edges<SAMPLES>) -> Self {
+        let left = edges.bounds.left.load(simd);
+        let top = edges.bounds.top.load(simd);
+        let width_less_one = edges.bounds.right.load(simd) - left;
+        let height_less_one = edges.bounds.bottom.load(simd) - top;
+        let block_count = (width_less_one + 1) * (height_less_one + 1);
+
+        let mut packed_steps = [Lanes::default(); 3];
+        let mut reject_limits = [Lanes::default(); 3];
+        let mut step_bits = i32x16::splat(simd, 0);
+        for edge in 0..3 {
+            let a = edges.step_x[edge].load(simd);
+            let b = edges.step_y[edge].load(simd);
+            let mut lowest_threshold = edges.thresholds[0][edge].load(simd);
+            for thresholds in &edges.thresholds[1..] {
+                lowest_threshold = lowest_threshold.min(thresholds[edge].load(simd));
+            }
+            reject_limits[edge] = (lowest_threshold - (a.max(0) + b.max(0)) * (BLOCK as i32 - 1)).into();
+            packed_steps[edge] = (a & 0xFFFF | b << 16).into();
+            step_bits |= a.abs() | b.abs();
+        }
+
+        let is_small = block_count.simd_le(SMALL_BLOCKS as i32) & step_bits.simd_le(i32::from(i16::MAX));
+        let is_tiny = (width_less_one | height_less_one).simd_le(1);
+        let lanes = LANE_INDICES.load(simd) << VISIT_LANE_SHIFT;
+        Self {
+            small: is_small.to_bitmask() as u32,
+            tiny: is_tiny.to_bitmask() as u32,
+            packed_steps,
+            reject_limits,
+            first_visit: (left * visit_to(1, 0) + top * visit_to(0, 1) + lanes).into(),
+            width_less_one: width_less_one.into(),
+            block_count: block_count.into(),
+        }
+    }
+
+    /// Lists the visits of small triangles, testing sixteen blocks of one triangle at a time. Returns their number.
     #[inline(always)]
     fn list_small<S: Simd>(&self, simd: S, lanes: u32, list: &mut [i32]) -> usize {
         let mut count = 0;
-        for lane in set_bits(lanes.into()).map(|lane| lane % LANES) {
-            let mut left = self.blocks[lane];
-            for sixteen in &BOXES[self.width[lane] as usize % LANES] {
-                let visits = sixteen.load(simd) + self.first_visit[lane];
-                let touched = exceed(self.functions(lane, visits & PLACE), splat_edges(simd, &self.least, lane));
-                count += store_selected(visits, touched & LANE_NUMBERS.load(simd).simd_lt(left), &mut list[count..]);
-                left -= LANES as i32;
-                if left <= 0 {
+        for lane in set_bits(lanes.into()) {
+            let lane = lane % LANES;
+            let mut blocks_left = self.block_count[lane];
+            for offsets in &BOX_VISITS[self.width_less_one[lane] as usize % LANES] {
+                let visits = offsets.load(simd) + self.first_visit[lane];
+                let values = self.edge_values(lane, visits & VISIT_XY);
+                let is_touched = all_exceed(values, splat_edges(simd, &self.reject_limits, lane));
+                let is_in_box = LANE_INDICES.load(simd).simd_lt(blocks_left);
+                count += compress_store(visits, is_touched & is_in_box, &mut list[count..]);
+                blocks_left -= LANES as i32;
+                if blocks_left <= 0 {
                     break;
                 }
             }
@@ -212,49 +269,60 @@ impl Boxes {
         count
     }
 
-    /// The same with a triangle to a lane.
+    /// Lists the visits of tiny triangles, testing one block of sixteen triangles at a time. Returns their number.
     #[inline(always)]
     fn list_tiny<S: Simd>(&self, simd: S, lanes: u32, list: &mut [i32]) -> usize {
-        const NONE: i32 = -1;
-        let (live, width) = (mask32x16::from_bitmask(simd, lanes.into()), self.width.load(simd));
-        let (is_wide, is_tall) = (live & width.simd_gt(0), live & self.blocks.load(simd).simd_gt(width + 1));
-        let mut corners = [self.first_visit.load(simd); 4];
-        for (at, mut touched) in [live, is_wide, is_tall, is_wide & is_tall].into_iter().enumerate() {
-            let visits = corners[at] + visit(at % 2, at / 2);
-            for (steps, least) in self.steps.iter().zip(&self.least) {
-                touched &= dot(visits & PLACE, steps.load(simd)).simd_gt(least.load(simd));
+        const NO_VISIT: i32 = -1;
+        let is_live = mask32x16::from_bitmask(simd, lanes.into());
+        let width_less_one = self.width_less_one.load(simd);
+        let is_wide = is_live & width_less_one.simd_gt(0);
+        let is_tall = is_live & self.block_count.load(simd).simd_gt(width_less_one + 1);
+
+        // The 2x2 blocks from each box's top left, row by row.
+        let mut quadrants = [self.first_visit.load(simd); 4];
+        for (quadrant, is_in_box) in [is_live, is_wide, is_tall, is_wide & is_tall].into_iter().enumerate() {
+            let visits = quadrants[quadrant] + visit_to(quadrant % 2, quadrant / 2);
+            let mut is_touched = is_in_box;
+            for (steps, limit) in self.packed_steps.iter().zip(&self.reject_limits) {
+                is_touched &= dot_halves(visits & VISIT_XY, steps.load(simd)).simd_gt(limit.load(simd));
             }
-            corners[at] = touched.select(visits, i32x16::splat(simd, NONE));
+            quadrants[quadrant] = is_touched.select(visits, i32x16::splat(simd, NO_VISIT));
         }
-        // Into the order of the triangles.
-        let (left, right) = (corners[0].interleave(corners[2]), corners[1].interleave(corners[3]));
-        let ((first, second), (third, fourth)) = (left.0.interleave(right.0), left.1.interleave(right.1));
+
+        // Transpose, so that the visits are in the order of their triangles.
+        let [top_left, top_right, bottom_left, bottom_right] = quadrants;
+        let (left_low, left_high) = top_left.interleave(bottom_left);
+        let (right_low, right_high) = top_right.interleave(bottom_right);
+        let (first, second) = left_low.interleave(right_low);
+        let (third, fourth) = left_high.interleave(right_high);
         let mut count = 0;
         for visits in [first, second, third, fourth] {
-            count += store_selected(visits, visits.simd_ne(NONE), &mut list[count..]);
+            count += compress_store(visits, visits.simd_ne(NO_VISIT), &mut list[count..]);
         }
         count
     }
 
-    /// A small triangle's edge functions at sixteen places.
+    /// A small triangle's three edge functions at sixteen pixels, whose x and y are the halves of each word.
     #[inline(always)]
-    fn functions<S: Simd>(&self, lane: usize, places: i32x16<S>) -> [i32x16<S>; 3] {
-        let [a, b, c] = splat_edges(places.simd, &self.steps, lane);
-        [dot(places, a), dot(places, b), dot(places, c)]
+    fn edge_values<S: Simd>(&self, lane: usize, pixels: i32x16<S>) -> [i32x16<S>; 3] {
+        let [a, b, c] = splat_edges(pixels.simd, &self.packed_steps, lane);
+        [dot_halves(pixels, a), dot_halves(pixels, b), dot_halves(pixels, c)]
     }
 }
 
+/// In each lane, the dot product of the two words' 16-bit halves.
 #[inline(always)]
-fn dot<S: Simd>(places: i32x16<S>, steps: i32x16<S>) -> i32x16<S> {
-    places.bitcast::<i16x32<S>>().pairwise_dot_product(steps.bitcast::<i16x32<S>>())
+fn dot_halves<S: Simd>(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
+    a.bitcast::<i16x32<S>>().pairwise_dot_product(b.bitcast::<i16x32<S>>())
 }
 
 #[inline(always)]
-fn exceed<S: Simd>(values: [i32x16<S>; 3], limits: [i32x16<S>; 3]) -> mask32x16<S> {
+fn all_exceed<S: Simd>(values: [i32x16<S>; 3], limits: [i32x16<S>; 3]) -> mask32x16<S> {
     values[0].simd_gt(limits[0]) & values[1].simd_gt(limits[1]) & values[2].simd_gt(limits[2])
 }
 
+/// One lane of a value for each of three edges, in every lane.
 #[inline(always)]
-fn splat_edges<S: Simd>(simd: S, values: &[Lanes<i32>; 3], lane: usize) -> [i32x16<S>; 3] {
-    [values[0].splat(simd, lane), values[1].splat(simd, lane), values[2].splat(simd, lane)]
+fn splat_edges<S: Simd>(simd: S, [a, b, c]: &[Lanes<i32>; 3], lane: usize) -> [i32x16<S>; 3] {
+    [a.splat(simd, lane), b.splat(simd, lane), c.splat(simd, lane)]
 }

@@ -73,12 +73,12 @@ impl InstructionSet {
         Simd::FASTEST_FIRST.into_iter().filter_map(Self::new)
     }
 
-    /// Which one this is; never [`Simd::Auto`].
+    /// Which instruction set this is; never [`Simd::Auto`].
     pub fn simd(self) -> Simd {
         self.simd
     }
 
-    /// The token that kernels are generic over.
+    /// The level whose token the kernels are generic over.
     pub fn level(self) -> Level {
         self.level
     }

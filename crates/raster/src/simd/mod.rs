@@ -1,14 +1,23 @@
-//! Sixteen-lane building blocks.
+//! Sixteen-lane building blocks, and the choice of an instruction set. Only this folder names particular instructions.
 
 pub(crate) mod color;
 pub(crate) mod dispatch;
 pub(crate) mod gather;
 pub(crate) mod lanes;
+pub(crate) mod memory;
+pub(crate) mod permute;
+pub(crate) mod windows;
+pub(crate) mod words;
 #[cfg(target_arch = "x86_64")]
-pub(crate) mod x86_planar;
+mod x86;
+#[cfg(target_arch = "x86_64")]
+mod x86_planar;
 
-pub use crate::cover::stamps::boxed_array;
 pub use color::{ColorQ15, Rgba8x16};
 pub use dispatch::{InstructionSet, Simd};
-pub use gather::{Grid, Window, Windows};
-pub use lanes::{LANES, Lanes, fill, lookup16, lookup64, narrow_words, prefetch, prefetch_at, set_bits, widen_words};
+pub use gather::{Grid, Window};
+pub use lanes::{LANES, Lanes, set_bits};
+pub use memory::{boxed_array, fill, prefetch, prefetch_at};
+pub use permute::{lookup16, lookup64};
+pub use windows::Windows;
+pub use words::{narrow_words, widen_words};

@@ -1,54 +1,62 @@
-//! Textures in the form that sampling wants.
+//! A texture's layout in memory, and the building of its mipmaps.
 //!
-//! Each mipmap has a border copied from its opposite side: one texel before it, and a window's worth after it. The
-//! texels under a block are then a rectangle in memory, at any size and with no wrapping of indices.
+//! Each mipmap has a border copied from its opposite side: one texel before it, and a gather window's worth after it.
+//! The texels under a block are then a rectangle in memory, at any size and with no wrapping of indices.
+
+use std::ops::Range;
 
 use crate::simd::lanes::{LANES, Lanes};
 
-/// Texels after the end of each row and column.
-pub(crate) const MARGIN: usize = 8;
+/// Texels of border after the end of each row and column.
+pub(crate) const BORDER_AFTER: usize = 8;
+/// Texels of border in each row and column, before and after it.
+pub(crate) const BORDER_TEXELS: usize = 1 + BORDER_AFTER;
 
-/// What lies beyond the edge of a texture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wrap {
-    /// The texture again.
-    Repeat,
-    /// Its outermost texels.
-    Clamp,
-    /// The texture again, mirrored each time.
-    Mirror,
-}
-
-/// A picture and its mipmaps.
+/// An RGBA8 image and its mipmaps.
 pub struct Texture {
-    /// Packed RGBA8, red lowest.
+    /// Every mipmap with its border, as packed pixels with red lowest.
     pub(crate) texels: Vec<i32>,
+    /// Largest first, and at most [`LANES`].
     pub(crate) mipmaps: Vec<Mipmap>,
-    /// The start, the width and the height of each of those, to be looked up for sixteen blocks at once.
-    pub(crate) table: [Lanes<i32>; 3],
+    pub(crate) table: MipmapTable,
 }
 
+/// The fields of each [`Mipmap`] in a lane, to be looked up for sixteen blocks at once.
+#[derive(Default)]
+pub(crate) struct MipmapTable {
+    pub starts: Lanes<i32>,
+    pub widths: Lanes<i32>,
+    pub heights: Lanes<i32>,
+}
+
+/// Where one mipmap lies in [`Texture::texels`]. Its width and height leave out the border.
 #[derive(Clone, Copy)]
 pub(crate) struct Mipmap {
-    /// Where its border's first texel is.
+    /// The index of its border's first texel.
     pub start: usize,
-    /// Texels across and down, without the border.
-    pub size: [usize; 2],
+    pub width: usize,
+    pub height: usize,
 }
 
 impl Mipmap {
     #[inline(always)]
     pub fn stride(&self) -> usize {
-        1 + self.size[0] + MARGIN
+        self.width + BORDER_TEXELS
     }
 
     fn end(&self) -> usize {
-        self.start + self.stride() * (1 + self.size[1] + MARGIN)
+        self.start + self.stride() * (self.height + BORDER_TEXELS)
     }
 
-    /// Where its texel (0, y) is.
-    fn row(&self, y: usize) -> usize {
+    /// The index of texel (0, y).
+    fn row_start(&self, y: usize) -> usize {
         self.start + (y + 1) * self.stride() + 1
+    }
+
+    /// The next smaller mipmap, unless this is one texel.
+    fn next(&self) -> Option<Self> {
+        let halved = Self { start: self.end(), width: (self.width / 2).max(1), height: (self.height / 2).max(1) };
+        (self.width > 1 || self.height > 1).then_some(halved)
     }
 }
 
@@ -59,77 +67,108 @@ impl Texture {
     /// Unless `pixels` is one or more whole rows.
     pub fn new(width: usize, pixels: &[[u8; 4]]) -> Self {
         assert!(!pixels.is_empty() && pixels.len().is_multiple_of(width));
-        let largest = Mipmap { start: 0, size: [width, pixels.len() / width] };
-        let halved = |mipmap: &Mipmap| Mipmap { start: mipmap.end(), size: mipmap.size.map(|side| (side / 2).max(1)) };
-        let mipmaps: Vec<_> = std::iter::successors(Some(largest), |last| (last.size != [1, 1]).then(|| halved(last)))
-            .take(LANES)
-            .collect();
+        let largest = Mipmap { start: 0, width, height: pixels.len() / width };
+        let mipmaps: Vec<_> = std::iter::successors(Some(largest), Mipmap::next).take(LANES).collect();
 
         let mut texels = vec![0; mipmaps[mipmaps.len() - 1].end()];
         for (y, row) in pixels.chunks(width).enumerate() {
-            for (texel, pixel) in texels[largest.row(y)..].iter_mut().zip(row) {
+            for (texel, pixel) in texels[largest.row_start(y)..].iter_mut().zip(row) {
                 *texel = i32::from_le_bytes(*pixel);
             }
         }
-        for pair in mipmaps.windows(2) {
-            shrink(&mut texels, &pair[0], &pair[1]);
+        for level in 1..mipmaps.len() {
+            downsample(&mut texels, &mipmaps[level - 1], &mipmaps[level]);
         }
-        for mipmap in &mipmaps {
-            add_border(&mut texels, mipmap);
+
+        let mut table = MipmapTable::default();
+        for (level, mipmap) in mipmaps.iter().enumerate() {
+            fill_border(&mut texels, mipmap);
+            table.starts[level] = mipmap.start as i32;
+            table.widths[level] = mipmap.width as i32;
+            table.heights[level] = mipmap.height as i32;
         }
-        let column =
-            |of: fn(&Mipmap) -> usize| Lanes(std::array::from_fn(|level| mipmaps.get(level).map_or(0, of) as i32));
-        let table = [column(|it| it.start), column(|it| it.size[0]), column(|it| it.size[1])];
         Self { texels, mipmaps, table }
     }
 }
 
-/// Makes each texel of `to` the mean of the two by two under it, or up to three by three where a side is odd.
-fn shrink(texels: &mut [i32], from: &Mipmap, to: &Mipmap) {
-    let under = |axis: usize, at: usize| 2 * at..if at + 1 == to.size[axis] { from.size[axis] } else { 2 * at + 2 };
-    for y in 0..to.size[1] {
-        for x in 0..to.size[0] {
-            let (rows, columns) = (under(1, y), under(0, x));
-            let (first, second) = (from.row(rows.start) + columns.start, from.row(rows.end - 1) + columns.start);
-            let square = (rows.len() == 2 && columns.len() == 2)
-                .then(|| [texels[first], texels[first + 1], texels[second], texels[second + 1]]);
-            texels[to.row(y) + x] = match square {
-                Some(square) if square.iter().all(|texel| texel >> 24 == square[0] >> 24) => plain_mean(square),
-                _ => weighted_mean(rows.flat_map(|y| &texels[from.row(y)..][columns.clone()])),
-            };
+/// A box filter: makes each texel of `smaller` the mean of the 2x2 under it, or of up to 3x3 where a side is odd.
+fn downsample(texels: &mut [i32], larger: &Mipmap, smaller: &Mipmap) {
+    for y in 0..smaller.height {
+        let rows = source_range(y, smaller.height, larger.height);
+        for x in 0..smaller.width {
+            let columns = source_range(x, smaller.width, larger.width);
+            texels[smaller.row_start(y) + x] = box_mean(texels, larger, columns, rows.clone());
         }
     }
 }
 
-fn plain_mean(texels: [i32; 4]) -> i32 {
-    const ALTERNATE: u32 = 0x00FF_00FF;
-    let mean = |shift: u32| {
-        let sum: u32 = texels.iter().map(|&texel| texel as u32 >> shift & ALTERNATE).sum();
-        ((sum + 0x0002_0002) >> 2 & ALTERNATE) << shift
+/// The texels along a side of a mipmap that lie under one of the next smaller. The last takes all that remain.
+#[inline]
+fn source_range(index: usize, smaller_side: usize, larger_side: usize) -> Range<usize> {
+    let end = if index + 1 == smaller_side { larger_side } else { 2 * index + 2 };
+    2 * index..end
+}
+
+#[inline]
+fn box_mean(texels: &[i32], mipmap: &Mipmap, columns: Range<usize>, rows: Range<usize>) -> i32 {
+    if rows.len() == 2 && columns.len() == 2 {
+        let upper = mipmap.row_start(rows.start) + columns.start;
+        let lower = upper + mipmap.stride();
+        let square = [texels[upper], texels[upper + 1], texels[lower], texels[lower + 1]];
+        let has_one_alpha = square.iter().all(|texel| texel >> 24 == square[0] >> 24);
+        if has_one_alpha {
+            return mean_of_four(square);
+        }
+    }
+    alpha_weighted_mean(rows.flat_map(|y| &texels[mipmap.row_start(y)..][columns.clone()]))
+}
+
+/// The rounded mean of each channel, two channels to an addition.
+fn mean_of_four(texels: [i32; 4]) -> i32 {
+    const ALTERNATE_BYTES: u32 = 0x00FF_00FF;
+    const ROUNDING: u32 = 0x0002_0002;
+    let channel_pair = |shift: u32| {
+        let sum: u32 = texels.iter().map(|&texel| texel as u32 >> shift & ALTERNATE_BYTES).sum();
+        ((sum + ROUNDING) >> 2 & ALTERNATE_BYTES) << shift
     };
-    (mean(0) | mean(8)) as i32
+    (channel_pair(0) | channel_pair(8)) as i32
 }
 
 /// Weighs colours by alpha, so that what is invisible does not tint its neighbours.
-fn weighted_mean<'a>(texels: impl Iterator<Item = &'a i32>) -> i32 {
-    let (mut sums, mut weights, mut alphas, mut count) = ([0; 3], 0, 0, 0);
+fn alpha_weighted_mean<'a>(texels: impl Iterator<Item = &'a i32>) -> i32 {
+    let mut color_sums = [0; 3];
+    let mut weight_sum = 0;
+    let mut alpha_sum = 0;
+    let mut count = 0;
     for texel in texels {
-        let channels = texel.to_le_bytes().map(u32::from);
-        let weight = channels[3].max(1);
-        sums = [0, 1, 2].map(|channel| sums[channel] + channels[channel] * weight);
-        (weights, alphas, count) = (weights + weight, alphas + channels[3], count + 1);
+        let [color @ .., alpha] = texel.to_le_bytes().map(u32::from);
+        let weight = alpha.max(1);
+        for (sum, channel) in color_sums.iter_mut().zip(color) {
+            *sum += channel * weight;
+        }
+        weight_sum += weight;
+        alpha_sum += alpha;
+        count += 1;
     }
-    let [red, green, blue] = sums.map(|sum| ((sum + weights / 2) / weights) as u8);
-    i32::from_le_bytes([red, green, blue, ((alphas + count / 2) / count) as u8])
+    let [red, green, blue] = color_sums.map(|sum| ((sum + weight_sum / 2) / weight_sum) as u8);
+    let alpha = ((alpha_sum + count / 2) / count) as u8;
+    i32::from_le_bytes([red, green, blue, alpha])
 }
 
-fn add_border(texels: &mut [i32], mipmap: &Mipmap) {
-    let ([width, height], stride) = (mipmap.size, mipmap.stride());
-    for row in (0..height).map(|y| mipmap.row(y)) {
-        texels[row - 1] = texels[row + width - 1];
-        (row..row + MARGIN).for_each(|at| texels[at + width] = texels[at]);
+/// Repeats a mipmap into its border. Copying forwards one texel or row at a time also serves a mipmap that is smaller
+/// than the border.
+fn fill_border(texels: &mut [i32], mipmap: &Mipmap) {
+    for y in 0..mipmap.height {
+        let row = mipmap.row_start(y);
+        texels[row - 1] = texels[row + mipmap.width - 1];
+        for index in row..row + BORDER_AFTER {
+            texels[index + mipmap.width] = texels[index];
+        }
     }
-    let mut copy_row = |y: usize, to: usize| texels.copy_within(mipmap.row(y) - 1..mipmap.row(y + 1) - 1, to);
-    copy_row(height - 1, mipmap.start);
-    (0..MARGIN).for_each(|y| copy_row(y, mipmap.start + (1 + height + y) * stride));
+
+    let bordered_row = |y: usize| mipmap.row_start(y) - 1..mipmap.row_start(y + 1) - 1;
+    texels.copy_within(bordered_row(mipmap.height - 1), mipmap.start);
+    for y in 0..BORDER_AFTER {
+        texels.copy_within(bordered_row(y), bordered_row(mipmap.height + y).start);
+    }
 }

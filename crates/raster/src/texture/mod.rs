@@ -1,9 +1,13 @@
-//! Textures and their sampling.
+//! Textures: building mipmaps, choosing among them, wrapping and filtering.
 
+pub(crate) mod block_corners;
 pub(crate) mod footprint;
+pub(crate) mod mipmap_choice;
 pub(crate) mod mipmaps;
 pub(crate) mod sampling;
+pub(crate) mod wrap;
 
-pub use footprint::block_corners;
-pub use mipmaps::{Texture, Wrap};
+pub use block_corners::block_corners;
+pub use mipmaps::Texture;
 pub use sampling::{Filter, Sampler};
+pub use wrap::Wrap;

@@ -1,181 +1,209 @@
-//! A whole picture: its tiles, handed to whichever thread is free.
+//! Handing a picture's tiles to the threads, a strip at a time, and filling those in which nothing is binned.
 
+use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use bytemuck::cast_slice_mut;
 use rastrum_pool::{ThreadPool, lock};
 
 use crate::bin::bins::Bins;
-use crate::dispatch;
+use crate::bin::piece_index::{PieceIndex, TileBins};
 use crate::screen::{MAX_SIDE, TILE, Viewport};
-use crate::shade::batch::Shader;
-use crate::simd::dispatch::InstructionSet;
-use crate::tile::pipeline::{Frame, Tile};
+use crate::tile::aov::{AovRows, Aovs};
+use crate::tile::strips::{MAX_STRIP_TILES, Rows, StripLayout, StripMemory, Strips};
 
-/// In tiles.
-const LONGEST_STRIP: usize = 8;
-
-/// Threads, and their working memory.
-pub struct Rasterizer {
-    instructions: InstructionSet,
-    pool: ThreadPool,
-    /// One a thread, made when first needed.
-    plain: Vec<Mutex<Tile<1>>>,
-    multisampled: Vec<Mutex<Tile<4>>>,
+/// The buffers that a pass writes to.
+pub struct Attachments<'a, Pixel> {
+    /// The picture, row by row.
+    pub pixels: &'a mut [Pixel],
+    /// What the primitives are drawn over. With none, they are drawn over what `pixels` holds.
+    pub background: Option<Pixel>,
+    /// Depths, ids and normals.
+    pub aovs: Aovs<'a>,
 }
 
-impl Rasterizer {
-    /// A rasteriser with `threads` threads, the caller included.
-    pub fn new(threads: usize, instructions: InstructionSet) -> Self {
-        Self { instructions, pool: ThreadPool::new(threads), plain: Vec::new(), multisampled: Vec::new() }
-    }
+/// One tile to be drawn.
+pub(crate) struct TileJob<'job, 'picture, Pixel> {
+    pub bins: TileBins<'job>,
+    /// The tile's part of the picture.
+    pub rows: &'job mut [&'picture mut [Pixel]],
+    /// The rest of the strip's AOVs, from whose left end the job must take its tile.
+    pub aovs: Option<&'job mut AovRows<'picture>>,
+}
 
-    /// The instruction set that it draws with.
-    pub fn instructions(&self) -> InstructionSet {
-        self.instructions
-    }
+/// The memory for scheduling a pass, which is reused from one to the next.
+#[derive(Default)]
+pub(crate) struct Scheduler {
+    piece_index: PieceIndex,
+    pixel_strips: StripMemory,
+    aov_strips: AovStripMemory,
+}
 
-    /// The number of threads, the caller included.
-    pub fn threads(&self) -> usize {
-        self.pool.threads()
-    }
-
-    /// Its threads, for filling [`Bins`].
-    pub fn pool(&self) -> &ThreadPool {
-        &self.pool
-    }
-
-    /// Draws `bins`, one after another, into `pixels`, and tells whether any sample was won. They go over `background`,
-    /// or with none over what `pixels` holds, which must be opaque.
-    ///
-    /// # Panics
-    /// Unless `pixels` and all of `bins` are those of `viewport`, whose sides are from 1 to [`MAX_SIDE`].
-    pub fn draw(
+impl Scheduler {
+    /// Calls `draw` for each tile in which `bins` list anything, with the drawing thread's item of `per_thread`. The
+    /// other tiles get only the background. Returns whether any call returned true.
+    pub fn run<'picture, T: Default + Send, Pixel: Copy + Send + Sync>(
         &mut self,
+        pool: &ThreadPool,
+        per_thread: &mut Vec<Mutex<T>>,
         viewport: Viewport,
-        background: Option<[u8; 4]>,
         bins: &[Bins],
-        shader: &impl Shader,
-        pixels: &mut [[u8; 4]],
+        attachments: Attachments<'picture, Pixel>,
+        draw: impl Fn(&mut T, TileJob<'_, 'picture, Pixel>) -> bool + Sync,
     ) -> bool {
-        assert!(bins.iter().all(|bins| bins.viewport == viewport));
-        let (frame, set) = (&Frame { viewport, background, bins, shader }, self.instructions);
-        if viewport.multisample {
-            for_each_tile(
-                &self.pool,
-                &mut self.multisampled,
-                viewport,
-                bins,
-                background,
-                pixels,
-                |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
-            )
-        } else {
-            for_each_tile(
-                &self.pool,
-                &mut self.plain,
-                viewport,
-                bins,
-                background,
-                pixels,
-                |tile, place, rows| dispatch!(set, simd => tile.draw(simd, frame, place, rows)),
-            )
-        }
-    }
+        assert!((1..=MAX_SIDE).contains(&viewport.width) && (1..=MAX_SIDE).contains(&viewport.height));
+        assert!(bins.iter().all(|bins| bins.viewport == viewport), "the bins were filled for this viewport");
+        per_thread.resize_with(pool.threads(), Mutex::default);
+        self.piece_index.rebuild(viewport.tile_count(), bins);
 
-    /// Sets each of `depths` to the bits of the nearest positive depth in `bins`, or to zero. The low byte of a draw's
-    /// id replaces the [`DEPTH_TAG`](crate::DEPTH_TAG) bits.
-    ///
-    /// # Panics
-    /// As [`draw`](Self::draw) does, and if `viewport` is multisampled.
-    pub fn draw_depth(&mut self, viewport: Viewport, bins: &[Bins], depths: &mut [i32]) {
-        assert!(!viewport.multisample && bins.iter().all(|bins| bins.viewport == viewport));
-        let set = self.instructions;
-        for_each_tile(
-            &self.pool,
-            &mut self.plain,
-            viewport,
-            bins,
-            Some([0; 4]),
-            bytemuck::cast_slice_mut(depths),
-            |tile, place, rows| {
-                dispatch!(set, simd => tile.record_depth(simd, bins, place, rows));
-                false
-            },
-        );
+        let layout = StripLayout::new(viewport, pool.threads());
+        let strips = Strips::cut(pool, layout, attachments.pixels, &mut self.pixel_strips);
+        let aov_strips = AovStrips::cut(pool, layout, attachments.aovs, &mut self.aov_strips);
+        let background_row = attachments.background.map(|pixel| [pixel; MAX_STRIP_TILES * TILE]);
+        let pass = Pass { viewport, layout, bins, piece_index: &self.piece_index, background_row };
+
+        let any_true = AtomicBool::new(false);
+        pool.for_each_index(layout.strip_count(), |slot, strip| {
+            let memory = &mut *lock(&per_thread[slot]);
+            let mut aovs = aov_strips.as_ref().map(|strips| strips.take(strip));
+            let result = pass.draw_strip(strip, &mut strips.take(strip), aovs.as_mut(), |job| draw(memory, job));
+            // Reading first keeps the flag's cache line shared.
+            if result && !any_true.load(Ordering::Relaxed) {
+                any_true.store(true, Ordering::Relaxed);
+            }
+        });
+
+        strips.release(&mut self.pixel_strips);
+        if let Some(strips) = aov_strips {
+            strips.release(&mut self.aov_strips);
+        }
+        any_true.into_inner()
     }
 }
 
-/// Calls `draw` with a thread's memory, a tile's column and row, and its pixels. Tells whether any call said true.
-/// A tile in which `bins` list nothing only gets the `background`, if there is one.
+/// Schedules a pass whose tile pipeline is the caller's own.
+///
+/// Calls `draw` with the drawing thread's item of `per_thread`, a tile's column and row, and its rows of `pixels`. A
+/// tile in which `bins` list nothing only gets the `background`, if there is one. Returns whether any call returned
+/// true.
 pub fn for_each_tile<T: Default + Send>(
     pool: &ThreadPool,
-    tiles: &mut Vec<Mutex<T>>,
+    per_thread: &mut Vec<Mutex<T>>,
     viewport: Viewport,
     bins: &[Bins],
     background: Option<[u8; 4]>,
     pixels: &mut [[u8; 4]],
     draw: impl Fn(&mut T, [usize; 2], &mut [&mut [[u8; 4]]]) -> bool + Sync,
 ) -> bool {
-    assert!([viewport.width, viewport.height].iter().all(|side| (1..=MAX_SIDE).contains(side)));
-    assert_eq!(pixels.len(), viewport.width as usize * viewport.height as usize);
-    tiles.resize_with(pool.threads(), Mutex::default);
-    let [across, down] = viewport.tiles();
-    // Longer strips are handed out less often; 32 a thread still let the threads finish together.
-    let strip_tiles = (across * down / (32 * pool.threads())).clamp(1, LONGEST_STRIP);
-    let width = viewport.width as usize;
-    let strips = pixels.chunks_mut(width * TILE).enumerate().flat_map(|(row, band)| {
-        let mut rest = Strip::new(row, band, width);
-        (0..across.div_ceil(strip_tiles)).map(move |_| rest.split_off(strip_tiles))
+    thread_local! {
+        /// The calling thread keeps the memory, so that a steady frame allocates nothing.
+        static SCHEDULER: Cell<Scheduler> = Cell::default();
+    }
+    let mut scheduler = SCHEDULER.take();
+    let attachments = Attachments { pixels, background, aovs: Aovs::default() };
+    let any_true = scheduler.run(pool, per_thread, viewport, bins, attachments, |memory, job| {
+        draw(memory, [job.bins.column, job.bins.row], job.rows)
     });
+    SCHEDULER.set(scheduler);
+    any_true
+}
 
-    // Copying uses the widest stores that the processor has, and filling would not.
-    let plain = background.map(|color| [color; LONGEST_STRIP * TILE]);
-    let any_won = AtomicBool::new(false);
-    pool.for_each(strips, |thread, mut strip| {
-        let tile = &mut *lock(&tiles[thread]);
-        let mut won = false;
-        while !strip.rows[0].is_empty() {
-            let [column, row] = strip.place;
-            let columns = column..column + strip.rows[0].len().div_ceil(TILE);
-            match columns.take_while(|column| bins.iter().all(|bins| bins.is_blank(row * across + column))).count() {
-                0 => won |= draw(tile, [column, row], &mut strip.split_off(1).rows[..strip.height]),
-                blanks => {
-                    let rows = &mut strip.split_off(blanks).rows;
-                    plain
-                        .iter()
-                        .for_each(|plain| rows.iter_mut().for_each(|row| row.copy_from_slice(&plain[..row.len()])));
-                }
+/// What all the strips of a pass share.
+struct Pass<'a, Pixel> {
+    viewport: Viewport,
+    layout: StripLayout,
+    bins: &'a [Bins],
+    piece_index: &'a PieceIndex,
+    /// The background of one row of a strip.
+    background_row: Option<[Pixel; MAX_STRIP_TILES * TILE]>,
+}
+
+impl<Pixel: Copy> Pass<'_, Pixel> {
+    /// Draws a strip's tiles from left to right, and returns whether any call of `draw` returned true.
+    fn draw_strip<'picture>(
+        &self,
+        strip: usize,
+        pixels: &mut Rows<'picture, Pixel>,
+        mut aovs: Option<&mut AovRows<'picture>>,
+        mut draw: impl FnMut(TileJob<'_, 'picture, Pixel>) -> bool,
+    ) -> bool {
+        let [across, _] = self.viewport.tiles();
+        let row = strip / self.layout.strips_per_band;
+        let mut column = strip % self.layout.strips_per_band * self.layout.tiles_per_strip;
+        let end = across.min(column + self.layout.tiles_per_strip);
+
+        let mut any_true = false;
+        while column < end {
+            let blank_tiles = (column..end).take_while(|&column| self.tile(column, row).pieces.is_empty()).count();
+            if blank_tiles == 0 {
+                let mut rows = pixels.split_off(1);
+                let bins = self.tile(column, row);
+                any_true |= draw(TileJob { bins, rows: rows.as_mut_slice(), aovs: aovs.as_deref_mut() });
+                column += 1;
+                continue;
             }
-        }
-        if won && !any_won.load(Ordering::Relaxed) {
-            any_won.store(true, Ordering::Relaxed);
-        }
-    });
-    any_won.into_inner()
-}
 
-/// The pixels of some tiles side by side, borrowed row by row so that threads can share a picture safely.
-struct Strip<'a> {
-    /// The column and row of the first tile.
-    place: [usize; 2],
-    rows: [&'a mut [[u8; 4]]; TILE],
-    height: usize,
-}
-
-impl<'a> Strip<'a> {
-    fn new(row: usize, band: &'a mut [[u8; 4]], width: usize) -> Self {
-        let height = band.len() / width;
-        let mut rows = band.chunks_mut(width);
-        Self { place: [0, row], rows: std::array::from_fn(|_| rows.next().unwrap_or_default()), height }
+            let mut rows = pixels.split_off(blank_tiles);
+            if let Some(background_row) = &self.background_row {
+                rows.fill_from(background_row);
+            }
+            if let Some(aovs) = &mut aovs {
+                aovs.clear_next(blank_tiles);
+            }
+            column += blank_tiles;
+        }
+        any_true
     }
 
-    /// Takes up to `tiles` tiles off the left end.
-    fn split_off(&mut self, tiles: usize) -> Self {
-        let width = self.rows[0].len().min(tiles * TILE);
-        let rows = std::array::from_fn(|y| self.rows[y].split_off_mut(..width).unwrap_or_default());
-        let taken = Self { place: self.place, rows, height: self.height };
-        self.place[0] += tiles;
-        taken
+    fn tile(&self, column: usize, row: usize) -> TileBins<'_> {
+        let index = self.viewport.tile_index(column, row);
+        TileBins { column, row, index, all: self.bins, pieces: self.piece_index.pieces(index) }
+    }
+}
+
+#[derive(Default)]
+struct AovStripMemory {
+    depths: StripMemory,
+    ids: StripMemory,
+    normals: StripMemory,
+}
+
+/// The buffers of [`Aovs`], each cut as the picture is.
+struct AovStrips<'a> {
+    depths: Option<Strips<'a, [u8; 4]>>,
+    ids: Option<Strips<'a, [u8; 4]>>,
+    normals: Option<Strips<'a, [f32; 3]>>,
+}
+
+impl<'a> AovStrips<'a> {
+    /// `None` if there is no buffer.
+    fn cut(pool: &ThreadPool, layout: StripLayout, aovs: Aovs<'a>, memory: &mut AovStripMemory) -> Option<Self> {
+        aovs.request()?;
+        Some(Self {
+            depths: aovs.depths.map(|depths| Strips::cut(pool, layout, cast_slice_mut(depths), &mut memory.depths)),
+            ids: aovs.ids.map(|ids| Strips::cut(pool, layout, cast_slice_mut(ids), &mut memory.ids)),
+            normals: aovs.normals.map(|normals| Strips::cut(pool, layout, normals, &mut memory.normals)),
+        })
+    }
+
+    fn take(&self, strip: usize) -> AovRows<'a> {
+        AovRows {
+            depths: self.depths.as_ref().map(|strips| strips.take(strip)),
+            ids: self.ids.as_ref().map(|strips| strips.take(strip)),
+            normals: self.normals.as_ref().map(|strips| strips.take(strip)),
+        }
+    }
+
+    fn release(self, memory: &mut AovStripMemory) {
+        if let Some(strips) = self.depths {
+            strips.release(&mut memory.depths);
+        }
+        if let Some(strips) = self.ids {
+            strips.release(&mut memory.ids);
+        }
+        if let Some(strips) = self.normals {
+            strips.release(&mut memory.normals);
+        }
     }
 }

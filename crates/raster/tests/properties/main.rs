@@ -1,0 +1,14 @@
+//! The rasteriser against a scalar reference, on seeded random pictures and on small ones that can be read.
+//!
+//! Every picture is drawn at each SIMD level, on 1, 2 or 7 threads, and must be the same on all.
+
+mod aovs;
+mod coverage;
+mod depth_only;
+mod float_target;
+mod picture;
+mod reference;
+mod shading;
+mod strategies;
+mod textures;
+mod threads;

@@ -5,7 +5,7 @@ use rastrum_scene::{Content, Smoothing, polygon_normal};
 
 use crate::*;
 
-/// Counter-clockwise to a viewer at the origin.
+/// The text of a shape with one triangle, which is counter-clockwise to a viewer at the origin.
 fn triangle(name: &str, descriptor: &str) -> String {
     format!("{name} 3 1\n0 0 5\n1 0 5\n0 1 5\n{descriptor} 3 0 1 2\n")
 }
@@ -36,7 +36,8 @@ fn z_is_negated_and_only_gurus_fronts_are_clockwise() {
     for (dialect, facing) in [(Dialect::Rend386, Vec3::Z), (Dialect::BlackArt, Vec3::Z), (Dialect::Gurus, -Vec3::Z)] {
         let scene = read_as(dialect, &triangle("t", "1"));
         let mesh = &scene.meshes[0];
-        assert_eq!((mesh.positions[0].z, polygon_normal(&mesh.positions, mesh.polygons.corners())), (-5.0, facing));
+        assert_eq!(mesh.positions[0].z, -5.0);
+        assert_eq!(polygon_normal(&mesh.positions, mesh.polygons.corners()), facing);
         assert!(!scene.materials[0].double_sided);
     }
 }
@@ -52,7 +53,8 @@ fn points_and_lines_are_unlit_and_unused_vertices_stay() {
     let text = "t 4 4 *d\n0 0 0\n1 0 0\n0 1 0\n9 9 9\n0x11FF 3 0 1 2 d\n0x11FF 3 2 1 0\n0x11FF 2 0 1\n0x11FF 1 2";
     let scene = read("a.plg", text).scene;
     assert_eq!(scene.materials.iter().map(|material| material.unlit).collect::<Vec<_>>(), [false, true]);
-    assert_eq!((scene.meshes[0].positions.len(), scene.polygon_count()), (4, 4));
+    assert_eq!(scene.meshes[0].positions.len(), 4);
+    assert_eq!(scene.polygon_count(), 4);
 }
 
 #[test]
@@ -68,7 +70,8 @@ fn the_finest_detail_level_is_the_last_of_the_largest_threshold() {
 #[test]
 fn one_of_several_objects_can_be_chosen() {
     let loaded = read_with("a.plg", triangle("one", "1") + &triangle("two", "2"), &only("two")).unwrap();
-    assert_eq!((loaded.scene.meshes.len(), &*loaded.scene.nodes[0].name), (1, "two"));
+    assert_eq!(loaded.scene.meshes.len(), 1);
+    assert_eq!(loaded.scene.nodes[0].name, "two");
 }
 
 #[test]

@@ -9,16 +9,20 @@ use crate::*;
 const ARM: &str = "name = upper; # joint\nplgfile = t scale 2,2,2 shift 1,0,0 map a.map;\n\
                    { name = lower; pos = 0,5,0; rot = 0,0,90; segnum = 2; plgfile = t.plg; }";
 
+/// Reads `text` as the file called `name`, among a few small files that it can refer to.
 fn try_open(name: &str, text: &str) -> Result<Loaded, Error> {
-    let files = Memory::new()
+    let mut files = Memory::new()
         .with("t.plg", "t 3 1\n0 0 1\n1 0 0\n0 1 0\n0x8001 3 0 1 2")
         .with("Parts/Far.PLG", "far 1 1\n0 0 9\n5 1 0")
         .with("parts/more.txt", "object far\nloadpath nowhere")
         .with("arm.fig", ARM)
         .with("a.map", "0x0007\n0x12F0")
         .with("self.wld", "include self.wld");
-    let level = |files: Memory, n: u32| files.with(&format!("{n}.w"), format!("include {}.w\n", n + 1).repeat(9));
-    read_model(name, text.as_bytes(), &(0..30).fold(files, level), &ReadOptions::default())
+    // Each of these includes the next nine times, so `0.w` stands for 9^30 files.
+    for level in 0..30 {
+        files = files.with(&format!("{level}.w"), format!("include {}.w\n", level + 1).repeat(9));
+    }
+    read_model(name, text.as_bytes(), &files, &ReadOptions::default())
 }
 
 fn world(text: &str) -> Scene {
@@ -27,7 +31,7 @@ fn world(text: &str) -> Scene {
     scene
 }
 
-/// Where the first vertex of the node with this name is.
+/// Asserts the world-space position of the first vertex of the node called `name`.
 #[track_caller]
 fn assert_first_vertex(scene: &Scene, name: &str, expected: [f64; 3]) {
     let (node, to_world) = scene.nodes.iter().zip(scene.pose(0.0).world).find(|(node, _)| node.name == name).unwrap();
@@ -40,10 +44,20 @@ fn objects_turn_about_z_then_x_then_y_and_do_not_inherit_scale() {
     let scene = world("OBJECT a = t 2,2,2 90,90,0 10,0,0\nobject b=t 1 1 1 0 0 0 0 0 3 258 . A\nhither10");
     assert_first_vertex(&scene, "a", [10.0, -2.0, 0.0]);
     assert_first_vertex(&scene, "b", [10.0, -4.0, 0.0]);
-    let orders = [0, 1]
-        .map(|node| scene.nodes[node].extensions.get::<PaintOrder>().unwrap())
-        .map(|order| (order.key, order.as_unit));
-    assert_eq!(orders, [(PaintKey::Farthest, false), (PaintKey::Mean, true)]);
+}
+
+#[test]
+fn the_sort_number_is_a_sum_of_flags() {
+    let cases = [
+        ("", PaintOrder { key: PaintKey::Farthest, as_unit: false }, false),
+        ("1", PaintOrder { key: PaintKey::Farthest, as_unit: false }, true),
+        ("258", PaintOrder { key: PaintKey::Mean, as_unit: true }, false),
+    ];
+    for (number, order, sorts_behind) in cases {
+        let node = &world(&format!("object t 1,1,1 0,0,0 0,0,0 {number}")).nodes[0];
+        assert_eq!(node.extensions.get(), Some(&order), "{number}");
+        assert_eq!(node.sorts_behind, sorts_behind, "{number}");
+    }
 }
 
 #[test]
@@ -85,7 +99,7 @@ fn added_detail_levels_are_chosen_by_size() {
 }
 
 #[test]
-fn the_setting_gives_a_camera_lights_and_a_horizon() {
+fn a_world_gives_a_camera_lights_and_a_horizon() {
     let text = "object t\ncamera 1 0,0,0\nstart 1,2,3 30,0,0 1\nyon 500\nambient 64\nmlight 0,1,0 1 16\nskycolor 11";
     let scene = world(text);
     let Content::Camera(camera) = scene.nodes[1].content else { panic!() };
@@ -104,14 +118,18 @@ fn the_setting_gives_a_camera_lights_and_a_horizon() {
 fn a_figure_is_a_tree_of_scaled_and_shifted_segments() {
     let Loaded { scene, format, .. } = try_open("-", ARM).unwrap();
     assert_first_vertex(&scene, "upper", [1.0, 0.0, -2.0]);
-    assert_eq!(
-        (format, scene.materials[0].extensions.get::<Ink>().copied()),
-        ("fig", Some(Ink::Hue { hue: 2, brightness: 0xF0 }))
-    );
+    assert_eq!(format, "fig");
+    assert_eq!(scene.materials[0].extensions.get(), Some(&Ink::Hue { hue: 2, brightness: 0xF0 }));
+
     let scene = world("figure left=arm 3,3,3 0,0,0 100,0,0\nobject hand=t 1,1,1 0,0,0 1,0,0 0 . left.lower");
     assert_first_vertex(&scene, "left.lower", [100.0, 15.0, -3.0]);
     assert_first_vertex(&scene, "hand", [100.0, 16.0, -1.0]);
+}
+
+#[test]
+fn unbalanced_braces_in_a_figure_are_refused_at_their_line() {
     assert_says(&try_open("a.fig", "plgfile = t;\n}").unwrap_err().to_string(), &["line 2", "closes no segment"]);
+    assert_says(&try_open("a.fig", "{\nplgfile = t;").unwrap_err().to_string(), &["line 2", "a } is missing"]);
 }
 
 #[test]

@@ -6,65 +6,48 @@ use glam::DVec3;
 use rastrum_scene::retro::flythrough::set_palette;
 use rastrum_scene::{Content, LodLevel, Look, Mesh, Palette, Polygons, Scene, Smoothing};
 
-use super::descriptor::{Finish, Surface};
+use super::axes::flip_z;
+use super::descriptor::{Shading, Surface};
+use super::object::{Object, threshold};
+use super::surface_map::SurfaceMap;
 use super::syntax::Shape;
 use crate::model::dialect::Dialect;
 
-/// The descriptors that stand in for others, by slot.
-pub(super) type SurfaceMap = HashMap<u16, u16>;
+/// The smoothing group of a face that is smooth-shaded. Group 0 is flat.
+const SMOOTH_GROUP: u32 = 1;
 
-/// A shape by itself, or all those after `#MULTI`.
-pub(super) struct Object<'a> {
-    pub name: &'a str,
-    /// Coarsest first.
-    pub versions: Vec<&'a Shape>,
-}
-
-impl<'a> Object<'a> {
-    pub fn all_in(shapes: &'a [Shape]) -> Vec<Self> {
-        let (mut versions, single): (Vec<_>, Vec<_>) = shapes.iter().partition(|shape| shape.is_detail_level);
-        // Stable, since REND386 shows the last of those with equal thresholds.
-        versions.sort_by_key(|shape| split_threshold(&shape.name).1);
-        let finest = versions.last().copied();
-        let single = single.into_iter().map(|shape| Self { name: &shape.name, versions: vec![shape] });
-        single.chain(finest.map(|finest| Self { name: split_threshold(&finest.name).0, versions })).collect()
-    }
-
-    /// Keeps only the last of the versions that share a threshold, since no other is ever shown.
-    pub fn drop_unreachable_versions(&mut self) {
-        self.versions.reverse();
-        self.versions.dedup_by_key(|shape| split_threshold(&shape.name).1);
-        self.versions.reverse();
-    }
-}
-
-/// `chair_40` is the version of `chair` that is shown from 40 pixels up.
-fn split_threshold(name: &str) -> (&str, u32) {
-    name.rsplit_once('_').and_then(|(stem, pixels)| Some((stem, pixels.parse().ok()?))).unwrap_or((name, 0))
-}
-
-/// PLG's z points away from the viewer. The mirror image looks the same and winds the same way on screen.
-pub(super) fn right_handed(at: DVec3) -> DVec3 {
-    // Subtracting, unlike negating, makes no -0.
-    DVec3::new(at.x, at.y, 0.0 - at.z)
-}
-
-/// What is done to a shape as it is loaded, in the file's axes.
-pub(super) struct Fitting<'a> {
+/// What is baked into a shape's mesh as it is loaded.
+pub(super) struct MeshOptions<'a> {
+    /// Along the file's axes.
     pub scale: DVec3,
-    /// Applied after the scale.
+    /// Added after the scale, in the file's axes.
     pub shift: DVec3,
-    pub map: Option<&'a SurfaceMap>,
+    pub surface_map: Option<&'a SurfaceMap>,
 }
 
-pub(super) struct Builder {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct MaterialKey {
+    descriptor: u16,
+    /// Lines and points are never lit, so they cannot share a face's material.
+    is_face: bool,
+}
+
+#[derive(Clone, Copy)]
+struct KnownMaterial {
+    /// An index into the scene's materials.
+    index: u32,
+    is_smooth: bool,
+}
+
+/// A scene to which shapes are added, with one material for each descriptor that they use.
+pub(super) struct SceneBuilder {
     pub scene: Scene,
     dialect: Dialect,
-    /// By descriptor, and by whether it is on a face.
-    materials: HashMap<(u16, bool), (u32, Finish)>,
+    materials: HashMap<MaterialKey, KnownMaterial>,
 }
 
-impl Builder {
+impl SceneBuilder {
+    /// An empty scene with the dialect's default palette.
     pub fn new(dialect: Dialect) -> Self {
         let mut scene = Scene::default();
         scene.environment.look = Look::Flythrough;
@@ -72,49 +55,55 @@ impl Builder {
         Self { scene, dialect, materials: HashMap::new() }
     }
 
-    pub fn add_object(&mut self, object: &Object, fitting: &Fitting) -> Content {
-        if let [only] = object.versions[..] {
-            return Content::Mesh(self.add_mesh(only, fitting));
+    /// Adds an object's meshes, and returns what a node must hold to show it.
+    pub fn add_object(&mut self, object: &Object, options: &MeshOptions) -> Content {
+        if let [shape] = object.levels[..] {
+            return Content::Mesh(self.add_mesh(shape, options));
         }
-        let level = |shape: &&Shape| LodLevel {
-            min_pixels: split_threshold(&shape.name).1 as f32,
-            mesh: self.add_mesh(shape, fitting),
-        };
-        Content::Lod(object.versions.iter().map(level).collect())
+        let mut levels = Vec::new();
+        for shape in &object.levels {
+            levels.push(LodLevel { min_pixels: threshold(shape) as f32, mesh: self.add_mesh(shape, options) });
+        }
+        Content::Lod(levels)
     }
 
-    pub fn add_mesh(&mut self, shape: &Shape, fitting: &Fitting) -> usize {
-        let (mut polygons, mut corners, mut groups) = (Polygons::default(), Vec::new(), Vec::new());
+    /// Adds a shape's mesh, and returns its index.
+    pub fn add_mesh(&mut self, shape: &Shape, options: &MeshOptions) -> usize {
+        let mut polygons = Polygons::default();
+        let mut smoothing_groups = Vec::new();
+        let mut corners = Vec::new();
         for polygon in shape.polygons.iter() {
             polygon.corners.clone_into(&mut corners);
+            // Only this dialect lists a front face clockwise.
             if self.dialect == Dialect::Gurus {
                 corners[1..].reverse();
             }
-            let descriptor = polygon.material as u16;
-            let mapped = fitting.map.and_then(|map| map.get(&(descriptor & 0x7fff)));
-            let (material, finish) = self.material(mapped.copied().unwrap_or(descriptor), corners.len() > 2);
-            polygons.push(&corners, material);
-            groups.push(u32::from(finish == Finish::Smooth));
+            let written = polygon.material as u16;
+            let descriptor = options.surface_map.map_or(written, |map| map.apply(written));
+            let material = self.material(MaterialKey { descriptor, is_face: corners.len() > 2 });
+            polygons.push(&corners, material.index);
+            smoothing_groups.push(if material.is_smooth { SMOOTH_GROUP } else { 0 });
         }
-        let fitted = |&at: &DVec3| right_handed(at * fitting.scale + fitting.shift).as_vec3();
-        self.scene.meshes.push(
-            Mesh {
-                name: shape.name.clone(),
-                positions: shape.vertices.iter().map(fitted).collect(),
-                polygons,
-                smoothing: if groups.contains(&1) { Smoothing::Groups(groups) } else { Smoothing::Flat },
-                ..Mesh::default()
-            }
-            .into(),
-        );
+
+        let position = |&vertex: &DVec3| flip_z(vertex * options.scale + options.shift).as_vec3();
+        let has_smooth_faces = smoothing_groups.contains(&SMOOTH_GROUP);
+        let mesh = Mesh {
+            name: shape.name.clone(),
+            positions: shape.vertices.iter().map(position).collect(),
+            polygons,
+            smoothing: if has_smooth_faces { Smoothing::Groups(smoothing_groups) } else { Smoothing::Flat },
+            ..Mesh::default()
+        };
+        self.scene.meshes.push(mesh.into());
         self.scene.meshes.len() - 1
     }
 
-    fn material(&mut self, descriptor: u16, is_face: bool) -> (u32, Finish) {
-        *self.materials.entry((descriptor, is_face)).or_insert_with(|| {
-            let surface = Surface::decode(self.dialect, descriptor, is_face);
-            self.scene.materials.push(surface.material(format!("0x{descriptor:04X}")));
-            (self.scene.materials.len() as u32 - 1, surface.finish)
+    fn material(&mut self, key: MaterialKey) -> KnownMaterial {
+        *self.materials.entry(key).or_insert_with(|| {
+            let surface = Surface::decode(self.dialect, key.descriptor, key.is_face);
+            let index = self.scene.materials.len() as u32;
+            self.scene.materials.push(surface.to_material(format!("0x{:04X}", key.descriptor)));
+            KnownMaterial { index, is_smooth: surface.shading == Shading::Smooth }
         })
     }
 }

@@ -1,40 +1,72 @@
 //! Telling the dialects apart, which nothing in a file does outright.
+//!
+//! The rules were fitted to the known files, and the first that matches wins. Winding is no guide: the books' own discs
+//! hold models that are inside out.
 
-use super::syntax::File;
+use super::syntax::{DialectHints, PlgFile, Shape};
 use crate::model::dialect::Dialect;
 
-/// The likeliest dialect. Winding is no guide: the books' own discs hold models that are inside out.
-pub(super) fn detect(extension: &str, file: &File) -> Dialect {
-    let File { shapes, habits } = file;
+// The most that the Black Art engine loads into one object.
+const BLACK_ART_MAX_VERTICES: usize = 32;
+const BLACK_ART_MAX_POLYGONS: usize = 16;
+
+/// The likeliest dialect of a file whose name has `extension`, in lower case.
+pub(super) fn detect(extension: &str, file: &PlgFile) -> Dialect {
+    let hints = &file.hints;
     if extension == "plx" {
         return Dialect::Gurus;
     }
-    if habits.semicolon_comment {
+    if hints.has_semicolon_comment {
         return Dialect::BlackArt;
     }
-    let [shape] = &shapes[..] else { return Dialect::Rend386 };
-    let mut sizes = shape.polygons.iter().map(|polygon| polygon.corners.len());
-    let mut descriptors = shape.polygons.iter().map(|polygon| polygon.material);
-
-    let rend386_writing = habits.multi_comment || habits.star_comment || habits.named_descriptor;
-    // Names that recur in real REND386 files and in no others.
-    let rend386_name = matches!(&*shape.name, "SAVED" | "MODit");
-    if rend386_writing || rend386_name || sizes.clone().any(|size| !matches!(size, 3 | 4)) {
-        return Dialect::Rend386;
+    // LaMothe's loaders stop after the first shape.
+    let [shape] = file.shapes.as_slice() else { return Dialect::Rend386 };
+    if is_surely_rend386(shape, hints) {
+        Dialect::Rend386
+    } else if looks_like_gurus(shape, hints) {
+        Dialect::Gurus
+    } else if looks_like_black_art(shape, hints) {
+        Dialect::BlackArt
+    } else {
+        Dialect::Rend386
     }
-    if sizes.all(|size| size == 3) && (habits.plx_comment || descriptors.clone().any(only_gurus_writes)) {
-        return Dialect::Gurus;
-    }
-    let fits_black_art = shape.vertices.len() <= 32 && shape.polygons.len() <= 16 && !habits.decimal_point;
-    if fits_black_art && descriptors.all(usual_in_black_art) { Dialect::BlackArt } else { Dialect::Rend386 }
 }
 
-/// To REND386 these would be an unlikely slot of a surface map, or metal or glass without a hue.
-fn only_gurus_writes(descriptor: u32) -> bool {
-    descriptor > 0x80ff || ((0x2000..0x8000).contains(&descriptor) && descriptor & 0x0f00 == 0)
+fn is_surely_rend386(shape: &Shape, hints: &DialectHints) -> bool {
+    let has_its_syntax = hints.has_multi_comment || hints.has_star_comment || hints.has_named_descriptor;
+    // These names recur in real REND386 files, and in no others.
+    let has_its_name = matches!(shape.name.as_str(), "SAVED" | "MODit");
+    let has_other_polygons = shape.polygons.iter().any(|polygon| !matches!(polygon.corners.len(), 3 | 4));
+    has_its_syntax || has_its_name || has_other_polygons
 }
 
-/// A constant colour, or a shaded one that names the dark end of one of the book's ramps.
-fn usual_in_black_art(descriptor: u32) -> bool {
-    descriptor < 0x200 || (descriptor & 0xfe0f == 0x100f && (0x1f..=0xdf).contains(&(descriptor & 0xff)))
+fn looks_like_gurus(shape: &Shape, hints: &DialectHints) -> bool {
+    let has_only_triangles = shape.polygons.iter().all(|polygon| polygon.corners.len() == 3);
+    has_only_triangles && (hints.has_plx_comment || descriptors(shape).any(is_unlikely_in_rend386))
+}
+
+fn looks_like_black_art(shape: &Shape, hints: &DialectHints) -> bool {
+    shape.vertices.len() <= BLACK_ART_MAX_VERTICES
+        && shape.polygons.len() <= BLACK_ART_MAX_POLYGONS
+        && !hints.has_decimal_point
+        && descriptors(shape).all(is_usual_in_black_art)
+}
+
+fn descriptors(shape: &Shape) -> impl Iterator<Item = u32> {
+    shape.polygons.iter().map(|polygon| polygon.material)
+}
+
+fn is_unlikely_in_rend386(descriptor: u32) -> bool {
+    let is_high_map_slot = descriptor > 0x80ff;
+    let is_metal_or_glass_without_hue = (0x2000..0x8000).contains(&descriptor) && descriptor & 0x0f00 == 0;
+    is_high_map_slot || is_metal_or_glass_without_hue
+}
+
+/// Whether it is a constant colour, or a shaded one that names the dark end of one of the book's ramps.
+fn is_usual_in_black_art(descriptor: u32) -> bool {
+    const TWO_SIDED: u32 = 0x0100;
+    let one_sided = descriptor & !TWO_SIDED;
+    let is_constant = one_sided <= 0xff;
+    let is_shaded_ramp = (0x101f..=0x10df).contains(&one_sided) && one_sided & 0xf == 0xf;
+    is_constant || is_shaded_ramp
 }

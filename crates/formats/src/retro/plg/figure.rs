@@ -1,4 +1,6 @@
-//! FIG: REND386's jointed figures.
+//! FIG: REND386's jointed figures, as a tree of *segments*.
+//!
+//! The file is the root segment, and braces enclose a child. Unknown attributes are ignored.
 //!
 //! ```text
 //! name = body; plgfile = body.plg scale 1,1,1 shift 0,0,0 sort 0 map body.map;
@@ -6,123 +8,129 @@
 //! ```
 
 use glam::DVec3;
-use rastrum_scene::{Content, Node};
+use rastrum_scene::Node;
 
-use super::assembly::{Assembly, Words, rotation};
-use super::build::{Fitting, SurfaceMap, right_handed};
-use super::descriptor;
+use super::axes::{flip_z, rotation};
+use super::build::MeshOptions;
+use super::depth_sort::DepthSort;
+use super::loader::{FileKind, Loader};
+use super::surface_map::SurfaceMap;
+use super::words::{Words, blank_comments};
 use crate::base::error::Error;
 use crate::base::text;
 use crate::base::warnings::Warnings;
 use crate::model::loaded::Model;
 use crate::model::source::Source;
 
+/// Whether the text has a `plgfile` attribute.
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    let text = uncommented(head);
-    statements(&text).any(|(_, words, _)| { words }.assignment().0.is_some_and(|name| name == "plgfile"))
+    let text = blank_comments(head);
+    statements(&text).any(|mut statement| statement.words.name() == "plgfile" && statement.words.accept_equals())
 }
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let mut assembly = Assembly::new(source, warnings);
-    let root = assembly.add_node(None, Node::default());
-    Figure { file: source.name, handle: None, scale: DVec3::ONE }.build(&mut assembly, root, source.bytes)?;
-    assembly.finish()
+    let mut loader = Loader::new(source, warnings);
+    let root = loader.add_node(Node::default());
+    let figure = Figure { file: source.name, name: None, scale: DVec3::ONE };
+    figure.load(&mut loader, root, source.bytes)?;
+    loader.finish()
 }
 
 /// One use of a FIG file.
 pub(super) struct Figure<'a> {
+    /// The file's name, for messages.
     pub file: &'a str,
-    /// What a world calls it.
-    pub handle: Option<&'a str>,
+    /// What a world calls the figure. Its segments are then called `name.segment`.
+    pub name: Option<&'a str>,
+    /// Multiplies every scale, shift and position in the file.
     pub scale: DVec3,
 }
 
 impl Figure<'_> {
-    /// Makes `root` its root segment.
-    pub fn build(&self, assembly: &mut Assembly, root: usize, bytes: &[u8]) -> Result<(), Error> {
-        let text = uncommented(bytes);
-        let at = |offset, cause| Error::new(self.file, cause).at_line(text::line_number(&text, offset));
-        let mut open = vec![root];
-        for (offset, words, end) in statements(&text) {
-            let segment = open[open.len() - 1];
-            self.set_attribute(assembly, segment, words)?;
-            match end {
+    /// Adds the segments in `bytes` to the scene, with the node `root` as the outermost.
+    pub fn load(&self, loader: &mut Loader, root: usize, bytes: &[u8]) -> Result<(), Error> {
+        let text = blank_comments(bytes);
+        let mut segment = root;
+        let mut ancestors = Vec::new();
+        for statement in statements(&text) {
+            let error = |cause: &str| Error::new(self.file, cause).at_line(text::line_number(&text, statement.end));
+            self.set_attribute(loader, segment, statement.words)?;
+            match text.get(statement.end) {
                 Some(b'{') => {
-                    open.push(assembly.add_node(None, Node { parent: Some(segment), ..Node::new("", Content::Empty) }));
-                    assembly.source.options.limits.check_nesting(self.file, open.len())?;
+                    ancestors.push(segment);
+                    segment = loader.add_node(Node { parent: Some(segment), ..Node::default() });
+                    loader.limits().check_nesting(self.file, ancestors.len() + 1)?;
                 }
-                Some(b'}') if open.len() == 1 => return Err(at(offset, "this } closes no segment")),
-                Some(b'}') => drop(open.pop()),
-                None if open.len() > 1 => return Err(at(offset, "the file ends inside a segment: a } is missing")),
+                Some(b'}') => segment = ancestors.pop().ok_or_else(|| error("this } closes no segment"))?,
+                None if !ancestors.is_empty() => return Err(error("the file ends inside a segment: a } is missing")),
                 _ => {}
             }
         }
         Ok(())
     }
 
-    fn set_attribute(&self, assembly: &mut Assembly, segment: usize, mut words: Words) -> Result<(), Error> {
+    /// Applies a statement of the form `attribute = value` to the node `segment`.
+    fn set_attribute(&self, loader: &mut Loader, segment: usize, mut words: Words) -> Result<(), Error> {
         let attribute = words.name();
-        if words.next() != Some(b"=") {
+        if !words.accept_equals() {
             return Ok(());
         }
-        let node = &mut assembly.builder.scene.nodes[segment];
-        match &*attribute {
-            "name" => {
-                let name = text::name(words.0.trim_ascii());
-                node.name = self.handle.map_or(name.clone(), |handle| format!("{handle}.{name}"));
-                assembly.names.insert(node.name.to_lowercase(), segment);
-            }
-            "pos" => node.transform.translation = right_handed(words.vector(0.0) * self.scale),
-            "rot" => node.transform.matrix3 = rotation(words.vector(0.0)),
-            "plgfile" => self.load_object(assembly, segment, words)?,
+        match attribute.as_str() {
+            "name" => self.name_segment(loader, segment, text::name(words.rest().trim_ascii())),
+            "pos" => loader.node_mut(segment).transform.translation = flip_z(words.vector(0.0) * self.scale),
+            "rot" => loader.node_mut(segment).transform.matrix3 = rotation(words.vector(0.0)),
+            "plgfile" => self.load_plg(loader, segment, words)?,
             _ => {}
         }
         Ok(())
     }
 
-    fn load_object(&self, assembly: &mut Assembly, segment: usize, mut words: Words) -> Result<(), Error> {
+    fn name_segment(&self, loader: &mut Loader, segment: usize, own_name: String) {
+        let name = match self.name {
+            Some(figure) => format!("{figure}.{own_name}"),
+            None => own_name,
+        };
+        loader.bind_name(name.to_lowercase(), segment);
+        loader.node_mut(segment).name = name;
+    }
+
+    /// `plgfile = file scale x,y,z shift x,y,z sort n map file`, of which only the first file is needed.
+    fn load_plg(&self, loader: &mut Loader, segment: usize, mut words: Words) -> Result<(), Error> {
         let file = words.name();
-        let (mut scale, mut shift, mut order, mut map) = (DVec3::ONE, DVec3::ZERO, Words(b"").paint_order(), None);
+        let mut scale = DVec3::ONE;
+        let mut shift = DVec3::ZERO;
+        let mut sort = DepthSort::default();
+        let mut surface_map = None;
         loop {
-            match &*words.name() {
+            match words.name().as_str() {
                 "" => break,
                 "scale" => scale = words.vector(1.0),
                 "shift" => shift = words.vector(0.0),
-                "sort" => order = words.paint_order(),
-                "map" => map = read_map(assembly, &words.name())?,
+                "sort" => sort = DepthSort::read(&mut words),
+                "map" => {
+                    let path = loader.resolve(&words.name(), "");
+                    surface_map = loader.read(&path, FileKind::Data)?.map(|bytes| SurfaceMap::parse(&bytes));
+                }
                 _ => {}
             }
         }
-        let fitting = Fitting { scale: scale * self.scale, shift: shift * self.scale, map: map.as_ref() };
-        assembly.fill(segment, &file, &fitting, order)
+        let options =
+            MeshOptions { scale: scale * self.scale, shift: shift * self.scale, surface_map: surface_map.as_ref() };
+        loader.load_objects(segment, &file, &options, sort)
     }
 }
 
-/// A descriptor a line, slot 0 first.
-fn read_map(assembly: &mut Assembly, name: &str) -> Result<Option<SurfaceMap>, Error> {
-    Ok(assembly.read(&assembly.path(name, ""), false)?.map(|bytes| {
-        let text = uncommented(&bytes);
-        let descriptors = text::lines(&text).map(|(_, line)| Words(line).next().and_then(descriptor::parse));
-        (0..=u16::MAX).zip(descriptors).filter_map(|(slot, descriptor)| Some((slot, descriptor?))).collect()
-    }))
+struct Statement<'a> {
+    words: Words<'a>,
+    /// The offset of the `;`, `{` or `}` that ends the statement, or of the end of the text.
+    end: usize,
 }
 
-/// The text with blanks for its comments, so that lines keep their numbers.
-fn uncommented(bytes: &[u8]) -> Vec<u8> {
-    let mut in_comment = false;
-    let blank = |&byte: &u8| {
-        in_comment = (in_comment || byte == b'#') && !matches!(byte, b'\n' | b'\r');
-        if in_comment { b' ' } else { byte }
-    };
-    text::decode(bytes).iter().map(blank).collect()
-}
-
-/// Each statement's words, with the offset of its end and the mark that is there, if the text goes on.
-fn statements(text: &[u8]) -> impl Iterator<Item = (usize, Words<'_>, Option<u8>)> {
+fn statements(text: &[u8]) -> impl Iterator<Item = Statement<'_>> {
     let mut start = 0;
     text.split(|byte| b";{}".contains(byte)).map(move |statement| {
         let end = start + statement.len();
         start = end + 1;
-        (end, Words(statement), text.get(end).copied())
+        Statement { words: Words::new(statement), end }
     })
 }

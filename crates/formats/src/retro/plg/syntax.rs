@@ -12,142 +12,171 @@ use glam::DVec3;
 use rastrum_scene::Polygons;
 
 use super::descriptor;
-use crate::base::error::Error;
-use crate::base::error::quoted;
+use crate::base::error::{Error, quoted};
 use crate::base::text;
 use crate::base::warnings::Warnings;
 
 /// A file as it was written: left-handed, with its descriptors not yet given a meaning.
-pub(super) struct File {
+pub(super) struct PlgFile {
     pub shapes: Vec<Shape>,
-    pub habits: Habits,
+    pub hints: DialectHints,
 }
 
 /// A header and its records.
 pub(super) struct Shape {
     pub name: String,
     pub vertices: Vec<DVec3>,
-    /// Each with its descriptor in place of a material.
+    /// Each with its surface descriptor in place of a material's index.
     pub polygons: Polygons,
-    /// Whether it comes after `#MULTI`, and so is one version of an object.
+    /// Whether it comes after `#MULTI`, and so is one of an object's levels of detail.
     pub is_detail_level: bool,
 }
 
-/// Ways of writing that hint at a dialect.
+/// The ways of writing that were met in a file and that hint at its dialect.
 #[derive(Default)]
-pub(super) struct Habits {
-    pub semicolon_comment: bool,
-    pub star_comment: bool,
-    pub multi_comment: bool,
-    pub plx_comment: bool,
-    pub named_descriptor: bool,
-    pub decimal_point: bool,
+pub(super) struct DialectHints {
+    pub has_semicolon_comment: bool,
+    pub has_star_comment: bool,
+    /// A comment contains `#MULTI`.
+    pub has_multi_comment: bool,
+    /// A `#` comment mentions PLX.
+    pub has_plx_comment: bool,
+    /// A descriptor is a name, such as `shaded_1_255`.
+    pub has_named_descriptor: bool,
+    /// A coordinate has a decimal point.
+    pub has_decimal_point: bool,
+}
+
+impl DialectHints {
+    /// Notes what `comment`, which begins with its mark, gives away.
+    fn note_comment(&mut self, comment: &[u8]) {
+        let mentions_plx = comment.windows(3).any(|part| part.eq_ignore_ascii_case(b"plx"));
+        self.has_semicolon_comment |= comment.starts_with(b";");
+        self.has_star_comment |= comment.starts_with(b"*");
+        self.has_multi_comment |= comment.windows(6).any(|part| part == b"#MULTI");
+        self.has_plx_comment |= comment.starts_with(b"#") && mentions_plx;
+    }
 }
 
 /// Whether the text opens with a header and a vertex.
 pub(super) fn opens_like_plg(text: &[u8]) -> bool {
-    let mut records = text::lines(text).map(|(_, line)| split_comment(line).0).filter(|record| !record.is_empty());
-    records.next().and_then(header).is_some() && records.next().is_some_and(|record| vertex(record).is_ok())
+    let mut parser = Parser::new(text::lines(text));
+    parser.next_record().and_then(parse_header).is_some()
+        && parser.next_record().is_some_and(|record| parse_vertex(record).is_ok())
 }
 
-pub(super) fn parse(file: &str, text: &[u8], warnings: &mut Warnings) -> Result<File, Error> {
-    let mut parser = Parser { lines: text::lines(text), offset: 0, habits: Habits::default() };
-    let at = |offset, cause: &str| Error::new(file, cause).at_line(text::line_number(text, offset));
+/// Parses the decoded text of the file called `file`.
+pub(super) fn parse(file: &str, text: &[u8], warnings: &mut Warnings) -> Result<PlgFile, Error> {
+    let error_at = |offset: usize, cause: &str| Error::new(file, cause).at_line(text::line_number(text, offset));
+    let mut parser = Parser::new(text::lines(text));
     let mut shapes = Vec::new();
-    while let Some(record) = parser.record() {
-        if let Some(header) = header(record) {
-            shapes.push(parser.shape(header).map_err(|cause| at(parser.offset, &cause))?);
+    while let Some(record) = parser.next_record() {
+        if let Some(header) = parse_header(record) {
+            shapes.push(parser.read_shape(&header).map_err(|cause| error_at(parser.line_offset, &cause))?);
         } else if shapes.is_empty() {
             let cause = format!("not a PLG model: expected a name and two counts, found {}", quoted(record));
-            return Err(at(parser.offset, &cause));
+            return Err(error_at(parser.line_offset, &cause));
         } else {
             let cause = "ignored what follows the last polygon that the header counts";
-            warnings.add_times(cause, 1, || at(parser.offset, cause));
+            warnings.add_times(cause, 1, || error_at(parser.line_offset, cause));
             break;
         }
     }
-    Ok(File { shapes, habits: parser.habits })
+    Ok(PlgFile { shapes, hints: parser.hints })
+}
+
+struct Header<'a> {
+    name: &'a [u8],
+    vertex_count: u32,
+    polygon_count: u32,
 }
 
 struct Parser<Lines> {
+    /// The lines that are left, each with its offset in the text.
     lines: Lines,
-    /// Where the latest line starts.
-    offset: usize,
-    habits: Habits,
+    /// The offset of the latest line.
+    line_offset: usize,
+    hints: DialectHints,
 }
 
 impl<'a, Lines: Iterator<Item = (usize, &'a [u8])>> Parser<Lines> {
-    /// The next line that is more than a comment.
-    fn record(&mut self) -> Option<&'a [u8]> {
-        loop {
-            let (offset, line) = self.lines.next()?;
-            let (record, comment) = split_comment(line);
-            let mentions = |word: &[u8]| comment.windows(word.len()).any(|part| part.eq_ignore_ascii_case(word));
-            self.offset = offset;
-            self.habits.semicolon_comment |= comment.starts_with(b";");
-            self.habits.star_comment |= comment.starts_with(b"*");
-            self.habits.multi_comment |= comment.windows(6).any(|part| part == b"#MULTI");
-            self.habits.plx_comment |= comment.starts_with(b"#") && mentions(b"plx");
+    fn new(lines: Lines) -> Self {
+        Self { lines, line_offset: 0, hints: DialectHints::default() }
+    }
+
+    /// The next line that is more than a comment, without its comment. Every dialect's marks are accepted in all.
+    fn next_record(&mut self) -> Option<&'a [u8]> {
+        for (offset, line) in &mut self.lines {
+            self.line_offset = offset;
+            let (record, comment) = line.split_at(memchr::memchr3(b'#', b'*', b';', line).unwrap_or(line.len()));
+            self.hints.note_comment(comment);
             if !record.is_empty() {
                 return Some(record);
             }
         }
+        None
     }
 
-    fn shape(&mut self, (name, vertex_count, polygon_count): (&[u8], u32, u32)) -> Result<Shape, String> {
-        let is_detail_level = self.habits.multi_comment;
-        let ended = |read, count, what| format!("the file ends after {read} of the {count} {what} of {}", quoted(name));
+    /// Reads the records that `header` counts. Memory grows only as they are read, so a false count costs nothing.
+    fn read_shape(&mut self, header: &Header) -> Result<Shape, String> {
+        let is_detail_level = self.hints.has_multi_comment;
+        let ended_early = |read: u32, count: u32, what: &str| {
+            format!("the file ends after {read} of the {count} {what} of {}", quoted(header.name))
+        };
 
         let mut vertices = Vec::new();
-        for read in 0..vertex_count {
-            let record = self.record().ok_or_else(|| ended(read, vertex_count, "vertices"))?;
-            self.habits.decimal_point |= text::words(record).take(3).any(|word| word.contains(&b'.'));
-            vertices.push(vertex(record)?);
+        for read in 0..header.vertex_count {
+            let record = self.next_record().ok_or_else(|| ended_early(read, header.vertex_count, "vertices"))?;
+            self.hints.has_decimal_point |= text::words(record).take(3).any(|word| word.contains(&b'.'));
+            vertices.push(parse_vertex(record)?);
         }
 
-        let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
-        for read in 0..polygon_count {
-            let record = self.record().ok_or_else(|| ended(read, polygon_count, "polygons"))?;
-            self.habits.named_descriptor |= record[0].is_ascii_alphabetic();
-            let descriptor = polygon(record, vertex_count, &mut corners)?;
+        let mut polygons = Polygons::default();
+        let mut corners = Vec::new();
+        for read in 0..header.polygon_count {
+            let record = self.next_record().ok_or_else(|| ended_early(read, header.polygon_count, "polygons"))?;
+            self.hints.has_named_descriptor |= record[0].is_ascii_alphabetic();
+            let descriptor = parse_polygon(record, header.vertex_count, &mut corners)?;
             polygons.push(&corners, descriptor.into());
         }
-        Ok(Shape { name: text::name(name), vertices, polygons, is_detail_level })
+        Ok(Shape { name: text::name(header.name), vertices, polygons, is_detail_level })
     }
 }
 
-/// Every dialect's comment marks are accepted in all.
-fn split_comment(line: &[u8]) -> (&[u8], &[u8]) {
-    line.split_at(memchr::memchr3(b'#', b'*', b';', line).unwrap_or(line.len()))
-}
-
-fn header(record: &[u8]) -> Option<(&[u8], u32, u32)> {
+fn parse_header(record: &[u8]) -> Option<Header<'_>> {
     let mut words = text::words(record);
-    Some((words.next()?, text::integer(words.next()?)?, text::integer(words.next()?)?))
+    Some(Header {
+        name: words.next()?,
+        vertex_count: text::integer(words.next()?)?,
+        polygon_count: text::integer(words.next()?)?,
+    })
 }
 
-fn vertex(record: &[u8]) -> Result<DVec3, String> {
-    let mut numbers = text::words(record).map(|word| text::number(word).filter(|&value| (value as f32).is_finite()));
-    let mut next = || {
-        let expected = || format!("expected a vertex of three finite numbers, found {}", quoted(record));
-        numbers.next().flatten().ok_or_else(expected)
+/// Three numbers that stay finite as `f32`.
+fn parse_vertex(record: &[u8]) -> Result<DVec3, String> {
+    let mut words = text::words(record);
+    let mut coordinate = || match words.next().and_then(text::number) {
+        Some(value) if (value as f32).is_finite() => Ok(value),
+        _ => Err(format!("expected a vertex of three finite numbers, found {}", quoted(record))),
     };
-    Ok(DVec3::new(next()?, next()?, next()?))
+    Ok(DVec3::new(coordinate()?, coordinate()?, coordinate()?))
 }
 
-/// Replaces `corners` and returns the descriptor.
-fn polygon(record: &[u8], vertex_count: u32, corners: &mut Vec<u32>) -> Result<u16, String> {
+/// Puts the polygon's vertex indices in `corners`, and returns its descriptor.
+fn parse_polygon(record: &[u8], vertex_count: u32, corners: &mut Vec<u32>) -> Result<u16, String> {
     let mut words = text::words(record);
     let first = words.next().unwrap_or_default();
     let descriptor = descriptor::parse(first)
         .ok_or_else(|| format!("{} is not a surface descriptor, a 16-bit number such as 0x11FF", quoted(first)))?;
-    let mut next = || {
-        let expected = || format!("expected a descriptor, a count and that many indices, found {}", quoted(record));
-        words.next().and_then(text::integer::<u32>).ok_or_else(expected)
+
+    let mut next_integer = || {
+        let integer = words.next().and_then(text::integer::<u32>);
+        integer.ok_or_else(|| format!("expected a descriptor, a count and that many indices, found {}", quoted(record)))
     };
+    let corner_count = next_integer()?;
     corners.clear();
-    for _ in 0..next()? {
-        let index = next()?;
+    for _ in 0..corner_count {
+        let index = next_integer()?;
         if index >= vertex_count {
             return Err(format!("there is no vertex {index}: the mesh has {vertex_count}, counted from 0"));
         }

@@ -1,20 +1,21 @@
 //! WLD: REND386's worlds, a statement a line.
 //!
 //! Arguments go by position, and the last may be left off. Unknown statements and names are ignored, as REND386
-//! ignored them: real worlds rely on that.
-
-use std::collections::HashMap;
+//! ignored them: real worlds rely on that. A scale is baked into its mesh, so children do not inherit it.
 
 use glam::{DAffine3, DVec3};
 use rastrum_scene::retro::flythrough::set_palette;
 use rastrum_scene::{Content, LodLevel, Node, Polygons};
 
-use super::assembly::{Assembly, Words, placement, rotation};
-use super::build::{Fitting, SurfaceMap, right_handed};
-use super::descriptor;
+use super::axes::{self, flip_z};
+use super::build::MeshOptions;
+use super::depth_sort::DepthSort;
+use super::environment::WorldEnvironment;
 use super::figure::Figure;
-use super::setting::Setting;
+use super::loader::{FileKind, Loader};
+use super::surface_map::SurfaceLibrary;
 use super::syntax::Shape;
+use super::words::{Assignment, Words};
 use crate::base::error::Error;
 use crate::base::text;
 use crate::base::warnings::Warnings;
@@ -22,202 +23,228 @@ use crate::model::loaded::Model;
 use crate::model::source::Source;
 use crate::picture::palette::read_palette;
 
+/// Whether the text has a statement that only a world would.
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    let is_telling = |line: &[u8]| {
-        let mut words = Words(line);
-        match &*words.name() {
+    let is_world_statement = |line: &[u8]| {
+        let mut words = Words::new(line);
+        match words.name().as_str() {
+            // These are common words, so the three numbers of a scale must follow the file's name.
             "object" | "fixedobj" | "figure" => words.skip(1).take(5).filter_map(text::number).count() >= 3,
             "polyobj" | "polyobj2" => words.number().is_some(),
-            keyword => matches!(keyword, "loadpath" | "surfacedef" | "skycolor" | "groundcolor"),
+            "loadpath" | "surfacedef" | "skycolor" | "groundcolor" => true,
+            _ => false,
         }
     };
-    text::lines(&text::decode(head)).any(|(_, line)| is_telling(line))
+    text::lines(&text::decode(head)).any(|(_, line)| is_world_statement(line))
 }
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
     let mut world = World {
-        assembly: Assembly::new(source, warnings),
-        surfaces: HashMap::new(),
-        maps: HashMap::new(),
-        open_map: String::new(),
-        default_map: String::new(),
-        setting: Setting::default(),
+        loader: Loader::new(source, warnings),
+        surfaces: SurfaceLibrary::default(),
+        environment: WorldEnvironment::default(),
         has_animation: false,
     };
     world.run(source.bytes, 0)?;
-    let World { mut assembly, setting, has_animation, .. } = world;
-    if has_animation {
-        assembly.warn("animation is not played: the world stands as it starts");
+    if world.has_animation {
+        world.loader.warn("animation is not played: the world stands as it starts");
     }
-    setting.apply(&mut assembly);
-    assembly.finish()
+    world.environment.add_to(&mut world.loader.builder.scene);
+    world.loader.finish()
 }
 
+/// The state that statements build up, which included files share.
 struct World<'a> {
-    assembly: Assembly<'a>,
-    /// Descriptors by name.
-    surfaces: HashMap<String, u16>,
-    maps: HashMap<String, SurfaceMap>,
-    /// The map that `surface` statements fill.
-    open_map: String,
-    default_map: String,
-    setting: Setting,
+    loader: Loader<'a>,
+    surfaces: SurfaceLibrary,
+    environment: WorldEnvironment,
     has_animation: bool,
 }
 
 impl World<'_> {
+    /// Runs the statements of a file that is `depth` includes deep.
     fn run(&mut self, bytes: &[u8], depth: usize) -> Result<(), Error> {
         for (_, line) in text::lines(&text::decode(bytes)) {
-            let mut words = Words(line.split(|&byte| byte == b'#').next().unwrap_or_default());
-            match &*words.name() {
+            let before_comment = line.split(|&byte| byte == b'#').next().unwrap_or_default();
+            let mut words = Words::new(before_comment);
+            match words.name().as_str() {
                 "include" => self.include(&words.name(), depth + 1)?,
-                "loadpath" => self.assembly.load_path = words.name(),
-                "palette" => self.palette(&words.name())?,
-                "object" | "fixedobj" => self.object(words)?,
-                "figure" => self.figure(words)?,
+                "loadpath" => self.loader.load_path = words.name(),
+                "palette" => self.load_palette(&words.name())?,
+
+                "object" | "fixedobj" => self.add_object(words)?,
+                "figure" => self.add_figure(words)?,
+                "segment" => self.add_segment(words),
+                "polyobj" => self.add_polygon(words, 1),
+                "polyobj2" => self.add_polygon(words, 2),
                 "addrep" => self.add_detail_level(words)?,
-                "polyobj" => self.polygon(words, 1),
-                "polyobj2" => self.polygon(words, 2),
-                "segment" => self.segment(words),
-                keyword @ ("position" | "rotate" | "attach" | "detach") => self.change_node(keyword, words),
-                keyword @ ("surfacedef" | "surfacemap" | "surface" | "usemap") => self.map_surfaces(keyword, words),
+                keyword @ ("position" | "rotate" | "attach" | "detach") => self.edit_node(keyword, words),
+
+                "surfacedef" => self.surfaces.define_descriptor(words),
+                "surfacemap" => self.surfaces.begin_map(words),
+                "surface" => self.surfaces.fill_slot(words),
+                "usemap" => self.surfaces.set_default_map(words),
+
                 "animation" | "state" | "do" | "if" => self.has_animation = true,
-                keyword => self.setting.read(keyword, words, &self.assembly),
+                keyword => self.environment.read_statement(keyword, words, &self.loader),
             }
         }
         Ok(())
     }
 
     fn include(&mut self, name: &str, depth: usize) -> Result<(), Error> {
-        let path = self.assembly.path(name, "");
-        self.assembly.source.options.limits.check_includes(&path, depth)?;
-        self.assembly.read(&path, true)?.map_or(Ok(()), |bytes| self.run(&bytes, depth))
-    }
-
-    fn palette(&mut self, name: &str) -> Result<(), Error> {
-        let path = self.assembly.path(name, "");
-        if let Some(bytes) = self.assembly.read(&path, false)? {
-            set_palette(
-                &mut self.assembly.builder.scene,
-                read_palette(&path, &bytes, &self.assembly.source.options.limits)?,
-            );
+        let path = self.loader.resolve(name, "");
+        self.loader.limits().check_includes(&path, depth)?;
+        if let Some(bytes) = self.loader.read(&path, FileKind::Script)? {
+            self.run(&bytes, depth)?;
         }
         Ok(())
     }
 
-    fn node_named(&self, words: &mut Words) -> Option<usize> {
-        self.assembly.names.get(&words.name()).copied()
-    }
-
-    /// Adds the node of an `object` or a `figure`, which is named after its file unless it has a name.
-    fn add_placed(&mut self, handle: Option<String>, file: &str, transform: DAffine3, parent: Option<usize>) -> usize {
-        let name = handle.clone().unwrap_or_else(|| file.to_owned());
-        self.assembly.add_node(handle, Node { parent, transform, ..Node::new(name, Content::Empty) })
-    }
-
-    fn object(&mut self, mut words: Words) -> Result<(), Error> {
-        let (handle, file) = words.assignment();
-        let (scale, transform) = (words.vector(1.0), placement(words.vector(0.0), words.vector(0.0)));
-        let (order, map, parent) = (words.paint_order(), words.name(), self.node_named(&mut words));
-        let node = self.add_placed(handle, &file, transform, parent);
-        let map = self.maps.get(&map).or(self.maps.get(&self.default_map));
-        self.assembly.fill(node, &file, &Fitting { scale, shift: DVec3::ZERO, map }, order)
-    }
-
-    fn figure(&mut self, mut words: Words) -> Result<(), Error> {
-        let (handle, file) = words.assignment();
-        let (scale, transform) = (words.vector(1.0), placement(words.vector(0.0), words.vector(0.0)));
-        let parent = self.node_named(&mut words);
-        let placed = self.add_placed(handle.clone(), &file, transform, parent);
-        let path = self.assembly.path(&file, ".fig");
-        let Some(bytes) = self.assembly.read(&path, true)? else { return Ok(()) };
-        let root = self.assembly.add_node(None, Node { parent: Some(placed), ..Node::default() });
-        Figure { file: &path, handle: handle.as_deref(), scale }.build(&mut self.assembly, root, &bytes)
-    }
-
-    fn segment(&mut self, mut words: Words) {
-        let (handle, parent) = words.assignment();
-        let parent = self.assembly.names.get(&parent).copied();
-        self.add_placed(handle, "", placement(words.vector(0.0), words.vector(0.0)), parent);
-    }
-
-    fn add_detail_level(&mut self, mut words: Words) -> Result<(), Error> {
-        let (handle, file) = words.assignment();
-        let Some(&node) = handle.and_then(|handle| self.assembly.names.get(&handle)) else { return Ok(()) };
-        let (scale, transform) = (words.vector(1.0), placement(words.vector(0.0), words.vector(0.0)));
-        let (min_pixels, map) = (words.number().unwrap_or(0.0) as f32, words.name());
-        let Some(file) = self.assembly.model(&file)? else { return Ok(()) };
-        let Some(shape) = file.shapes.first() else { return Ok(()) };
-
-        let map = self.maps.get(&map).or(self.maps.get(&self.default_map));
-        let mesh = self.assembly.builder.add_mesh(shape, &Fitting { scale, shift: DVec3::ZERO, map });
-        let scene = &mut self.assembly.builder.scene;
-        for position in &mut scene.meshes[mesh].make_mut().positions {
-            *position = transform.transform_point3(position.as_dvec3()).as_vec3();
+    fn load_palette(&mut self, name: &str) -> Result<(), Error> {
+        let path = self.loader.resolve(name, "");
+        if let Some(bytes) = self.loader.read(&path, FileKind::Data)? {
+            let palette = read_palette(&path, &bytes, self.loader.limits())?;
+            set_palette(&mut self.loader.builder.scene, palette);
         }
-        let mut levels = match std::mem::take(&mut scene.nodes[node].content) {
-            Content::Mesh(mesh) => vec![LodLevel { min_pixels: 0.0, mesh }],
-            Content::Lod(levels) => levels,
-            _ => Vec::new(),
+        Ok(())
+    }
+
+    /// `object [name=]file scale angles position sort map parent`
+    fn add_object(&mut self, mut words: Words) -> Result<(), Error> {
+        let Assignment { name, value: file } = words.assignment();
+        let scale = words.vector(1.0);
+        let transform = read_transform(&mut words);
+        let sort = DepthSort::read(&mut words);
+        let map_name = words.name();
+        let parent = self.loader.node_named(&words.name());
+
+        let node = self.add_empty_node(name.as_deref(), &file, transform, parent);
+        let options = MeshOptions { scale, shift: DVec3::ZERO, surface_map: self.surfaces.map(&map_name) };
+        self.loader.load_objects(node, &file, &options, sort)
+    }
+
+    /// `figure [name=]file scale angles position parent`
+    fn add_figure(&mut self, mut words: Words) -> Result<(), Error> {
+        let Assignment { name, value: file } = words.assignment();
+        let scale = words.vector(1.0);
+        let transform = read_transform(&mut words);
+        let parent = self.loader.node_named(&words.name());
+
+        let node = self.add_empty_node(name.as_deref(), &file, transform, parent);
+        let path = self.loader.resolve(&file, ".fig");
+        let Some(bytes) = self.loader.read(&path, FileKind::Script)? else { return Ok(()) };
+        // The root segment has a transform of its own, so it needs a node of its own.
+        let root = self.loader.add_node(Node { parent: Some(node), ..Node::default() });
+        Figure { file: &path, name: name.as_deref(), scale }.load(&mut self.loader, root, &bytes)
+    }
+
+    /// `segment [name=]parent angles position`: an invisible node.
+    fn add_segment(&mut self, mut words: Words) {
+        let Assignment { name, value: parent_name } = words.assignment();
+        let parent = self.loader.node_named(&parent_name);
+        self.add_empty_node(name.as_deref(), "", read_transform(&mut words), parent);
+    }
+
+    /// Adds a node that later statements can refer to as `name`. Without one, it is called `file`.
+    fn add_empty_node(&mut self, name: Option<&str>, file: &str, transform: DAffine3, parent: Option<usize>) -> usize {
+        let node = self.loader.add_node(Node { parent, transform, ..Node::new(name.unwrap_or(file), Content::Empty) });
+        if let Some(name) = name {
+            self.loader.bind_name(name.to_owned(), node);
+        }
+        node
+    }
+
+    /// `polyobj count surface x,y,z ...`: a polygon, a line or a point in world space, with a surface for each side.
+    fn add_polygon(&mut self, words: Words, sides: usize) {
+        let Some(shape) = self.read_polygon(words, sides) else {
+            self.loader.warn("left out a polyobj that lacks its count, its surface or a corner");
+            return;
         };
-        levels.insert(levels.partition_point(|level| level.min_pixels <= min_pixels), LodLevel { min_pixels, mesh });
-        scene.nodes[node].content = Content::Lod(levels);
-        Ok(())
+        let options = MeshOptions { scale: DVec3::ONE, shift: DVec3::ZERO, surface_map: None };
+        let mesh = self.loader.builder.add_mesh(&shape, &options);
+        let mut node = Node::new("polyobj", Content::Mesh(mesh));
+        DepthSort::default().apply_to(&mut node);
+        self.loader.add_node(node);
     }
 
-    fn descriptor(&self, words: &mut Words) -> Option<u16> {
-        let name = words.name();
-        self.surfaces.get(&name).copied().or_else(|| descriptor::parse(name.as_bytes()))
-    }
-
-    fn polygon(&mut self, mut words: Words, sides: usize) {
-        let count = words.number().unwrap_or(0.0) as usize;
-        let descriptors: Vec<_> = (0..sides).filter_map(|_| self.descriptor(&mut words)).collect();
-        let mut point = || Some(DVec3::new(words.number()?, words.number()?, words.number()?));
-        let vertices: Vec<_> = (0..count).map_while(|_| point()).collect();
-        if count == 0 || vertices.len() < count || descriptors.len() < sides {
-            return self.assembly.warn("left out a polyobj that lacks its count, its surface or a corner");
+    fn read_polygon(&self, mut words: Words, sides: usize) -> Option<Shape> {
+        let count = words.number()? as usize;
+        if count == 0 {
+            return None;
         }
-        let (mut polygons, mut corners) = (Polygons::default(), Vec::from_iter(0..count as u32));
-        // The front is listed clockwise, unlike a PLG's.
+        let mut descriptors = Vec::new();
+        for _ in 0..sides {
+            descriptors.push(self.surfaces.descriptor(&words.name())?);
+        }
+        let mut vertices = Vec::new();
+        for _ in 0..count {
+            vertices.push(DVec3::new(words.number()?, words.number()?, words.number()?));
+        }
+
+        let mut polygons = Polygons::default();
+        let mut corners: Vec<_> = (0..count as u32).collect();
         for descriptor in descriptors {
+            // The front is listed clockwise, unlike a PLG's, and the back is the reverse of the front.
             corners.reverse();
             polygons.push(&corners, descriptor.into());
         }
-        let shape = Shape { name: String::new(), vertices, polygons, is_detail_level: false };
-        let mesh =
-            self.assembly.builder.add_mesh(&shape, &Fitting { scale: DVec3::ONE, shift: DVec3::ZERO, map: None });
-        let mut node = Node::new("polyobj", Content::Mesh(mesh));
-        Words(b"").paint_order().apply_to(&mut node);
-        self.assembly.add_node(None, node);
+        Some(Shape { name: String::new(), vertices, polygons, is_detail_level: false })
     }
 
-    fn change_node(&mut self, keyword: &str, mut words: Words) {
-        let Some(node) = self.node_named(&mut words) else { return };
-        let other = self.node_named(&mut { words });
-        let node = &mut self.assembly.builder.scene.nodes[node];
+    /// `addrep name=file scale angles position size map`: a level of detail for the object called `name`.
+    fn add_detail_level(&mut self, mut words: Words) -> Result<(), Error> {
+        let Assignment { name, value: file } = words.assignment();
+        let Some(node) = name.and_then(|name| self.loader.node_named(&name)) else { return Ok(()) };
+        let scale = words.vector(1.0);
+        let transform = read_transform(&mut words);
+        let min_pixels = words.number().unwrap_or(0.0) as f32;
+        let map_name = words.name();
+        let Some(plg) = self.loader.read_plg(&file)? else { return Ok(()) };
+        let Some(shape) = plg.shapes.first() else { return Ok(()) };
+
+        let builder = &mut self.loader.builder;
+        let options = MeshOptions { scale, shift: DVec3::ZERO, surface_map: self.surfaces.map(&map_name) };
+        let mesh = builder.add_mesh(shape, &options);
+        // All of a node's levels share its transform, so this one's own is baked in.
+        for position in &mut builder.scene.meshes[mesh].make_mut().positions {
+            *position = transform.transform_point3(position.as_dvec3()).as_vec3();
+        }
+        insert_level(self.loader.node_mut(node), LodLevel { min_pixels, mesh });
+        Ok(())
+    }
+
+    /// `position name x,y,z`, `rotate name angles`, `attach name parent` or `detach name`
+    fn edit_node(&mut self, keyword: &str, mut words: Words) {
+        let Some(node) = self.loader.node_named(&words.name()) else { return };
         match keyword {
-            "position" => node.transform.translation = right_handed(words.vector(0.0)),
-            "rotate" => node.transform.matrix3 = rotation(words.vector(0.0)),
-            "attach" => node.parent = other.or(node.parent),
-            _ => node.parent = None,
+            "position" => self.loader.node_mut(node).transform.translation = flip_z(words.vector(0.0)),
+            "rotate" => self.loader.node_mut(node).transform.matrix3 = axes::rotation(words.vector(0.0)),
+            "attach" => {
+                if let Some(parent) = self.loader.node_named(&words.name()) {
+                    self.loader.node_mut(node).parent = Some(parent);
+                }
+            }
+            _ => self.loader.node_mut(node).parent = None,
         }
     }
+}
 
-    fn map_surfaces(&mut self, keyword: &str, mut words: Words) {
-        let first = words.name();
-        match (keyword, self.descriptor(&mut words)) {
-            ("surfacedef", Some(descriptor)) => drop(self.surfaces.insert(first, descriptor)),
-            ("surface", Some(descriptor)) => {
-                let slot = descriptor::parse(first.as_bytes()).map(|slot| (slot & 0x7fff, descriptor));
-                self.maps.entry(self.open_map.clone()).or_default().extend(slot.filter(|_| !self.open_map.is_empty()));
-            }
-            ("surfacemap", _) => {
-                self.maps.insert(first.clone(), SurfaceMap::new());
-                self.open_map = first;
-            }
-            ("usemap", _) => self.default_map = first,
-            _ => {}
-        }
-    }
+/// Takes three angles in degrees, and then a position.
+fn read_transform(words: &mut Words) -> DAffine3 {
+    let degrees = words.vector(0.0);
+    let position = words.vector(0.0);
+    axes::transform(degrees, position)
+}
+
+/// Adds a level of detail to `node`, after those whose thresholds are no higher.
+fn insert_level(node: &mut Node, level: LodLevel) {
+    let mut levels = match std::mem::take(&mut node.content) {
+        Content::Mesh(mesh) => vec![LodLevel { min_pixels: 0.0, mesh }],
+        Content::Lod(levels) => levels,
+        _ => Vec::new(),
+    };
+    let index = levels.partition_point(|other| other.min_pixels <= level.min_pixels);
+    levels.insert(index, level);
+    node.content = Content::Lod(levels);
 }

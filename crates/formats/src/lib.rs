@@ -55,7 +55,9 @@ pub use table::write::write_model;
 
 /// The Atari Jaguar's N3D models and raw pictures, in the detail that its conversion tools need.
 pub mod jaguar {
-    pub use crate::madmac::blitter::{nearest_width, width_code};
+    pub use crate::madmac::blitter::{XADDINC, depth_code, nearest_width, width_code};
     pub use crate::picture::cry::{RawPicture, encode_rgb16, read_raw, write_cry};
-    pub use crate::retro::jaguar::{Draft, DraftFace, DraftMaterial, Listing, Map, Part, Syntax};
+    pub use crate::retro::jaguar::{
+        ConvertedScene, Corner, Draft, DraftFace, DraftMaterial, DraftTexture, Listing, Part, SeamCheck, Syntax,
+    };
 }

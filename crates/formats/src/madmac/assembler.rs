@@ -1,247 +1,272 @@
-//! Enough of MADMAC to turn a model's or a picture's text into bytes.
+//! Enough of MADMAC to turn a model's or a picture's text into bytes: data directives, labels, equates and includes.
+//!
+//! The first pass reads the text, defines symbols and reserves room for each value. The second evaluates the values,
+//! which may refer to later labels, and stores them big-endian.
 
-use std::collections::HashMap;
-
-use super::blitter::width_code;
-use crate::base::error::Error;
-use crate::base::error::quoted;
+use super::expression::{evaluate, is_word_char};
+use super::symbols::{Scope, SymbolTable};
+use crate::base::error::{Error, quoted};
 use crate::base::files::Resolver;
 use crate::base::limits::Limits;
 use crate::base::text;
 
-/// Where text is assembled to, since an address of 0 means none.
+/// The address of the first assembled byte. It is not 0, since a pointer of 0 is null.
 pub(crate) const ORIGIN: u32 = 0x1_0000;
-/// Symbols that are not defined get addresses from here up.
-pub(crate) const EXTERNAL: u32 = 0xE000_0000;
-/// Of parentheses, and of symbols that are defined by others.
-const DEEPEST: usize = 64;
-/// The operators, loosest first.
-const OPERATORS: [&[&str]; 5] = [&["|", "^"], &["&"], &["<<", ">>"], &["+", "-"], &["*", "/"]];
+
+/// An include counts against the limit on repeats as this many bytes more than it has, so an empty one is not free.
+const INCLUDE_OVERHEAD: u64 = 256;
+/// About the memory that assembling a byte of text can take, in bytes.
+const TEXT_BYTE_COST: u64 = 32;
 
 /// What a text assembles to.
 #[derive(Default)]
 pub(crate) struct Program {
+    /// The data, from [`ORIGIN`] on.
     pub bytes: Vec<u8>,
-    /// In the order of the text.
-    pub labels: Vec<(String, u32)>,
+    /// In the order of the text, and so by address.
+    pub labels: Vec<Label>,
+    /// The names that are exported, by `.globl` or by a double colon.
     pub globals: Vec<String>,
+    /// The symbols that are used but not defined, in the order of the addresses that they were given.
     pub externals: Vec<String>,
 }
 
-/// A value that is worked out once all labels are known.
-struct Pending {
+pub(crate) struct Label {
+    pub name: String,
+    pub address: u32,
+}
+
+/// Assembles the file called `name`. `files` finds what it includes.
+pub(crate) fn assemble(name: &str, bytes: &[u8], files: &dyn Resolver, limits: &Limits) -> Result<Program, Error> {
+    let mut assembler = Assembler {
+        files,
+        limits,
+        program: Program::default(),
+        sources: Vec::new(),
+        symbols: SymbolTable::default(),
+        fixups: Vec::new(),
+        include_cost: 0,
+    };
+    assembler.read_source(name, bytes, 0)?;
+    for fixup in std::mem::take(&mut assembler.fixups) {
+        assembler.apply(&fixup).map_err(|cause| assembler.error_at(fixup.location, cause))?;
+    }
+    Ok(Program { externals: assembler.symbols.externals, ..assembler.program })
+}
+
+/// A file's text, kept so that the second pass can name a line.
+struct SourceFile {
+    name: String,
+    text: Vec<u8>,
+}
+
+/// The start of a line of text.
+#[derive(Clone, Copy)]
+struct Location {
+    /// An index into [`Assembler::sources`].
+    source: usize,
+    offset: usize,
+}
+
+/// A value that is stored once all labels are known.
+struct Fixup {
     expression: String,
-    /// The ordinary label under which its local ones lie.
-    scope: usize,
-    at: usize,
-    width: usize,
-    /// Which of the sources, and where in it.
-    origin: (usize, usize),
+    local_scope: Scope,
+    /// Where the value goes in [`Program::bytes`].
+    offset: usize,
+    /// The value's size in bytes.
+    size: usize,
+    location: Location,
+}
+
+/// What follows a line's label.
+struct Statement<'a> {
+    /// A directive, or the symbol that an equate defines.
+    word: &'a str,
+    operands: &'a str,
 }
 
 struct Assembler<'a> {
     files: &'a dyn Resolver,
     limits: &'a Limits,
     program: Program,
-    sources: Vec<(String, Vec<u8>)>,
-    /// By scope, which is 0 for all but local labels.
-    symbols: HashMap<(usize, String), i64>,
-    scope: usize,
-    pending: Vec<Pending>,
-    included: u64,
-}
-
-pub(crate) fn assemble(name: &str, bytes: &[u8], files: &dyn Resolver, limits: &Limits) -> Result<Program, Error> {
-    let (program, sources, symbols, pending) = Default::default();
-    let mut assembler = Assembler { files, limits, program, sources, symbols, scope: 1, pending, included: 0 };
-    assembler.source(name, bytes, 0)?;
-    for Pending { expression, scope, at, width, origin } in std::mem::take(&mut assembler.pending) {
-        let value = assembler.evaluate(&expression, scope).and_then(|value| match value >> (8 * width - 1) {
-            -1..=1 => Ok(value),
-            _ => Err(format!("{} does not fit in {} bits", quoted(&expression), 8 * width)),
-        });
-        let value = value.map_err(|cause| assembler.fault(origin, cause))?;
-        assembler.program.bytes[at..at + width].copy_from_slice(&value.to_be_bytes()[8 - width..]);
-    }
-    Ok(assembler.program)
-}
-
-fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || "_.$?".contains(c)
+    sources: Vec<SourceFile>,
+    symbols: SymbolTable,
+    fixups: Vec<Fixup>,
+    /// The memory that includes have cost, in bytes. A few small files can include each other many times over.
+    include_cost: u64,
 }
 
 impl Assembler<'_> {
-    fn fault(&self, (source, offset): (usize, usize), cause: String) -> Error {
-        let (name, text) = &self.sources[source];
-        Error::new(name, cause).at_line(text::line_number(text, offset))
-    }
+    /// Runs the first pass over a file that is `depth` includes deep.
+    fn read_source(&mut self, name: &str, bytes: &[u8], depth: usize) -> Result<(), Error> {
+        let text = text::decode(bytes);
+        let source = self.sources.len();
+        self.sources.push(SourceFile { name: name.to_owned(), text: text.to_vec() });
 
-    fn source(&mut self, name: &str, bytes: &[u8], depth: usize) -> Result<(), Error> {
-        let (text, source) = (text::decode(bytes), self.sources.len());
-        self.sources.push((name.to_owned(), text.to_vec()));
-        for (offset, line) in text::lines(&text).filter(|(_, line)| !line.starts_with(b"*")) {
-            let line = text::name(line.split(|&byte| byte == b';').next().unwrap_or_default());
-            let (word, rest) = self.after_label(line.trim()).map_err(|cause| self.fault((source, offset), cause))?;
-            match &*word.trim_start_matches('.').to_ascii_lowercase() {
-                directive @ ("include" | "incbin") => {
-                    self.include(rest.trim_matches(['"', '\'']), directive == "incbin", depth + 1)?
-                }
+        for (offset, line) in text::lines(&text) {
+            let location = Location { source, offset };
+            let line = text::name(without_comment(line));
+            let statement = self.take_label(line.trim()).map_err(|cause| self.error_at(location, cause))?;
+            let directive = keyword(statement.word);
+            match directive.as_str() {
                 "end" => break,
-                directive => self
-                    .statement(directive, word, rest, (source, offset))
-                    .map_err(|cause| self.fault((source, offset), cause))?,
+                "include" | "incbin" => {
+                    let file = statement.operands.trim_matches(['"', '\'']);
+                    self.include(file, directive == "incbin", depth + 1)?;
+                }
+                _ => self.execute(&directive, &statement, location).map_err(|cause| self.error_at(location, cause))?,
             }
         }
         Ok(())
     }
 
-    /// Defines a line's label if it has one, and gives the next word and what follows that.
-    fn after_label<'a>(&mut self, line: &'a str) -> Result<(&'a str, &'a str), String> {
-        let split = |text: &'a str| text.split_at(text.find(|c| !is_in_name(c)).unwrap_or(text.len()));
-        let (mut word, mut rest) = split(line);
+    /// Defines the line's label, if it has one, and returns the rest of the line.
+    fn take_label<'line>(&mut self, line: &'line str) -> Result<Statement<'line>, String> {
+        let (mut word, mut rest) = split_word(line);
         if rest.starts_with(':') {
-            self.scope += usize::from(!word.starts_with('.'));
             let address = ORIGIN + self.program.bytes.len() as u32;
-            self.define(word, address.into())?;
-            self.program.labels.push((word.to_owned(), address));
-            self.program.globals.extend(rest.starts_with("::").then(|| word.to_owned()));
-            (word, rest) = split(rest.trim_start_matches(':').trim_start());
+            self.symbols.define_label(word, address)?;
+            self.program.labels.push(Label { name: word.to_owned(), address });
+            if rest.starts_with("::") {
+                self.program.globals.push(word.to_owned());
+            }
+            (word, rest) = split_word(rest.trim_start_matches(':').trim_start());
         }
-        Ok((word, rest.trim()))
-    }
-
-    fn define(&mut self, name: &str, value: i64) -> Result<(), String> {
-        let earlier = self.symbols.insert((if name.starts_with('.') { self.scope } else { 0 }, name.to_owned()), value);
-        // 3DSCONV repeats a bitmap for each material that shows it.
-        earlier
-            .filter(|_| !name.ends_with("_bitmap"))
-            .map_or(Ok(()), |_| Err(format!("{} is defined twice", quoted(name))))
+        Ok(Statement { word, operands: rest.trim() })
     }
 
     fn include(&mut self, name: &str, is_binary: bool, depth: usize) -> Result<(), Error> {
-        // Its names are built in.
+        // The names that data files need from this one are built in.
         if name.to_ascii_lowercase().ends_with("jaguar.inc") {
             return Ok(());
         }
         self.limits.check_includes(name, depth)?;
         let bytes = self.files.read(name)?;
-        self.included += (bytes.len() as u64 + 256) * if is_binary { 1 } else { 32 };
-        self.limits.check_repeats(name, self.included)?;
+        let byte_cost = if is_binary { 1 } else { TEXT_BYTE_COST };
+        self.include_cost += (bytes.len() as u64 + INCLUDE_OVERHEAD) * byte_cost;
+        self.limits.check_repeats(name, self.include_cost)?;
         if is_binary {
-            self.program.bytes.extend(bytes)
+            self.program.bytes.extend(bytes);
+            Ok(())
         } else {
-            self.source(name, &bytes, depth)?
+            self.read_source(name, &bytes, depth)
         }
-        Ok(())
     }
 
-    fn statement(&mut self, directive: &str, word: &str, rest: &str, origin: (usize, usize)) -> Result<(), String> {
-        let bytes = &mut self.program.bytes;
+    fn execute(&mut self, directive: &str, statement: &Statement, location: Location) -> Result<(), String> {
+        let operands = statement.operands;
         match directive {
-            "dc.b" | "dc.w" | "dc" | "dc.l" => {
-                let width = if directive == "dc.b" { 1 } else { 2 + 2 * usize::from(directive == "dc.l") };
-                for expression in rest.split(',').map(|expression| expression.trim().to_owned()) {
-                    self.pending.push(Pending { expression, scope: self.scope, at: bytes.len(), width, origin });
-                    bytes.resize(bytes.len() + width, 0);
-                }
-            }
-            "even" | "long" | "phrase" | "dphrase" | "qphrase" => {
-                let step =
-                    ["even", "long", "phrase", "dphrase"].iter().position(|&name| name == directive).unwrap_or(4);
-                bytes.resize(bytes.len().next_multiple_of(2 << step), 0);
-            }
-            "globl" => self.program.globals.extend(rest.split(',').map(|name| name.trim().to_owned())),
-            "" if rest.is_empty() => {}
+            "dc.b" => self.reserve_values(operands, 1, location),
+            "dc.w" | "dc" => self.reserve_values(operands, 2, location),
+            "dc.l" => self.reserve_values(operands, 4, location),
+            "even" => self.align(2),
+            "long" => self.align(4),
+            "phrase" => self.align(8),
+            "dphrase" => self.align(16),
+            "qphrase" => self.align(32),
+            "globl" => self.program.globals.extend(operands.split(',').map(|name| name.trim().to_owned())),
             "data" | "text" | "extern" | "68000" => {}
-            _ => {
-                let (keyword, value) =
-                    rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic() && !".=".contains(c)).unwrap_or(0));
-                if !matches!(&*keyword.trim_start_matches('.').to_ascii_lowercase(), "equ" | "=" | "==") {
-                    return Err(format!(
-                        "{} is not a data directive such as dc.w",
-                        quoted(format!("{word} {rest}").trim())
-                    ));
-                }
-                let value = self.evaluate(value, self.scope)?;
-                self.define(word, value)?;
-            }
+            "" if operands.is_empty() => {}
+            _ => self.equate(statement)?,
         }
         Ok(())
     }
 
-    fn evaluate(&mut self, mut text: &str, scope: usize) -> Result<i64, String> {
-        let whole = text;
-        let value = self.binary(&mut text, scope, (0, 0)).filter(|_| text.trim().is_empty());
-        value.ok_or_else(|| format!("{} is not a number, a label that is defined, or a sum of those", quoted(whole)))
-    }
-
-    fn binary(&mut self, text: &mut &str, scope: usize, (level, depth): (usize, usize)) -> Option<i64> {
-        let Some(operators) = OPERATORS.get(level) else { return self.operand(text, scope, depth + 1) };
-        let mut left = self.binary(text, scope, (level + 1, depth))?;
-        while let Some((&operator, rest)) =
-            operators.iter().find_map(|it| Some((it, text.trim_start().strip_prefix(it)?)))
-        {
-            *text = rest;
-            let right = self.binary(text, scope, (level + 1, depth))?;
-            left = match operator {
-                "|" => left | right,
-                "^" => left ^ right,
-                "&" => left & right,
-                "<<" => left.checked_shl(right.try_into().ok()?)?,
-                ">>" => left.checked_shr(right.try_into().ok()?)?,
-                "+" => left.checked_add(right)?,
-                "-" => left.checked_sub(right)?,
-                "*" => left.checked_mul(right)?,
-                _ => left.checked_div(right)?,
-            };
-        }
-        Some(left)
-    }
-
-    fn operand(&mut self, text: &mut &str, scope: usize, depth: usize) -> Option<i64> {
-        let rest = Some(text.trim_start()).filter(|_| depth < DEEPEST)?;
-        let word;
-        (word, *text) =
-            rest.split_at_checked(rest.find(|c| !is_in_name(c) && c != '%').unwrap_or(rest.len()).max(1))?;
-        match word.split_at_checked(1) {
-            Some(("-", _)) => self.operand(text, scope, depth + 1)?.checked_neg(),
-            Some(("~", _)) => Some(!self.operand(text, scope, depth + 1)?),
-            Some(("(", _)) => {
-                let inner = self.binary(text, scope, (0, depth));
-                *text = text.trim_start().strip_prefix(')')?;
-                inner
-            }
-            Some(("$", digits)) => i64::from_str_radix(digits, 16).ok(),
-            Some(("%", digits)) => i64::from_str_radix(digits, 2).ok(),
-            Some((".", _)) => self.symbols.get(&(scope, word.to_owned())).copied(),
-            _ if word.starts_with(|c: char| c.is_alphabetic() || c == '_') => self.symbol(word),
-            _ => word.parse().ok(),
+    /// Reserves `size` bytes for each expression in a list.
+    fn reserve_values(&mut self, expressions: &str, size: usize, location: Location) {
+        let local_scope = self.symbols.local_scope();
+        for expression in expressions.split(',') {
+            let offset = self.program.bytes.len();
+            self.program.bytes.resize(offset + size, 0);
+            self.fixups.push(Fixup { expression: expression.trim().to_owned(), local_scope, offset, size, location });
         }
     }
 
-    fn symbol(&mut self, name: &str) -> Option<i64> {
-        if let Some(value) = self.symbols.get(&(0, name.to_owned())).copied().or_else(|| blitter_flag(name)) {
-            return Some(value);
+    fn align(&mut self, alignment: usize) {
+        let bytes = &mut self.program.bytes;
+        bytes.resize(bytes.len().next_multiple_of(alignment), 0);
+    }
+
+    /// Executes `name equ value` or `name = value`. The value can use only the symbols before it.
+    fn equate(&mut self, statement: &Statement) -> Result<(), String> {
+        let Statement { word: name, operands } = *statement;
+        let operator_length = operands.find(|c: char| !c.is_ascii_alphabetic() && !".=".contains(c)).unwrap_or(0);
+        let (operator, expression) = operands.split_at(operator_length);
+        if !matches!(keyword(operator).as_str(), "equ" | "=" | "==") {
+            let line = format!("{name} {operands}");
+            return Err(format!("{} is not a data directive such as dc.w", quoted(line.trim())));
         }
-        let address = i64::from(EXTERNAL) + self.program.externals.len() as i64;
-        self.program.externals.push(name.to_owned());
-        self.define(name, address).ok().map(|()| address)
+        let local_scope = self.symbols.local_scope();
+        let value = evaluate(expression, |symbol| self.symbols.resolve(symbol, local_scope))?;
+        self.symbols.define(name, value)
+    }
+
+    /// Evaluates and stores a value, which may be signed or unsigned.
+    fn apply(&mut self, fixup: &Fixup) -> Result<(), String> {
+        let value = evaluate(&fixup.expression, |symbol| self.symbols.resolve(symbol, fixup.local_scope))?;
+        let bits = 8 * fixup.size;
+        if !(-(1 << (bits - 1))..1 << bits).contains(&value) {
+            return Err(format!("{} does not fit in {bits} bits", quoted(&fixup.expression)));
+        }
+        let bytes = value.to_be_bytes();
+        self.program.bytes[fixup.offset..][..fixup.size].copy_from_slice(&bytes[bytes.len() - fixup.size..]);
+        Ok(())
+    }
+
+    fn error_at(&self, location: Location, cause: String) -> Error {
+        let source = &self.sources[location.source];
+        Error::new(&source.name, cause).at_line(text::line_number(&source.text, location.offset))
     }
 }
 
-/// The names from `jaguar.inc` that describe a bitmap.
-fn blitter_flag(name: &str) -> Option<i64> {
-    let (kind, digits) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
-    Some(i64::from(match (kind, digits.parse().unwrap_or(0)) {
-        ("PITCH", pitch @ 1..=4) => [0, 1, 3, 2][pitch as usize - 1],
-        ("PIXEL", bits @ (1 | 2 | 4 | 8 | 16 | 32_u32)) => bits.ilog2() << 3,
-        ("ZOFFS", phrases @ ..8) => phrases << 6,
-        // An illegal width is shown all the same.
-        ("WID", width) => width_code(width).unwrap_or(0),
-        ("XADDPHR", _) => 0,
-        ("XADDPIX", _) => 1 << 16,
-        ("XADD", 0) => 2 << 16,
-        ("XADDINC", _) => 3 << 16,
-        _ => return None,
-    }))
+/// A comment runs from a `;`, or from a `*` at the start of the line.
+fn without_comment(line: &[u8]) -> &[u8] {
+    if line.starts_with(b"*") {
+        return &[];
+    }
+    line.split(|&byte| byte == b';').next().unwrap_or_default()
+}
+
+/// Splits `text` after its leading word, which may be empty.
+fn split_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c| !is_word_char(c)).unwrap_or(text.len()))
+}
+
+/// A directive's one spelling: it may be written in any case, with or without a leading dot.
+fn keyword(word: &str) -> String {
+    word.trim_start_matches('.').to_ascii_lowercase()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::files::Memory;
+
+    fn assembled(text: &str) -> Result<Program, Error> {
+        assemble("a.s", text.as_bytes(), &Memory::new(), &Limits::default())
+    }
+
+    #[test]
+    fn local_labels_belong_to_the_ordinary_label_before_them() {
+        let program = assembled("a: dc.b .x-a\n.x: .long\nb:: dc.w .x-b, -1 ; remark\n.x:").unwrap();
+        assert_eq!(program.bytes, [1, 0, 0, 0, 0, 4, 0xFF, 0xFF]);
+        assert_eq!(program.globals, ["b"]);
+    }
+
+    #[test]
+    fn undefined_symbols_are_externals() {
+        let program = assembled("n equ 2\n dc.l _wood, _brick, _wood+n").unwrap();
+        assert_eq!(program.externals, ["_wood", "_brick"]);
+        assert_eq!(program.bytes, [0xE0, 0, 0, 0, 0xE0, 0, 0, 1, 0xE0, 0, 0, 2]);
+    }
+
+    #[test]
+    fn a_value_must_fit_as_signed_or_as_unsigned() {
+        assert_eq!(assembled("dc.b -128, 255").unwrap().bytes, [0x80, 0xFF]);
+        for value in [-129, 256] {
+            let message = assembled(&format!("* title\ndc.b {value}")).err().unwrap().to_string();
+            assert_eq!(message, format!("a.s: line 2: '{value}' does not fit in 8 bits"));
+        }
+    }
 }

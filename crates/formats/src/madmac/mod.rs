@@ -2,3 +2,5 @@
 
 pub(crate) mod assembler;
 pub(crate) mod blitter;
+mod expression;
+pub(crate) mod symbols;

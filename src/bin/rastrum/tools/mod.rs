@@ -1,57 +1,50 @@
 //! Atari's two converters for the Jaguar, with their options, their bytes and their exit statuses.
-//! Their quirks are kept here, out of the shared readers.
+//!
+//! Their quirks are reproduced here, and kept out of the shared readers.
 
 mod conv3ds;
+mod error;
+mod save;
 mod tga2cry;
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::ExitCode;
 
-use rastrum_formats::{Sources, replace_files};
-
 use crate::console;
+use error::ToolError;
 
-type Tool = fn(&[String]) -> Result<(), Stop>;
+struct Tool {
+    name: &'static str,
+    run: fn(&[String]) -> Result<(), ToolError>,
+}
 
-const TOOLS: [(&str, Tool); 2] = [("3dsconv", conv3ds::run), ("tga2cry", tga2cry::run)];
+const TOOLS: &[Tool] = &[Tool { name: "3dsconv", run: conv3ds::run }, Tool { name: "tga2cry", run: tga2cry::run }];
 
-/// An exit status, and why.
-struct Stop(u8, String);
-
-impl From<rastrum_formats::Error> for Stop {
-    fn from(error: rastrum_formats::Error) -> Self {
-        Self(1, error.to_string())
+/// Runs a tool if the command line names one: as the program's own name, through a link, or as its first argument.
+pub fn run(command_line: &[OsString]) -> Option<ExitCode> {
+    let (program, arguments) = command_line.split_first()?;
+    let program_name = Path::new(program).file_stem()?.to_ascii_lowercase();
+    if let Some(tool) = Tool::named(&program_name) {
+        return Some(tool.execute(arguments));
     }
+    let (subcommand, arguments) = arguments.split_first()?;
+    Some(Tool::named(subcommand)?.execute(arguments))
 }
 
-/// Runs the tool that the program's own name or its first argument names, if either does.
-pub fn run(arguments: &[OsString]) -> Option<ExitCode> {
-    let own_name = Path::new(arguments.first()?).file_stem()?.to_ascii_lowercase();
-    let names = [Some(&own_name), arguments.get(1)].into_iter().zip(1..);
-    let ((name, tool), first) = names.into_iter().find_map(|(given, first)| {
-        Some((TOOLS.into_iter().find(|tool| given.is_some_and(|it| it == tool.0))?, first))
-    })?;
-    let words: Vec<_> = arguments[first..].iter().map(|word| word.to_string_lossy().into_owned()).collect();
-    Some(tool(&words).map_or_else(
-        |Stop(status, message)| {
-            console::tell(format_args!("{name}: {message}"));
-            ExitCode::from(status)
-        },
-        |()| ExitCode::SUCCESS,
-    ))
-}
+impl Tool {
+    fn named(name: &OsStr) -> Option<&'static Self> {
+        TOOLS.iter().find(|tool| name == tool.name)
+    }
 
-/// The names and contents of files that go beside an output.
-type Companions = Vec<(String, Vec<u8>)>;
-
-/// Writes all of the files, or none.
-fn save(output: &Path, bytes: &[u8], companions: &Companions, sources: &Sources) -> Result<(), Stop> {
-    let companions = companions.iter().map(|(name, bytes)| (output.with_file_name(name), &bytes[..]));
-    let files = companions.chain([(output.to_owned(), bytes)]);
-    let checked =
-        files.clone().try_for_each(|(path, bytes)| sources.check_contents(&path, bytes).map_err(|error| (path, error)));
-    checked
-        .and_then(|()| replace_files(files))
-        .map_err(|(path, error)| Stop(1, format!("{}: cannot be written: {error}", path.display())))
+    fn execute(&self, arguments: &[OsString]) -> ExitCode {
+        let arguments: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
+        match (self.run)(&arguments) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => {
+                console::tell(format_args!("{}: {}", self.name, error.message));
+                ExitCode::from(error.status)
+            }
+        }
+    }
 }

@@ -1,219 +1,266 @@
-//! From N3D to a scene.
+//! From N3D to a scene. Each mesh and material keeps its integer original, which the Jaguar's look draws.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use glam::DAffine3;
 use rastrum_scene::retro::jaguar::{FLIP, Material, Matrix, MeshShape, Texture};
 use rastrum_scene::{Content, Curve, Key, Look, Node, NodeAnimation, Scene, Track};
 
-use super::memory::{Memory, long, word};
-use crate::base::cursor::Cursor;
+use super::locate::{self, Located};
+use super::records::{AnimationRecord, List, LoadedFile, MaterialRecord};
+use super::texture;
 use crate::base::error::Error;
-use crate::base::error::quoted;
 use crate::base::text;
 use crate::base::warnings::Warnings;
-use crate::madmac::assembler::{EXTERNAL, ORIGIN, Program, assemble};
+use crate::madmac::assembler::{Program, assemble};
 use crate::model::loaded::Model;
 use crate::model::source::Source;
-use crate::picture::cry::{RawPicture, read_raw};
-use crate::picture::read::read_image;
 
-/// The faces of a converted model start this far from its header.
-const FACES_OFFSET: u32 = 24;
+/// About the memory that a material, a vertex, a face or a corner takes in a scene, in bytes.
+const ELEMENT_COST: usize = 64;
+/// About the memory that a frame of a node's animation takes, in bytes.
+const FRAME_COST: usize = 400;
+/// A texel is kept both in CRY and in RGBA.
+const TEXEL_COST: usize = 2 + 4;
 
+/// Whether a line of the text has a `dc.w` directive, perhaps after a label.
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    let is_data = |word: &[u8]| [&b"dc.w"[..], b".dc.w"].iter().any(|directive| word.eq_ignore_ascii_case(directive));
-    text::lines(&text::decode(head)).any(|(_, line)| text::words(line).take(2).any(is_data))
+    let is_directive = |word: &[u8]| word.eq_ignore_ascii_case(b"dc.w") || word.eq_ignore_ascii_case(b".dc.w");
+    text::lines(&text::decode(head)).any(|(_, line)| text::words(line).take(2).any(is_directive))
 }
 
+/// Reads a model from assembly text.
 pub(crate) fn read_text(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let program = &assemble(source.name, source.bytes, source.files, &source.options.limits)?;
-    let memory = Memory { file: Cursor::new(source.name, &program.bytes), load_address: ORIGIN };
-    let labels = program.labels.iter().filter(|(name, _)| program.globals.contains(name)).chain(&program.labels);
-    let mut starts = labels.map(|&(_, address)| address);
-    let start = starts.clone().find(|&start| is_start(memory, start)).or(starts.next()).unwrap_or(ORIGIN);
-    Reader::new(source, warnings, memory, program).read(start)
+    let program = assemble(source.name, source.bytes, source.files, &source.options.limits)?;
+    read(source, warnings, locate::in_program(source.name, &program), &program)
 }
 
+/// Reads a model from a linked binary, which has no labels.
 pub(crate) fn read_linked(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let (file, offset) = (Cursor::new(source.name, source.bytes), source.options.header_offset.unwrap_or(0));
-    let memory_at = |load_address: u32| Some(Memory { file, load_address }).zip(load_address.checked_add(offset));
-    let [root, _, faces] = file.after(offset as usize)?.several(long)?;
-    let guesses =
-        [faces.wrapping_sub(FACES_OFFSET).wrapping_sub(offset), faces & !0xFFFF, root & !0xFFFF, root.wrapping_sub(4)];
-    let guessed = || guesses.into_iter().filter_map(memory_at).find(|&(memory, start)| is_start(memory, start));
-    let (memory, start) = source.options.load_address.map_or_else(guessed, memory_at).ok_or_else(|| {
-        Error::new(source.name, "no linked N3D model was found; give its --load-address and --header-offset")
-    })?;
-    Reader::new(source, warnings, memory, &Program::default()).read(start)
+    read(source, warnings, locate::in_binary(source)?, &Program::default())
 }
 
-/// Whether a header, or the pointer to a root node, is at `address`.
-fn is_start(memory: Memory, address: u32) -> bool {
-    let is_header = |address| memory.header(address).and_then(|header| memory.shape(&header)).is_ok();
-    is_header(address)
-        || memory
-            .at(address)
-            .and_then(|mut at| memory.node(long(&mut at)?))
-            .is_ok_and(|root| root.header == 0 || is_header(root.header))
+fn read(source: &Source, warnings: &mut Warnings, model: Located, program: &Program) -> Result<Model, Error> {
+    let mut reader = Reader {
+        source,
+        warnings,
+        file: model.file,
+        program,
+        scene: Scene::default(),
+        meshes: HashMap::new(),
+        first_materials: HashMap::new(),
+        textures: HashMap::new(),
+        memory_cost: 0,
+        texel_count: 0,
+    };
+    let starts_with_header = model.file.header(model.start).is_ok();
+    if !starts_with_header && let Some(root) = model.root_node() {
+        reader.add_hierarchy(root)?;
+    } else {
+        reader.add_objects(model.start)?;
+    }
+    let mut scene = reader.scene;
+    scene.environment.look = Look::Jaguar;
+    Model::of_nodes(scene, source)
+}
+
+#[derive(Clone)]
+struct LoadedTexture {
+    cry: Arc<Texture>,
+    /// The index of its RGBA copy among the scene's images.
+    image: usize,
+}
+
+/// A node that the walk of the hierarchy has yet to read.
+#[derive(Clone, Copy)]
+struct PendingNode {
+    address: u32,
+    parent: Option<usize>,
+    depth: usize,
 }
 
 struct Reader<'a> {
     source: &'a Source<'a>,
     warnings: &'a mut Warnings,
-    memory: Memory<'a>,
+    file: LoadedFile<'a>,
+    /// Supplies the labels, if the model was text.
     program: &'a Program,
     scene: Scene,
-    /// By address: meshes, the first material of each table, and textures with their images.
+    /// The scene's meshes, by the address of their header.
     meshes: HashMap<u32, usize>,
-    tables: HashMap<(u32, usize), u32>,
-    textures: HashMap<u32, Option<(Arc<Texture>, usize)>>,
-    /// Records may overlap, so a small file could stand for any number of bytes.
-    decoded: u64,
-    texels: u64,
+    /// Where each list of materials starts among the scene's. Objects usually share one list.
+    first_materials: HashMap<List, u32>,
+    /// By the address of their bitmap record; `None` for one that could not be loaded.
+    textures: HashMap<u32, Option<LoadedTexture>>,
+    /// The memory that the scene takes, in bytes. Records may overlap, so a small file could stand for any amount.
+    memory_cost: u64,
+    texel_count: u64,
 }
 
-impl<'a> Reader<'a> {
-    fn new(source: &'a Source<'a>, warnings: &'a mut Warnings, memory: Memory<'a>, program: &'a Program) -> Self {
-        let (scene, meshes, tables, textures) = Default::default();
-        Self { source, warnings, memory, program, scene, meshes, tables, textures, decoded: 0, texels: 0 }
-    }
-
-    fn read(mut self, start: u32) -> Result<Model, Error> {
-        let memory = self.memory;
-        if memory.header(start).is_err() && is_start(memory, start) {
-            self.tree(long(&mut memory.at(start)?)?)?;
-        } else {
-            // 3DSCONV's -multiobj puts the other objects under labels of their own.
-            let others = self.program.labels.iter().filter(|(name, at)| name.ends_with("_data") && *at != start);
-            for address in [start].into_iter().chain(others.map(|&(_, at)| at).filter(|&at| memory.header(at).is_ok()))
-            {
-                let node = Node::new(self.name(address), Content::Mesh(self.mesh(address)?));
-                self.scene.nodes.push(node);
+impl Reader<'_> {
+    /// Adds the object whose header is at `start`, and any that 3DSCONV's `-multiobj` put under labels of their own.
+    fn add_objects(&mut self, start: u32) -> Result<(), Error> {
+        self.add_object(start)?;
+        for label in &self.program.labels {
+            if label.address != start && label.name.ends_with("_data") && self.file.header(label.address).is_ok() {
+                self.add_object(label.address)?;
             }
         }
-        let Self { mut scene, source, .. } = self;
-        scene.environment.look = Look::Jaguar;
-        Model::of_nodes(scene, source)
+        Ok(())
     }
 
-    fn name(&self, header: u32) -> String {
-        let labels = &self.program.labels;
-        let label = labels[..labels.partition_point(|&(_, at)| at <= header)].last().filter(|&&(_, at)| at == header);
-        let bare = |name: &str| name.strip_suffix("data").unwrap_or(name).trim_matches(['.', '_']).to_owned();
-        label.map_or_else(|| format!("${header:X}"), |(name, _)| bare(name))
+    fn add_object(&mut self, header: u32) -> Result<(), Error> {
+        let mesh = self.mesh(header)?;
+        self.scene.nodes.push(Node::new(self.name_of(header), Content::Mesh(mesh)));
+        Ok(())
     }
 
-    fn count(&mut self, bytes: usize) -> Result<(), Error> {
-        self.decoded += bytes as u64;
-        self.source.options.limits.check_repeats(self.source.name, self.decoded)
-    }
-
-    fn tree(&mut self, root: u32) -> Result<(), Error> {
-        let (mut waiting, mut seen) = (vec![(root, None, 1)], HashSet::new());
-        while let Some((address, parent, depth)) = waiting.pop() {
-            if !seen.insert(address) {
-                return Err(self.memory.at(address)?.fault("this node is reached twice"));
+    /// Adds the nodes from `root` on, depth first.
+    fn add_hierarchy(&mut self, root: u32) -> Result<(), Error> {
+        let mut stack = vec![PendingNode { address: root, parent: None, depth: 1 }];
+        let mut visited = HashSet::new();
+        while let Some(PendingNode { address, parent, depth }) = stack.pop() {
+            if !visited.insert(address) {
+                return Err(self.file.at(address)?.fault("this node is reached twice"));
             }
             self.source.options.limits.check_nesting(self.source.name, depth)?;
-            let record = self.memory.node(address)?;
-            let next = [(record.sibling, parent, depth), (record.child, Some(self.scene.nodes.len()), depth + 1)];
-            waiting.extend(next.into_iter().filter(|&(address, ..)| address != 0));
+            let record = self.file.node(address)?;
+            if let Some(address) = record.next_sibling {
+                stack.push(PendingNode { address, parent, depth });
+            }
+            if let Some(address) = record.first_child {
+                stack.push(PendingNode { address, parent: Some(self.scene.nodes.len()), depth: depth + 1 });
+            }
 
-            let content = if record.header == 0 { Content::Empty } else { Content::Mesh(self.mesh(record.header)?) };
-            let (rate, frames) =
-                if record.animation == 0 { (1.0, Vec::new()) } else { self.memory.frames(record.animation)? };
-            self.count(400 * frames.len())?;
-            self.scene.duration = self.scene.duration.max(frames.len().saturating_sub(1) as f64 / rate);
-            let (transform, motion) = (FLIP * record.matrix.transform() * FLIP, motion(rate, &frames).map(Box::new));
-            self.scene.nodes.push(Node {
-                parent,
-                transform,
-                animation: motion,
-                ..Node::new(self.name(record.header), content)
-            });
+            let mut node = Node::new(self.name_of(record.header.unwrap_or(0)), Content::Empty);
+            node.parent = parent;
+            node.transform = to_scene_axes(&record.matrix);
+            if let Some(header) = record.header {
+                node.content = Content::Mesh(self.mesh(header)?);
+            }
+            if let Some(animation) = record.animation {
+                node.animation = self.animation(animation)?.map(Box::new);
+            }
+            self.scene.nodes.push(node);
         }
         Ok(())
     }
 
+    /// An object's name: the last label at its header without the suffix `data`, or else the address.
+    fn name_of(&self, header: u32) -> String {
+        let labels = &self.program.labels;
+        let up_to_header = &labels[..labels.partition_point(|label| label.address <= header)];
+        match up_to_header.last() {
+            Some(label) if label.address == header => {
+                label.name.strip_suffix("data").unwrap_or(&label.name).trim_matches(['.', '_']).to_owned()
+            }
+            _ => format!("${header:X}"),
+        }
+    }
+
+    /// Reads the animation at `address`, and lengthens the scene's to hold it.
+    fn animation(&mut self, address: u32) -> Result<Option<NodeAnimation>, Error> {
+        let record = self.file.animation(address)?;
+        self.charge(FRAME_COST * record.frames.len())?;
+        let duration = record.frames.len().saturating_sub(1) as f64 / record.frames_per_second;
+        self.scene.duration = self.scene.duration.max(duration);
+        Ok(to_tracks(&record))
+    }
+
+    /// The index of the mesh whose header is at `address`, which is read the first time.
     fn mesh(&mut self, address: u32) -> Result<usize, Error> {
-        if let Some(&known) = self.meshes.get(&address) {
-            return Ok(known);
+        if let Some(&index) = self.meshes.get(&address) {
+            return Ok(index);
         }
-        let header = self.memory.header(address)?;
-        let (mut shape, materials) = (self.memory.shape(&header)?, self.memory.materials(&header)?);
-        self.count(
-            64 * (materials.len()
-                + shape.vertices.len()
-                + shape.faces.iter().map(|face| 1 + face.corners.len()).sum::<usize>()),
-        )?;
-        let first = *self.tables.entry((header.lists[2], materials.len())).or_insert(self.scene.materials.len() as u32);
-        if first as usize == self.scene.materials.len() {
-            materials.into_iter().try_for_each(|(color, bitmap)| self.add_material(color, bitmap))?;
+        let header = self.file.header(address)?;
+        let mut shape = self.file.shape(&header)?;
+        let materials = self.file.materials(&header)?;
+        let corner_count: usize = shape.faces.iter().map(|face| face.corners.len()).sum();
+        self.charge(ELEMENT_COST * (materials.len() + shape.vertices.len() + shape.faces.len() + corner_count))?;
+
+        let first_material = self.add_materials(header.materials, &materials)?;
+        for face in &mut shape.faces {
+            face.material += first_material;
         }
-        shape.faces.iter_mut().for_each(|face| face.material += first);
         let mut mesh = shape.mesh(|material| self.scene.materials[material as usize].base_color_map().is_some());
         mesh.extensions.insert(MeshShape { shape, to_mesh: FLIP });
+
+        let index = self.scene.meshes.len();
         self.scene.meshes.push(mesh.into());
-        Ok(*self.meshes.entry(address).or_insert(self.scene.meshes.len() - 1))
+        self.meshes.insert(address, index);
+        Ok(index)
     }
 
-    fn add_material(&mut self, color: u16, bitmap: u32) -> Result<(), Error> {
-        if bitmap != 0 && !self.textures.contains_key(&bitmap) {
-            let texture = self
-                .texture(bitmap)
-                .map_err(|error| self.warnings.add(self.source.name, &format!("texture {error}")))
-                .ok();
-            self.count(texture.as_ref().map_or(0, |texture| 6 * texture.pixels().len()))?;
-            self.texels += texture.as_ref().map_or(0, |texture| texture.pixels().len() as u64);
-            self.source.options.limits.check_textures(self.source.name, self.texels)?;
-            self.scene.images.extend(texture.as_ref().map(|texture| texture.decode().into()));
-            self.textures.insert(bitmap, texture.map(|texture| (Arc::new(texture), self.scene.images.len() - 1)));
+    /// Adds the `records` of `list` to the scene, unless they are there already, and returns the index of the first.
+    fn add_materials(&mut self, list: List, records: &[MaterialRecord]) -> Result<u32, Error> {
+        if let Some(&first) = self.first_materials.get(&list) {
+            return Ok(first);
         }
-        let (mut material, image) = (Material::default(), self.textures.get(&bitmap).cloned().flatten());
-        (material.color, material.texture) = (color, image.as_ref().map(|(texture, _)| Arc::clone(texture)));
-        self.scene.materials.push(material.for_scene(image.map(|(_, image)| image)));
-        Ok(())
+        let first = self.scene.materials.len() as u32;
+        self.first_materials.insert(list, first);
+        for record in records {
+            let texture = match record.bitmap {
+                Some(address) => self.texture(address)?,
+                None => None,
+            };
+            let mut material = Material::default();
+            material.color = record.color;
+            material.texture = texture.as_ref().map(|texture| Arc::clone(&texture.cry));
+            self.scene.materials.push(material.for_scene(texture.map(|texture| texture.image)));
+        }
+        Ok(first)
     }
 
-    fn texture(&self, bitmap: u32) -> Result<Texture, Error> {
-        let (Source { files, options, .. }, ([width, height], pixels)) = (self.source, self.memory.bitmap(bitmap)?);
-        let Some(label) = self.program.externals.get(pixels.wrapping_sub(EXTERNAL) as usize) else {
-            let mut at = self.memory.at(pixels)?;
-            options.limits.check_image(self.source.name, width, height)?;
-            return Texture::new(width, at.list(width as usize * height as usize, word)?)
-                .ok_or_else(|| at.fault("it has no pixels"));
+    /// The texture whose bitmap record is at `address`. One that cannot be loaded is left out, with a warning.
+    fn texture(&mut self, address: u32) -> Result<Option<LoadedTexture>, Error> {
+        if let Some(known) = self.textures.get(&address) {
+            return Ok(known.clone());
+        }
+        let loaded = match texture::load(self.source, self.file, &self.program.externals, address) {
+            Ok(texture) => Some(self.add_image(texture)?),
+            Err(error) => {
+                self.warnings.add(self.source.name, &format!("texture {error}"));
+                None
+            }
         };
-        let stems = [label.strip_prefix('_').unwrap_or(label), label];
-        let names = stems.into_iter().flat_map(|stem| {
-            ["tga", "cry", "rgb", "png", "jpg", "bmp", "pcx", "gif"].map(|kind| (kind, format!("{stem}.{kind}")))
-        });
-        let found = names.into_iter().find_map(|(kind, name)| Some((kind, files.read(&name).ok()?, name)));
-        match found.ok_or_else(|| {
-            Error::new(label, format_args!("there is no {}, .cry or .rgb", quoted(format!("{}.tga", stems[0]))))
-        })? {
-            ("cry" | "rgb", bytes, name) => read_raw(
-                &name,
-                &bytes,
-                RawPicture { width: Some(width), is_relative: options.relative_textures },
-                &options.limits,
-            ),
-            (_, bytes, name) => Ok(Texture::encode(&read_image(&name, &bytes, &options.limits)?)),
-        }
+        self.textures.insert(address, loaded.clone());
+        Ok(loaded)
+    }
+
+    fn add_image(&mut self, texture: Texture) -> Result<LoadedTexture, Error> {
+        let texels = texture.pixels().len();
+        self.charge(TEXEL_COST * texels)?;
+        self.texel_count += texels as u64;
+        self.source.options.limits.check_textures(self.source.name, self.texel_count)?;
+        let image = self.scene.images.len();
+        self.scene.images.push(texture.decode().into());
+        Ok(LoadedTexture { cry: Arc::new(texture), image })
+    }
+
+    /// Counts `bytes` of memory against the limit.
+    fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+        self.memory_cost += bytes as u64;
+        self.source.options.limits.check_repeats(self.source.name, self.memory_cost)
     }
 }
 
-fn motion(rate: f64, frames: &[Matrix]) -> Option<NodeAnimation> {
-    fn track<C: Curve>(poses: &[NodeAnimation], rate: f64, pick: fn(&NodeAnimation) -> &Track<C>) -> Option<Track<C>> {
-        let key =
-            |(pose, frame): (&NodeAnimation, u32)| Key::new(f64::from(frame) / rate, pick(pose).at(0.0), C::LINEAR);
-        Track::new(poses.iter().zip(0..).map(key).collect(), false)
-    }
-    let poses: Vec<_> = frames.iter().map(|frame| NodeAnimation::at_rest(FLIP * frame.transform() * FLIP)).collect();
-    Some(NodeAnimation {
-        position: track(&poses, rate, |pose| &pose.position)?,
-        rotation: track(&poses, rate, |pose| &pose.rotation)?,
-        scale: track(&poses, rate, |pose| &pose.scale)?,
-        ..poses.into_iter().next()?
-    })
+fn to_scene_axes(matrix: &Matrix) -> DAffine3 {
+    FLIP * matrix.transform() * FLIP
+}
+
+/// Linear tracks with a key at each frame; `None` if there are no frames.
+fn to_tracks(record: &AnimationRecord) -> Option<NodeAnimation> {
+    let poses: Vec<_> = record.frames.iter().map(|frame| NodeAnimation::at_rest(to_scene_axes(frame))).collect();
+    let rate = record.frames_per_second;
+    let mut animation = poses.first()?.clone();
+    animation.position = linear_track(poses.iter().map(|pose| pose.position.at(0.0)), rate)?;
+    animation.rotation = linear_track(poses.iter().map(|pose| pose.rotation.at(0.0)), rate)?;
+    animation.scale = linear_track(poses.iter().map(|pose| pose.scale.at(0.0)), rate)?;
+    Some(animation)
+}
+
+fn linear_track<C: Curve>(values: impl Iterator<Item = C::Value>, frames_per_second: f64) -> Option<Track<C>> {
+    let keys = values.enumerate().map(|(frame, value)| Key::new(frame as f64 / frames_per_second, value, C::LINEAR));
+    Track::new(keys.collect(), false)
 }

@@ -1,226 +1,113 @@
-//! 3DSCONV 1.5: a model to the source of the Jaguar's 3D library.
+//! 3DSCONV 1.5: a model to source text for the Jaguar's 3D library.
+//!
+//! 3D Studio and LightWave files are read here as the original read them. Any other goes through the shared readers.
 
-mod animation;
+mod chunk_id;
+mod diagnostics;
+mod fields;
+mod keyframer;
 mod lightwave;
+mod options;
 mod studio;
+mod tracks;
 
-use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use glam::{DAffine3, DVec3};
-use rastrum_formats::jaguar::{Draft, Listing, Syntax, nearest_width, width_code};
+use rastrum_formats::jaguar::{ConvertedScene, Draft, Listing, SeamCheck, Syntax};
 use rastrum_formats::{Folder, Limits, ReadOptions, Sources, read_file, read_model};
 
-use super::{Companions, Stop, save};
+use super::error::ToolError;
+use super::save::save;
 use crate::console;
+use options::{Options, USAGE};
 
-const USAGE: &str = "\
-usage: 3dsconv [options] model
-  -o FILE          the output; default: the model's name with the format's extension
-  -f FORMAT        new or n3d (default), anim or a3d, old or j3d, c or c3d, cf or cfloat
-  -l LABEL         the model's label, to which `data` is added
-  -scale FACTOR    multiply all coordinates
-  -triangles       do not join triangles into quads
-  -multiobj        one object for each mesh
-  -clabels, -noclabels    whether labels begin with _
-  -noheader        leave out the .include and the .data line
-  -textseg         leave out the .data line
-  -verbose         say what is done
-The model is a .3ds, .prj, .lw or .lwob file, or any other that rastrum reads.";
+/// The original's exit status for an input that cannot be opened.
+const UNREADABLE_STATUS: u8 = 255;
 
-/// The rate that the original gives every animation.
-const RATE: u16 = 2;
-
-struct Options {
-    input: PathBuf,
-    output: Option<PathBuf>,
-    syntax: Syntax,
-    label: Option<String>,
-    scale: f64,
-    makes_quads: bool,
-    has_parts: bool,
-    has_c_labels: Option<bool>,
-    has_header: bool,
-    is_data: bool,
-    is_verbose: bool,
+/// A model as it was read.
+struct Input {
+    /// Has at least one face. If several meshes were joined, its only part has no name.
+    draft: Draft,
+    /// The names and contents of the raw textures to write beside the output.
+    textures: Vec<(String, Vec<u8>)>,
+    /// The files that were read, which must not be overwritten.
+    sources: Sources,
 }
 
-impl Options {
-    fn parse(words: &[String]) -> Result<Self, String> {
-        let mut options = Self {
-            input: PathBuf::new(),
-            output: None,
-            syntax: Syntax::New,
-            label: None,
-            scale: 1.0,
-            makes_quads: true,
-            has_parts: false,
-            has_c_labels: None,
-            has_header: true,
-            is_data: true,
-            is_verbose: false,
-        };
-        let mut words = words.iter().peekable();
-        while let Some(option) = words.next_if(|word| word.starts_with('-')) {
-            let mut value = || words.next().ok_or(format!("{option} needs a value"));
-            match &**option {
-                "-o" => options.output = Some(value()?.into()),
-                "-l" => options.label = Some(value()?.clone()),
-                "-scale" => {
-                    options.scale =
-                        value()?.parse::<f64>().ok().filter(|scale| scale.is_normal()).ok_or("-scale needs a number")?
-                }
-                "-f" => {
-                    options.syntax = match &**value()? {
-                        "new" | "n3d" => Syntax::New,
-                        "anim" | "a3d" => Syntax::Animated(RATE),
-                        "old" | "j3d" => Syntax::Old,
-                        "c" | "c3d" => Syntax::C,
-                        "cf" | "cfloat" => Syntax::CFloat,
-                        other => return Err(format!("there is no format {other}")),
-                    }
-                }
-                "-textseg" => options.is_data = false,
-                _ if option.starts_with("-tri") => options.makes_quads = false,
-                _ if option.starts_with("-multi") => options.has_parts = true,
-                _ if option.starts_with("-clab") => options.has_c_labels = Some(true),
-                _ if option.starts_with("-nocla") => options.has_c_labels = Some(false),
-                _ if option.starts_with("-nohea") => options.has_header = false,
-                _ if option.starts_with("-v") => options.is_verbose = true,
-                _ => return Err(format!("there is no option {option}")),
-            }
-        }
-        options.has_parts |= options.is_animated();
-        options.input =
-            words.next().filter(|_| words.next().is_none()).ok_or("name one model, after the options")?.into();
-        Ok(options)
-    }
-
-    fn is_animated(&self) -> bool {
-        self.syntax == Syntax::Animated(RATE)
-    }
-
-    fn extension(&self) -> &'static str {
-        match self.syntax {
-            Syntax::New => "n3d",
-            Syntax::Animated(_) => "a3d",
-            Syntax::Old => "j3d",
-            Syntax::C | Syntax::CFloat => "c",
-        }
-    }
-}
-
-pub(super) fn run(words: &[String]) -> Result<(), Stop> {
-    let options = Options::parse(words).map_err(|cause| {
+pub(super) fn run(arguments: &[String]) -> Result<(), ToolError> {
+    let options = Options::parse(arguments).map_err(|message| {
         USAGE.lines().for_each(console::tell);
-        Stop(1, cause)
+        ToolError::new(message)
     })?;
-    let Options { input, syntax, has_header, is_data, .. } = &options;
-    let output = options.output.clone().unwrap_or_else(|| input.with_extension(options.extension()));
-    if output == *input {
-        return Err(Stop(1, format!("{}: the output would replace the model; name another with -o", input.display())));
+    let output = options.output_path();
+    if output == options.input {
+        let input = options.input.display();
+        return Err(ToolError::new(format!("{input}: the output would replace the model; name another with -o")));
     }
-    let has_c_labels = options.has_c_labels.unwrap_or(*syntax != Syntax::Old);
-    let own_label = || syntax.label(has_c_labels, &input.file_name().unwrap_or_default().to_string_lossy());
-    let base = &options.label.clone().unwrap_or_else(own_label);
 
-    let (mut draft, textures, sources) = read(&options, &output)?;
-    if !options.has_parts && draft.parts[0].name.is_empty() {
-        draft.parts[0].name = base.chars().skip(has_c_labels.into()).collect();
+    let Input { mut draft, textures, sources } = read_input(&options, &output)?;
+    let base_label = options.base_label();
+    if !options.is_multi_object && draft.parts[0].name.is_empty() {
+        // The original drops the first character as C's underscore, whatever that character is.
+        let skipped = usize::from(options.has_c_labels());
+        draft.parts[0].name = base_label.chars().skip(skipped).collect();
     }
+    clean_up(&mut draft, &options);
+
+    let listing = Listing {
+        draft: &draft,
+        syntax: options.syntax,
+        base_label: &base_label,
+        has_c_labels: options.has_c_labels(),
+        has_header: options.has_header,
+        in_data_segment: options.in_data_segment,
+    };
+    diagnostics::warn_of_unusable_output(&listing);
+    save(&output, &to_latin1(&listing.to_string()), &textures, &sources)
+}
+
+fn read_input(options: &Options, output: &Path) -> Result<Input, ToolError> {
+    let limits = Limits::default();
+    let bytes = read_file(&options.input, &limits)
+        .map_err(|error| ToolError { status: UNREADABLE_STATUS, message: error.to_string() })?;
+    let name = options.input.to_string_lossy();
+    let folder = Folder::new(&options.input, limits);
+
+    let mut textures = Vec::new();
+    let draft = if studio::has_signature(&bytes) {
+        studio::read(&name, &bytes, &folder, options)?
+    } else if lightwave::has_signature(&bytes) {
+        lightwave::read(&name, &bytes, options.scale)?
+    } else {
+        let loaded = read_model(&name, &bytes, &folder, &ReadOptions::default())?;
+        loaded.warnings.iter().for_each(console::warn);
+        let stem = Syntax::N3d.label(false, &output.file_name().unwrap_or_default().to_string_lossy());
+        let scale = DAffine3::from_scale(DVec3::splat(options.scale));
+        let converted = ConvertedScene::new(&loaded.scene, &stem, scale, options.is_multi_object);
+        textures = converted.texture_files;
+        converted.draft
+    };
+    if draft.parts.iter().all(|part| part.faces.is_empty()) {
+        return Err(ToolError::new(format!("{name}: no geometry: the file has no faces")));
+    }
+    Ok(Input { draft, textures, sources: folder.into_sources() })
+}
+
+fn clean_up(draft: &mut Draft, options: &Options) {
     for part in &mut draft.parts {
         part.weld();
-        part.smooth();
+        part.compute_vertex_normals();
         if options.makes_quads {
-            part.pair_triangles(false);
+            part.pair_triangles(SeamCheck::StartOnly);
         }
         if options.is_verbose {
             console::tell(format_args!("{}: {} points, {} faces", part.name, part.points.len(), part.faces.len()));
         }
     }
-    let listing =
-        Listing { draft: &draft, syntax: *syntax, base, has_c_labels, has_header: *has_header, is_data: *is_data };
-    warn_of_troubles(&listing);
-    // Names were read a byte to a character.
-    save(
-        &output,
-        &listing.to_string().chars().map(|c| u8::try_from(c).unwrap_or(b'?')).collect::<Vec<_>>(),
-        &textures,
-        &sources,
-    )
 }
 
-/// A model of at least one part, the textures to write for it, and the files that it came from. The only part has no
-/// name if it is several that were joined.
-fn read(options: &Options, output: &Path) -> Result<(Draft, Companions, Sources), Stop> {
-    let (path, limits) = (&options.input, Limits::default());
-    let bytes = read_file(path, &limits).map_err(|error| Stop(255, error.to_string()))?;
-    let (name, folder) = (&path.to_string_lossy(), Folder::new(path, limits));
-    let mut textures = Vec::new();
-    let draft = match bytes[..] {
-        [0x4D, 0x4D, ..] | [0x3D, 0xC2, ..] => studio::read(name, &bytes, &folder, options)?,
-        [b'F', b'O', b'R', b'M', _, _, _, _, b'L', b'W', b'O', b'B', ..] => {
-            lightwave::read(name, &bytes, options.scale)?
-        }
-        _ => {
-            let loaded = read_model(name, &bytes, &folder, &ReadOptions::default())?;
-            loaded.warnings.iter().for_each(console::warn);
-            let stem = Syntax::New.label(false, &output.file_name().unwrap_or_default().to_string_lossy());
-            let (draft, converted) = Draft::from_scene(
-                &loaded.scene,
-                &stem,
-                DAffine3::from_scale(DVec3::splat(options.scale)),
-                options.has_parts,
-            );
-            textures = converted;
-            draft
-        }
-    };
-    if draft.parts.iter().all(|part| part.faces.is_empty()) {
-        return Err(Stop(1, format!("{name}: no geometry: the file has no faces")));
-    }
-    Ok((draft, textures, folder.into_sources()))
-}
-
-/// What the original wrote without a word, and which is of no use or does not assemble.
-fn warn_of_troubles(listing: &Listing) {
-    let Draft { parts, materials, .. } = listing.draft;
-    let (mut names, mut maps) = (HashSet::new(), HashSet::new());
-    for part in parts {
-        let (name, reach) = (&part.name, part.points.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max));
-        let is_collapsed = |face: &&rastrum_formats::jaguar::DraftFace| {
-            face.corners.iter().map(|it| it.0).collect::<HashSet<_>>().len() < 3
-        };
-        if 2 * part.faces.iter().filter(is_collapsed).count() > part.faces.len() {
-            console::warn(format_args!(
-                "{name}: most faces weld to a point or a line, as points within a unit are joined; raise -scale"
-            ));
-        }
-        if reach >= 32_767.5 {
-            console::warn(format_args!("{name}: a coordinate of {reach:.0} does not fit in 16 bits; lower -scale"));
-        }
-        if part.faces.len().max(part.points.len()) > 32_767 {
-            console::warn(format_args!("{name}: an object holds 32767 faces or points; simplify it, or use -multiobj"));
-        }
-        if !names.insert(listing.label(name)) {
-            console::warn(format_args!(
-                "{name}: its label {} collides with another's; rename the mesh before any dot",
-                listing.label(name)
-            ));
-        }
-    }
-    for map in materials.iter().filter_map(|material| material.map.as_ref()) {
-        let (file, [width, height]) = (&map.file, map.size);
-        if width_code(width).is_none() {
-            console::warn(format_args!(
-                "{file}: a width of {width} is illegal; resize the picture to {}x{height}",
-                nearest_width(width)
-            ));
-        }
-        if !maps.insert(listing.label(file)) {
-            console::warn(format_args!(
-                "{file}: its label collides, as two materials share it; merge them, or use `rastrum convert`"
-            ));
-        }
-    }
+/// Names are read as Latin-1, so this writes them back as the bytes that they were.
+fn to_latin1(text: &str) -> Vec<u8> {
+    text.chars().map(|c| u8::try_from(c).unwrap_or(b'?')).collect()
 }

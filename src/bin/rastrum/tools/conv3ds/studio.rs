@@ -1,81 +1,91 @@
-//! 3D Studio's files as 3DSCONV read them.
+//! The materials and meshes of a 3D Studio file, as 3DSCONV read them.
+//!
+//! It keeps hidden meshes, and ignores smoothing groups and, unless it is animating, the meshes' matrices.
 
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec2, DVec3};
-use rastrum_formats::jaguar::{Draft, DraftMaterial, Map, Part};
+use rastrum_formats::jaguar::{Corner, Draft, DraftMaterial, DraftTexture, Part};
 use rastrum_formats::{Cursor, Error, Limits, Resolver, child, chunks, counted, read_image};
 
-use super::{Options, animation};
+use super::fields::{read_name, read_vector};
+use super::options::Options;
+use super::{chunk_id, keyframer};
 use crate::console;
 
-/// Stands for a material until it is known whether the default one is needed.
-const UNASSIGNED: usize = usize::MAX;
+/// A face's material until a material group names the face.
+const NO_MATERIAL: usize = usize::MAX;
 
-/// A name with a character for each byte, so that it is written back as it was.
-pub(super) fn name(cursor: &mut Cursor) -> Result<String, Error> {
-    let length = cursor.rest().iter().position(|&byte| byte == 0).unwrap_or(cursor.rest().len());
-    Ok(cursor.bytes(length + 1)?[..length].iter().copied().map(char::from).collect())
+/// Indices into [`Draft::materials`], by name.
+type MaterialIndices = HashMap<String, usize>;
+
+pub(super) fn has_signature(bytes: &[u8]) -> bool {
+    [chunk_id::MESH_FILE, chunk_id::PROJECT_FILE].iter().any(|id| bytes.starts_with(&id.to_le_bytes()))
 }
 
-pub(super) fn vector(cursor: &mut Cursor) -> Result<DVec3, Error> {
-    Ok(cursor.vec3()?.as_dvec3())
-}
-
+/// Reads the file called `file`. `files` finds its textures.
 pub(super) fn read(file: &str, bytes: &[u8], files: &dyn Resolver, options: &Options) -> Result<Draft, Error> {
-    let root = chunks(Cursor::new(file, bytes)).next().map(|(_, root)| root);
-    let (root, editor) = root
-        .and_then(|root| Some((root, child(root, 0x3D3D)?)))
-        .ok_or_else(|| Error::new(file, "the file has no scene"))?;
-    // Blender writes no master scale.
-    let unit = child(editor, 0x0100).map_or(Ok(1.0), |mut scale| scale.f32()).map(f64::from)? / options.scale;
+    let no_scene = || Error::new(file, "the file has no scene");
+    let (_, root) = chunks(Cursor::new(file, bytes)).next().ok_or_else(no_scene)?;
+    let editor = child(root, chunk_id::EDITOR).ok_or_else(no_scene)?;
+    let master_scale = match child(editor, chunk_id::MASTER_SCALE) {
+        Some(mut chunk) => f64::from(chunk.f32()?),
+        // Blender writes none.
+        None => 1.0,
+    };
+    let unit = master_scale / options.scale;
 
-    let (mut draft, mut numbers) = (Draft::default(), HashMap::new());
-    for material in chunks(editor).filter(|(id, _)| *id == 0xAFFF).map_while(|(_, body)| material(body, files)) {
-        numbers.entry(material.name.clone()).or_insert_with(|| {
-            draft.materials.push(material);
-            draft.materials.len() - 1
-        });
-    }
-    let mut matrices = Vec::new();
-    for (_, mut named) in chunks(editor).filter(|(id, _)| *id == 0x4000) {
-        let name = name(&mut named)?;
-        let Some(mesh) = child(named, 0x4100) else { continue };
-        if options.has_parts || draft.parts.is_empty() {
-            draft.parts.push(Part { name: if options.has_parts { name } else { String::new() }, ..Part::default() });
+    let mut draft = Draft::default();
+    let material_indices = add_materials(&mut draft, editor, files);
+    let mut mesh_matrices = Vec::new();
+    for mut object in children(editor, chunk_id::NAMED_OBJECT) {
+        let name = read_name(&mut object)?;
+        let Some(mesh) = child(object, chunk_id::MESH) else { continue };
+        if options.is_multi_object {
+            draft.parts.push(Part::named(name));
+        } else if draft.parts.is_empty() {
+            draft.parts.push(Part::default());
         }
-        draft.parts.last_mut().map_or(Ok(()), |part| add_mesh(mesh, unit, &numbers, part))?;
-        let columns = child(mesh, 0x4160).map(|mut matrix| matrix.several(vector)).transpose()?;
-        matrices.push(columns.map_or(DAffine3::IDENTITY, |[x, y, z, origin]| DAffine3::from_cols(x, y, z, origin)));
+        let last = draft.parts.len() - 1;
+        add_mesh(&mut draft.parts[last], mesh, unit, &material_indices)?;
+        mesh_matrices.push(read_mesh_matrix(mesh)?);
     }
+    assign_default_material(&mut draft, file);
 
-    let default = draft.materials.len();
-    let faces = draft.parts.iter_mut().flat_map(|part| &mut part.faces);
-    if faces.filter(|face| face.material >= default).map(|face| face.material = default).count() > 0 {
-        console::warn(format_args!("{file}: faces without a material are grey"));
-        draft.materials.push(DraftMaterial { name: "Default Material".into(), color: [128; 3], map: None });
-    }
     if options.is_animated() {
-        animation::read(child(root, 0xB000), matrices, &mut draft)?;
+        keyframer::animate(&mut draft, child(root, chunk_id::KEYFRAMER), mesh_matrices)?;
     }
     Ok(draft)
 }
 
-fn material(body: Cursor, files: &dyn Resolver) -> Option<DraftMaterial> {
-    let color = match chunks(child(body, 0xA020)?).next()? {
-        (0x0010 | 0x0013, mut floats) => vector(&mut floats).ok()?,
-        (_, mut bytes) => DVec3::from(bytes.array::<3>().ok()?.map(f64::from)) / 256.0,
-    };
-    let mut material = DraftMaterial {
-        name: name(&mut child(body, 0xA000)?).ok()?,
-        color: (color * 255.9).as_u8vec3().into(),
-        map: None,
-    };
-    if let Some(file) = child(body, 0xA200).and_then(|map| name(&mut child(map, 0xA300)?).ok()) {
+/// The bodies of all the chunks with this id.
+fn children(parent: Cursor<'_>, id: u16) -> impl Iterator<Item = Cursor<'_>> {
+    chunks(parent).filter(move |&(found, _)| found == id).map(|(_, body)| body)
+}
+
+/// Adds the materials, used or not. A repeated name is skipped, and one without a name or a colour ends the list.
+fn add_materials(draft: &mut Draft, editor: Cursor, files: &dyn Resolver) -> MaterialIndices {
+    let mut indices = MaterialIndices::new();
+    for chunk in children(editor, chunk_id::MATERIAL) {
+        let Some(material) = read_material(chunk, files) else { break };
+        if !indices.contains_key(&material.name) {
+            indices.insert(material.name.clone(), draft.materials.len());
+            draft.materials.push(material);
+        }
+    }
+    indices
+}
+
+fn read_material(chunk: Cursor, files: &dyn Resolver) -> Option<DraftMaterial> {
+    let name = read_name(&mut child(chunk, chunk_id::MATERIAL_NAME)?).ok()?;
+    let color = read_color(child(chunk, chunk_id::DIFFUSE)?)?;
+    let mut material = DraftMaterial { name, color, texture: None };
+
+    if let Some(file) = texture_file_name(chunk) {
         match files.read(&file).and_then(|bytes| read_image(&file, &bytes, &Limits::default())) {
             Ok(image) => {
-                (material.color, material.map) =
-                    (image.mean_color(), Some(Map { file, size: [image.width(), image.height()] }))
+                material.color = image.mean_color();
+                material.texture = Some(DraftTexture { file, width: image.width(), height: image.height() });
             }
             Err(error) => console::warn(format_args!("left out the texture {error}")),
         }
@@ -83,32 +93,84 @@ fn material(body: Cursor, files: &dyn Resolver) -> Option<DraftMaterial> {
     Some(material)
 }
 
-fn add_mesh(mesh: Cursor, unit: f64, materials: &HashMap<String, usize>, part: &mut Part) -> Result<(), Error> {
-    let (Some(mut points), Some(mut list)) = (child(mesh, 0x4110), child(mesh, 0x4120)) else { return Ok(()) };
-    let (first, points) = (part.points.len(), counted(&mut points, vector)?);
-    part.points.extend(points.iter().map(|at| DVec3::new(at.x, -at.z, at.y) / unit));
-    let uv = |list: &mut Cursor| {
-        Ok(DVec2::new(list.f32()?.into(), 1.0 - f64::from(list.f32()?)).clamp(DVec2::ZERO, DVec2::ONE))
+/// The colour in the first child of `chunk`. Bytes go through floats as in the original, which lowers them by one.
+fn read_color(chunk: Cursor) -> Option<[u8; 3]> {
+    let (id, mut body) = chunks(chunk).next()?;
+    let color = match id {
+        chunk_id::FLOAT_COLOR | chunk_id::LINEAR_FLOAT_COLOR => read_vector(&mut body).ok()?,
+        _ => DVec3::from(body.array::<3>().ok()?.map(f64::from)) / 256.0,
     };
-    let uvs = child(mesh, 0x4140).map_or(Ok(Vec::new()), |mut list| counted(&mut list, uv))?;
+    Some((color * 255.9).as_u8vec3().into())
+}
 
-    let faces = counted(&mut list, |list| {
-        let (at, [a, b, c, _flags]) = (*list, list.several(Cursor::u16)?);
-        let corner = |point| at.check_index(point, points.len(), "vertex").map(|point| point as usize);
-        [a, c, b]
-            .into_iter()
-            .map(|point| corner(point).map(|point| (first + point, uvs.get(point).copied().unwrap_or_default())))
-            .collect()
-    })?;
+fn texture_file_name(material: Cursor) -> Option<String> {
+    let map = child(material, chunk_id::TEXTURE_MAP)?;
+    read_name(&mut child(map, chunk_id::MAP_FILE_NAME)?).ok()
+}
+
+/// Adds a mesh to `part` in the Jaguar's axes and winding. `unit` is the length in the file of a unit of the output.
+fn add_mesh(part: &mut Part, mesh: Cursor, unit: f64, material_indices: &MaterialIndices) -> Result<(), Error> {
+    let Some(mut point_list) = child(mesh, chunk_id::POINTS) else { return Ok(()) };
+    let Some(mut face_list) = child(mesh, chunk_id::FACES) else { return Ok(()) };
+    let first_point = part.points.len();
     let first_face = part.faces.len();
-    faces.into_iter().for_each(|corners| part.add_face(corners, UNASSIGNED));
-    for (_, mut group) in chunks(list).filter(|(id, _)| *id == 0x4130) {
-        let material = materials.get(&name(&mut group)?).copied().unwrap_or(0);
-        for face in counted(&mut group, Cursor::u16)? {
-            if let Some(face) = part.faces.get_mut(first_face + usize::from(face)) {
+
+    let points = counted(&mut point_list, read_vector)?;
+    part.points.extend(points.iter().map(|point| DVec3::new(point.x, -point.z, point.y) / unit));
+    let uvs = match child(mesh, chunk_id::TEXTURE_COORDINATES) {
+        Some(mut uv_list) => counted(&mut uv_list, read_uv)?,
+        None => Vec::new(),
+    };
+
+    let corner = |point: usize| Corner { point: first_point + point, uv: uvs.get(point).copied().unwrap_or_default() };
+    for triangle in counted(&mut face_list, |list| read_clockwise_triangle(list, points.len()))? {
+        part.add_face(triangle.map(corner).into(), NO_MATERIAL);
+    }
+
+    // The groups follow the faces, inside their chunk. An unknown name means the first material.
+    for mut group in children(face_list, chunk_id::MATERIAL_GROUP) {
+        let material = material_indices.get(&read_name(&mut group)?).copied().unwrap_or(0);
+        for index in counted(&mut group, Cursor::u16)? {
+            if let Some(face) = part.faces.get_mut(first_face + usize::from(index)) {
                 face.material = material;
             }
         }
     }
     Ok(())
+}
+
+/// Texture coordinates with v turned to run down, and clamped, since the Jaguar's textures cannot repeat.
+fn read_uv(list: &mut Cursor) -> Result<DVec2, Error> {
+    let u = f64::from(list.f32()?);
+    let v = f64::from(list.f32()?);
+    Ok(DVec2::new(u, 1.0 - v).clamp(DVec2::ZERO, DVec2::ONE))
+}
+
+fn read_clockwise_triangle(list: &mut Cursor, point_count: usize) -> Result<[usize; 3], Error> {
+    let start = *list;
+    let [a, b, c, _flags] = list.several(Cursor::u16)?;
+    let checked = |point: u16| start.check_index(point, point_count, "vertex").map(|point| point as usize);
+    Ok([checked(a)?, checked(c)?, checked(b)?])
+}
+
+fn read_mesh_matrix(mesh: Cursor) -> Result<DAffine3, Error> {
+    let Some(mut chunk) = child(mesh, chunk_id::MESH_MATRIX) else { return Ok(DAffine3::IDENTITY) };
+    let [x_axis, y_axis, z_axis, origin] = chunk.several(read_vector)?;
+    Ok(DAffine3::from_cols(x_axis, y_axis, z_axis, origin))
+}
+
+/// Appends a grey material, with a warning, if any face lacks one.
+fn assign_default_material(draft: &mut Draft, file: &str) {
+    let default_index = draft.materials.len();
+    let mut is_needed = false;
+    for face in draft.parts.iter_mut().flat_map(|part| &mut part.faces) {
+        if face.material >= default_index {
+            face.material = default_index;
+            is_needed = true;
+        }
+    }
+    if is_needed {
+        console::warn(format_args!("{file}: faces without a material are grey"));
+        draft.materials.push(DraftMaterial::grey("Default Material".to_owned()));
+    }
 }

@@ -1,110 +1,88 @@
-//! TGA2CRY's resizing: weights that are not normalised, and bytes that are truncated after each pass.
+//! TGA2CRY's resizing: a separable filter whose weights are not normalised, truncated to bytes after each pass.
 
-use std::f64::consts::PI;
-
+use glam::UVec2;
 use rastrum_scene::Image;
 
-#[derive(Clone, Copy, Default)]
-pub(super) enum Kernel {
-    Box,
-    Triangle,
-    Bell,
-    Lanczos,
-    Sinc,
-    #[default]
-    Mitchell,
+use super::filter::Filter;
+
+/// One source pixel's contribution to a resized pixel.
+struct Tap {
+    /// The source pixel's column or row.
+    source: u32,
+    weight: f64,
 }
 
-impl Kernel {
-    pub fn named(name: &str) -> Option<Self> {
-        let known = [
-            ("box", Self::Box),
-            ("tri", Self::Triangle),
-            ("bell", Self::Bell),
-            ("lanc", Self::Lanczos),
-            ("sinc", Self::Sinc),
-            ("mitch", Self::Mitchell),
-        ];
-        known.into_iter().find(|(known, _)| *known == name).map(|(_, kernel)| kernel)
-    }
+/// Resizes horizontally, and then vertically.
+pub(super) fn resize(image: &Image, size: UVec2, filter: Filter) -> Image {
+    let column_taps = taps(filter, image.width(), size.x);
+    let row_taps = taps(filter, image.height(), size.y);
+    let first_pass = Image::from_fn(size.x, image.height(), |x, y| {
+        convolve(&column_taps[x as usize], |source_x| image.pixel(source_x, y))
+    });
+    Image::from_fn(size.x, size.y, |x, y| convolve(&row_taps[y as usize], |source_y| first_pass.pixel(x, source_y)))
+}
 
-    fn radius(self) -> f64 {
-        [0.5, 1.0, 1.5, 3.0, 4.0, 2.0][self as usize]
-    }
+/// Resizes to fit in `size` with the same aspect ratio, on black.
+pub(super) fn letterbox(image: &Image, size: UVec2, filter: Filter) -> Image {
+    let inner_size = fitted_size(UVec2::new(image.width(), image.height()), size);
+    let inner = resize(image, inner_size, filter);
+    // The original centres by counting pixels rather than rows, so an odd number of spare rows shifts the picture by
+    // half a row.
+    let spare = size - inner_size;
+    let first_pixel = size.x * spare.y / 2 + spare.x / 2;
+    Image::from_fn(size.x, size.y, |x, y| {
+        let Some(offset) = (y * size.x + x).checked_sub(first_pixel) else { return [0; 4] };
+        let at = UVec2::new(offset % size.x, offset / size.x);
+        if at.cmplt(inner_size).all() { inner.pixel(at.x, at.y) } else { [0; 4] }
+    })
+}
 
-    fn weight(self, offset: f64) -> f64 {
-        const THIRD: f64 = 1.0 / 3.0;
-        let (t, square) = (offset.abs(), offset * offset);
-        let sinc = |t: f64| if t == 0.0 { 1.0 } else { (t * PI).sin() / (t * PI) };
-        match self {
-            Self::Box => f64::from(offset > -0.5 && offset <= 0.5),
-            _ if t >= self.radius() => 0.0,
-            Self::Triangle => 1.0 - t,
-            Self::Bell if t < 0.5 => 0.75 - square,
-            Self::Bell => 0.5 * ((t - 1.5) * (t - 1.5)),
-            Self::Lanczos => sinc(t) * sinc(t / 3.0),
-            Self::Sinc => sinc(t),
-            // B and C stay apart, since a last bit can decide a truncated byte.
-            Self::Mitchell if t < 1.0 => {
-                ((12.0 - 9.0 * THIRD - 6.0 * THIRD) * (t * square)
-                    + (-18.0 + 12.0 * THIRD + 6.0 * THIRD) * square
-                    + (6.0 - 2.0 * THIRD))
-                    / 6.0
-            }
-            Self::Mitchell => {
-                let high = (-THIRD - 6.0 * THIRD) * (t * square) + (6.0 * THIRD + 30.0 * THIRD) * square;
-                (high + (-12.0 * THIRD - 48.0 * THIRD) * t + (8.0 * THIRD + 24.0 * THIRD)) / 6.0
-            }
+/// The largest size within `bounds` that has the aspect ratio of `size`, truncated.
+fn fitted_size(size: UVec2, bounds: UVec2) -> UVec2 {
+    let scale = bounds.as_dvec2() / size.as_dvec2();
+    let height = ((scale.x * f64::from(size.y)) as u32).max(1);
+    if height <= bounds.y {
+        return UVec2::new(bounds.x, height);
+    }
+    let width = (scale.y * f64::from(size.x)) as u32;
+    UVec2::new(width.clamp(1, bounds.x), bounds.y)
+}
+
+/// The taps of each pixel along an axis that goes from `old_length` to `new_length` pixels.
+fn taps(filter: Filter, old_length: u32, new_length: u32) -> Vec<Vec<Tap>> {
+    let scale = f64::from(new_length) / f64::from(old_length);
+    // Minifying widens the filter, so that it removes the detail that would alias.
+    let minification = scale.min(1.0);
+    let stretch = 1.0 / minification;
+    let radius = filter.radius() / minification;
+
+    let taps_of = |pixel: u32| {
+        let centre = f64::from(pixel) / scale;
+        let first = (centre - radius).ceil() as i64;
+        let last = (centre + radius).floor() as i64;
+        let tap = |source: i64| Tap {
+            source: mirror(source, old_length),
+            weight: filter.weight((centre - source as f64) / stretch) / stretch,
+        };
+        (first..=last).map(tap).collect()
+    };
+    (0..new_length).map(taps_of).collect()
+}
+
+/// Reflects an index into `0..length`. As in the original, the last pixel is repeated and the first is not.
+fn mirror(index: i64, length: u32) -> u32 {
+    let length = i64::from(length);
+    let reflected = if index >= length { 2 * length - 1 - index } else { index.abs() };
+    reflected.clamp(0, length - 1) as u32
+}
+
+/// The weighted sum of some pixels, truncated and clamped to bytes.
+fn convolve(taps: &[Tap], pixel_at: impl Fn(u32) -> [u8; 4]) -> [u8; 4] {
+    let mut sums = [0.0; 4];
+    for tap in taps {
+        for (sum, channel) in sums.iter_mut().zip(pixel_at(tap.source)) {
+            *sum += f64::from(channel) * tap.weight;
         }
     }
-
-    /// For each of `new` pixels, those of `old` that it is made from and their weights.
-    fn taps(self, old: u32, new: u32) -> Vec<Vec<(u32, f64)>> {
-        let (scale, old) = (f64::from(new) / f64::from(old), i64::from(old));
-        let (stretch, reach) = if scale < 1.0 { (1.0 / scale, self.radius() / scale) } else { (1.0, self.radius()) };
-        let mirrored = |at: i64| {
-            if at < 0 {
-                -at
-            } else if at >= old {
-                2 * old - 1 - at
-            } else {
-                at
-            }
-            .clamp(0, old - 1) as u32
-        };
-        let taps = |centre: f64| {
-            let sources = (centre - reach).ceil() as i64..=(centre + reach).floor() as i64;
-            sources.map(|at| (mirrored(at), self.weight((centre - at as f64) / stretch) / stretch)).collect()
-        };
-        (0..new).map(|at| taps(f64::from(at) / scale)).collect()
-    }
-
-    pub fn resize(self, image: &Image, [width, height]: [u32; 2]) -> Image {
-        let blend = |taps: &[(u32, f64)], pixel: &dyn Fn(u32) -> [u8; 4]| {
-            [0, 1, 2, 3].map(|channel| {
-                taps.iter().map(|&(at, weight)| f64::from(pixel(at)[channel]) * weight).sum::<f64>() as u8
-            })
-        };
-        let (across, down) = (self.taps(image.width(), width), self.taps(image.height(), height));
-        let wide = Image::from_fn(width, image.height(), |x, y| blend(&across[x as usize], &|x| image.pixel(x, y)));
-        Image::from_fn(width, height, |x, y| blend(&down[y as usize], &|y| wide.pixel(x, y)))
-    }
-
-    /// Keeps the picture's shape, on black. It starts half way into the spare pixels, so that an odd number of spare
-    /// rows shifts it by half a row.
-    pub fn fit(self, image: &Image, [width, height]: [u32; 2]) -> Image {
-        let scaled =
-            |side: u32, new: u32, old: u32| ((f64::from(new) / f64::from(old) * f64::from(side)) as u32).max(1);
-        let size = match scaled(image.height(), width, image.width()) {
-            tall if tall > height => [scaled(image.width(), height, image.height()).min(width), height],
-            tall => [width, tall],
-        };
-        let (inner, start) = (self.resize(image, size), width * (height - size[1]) / 2 + (width - size[0]) / 2);
-        Image::from_fn(width, height, |x, y| {
-            match (y * width + x).checked_sub(start).map(|at| [at % width, at / width]) {
-                Some([x, y]) if x < size[0] && y < size[1] => inner.pixel(x, y),
-                _ => [0; 4],
-            }
-        })
-    }
+    sums.map(|sum| sum as u8)
 }

@@ -1,91 +1,134 @@
-//! The listing as C source.
+//! The listing as C source, with integer or floating-point vertices.
 
 use std::fmt::{self, Formatter};
 
 use glam::DVec3;
 use rastrum_scene::retro::jaguar::cry;
 
-use super::{Listing, Part, RULE, Syntax, fractions, plane, round};
+use super::fixed_point::{packed_uv, plane_offset, q14, round};
+use super::settings::{Listing, Syntax};
+use crate::retro::jaguar::draft::{DraftTexture, Part};
 
-impl Listing<'_> {
-    pub(super) fn write_c(&self, f: &mut Formatter) -> fmt::Result {
-        let has_floats = self.syntax == Syntax::CFloat;
-        write!(f, "/*{RULE}\n  3D Library Data File\n *{}*/\n\n", &RULE[1..])?;
-        if self.has_header {
-            writeln!(f, "{}#include \"c3d.h\"", if has_floats { "#define USE_FLOAT\n" } else { "" })?;
+pub(super) fn write(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    write_preamble(f, listing)?;
+    for (index, part) in listing.draft.parts.iter().enumerate() {
+        write_faces(f, listing, part)?;
+        write_vertices(f, listing, part)?;
+        if index == 0 {
+            write_bitmaps(f, listing)?;
+            write_materials(f, listing)?;
         }
-        for (number, part) in self.draft.parts.iter().enumerate() {
-            let (label, one) = (self.label(&part.name), if has_floats { "1.0" } else { "0x4000" });
-            self.write_c_faces(f, part)?;
-            self.write_c_vertices(f, part)?;
-            if number == 0 {
-                self.write_c_materials(f)?;
-            }
-            writeln!(f, "\nstatic C3DObjdata {label}_data = {{")?;
-            for (count, what) in
-                [(part.faces.len(), "faces"), (part.points.len(), "points"), (self.draft.materials.len(), "materials")]
-            {
-                writeln!(f, "\t{count},\t/* Number of {what} */")?;
-            }
-            writeln!(f, "\t0,\t/* reserved word */\n\tfacelist{label},\n\tvertlist{label},\n\tmatlist\n}};\n")?;
-            writeln!(f, "C3DObject {label} = {{\n\t&{label}_data,")?;
-            writeln!(f, "\t{{ {one}, 0, 0,\n\t  0, {one}, 0,\n\t  0, 0, {one},\n\t  0, 0, 0 }},\n}};")?;
-        }
-        Ok(())
+        write_header(f, listing, part)?;
+        write_object(f, listing, part)?;
     }
+    Ok(())
+}
 
-    fn write_c_faces(&self, f: &mut Formatter, part: &Part) -> fmt::Result {
-        writeln!(f, "static short facelist{}[] = {{", self.label(&part.name))?;
-        for (number, face) in part.faces.iter().enumerate() {
-            let [x, y, z, offset] = plane(part, face);
-            writeln!(f, "/* Face {number} */\n\t{},\t\t/* number of points */", face.corners.len())?;
-            writeln!(f, "\t{},\t\t/* material {} */", face.material, self.material_name(face.material))?;
-            writeln!(f, "\t{x:#x},{y:#x},{z:#x},{offset:#x},\t/* face normal */")?;
-            for (point, uv) in self.corners(face) {
-                writeln!(f, "\t{point}, {uv:#06x},\t/* Point index, texture coordinates */")?;
-            }
+fn write_preamble(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    writeln!(f, "/*========================================")?;
+    writeln!(f, "  3D Library Data File")?;
+    writeln!(f, " *=======================================*/\n")?;
+    if listing.has_header {
+        if listing.syntax == Syntax::CFloat {
+            writeln!(f, "#define USE_FLOAT")?;
         }
-        writeln!(f, "}};\n")
+        writeln!(f, "#include \"c3d.h\"")?;
     }
+    Ok(())
+}
 
-    fn write_c_vertices(&self, f: &mut Formatter, part: &Part) -> fmt::Result {
-        // The NaN of a face without area has its sign set, and C prints that.
-        let floats = |vector: DVec3| {
-            vector.to_array().map(|value| if value.is_nan() { "-nan".into() } else { format!("{value:.6}") })
-        };
-        writeln!(f, "static Point vertlist{}[] = {{", self.label(&part.name))?;
-        for (number, (&point, &normal)) in part.points.iter().zip(&part.normals).enumerate() {
-            let [point, normal] = match self.syntax {
-                Syntax::CFloat => [floats(point), floats(normal)],
-                _ => [
-                    point.to_array().map(|value| round(value).to_string()),
-                    fractions(normal).map(|value| format!("{value:#06x}")),
-                ],
-            };
-            writeln!(f, "\t/* Vertex {number} */\n\t{{{},\t/* coordinates */", point.join(","))?;
-            writeln!(f, "\t{}\t/* vertex normal */}},", normal.join(","))?;
+/// Unlike in N3D, a face's plane follows its count and its material.
+fn write_faces(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    writeln!(f, "static short facelist{}[] = {{", listing.label(&part.name))?;
+    for (number, face) in part.faces.iter().enumerate() {
+        let [x, y, z] = q14(face.normal);
+        let offset = plane_offset(part, face);
+        writeln!(f, "/* Face {number} */")?;
+        writeln!(f, "\t{},\t\t/* number of points */", face.corners.len())?;
+        writeln!(f, "\t{},\t\t/* material {} */", face.material, listing.material_name(face.material))?;
+        writeln!(f, "\t{x:#x},{y:#x},{z:#x},{offset:#x},\t/* face normal */")?;
+        for (index, corner) in face.corners.iter().enumerate() {
+            let uv = packed_uv(listing.draft, face, index);
+            writeln!(f, "\t{}, {uv:#06x},\t/* Point index, texture coordinates */", corner.point)?;
         }
-        writeln!(f, "}};")
     }
+    writeln!(f, "}};\n")
+}
 
-    fn write_c_materials(&self, f: &mut Formatter) -> fmt::Result {
-        self.maps().try_for_each(|(label, _)| writeln!(f, "extern short {label}[];"))?;
-        for (label, [width, height]) in self.maps() {
-            writeln!(f, "static Bitmap {label}_bitmap = {{\n\t{width}, {height},\n\t{label}\n}};\n")?;
+fn write_vertices(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    writeln!(f, "static Point vertlist{}[] = {{", listing.label(&part.name))?;
+    for (number, (&point, &normal)) in part.points.iter().zip(&part.normals).enumerate() {
+        writeln!(f, "\t/* Vertex {number} */")?;
+        if listing.syntax == Syntax::CFloat {
+            writeln!(f, "\t{{{},\t/* coordinates */", floats(point))?;
+            writeln!(f, "\t{}\t/* vertex normal */}},", floats(normal))?;
+        } else {
+            let [x, y, z] = point.to_array().map(round);
+            let [nx, ny, nz] = q14(normal);
+            writeln!(f, "\t{{{x},{y},{z},\t/* coordinates */")?;
+            writeln!(f, "\t{nx:#06x},{ny:#06x},{nz:#06x}\t/* vertex normal */}},")?;
         }
-        writeln!(f, "\n\nstatic Material matlist[] = {{")?;
-        for (number, material) in self.draft.materials.iter().enumerate() {
-            writeln!(
-                f,
-                "{{ /* Material {number}: {} */\n\t{:#06x}, 0,",
-                self.material_name(number),
-                cry::encode(material.color)
-            )?;
-            match &material.map {
-                Some(map) => writeln!(f, "\t{}_bitmap\t/* texture */\n}},", self.label(&map.file))?,
-                None => writeln!(f, "\t0\t\t/* no texture */\n}},")?,
-            }
-        }
-        writeln!(f, "}};")
     }
+    writeln!(f, "}};")
+}
+
+/// A vector as `printf("%f,%f,%f")` prints it. The NaN from a face without area has its sign bit set.
+fn floats(vector: DVec3) -> String {
+    let float = |value: f64| if value.is_nan() { "-nan".to_owned() } else { format!("{value:.6}") };
+    vector.to_array().map(float).join(",")
+}
+
+fn write_bitmaps(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    for texture in listing.draft.textures() {
+        writeln!(f, "extern short {}[];", listing.label(&texture.file))?;
+    }
+    for DraftTexture { file, width, height } in listing.draft.textures() {
+        let label = listing.label(file);
+        writeln!(f, "static Bitmap {label}_bitmap = {{")?;
+        writeln!(f, "\t{width}, {height},")?;
+        writeln!(f, "\t{label}")?;
+        writeln!(f, "}};\n")?;
+    }
+    Ok(())
+}
+
+fn write_materials(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    writeln!(f, "\n\nstatic Material matlist[] = {{")?;
+    for (number, material) in listing.draft.materials.iter().enumerate() {
+        writeln!(f, "{{ /* Material {number}: {} */", listing.material_name(number))?;
+        writeln!(f, "\t{:#06x}, 0,", cry::encode(material.color))?;
+        match &material.texture {
+            // This does not compile for want of a `&`, which 3DSCONV left out too.
+            Some(texture) => writeln!(f, "\t{}_bitmap\t/* texture */", listing.label(&texture.file))?,
+            None => writeln!(f, "\t0\t\t/* no texture */")?,
+        }
+        writeln!(f, "}},")?;
+    }
+    writeln!(f, "}};")
+}
+
+fn write_header(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    let label = listing.label(&part.name);
+    writeln!(f, "\nstatic C3DObjdata {label}_data = {{")?;
+    writeln!(f, "\t{},\t/* Number of faces */", part.faces.len())?;
+    writeln!(f, "\t{},\t/* Number of points */", part.points.len())?;
+    writeln!(f, "\t{},\t/* Number of materials */", listing.draft.materials.len())?;
+    writeln!(f, "\t0,\t/* reserved word */")?;
+    writeln!(f, "\tfacelist{label},")?;
+    writeln!(f, "\tvertlist{label},")?;
+    writeln!(f, "\tmatlist")?;
+    writeln!(f, "}};\n")
+}
+
+/// Writes the exported object: a pointer to the header, and an identity matrix.
+fn write_object(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    let label = listing.label(&part.name);
+    let one = if listing.syntax == Syntax::CFloat { "1.0" } else { "0x4000" };
+    writeln!(f, "C3DObject {label} = {{")?;
+    writeln!(f, "\t&{label}_data,")?;
+    writeln!(f, "\t{{ {one}, 0, 0,")?;
+    writeln!(f, "\t  0, {one}, 0,")?;
+    writeln!(f, "\t  0, 0, {one},")?;
+    writeln!(f, "\t  0, 0, 0 }},")?;
+    writeln!(f, "}};")
 }

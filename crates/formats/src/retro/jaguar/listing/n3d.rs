@@ -4,112 +4,144 @@ use std::fmt::{self, Formatter};
 
 use rastrum_scene::retro::jaguar::cry;
 
-use super::{Listing, Part, Syntax, fractions, plane, round};
+use super::assembly::{write_externs, write_preamble, write_vertices};
+use super::fixed_point::{packed_uv, plane_offset, q14, round};
+use super::settings::Listing;
+use crate::retro::jaguar::draft::{DraftTexture, Part};
 
-impl Listing<'_> {
-    pub(super) fn write_n3d(&self, f: &mut Formatter) -> fmt::Result {
-        if let Syntax::Animated(_) = self.syntax {
-            self.write_nodes(f)?;
-        }
-        for (number, part) in self.draft.parts.iter().enumerate() {
-            self.write_faces(f, part)?;
-            self.write_vertices(f, part)?;
-            writeln!(f)?;
-            if number == 0 {
-                self.write_materials(f)?;
-            }
-            if let Syntax::Animated(rate) = self.syntax {
-                self.write_frames(f, part, rate)?;
-            }
-        }
-        Ok(())
+pub(super) fn write_still(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    write_preamble(f, listing, "3D Library Data File")?;
+    for index in 0..listing.draft.parts.len() {
+        write_object(f, listing, index)?;
     }
+    Ok(())
+}
 
-    fn write_nodes(&self, f: &mut Formatter) -> fmt::Result {
-        let parts = &self.draft.parts;
-        let pointer =
-            |part: Option<usize>| part.map_or("0".to_owned(), |part| format!(".{}", self.label(&parts[part].name)));
-        writeln!(f, "\t.dc.l\t{}\t; pointer to root object", pointer(Some(self.draft.root)))?;
-        for part in parts {
-            let label = self.label(&part.name);
-            writeln!(f, ".{label}:\n\t.dc.l\t.{label}_data")?;
-            writeln!(f, "\t.dc.w\t$4000, 0, 0\n\t.dc.w\t0, $4000, 0\n\t.dc.w\t0, 0, $4000\n\t.dc.w\t0, 0, 0")?;
-            writeln!(
-                f,
-                "\t.dc.l\t{}\t; siblings\n\t.dc.l\t{}\t; children",
-                pointer(part.sibling),
-                pointer(part.child)
-            )?;
-            match part.frames.len() {
-                0 => writeln!(f, "\t.dc.l\t0\t; no animation")?,
-                _ => writeln!(f, "\t.dc.l\t.{label}_anim")?,
-            }
-        }
-        Ok(())
+/// `rate` is in 256ths of a frame for each 300th of a second.
+pub(super) fn write_animated(f: &mut Formatter, listing: &Listing, rate: u16) -> fmt::Result {
+    let draft = listing.draft;
+    write_preamble(f, listing, "3D Animation Data File")?;
+    writeln!(f, "\t.dc.l\t{}\t; pointer to root object", node_pointer(listing, Some(draft.root)))?;
+    for part in &draft.parts {
+        write_node(f, listing, part)?;
     }
-
-    fn write_faces(&self, f: &mut Formatter, part: &Part) -> fmt::Result {
-        let label = self.label(&part.name);
-        writeln!(f, ".{label}_data:")?;
-        for (count, what) in
-            [(part.faces.len(), "faces"), (part.points.len(), "points"), (self.draft.materials.len(), "materials")]
-        {
-            writeln!(f, "\tdc.w\t{count}\t\t;Number of {what}")?;
-        }
-        writeln!(
-            f,
-            "\tdc.w\t0\t\t; reserved word\n\tdc.l\t.facelist{label}\n\tdc.l\t.vertlist{label}\n\tdc.l\t.matlist"
-        )?;
-        writeln!(f, "\t.phrase\n.facelist{label}:")?;
-        for (number, face) in part.faces.iter().enumerate() {
-            let [x, y, z, offset] = plane(part, face);
-            writeln!(f, ";* Face {number}\n\tdc.w\t${x:x},${y:x},${z:x},${offset:x}\t; face normal")?;
-            writeln!(f, "\tdc.w\t{}\t\t; number of points", face.corners.len())?;
-            writeln!(f, "\tdc.w\t{}\t\t; material {}", face.material, self.material_name(face.material))?;
-            for (point, uv) in self.corners(face) {
-                writeln!(f, "\tdc.w\t{point}, ${uv:04x}\t; Point index, texture coordinates")?;
-            }
-            writeln!(f)?;
-        }
-        Ok(())
+    for (index, part) in draft.parts.iter().enumerate() {
+        write_object(f, listing, index)?;
+        write_animation(f, listing, part, rate)?;
     }
+    Ok(())
+}
 
-    fn write_materials(&self, f: &mut Formatter) -> fmt::Result {
-        self.write_externs(f)?;
-        writeln!(f, "\t.phrase\n.matlist:")?;
-        for (number, material) in self.draft.materials.iter().enumerate() {
-            writeln!(
-                f,
-                "\n; Material {number}: {}\n\tdc.w\t${:04x}, 0",
-                self.material_name(number),
-                cry::encode(material.color)
-            )?;
-            match &material.map {
-                Some(map) => writeln!(f, "\tdc.l\t.{}_bitmap\t; texture", self.label(&map.file))?,
-                None => writeln!(f, "\tdc.l\t0\t\t; no texture")?,
-            }
+/// The label of a part's node, or the null pointer.
+fn node_pointer(listing: &Listing, part: Option<usize>) -> String {
+    match part {
+        Some(index) => format!(".{}", listing.label(&listing.draft.parts[index].name)),
+        None => "0".to_owned(),
+    }
+}
+
+/// Writes a node of the hierarchy. Its matrix is the identity, which the animation's frames replace.
+fn write_node(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    let label = listing.label(&part.name);
+    writeln!(f, ".{label}:")?;
+    writeln!(f, "\t.dc.l\t.{label}_data")?;
+    writeln!(f, "\t.dc.w\t$4000, 0, 0")?;
+    writeln!(f, "\t.dc.w\t0, $4000, 0")?;
+    writeln!(f, "\t.dc.w\t0, 0, $4000")?;
+    writeln!(f, "\t.dc.w\t0, 0, 0")?;
+    writeln!(f, "\t.dc.l\t{}\t; siblings", node_pointer(listing, part.next_sibling))?;
+    writeln!(f, "\t.dc.l\t{}\t; children", node_pointer(listing, part.first_child))?;
+    if part.frames.is_empty() {
+        writeln!(f, "\t.dc.l\t0\t; no animation")
+    } else {
+        writeln!(f, "\t.dc.l\t.{label}_anim")
+    }
+}
+
+/// Writes the part at `index`. The materials, which all parts share, follow the first.
+fn write_object(f: &mut Formatter, listing: &Listing, index: usize) -> fmt::Result {
+    let part = &listing.draft.parts[index];
+    write_header(f, listing, part)?;
+    write_faces(f, listing, part)?;
+    write_vertices(f, listing, part)?;
+    writeln!(f)?;
+    if index == 0 {
+        write_externs(f, listing)?;
+        write_materials(f, listing)?;
+        write_bitmaps(f, listing)?;
+    }
+    Ok(())
+}
+
+fn write_header(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    let label = listing.label(&part.name);
+    writeln!(f, ".{label}_data:")?;
+    writeln!(f, "\tdc.w\t{}\t\t;Number of faces", part.faces.len())?;
+    writeln!(f, "\tdc.w\t{}\t\t;Number of points", part.points.len())?;
+    writeln!(f, "\tdc.w\t{}\t\t;Number of materials", listing.draft.materials.len())?;
+    writeln!(f, "\tdc.w\t0\t\t; reserved word")?;
+    writeln!(f, "\tdc.l\t.facelist{label}")?;
+    writeln!(f, "\tdc.l\t.vertlist{label}")?;
+    writeln!(f, "\tdc.l\t.matlist")
+}
+
+fn write_faces(f: &mut Formatter, listing: &Listing, part: &Part) -> fmt::Result {
+    writeln!(f, "\t.phrase")?;
+    writeln!(f, ".facelist{}:", listing.label(&part.name))?;
+    for (number, face) in part.faces.iter().enumerate() {
+        let [x, y, z] = q14(face.normal);
+        let offset = plane_offset(part, face);
+        writeln!(f, ";* Face {number}")?;
+        writeln!(f, "\tdc.w\t${x:x},${y:x},${z:x},${offset:x}\t; face normal")?;
+        writeln!(f, "\tdc.w\t{}\t\t; number of points", face.corners.len())?;
+        writeln!(f, "\tdc.w\t{}\t\t; material {}", face.material, listing.material_name(face.material))?;
+        for (index, corner) in face.corners.iter().enumerate() {
+            let uv = packed_uv(listing.draft, face, index);
+            writeln!(f, "\tdc.w\t{}, ${uv:04x}\t; Point index, texture coordinates", corner.point)?;
         }
         writeln!(f)?;
-        for (label, [width, height]) in self.maps() {
-            writeln!(
-                f,
-                ".{label}_bitmap:\n\t.dc.w\t{width}, {height}\n\t.dc.l\tPITCH1|PIXEL16|WID{width}\n\t.dc.l\t{label}"
-            )?;
-        }
-        writeln!(f)
     }
+    Ok(())
+}
 
-    fn write_frames(&self, f: &mut Formatter, part: &Part, rate: u16) -> fmt::Result {
-        writeln!(f, ".{}_anim:\n\t.dc.w\t1, 0\t; frame animation", self.label(&part.name))?;
-        writeln!(f, "\t.dc.w\t{}\t; number of frames", part.frames.len())?;
-        writeln!(f, "\t.dc.w\t${rate:04x}\t; frames per 300th of a second\n\t.dc.l\t0\t; current frame number")?;
-        for (number, frame) in part.frames.iter().enumerate() {
-            writeln!(f, "\t;* frame {number}")?;
-            let position = frame.translation.to_array().map(|value| round(value) as u16);
-            for [x, y, z] in (0..3).map(|axis| fractions(frame.matrix3.col(axis))).chain([position]) {
-                writeln!(f, "\t.dc.w\t${x:04x}, ${y:04x}, ${z:04x}")?;
-            }
+fn write_materials(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    writeln!(f, "\t.phrase")?;
+    writeln!(f, ".matlist:")?;
+    for (number, material) in listing.draft.materials.iter().enumerate() {
+        writeln!(f, "\n; Material {number}: {}", listing.material_name(number))?;
+        writeln!(f, "\tdc.w\t${:04x}, 0", cry::encode(material.color))?;
+        match &material.texture {
+            Some(texture) => writeln!(f, "\tdc.l\t.{}_bitmap\t; texture", listing.label(&texture.file))?,
+            None => writeln!(f, "\tdc.l\t0\t\t; no texture")?,
         }
-        Ok(())
     }
+    writeln!(f)
+}
+
+fn write_bitmaps(f: &mut Formatter, listing: &Listing) -> fmt::Result {
+    for DraftTexture { file, width, height } in listing.draft.textures() {
+        let label = listing.label(file);
+        writeln!(f, ".{label}_bitmap:")?;
+        writeln!(f, "\t.dc.w\t{width}, {height}")?;
+        writeln!(f, "\t.dc.l\tPITCH1|PIXEL16|WID{width}")?;
+        writeln!(f, "\t.dc.l\t{label}")?;
+    }
+    writeln!(f)
+}
+
+fn write_animation(f: &mut Formatter, listing: &Listing, part: &Part, rate: u16) -> fmt::Result {
+    writeln!(f, ".{}_anim:", listing.label(&part.name))?;
+    writeln!(f, "\t.dc.w\t1, 0\t; frame animation")?;
+    writeln!(f, "\t.dc.w\t{}\t; number of frames", part.frames.len())?;
+    writeln!(f, "\t.dc.w\t${rate:04x}\t; frames per 300th of a second")?;
+    writeln!(f, "\t.dc.l\t0\t; current frame number")?;
+    for (number, frame) in part.frames.iter().enumerate() {
+        let rotation = frame.matrix3;
+        let position = frame.translation.to_array().map(|value| round(value) as u16);
+        writeln!(f, "\t;* frame {number}")?;
+        for [x, y, z] in [q14(rotation.x_axis), q14(rotation.y_axis), q14(rotation.z_axis), position] {
+            writeln!(f, "\t.dc.w\t${x:04x}, ${y:04x}, ${z:04x}")?;
+        }
+    }
+    Ok(())
 }

@@ -1,28 +1,46 @@
-//! world.dat's tracks, both ways.
+//! Reading and writing world.dat's animation tracks.
+//!
+//! A track is its size in bytes, whether it loops, its number of segments, the tick of each key, and its values. Between
+//! two keys' values stand two *controls*: Hermite tangents for vectors and scalars, and Bézier points for rotations.
 
 use glam::{DQuat, DVec3};
 use rastrum_scene::{Curve, Key, QuatCurve, Track, Vec3Curve};
 
-use super::TICKS_A_SECOND;
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
 use crate::model::z_up;
 
-/// Keys a second, and the most in one gap, for curves that the file has no form for.
+const TICKS_PER_SECOND: f64 = 1000.0;
+/// A segment that the file has no form for is resampled with this many keys a second, up to a limit.
 const SAMPLE_RATE: f64 = 30.0;
-const MOST_SAMPLES: f64 = 1000.0;
+const MAX_SAMPLES_PER_SEGMENT: f64 = 1000.0;
+/// Some files have two unused numbers for easing before each tick but the first.
+const EASE_BYTES: u64 = 8;
 
-/// A curve that the file holds as two more values between its keys.
-pub(super) trait Stored: Curve {
-    fn from_controls(first: Self::Value, second: Self::Value) -> Self;
-
-    /// Those two values, if they give this curve exactly.
-    fn controls(&self, from: Self::Value, to: Self::Value) -> Option<[Self::Value; 2]>;
-
-    fn is_step(&self) -> bool;
+pub(super) fn to_ticks(seconds: f64) -> i32 {
+    (seconds * TICKS_PER_SECOND).round() as i32
 }
 
-impl Stored for Vec3Curve {
+pub(super) fn to_seconds(ticks: i32) -> f64 {
+    f64::from(ticks) / TICKS_PER_SECOND
+}
+
+/// A kind of curve that the file holds as two controls.
+pub(super) trait StoredCurve: Curve + PartialEq {
+    const STEP: Self;
+
+    fn from_controls(first: Self::Value, second: Self::Value) -> Self;
+
+    /// The controls that give exactly this curve between two values, if any do. It is not asked of a step.
+    fn controls(&self, from: Self::Value, to: Self::Value) -> Option<[Self::Value; 2]>;
+
+    /// Of the values that mean the same as `value`, the nearest to `previous`.
+    fn aligned(value: Self::Value, previous: Self::Value) -> Self::Value;
+}
+
+impl StoredCurve for Vec3Curve {
+    const STEP: Self = Self::Step;
+
     fn from_controls(leaving: DVec3, arriving: DVec3) -> Self {
         Self::Hermite(leaving, arriving)
     }
@@ -30,16 +48,18 @@ impl Stored for Vec3Curve {
     fn controls(&self, from: DVec3, to: DVec3) -> Option<[DVec3; 2]> {
         match *self {
             Self::Hermite(leaving, arriving) => Some([leaving, arriving]),
-            _ => Some([to - from; 2]),
+            Self::Linear | Self::Step => Some([to - from; 2]),
         }
     }
 
-    fn is_step(&self) -> bool {
-        *self == Self::Step
+    fn aligned(value: DVec3, _previous: DVec3) -> DVec3 {
+        value
     }
 }
 
-impl Stored for QuatCurve {
+impl StoredCurve for QuatCurve {
+    const STEP: Self = Self::Step;
+
     fn from_controls(first: DQuat, second: DQuat) -> Self {
         Self::Bezier(first, second)
     }
@@ -47,123 +67,150 @@ impl Stored for QuatCurve {
     fn controls(&self, from: DQuat, to: DQuat) -> Option<[DQuat; 2]> {
         match *self {
             Self::Bezier(first, second) => Some([first, second]),
-            // The file's slerp never changes a sign, so each control takes that of the end beside it.
-            Self::Linear => Some([self.between(from, to, 1.0 / 3.0), self.between(to, from, 1.0 / 3.0)])
-                .filter(|_| from.dot(to) >= 0.0),
+            // The engine's slerp never negates a quaternion, so the ends must be in one hemisphere already.
+            Self::Linear if from.dot(to) >= 0.0 => {
+                Some([self.between(from, to, 1.0 / 3.0), self.between(to, from, 1.0 / 3.0)])
+            }
             _ => None,
         }
     }
 
-    fn is_step(&self) -> bool {
-        *self == Self::Step
+    fn aligned(value: DQuat, previous: DQuat) -> DQuat {
+        if previous.dot(value) < 0.0 { -value } else { value }
     }
 }
 
-/// How a value is written as `N` numbers.
-pub(super) struct Layout<C: Curve, const N: usize> {
+/// A kind of track, whose values the file holds as `N` floats each.
+pub(super) struct TrackFormat<C: Curve, const N: usize> {
     decode: fn([f64; N]) -> C::Value,
     encode: fn(C::Value) -> [f64; N],
-    /// The value that stands for the second and lies nearest to the first.
-    align: fn(C::Value, C::Value) -> C::Value,
 }
 
-pub(super) const POSITION: Layout<Vec3Curve, 3> =
-    Layout { decode: |at| z_up::point_in(at.into()), encode: |at| z_up::point_out(at).into(), align: |_, to| to };
-pub(super) const SCALE: Layout<Vec3Curve, 3> =
-    Layout { decode: |by| z_up::scale(by.into()), encode: |by| z_up::scale(by).into(), align: |_, to| to };
-pub(super) const ROLL: Layout<Vec3Curve, 1> =
-    Layout { decode: |[angle]| DVec3::X * angle, encode: |angle| [angle.x], align: |_, to| to };
-/// The file has half the opening.
-pub(super) const OPENING: Layout<Vec3Curve, 1> =
-    Layout { decode: |[half]| DVec3::X * 2.0 * half, encode: |whole| [whole.x / 2.0], align: |_, to| to };
-/// The file's matrix is the transpose of the usual one, so it has the conjugate.
-pub(super) const ROTATION: Layout<QuatCurve, 4> = Layout {
+pub(super) const POSITION: TrackFormat<Vec3Curve, 3> =
+    TrackFormat { decode: |xyz| z_up::point_in(xyz.into()), encode: |position| z_up::point_out(position).into() };
+
+pub(super) const SCALE: TrackFormat<Vec3Curve, 3> =
+    TrackFormat { decode: |xyz| z_up::scale(xyz.into()), encode: |scale| z_up::scale(scale).into() };
+
+pub(super) const ROLL: TrackFormat<Vec3Curve, 1> =
+    TrackFormat { decode: |[roll]| DVec3::X * roll, encode: |roll| [roll.x] };
+
+/// A camera's field of view or a light's outer angle, of which the file has half.
+pub(super) const ANGLE: TrackFormat<Vec3Curve, 1> =
+    TrackFormat { decode: |[half]| DVec3::X * 2.0 * half, encode: |whole| [whole.x / 2.0] };
+
+/// The engine's matrix for a quaternion is the transpose of the usual one, so the file has the conjugate.
+pub(super) const ROTATION: TrackFormat<QuatCurve, 4> = TrackFormat {
     decode: |[w, x, y, z]| z_up::rotation(DQuat::from_xyzw(-x, -y, -z, w), z_up::point_in),
-    encode: |turn| {
-        let [x, y, z, w] = z_up::rotation(turn, z_up::point_out).to_array();
+    encode: |rotation| {
+        let [x, y, z, w] = z_up::rotation(rotation, z_up::point_out).to_array();
         [w, -x, -y, -z]
     },
-    align: |from, to| if from.dot(to) < 0.0 { -to } else { to },
 };
 
-pub(super) fn ticks(time: f64) -> i32 {
-    (time * TICKS_A_SECOND).round() as i32
-}
-
-pub(super) fn seconds(ticks: i32) -> f64 {
-    f64::from(ticks) / TICKS_A_SECOND
-}
-
-impl<C: Stored, const N: usize> Layout<C, N> {
-    fn size(gaps: u64) -> u64 {
-        4 * (4 + gaps + N as u64 * (1 + 3 * gaps))
+impl<C: StoredCurve, const N: usize> TrackFormat<C, N> {
+    /// The bytes of a track without easing, its size field included.
+    fn byte_size(segment_count: u64) -> u64 {
+        let header_words = 3;
+        let tick_words = 1 + segment_count;
+        let value_words = N as u64 * (1 + 3 * segment_count);
+        4 * (header_words + tick_words + value_words)
     }
 
     pub fn read(&self, file: &mut Cursor) -> Result<Track<C>, Error> {
-        let (start, [size, mode, gaps]) = (*file, file.several(Cursor::u32)?.map(u64::from));
-        // The size may or may not count itself, and each gap may have two unused numbers for easing.
-        let has_ease = match (size + 4).checked_sub(Self::size(gaps)) {
-            Some(0 | 4) => false,
-            Some(extra) if extra == 8 * gaps || extra == 8 * gaps + 4 => true,
-            _ => return Err(start.fault(format_args!("a track of {gaps} gaps cannot take {size} bytes"))),
+        let start = *file;
+        let [size, loop_mode, segment_count] = file.several(Cursor::u32)?.map(u64::from);
+        // Only the size tells whether there is easing, and it may or may not count itself.
+        let size_matches = |bytes: u64| size == bytes || size + 4 == bytes;
+        let plain_size = Self::byte_size(segment_count);
+        let ease_bytes = if size_matches(plain_size) {
+            0
+        } else if size_matches(plain_size + EASE_BYTES * segment_count) {
+            EASE_BYTES as usize
+        } else {
+            return Err(start.fault(format_args!("a track of {segment_count} gaps cannot take {size} bytes")));
         };
-        let mut times = vec![seconds(file.i32()?)];
-        times.extend(file.list(gaps as usize, |file| {
-            file.bytes(if has_ease { 8 } else { 0 }).and_then(|_| file.i32().map(seconds))
-        })?);
-        let values = file.list(1 + 3 * gaps as usize, |file| {
-            let numbers: [f32; N] = file.several(Cursor::f32)?;
-            Ok((self.decode)(numbers.map(f64::from)))
+
+        let mut ticks = vec![file.i32()?];
+        for _ in 0..segment_count {
+            file.bytes(ease_bytes)?;
+            ticks.push(file.i32()?);
+        }
+        let values = file.list(1 + 3 * segment_count as usize, |file| {
+            let floats: [f32; N] = file.several(Cursor::f32)?;
+            Ok((self.decode)(floats.map(f64::from)))
         })?;
-        let key = |(time, values): (f64, &[C::Value])| match *values {
-            [value, first, second] => Key::new(time, value, C::from_controls(first, second)),
-            _ => Key::new(time, values[0], C::LINEAR),
-        };
-        Track::new(times.into_iter().zip(values.chunks(3)).map(key).collect(), mode != 0)
-            .ok_or_else(|| start.fault("the frames of this track go backwards"))
+
+        let mut keys = Vec::with_capacity(ticks.len());
+        for (tick, values) in ticks.into_iter().zip(values.chunks(3)) {
+            let curve = if let [_, first, second] = *values { C::from_controls(first, second) } else { C::LINEAR };
+            keys.push(Key::new(to_seconds(tick), values[0], curve));
+        }
+        Track::new(keys, loop_mode != 0).ok_or_else(|| start.fault("the frames of this track go backwards"))
     }
 
     pub fn write(&self, track: &Track<C>, out: &mut Vec<u8>) {
+        let StoredTrack { ticks, values } = StoredTrack::nearest_to(track);
+        let segment_count = ticks.len() as u64 - 1;
+        let header = [Self::byte_size(segment_count) as i32, track.looped.into(), segment_count as i32];
+        out.extend(header.into_iter().chain(ticks).flat_map(i32::to_le_bytes));
+        let floats = values.into_iter().flat_map(self.encode);
+        out.extend(floats.flat_map(|float| (float as f32).to_le_bytes()));
+    }
+}
+
+/// A track in the form that the file holds.
+struct StoredTrack<C: Curve> {
+    ticks: Vec<i32>,
+    /// The first key's value, and then for each segment its two controls and the value at its end.
+    values: Vec<C::Value>,
+}
+
+impl<C: StoredCurve> StoredTrack<C> {
+    /// Keeps each segment of `track` that the file can hold exactly, and resamples the others.
+    fn nearest_to(track: &Track<C>) -> Self {
         let first = &track.keys()[0];
-        let (mut frames, mut values) = (vec![ticks(first.time)], vec![first.value]);
-        for (from, to) in track.keys().iter().zip(&track.keys()[1..]) {
-            let last = values[values.len() - 1];
-            if let Some([a, b]) = from
-                .curve
-                .controls(last, to.value)
-                .filter(|_| from.ease == [0.0; 2] && !from.curve.is_step() && last == from.value)
-            {
-                frames.push(ticks(to.time));
-                values.extend([a, b, to.value]);
-                continue;
-            }
-            let count = if from.curve.is_step() {
-                1.0
+        let mut stored = Self { ticks: vec![to_ticks(first.time)], values: vec![first.value] };
+        for [from, to] in track.keys().array_windows() {
+            let end = to_ticks(to.time);
+            if from.curve == C::STEP {
+                // A step is a level segment, and then one of no length.
+                stored.push_linear(end, from.value);
+                stored.push_linear(end, to.value);
+            } else if let Some(controls) = stored.exact_controls(from, to) {
+                stored.push(end, controls, to.value);
             } else {
-                ((to.time - from.time) * SAMPLE_RATE).round().clamp(1.0, MOST_SAMPLES)
-            };
-            let inner =
-                (1..count as u32).map(|step| ticks(from.time + (to.time - from.time) * f64::from(step) / count));
-            // A step is a level gap, and then one of no length.
-            let level = from.curve.is_step().then_some((ticks(to.time), from.value));
-            for (frame, value) in inner
-                .map(|frame| (frame, track.at_once(seconds(frame))))
-                .chain(level)
-                .chain([(ticks(to.time), to.value)])
-            {
-                let last = values[values.len() - 1];
-                let value = (self.align)(last, value);
-                frames.push(frame);
-                values.extend(C::LINEAR.controls(last, value).unwrap_or([last, value]).into_iter().chain([value]));
+                let duration = to.time - from.time;
+                let sample_count = (duration * SAMPLE_RATE).round().clamp(1.0, MAX_SAMPLES_PER_SEGMENT);
+                for sample in 1..sample_count as u32 {
+                    let tick = to_ticks(from.time + duration * f64::from(sample) / sample_count);
+                    stored.push_linear(tick, track.at_once(to_seconds(tick)));
+                }
+                stored.push_linear(end, to.value);
             }
         }
-        let gaps = frames.len() as u64 - 1;
-        out.extend(
-            [Self::size(gaps) as i32, track.looped.into(), gaps as i32]
-                .into_iter()
-                .chain(frames)
-                .flat_map(i32::to_le_bytes),
-        );
-        out.extend(values.into_iter().flat_map(self.encode).flat_map(|number| (number as f32).to_le_bytes()));
+        stored
+    }
+
+    /// The controls that reproduce a segment. None do if it is eased, or if its first value was stored negated.
+    fn exact_controls(&self, from: &Key<C>, to: &Key<C>) -> Option<[C::Value; 2]> {
+        let start = self.last_value();
+        if from.ease == [0.0; 2] && start == from.value { from.curve.controls(start, to.value) } else { None }
+    }
+
+    fn last_value(&self) -> C::Value {
+        self.values[self.values.len() - 1]
+    }
+
+    fn push(&mut self, tick: i32, controls: [C::Value; 2], value: C::Value) {
+        self.ticks.push(tick);
+        self.values.extend(controls);
+        self.values.push(value);
+    }
+
+    fn push_linear(&mut self, tick: i32, value: C::Value) {
+        let previous = self.last_value();
+        let value = C::aligned(value, previous);
+        self.push(tick, C::LINEAR.controls(previous, value).unwrap_or([previous, value]), value);
     }
 }

@@ -1,212 +1,261 @@
-//! The keyframer's half of a 3D Studio file: a node for each of the editor's objects, or several, and their tracks.
+//! The keyframer's half of a 3D Studio file: the hierarchy, with any number of nodes for each of the editor's objects.
+//!
+//! The editor keeps a mesh's vertices in world space, while a node's tracks expect them about its pivot. So the first
+//! node of a mesh *bakes* the vertices into its own space, and a later instance with another pivot holds the mesh
+//! through a child that makes up the difference.
 
 use std::collections::HashMap;
+use std::mem;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Content, Node, NodeAnimation, Scene, Track, Vec3Curve};
+use rastrum_scene::{Content, Node, NodeAnimation, Scene, Track};
 
-use super::chunk::{child, chunks};
-use super::curves::{RawKey, RawTrack};
-use super::editor::{Object, point};
+use super::animation::{NodeTracks, ambient_track, raw_track};
+use super::chunk::{self, child, chunks, point};
+use super::editor::Object;
+use super::id;
+use super::tcb::FRAMES_PER_SECOND;
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
-use crate::model::z_up;
 
-const AMBIENT: u16 = 0xB001;
-const OBJECT: u16 = 0xB002;
-const CAMERA: u16 = 0xB003;
-const CAMERA_TARGET: u16 = 0xB004;
-const SPOT_TARGET: u16 = 0xB006;
-const SPOT: u16 = 0xB007;
+/// The bit of a node's flags that hides its mesh.
+const HIDDEN: u16 = 0x0800;
+const NO_PARENT: u16 = u16::MAX;
+/// The time of a toggle that hides a node from the start.
+const ALWAYS: f64 = f64::MIN;
 
-/// Builds a scene's nodes. Their parents may come after them.
-pub(super) struct Keyframer<'a> {
-    scene: &'a mut Scene,
-    objects: &'a [Object],
-    /// Objects by name and by whether they are meshes.
-    named: HashMap<(&'a str, bool), usize>,
-    /// For each object, its first node.
-    nodes: Vec<Option<usize>>,
-    /// For each object, its target's node.
-    targets: Vec<Option<usize>>,
-    /// For each object, what has been done to its mesh's vertices.
-    baked: Vec<Option<DAffine3>>,
-    /// Nodes that follow the file's own.
-    extra: Vec<Node>,
+/// Gives `scene` its nodes, whose parents may come after them, and its duration. Objects that the keyframer does not
+/// name, or all if there is none, stay where the editor has them.
+pub(super) fn read(keyframer: Option<Cursor>, objects: &[Object], scene: &mut Scene) -> Result<(), Error> {
+    let mut builder = Builder::new(scene, objects);
+    if let Some(keyframer) = keyframer {
+        builder.read_nodes(keyframer)?;
+        if let Some(mut header) = child(keyframer, id::KEYFRAMER_HEADER) {
+            let _revision = header.u16()?;
+            let _file_name = header.name()?;
+            builder.scene.duration = f64::from(header.i32()?.max(0)) / FRAMES_PER_SECOND;
+        }
+    }
+    builder.finish();
+    Ok(())
 }
 
-impl<'a> Keyframer<'a> {
-    pub fn new(scene: &'a mut Scene, objects: &'a [Object]) -> Self {
-        let key = |object: &'a Object| (&*object.name, matches!(object.content, Content::Mesh(_)));
-        let named = objects.iter().enumerate().rev().map(|(index, object)| (key(object), index)).collect();
-        let (nodes, baked) = (vec![None; objects.len()], vec![None; objects.len()]);
-        Self { scene, objects, named, targets: nodes.clone(), nodes, baked, extra: Vec::new() }
+struct NodeHeader {
+    /// The name of the editor's object.
+    name: String,
+    flags: u16,
+    parent_id: u16,
+}
+
+impl NodeHeader {
+    fn read(mut header: Cursor) -> Result<Self, Error> {
+        let name = header.name()?;
+        let [flags, _more_flags, parent_id] = header.several(Cursor::u16)?;
+        Ok(Self { name, flags, parent_id })
+    }
+}
+
+/// What has become of one of the editor's objects.
+#[derive(Clone, Default)]
+struct Usage {
+    first_node: Option<usize>,
+    target_node: Option<usize>,
+    /// The transform that has been applied to its mesh's vertices, once that is settled.
+    baked: Option<DAffine3>,
+}
+
+struct Builder<'a> {
+    scene: &'a mut Scene,
+    objects: &'a [Object],
+    /// One for each object.
+    usages: Vec<Usage>,
+    /// The first mesh of each name. A camera or a light may have the same name.
+    meshes_by_name: HashMap<&'a str, usize>,
+    others_by_name: HashMap<&'a str, usize>,
+    /// Nodes that the file does not have. They follow its own, which so keep their numbers.
+    extra_nodes: Vec<Node>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(scene: &'a mut Scene, objects: &'a [Object]) -> Self {
+        let mut meshes_by_name = HashMap::new();
+        let mut others_by_name = HashMap::new();
+        for (index, object) in objects.iter().enumerate() {
+            let by_name = if object.is_mesh() { &mut meshes_by_name } else { &mut others_by_name };
+            by_name.entry(object.name.as_str()).or_insert(index);
+        }
+        let usages = vec![Usage::default(); objects.len()];
+        Self { scene, objects, usages, meshes_by_name, others_by_name, extra_nodes: Vec::new() }
     }
 
-    pub fn read(&mut self, keyframer: Cursor) -> Result<(), Error> {
-        let (mut by_id, mut parents) = (HashMap::new(), Vec::new());
-        for ((kind, body), place) in chunks(keyframer).filter(|(id, _)| (AMBIENT..=SPOT).contains(id)).zip(0..=u16::MAX)
-        {
-            if kind == AMBIENT {
-                let level = |body: &mut Cursor| Ok(DVec3::X * f64::from(body.vec3()?.element_sum()) / 3.0);
-                self.scene.environment.ambient = path(body, 0xB025, level)?.or(self.scene.environment.ambient.take());
-            } else if let Some(mut header) = child(body, 0xB010) {
-                let (name, [flags, _, parent]) = (header.name()?, header.several(Cursor::u16)?);
-                by_id.insert(child(body, 0xB030).map_or(Ok(place), |mut id| id.u16())?, self.scene.nodes.len());
-                parents.push(parent);
-                self.add_node(kind, &name, flags & 0x0800 != 0, body)?;
+    fn read_nodes(&mut self, keyframer: Cursor) -> Result<(), Error> {
+        let mut node_by_id = HashMap::new();
+        let mut parent_ids = Vec::new();
+        let nodes = chunks(keyframer).filter(|(kind, _)| (id::AMBIENT_NODE..=id::SPOT_NODE).contains(kind));
+        for ((kind, body), ordinal) in nodes.zip(0..=u16::MAX) {
+            if kind == id::AMBIENT_NODE {
+                if let Some(track) = ambient_track(body)? {
+                    self.scene.environment.ambient = Some(track);
+                }
+            } else if let Some(header) = child(body, id::NODE_HEADER) {
+                let header = NodeHeader::read(header)?;
+                // Without ids, nodes are numbered in order.
+                let node_id = child(body, id::NODE_ID).map_or(Ok(ordinal), |mut body| body.u16())?;
+                node_by_id.insert(node_id, self.scene.nodes.len());
+                parent_ids.push(header.parent_id);
+                self.add_node(kind, &header, body)?;
             }
         }
-        for (node, parent) in self.scene.nodes.iter_mut().zip(parents) {
-            node.parent = by_id.get(&parent).copied().filter(|_| parent != u16::MAX);
+        node_by_id.remove(&NO_PARENT);
+        for (node, parent_id) in self.scene.nodes.iter_mut().zip(parent_ids) {
+            node.parent = node_by_id.get(&parent_id).copied();
         }
         Ok(())
     }
 
-    /// Gives nodes to the objects and targets that the keyframer left without.
-    pub fn finish(mut self) {
-        self.scene.nodes.append(&mut self.extra);
-        for (index, object) in self.objects.iter().enumerate() {
-            if self.nodes[index].is_none() {
-                let node = self.as_stored(index);
-                self.scene.nodes.push(node);
-            }
-            let owner = self.nodes[index].unwrap_or(self.scene.nodes.len() - 1);
-            if let Some(target) = object.target {
-                self.scene.nodes[owner].target = Some(self.targets[index].unwrap_or_else(|| {
-                    let transform = DAffine3::from_translation(target);
-                    self.scene.nodes.push(Node { transform, ..Node::new(&object.name, Content::Empty) });
-                    self.scene.nodes.len() - 1
-                }));
-            }
-        }
-    }
+    fn add_node(&mut self, kind: u16, header: &NodeHeader, body: Cursor) -> Result<(), Error> {
+        let is_mesh = kind == id::OBJECT_NODE;
+        let is_target = matches!(kind, id::CAMERA_TARGET_NODE | id::SPOT_TARGET_NODE);
+        let by_name = if is_mesh { &self.meshes_by_name } else { &self.others_by_name };
+        let object_index = by_name.get(header.name.as_str()).copied();
+        let object = object_index.map(|index| &self.objects[index]);
 
-    /// A node that shows an object as the editor has it.
-    fn as_stored(&self, index: usize) -> Node {
-        let object = &self.objects[index];
-        let transform = match object.content {
-            Content::Mesh(_) => self.baked[index].unwrap_or_default().inverse(),
-            _ => object.matrix,
-        };
-        let motion = (object.is_hidden || object.roll != 0.0).then(|| NodeAnimation {
-            roll: Some(Track::number(object.roll)),
-            toggles: if object.is_hidden { vec![f64::MIN] } else { Vec::new() },
-            ..NodeAnimation::at_rest(transform)
-        });
-        Node { transform, animation: motion.map(Box::new), ..Node::new(&object.name, object.content.clone()) }
-    }
+        let mut tracks = NodeTracks::read(body, object, is_target)?;
+        let is_hidden_here = is_mesh && header.flags & HIDDEN != 0;
+        let is_hidden_in_editor = !is_target && object.is_some_and(|object| object.is_hidden);
+        if is_hidden_here || is_hidden_in_editor {
+            tracks.animation.toggles = vec![ALWAYS];
+        }
 
-    fn add_node(&mut self, kind: u16, name: &str, is_hidden: bool, body: Cursor) -> Result<(), Error> {
-        let (number, index) = (self.scene.nodes.len(), self.named.get(&(name, kind == OBJECT)).copied());
-        let object = index.map(|index| &self.objects[index]);
-        let is_target = matches!(kind, CAMERA_TARGET | SPOT_TARGET);
-        let (mut motion, is_placed) = motion(body, object, is_target)?;
-        if (is_hidden && kind == OBJECT) || (!is_target && object.is_some_and(|object| object.is_hidden)) {
-            motion.toggles = vec![f64::MIN];
-        }
-        let instance = child(body, 0xB011).and_then(|mut name| name.name().ok()).filter(|_| index.is_none());
-        let mut node = Node::new(instance.as_deref().unwrap_or(name), Content::Empty);
-        match index {
-            Some(index) if is_target => self.targets[index] = Some(number),
-            Some(index) if kind == OBJECT => {
-                self.nodes[index].get_or_insert(number);
-                node.content = self.hang_mesh(index, number, body, is_placed, &mut motion)?;
+        let node_index = self.scene.nodes.len();
+        let mut node = Node::new(&header.name, Content::Empty);
+        match object_index {
+            // A dummy, which only carries other nodes, has its own name in another chunk.
+            None => node.name = chunk::name(body, id::INSTANCE_NAME).unwrap_or(node.name),
+            Some(index) if is_target => self.usages[index].target_node = Some(node_index),
+            Some(index) if is_mesh => {
+                self.usages[index].first_node.get_or_insert(node_index);
+                node.content = self.attach_mesh(index, node_index, body, &mut tracks)?;
             }
-            Some(index) if (kind == CAMERA) == matches!(self.objects[index].content, Content::Camera(_)) => {
-                self.nodes[index].get_or_insert(number);
-                node.content = self.objects[index].content.clone();
+            Some(index) => {
+                let content = &self.objects[index].content;
+                let kinds_agree = (kind == id::CAMERA_NODE) == matches!(content, Content::Camera(_));
+                if kinds_agree {
+                    self.usages[index].first_node.get_or_insert(node_index);
+                    node.content = content.clone();
+                }
             }
-            _ => {}
         }
-        self.scene.nodes.push(Node { transform: motion.transform_at(0.0), animation: Some(Box::new(motion)), ..node });
+        node.transform = tracks.animation.transform_at(0.0);
+        node.animation = Some(Box::new(tracks.animation));
+        self.scene.nodes.push(node);
         Ok(())
     }
 
-    /// The content of an object's node. A mesh that cannot hang there directly gets a node of its own.
-    fn hang_mesh(
+    /// Returns the content for a mesh object's `node`. It is empty if the mesh needs an extra node instead.
+    fn attach_mesh(
         &mut self,
-        index: usize,
+        object: usize,
         node: usize,
         body: Cursor,
-        is_placed: bool,
-        motion: &mut NodeAnimation,
+        tracks: &mut NodeTracks,
     ) -> Result<Content, Error> {
-        let pivot = child(body, 0xB013).map_or(Ok(DVec3::ZERO), |mut pivot| point(&mut pivot))?;
-        let Some(offset) = is_placed.then(|| self.bake(index, pivot)).flatten() else {
-            // Later nodes must find the vertices as this one expects them.
-            self.baked[index].get_or_insert_default();
-            self.extra.push(self.as_stored(index));
+        let pivot = child(body, id::PIVOT).map_or(Ok(DVec3::ZERO), |mut pivot| point(&mut pivot))?;
+        let mesh_to_node = if tracks.can_place_mesh { self.bake(object, pivot) } else { None };
+        let Some(mesh_to_node) = mesh_to_node else {
+            // Later instances must leave the vertices as this one finds them.
+            self.usages[object].baked.get_or_insert(DAffine3::IDENTITY);
+            self.extra_nodes.push(self.node_as_in_editor(object));
             return Ok(Content::Empty);
         };
-        for key in child(body, 0xB026)
-            .map(|body| RawTrack::read(body, Cursor::name))
-            .transpose()?
-            .iter()
-            .flat_map(|track| &track.keys)
-        {
-            let other = self.named.get(&(&key.value, true)).copied().filter(|&other| self.bake(other, pivot).is_some());
-            motion.swaps.extend(other.and_then(|other| Some((key.time(), self.objects[other].content.finest_mesh()?))));
-        }
-        let content = self.objects[index].content.clone();
-        if offset.abs_diff_eq(DAffine3::IDENTITY, 1e-9) {
+
+        let animation = &mut tracks.animation;
+        animation.swaps = self.read_morphs(body, pivot)?;
+        let content = self.objects[object].content.clone();
+        if mesh_to_node.abs_diff_eq(DAffine3::IDENTITY, 1e-9) {
             return Ok(content);
         }
-        let (toggles, swaps) = (motion.toggles.clone(), std::mem::take(&mut motion.swaps));
-        let motion = (!toggles.is_empty() || !swaps.is_empty())
-            .then(|| Box::new(NodeAnimation { toggles, swaps, ..NodeAnimation::at_rest(offset) }));
-        self.extra.push(Node { parent: Some(node), transform: offset, animation: motion, ..Node::new("", content) });
+
+        let mut holder = Node { parent: Some(node), transform: mesh_to_node, ..Node::new("", content) };
+        if !animation.toggles.is_empty() || !animation.swaps.is_empty() {
+            holder.animation = Some(Box::new(NodeAnimation {
+                toggles: animation.toggles.clone(),
+                swaps: mem::take(&mut animation.swaps),
+                ..NodeAnimation::at_rest(mesh_to_node)
+            }));
+        }
+        self.extra_nodes.push(holder);
         Ok(Content::Empty)
     }
 
-    /// Takes a mesh from world space to that of its first node, and gives the way on to that of a node with `pivot`.
-    fn bake(&mut self, index: usize, pivot: DVec3) -> Option<DAffine3> {
-        let Object { matrix, content, .. } = &self.objects[index];
-        let mirror = DAffine3::from_scale(DVec3::new(matrix.matrix3.determinant().signum(), 1.0, 1.0));
-        let wanted =
-            Some(DAffine3::from_translation(-pivot) * mirror * matrix.inverse()).filter(DAffine3::is_finite)?;
-        let mesh = self.scene.meshes[content.finest_mesh()?].make_mut();
-        let baked = self.baked[index].get_or_insert_with(|| {
-            mesh.positions.iter_mut().for_each(|at| *at = wanted.transform_point3(at.as_dvec3()).as_vec3());
-            wanted
-        });
-        Some(wanted * baked.inverse())
+    /// The times at which a node's morph track names other meshes, with those meshes. They are swapped, not blended.
+    fn read_morphs(&mut self, body: Cursor, pivot: DVec3) -> Result<Vec<(f64, usize)>, Error> {
+        let Some(track) = raw_track(body, id::MORPH_TRACK, Cursor::name)? else { return Ok(Vec::new()) };
+        let mut swaps = Vec::new();
+        for key in &track.keys {
+            if let Some(&object) = self.meshes_by_name.get(key.value.as_str())
+                && self.bake(object, pivot).is_some()
+                && let Content::Mesh(mesh) = self.objects[object].content
+            {
+                swaps.push((key.time(), mesh));
+            }
+        }
+        Ok(swaps)
     }
-}
 
-fn path<'a>(
-    node: Cursor<'a>,
-    id: u16,
-    value: impl Fn(&mut Cursor<'a>) -> Result<DVec3, Error>,
-) -> Result<Option<Track<Vec3Curve>>, Error> {
-    child(node, id).map_or(Ok(None), |body| Ok(RawTrack::read(body, value)?.path()))
-}
+    /// Bakes a mesh into the space of a node with `pivot`, unless it is baked already. Returns the transform from its
+    /// vertices to that space, or `None` if the mesh's matrix has no inverse.
+    fn bake(&mut self, object: usize, pivot: DVec3) -> Option<DAffine3> {
+        let Object { matrix, content, .. } = &self.objects[object];
+        // A mirrored object's tracks expect its own space to be flipped along x.
+        let mirror = DAffine3::from_scale(DVec3::new(matrix.matrix3.determinant().signum(), 1.0, 1.0));
+        let world_to_node = DAffine3::from_translation(-pivot) * mirror * matrix.inverse();
+        if !world_to_node.is_finite() {
+            return None;
+        }
+        let mesh = &mut self.scene.meshes[content.finest_mesh()?];
+        let baked = self.usages[object].baked.get_or_insert_with(|| {
+            for position in &mut mesh.make_mut().positions {
+                *position = world_to_node.transform_point3(position.as_dvec3()).as_vec3();
+            }
+            world_to_node
+        });
+        Some(world_to_node * baked.inverse())
+    }
 
-/// A node's tracks, and whether they say enough to place a mesh.
-fn motion(body: Cursor, object: Option<&Object>, is_target: bool) -> Result<(NodeAnimation, bool), Error> {
-    let angle = |id| path(body, id, |body| Ok(DVec3::X * f64::from(body.f32()?).to_radians()));
-    let turn = |body| RawTrack::read(body, |body| Ok((f64::from(body.f32()?), body.vec3()?.as_dvec3())));
-    let position = path(body, 0xB020, point)?;
-    let rotation = child(body, 0xB021).map(turn).transpose()?.and_then(|track| track.turn());
-    let scale = path(body, 0xB022, |body| Ok(z_up::scale(body.vec3()?.as_dvec3())))?;
-    let toggles = child(body, 0xB029).map(|body| RawTrack::read(body, |_| Ok(()))).transpose()?;
+    /// A root node that shows an object where the editor has it.
+    fn node_as_in_editor(&self, index: usize) -> Node {
+        let object = &self.objects[index];
+        let baked = self.usages[index].baked.unwrap_or(DAffine3::IDENTITY);
+        let mut node = Node::new(&object.name, object.content.clone());
+        node.transform = if object.is_mesh() { baked.inverse() } else { object.matrix };
+        if object.is_hidden || object.roll != 0.0 {
+            node.animation = Some(Box::new(NodeAnimation {
+                roll: Some(Track::number(object.roll)),
+                toggles: if object.is_hidden { vec![ALWAYS] } else { Vec::new() },
+                ..NodeAnimation::at_rest(node.transform)
+            }));
+        }
+        node
+    }
 
-    let [moves, grows] = [&position, &scale].map(|track| track.as_ref().map_or(0, |track| track.keys().len()));
-    let counts = [moves, grows, rotation.as_ref().map_or(0, |track| track.keys().len())];
-    let stored = object.filter(|object| !matches!(object.content, Content::Mesh(_)));
-    let place = stored.and_then(|object| if is_target { object.target } else { Some(object.matrix.translation) });
-    let rest = NodeAnimation::at_rest(DAffine3::from_translation(place.unwrap_or_default()));
-    let strength = object.map_or(1.0, |object| object.strength);
-    let motion = NodeAnimation {
-        position: position.unwrap_or(rest.position),
-        rotation: rotation.unwrap_or(rest.rotation),
-        scale: scale.unwrap_or(rest.scale),
-        angle: angle(0xB023)?.or(angle(0xB028)?),
-        inner_angle: angle(0xB027)?,
-        roll: angle(0xB024)?.or(stored.filter(|_| !is_target).map(|object| Track::number(object.roll))),
-        color: path(body, 0xB025, |body| Ok((body.vec3()? * strength).as_dvec3()))?,
-        toggles: toggles.iter().flat_map(|track| &track.keys).map(RawKey::time).collect(),
-        ..rest
-    };
-    Ok((motion, !counts.contains(&0) || counts.iter().any(|&count| count > 1)))
+    /// Adds nodes for the objects and targets that the keyframer left without, and aims cameras and spotlights.
+    fn finish(mut self) {
+        self.scene.nodes.append(&mut self.extra_nodes);
+        for (index, object) in self.objects.iter().enumerate() {
+            let Usage { first_node, target_node, .. } = self.usages[index];
+            let owner = first_node.unwrap_or_else(|| self.push_node(self.node_as_in_editor(index)));
+            if let Some(position) = object.target {
+                let transform = DAffine3::from_translation(position);
+                let stand_in = || Node { transform, ..Node::new(&object.name, Content::Empty) };
+                let target = target_node.unwrap_or_else(|| self.push_node(stand_in()));
+                self.scene.nodes[owner].target = Some(target);
+            }
+        }
+    }
+
+    fn push_node(&mut self, node: Node) -> usize {
+        self.scene.nodes.push(node);
+        self.scene.nodes.len() - 1
+    }
 }

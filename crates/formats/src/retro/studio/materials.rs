@@ -1,64 +1,117 @@
-//! 3D Studio's materials.
+//! 3D Studio's materials, which faces refer to by name.
+
+use std::collections::HashMap;
 
 use glam::{Affine2, Vec2, Vec3};
 use rastrum_scene::{AlphaMode, Material, PerSlot, TextureMap, Wrap};
 
-use super::chunk::{child, color, number, share};
+use super::chunk::{self, child, children, float};
+use super::id;
 use crate::base::cursor::Cursor;
 use crate::model::gallery::Gallery;
 
-/// For faces in no material's group.
-pub(super) fn unassigned() -> Material {
-    Material {
-        base_color: Vec3::splat(0.6).extend(1.0),
-        specular: Vec3::splat(0.2),
-        double_sided: false,
-        ..Material::default()
+const DEFAULT_DIFFUSE: Vec3 = Vec3::splat(0.6);
+/// The colour under a map that is missing is lightened until its brightest channel reaches this.
+const MISSING_MAP_BRIGHTNESS: f32 = 0.7;
+/// The value of a `SHADING` chunk for flat shading.
+const FLAT: u16 = 1;
+/// The bit of a `MAP_TILING` chunk that stops the map from repeating.
+const NO_TILING: u16 = 0x10;
+
+/// The file's materials.
+#[derive(Default)]
+pub(super) struct MaterialTable {
+    pub materials: Vec<Material>,
+    /// The first material of each name.
+    by_name: HashMap<String, FaceMaterial>,
+    /// The index of the material for faces that have none, once a face has needed it.
+    fallback: Option<u32>,
+}
+
+/// What a face takes from its material.
+#[derive(Clone, Copy)]
+pub(super) struct FaceMaterial {
+    pub index: u32,
+    /// Whether it is shaded flat, whatever its smoothing groups say.
+    pub is_flat: bool,
+}
+
+impl MaterialTable {
+    pub fn read(editor: Cursor, gallery: &mut Gallery) -> Self {
+        let mut table = Self::default();
+        for body in children(editor, id::MATERIAL) {
+            let material = read_material(body, gallery);
+            let is_flat = child(body, id::SHADING).is_some_and(|mut shading| shading.u16() == Ok(FLAT));
+            let index = table.materials.len() as u32;
+            table.by_name.entry(material.name.clone()).or_insert(FaceMaterial { index, is_flat });
+            table.materials.push(material);
+        }
+        table
+    }
+
+    pub fn find(&self, name: &str) -> Option<FaceMaterial> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The material for a face that is in no material's group.
+    pub fn fallback(&mut self) -> FaceMaterial {
+        let index = *self.fallback.get_or_insert_with(|| {
+            self.materials.push(Material {
+                base_color: DEFAULT_DIFFUSE.extend(1.0),
+                specular: Vec3::splat(0.2),
+                double_sided: false,
+                ..Material::default()
+            });
+            self.materials.len() as u32 - 1
+        });
+        FaceMaterial { index, is_flat: false }
     }
 }
 
-pub(super) fn read(body: Cursor, gallery: &mut Gallery) -> Material {
-    let (color_in, share_in) = (|id| color(child(body, id)?), |id| share(child(body, id)?));
-    let texture = child(body, 0xA200).and_then(|map| texture(map, gallery));
-    let mut diffuse = color_in(0xA020).unwrap_or(unassigned().base_color.truncate());
-    if let Some(map) = child(body, 0xA200) {
+fn read_material(body: Cursor, gallery: &mut Gallery) -> Material {
+    let color = |id| child(body, id).and_then(chunk::color);
+    let fraction = |id| child(body, id).and_then(chunk::fraction);
+
+    let mut diffuse = color(id::DIFFUSE).unwrap_or(DEFAULT_DIFFUSE);
+    let mut map = None;
+    if let Some(map_body) = child(body, id::DIFFUSE_MAP) {
+        map = read_map(map_body, gallery);
         // A map replaces the colour, as far as its strength goes, so the colour under a missing one may be anything.
-        let shown = if texture.is_some() { Vec3::ONE } else { diffuse + (0.7 - diffuse.max_element()).max(0.0) };
-        diffuse = diffuse.lerp(shown, share(map).unwrap_or(1.0));
+        let lightened = diffuse + (MISSING_MAP_BRIGHTNESS - diffuse.max_element()).max(0.0);
+        let at_full_strength = if map.is_some() { Vec3::ONE } else { lightened };
+        diffuse = diffuse.lerp(at_full_strength, chunk::fraction(map_body).unwrap_or(1.0));
     }
-    let (opacity, gloss) = (1.0 - share_in(0xA050).unwrap_or(0.0), share_in(0xA040).unwrap_or(0.0));
-    let glow = share_in(0xA084).unwrap_or(0.0);
+
+    let opacity = 1.0 - fraction(id::TRANSPARENCY).unwrap_or(0.0);
+    let glossiness = fraction(id::SHININESS).unwrap_or(0.0);
+    let self_illumination = fraction(id::SELF_ILLUMINATION).unwrap_or(0.0);
     Material {
-        name: child(body, 0xA000).and_then(|mut name| name.name().ok()).unwrap_or_default(),
+        name: chunk::name(body, id::MATERIAL_NAME).unwrap_or_default(),
         base_color: diffuse.extend(opacity),
-        maps: PerSlot::base_color(texture),
-        specular: color_in(0xA030).unwrap_or(Vec3::ZERO) * share_in(0xA041).unwrap_or(gloss),
-        shininess: 4.0 * (gloss * 8.0).exp2(),
-        emissive: if texture.is_some() { Vec3::ZERO } else { diffuse * glow },
+        maps: PerSlot::base_color(map),
+        specular: color(id::SPECULAR).unwrap_or(Vec3::ZERO) * fraction(id::SHININESS_STRENGTH).unwrap_or(glossiness),
+        shininess: 4.0 * libm::exp2f(glossiness * 8.0),
+        emissive: if map.is_some() { Vec3::ZERO } else { diffuse * self_illumination },
         alpha_mode: if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque },
-        double_sided: child(body, 0xA081).is_some(),
-        unlit: glow == 1.0,
+        double_sided: child(body, id::TWO_SIDED).is_some(),
+        unlit: self_illumination == 1.0,
         ..Material::default()
     }
 }
 
-/// Whether its faces are shaded flat whatever their smoothing groups say.
-pub(super) fn is_flat(body: Cursor) -> bool {
-    child(body, 0xA100).is_some_and(|mut mode| mode.u16() == Ok(1))
-}
+/// A map, unless its image cannot be loaded.
+fn read_map(body: Cursor, gallery: &mut Gallery) -> Option<TextureMap> {
+    let image = gallery.load(&chunk::name(body, id::MAP_FILE)?)?;
+    let tiling = child(body, id::MAP_TILING).and_then(|mut flags| flags.u16().ok()).unwrap_or(0);
+    let wrap = if tiling & NO_TILING == 0 { Wrap::Repeat } else { Wrap::Clamp };
 
-fn texture(map: Cursor, gallery: &mut Gallery) -> Option<TextureMap> {
-    let image = gallery.load(&child(map, 0xA300)?.name().ok()?)?;
-    let is_tiled = child(map, 0xA351).and_then(|mut flags| flags.u16().ok()).is_none_or(|flags| flags & 0x10 == 0);
-    let pair = |u, v, default| Vec2::new(number(map, u).unwrap_or(default), number(map, v).unwrap_or(default));
-    let (scale, offset) = (pair(0xA354, 0xA356, 1.0), pair(0xA358, 0xA35A, 0.0));
-    let angle = number(map, 0xA35C).unwrap_or(0.0).to_radians();
-    // About the picture's middle.
-    let transform = Affine2::from_scale_angle_translation(scale, angle, Vec2::splat(0.5))
-        * Affine2::from_translation(Vec2::new(-offset.x, offset.y) - 0.5);
-    Some(TextureMap {
-        wrap: [if is_tiled { Wrap::Repeat } else { Wrap::Clamp }; 2],
-        transform,
-        ..TextureMap::new(image)
-    })
+    let float_or = |id, default| float(body, id).unwrap_or(default);
+    let scale = Vec2::new(float_or(id::MAP_U_SCALE, 1.0), float_or(id::MAP_V_SCALE, 1.0));
+    let offset = Vec2::new(-float_or(id::MAP_U_OFFSET, 0.0), float_or(id::MAP_V_OFFSET, 0.0));
+    let angle = float_or(id::MAP_ANGLE, 0.0).to_radians();
+    // The scale and rotation are about the image's centre.
+    let centre = Vec2::splat(0.5);
+    let transform =
+        Affine2::from_scale_angle_translation(scale, angle, centre) * Affine2::from_translation(offset - centre);
+    Some(TextureMap { wrap: [wrap; 2], transform, ..TextureMap::new(image) })
 }

@@ -1,13 +1,20 @@
 //! 3D Studio's scenes (.3ds) and projects (.prj), moving as 3D Studio moved them.
+//!
+//! A file has two halves. The *editor's* holds materials and named objects as they stand, in world space. The
+//! *keyframer's* holds a hierarchy of nodes with tracks, which name those objects. z is up.
 
+mod animation;
 pub(crate) mod chunk;
-mod curves;
 mod editor;
+mod id;
 mod keyframer;
 mod materials;
+mod mesh;
+mod tcb;
 
 use rastrum_scene::{Asset, Content, Scene, Track};
 
+use self::chunk::{child, chunks};
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
 use crate::base::warnings::Warnings;
@@ -15,47 +22,48 @@ use crate::model::gallery::Gallery;
 use crate::model::hierarchy;
 use crate::model::loaded::Model;
 use crate::model::source::Source;
-use chunk::{child, chunks};
-use keyframer::Keyframer;
-
-const EDITOR: u16 = 0x3D3D;
-const KEYFRAMER: u16 = 0xB000;
 
 pub(crate) fn sniff(head: &[u8]) -> bool {
-    // A big-endian TIFF begins with the same two bytes, and text may.
-    matches!(
-        head,
-        [0x4D, 0x4D, _, _, _, _, 0x02, 0x00, ..] | [0x4D, 0x4D, _, _, _, _, 0x3D, 0x3D, ..] | [0x3D, 0xC2, ..]
-    )
+    let id_at = |offset: usize| Some(u16::from_le_bytes(*head.get(offset..)?.first_chunk()?));
+    match id_at(0) {
+        // A big-endian TIFF begins with the same two bytes, and text may, so the first child is checked too.
+        Some(id::SCENE) => matches!(id_at(chunk::HEADER_BYTES), Some(id::VERSION | id::EDITOR)),
+        Some(id::PROJECT) => true,
+        _ => false,
+    }
 }
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let file = Cursor::new(source.name, source.bytes);
-    let Some((0x4D4D | 0xC23D, root)) = chunks(file).next() else {
-        return Err(file.fault("not a 3D Studio file: it does not begin with a scene's or a project's chunk"));
-    };
-    if file.after(2)?.u32()? as usize > source.bytes.len() {
-        warnings.add(source.name, "the file is shorter than its header says, so its end is missing");
-    }
-    let editor = child(root, EDITOR).ok_or_else(|| root.fault("no geometry: the file has no editor data"))?;
-    let (mut scene, mut gallery) = (Scene::default(), Gallery::new(source, warnings));
+    let root = root_chunk(source, warnings)?;
+    let editor = child(root, id::EDITOR).ok_or_else(|| root.fault("no geometry: the file has no editor data"))?;
+
+    let mut scene = Scene::default();
+    let mut gallery = Gallery::new(source, warnings);
     let objects = editor::read(editor, &mut scene, &mut gallery)?;
     scene.images = gallery.images.into_iter().map(Asset::new).collect();
-    let ambient = child(editor, 0x2100).and_then(chunk::color);
-    scene.environment.ambient = ambient.map(|color| Track::number(f64::from(color.element_sum()) / 3.0));
-
-    let mut keyframer = Keyframer::new(&mut scene, &objects);
-    child(root, KEYFRAMER).map_or(Ok(()), |body| keyframer.read(body))?;
-    keyframer.finish();
-    if let Some(mut header) = child(root, KEYFRAMER).and_then(|body| child(body, 0xB00A)) {
-        let (_revision, _name, frames) = (header.u16()?, header.name()?, header.i32()?);
-        scene.duration = f64::from(frames.max(0)) / curves::FRAMES_A_SECOND;
+    if let Some(color) = child(editor, id::AMBIENT_LIGHT).and_then(chunk::color) {
+        scene.environment.ambient = Some(Track::number(f64::from(color.element_sum()) / 3.0));
     }
+    keyframer::read(child(root, id::KEYFRAMER), &objects, &mut scene)?;
 
-    let holds = |is_kind: fn(&Content) -> bool| scene.nodes.iter().any(|node| is_kind(&node.content));
-    scene.environment.is_world = holds(|content| matches!(content, Content::Camera(_)));
-    // The ambient level was chosen to go with the file's lights.
-    scene.environment.ambient.take_if(|_| !holds(|content| matches!(content, Content::Light(_))));
+    scene.environment.is_world = scene.nodes.iter().any(|node| matches!(node.content, Content::Camera(_)));
+    // The ambient level was chosen to go with the file's lights, and does not suit a look's own.
+    if !scene.nodes.iter().any(|node| matches!(node.content, Content::Light(_))) {
+        scene.environment.ambient = None;
+    }
     hierarchy::put_parents_first(&mut scene, source)?;
     Model::of_nodes(scene, source)
+}
+
+/// The body of the chunk that holds all others.
+fn root_chunk<'a>(source: &Source<'a>, warnings: &mut Warnings) -> Result<Cursor<'a>, Error> {
+    let file = Cursor::new(source.name, source.bytes);
+    let Some((id::SCENE | id::PROJECT, root)) = chunks(file).next() else {
+        return Err(file.fault("not a 3D Studio file: it does not begin with a scene's or a project's chunk"));
+    };
+    let declared_length = file.after(2)?.u32()?;
+    if declared_length as usize > source.bytes.len() {
+        warnings.add(source.name, "the file is shorter than its header says, so its end is missing");
+    }
+    Ok(root)
 }

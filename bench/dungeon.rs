@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use glam::{DAffine3, DVec3, IVec3, Vec3};
-use rastrum_render::{Renderer, Settings, Shading, Simd, Stage};
+use rastrum_render::{PreparedScene, Renderer, Settings, Shading, Simd};
 use rastrum_scene::{
     Content, Cookie, Image, Light, LightKind, Look, Material, Node, PerSlot, Scene, Spot, TextureMap, camera_basis,
 };
@@ -13,7 +13,7 @@ const SIZE: [u32; 2] = [1920, 1080];
 const ROUNDS: usize = 15;
 
 /// A maze of about `cells` cells, ten units each, with three spots near its corner. There it is the same at any size.
-fn maze(cells: f64) -> Stage {
+fn maze(cells: f64) -> PreparedScene {
     let rooms = (cells / 2.0).sqrt().round() as i32;
     let mut places = Vec::new();
     for room in (0..rooms * rooms).map(|at| IVec3::new(at % rooms, 0, at / rooms)) {
@@ -43,19 +43,19 @@ fn maze(cells: f64) -> Stage {
             DAffine3::from_mat3_translation(camera_basis(-DVec3::from(aim).normalize(), DVec3::Y), place.into());
         scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Light::new(kind, Vec3::ONE))) });
     }
-    Stage::new(scene)
+    PreparedScene::new(scene)
 }
 
 fn main() -> ExitCode {
     let (small, large) = (maze(1e3), maze(1e5));
     let mut renderer = Renderer::new(0, Simd::Auto).expect("every processor has some instruction set");
     let mut pixels = vec![[0; 4]; (SIZE[0] * SIZE[1]) as usize];
-    let mut seconds = |stage: &Stage, shading: Shading| {
+    let mut seconds = |prepared: &PreparedScene, shading: Shading| {
         let start = Instant::now();
         for angle in (0..16).map(|step| f64::from(step) * std::f64::consts::TAU / 16.0) {
             let view = Settings::new().size(SIZE[0], SIZE[1]).eye([5.0; 3]).fov(70.0).shading(shading);
             let view = view.target([5.0 + angle.cos(), 5.0, 5.0 + angle.sin()]);
-            renderer.draw(stage, &view, &mut pixels).expect("the settings are sound");
+            renderer.draw(prepared, &view, &mut pixels).expect("the settings are sound");
         }
         start.elapsed().as_secs_f64()
     };

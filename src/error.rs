@@ -36,7 +36,10 @@ impl Error {
     }
 
     pub(crate) fn drawing(error: rastrum_render::DrawError) -> Self {
-        Self::new(if error == rastrum_render::DrawError::Memory { ErrorKind::Input } else { ErrorKind::Usage }, error)
+        Self::new(
+            if error == rastrum_render::DrawError::OutOfMemory { ErrorKind::Input } else { ErrorKind::Usage },
+            error,
+        )
     }
 
     pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Self {

@@ -26,5 +26,5 @@ use crate::Model;
 
 /// An N3D model of one object as it is; any other joined, and fitted to a radius of 100 about the origin.
 pub fn object(model: &Model) -> Object {
-    Object::from_scene(model.stage.scene())
+    Object::from_scene(model.prepared.scene())
 }

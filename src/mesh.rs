@@ -105,7 +105,7 @@ impl Model {
     /// matrix from its space to its parent's, and replaces its animation. Default views go on framing where the model
     /// was.
     pub fn set_transform(&mut self, node: usize, transform: [[f64; 4]; 4]) -> Result<()> {
-        let moved = self.stage.move_node(node, DAffine3::from_mat4(DMat4::from_cols_array_2d(&transform)));
+        let moved = self.prepared.move_node(node, DAffine3::from_mat4(DMat4::from_cols_array_2d(&transform)));
         moved.ok_or_else(|| Error::new(ErrorKind::Usage, format_args!("the model has no node {node}")))
     }
 }

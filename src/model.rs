@@ -7,13 +7,13 @@ use std::path::Path;
 use rastrum_formats::{
     Disassembly, Loaded, Sources, check_replaceable, replace_files, writable_model_extensions, write_model,
 };
-use rastrum_render::Stage;
+use rastrum_render::PreparedScene;
 
 use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
 
 /// A model, ready to be drawn any number of times, by any number of [`Renderer`](crate::Renderer)s at once.
 pub struct Model {
-    pub(crate) stage: Stage,
+    pub(crate) prepared: PreparedScene,
     format: &'static str,
     dialect: Option<Dialect>,
     objects: Vec<String>,
@@ -55,7 +55,7 @@ impl Model {
     }
 
     pub(crate) fn new(Loaded { scene, format, dialect, objects, warnings }: Loaded, sources: Sources) -> Self {
-        Self { stage: Stage::new(scene), format, dialect, objects, warnings, sources }
+        Self { prepared: PreparedScene::new(scene), format, dialect, objects, warnings, sources }
     }
 
     /// The name of the file's format in lower case, such as `obj`.
@@ -70,12 +70,12 @@ impl Model {
 
     /// Polygons as the file stores them, lines and points included.
     pub fn polygon_count(&self) -> u64 {
-        self.stage.scene().polygon_count()
+        self.prepared.scene().polygon_count()
     }
 
     /// Triangles as drawn: a mesh counts each time it is placed.
     pub fn triangle_count(&self) -> u64 {
-        self.stage.scene().triangle_count()
+        self.prepared.scene().triangle_count()
     }
 
     /// The smallest box around the model as its animation starts, unless none of it is at a finite place.
@@ -85,23 +85,23 @@ impl Model {
 
     /// The same after this many seconds.
     pub fn bounds_at(&self, time: f64) -> Option<Bounds> {
-        let scene = self.stage.scene();
+        let scene = self.prepared.scene();
         scene.bounds(&scene.pose(time)).map(|bounds| Bounds { min: bounds.min.into(), max: bounds.max.into() })
     }
 
     /// Seconds of animation.
     pub fn duration(&self) -> f64 {
-        self.stage.scene().duration
+        self.prepared.scene().duration
     }
 
     /// The number of linked cells, in a dungeon.
     pub fn cell_count(&self) -> u64 {
-        self.stage.scene().world_meshes().len() as u64
+        self.prepared.scene().world_meshes().len() as u64
     }
 
     /// The names that [`Settings::camera`] can choose from.
     pub fn cameras(&self) -> impl Iterator<Item = &str> {
-        self.stage.cameras().map(|(_, node)| node.name.as_str())
+        self.prepared.cameras().map(|(_, node)| node.name.as_str())
     }
 
     /// The names that [`OpenOptions::object`] can choose from.
@@ -111,17 +111,17 @@ impl Model {
 
     /// The hierarchy after this many seconds, parents before their children.
     pub fn nodes_at(&self, time: f64) -> impl Iterator<Item = Node<'_>> {
-        let scene = self.stage.scene();
+        let scene = self.prepared.scene();
         let placed = scene.nodes.iter().zip(scene.pose(time).world);
         placed.map(|(node, to_world)| Node { name: &node.name, position: to_world.translation.into() })
     }
 
     /// The model as it stands after this many seconds, with no animation and no hierarchy.
     pub fn still(&self, time: f64) -> Self {
-        let mut scene = self.stage.scene().clone();
+        let mut scene = self.prepared.scene().clone();
         scene.freeze(time);
         let (objects, warnings, sources) = (self.objects.clone(), self.warnings.clone(), self.sources.clone());
-        Self { stage: Stage::new(scene), objects, warnings, sources, ..*self }
+        Self { prepared: PreparedScene::new(scene), objects, warnings, sources, ..*self }
     }
 
     /// Writes the model in the format of `path`'s extension, with any files that go beside it, and tells what that
@@ -131,7 +131,7 @@ impl Model {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         let path = path.as_ref();
         Self::check_destination(path)?;
-        let written = write_model(&path.to_string_lossy(), self.stage.scene()).map_err(Error::input)?;
+        let written = write_model(&path.to_string_lossy(), self.prepared.scene()).map_err(Error::input)?;
         let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), &bytes[..]));
         let files = companions.chain([(path.to_owned(), &written.bytes[..])]);
         for (file, bytes) in files.clone().filter(|_| !self.sources.is_own(path)) {
@@ -160,49 +160,49 @@ impl Model {
     /// For the viewer, which names it; not a part of the library.
     #[doc(hidden)]
     pub fn jaguar_renderer_at(&self, time: f64) -> usize {
-        rastrum_scene::retro::jaguar::renderer_at(self.stage.scene(), time)
+        rastrum_scene::retro::jaguar::renderer_at(self.prepared.scene(), time)
     }
 
     /// The look of the file's own engine.
     pub fn look(&self) -> Look {
-        self.stage.scene().environment.look
+        self.prepared.scene().environment.look
     }
 
     /// Whether this is a place to fly through, and not a thing to turn in the hand.
     pub fn is_world(&self) -> bool {
-        self.stage.scene().environment.is_world
+        self.prepared.scene().environment.is_world
     }
 
     /// Whether its [`objects`](Self::objects) are separate things, as in a ROM. A default view is then a contact sheet.
     pub fn is_collection(&self) -> bool {
-        self.stage.scene().environment.is_collection
+        self.prepared.scene().environment.is_collection
     }
 
     /// The display list of each of I, Robot's objects, in words; empty for other formats.
     pub fn disassembly(&self) -> String {
-        let lists = self.stage.scene().meshes.iter().filter_map(|mesh| mesh.extensions.get::<DisplayList>());
+        let lists = self.prepared.scene().meshes.iter().filter_map(|mesh| mesh.extensions.get::<DisplayList>());
         lists.map(|list| Disassembly(list).to_string()).collect::<Vec<_>>().join("\n")
     }
 
     /// A distance that suits a second's flight about the model.
     pub fn pace(&self) -> f64 {
-        self.stage.pace()
+        self.prepared.pace()
     }
 
     /// The width and height of the picture that `settings` give.
     pub fn picture_size(&self, settings: &Settings) -> Result<[u32; 2]> {
-        self.stage.picture_size(settings).map_err(Error::drawing)
+        rastrum_render::picture_size(&self.prepared, settings).map_err(Error::drawing)
     }
 
     /// The camera that `settings` give, with whatever they leave to the file or to framing filled in.
     pub fn viewpoint(&self, settings: &Settings) -> Result<Viewpoint> {
-        self.stage.viewpoint(settings).map_err(Error::drawing)
+        rastrum_render::viewpoint(&self.prepared, settings).map_err(Error::drawing)
     }
 
     /// Where someone who flies from `from` towards `to` at `time` ends up, sliding along a dungeon's walls. Elsewhere
     /// objects stop the flyer at their bounding spheres, unless they are flat ground or the flyer is already inside.
     pub fn travel(&self, from: [f64; 3], to: [f64; 3], time: f64) -> [f64; 3] {
-        self.stage.travel(from.into(), to.into(), time).into()
+        rastrum_render::travel(&self.prepared, from.into(), to.into(), time).into()
     }
 
     /// What was missing or amiss in the file, a line each.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use rastrum_render::Quantity;
+use rastrum_render::Aov;
 
 use crate::{Blank, Error, Model, Picture, Result, Settings, Simd};
 
@@ -70,37 +70,37 @@ impl Renderer {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn render_into(&mut self, model: &Model, settings: &Settings, pixels: &mut [[u8; 4]]) -> Result<Report> {
-        self.0.draw(&model.stage, settings, pixels).map(Report).map_err(Error::drawing)
+        self.0.draw(&model.prepared, settings, pixels).map(Report).map_err(Error::drawing)
     }
 
     /// For each pixel, the distance ahead of the eye in the model's units; infinite where nothing is.
     ///
     /// This and the next two are taken at pixels' centres, with a depth buffer whatever the look.
     pub fn depths(&mut self, model: &Model, settings: &Settings) -> Result<Vec<f32>> {
-        self.survey(model, settings, Quantity::Depth, |found| found.map_or(f32::INFINITY, |[depth, ..]| depth))
+        self.draw_aov(model, settings, Aov::Depth, |found| found.map_or(f32::INFINITY, |[depth, ..]| depth))
     }
 
     /// For each pixel, the unit normal to about 1%, with x right, y up and z towards the eye; zero where nothing is.
     pub fn normals(&mut self, model: &Model, settings: &Settings) -> Result<Vec<[f32; 3]>> {
-        self.survey(model, settings, Quantity::Normal, Option::unwrap_or_default)
+        self.draw_aov(model, settings, Aov::Normal, Option::unwrap_or_default)
     }
 
     /// For each pixel, its node's place in [`Model::nodes_at`], counted from 1; 0 where nothing is. A dungeon's walls
     /// have the number after the last node's.
     pub fn ids(&mut self, model: &Model, settings: &Settings) -> Result<Vec<u32>> {
-        self.survey(model, settings, Quantity::Id, |found| found.map_or(0, |[id, ..]| id as u32))
+        self.draw_aov(model, settings, Aov::Id, |found| found.map_or(0, |[id, ..]| id as u32))
     }
 
-    fn survey<T>(
+    fn draw_aov<T>(
         &mut self,
         model: &Model,
         settings: &Settings,
-        quantity: Quantity,
+        aov: Aov,
         value: fn(Option<[f32; 3]>) -> T,
     ) -> Result<Vec<T>> {
         let mut values = Vec::new();
         self.0
-            .survey(&model.stage, settings, quantity, &mut |found| values.push(value(found)))
+            .draw_aov(&model.prepared, settings, aov, &mut |found| values.push(value(found)))
             .map_err(Error::drawing)?;
         Ok(values)
     }
@@ -138,8 +138,8 @@ impl Report {
     /// That, and anything else that was amiss, a line each.
     pub fn warnings(&self) -> impl Iterator<Item = String> + use<> {
         self.0
-            .fault
-            .map(|fault| fault.to_string())
+            .warning
+            .map(|warning| warning.to_string())
             .into_iter()
             .chain(self.0.blank.map(|why| format!("nothing was drawn: {why}")))
     }

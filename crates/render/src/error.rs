@@ -1,6 +1,4 @@
-//! Why a picture cannot be drawn, or came out empty.
-
-use std::fmt;
+//! Why a picture cannot be drawn.
 
 use rastrum_raster::MAX_SIDE;
 use rastrum_raster::simd::Simd;
@@ -32,7 +30,7 @@ pub enum DrawError {
     },
     /// The triangles in view do not fit in memory.
     #[error("the triangles in view need more memory than there is")]
-    Memory,
+    OutOfMemory,
     /// The processor lacks the instructions asked for.
     #[error("this processor has no {}; `auto` picks the best that it has", .0.name())]
     Unavailable(Simd),
@@ -40,26 +38,4 @@ pub enum DrawError {
 
 fn listed(names: &[String]) -> String {
     if names.is_empty() { "none".into() } else { format!("{names:?}") }
-}
-
-/// Why nothing was drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Blank {
-    /// No part of the model is within the camera's view.
-    OutOfView,
-    /// Part of the model is in view, and back faces are culled.
-    FacingAway,
-    /// Part of the model is in view, but covers no pixel.
-    TooThin,
-}
-
-impl fmt::Display for Blank {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::OutOfView => "the model is outside the view; check --eye, --target, --near and --far",
-            Self::FacingAway => "the faces in view are turned away (try --cull none), or too small to cover a pixel",
-            Self::TooThin => "the faces in view are edge-on, or too small to cover a pixel",
-        })
-    }
 }

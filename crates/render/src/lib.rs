@@ -1,49 +1,55 @@
-//! A scene, a view and a look to pixels.
+//! A scene, a camera and a look to pixels.
 //!
-//! A [`Stage`] cuts each mesh, once, into clusters of at most 64 vertices. For each frame the [`Renderer`] lists a
-//! draw for every part of every placed mesh; its threads cull, transform, clip and light those clusters sixteen
-//! vertices at a time, and bin them for the rasteriser, which calls the look's shader.
+//! The modules are the stages of a frame, and each imports only from those before it:
+//!
+//! | stage | its job |
+//! | --- | --- |
+//! | `prepare` | What outlives a frame: clusters, mipmaps and bounds |
+//! | `camera` | The view and the projection |
+//! | `cull` | Frustum and portal culling, and the draw list |
+//! | `geometry` | Transforming, clipping and binning clusters |
+//! | `frame` | The snapshot that passes read, and the target that they write |
+//! | `lighting` | Lights, shadow look-up and the shading models |
+//! | `shading` | The vertex and fragment shaders of forward rendering |
+//! | `passes` | Shadow maps, background, forward, AOVs and foreground |
+//! | `looks` | Each engine, as a list of passes |
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
 
-mod backdrop;
-mod census;
-mod clip;
-mod cluster;
-mod draw;
+mod camera;
+mod contact_sheet;
+mod cull;
 mod error;
-mod facets;
 mod frame;
-mod framing;
-mod frustum;
 mod geometry;
 mod lighting;
 mod looks;
-mod navigation;
-mod painter;
-mod portals;
-mod radix;
+mod math;
+mod passes;
+mod prepare;
 mod renderer;
+mod report;
 mod settings;
-mod sheet;
-mod sphere;
-mod stage;
-mod surfaces;
-mod survey;
-mod vector;
-mod view;
+mod shading;
 
-pub use error::{Blank, DrawError};
+pub use camera::navigation::travel;
+pub use camera::picture_size::picture_size;
+pub use camera::view::Viewpoint;
+pub use error::DrawError;
+pub use passes::aov::Aov;
+pub use prepare::scene::PreparedScene;
 pub use rastrum_raster::simd::Simd;
-pub use renderer::{Renderer, Report};
-pub use settings::{Cull, Filter, Fog, Settings, Shading, Side, Sort};
-pub use stage::Stage;
-pub use survey::Quantity;
-pub use view::Viewpoint;
+pub use renderer::{Renderer, viewpoint};
+pub use report::{Blank, Report};
+pub use settings::builder::Settings;
+pub use settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
 
 /// The Jaguar's 3D library, as its callers knew it.
 pub mod jaguar {
-    pub use crate::looks::jaguar::{Bitmap, Light, Lights, Method, Object};
+    pub use crate::looks::jaguar::bitmap::Bitmap;
+    pub use crate::looks::jaguar::lights::{Light, Lights};
+    pub use crate::looks::jaguar::method::Method;
+    pub use crate::looks::jaguar::object::Object;
 }

@@ -1,33 +1,40 @@
-//! One frame, from a stage and settings to pixels.
+//! One frame: the scene is posed, the camera is placed, instances are culled, and a look's passes run.
 
+use rastrum_pool::ThreadPool;
 use rastrum_raster::Rasterizer;
 use rastrum_raster::simd::{InstructionSet, Simd};
 use rastrum_scene::Pose;
-use rastrum_scene::retro::irobot::Fault;
 
-use crate::census::Census;
-use crate::frame::{Canvas, Frame};
-use crate::geometry::Binner;
-use crate::looks::Looks;
-use crate::view::View;
-use crate::{Blank, DrawError, Quantity, Settings, Stage, backdrop, sheet, survey};
+use crate::camera::picture_size::picture_size;
+use crate::camera::view::{View, Viewpoint};
+use crate::contact_sheet;
+use crate::cull::visible_set::VisibleSet;
+use crate::error::DrawError;
+use crate::frame::snapshot::Frame;
+use crate::frame::target::RenderTarget;
+use crate::geometry::binner::Binner;
+use crate::looks::table::{Looks, native_lens};
+use crate::passes::aov::{Aov, draw_aov};
+use crate::passes::forward::ForwardPipeline;
+use crate::prepare::posed::PosedScene;
+use crate::prepare::scene::PreparedScene;
+use crate::report::{Report, Visibility};
+use crate::settings::builder::Settings;
 
-/// Threads and working memory. Once it has drawn a frame, it draws the same again without allocating.
+/// A handle on the thread pool, and working memory. Once that has grown to fit a scene, a frame allocates nothing.
 pub struct Renderer {
+    stages: Stages,
+    looks: Looks,
+    aov_pipeline: ForwardPipeline,
+}
+
+/// The working memory of the stages that every look goes through.
+struct Stages {
+    pool: ThreadPool,
     rasterizer: Rasterizer,
     binner: Binner,
     pose: Pose,
-    census: Census,
-    looks: Looks,
-}
-
-/// What came of drawing a frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Report {
-    /// Why the picture holds only its background, if it does.
-    pub blank: Option<Blank>,
-    /// Why a display list ended early, if one did.
-    pub fault: Option<Fault>,
+    visible: VisibleSet,
 }
 
 impl Renderer {
@@ -37,81 +44,116 @@ impl Renderer {
     /// If the processor lacks `simd`.
     pub fn new(threads: usize, simd: Simd) -> Result<Self, DrawError> {
         let instructions = InstructionSet::new(simd).ok_or(DrawError::Unavailable(simd))?;
-
-        Ok(Self {
-            rasterizer: Rasterizer::new(threads, instructions),
+        let rasterizer = Rasterizer::new(threads, instructions);
+        let stages = Stages {
+            pool: rasterizer.pool().clone(),
+            rasterizer,
             binner: Binner::default(),
             pose: Pose::default(),
-            census: Census::default(),
-            looks: Looks::default(),
-        })
+            visible: VisibleSet::default(),
+        };
+        Ok(Self { stages, looks: Looks::default(), aov_pipeline: ForwardPipeline::default() })
     }
 
     /// The number of threads, the caller's included.
     pub fn threads(&self) -> usize {
-        self.rasterizer.threads()
+        self.stages.pool.threads()
     }
 
     /// The instruction set in use; never [`Simd::Auto`].
     pub fn simd(&self) -> Simd {
-        self.rasterizer.instructions().simd()
+        self.stages.rasterizer.instructions().simd()
     }
 
-    /// Draws `stage` into `pixels`: rows of red, green, blue and straight alpha, top row first.
+    /// Draws `scene` into `pixels`: rows of red, green, blue and straight alpha, top row first.
     ///
     /// # Errors
     /// If a setting is out of range, or `pixels` is not the size that they give.
-    pub fn draw(&mut self, stage: &Stage, settings: &Settings, pixels: &mut [[u8; 4]]) -> Result<Report, DrawError> {
-        let [width, height] = stage.picture_size(settings)?;
+    pub fn draw(
+        &mut self,
+        scene: &PreparedScene,
+        settings: &Settings,
+        pixels: &mut [[u8; 4]],
+    ) -> Result<Report, DrawError> {
+        let [width, height] = picture_size(scene, settings)?;
         let needed = width as usize * height as usize;
         if pixels.len() != needed {
             return Err(DrawError::Buffer { given: pixels.len(), needed });
         }
-
-        if stage.scene().environment.is_collection && settings.eye.is_none() {
-            return sheet::draw(self, stage, settings, [width, height], pixels);
+        if scene.scene().environment.is_collection && settings.eye.is_none() {
+            let draw_object = &mut |object: &_, settings: &_, pixels: &mut _| self.draw(object, settings, pixels);
+            return contact_sheet::draw(scene, settings, pixels, width as usize, draw_object);
         }
-        self.with_frame(stage, settings, pixels, |frame, canvas, looks| {
-            let blank = looks.draw(frame, canvas);
-            backdrop::cover(frame, canvas.pixels);
-            Report { blank, fault: canvas.fault }
-        })
+        let look = scene.look(settings);
+        self.stages.run(scene, settings, pixels, &mut |frame, target| self.looks.draw(look, frame, target))
     }
 
-    /// What `quantity` is at each pixel of the picture that `settings` give. A depth or an id is in the first of three.
+    /// Hands `take` each pixel's `aov`, or `None` where nothing is. A depth or an id is the first of the three values.
     ///
     /// # Errors
     /// If a setting is out of range.
-    pub fn survey(
+    pub fn draw_aov(
         &mut self,
-        stage: &Stage,
+        scene: &PreparedScene,
         settings: &Settings,
-        quantity: Quantity,
+        aov: Aov,
         take: &mut dyn FnMut(Option<[f32; 3]>),
     ) -> Result<(), DrawError> {
-        let [width, height] = stage.picture_size(settings)?;
-        let settings = settings.clone().background([0; 4]).antialias(false).edges(false);
+        let [width, height] = picture_size(scene, settings)?;
+        let settings = settings.clone().antialias(false).edges(false);
         let pixels = &mut vec![[0; 4]; width as usize * height as usize];
-        self.with_frame(stage, &settings, pixels, |frame, canvas, looks| {
-            survey::take(frame, canvas, &mut looks.surfaces, quantity, take)
-        })
+        let pipeline = &mut self.aov_pipeline;
+        self.stages.run(scene, &settings, pixels, &mut |frame, target| draw_aov(pipeline, frame, target, aov, take))?;
+        Ok(())
     }
+}
 
-    fn with_frame<T>(
+impl Stages {
+    /// Takes a snapshot of `prepared`, and has `passes` draw it over a transparent background.
+    fn run(
         &mut self,
-        stage: &Stage,
+        prepared: &PreparedScene,
         settings: &Settings,
         pixels: &mut [[u8; 4]],
-        draw: impl FnOnce(&Frame, &mut Canvas, &mut Looks) -> T,
-    ) -> Result<T, DrawError> {
-        let shaped = stage.shaped(settings.time);
-        let stage = shaped.as_deref().unwrap_or(stage);
-        self.pose.update(stage.scene(), settings.time);
-        let view = View::new(stage, &self.pose, settings);
-        self.census.take(stage, &self.pose, &view);
-        let frame = Frame { stage, settings, pose: &self.pose, view, placed: &self.census.placed };
-        let mut canvas = Canvas { rasterizer: &mut self.rasterizer, binner: &mut self.binner, pixels, fault: None };
-        let drawn = draw(&frame, &mut canvas, &mut self.looks);
-        if self.binner.ran_out() { Err(DrawError::Memory) } else { Ok(drawn) }
+        passes: &mut dyn FnMut(&Frame, &mut RenderTarget),
+    ) -> Result<Report, DrawError> {
+        self.pose.update(prepared.scene(), settings.time);
+        let deformed = prepared.deform(&self.pose);
+        let scene = PosedScene { prepared, pose: &self.pose, deformed: deformed.as_deref(), prop: None };
+        let view = &view_of(prepared, &self.pose, settings)?;
+        self.visible.collect(&scene, view, &self.pool);
+
+        let frame = Frame { scene, settings, view, visible: &self.visible, pool: &self.pool };
+        let mut target = RenderTarget {
+            rasterizer: &mut self.rasterizer,
+            binner: &mut self.binner,
+            pixels,
+            clear_color: Some([0; 4]),
+            visibility: Visibility::default(),
+            warning: None,
+        };
+        passes(&frame, &mut target);
+        let report = Report { blank: target.visibility.blank(), warning: target.warning };
+
+        if self.binner.is_out_of_memory() {
+            // Gives back the memory that the lost frame took.
+            self.binner = Binner::default();
+            return Err(DrawError::OutOfMemory);
+        }
+        Ok(report)
     }
+}
+
+/// The camera that `settings` give, with whatever they leave to the file or to framing filled in.
+///
+/// # Errors
+/// If they give no picture.
+pub fn viewpoint(scene: &PreparedScene, settings: &Settings) -> Result<Viewpoint, DrawError> {
+    Ok(view_of(scene, &scene.scene().pose(settings.time), settings)?.viewpoint())
+}
+
+fn view_of(scene: &PreparedScene, pose: &Pose, settings: &Settings) -> Result<View, DrawError> {
+    let size = picture_size(scene, settings)?;
+    let native_lens = if settings.native { native_lens(scene.look(settings)) } else { None };
+    Ok(View::new(scene, pose, settings, size, native_lens))
 }

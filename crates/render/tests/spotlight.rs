@@ -3,7 +3,7 @@
 use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3, Vec4};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rastrum_render::{Renderer, Settings, Simd, Stage};
+use rastrum_render::{PreparedScene, Renderer, Settings, Simd};
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::{Content, Cookie, Light, LightKind, Look, Material, Mesh, Node, Scene, Spot, camera_basis};
 
@@ -12,7 +12,7 @@ const SIDE: u32 = 96;
 fn draw(scene: Scene, settings: &Settings) -> Vec<[u8; 4]> {
     let mut pixels = vec![[0; 4]; (SIDE * SIDE) as usize];
     let settings = settings.clone().size(SIDE, SIDE).antialias(false);
-    Renderer::new(1, Simd::Auto).unwrap().draw(&Stage::new(scene), &settings, &mut pixels).unwrap();
+    Renderer::new(1, Simd::Auto).unwrap().draw(&PreparedScene::new(scene), &settings, &mut pixels).unwrap();
     pixels
 }
 

@@ -1,34 +1,36 @@
-//! The `modern` look: true colour, anti-aliasing, highlights and soft-edged shadows.
+//! The `modern` look: true colour, MSAA, trilinear textures, specular highlights and soft-edged shadows.
 
-use crate::frame::{Canvas, Frame};
-use crate::surfaces::{Style, Surfaces};
-use crate::{Blank, Filter};
+use crate::camera::lens::NativeLens;
+use crate::frame::snapshot::Frame;
+use crate::frame::target::{Pass, RenderTarget};
+use crate::looks::interface::LookRenderer;
+use crate::passes::backdrop::{draw_background, draw_foreground};
+use crate::passes::forward::{ForwardPipeline, draw_shadow_maps, draw_surfaces, list_draws};
 
-/// Slate: both white and black models show against it.
-const BACKGROUND: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
+/// Both white and black models show against it.
+pub(super) const SLATE: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
 
-pub(crate) fn draw(frame: &Frame, canvas: &mut Canvas, surfaces: &mut Surfaces) -> Option<Blank> {
-    let style = textured_style(frame, canvas);
-    surfaces.rig.arrange(frame);
-    surfaces.draw(frame, canvas, &style)
+#[derive(Default)]
+pub(super) struct Modern(ForwardPipeline);
+
+impl LookRenderer for Modern {
+    const NATIVE_LENS: Option<NativeLens> = None;
+    const PASSES: &[Pass<Self>] =
+        &[Self::set_up_lights, list_draws, draw_shadow_maps, draw_background, draw_surfaces, draw_foreground];
+
+    fn clear_color(_: &Frame) -> [u8; 4] {
+        SLATE
+    }
 }
 
-pub(crate) fn textured_style<'a>(frame: &Frame<'a>, canvas: &mut Canvas) -> Style<'a> {
-    let textures = if frame.shows_textures() { frame.stage.textures(canvas.rasterizer.pool()) } else { &[] };
-    Style { textures, ..style(frame) }
+impl Modern {
+    fn set_up_lights(&mut self, frame: &Frame, _: &mut RenderTarget) {
+        self.0.set_up_default_lighting(frame);
+    }
 }
 
-pub(crate) fn style(frame: &Frame) -> Style<'static> {
-    Style {
-        background: BACKGROUND,
-        is_antialiased: true,
-        filter: Filter::Trilinear,
-        textures: &[],
-        shadow_side: (frame.view.size.max_element() as u32).clamp(512, 4096),
-        lights_walls: false,
-        lights_pixels: true,
-        is_affine: |_| false,
-        floor: None,
-        quantity: None,
+impl AsMut<ForwardPipeline> for Modern {
+    fn as_mut(&mut self) -> &mut ForwardPipeline {
+        &mut self.0
     }
 }

@@ -42,7 +42,7 @@ pub struct Skin {
 
 impl Deformer {
     /// Gives `mesh`, which hangs from `node`, its shape at `time`. `world` holds every node's world transform then.
-    pub(crate) fn apply(&self, mesh: &mut Mesh, node: usize, time: f64, world: &[DAffine3]) {
+    pub fn apply(&self, mesh: &mut Mesh, node: usize, time: f64, world: &[DAffine3]) {
         for (target, track) in self.targets.iter().zip(&self.weights) {
             let weight = track.at(time).x as f32;
             if weight != 0.0 {

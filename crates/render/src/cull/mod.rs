@@ -1,0 +1,7 @@
+//! What a view may show, and the order in which it is drawn.
+
+pub(crate) mod draw_list;
+pub(crate) mod mesh_view;
+mod planes;
+mod portals;
+pub(crate) mod visible_set;

@@ -1,0 +1,79 @@
+//! Sharing the geometry phase among threads.
+//!
+//! A pass's work is cut into consecutive *pieces*, each with bins of its own. Tiles read the pieces in order, so the
+//! picture does not depend on which thread filled which.
+
+use std::ops::Range;
+
+use rastrum_pool::ThreadPool;
+use rastrum_raster::Viewport;
+use rastrum_raster::bin::{Bins, ScreenCluster};
+
+use crate::geometry::clip::{Clipper, UnclippedCluster};
+
+/// Culling makes pieces uneven, so each thread gets several.
+const PIECES_PER_THREAD: usize = 6;
+
+/// The working memory of one piece.
+#[derive(Default)]
+pub(crate) struct PieceScratch {
+    pub screen: ScreenCluster,
+    pub unclipped: UnclippedCluster,
+    pub clipper: Clipper,
+    /// Whether any of the piece's geometry was in the frustum, even if it faced away.
+    pub any_in_frustum: bool,
+}
+
+/// The bins of the pass that is being drawn. Its memory is reused from pass to pass.
+#[derive(Default)]
+pub(crate) struct Binner {
+    bins: Vec<Bins>,
+    /// One for each of `bins`.
+    scratch: Vec<PieceScratch>,
+    /// How many of `bins` the pass uses.
+    pieces: usize,
+    /// For each draw, how many clusters it and those before it have, over all their instances.
+    pub(super) cluster_ends: Vec<usize>,
+}
+
+impl Binner {
+    /// Has `pool` bin `item_count` items, in pieces of at least `min_piece` items.
+    pub fn bin_in_pieces(
+        &mut self,
+        pool: &ThreadPool,
+        viewport: Viewport,
+        item_count: usize,
+        min_piece: usize,
+        bin_piece: impl Fn(Range<usize>, &mut PieceScratch, &mut Bins) + Sync,
+    ) {
+        let max_pieces = if pool.threads() == 1 { 1 } else { pool.threads() * PIECES_PER_THREAD };
+        let pieces = (item_count / min_piece).clamp(1, max_pieces);
+        if self.bins.len() < pieces {
+            self.bins.resize_with(pieces, Bins::default);
+            self.scratch.resize_with(pieces, PieceScratch::default);
+        }
+        self.pieces = pieces;
+
+        let work = self.bins[..pieces].iter_mut().zip(&mut self.scratch).enumerate();
+        pool.for_each(work, |_, (piece, (bins, scratch))| {
+            bins.reset(viewport);
+            scratch.any_in_frustum = false;
+            bin_piece(item_count * piece / pieces..item_count * (piece + 1) / pieces, scratch, bins);
+        });
+    }
+
+    /// What was last binned; nothing if memory ran out, since that frame is lost anyway.
+    pub fn bins(&self) -> &[Bins] {
+        if self.is_out_of_memory() { &[] } else { &self.bins[..self.pieces] }
+    }
+
+    /// Whether any of the clusters that were last binned was in the frustum, even if it faced away.
+    pub fn any_in_frustum(&self) -> bool {
+        self.scratch[..self.pieces].iter().any(|scratch| scratch.any_in_frustum)
+    }
+
+    /// Whether any primitive has ever been dropped for want of memory.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.bins.iter().any(|bins| bins.out_of_memory)
+    }
+}

@@ -1,0 +1,7 @@
+//! The first parallel phase of a pass: clusters are culled, transformed, clipped, shaded and binned.
+
+pub(crate) mod binner;
+pub(crate) mod clip;
+pub(crate) mod frustum;
+pub(crate) mod transform;
+pub(crate) mod vertex_shader;

@@ -1,0 +1,41 @@
+//! What a pass computes at vertices.
+
+use rastrum_raster::DrawState;
+use rastrum_raster::bin::VaryingRow;
+use rastrum_raster::simd::InstructionSet;
+
+use crate::cull::mesh_view::MeshView;
+use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
+
+/// The vertices of one cluster of one instance.
+pub(crate) struct VertexInput<'a> {
+    /// An index into the draw list.
+    pub draw: usize,
+    pub mesh: &'a ClusteredMesh,
+    pub cluster: &'a Cluster,
+    pub mesh_view: &'a MeshView,
+}
+
+/// How the rasteriser is to treat one draw.
+#[derive(Clone, Copy)]
+pub(crate) struct RasterSetup {
+    /// What the fragment shader knows the draw by. Consecutive draws with one id and state share packets.
+    pub id: u32,
+    /// Its `mirrored` is ignored: that depends on each instance.
+    pub state: DrawState,
+    /// How many of the first varyings are the bits of a [`ColorQ15`](rastrum_raster::simd::ColorQ15), which clipping
+    /// must not interpolate as floats.
+    pub packed_colors: usize,
+}
+
+/// Computes varyings. Positions are not its business: they are transformed first, so that it runs only for the clusters
+/// that survive culling.
+///
+/// It is called once a cluster through `dyn`, so the geometry stage is compiled once for all passes.
+pub(crate) trait VertexShader: Sync {
+    /// `draw` is an index into the draw list.
+    fn raster_setup(&self, draw: usize) -> RasterSetup;
+
+    /// Fills `varyings`, which has as many rows as the draw's state asks for.
+    fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]);
+}

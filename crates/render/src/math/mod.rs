@@ -1,0 +1,6 @@
+//! Small tools that every stage uses.
+
+pub(crate) mod memo;
+pub(crate) mod radix;
+pub(crate) mod sphere;
+pub(crate) mod vector;

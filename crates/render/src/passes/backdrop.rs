@@ -1,0 +1,90 @@
+//! What lies behind everything (a colour, a horizon or a picture), and the picture that may lie in front.
+
+use glam::DVec3;
+use rastrum_scene::{Backdrop, Image};
+
+use crate::frame::snapshot::Frame;
+use crate::frame::target::RenderTarget;
+
+/// How many rows a thread paints at a time.
+const ROWS_PER_JOB: usize = 32;
+
+/// The alpha below which a foreground's pixel is a hole.
+const FOREGROUND_ALPHA_CUTOFF: u8 = 128;
+
+/// The pass that puts the settings' background, or else the scene's, in place of the look's clear colour.
+pub(crate) fn draw_background<L>(_: &mut L, frame: &Frame, target: &mut RenderTarget) {
+    if let Some(color) = frame.settings.background {
+        target.clear_color = Some(color);
+        return;
+    }
+    let environment = frame.environment();
+    match &environment.backdrop {
+        Backdrop::Unset => return,
+        Backdrop::Picture(image) => stretch(frame, image, 0, target.pixels),
+        &Backdrop::Horizon { sky, ground } => {
+            let view = frame.view;
+            let horizon = Horizon {
+                sky: environment.palette().pixel(sky),
+                ground: environment.palette().pixel(ground),
+                line: view.view_to_clip.inverse().transpose() * (view.studio_to_view * DVec3::Y),
+            };
+            for_each_row(frame, target.pixels, &|y, row| horizon.paint_row(y, row));
+        }
+    }
+    target.clear_color = None;
+}
+
+/// The pass that lays the scene's foreground, such as a cockpit, over the picture. Only the scene's own look shows it.
+pub(crate) fn draw_foreground<L>(_: &mut L, frame: &Frame, target: &mut RenderTarget) {
+    let environment = frame.environment();
+    if let Some(image) = &environment.foreground
+        && frame.scene.prepared.look(frame.settings) == environment.look
+    {
+        stretch(frame, image, FOREGROUND_ALPHA_CUTOFF, target.pixels);
+    }
+}
+
+fn for_each_row(frame: &Frame, pixels: &mut [[u8; 4]], paint: &(dyn Fn(usize, &mut [[u8; 4]]) + Sync)) {
+    let width = frame.size()[0] as usize;
+    frame.pool.for_each(pixels.chunks_mut(width * ROWS_PER_JOB).enumerate(), |_, (job, rows)| {
+        for (y, row) in (job * ROWS_PER_JOB..).zip(rows.chunks_mut(width)) {
+            paint(y, row);
+        }
+    });
+}
+
+/// Stretches `image` over the picture by nearest-neighbour sampling, leaving out texels whose alpha is below `min_alpha`.
+fn stretch(frame: &Frame, image: &Image, min_alpha: u8, pixels: &mut [[u8; 4]]) {
+    const FRACTION_BITS: u32 = 32;
+    let [width, height] = frame.size().map(u64::from);
+    let step = (u64::from(image.width()) << FRACTION_BITS) / width;
+    for_each_row(frame, pixels, &|y, row| {
+        let source_y = u64::from(image.height()) * (2 * y as u64 + 1) / (2 * height);
+        let texels = &image.pixels()[source_y as usize * image.width() as usize..][..image.width() as usize];
+        for (x, pixel) in (0..).zip(row) {
+            let [red, green, blue, alpha] = texels[((x * step + step / 2) >> FRACTION_BITS) as usize];
+            if alpha >= min_alpha {
+                *pixel = [red, green, blue, u8::MAX];
+            }
+        }
+    });
+}
+
+struct Horizon {
+    sky: [u8; 4],
+    ground: [u8; 4],
+    /// `line . (x, y, 1)` is above zero where the ray through that point of the screen climbs.
+    line: DVec3,
+}
+
+impl Horizon {
+    fn paint_row(&self, y: usize, row: &mut [[u8; 4]]) {
+        let at_first_pixel = self.line.dot(DVec3::new(0.5, y as f64 + 0.5, 1.0));
+        let crossing = -at_first_pixel / self.line.x;
+        let split = if crossing >= 0.0 { (crossing.ceil() as usize).min(row.len()) } else { row.len() };
+        let starts_in_sky = at_first_pixel > 0.0;
+        row[..split].fill(if starts_in_sky { self.sky } else { self.ground });
+        row[split..].fill(if starts_in_sky { self.ground } else { self.sky });
+    }
+}

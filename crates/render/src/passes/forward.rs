@@ -1,0 +1,131 @@
+//! Forward rendering with a depth buffer, as three passes: listing the draws, drawing the shadow maps, and shading.
+//!
+//! A look that uses it keeps a [`ForwardPipeline`], and sets that up in a pass of its own before these.
+
+use rastrum_raster::Viewport;
+use rastrum_raster::simd::InstructionSet;
+
+use crate::cull::draw_list::{Batching, DrawList};
+use crate::frame::snapshot::Frame;
+use crate::frame::target::RenderTarget;
+use crate::geometry::frustum::Frustum;
+use crate::lighting::lights::FrameLights;
+use crate::lighting::shadow_map::ShadowFilter;
+use crate::lighting::studio::add_studio;
+use crate::passes::shadow::{ShadowPass, ShadowQuality};
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::shading::kernels::{BLINN_PHONG, LAMBERT, ShadingKernels};
+use crate::shading::shader::ForwardShader;
+use crate::shading::style::{ForwardStyle, Output};
+use crate::shading::variant::{LightingRate, ShaderVariant, VariantKey};
+
+/// The sRGB-encoded ambient level when neither the settings nor the file give one.
+const DEFAULT_AMBIENT: f32 = 0.3;
+
+/// What the forward passes hand to each other. Its memory is reused from frame to frame.
+#[derive(Default)]
+pub(crate) struct ForwardPipeline {
+    pub style: ForwardStyle,
+    pub kernels: ShadingKernels,
+    pub lights: FrameLights,
+    /// Texels along a side of a shadow map.
+    pub shadow_side: u32,
+    draw_list: DrawList,
+    variants: Vec<ShaderVariant>,
+    /// For each draw, an index into `variants`.
+    variant_indices: Vec<u32>,
+    shadow_pass: ShadowPass,
+}
+
+/// The pass that lists the draws, and picks a shader variant for each.
+pub(crate) fn list_draws<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Frame, _: &mut RenderTarget) {
+    look.as_mut().list_draws(frame);
+}
+
+/// The pass that draws the shadow maps, unless nothing in view takes light.
+pub(crate) fn draw_shadow_maps<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Frame, target: &mut RenderTarget) {
+    let pipeline = look.as_mut();
+    if pipeline.variants.iter().all(|variant| variant.rate == LightingRate::Unlit) {
+        return;
+    }
+    let filter = if pipeline.kernels.is_linear { ShadowFilter::Pcf } else { ShadowFilter::Hard };
+    let quality = ShadowQuality { side: pipeline.shadow_side, filter };
+    pipeline.shadow_pass.draw(frame, target, &mut pipeline.lights, pipeline.draw_list.variant, quality);
+}
+
+/// The pass that draws the opaque surfaces, and then the blended ones over them.
+pub(crate) fn draw_surfaces<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Frame, target: &mut RenderTarget) {
+    let pipeline = look.as_mut();
+    let viewport = frame.viewport(pipeline.style.msaa);
+    pipeline.bin(frame, target, viewport, Frustum::new(frame.view));
+    target.shade_tiles(viewport, &pipeline.shader(target.rasterizer.instructions()));
+}
+
+impl ForwardPipeline {
+    /// Sets up the settings' one light, else the scene's own, else the studio's, with shadow maps to suit the picture.
+    pub fn set_up_default_lighting(&mut self, frame: &Frame) {
+        self.shadow_side = (frame.view.size.max_element() as u32).clamp(512, 4096);
+        let ambient = frame.ambient().unwrap_or(DEFAULT_AMBIENT);
+        if let Some(to_light) = frame.override_light() {
+            self.kernels = LAMBERT;
+            self.lights.set_override(to_light, ambient);
+            return;
+        }
+        self.kernels = BLINN_PHONG;
+        self.lights.reset(ambient * ambient);
+        for light in frame.scene_lights() {
+            self.lights.add(frame, light);
+        }
+        if !frame.has_scene_lights() {
+            add_studio(&mut self.lights);
+        }
+    }
+
+    pub fn list_draws(&mut self, frame: &Frame) {
+        // Geometry output names each instance, so no two may share a draw or a variant.
+        let batching = if self.style.output == Output::Geometry { Batching::Off } else { Batching::On };
+        let mesh_variant = MeshVariant::new(frame.settings.shading, frame.settings.edges);
+        self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, mesh_variant, batching, frame.pool);
+
+        let needs = self.kernels.needs(&self.lights);
+        self.variants.clear();
+        self.variant_indices.clear();
+        let mut last_key = None;
+        for draw in &self.draw_list.draws {
+            let key = VariantKey::new(frame, &self.style, draw, mesh_variant);
+            if batching == Batching::Off || last_key != Some(key) {
+                self.variants.push(ShaderVariant::new(frame, &self.style, needs, &key));
+                last_key = Some(key);
+            }
+            self.variant_indices.push(self.variants.len() as u32 - 1);
+        }
+    }
+
+    /// Runs the geometry phase on the listed draws.
+    pub fn bin(&self, frame: &Frame, target: &mut RenderTarget, viewport: Viewport, frustum: Frustum) {
+        let any_affine = self.variants.iter().any(|variant| !variant.state.perspective);
+        let frustum = if any_affine { frustum.without_guard_band() } else { frustum };
+        target.bin(frame, viewport, frustum, &self.draw_list, &self.shader(target.rasterizer.instructions()));
+        target.visibility.any_in_frustum = target.binner.any_in_frustum();
+        target.visibility.any_back_culled = self.variants.iter().any(|variant| variant.state.cull_back);
+    }
+
+    pub fn draw_list(&self) -> &DrawList {
+        &self.draw_list
+    }
+
+    /// Indexed by the ids that the rasteriser knows draws by.
+    pub fn variants(&self) -> &[ShaderVariant] {
+        &self.variants
+    }
+
+    fn shader(&self, instructions: InstructionSet) -> ForwardShader<'_> {
+        ForwardShader {
+            instructions,
+            kernels: &self.kernels,
+            lights: &self.lights,
+            variants: &self.variants,
+            variant_indices: &self.variant_indices,
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The passes that looks share. A frame is a list of [`Pass`](crate::frame::target::Pass)es, run in order.
+
+pub(crate) mod aov;
+pub(crate) mod backdrop;
+pub(crate) mod forward;
+mod shadow;

@@ -1,0 +1,217 @@
+//! From a mesh to its clusters: polygons are triangulated, grouped into parts, partitioned and packed.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+
+use glam::Vec3A;
+use rastrum_pool::{ThreadPool, lock};
+use rastrum_raster::bin::{IndexPacket, Topology};
+use rastrum_raster::simd::{LANES, Lanes};
+use rastrum_scene::{AlphaMode, Mesh, Triangulator};
+
+use crate::math::sphere::Sphere;
+use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, NormalCone, Part, VertexAttributes};
+use crate::prepare::cluster::partition::{Meshlet, Partitioner, Primitive, sort_in_morton_order};
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::prepare::materials::MaterialLibrary;
+
+/// How many primitives are partitioned together. Slabs let threads share a large mesh, and keep its lists in the cache.
+pub(crate) const SLAB_PRIMITIVES: usize = 1 << 13;
+
+/// The clusters of one variant of `mesh`. The result is the same with or without a `pool`.
+pub(crate) fn build_clusters(
+    mesh: &Mesh,
+    library: &MaterialLibrary,
+    variant: MeshVariant,
+    pool: Option<&ThreadPool>,
+) -> ClusteredMesh {
+    let mesh = &*variant.apply(mesh);
+    let builder = Builder { mesh, idle_partitioners: Mutex::default() };
+    let mut built = builder.empty();
+    for mut part in split_into_parts(mesh) {
+        part.keeps_order = library.material(part.material).alpha_mode == AlphaMode::Blend;
+        if !part.keeps_order {
+            sort_in_morton_order(&mesh.positions, &mut part.primitives);
+        }
+        builder.add_part(&mut built, &part, pool);
+    }
+    built
+}
+
+/// The primitives of one topology and material, before they are clustered.
+struct PartPrimitives {
+    material: u32,
+    topology: Topology,
+    primitives: Vec<Primitive>,
+    /// Whether they must be drawn in the file's order, as blending needs.
+    keeps_order: bool,
+}
+
+/// The finite primitives of each material and topology, both in order of appearance.
+fn split_into_parts(mesh: &Mesh) -> Vec<PartPrimitives> {
+    let mut parts: Vec<PartPrimitives> = Vec::new();
+    let mut part_indices = HashMap::new();
+    let mut current = 0;
+    let mut triangulator = Triangulator::default();
+    let all_are_finite = mesh.positions.iter().all(|position| position.is_finite());
+
+    for polygon in mesh.polygons.iter() {
+        let corners = polygon.corners;
+        if !all_are_finite && !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
+            continue;
+        }
+        let material = polygon.material;
+        let topology = Topology::of_polygon(corners.len());
+        if parts.get(current).is_none_or(|part| part.material != material || part.topology != topology) {
+            current = *part_indices.entry((material, topology)).or_insert_with(|| {
+                // Most meshes have one part.
+                let primitives = Vec::with_capacity(if parts.is_empty() { mesh.polygons.len() } else { 0 });
+                parts.push(PartPrimitives { material, topology, primitives, keeps_order: false });
+                parts.len() - 1
+            });
+        }
+
+        let primitives = &mut parts[current].primitives;
+        match *corners {
+            [a] => primitives.push([a, a, a]),
+            [a, b] => primitives.push([a, b, b]),
+            [a, b, c] => primitives.push([a, b, c]),
+            _ => {
+                let triangles = triangulator.triangulate(&mesh.positions, corners);
+                primitives.extend(triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])));
+            }
+        }
+    }
+    parts
+}
+
+struct Builder<'a> {
+    mesh: &'a Mesh,
+    /// A partitioner's tables are as long as the mesh, so each thread makes at most one.
+    idle_partitioners: Mutex<Vec<Partitioner>>,
+}
+
+impl Builder<'_> {
+    fn empty(&self) -> ClusteredMesh {
+        let uv_sets = [&self.mesh.uvs, &self.mesh.second_uvs].iter().take_while(|set| !set.is_empty()).count();
+        let attributes = VertexAttributes { uv_sets, has_colors: !self.mesh.colors.is_empty() };
+        ClusteredMesh { attributes, ..ClusteredMesh::default() }
+    }
+
+    fn add_part(&self, built: &mut ClusteredMesh, part: &PartPrimitives, pool: Option<&ThreadPool>) {
+        let first_cluster = built.clusters.len();
+        let slabs = part.primitives.chunks(SLAB_PRIMITIVES);
+        match pool {
+            Some(pool) if slabs.len() > 1 => {
+                let mut pieces: Vec<_> = slabs.clone().map(|_| self.empty()).collect();
+                pool.for_each(pieces.iter_mut().zip(slabs), |_, (piece, slab)| self.add_slab(piece, part, slab));
+                append(built, pieces);
+            }
+            _ => {
+                for slab in slabs {
+                    self.add_slab(built, part, slab);
+                }
+            }
+        }
+        let clusters = first_cluster..built.clusters.len();
+        let sphere = Sphere::around(built.clusters[clusters.clone()].iter().map(|cluster| cluster.sphere));
+        built.parts.push(Part { material: part.material, topology: part.topology, clusters, sphere });
+    }
+
+    fn add_slab(&self, built: &mut ClusteredMesh, part: &PartPrimitives, slab: &[Primitive]) {
+        // A closed surface has half as many vertices as triangles, and clusters repeat half of those.
+        built.vectors.reserve(slab.len() / LANES * built.attributes.stride() * 7 / 8);
+
+        let idle = lock(&self.idle_partitioners).pop();
+        let mut partitioner = idle.unwrap_or_else(|| Partitioner::new(self.mesh.positions.len()));
+        let add_cluster = |meshlet: &Meshlet| self.add_cluster(built, part.topology, meshlet);
+        if part.keeps_order {
+            partitioner.split_in_order(slab, add_cluster);
+        } else {
+            partitioner.split_compactly(slab, add_cluster);
+        }
+        lock(&self.idle_partitioners).push(partitioner);
+    }
+
+    fn add_cluster(&self, built: &mut ClusteredMesh, topology: Topology, meshlet: &Meshlet) {
+        let first_vector = built.vectors.len() as u32;
+        for vertices in meshlet.vertices.chunks(LANES) {
+            self.add_chunk(built, vertices);
+        }
+
+        let first_packet = built.index_packets.len();
+        for corners in &meshlet.primitives {
+            IndexPacket::append(&mut built.index_packets, first_packet, &corners[..topology.vertex_count()]);
+        }
+
+        let sphere = Sphere::around_points(meshlet.vertices.iter().map(|&vertex| self.mesh.positions[vertex as usize]));
+        built.clusters.push(Cluster {
+            sphere,
+            normal_cone: self.normal_cone(meshlet, sphere.radius),
+            chunks: meshlet.vertices.len().div_ceil(LANES) as u8,
+            first_vector,
+            index_packets: first_packet as u32..built.index_packets.len() as u32,
+        });
+    }
+
+    fn add_chunk(&self, built: &mut ClusteredMesh, vertices: &[u32]) {
+        let mesh = self.mesh;
+        let vectors = &mut built.vectors;
+        add_attribute(vectors, vertices, |vertex| mesh.positions[vertex].to_array());
+        add_attribute(vectors, vertices, |vertex| {
+            mesh.normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
+        });
+        for uvs in &[&mesh.uvs, &mesh.second_uvs][..built.attributes.uv_sets] {
+            add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
+        }
+        if built.attributes.has_colors {
+            add_attribute(vectors, vertices, |vertex| mesh.colors[vertex].to_array());
+        }
+    }
+
+    /// Edges are divided by `radius`, so that their cross products stay within the range of `f32`.
+    fn normal_cone(&self, meshlet: &Meshlet, radius: f32) -> NormalCone {
+        /// Covers rounding, which the square root magnifies for a flat cluster.
+        const MARGIN: f32 = 0.002;
+
+        let scale = radius.recip();
+        let position = |corner: u8| Vec3A::from(self.mesh.positions[meshlet.vertices[usize::from(corner)] as usize]);
+        let mut normals = Vec::with_capacity(meshlet.primitives.len());
+        for corners in &meshlet.primitives {
+            let [a, b, c] = corners.map(position);
+            normals.extend(((b - a) * scale).cross((c - a) * scale).try_normalize());
+        }
+        let axis = normals.iter().sum::<Vec3A>().normalize_or_zero();
+        let min_cos = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
+        let sin_half_angle = if min_cos > 0.0 { (1.0 - min_cos * min_cos).sqrt() + MARGIN } else { 2.0 };
+        NormalCone { axis: axis.into(), sin_half_angle }
+    }
+}
+
+/// Appends one vector for each component of an attribute. Lanes beyond `vertices` repeat the last one.
+fn add_attribute<const N: usize>(vectors: &mut Vec<Lanes<f32>>, vertices: &[u32], value: impl Fn(usize) -> [f32; N]) {
+    let mut components = [Lanes::default(); N];
+    for lane in 0..LANES {
+        let vertex = vertices[lane.min(vertices.len() - 1)];
+        for (component, value) in components.iter_mut().zip(value(vertex as usize)) {
+            component[lane] = value;
+        }
+    }
+    vectors.extend(components);
+}
+
+/// Moves the clusters of `pieces` to the end of `built`.
+fn append(built: &mut ClusteredMesh, pieces: Vec<ClusteredMesh>) {
+    built.vectors.reserve(pieces.iter().map(|piece| piece.vectors.len()).sum());
+    for piece in pieces {
+        let vector_offset = built.vectors.len() as u32;
+        let packet_offset = built.index_packets.len() as u32;
+        built.clusters.extend(piece.clusters.into_iter().map(|cluster| Cluster {
+            first_vector: cluster.first_vector + vector_offset,
+            index_packets: cluster.index_packets.start + packet_offset..cluster.index_packets.end + packet_offset,
+            ..cluster
+        }));
+        built.vectors.extend(piece.vectors);
+        built.index_packets.extend(piece.index_packets);
+    }
+}

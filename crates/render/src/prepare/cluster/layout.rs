@@ -1,0 +1,154 @@
+//! A clustered mesh in memory.
+//!
+//! Vertices lie in *chunks* of sixteen, with one SIMD vector for each component of each attribute, so the geometry stage
+//! loads them without shuffling.
+
+use std::ops::Range;
+
+use fearless_simd::{f32x16, prelude::*};
+use glam::{Affine2, Vec3};
+use rastrum_raster::bin::{IndexPacket, Topology};
+use rastrum_raster::simd::{Lanes, prefetch};
+
+use crate::math::sphere::Sphere;
+use crate::math::vector::Vec3x16;
+
+/// Where each attribute starts among a chunk's vectors. A colour, if there is one, is the last four.
+const POSITION: usize = 0;
+const NORMAL: usize = 3;
+const UV_SETS: usize = 6;
+
+/// A mesh laid out for drawing.
+#[derive(Default)]
+pub(crate) struct ClusteredMesh {
+    pub parts: Vec<Part>,
+    pub clusters: Vec<Cluster>,
+    pub attributes: VertexAttributes,
+    /// The chunks of every cluster, [`VertexAttributes::stride`] vectors each.
+    pub(super) vectors: Vec<Lanes<f32>>,
+    pub(super) index_packets: Vec<IndexPacket>,
+}
+
+/// What a mesh's vertices have besides a position and a normal.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct VertexAttributes {
+    /// From 0 to 2.
+    pub uv_sets: usize,
+    pub has_colors: bool,
+}
+
+/// The primitives of a mesh that have one topology and one material.
+pub(crate) struct Part {
+    pub material: u32,
+    pub topology: Topology,
+    pub clusters: Range<usize>,
+    pub sphere: Sphere,
+}
+
+/// Up to 64 vertices and the primitives between them.
+pub(crate) struct Cluster {
+    pub sphere: Sphere,
+    pub(super) normal_cone: NormalCone,
+    /// How many chunks its vertices fill. The last vertex is repeated to fill the last chunk.
+    pub(super) chunks: u8,
+    pub(super) first_vector: u32,
+    pub(super) index_packets: Range<u32>,
+}
+
+/// A cone around the normals of a cluster's triangles.
+#[derive(Clone, Copy)]
+pub(super) struct NormalCone {
+    pub axis: Vec3,
+    /// The sine of the widest angle between a normal and the axis; above 1 if that is a right angle or more.
+    pub sin_half_angle: f32,
+}
+
+impl VertexAttributes {
+    /// How many vectors a chunk has.
+    #[inline(always)]
+    pub fn stride(self) -> usize {
+        UV_SETS + 2 * self.uv_sets + 4 * usize::from(self.has_colors)
+    }
+}
+
+impl Cluster {
+    #[inline(always)]
+    pub fn chunk_count(&self) -> usize {
+        usize::from(self.chunks)
+    }
+
+    /// Whether `eye`, in the mesh's space, is certainly behind all of the cluster's triangles.
+    #[inline(always)]
+    pub fn is_back_facing(&self, eye: Vec3) -> bool {
+        let NormalCone { axis, sin_half_angle } = self.normal_cone;
+        let from_eye = self.sphere.centre - eye;
+        from_eye.dot(axis) > sin_half_angle * from_eye.length() + self.sphere.radius && sin_half_angle < 1.0
+    }
+}
+
+impl ClusteredMesh {
+    #[inline(always)]
+    pub fn chunk<S: Simd>(&self, simd: S, cluster: &Cluster, chunk: usize) -> VertexChunk<'_, S> {
+        let stride = self.attributes.stride();
+        VertexChunk { simd, vectors: &self.vectors[cluster.first_vector as usize + chunk * stride..][..stride] }
+    }
+
+    #[inline(always)]
+    pub fn index_packets(&self, cluster: &Cluster) -> &[IndexPacket] {
+        &self.index_packets[cluster.index_packets.start as usize..cluster.index_packets.end as usize]
+    }
+
+    /// Asks for a cluster's vertices and indices to be brought into the cache.
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, cluster: &Cluster) {
+        let vectors = cluster.chunk_count() * self.attributes.stride();
+        prefetch(simd, &self.vectors[cluster.first_vector as usize..][..vectors]);
+        prefetch(simd, self.index_packets(cluster));
+    }
+}
+
+/// Sixteen vertices of a cluster.
+#[derive(Clone, Copy)]
+pub(crate) struct VertexChunk<'a, S> {
+    simd: S,
+    vectors: &'a [Lanes<f32>],
+}
+
+impl<S: Simd> VertexChunk<'_, S> {
+    #[inline(always)]
+    pub fn position(self) -> Vec3x16<S> {
+        Vec3x16::new(self.load(POSITION))
+    }
+
+    /// Of unit length, or zero.
+    #[inline(always)]
+    pub fn normal(self) -> Vec3x16<S> {
+        Vec3x16::new(self.load(NORMAL))
+    }
+
+    /// One set of texture coordinates, which the mesh must have, after `transform`.
+    #[inline(always)]
+    pub fn uv(self, set: usize, transform: &Affine2) -> [f32x16<S>; 2] {
+        let [u, v] = self.load(UV_SETS + 2 * set);
+        let Affine2 { matrix2, translation } = transform;
+        [
+            u * matrix2.x_axis.x + v * matrix2.y_axis.x + translation.x,
+            u * matrix2.x_axis.y + v * matrix2.y_axis.y + translation.y,
+        ]
+    }
+
+    /// Red, green, blue and alpha, which the mesh must have.
+    #[inline(always)]
+    pub fn color(self) -> [f32x16<S>; 4] {
+        self.load(self.vectors.len() - 4)
+    }
+
+    #[inline(always)]
+    fn load<const N: usize>(self, first: usize) -> [f32x16<S>; N] {
+        let mut components = [f32x16::splat(self.simd, 0.0); N];
+        for (component, vector) in components.iter_mut().zip(&self.vectors[first..first + N]) {
+            *component = vector.load(self.simd);
+        }
+        components
+    }
+}

@@ -1,0 +1,6 @@
+//! Meshes cut into clusters (meshlets) of at most 64 vertices, which are culled and transformed whole.
+
+pub(crate) mod build;
+pub(crate) mod layout;
+mod partition;
+pub(crate) mod variant;

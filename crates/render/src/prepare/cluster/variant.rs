@@ -1,0 +1,73 @@
+//! The forms in which one mesh may be drawn.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use rastrum_scene::{Mesh, Polygons, Smoothing};
+
+use crate::prepare::materials::EDGE_MATERIAL;
+use crate::settings::options::Shading;
+
+/// Which primitives and normals a mesh is drawn with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum MeshVariant {
+    /// Its polygons, with the file's normals or smooth ones.
+    #[default]
+    Smooth,
+    /// Its polygons, each with its own plane's normal.
+    Faceted,
+    /// [`Smooth`](Self::Smooth), with dark lines along the polygons' edges.
+    SmoothWithEdges,
+    /// [`Faceted`](Self::Faceted), with dark lines along the polygons' edges.
+    FacetedWithEdges,
+    /// Only the edges of its polygons, in their materials.
+    Wireframe,
+}
+
+impl MeshVariant {
+    pub const COUNT: usize = Self::Wireframe as usize + 1;
+
+    pub fn new(shading: Option<Shading>, has_edges: bool) -> Self {
+        match (shading, has_edges) {
+            (Some(Shading::Wire), _) => Self::Wireframe,
+            (Some(Shading::Flat), false) => Self::Faceted,
+            (Some(Shading::Flat), true) => Self::FacetedWithEdges,
+            (_, false) => Self::Smooth,
+            (_, true) => Self::SmoothWithEdges,
+        }
+    }
+
+    /// `mesh` with this variant's primitives and normals.
+    pub fn apply(self, mesh: &Mesh) -> Cow<'_, Mesh> {
+        let mut variant = match self {
+            Self::Smooth | Self::SmoothWithEdges => mesh.with_normals(),
+            Self::Faceted | Self::FacetedWithEdges => {
+                let faceted = Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() };
+                Cow::Owned(faceted.with_normals().into_owned())
+            }
+            Self::Wireframe => Cow::Owned(Mesh { polygons: unique_edges(&mesh.polygons), ..mesh.clone() }),
+        };
+        if matches!(self, Self::SmoothWithEdges | Self::FacetedWithEdges) {
+            for edge in unique_edges(&mesh.polygons).iter().filter(|edge| edge.corners.len() == 2) {
+                variant.to_mut().polygons.push(edge.corners, EDGE_MATERIAL);
+            }
+        }
+        variant
+    }
+}
+
+/// Each edge once, as a line in the material of the first polygon that has it. Points stay points.
+fn unique_edges(polygons: &Polygons) -> Polygons {
+    let mut edges = Polygons::default();
+    let mut seen = HashSet::new();
+    for polygon in polygons.iter() {
+        let corners = polygon.corners;
+        for (index, &from) in corners.iter().enumerate() {
+            let to = corners[(index + 1) % corners.len()];
+            if seen.insert((from.min(to), from.max(to))) {
+                edges.push(&[from, to][..corners.len().min(2)], polygon.material);
+            }
+        }
+    }
+    edges
+}

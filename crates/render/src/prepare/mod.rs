@@ -1,0 +1,9 @@
+//! What outlives a frame: clusters, mipmaps and bounds. Each is made when a picture first needs it, and is kept with
+//! the asset that it comes from.
+
+pub(crate) mod bound_mesh;
+pub(crate) mod cluster;
+pub(crate) mod framing_hull;
+pub(crate) mod materials;
+pub(crate) mod posed;
+pub(crate) mod scene;

@@ -1,0 +1,173 @@
+//! The settings of one picture, and their builder.
+
+use std::sync::Arc;
+
+use rastrum_scene::Look;
+
+use crate::settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
+
+/// How to draw a model. Whatever is left unset follows the file, then the look.
+///
+/// Values are checked when a picture is drawn.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[must_use]
+pub struct Settings {
+    pub(crate) size: Option<[u32; 2]>,
+    pub(crate) background: Option<[u8; 4]>,
+    pub(crate) antialias: Option<bool>,
+    pub(crate) eye: Option<[f64; 3]>,
+    pub(crate) target: Option<[f64; 3]>,
+    pub(crate) fov: Option<f64>,
+    pub(crate) near: Option<f64>,
+    pub(crate) far: Option<f64>,
+    pub(crate) turn: f64,
+    pub(crate) time: f64,
+    pub(crate) camera: Option<Arc<str>>,
+    pub(crate) roll: Option<f64>,
+    pub(crate) native: bool,
+    pub(crate) sort: Option<Sort>,
+    pub(crate) look: Option<Look>,
+    pub(crate) shading: Option<Shading>,
+    pub(crate) textures: Option<bool>,
+    pub(crate) light: Option<[f64; 3]>,
+    pub(crate) ambient: Option<f32>,
+    pub(crate) filter: Option<Filter>,
+    pub(crate) cull: Option<Cull>,
+    pub(crate) view: Option<Side>,
+    pub(crate) orthographic: bool,
+    pub(crate) edges: bool,
+    pub(crate) fog: Option<Fog>,
+}
+
+impl Settings {
+    /// Settings with nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The picture's size in pixels, at most 16,384 a side. Unset: 1024 by 768.
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: Some([width, height]), ..self }
+    }
+
+    /// Red, green, blue and alpha where nothing is drawn; alpha 0 is transparent.
+    pub fn background(self, color: [u8; 4]) -> Self {
+        Self { background: Some(color), ..self }
+    }
+
+    /// Whether edges are smoothed, by 4x MSAA.
+    pub fn antialias(self, on: bool) -> Self {
+        Self { antialias: Some(on), ..self }
+    }
+
+    /// Where the camera is, in world space (y up). Unset: the file's camera, else a view that frames the model.
+    pub fn eye(self, position: [f64; 3]) -> Self {
+        Self { eye: Some(position), ..self }
+    }
+
+    /// The point in the middle of the picture, in world space.
+    pub fn target(self, position: [f64; 3]) -> Self {
+        Self { target: Some(position), ..self }
+    }
+
+    /// The vertical field of view in degrees, between 0 and 180.
+    pub fn fov(self, degrees: f64) -> Self {
+        Self { fov: Some(degrees), ..self }
+    }
+
+    /// Nothing nearer than this is drawn.
+    pub fn near(self, distance: f64) -> Self {
+        Self { near: Some(distance), ..self }
+    }
+
+    /// Nothing farther than this is drawn.
+    pub fn far(self, distance: f64) -> Self {
+        Self { far: Some(distance), ..self }
+    }
+
+    /// Turns the model, right-handed, about the vertical through the target, while the eye and the light stay.
+    pub fn turn(self, degrees: f64) -> Self {
+        Self { turn: degrees, ..self }
+    }
+
+    /// The moment of the model's animation, in seconds.
+    pub fn time(self, seconds: f64) -> Self {
+        Self { time: seconds, ..self }
+    }
+
+    /// The name of the file's camera to look through. Unset: its first.
+    pub fn camera(self, name: impl AsRef<str>) -> Self {
+        Self { camera: Some(name.as_ref().into()), ..self }
+    }
+
+    /// Tilts the camera about its line of sight; a positive angle lifts its right side.
+    pub fn roll(self, degrees: f64) -> Self {
+        Self { roll: Some(degrees), ..self }
+    }
+
+    /// Whether to draw with the original engine's resolution, projection and fill rule. The size is then
+    /// [`Look::native_size`], and a look that has none is refused.
+    pub fn native(self, on: bool) -> Self {
+        Self { native: on, ..self }
+    }
+
+    /// How the looks that paint polygons in order hide one behind another.
+    pub fn sort(self, sort: Sort) -> Self {
+        Self { sort: Some(sort), ..self }
+    }
+
+    /// Which engine's way of drawing to follow. Unset: that of the file's own engine.
+    pub fn look(self, look: Look) -> Self {
+        Self { look: Some(look), ..self }
+    }
+
+    /// How surfaces take light.
+    pub fn shading(self, shading: Shading) -> Self {
+        Self { shading: Some(shading), ..self }
+    }
+
+    /// Whether textures are drawn.
+    pub fn textures(self, on: bool) -> Self {
+        Self { textures: Some(on), ..self }
+    }
+
+    /// Replaces all lights with one white, shadowless light from this direction, in world space.
+    pub fn light(self, direction: [f64; 3]) -> Self {
+        Self { light: Some(direction), ..self }
+    }
+
+    /// The fraction of full light, from 0 to 1, that reaches every surface.
+    pub fn ambient(self, level: f32) -> Self {
+        Self { ambient: Some(level), ..self }
+    }
+
+    /// How textures are sampled.
+    pub fn filter(self, filter: Filter) -> Self {
+        Self { filter: Some(filter), ..self }
+    }
+
+    /// Which faces are left out. Unset: what each material says.
+    pub fn cull(self, cull: Cull) -> Self {
+        Self { cull: Some(cull), ..self }
+    }
+
+    /// Frames the model from this side, instead of using the file's camera. An [`eye`](Self::eye) overrules it.
+    pub fn view(self, side: Side) -> Self {
+        Self { view: Some(side), ..self }
+    }
+
+    /// Whether to draw without perspective. What lies at the target's distance keeps its size.
+    pub fn orthographic(self, on: bool) -> Self {
+        Self { orthographic: on, ..self }
+    }
+
+    /// Whether the edges of polygons are drawn over them, in the `modern`, `spotlight` and `voodoo` looks.
+    pub fn edges(self, on: bool) -> Self {
+        Self { edges: on, ..self }
+    }
+
+    /// The `voodoo` look's fog, which has the background's colour. Unset: the file's.
+    pub fn fog(self, fog: Fog) -> Self {
+        Self { fog: Some(fog), ..self }
+    }
+}

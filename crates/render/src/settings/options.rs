@@ -1,0 +1,97 @@
+//! The choices that some settings have.
+
+/// How thick fog is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Fog {
+    /// There is none.
+    Off,
+    /// It starts at the nearest of what is in view, and all but hides the farthest.
+    Fitted,
+    /// It starts at the eye, and hides all beyond this distance.
+    Until(f64),
+}
+
+/// Where a model is seen from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Side {
+    /// From +z.
+    Front,
+    /// From -z.
+    Back,
+    /// From -x.
+    Left,
+    /// From +x.
+    Right,
+    /// From +y, with the front at the bottom.
+    Top,
+    /// From -y, with the front at the top.
+    Bottom,
+    /// From +x, +y and +z alike.
+    Iso,
+}
+
+/// How polygons hide each other in a look that paints them in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sort {
+    /// As the original did, with its faults.
+    Painter,
+    /// By a depth buffer.
+    Depth,
+}
+
+/// How surfaces take light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Only the edges of polygons, unlit.
+    Wire,
+    /// Colours and textures as they are.
+    Unlit,
+    /// Each polygon lit as a plane.
+    Flat,
+    /// Lit at the vertices, and blended between them.
+    Gouraud,
+    /// Lit at every pixel.
+    Smooth,
+}
+
+impl Shading {
+    /// Every kind of shading.
+    pub const ALL: &[Self] = &[Self::Wire, Self::Unlit, Self::Flat, Self::Gouraud, Self::Smooth];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wire => "wire",
+            Self::Unlit => "unlit",
+            Self::Flat => "flat",
+            Self::Gouraud => "gouraud",
+            Self::Smooth => "smooth",
+        }
+    }
+}
+
+/// How textures are sampled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Filter {
+    /// The nearest texel, without mipmaps.
+    Nearest,
+    /// Four texels of the nearest mipmap.
+    Bilinear,
+    /// Four texels of each of the two nearest mipmaps.
+    Trilinear,
+}
+
+/// Which faces are left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cull {
+    /// Those that face away from the eye.
+    Back,
+    /// None.
+    None,
+}

@@ -1,0 +1,56 @@
+//! The forward shader as the geometry stage and the rasteriser see it. It hands each draw to the kernel for its variant.
+
+use fearless_simd::prelude::*;
+use rastrum_raster::bin::VaryingRow;
+use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::simd::{InstructionSet, Lanes};
+use rastrum_scene::TextureSlot;
+
+use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
+use crate::lighting::lights::FrameLights;
+use crate::shading::fragment::{sample_map, shade_gouraud};
+use crate::shading::kernels::ShadingKernels;
+use crate::shading::pbr_fragment::shade_pbr;
+use crate::shading::variant::ShaderVariant;
+
+/// The shader of one frame's forward pass. The rasteriser knows a draw by the index of its variant.
+pub(crate) struct ForwardShader<'a> {
+    pub instructions: InstructionSet,
+    pub kernels: &'a ShadingKernels,
+    pub lights: &'a FrameLights,
+    pub variants: &'a [ShaderVariant],
+    /// For each draw, an index into `variants`.
+    pub variant_indices: &'a [u32],
+}
+
+impl VertexShader for ForwardShader<'_> {
+    fn raster_setup(&self, draw: usize) -> RasterSetup {
+        let id = self.variant_indices[draw];
+        let variant = &self.variants[id as usize];
+        // Lit colours are the first varyings, and take two rows a side.
+        let packed_colors = variant.layout.lit_color.map_or(0, |rows| rows.back + 2);
+        RasterSetup { id, state: variant.state, packed_colors }
+    }
+
+    fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {
+        let variant = &self.variants[self.variant_indices[input.draw] as usize];
+        (self.kernels.vertex)(instructions, self.lights, variant, input, varyings);
+    }
+}
+
+impl Shader for ForwardShader<'_> {
+    #[inline(always)]
+    fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
+        let variant = &self.variants[batch.draw as usize];
+        sample_map(simd, variant, TextureSlot::BaseColor, batch, colors);
+        if let Some(rows) = variant.layout.lit_color {
+            shade_gouraud(simd, rows, variant.is_textured(), batch, colors);
+        } else if variant.is_pbr
+            && let Some(factors) = &variant.material().pbr
+        {
+            shade_pbr(simd, self.lights, variant, factors, batch, colors);
+        } else {
+            (self.kernels.fragment)(self.instructions, self.lights, variant, batch, colors);
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! Shader variants: how one draw is shaded, and which varyings that takes.
+
+use std::sync::Arc;
+
+use glam::Affine2;
+use rastrum_raster::bin::Topology;
+use rastrum_raster::texture::{self, Sampler};
+use rastrum_raster::{AlphaMode, DrawState};
+use rastrum_scene::{self as scene, MagFilter, Material, PerSlot, TextureMap, TextureSlot, Wrap};
+
+use crate::cull::draw_list::Draw;
+use crate::frame::snapshot::Frame;
+use crate::prepare::cluster::layout::VertexAttributes;
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::prepare::materials::{MaterialLibrary, TextureSet};
+use crate::prepare::posed::InstanceSource;
+use crate::settings::options::{Filter, Shading};
+use crate::shading::style::{ForwardStyle, Output};
+
+/// How many different pairs of texture coordinates a vertex has room for. A map that would need another is left out.
+const MAX_UV_CHANNELS: usize = 3;
+
+/// The alpha, of 255, from which a blended surface counts as solid when only geometry is drawn.
+const GEOMETRY_ALPHA_CUTOFF: u8 = 64;
+
+/// How often light is evaluated.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LightingRate {
+    Unlit,
+    /// At vertices, seen from straight ahead, so that a highlight is the same all over a face.
+    PerFace,
+    PerVertex,
+    PerPixel,
+}
+
+/// The first row of each varying that a draw has.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct VaryingLayout {
+    /// The finished colour, unless light is evaluated per pixel.
+    pub lit_color: Option<LitColorRows>,
+    /// The material's colour times the vertices', if the mesh has colours and light is evaluated per pixel.
+    pub base_color: Option<usize>,
+    pub alpha: Option<usize>,
+    pub normal: Option<usize>,
+    pub position: Option<usize>,
+    pub uv_channels: [Option<UvChannel>; MAX_UV_CHANNELS],
+    /// How many rows there are.
+    pub rows: usize,
+}
+
+/// The first of the two rows of a [`ColorQ15`](rastrum_raster::simd::ColorQ15), for each side of a face. They are the
+/// same if the back is culled or unlit.
+#[derive(Clone, Copy)]
+pub(crate) struct LitColorRows {
+    pub front: usize,
+    pub back: usize,
+}
+
+/// A pair of texture coordinates, which all maps with the same set and transform share.
+#[derive(Clone, Copy)]
+pub(crate) struct UvChannel {
+    pub set: usize,
+    pub transform: Affine2,
+    pub row: usize,
+}
+
+/// A material's map, as one draw samples it.
+#[derive(Clone, Copy)]
+pub(crate) struct BoundMap {
+    /// An index into the library's images.
+    pub image: usize,
+    pub sampler: Sampler,
+    /// The row of u; v follows it.
+    pub uv_row: usize,
+}
+
+/// What a frame's shading model needs of a variant.
+#[derive(Clone, Copy)]
+pub(crate) struct ModelNeeds {
+    pub position: bool,
+    pub draws_pbr: bool,
+}
+
+/// All that a variant depends on besides the frame. Draws with equal keys share a variant, and so share packets.
+#[derive(Clone, Copy)]
+pub(crate) struct VariantKey<'a> {
+    library: &'a Arc<MaterialLibrary>,
+    material: u32,
+    topology: Topology,
+    attributes: VertexAttributes,
+    shadow_group: u8,
+    is_relit: bool,
+    is_perspective_correct: bool,
+}
+
+/// How a draw is shaded.
+pub(crate) struct ShaderVariant {
+    pub library: Arc<MaterialLibrary>,
+    material: u32,
+    /// The library's, if this crate's fragment shaders sample any map.
+    pub textures: Option<TextureSet>,
+    pub maps: PerSlot<Option<BoundMap>>,
+    pub state: DrawState,
+    pub rate: LightingRate,
+    pub layout: VaryingLayout,
+    pub uses_vertex_colors: bool,
+    pub is_pbr: bool,
+    pub shadow_group: u8,
+}
+
+impl<'a> VariantKey<'a> {
+    pub fn new(frame: &Frame<'a>, style: &ForwardStyle, draw: &Draw, mesh_variant: MeshVariant) -> Self {
+        let mesh = frame.scene.mesh(draw.mesh);
+        Self {
+            library: mesh.library(),
+            material: draw.material,
+            topology: draw.topology,
+            attributes: mesh.clusters(mesh_variant).attributes,
+            shadow_group: draw.shadow_group,
+            is_relit: style.relights_walls && matches!(draw.source, InstanceSource::Cell { .. }),
+            is_perspective_correct: (style.is_perspective_correct)(draw.source),
+        }
+    }
+}
+
+impl PartialEq for VariantKey<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(self.library, other.library)
+            && self.material == other.material
+            && self.topology == other.topology
+            && self.attributes == other.attributes
+            && self.shadow_group == other.shadow_group
+            && self.is_relit == other.is_relit
+            && self.is_perspective_correct == other.is_perspective_correct
+    }
+}
+
+impl ShaderVariant {
+    pub fn new(frame: &Frame, style: &ForwardStyle, needs: ModelNeeds, key: &VariantKey) -> Self {
+        let material = key.library.material(key.material);
+        let rate = lighting_rate(frame, style, key, material);
+        let alpha_mode = alpha_mode(style, material);
+        let cull_back = frame.culls_back_faces(material);
+        let uses_vertex_colors = key.attributes.has_colors && !key.is_relit;
+        let is_pbr = material.pbr.is_some() && rate == LightingRate::PerPixel && needs.draws_pbr;
+
+        let mut layout = VaryingLayout::default();
+        if rate == LightingRate::PerPixel {
+            if uses_vertex_colors {
+                layout.base_color = Some(layout.allocate(3));
+                layout.alpha = (alpha_mode != AlphaMode::Opaque).then(|| layout.allocate(1));
+            }
+            layout.normal = Some(layout.allocate(3));
+            layout.position = (needs.position || style.output == Output::Geometry).then(|| layout.allocate(3));
+        } else {
+            let front = layout.allocate(2);
+            let back = if rate == LightingRate::Unlit || cull_back { front } else { layout.allocate(2) };
+            layout.lit_color = Some(LitColorRows { front, back });
+        }
+
+        let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures();
+        let maps = PerSlot::from_fn(|slot| {
+            let is_read = is_pbr
+                || slot == TextureSlot::BaseColor
+                || (slot == TextureSlot::Occlusion && style.output == Output::LitVertices);
+            let map = material.map(slot).filter(|_| shows_maps && is_read)?;
+            let set = if map.uv_set < key.attributes.uv_sets { map.uv_set } else { 0 };
+            let uv_row = layout.uv_channel(set, map.transform)?;
+            Some(BoundMap { image: map.image, sampler: sampler(frame, style, &map), uv_row })
+        });
+        let samples_maps = style.output != Output::LitVertices && maps.values().any(Option::is_some);
+
+        let state = DrawState {
+            alpha_mode,
+            cull_back,
+            line_width: frame.line_width() * if key.topology == Topology::Point { 2.0 } else { 1.0 },
+            perspective: key.is_perspective_correct,
+            varyings: layout.rows,
+            ..DrawState::SOLID
+        };
+        Self {
+            library: Arc::clone(key.library),
+            material: key.material,
+            textures: samples_maps.then(|| (style.textures)(key.library, frame.pool)),
+            maps,
+            state,
+            rate,
+            layout,
+            uses_vertex_colors,
+            is_pbr,
+            shadow_group: key.shadow_group,
+        }
+    }
+
+    #[inline(always)]
+    pub fn material(&self) -> &Material {
+        self.library.material(self.material)
+    }
+
+    #[inline(always)]
+    pub fn is_textured(&self) -> bool {
+        self.maps[TextureSlot::BaseColor].is_some()
+    }
+}
+
+impl VaryingLayout {
+    /// Returns the first of `count` new rows.
+    fn allocate(&mut self, count: usize) -> usize {
+        self.rows += count;
+        self.rows - count
+    }
+
+    /// The first row of the channel for these coordinates, unless it is new and there is no room for it.
+    fn uv_channel(&mut self, set: usize, transform: Affine2) -> Option<usize> {
+        for index in 0..MAX_UV_CHANNELS {
+            match self.uv_channels[index] {
+                Some(channel) if channel.set == set && channel.transform == transform => return Some(channel.row),
+                Some(_) => {}
+                None => {
+                    let row = self.allocate(2);
+                    self.uv_channels[index] = Some(UvChannel { set, transform, row });
+                    return Some(row);
+                }
+            }
+        }
+        None
+    }
+}
+
+fn lighting_rate(frame: &Frame, style: &ForwardStyle, key: &VariantKey, material: &Material) -> LightingRate {
+    if style.output == Output::Geometry {
+        return LightingRate::PerPixel;
+    }
+    if (material.unlit && !key.is_relit) || key.topology != Topology::Triangle {
+        return LightingRate::Unlit;
+    }
+    match frame.settings.shading.unwrap_or(Shading::Smooth) {
+        Shading::Wire | Shading::Unlit => LightingRate::Unlit,
+        Shading::Flat => LightingRate::PerFace,
+        Shading::Smooth if style.output == Output::Color => LightingRate::PerPixel,
+        Shading::Smooth | Shading::Gouraud => LightingRate::PerVertex,
+    }
+}
+
+fn alpha_mode(style: &ForwardStyle, material: &Material) -> AlphaMode {
+    match material.alpha_mode {
+        scene::AlphaMode::Opaque => AlphaMode::Opaque,
+        scene::AlphaMode::Mask(cutoff) => AlphaMode::Mask((cutoff * 255.0).ceil() as u8),
+        scene::AlphaMode::Blend if style.output == Output::Geometry => AlphaMode::Mask(GEOMETRY_ALPHA_CUTOFF),
+        scene::AlphaMode::Blend => AlphaMode::Blend,
+    }
+}
+
+/// The filter is that of the settings, else nearest if the file asks for it, else the look's.
+fn sampler(frame: &Frame, style: &ForwardStyle, map: &TextureMap) -> Sampler {
+    let default_filter = if map.mag_filter == MagFilter::Nearest { Filter::Nearest } else { style.filter };
+    let filter = match frame.settings.filter.unwrap_or(default_filter) {
+        Filter::Nearest => texture::Filter::Nearest,
+        Filter::Bilinear => texture::Filter::Bilinear,
+        Filter::Trilinear => texture::Filter::Trilinear,
+    };
+    let wrap = map.wrap.map(|wrap| match wrap {
+        Wrap::Repeat => texture::Wrap::Repeat,
+        Wrap::Clamp => texture::Wrap::Clamp,
+        Wrap::Mirror => texture::Wrap::Mirror,
+    });
+    Sampler { filter, wrap }
+}

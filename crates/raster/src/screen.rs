@@ -40,6 +40,7 @@ const MSAA_REACH: i32 = 96;
 
 /// The x and y of one of a pixel's `SAMPLES` samples, in subpixels from its centre. A lone sample is at the centre, and
 /// so is one that follows the MSAA samples.
+#[inline(always)]
 pub(crate) const fn sample_offset<const SAMPLES: usize>(sample: usize) -> [i32; 2] {
     if SAMPLES == 1 || sample == MSAA_SAMPLES { [0, 0] } else { MSAA_OFFSETS[sample] }
 }

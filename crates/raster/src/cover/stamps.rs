@@ -140,6 +140,7 @@ impl Stamps {
     }
 
     /// Each run, with its stamps.
+    #[inline]
     pub fn runs(&self) -> impl Iterator<Item = (&Run, &[Stamp])> {
         self.runs.iter().map(|run| (run, &self.list[run.stamps.clone()]))
     }

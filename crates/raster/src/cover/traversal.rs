@@ -28,6 +28,7 @@ const SMALL_BLOCKS: usize = 4 * LANES;
 const ROWS_PER_WORD: usize = 64 / LANES;
 
 /// The visit of lane 0 to the block in `column` and `row`. Adding two such visits adds their columns and rows.
+#[inline(always)]
 const fn visit_to(column: usize, row: usize) -> i32 {
     ((column * BLOCK) | (row * BLOCK) << VISIT_Y_SHIFT | (row * LANES + column) << VISIT_BLOCK_SHIFT) as i32
 }

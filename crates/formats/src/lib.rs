@@ -46,12 +46,17 @@ pub use picture::png::grey_png;
 pub use picture::read::{is_picture, read_image};
 pub use picture::write::{ImageWriter, image_writer, writable_image_extensions};
 pub use retro::mathbox::{Disassembly, chip_in};
-pub use retro::studio::chunk::{child, chunks, counted};
 pub use table::formats::{
     is_likely_model_extension, model_mime_types, readable_model_extensions, writable_model_extensions,
 };
 pub use table::read::read_model;
 pub use table::write::write_model;
+
+/// 3D Studio's chunks, for the Jaguar's converter, which reads them in a way of its own.
+pub mod studio {
+    pub use crate::retro::studio::chunk::{child, children, chunks, counted};
+    pub use crate::retro::studio::id;
+}
 
 /// The Atari Jaguar's N3D models and raw pictures, in the detail that its conversion tools need.
 pub mod jaguar {

@@ -23,7 +23,7 @@ pub fn chunks(mut cursor: Cursor<'_>) -> impl Iterator<Item = (u16, Cursor<'_>)>
 }
 
 /// The body of each chunk from `cursor` on that has this id.
-pub(super) fn children(cursor: Cursor<'_>, id: u16) -> impl Iterator<Item = Cursor<'_>> {
+pub fn children(cursor: Cursor<'_>, id: u16) -> impl Iterator<Item = Cursor<'_>> {
     chunks(cursor).filter_map(move |(found, body)| (found == id).then_some(body))
 }
 

@@ -18,6 +18,7 @@ pub const PERCENTAGE_INTEGER: u16 = 0x0030;
 pub const PERCENTAGE_FLOAT: u16 = 0x0031;
 
 // The editor.
+pub const MASTER_SCALE: u16 = 0x0100;
 pub const AMBIENT_LIGHT: u16 = 0x2100;
 pub const NAMED_OBJECT: u16 = 0x4000;
 pub const MATERIAL: u16 = 0xAFFF;

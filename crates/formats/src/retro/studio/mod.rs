@@ -6,7 +6,8 @@
 mod animation;
 pub(crate) mod chunk;
 mod editor;
-mod id;
+#[expect(missing_docs, reason = "each id is named for its chunk, under the chunk that holds it")]
+pub mod id;
 mod keyframer;
 mod materials;
 mod mesh;

@@ -2,10 +2,11 @@
 
 use glam::{DAffine3, DVec3};
 use rastrum_formats::jaguar::{Draft, Part};
-use rastrum_formats::{Cursor, Error, child, chunks};
+use rastrum_formats::studio::{child, chunks, id};
+use rastrum_formats::{Cursor, Error};
 
 use super::fields::{read_name, read_vector};
-use super::{chunk_id, tracks};
+use super::tracks;
 use crate::console;
 
 /// From 3D Studio's axes, with z up, to the Jaguar's, with y down.
@@ -24,11 +25,12 @@ pub(super) fn animate(draft: &mut Draft, keyframer: Option<Cursor>, mesh_matrice
         nodes: Vec::new(),
         parented_parts: Vec::new(),
     };
-    for (id, chunk) in keyframer.into_iter().flat_map(chunks) {
-        if id == chunk_id::MESH_NODE {
+    for (kind, chunk) in keyframer.into_iter().flat_map(chunks) {
+        if kind == id::OBJECT_NODE {
             let node = reader.read_mesh_node(chunk)?;
             reader.nodes.push(node);
-        } else if (chunk_id::MESH_NODE..=chunk_id::LAST_NODE).contains(&id) {
+        } else if (id::OBJECT_NODE..=id::SPOT_NODE).contains(&kind) {
+            // The nodes of cameras, lights and their targets count in the numbering of parents.
             reader.nodes.push(None);
         }
     }
@@ -39,7 +41,7 @@ pub(super) fn animate(draft: &mut Draft, keyframer: Option<Cursor>, mesh_matrice
 
 /// The keyframer's header ends with the number of the last frame.
 fn read_frame_count(keyframer: Cursor) -> Option<usize> {
-    let last_frame = child(keyframer, chunk_id::KEYFRAMER_HEADER)?.rest().last_chunk()?;
+    let last_frame = child(keyframer, id::KEYFRAMER_HEADER)?.rest().last_chunk()?;
     Some(u32::from_le_bytes(*last_frame) as usize + 1)
 }
 
@@ -63,7 +65,7 @@ struct NodeReader<'a> {
 impl NodeReader<'_> {
     /// Links a node's part to its parent and gives it its frames. A node without a header is no mesh's.
     fn read_mesh_node(&mut self, chunk: Cursor) -> Result<Option<MeshNode>, Error> {
-        let Some(mut header) = child(chunk, chunk_id::NODE_HEADER) else { return Ok(None) };
+        let Some(mut header) = child(chunk, id::NODE_HEADER) else { return Ok(None) };
         let frame_count = self.frame_count;
         if frame_count > MAX_FRAMES || frame_count * self.nodes.len() > MAX_MATRICES {
             return Err(chunk.fault(format_args!("{frame_count} frames for each node are too many to list")));
@@ -77,7 +79,7 @@ impl NodeReader<'_> {
             self.draft.add_child(parent.part, part);
             self.parented_parts.push(part);
         }
-        let pivot = match child(chunk, chunk_id::PIVOT) {
+        let pivot = match child(chunk, id::PIVOT) {
             Some(mut pivot) => read_vector(&mut pivot)?,
             None => DVec3::ZERO,
         };

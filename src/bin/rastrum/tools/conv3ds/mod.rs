@@ -2,7 +2,6 @@
 //!
 //! 3D Studio and LightWave files are read here as the original read them. Any other goes through the shared readers.
 
-mod chunk_id;
 mod diagnostics;
 mod fields;
 mod keyframer;

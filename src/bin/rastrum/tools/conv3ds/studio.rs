@@ -6,11 +6,12 @@ use std::collections::HashMap;
 
 use glam::{DAffine3, DVec2, DVec3};
 use rastrum_formats::jaguar::{Corner, Draft, DraftMaterial, DraftTexture, Part};
-use rastrum_formats::{Cursor, Error, Limits, Resolver, child, chunks, counted, read_image};
+use rastrum_formats::studio::{child, children, chunks, counted, id};
+use rastrum_formats::{Cursor, Error, Limits, Resolver, read_image};
 
 use super::fields::{read_name, read_vector};
+use super::keyframer;
 use super::options::Options;
-use super::{chunk_id, keyframer};
 use crate::console;
 
 /// A face's material until a material group names the face.
@@ -20,15 +21,15 @@ const NO_MATERIAL: usize = usize::MAX;
 type MaterialIndices = HashMap<String, usize>;
 
 pub(super) fn has_signature(bytes: &[u8]) -> bool {
-    [chunk_id::MESH_FILE, chunk_id::PROJECT_FILE].iter().any(|id| bytes.starts_with(&id.to_le_bytes()))
+    [id::SCENE, id::PROJECT].iter().any(|root| bytes.starts_with(&root.to_le_bytes()))
 }
 
 /// Reads the file called `file`. `files` finds its textures.
 pub(super) fn read(file: &str, bytes: &[u8], files: &dyn Resolver, options: &Options) -> Result<Draft, Error> {
     let no_scene = || Error::new(file, "the file has no scene");
     let (_, root) = chunks(Cursor::new(file, bytes)).next().ok_or_else(no_scene)?;
-    let editor = child(root, chunk_id::EDITOR).ok_or_else(no_scene)?;
-    let master_scale = match child(editor, chunk_id::MASTER_SCALE) {
+    let editor = child(root, id::EDITOR).ok_or_else(no_scene)?;
+    let master_scale = match child(editor, id::MASTER_SCALE) {
         Some(mut chunk) => f64::from(chunk.f32()?),
         // Blender writes none.
         None => 1.0,
@@ -38,9 +39,9 @@ pub(super) fn read(file: &str, bytes: &[u8], files: &dyn Resolver, options: &Opt
     let mut draft = Draft::default();
     let material_indices = add_materials(&mut draft, editor, files);
     let mut mesh_matrices = Vec::new();
-    for mut object in children(editor, chunk_id::NAMED_OBJECT) {
+    for mut object in children(editor, id::NAMED_OBJECT) {
         let name = read_name(&mut object)?;
-        let Some(mesh) = child(object, chunk_id::MESH) else { continue };
+        let Some(mesh) = child(object, id::MESH) else { continue };
         if options.is_multi_object {
             draft.parts.push(Part::named(name));
         } else if draft.parts.is_empty() {
@@ -53,20 +54,15 @@ pub(super) fn read(file: &str, bytes: &[u8], files: &dyn Resolver, options: &Opt
     assign_default_material(&mut draft, file);
 
     if options.is_animated() {
-        keyframer::animate(&mut draft, child(root, chunk_id::KEYFRAMER), mesh_matrices)?;
+        keyframer::animate(&mut draft, child(root, id::KEYFRAMER), mesh_matrices)?;
     }
     Ok(draft)
-}
-
-/// The bodies of all the chunks with this id.
-fn children(parent: Cursor<'_>, id: u16) -> impl Iterator<Item = Cursor<'_>> {
-    chunks(parent).filter(move |&(found, _)| found == id).map(|(_, body)| body)
 }
 
 /// Adds the materials, used or not. A repeated name is skipped, and one without a name or a colour ends the list.
 fn add_materials(draft: &mut Draft, editor: Cursor, files: &dyn Resolver) -> MaterialIndices {
     let mut indices = MaterialIndices::new();
-    for chunk in children(editor, chunk_id::MATERIAL) {
+    for chunk in children(editor, id::MATERIAL) {
         let Some(material) = read_material(chunk, files) else { break };
         if !indices.contains_key(&material.name) {
             indices.insert(material.name.clone(), draft.materials.len());
@@ -77,8 +73,8 @@ fn add_materials(draft: &mut Draft, editor: Cursor, files: &dyn Resolver) -> Mat
 }
 
 fn read_material(chunk: Cursor, files: &dyn Resolver) -> Option<DraftMaterial> {
-    let name = read_name(&mut child(chunk, chunk_id::MATERIAL_NAME)?).ok()?;
-    let color = read_color(child(chunk, chunk_id::DIFFUSE)?)?;
+    let name = read_name(&mut child(chunk, id::MATERIAL_NAME)?).ok()?;
+    let color = read_color(child(chunk, id::DIFFUSE)?)?;
     let mut material = DraftMaterial { name, color, texture: None };
 
     if let Some(file) = texture_file_name(chunk) {
@@ -95,29 +91,29 @@ fn read_material(chunk: Cursor, files: &dyn Resolver) -> Option<DraftMaterial> {
 
 /// The colour in the first child of `chunk`. Bytes go through floats as in the original, which lowers them by one.
 fn read_color(chunk: Cursor) -> Option<[u8; 3]> {
-    let (id, mut body) = chunks(chunk).next()?;
-    let color = match id {
-        chunk_id::FLOAT_COLOR | chunk_id::LINEAR_FLOAT_COLOR => read_vector(&mut body).ok()?,
+    let (kind, mut body) = chunks(chunk).next()?;
+    let color = match kind {
+        id::COLOR_FLOATS | id::LINEAR_COLOR_FLOATS => read_vector(&mut body).ok()?,
         _ => DVec3::from(body.array::<3>().ok()?.map(f64::from)) / 256.0,
     };
     Some((color * 255.9).as_u8vec3().into())
 }
 
 fn texture_file_name(material: Cursor) -> Option<String> {
-    let map = child(material, chunk_id::TEXTURE_MAP)?;
-    read_name(&mut child(map, chunk_id::MAP_FILE_NAME)?).ok()
+    let map = child(material, id::DIFFUSE_MAP)?;
+    read_name(&mut child(map, id::MAP_FILE)?).ok()
 }
 
 /// Adds a mesh to `part` in the Jaguar's axes and winding. `unit` is the length in the file of a unit of the output.
 fn add_mesh(part: &mut Part, mesh: Cursor, unit: f64, material_indices: &MaterialIndices) -> Result<(), Error> {
-    let Some(mut point_list) = child(mesh, chunk_id::POINTS) else { return Ok(()) };
-    let Some(mut face_list) = child(mesh, chunk_id::FACES) else { return Ok(()) };
+    let Some(mut point_list) = child(mesh, id::VERTICES) else { return Ok(()) };
+    let Some(mut face_list) = child(mesh, id::FACES) else { return Ok(()) };
     let first_point = part.points.len();
     let first_face = part.faces.len();
 
     let points = counted(&mut point_list, read_vector)?;
     part.points.extend(points.iter().map(|point| DVec3::new(point.x, -point.z, point.y) / unit));
-    let uvs = match child(mesh, chunk_id::TEXTURE_COORDINATES) {
+    let uvs = match child(mesh, id::TEXTURE_COORDINATES) {
         Some(mut uv_list) => counted(&mut uv_list, read_uv)?,
         None => Vec::new(),
     };
@@ -128,7 +124,7 @@ fn add_mesh(part: &mut Part, mesh: Cursor, unit: f64, material_indices: &Materia
     }
 
     // The groups follow the faces, inside their chunk. An unknown name means the first material.
-    for mut group in children(face_list, chunk_id::MATERIAL_GROUP) {
+    for mut group in children(face_list, id::MATERIAL_GROUP) {
         let material = material_indices.get(&read_name(&mut group)?).copied().unwrap_or(0);
         for index in counted(&mut group, Cursor::u16)? {
             if let Some(face) = part.faces.get_mut(first_face + usize::from(index)) {
@@ -154,7 +150,7 @@ fn read_clockwise_triangle(list: &mut Cursor, point_count: usize) -> Result<[usi
 }
 
 fn read_mesh_matrix(mesh: Cursor) -> Result<DAffine3, Error> {
-    let Some(mut chunk) = child(mesh, chunk_id::MESH_MATRIX) else { return Ok(DAffine3::IDENTITY) };
+    let Some(mut chunk) = child(mesh, id::MESH_MATRIX) else { return Ok(DAffine3::IDENTITY) };
     let [x_axis, y_axis, z_axis, origin] = chunk.several(read_vector)?;
     Ok(DAffine3::from_cols(x_axis, y_axis, z_axis, origin))
 }

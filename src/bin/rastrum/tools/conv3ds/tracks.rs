@@ -10,9 +10,9 @@
 use std::collections::BTreeMap;
 
 use glam::{DMat3, DVec3};
-use rastrum_formats::{Cursor, Error, child};
+use rastrum_formats::studio::{child, id};
+use rastrum_formats::{Cursor, Error};
 
-use super::chunk_id;
 use super::fields::read_vector;
 
 /// The bytes of a track before its count of keys.
@@ -53,8 +53,8 @@ impl AxisAngle {
 
 /// The pose of the node in `node` for each of `frame_count` frames.
 pub(super) fn sample(node: Cursor, frame_count: usize) -> Result<Vec<Pose>, Error> {
-    let position_keys = read_keys(node, chunk_id::POSITION_TRACK, read_vector)?;
-    let rotation_keys = read_keys(node, chunk_id::ROTATION_TRACK, read_axis_angle)?;
+    let position_keys = read_keys(node, id::POSITION_TRACK, read_vector)?;
+    let rotation_keys = read_keys(node, id::ROTATION_TRACK, read_axis_angle)?;
     let positions = by_frame(&position_keys, frame_count, DVec3::ZERO);
     let rotations = by_frame(&rotation_keys, frame_count, AxisAngle::IDENTITY);
 

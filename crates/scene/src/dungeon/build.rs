@@ -30,7 +30,7 @@ fn wall_mesh(vertices: &[Vec3], cell: &Cell) -> Mesh {
         if has_baked_light {
             mesh.colors.extend(wall.light.map(|level| Vec3::splat(level).extend(1.0)));
         }
-        // The points are reversed to run counter-clockwise. A quad is cut from its first corner, so that is on the fold.
+        // Reversed to run counter-clockwise, and starting on the fold, since a quad is cut from its first corner.
         let points = if side.folds_at_first { [0, 3, 2, 1] } else { [1, 0, 3, 2] };
         mesh.polygons.push(&points.map(|point| first_vertex + point), wall.material);
     }

@@ -1,7 +1,8 @@
 //! Reading and writing world.dat's animation tracks.
 //!
-//! A track is its size in bytes, whether it loops, its number of segments, the tick of each key, and its values. Between
-//! two keys' values stand two *controls*: Hermite tangents for vectors and scalars, and Bézier points for rotations.
+//! A track is its size in bytes, whether it loops, its number of segments, the tick of each key, and its values.
+//! Between two keys' values stand two *controls*: Hermite tangents for vectors and scalars, and Bézier points for
+//! rotations.
 
 use glam::{DQuat, DVec3};
 use rastrum_scene::{Curve, Key, QuatCurve, Track, Vec3Curve};

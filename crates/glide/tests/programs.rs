@@ -20,8 +20,10 @@ fn succeed(command: &mut Command) {
 
 /// A folder with the library installed in it, and the command that runs `source` there.
 fn build(source: &str) -> (TempDir, Command) {
-    let (folder, here) = (tempfile::tempdir().unwrap(), Path::new(HERE));
-    let (prefix, library) = (folder.path(), std::env::current_exe().unwrap().with_file_name("libglide2x.so"));
+    let here = Path::new(HERE);
+    let folder = tempfile::tempdir().unwrap();
+    let prefix = folder.path();
+    let library = std::env::current_exe().unwrap().with_file_name("libglide2x.so");
     succeed(Command::new(here.join("install")).arg(prefix).arg(library));
     let mut compiler = Command::new("cc");
     compiler.current_dir(prefix).args(["-std=gnu11", "-Wall", "-Wextra", "-Werror", "-Iinclude/glide2", "-oprogram"]);

@@ -4,9 +4,8 @@
 //! interface) does the rest. Values are interpolated across a triangle by *iterators*, hence "iterated colour".
 //!
 //! ```text
-//! triangle set-up ─ iterators ─┬─ TMU 1 ─ TMU 0 ─┐
-//!                              └─────────────────┴─ colour combine ─ chroma key, alpha test, depth test
-//!                                                   ─ fog ─ alpha blend ─ dither ─ frame buffer
+//! set-up > iterators > TMU 1 > TMU 0 > colour combine > chroma key > alpha test > depth test
+//!        > fog > alpha blend > dither > frame buffer
 //! ```
 //!
 //! A [`Device`] is a whole board. It turns each primitive into [`Planes`](pipeline::Planes) and bins it; when the

@@ -1,26 +1,29 @@
 //! What we write, in other people's programs, and real files of today's formats.
 
-use std::process::Command;
-
-use crate::workshop::*;
+use crate::support::corpus::corpus;
+use crate::support::outcome::Outcome;
+use crate::support::pictures::decode;
+use crate::support::test_dir::TestDir;
 
 const DEMOS: [&str; 6] = ["rastrum", "flythrough", "irobot", "jaguar", "spotlight", "voodoo"];
 
-fn decibels(a: &image::RgbaImage, b: &image::RgbaImage) -> f64 {
-    let error: f64 = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
-    10.0 * (255.0 * 255.0 * 0.75 * a.len() as f64 / error).log10()
+/// The peak signal-to-noise ratio of two opaque pictures, in decibels.
+fn psnr(a: &image::RgbaImage, b: &image::RgbaImage) -> f64 {
+    let squared_error: f64 = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+    let color_samples = 0.75 * a.len() as f64;
+    10.0 * (255.0 * 255.0 * color_samples / squared_error).log10()
 }
 
 fn assert_glb_looks_the_same(model: &str, times: &[f64]) {
-    let workshop = Workshop::new();
-    workshop.run(&format!("convert {model} copy.glb")).success();
+    let dir = TestDir::new();
+    dir.run(&format!("convert {model} copy.glb")).success();
     for time in times {
         let picture = |file: &str| {
             let flags = "--look modern --light 1,2,3 --shading flat --size 400x250 --background 000000";
-            decode(workshop.run(&format!("render {file} --time {time} {flags} -o -")).success())
+            decode(dir.run(&format!("render {file} --time {time} {flags} -o -")).success())
         };
-        let likeness = decibels(&picture(model), &picture("copy.glb"));
-        assert!(likeness >= 35.0, "{likeness} dB at {time} s");
+        let decibels = psnr(&picture(model), &picture("copy.glb"));
+        assert!(decibels >= 35.0, "{decibels} dB at {time} s");
     }
 }
 
@@ -41,17 +44,14 @@ fn the_city_flight_looks_the_same_as_glb() {
 #[test]
 #[ignore = "needs npm's gltf-validator, under NODE_PATH"]
 fn khronos_finds_no_error() {
-    let workshop = Workshop::new();
+    let dir = TestDir::new();
     let script = "const read = name => new Uint8Array(require('fs').readFileSync(name));
         require('gltf-validator')
             .validateBytes(read(process.argv[1]), {externalResourceFunction: async uri => read(uri)})
         .then(report => console.log(JSON.stringify(report.issues.messages.filter(it => it.severity == 0))))";
     for (demo, extension) in DEMOS.into_iter().zip(["gltf", "glb"].into_iter().cycle()) {
-        workshop.run(&format!("convert demo:{demo} a.{extension}")).success();
-        let errors = Outcome::of(
-            Command::new("node").args(["-e", script, &format!("a.{extension}")]).current_dir(workshop.path("")),
-        )
-        .json();
+        dir.run(&format!("convert demo:{demo} a.{extension}")).success();
+        let errors = Outcome::of(dir.tool("node").args(["-e", script, &format!("a.{extension}")])).json();
         assert_eq!(errors, serde_json::json!([]), "{demo}");
     }
 }
@@ -59,15 +59,12 @@ fn khronos_finds_no_error() {
 #[test]
 #[ignore = "needs Debian's assimp-utils"]
 fn assimp_finds_the_same_faces_and_bounds() {
-    let workshop = Workshop::new();
-    let ours = workshop.run("info demo:rastrum --json").json();
+    let dir = TestDir::new();
+    let ours = dir.run("info demo:rastrum --json").json();
     for extension in ["glb", "gltf", "obj", "ply", "stl"] {
-        workshop
-            .run(&format!("convert demo:rastrum a.{extension} --up {}", if extension == "stl" { "z" } else { "y" }))
-            .success();
-        let outcome = Outcome::of(
-            Command::new("assimp").args(["info", &format!("a.{extension}"), "-r"]).current_dir(workshop.path("")),
-        );
+        let up = if extension == "stl" { "z" } else { "y" };
+        dir.run(&format!("convert demo:rastrum a.{extension} --up {up}")).success();
+        let outcome = Outcome::of(dir.tool("assimp").args(["info", &format!("a.{extension}"), "-r"]));
         let report = String::from_utf8_lossy(outcome.success());
         let numbers = |label: &str| -> Vec<f64> {
             let line = report.lines().find_map(|line| line.strip_prefix(label)).unwrap();
@@ -76,11 +73,10 @@ fn assimp_finds_the_same_faces_and_bounds() {
         let faces = if matches!(extension, "obj" | "ply") { "polygons" } else { "triangles" };
         assert_eq!(numbers("Faces:"), [ours[faces].as_f64().unwrap()], "{extension}");
         for (label, key) in [("Minimum point", "min"), ("Maximum point", "max")] {
-            let is_near = numbers(label)
-                .iter()
-                .enumerate()
-                .all(|(axis, at)| (at - ours["bounds"][key][axis].as_f64().unwrap()).abs() < 1e-3);
-            assert!(is_near, "{extension}: {report}");
+            for (axis, theirs) in numbers(label).into_iter().enumerate() {
+                let error = theirs - ours["bounds"][key][axis].as_f64().unwrap();
+                assert!(error.abs() < 1e-3, "{extension}: {report}");
+            }
         }
     }
 }
@@ -90,25 +86,31 @@ fn assimp_finds_the_same_faces_and_bounds() {
 fn nine_in_ten_of_assimps_models_draw_and_the_rest_are_refused_in_words() {
     let folders =
         ["OBJ", "STL", "PLY", "glTF2", "3DS", "3MF"].map(|name| format!("/usr/share/assimp/models/{name}")).join(" ");
-    let outcome = Workshop::new().run(&format!("render {folders} -o {{name}}.{{ext}}.png --size 64x64 --json"));
+    let outcome = TestDir::new().run(&format!("render {folders} -o {{name}}.{{ext}}.png --size 64x64 --json"));
     let broken =
         ["wrongTypes", "IndexOutOfRange", "MissingBin", "Recursive", "SchemaFailures", "NoRootNode", "Infinites"];
-    let lines = str::from_utf8(&outcome.0.stdout)
-        .unwrap()
-        .lines()
-        .filter(|line| !broken.iter().any(|name| line.contains(name)));
-    let drawn: Vec<_> =
-        lines.map(|line| line.contains(r#""status":"done""#) && !line.contains("nothing was drawn")).collect();
-    assert!(drawn.len() > 70 && 10 * drawn.iter().filter(|&&is_drawn| is_drawn).count() >= 9 * drawn.len());
-    assert!(!outcome.stderr().contains("panicked"));
+    let mut model_count = 0;
+    let mut drawn_count = 0;
+    for line in str::from_utf8(&outcome.stdout).unwrap().lines() {
+        if broken.iter().any(|name| line.contains(name)) {
+            continue;
+        }
+        model_count += 1;
+        if line.contains(r#""status":"done""#) && !line.contains("nothing was drawn") {
+            drawn_count += 1;
+        }
+    }
+    assert!(model_count > 70);
+    assert!(10 * drawn_count >= 9 * model_count, "{drawn_count} of {model_count}");
+    assert!(!outcome.stderr.contains("panicked"));
 }
 
 #[test]
 #[ignore = "needs Debian's assimp-utils, and the corpus at RASTRUM_CORPUS"]
 fn assimp_accepts_aimed_cameras_and_lights_and_a_zoom() {
-    let workshop = Workshop::new();
+    let dir = TestDir::new();
     for model in ["demo:spotlight", corpus("3ds/CITY.3DS").to_str().unwrap()] {
-        workshop.run(&format!("convert {model} a.glb")).success();
-        Outcome::of(Command::new("assimp").args(["info", "a.glb"]).current_dir(workshop.path(""))).success();
+        dir.run(&format!("convert {model} a.glb")).success();
+        Outcome::of(dir.tool("assimp").args(["info", "a.glb"])).success();
     }
 }

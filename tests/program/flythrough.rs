@@ -5,17 +5,13 @@ use std::collections::BTreeSet;
 use image::RgbaImage;
 use rastrum_scene::Palette;
 
-use crate::workshop::*;
+use crate::support::fixtures::CUBE;
+use crate::support::test_dir::TestDir;
 
-/// 100 units a side, in *Black Art*'s shaded blue.
-pub const CUBE: &str = "cube 8 6 ; left-handed\n\
-    50 50 50\n-50 50 50\n-50 50 -50\n50 50 -50\n50 -50 50\n-50 -50 50\n-50 -50 -50\n50 -50 -50\n\
-    0x109f 4 0 1 2 3\n0x109f 4 7 6 5 4\n0x109f 4 3 2 6 7\n0x109f 4 1 0 4 5\n0x109f 4 2 1 5 6\n0x109f 4 0 3 7 4\n";
-
-fn workshop() -> Workshop {
-    let workshop = Workshop::new();
-    workshop.write("cube.plg", CUBE);
-    workshop
+fn dir_with_cube() -> TestDir {
+    let dir = TestDir::new();
+    dir.write("cube.plg", CUBE);
+    dir
 }
 
 fn middle(picture: &RgbaImage) -> [u8; 4] {
@@ -26,56 +22,71 @@ fn middle(picture: &RgbaImage) -> [u8; 4] {
 fn the_cube_shows_the_books_entries_on_each_face() {
     let faces =
         [("-400,0,0", 144), ("0,400,1", 148), ("0,0,400", 152), ("400,0,0", 153), ("0,-400,1", 153), ("0,0,-400", 153)];
-    for ((eye, entry), size) in faces.into_iter().flat_map(|face| [(face, "--native"), (face, "--size 64x64")]) {
-        let picture = workshop().render(&format!("cube.plg --eye {eye} {size}"));
-        assert_eq!(middle(&picture), Palette::LAMOTHE.pixel(entry), "{eye} {size}");
+    let dir = dir_with_cube();
+    for (eye, entry) in faces {
+        for size in ["--native", "--size 64x64"] {
+            let picture = dir.render(&format!("cube.plg --eye {eye} {size}"));
+            assert_eq!(middle(&picture), Palette::LAMOTHE.pixel(entry), "{eye} {size}");
+        }
     }
 }
 
 #[test]
 fn a_native_picture_has_the_books_projection_fill_and_planes() {
-    let picture = workshop().render("cube.plg --eye 0,0,350 --native --background transparent");
+    let picture = dir_with_cube().render("cube.plg --eye 0,0,350 --native --background transparent");
     assert_eq!(picture.dimensions(), (320, 200));
     // 160 ± 33.3 and 100 ± 26.7, truncated, with both ends drawn.
     for (x, y, pixel) in picture.enumerate_pixels() {
         assert_eq!(pixel[3] > 0, (126..=193).contains(&x) && (73..=126).contains(&y), "{x}, {y}");
     }
-    workshop().run("render cube.plg --eye 0,0,3200 --native -o a.png").assert_says(&["outside the view"]);
-    workshop().run("render square.obj --native -o a.png").assert_fails(2, &["modern", "--look"]);
+    dir_with_cube().run("render cube.plg --eye 0,0,3200 --native -o a.png").assert_says(&["outside the view"]);
+    dir_with_cube().run("render square.obj --native -o a.png").assert_fails(2, &["modern", "--look"]);
 }
 
 #[test]
 fn the_painters_fault_is_mended_by_depth() {
     // A long ramp whose middle is far, and a small square behind its near end.
-    let workshop = workshop();
-    workshop
-        .write("a.plg", "a 7 2\n-9 -1 0\n9 -1 0\n0 9 90\n-9 -1 20\n9 -1 20\n9 9 20\n-9 9 20\n4 3 0 1 2\n2 4 3 4 5 6");
+    let dir = dir_with_cube();
+    dir.write("a.plg", "a 7 2\n-9 -1 0\n9 -1 0\n0 9 90\n-9 -1 20\n9 -1 20\n9 9 20\n-9 9 20\n4 3 0 1 2\n2 4 3 4 5 6");
     for size in ["--native", "--size 64x64"] {
-        let entry = |sort| middle(&workshop.render(&format!("a.plg --eye 0,0,30 --target 0,0,0 {size} --sort {sort}")));
+        let entry = |sort| middle(&dir.render(&format!("a.plg --eye 0,0,30 --target 0,0,0 {size} --sort {sort}")));
         assert_eq!([entry("painter"), entry("depth")], [2, 4].map(|index| Palette::REND386.pixel(index)));
     }
 }
 
 #[test]
 fn any_model_is_drawn_in_the_palettes_colours() {
-    let colors = |picture: RgbaImage| picture.pixels().map(|pixel| pixel.0).collect::<BTreeSet<_>>();
-    let shown = colors(workshop().render("demo:rastrum --look flythrough --size 200x150"));
-    assert!(shown.len() > 12 && shown.is_subset(&(0..=255).map(|index| Palette::LAMOTHE.pixel(index)).collect()));
+    let picture = TestDir::new().render("demo:rastrum --look flythrough --size 200x150");
+    let shown: BTreeSet<_> = picture.pixels().map(|pixel| pixel.0).collect();
+    let palette: BTreeSet<_> = (0..=255).map(|index| Palette::LAMOTHE.pixel(index)).collect();
+    assert!(shown.len() > 12);
+    assert!(shown.is_subset(&palette));
+}
+
+/// A PCX picture of two pixels, with the indices 7 and 9, whose palette is a ramp of greens.
+fn green_pcx() -> Vec<u8> {
+    const PLANES_OFFSET: usize = 65;
+    const ROW_BYTES_OFFSET: usize = 66;
+    const PALETTE_MARKER: u8 = 12;
+    let mut pcx = vec![0; 128];
+    // The signature, version 5, run-length coding, 8 bits a pixel, and a window from (0, 0) to (1, 0).
+    pcx[..10].copy_from_slice(&[10, 5, 1, 8, 0, 0, 0, 0, 1, 0]);
+    pcx[PLANES_OFFSET] = 1;
+    pcx[ROW_BYTES_OFFSET] = 2;
+    pcx.extend([7, 9, PALETTE_MARKER]);
+    pcx.extend((0..=255).flat_map(|index| [0, index, 0]));
+    pcx
 }
 
 #[test]
 fn a_palette_or_a_backdrop_recolours_the_indices() {
-    let workshop = workshop();
-    workshop.write("a.pal", (0..256).map(|index| format!("{index} 0 0\n")).collect::<String>());
-    assert_eq!(middle(&workshop.render("cube.plg --eye 0,0,400 --palette a.pal")), [152, 0, 0, 255]);
+    let dir = dir_with_cube();
+    dir.write("a.pal", (0..256).map(|index| format!("{index} 0 0\n")).collect::<String>());
+    assert_eq!(middle(&dir.render("cube.plg --eye 0,0,400 --palette a.pal")), [152, 0, 0, 255]);
 
-    let mut pcx = vec![0; 128];
-    pcx[..10].copy_from_slice(&[10, 5, 1, 8, 0, 0, 0, 0, 1, 0]);
-    (pcx[65], pcx[66]) = (1, 2);
-    pcx.extend([7, 9, 12].into_iter().chain((0..=255).flat_map(|index| [0, index, 0])));
-    workshop.write("a.pcx", pcx);
+    dir.write("a.pcx", green_pcx());
     for size in ["--native", "--size 131x70", "--size 131x70 --aa on"] {
-        let picture = workshop.render(&format!("cube.plg --eye 0,0,400 --backdrop a.pcx {size}"));
+        let picture = dir.render(&format!("cube.plg --eye 0,0,400 --backdrop a.pcx {size}"));
         let row = [0, picture.width() / 2, picture.width() - 1].map(|x| picture[(x, picture.height() / 2)][1]);
         assert_eq!(row, [7, 152, 9]);
     }
@@ -83,10 +94,10 @@ fn a_palette_or_a_backdrop_recolours_the_indices() {
 
 #[test]
 fn a_world_opens_at_its_camera_between_sky_and_ground() {
-    let workshop = workshop();
-    workshop.write("a.wld", "polyobj 3 4 -1,-1,0 0,1,0 1,-1,0\nstart 0,0,-9 0,0,0 1\nskycolor 11\ngroundcolor 2");
+    let dir = dir_with_cube();
+    dir.write("a.wld", "polyobj 3 4 -1,-1,0 0,1,0 1,-1,0\nstart 0,0,-9 0,0,0 1\nskycolor 11\ngroundcolor 2");
     for look in ["flythrough", "modern"] {
-        let picture = workshop.render(&format!("a.wld --size 80x60 --look {look}"));
+        let picture = dir.render(&format!("a.wld --size 80x60 --look {look}"));
         let entries = [(0, 29), (0, 30), (40, 30)].map(|at| picture[at].0);
         assert_eq!(entries, [11, 2, 4].map(|index| Palette::REND386.pixel(index)));
     }
@@ -94,10 +105,9 @@ fn a_world_opens_at_its_camera_between_sky_and_ground() {
 
 #[test]
 fn size_on_screen_chooses_the_detail_level() {
-    let workshop = workshop();
+    let dir = dir_with_cube();
     let level = |name, color| format!("{name} 3 1\n-1 -1 0\n1 -1 0\n0 1 0\n{color} 3 0 1 2\n");
-    workshop.write("a.plg", format!("##MULTI\n{}{}", level("a_30", 4), level("a_0", 2)));
-    let entry =
-        |scale| middle(&workshop.render(&format!("a.plg --eye 0,0,10 --fov 90 --size 100x100 --scale {scale}")));
+    dir.write("a.plg", format!("##MULTI\n{}{}", level("a_30", 4), level("a_0", 2)));
+    let entry = |scale| middle(&dir.render(&format!("a.plg --eye 0,0,10 --fov 90 --size 100x100 --scale {scale}")));
     assert_eq!([entry(1), entry(3)], [2, 4].map(|index| Palette::REND386.pixel(index)));
 }

@@ -1,29 +1,31 @@
 //! Files that ask for too much are refused in words, within 2 GiB and five seconds of processor time.
 
-use std::process::Command;
-
 use serde_json::json;
 
-use crate::workshop::*;
+use crate::support::fixtures::SQUARE;
+use crate::support::outcome::Outcome;
+use crate::support::process::program;
+use crate::support::test_dir::TestDir;
+
+/// 2 GiB of address space.
+const MEMORY_LIMIT: &str = "ulimit -v 2097152";
 
 /// Runs the program under the shell's `limits`.
-fn capped(workshop: &Workshop, limits: &str, arguments: &str) -> Outcome {
+fn run_limited(dir: &TestDir, limits: &str, arguments: &str) -> Outcome {
     let script = format!("trap '' XFSZ; {limits}; exec \"$0\" {arguments} --threads 2");
-    Outcome::of(Command::new("sh").args(["-c", &script]).arg(program()).current_dir(workshop.path("")))
+    Outcome::of(dir.tool("sh").args(["-c", &script]).arg(program()))
 }
 
 #[track_caller]
-fn assert_refused(workshop: &Workshop, name: &str, words: &str) {
-    let command = if name.ends_with("png") || name.ends_with("mid") { "convert" } else { "render" };
-    let output = if command == "render" {
-        "-o a.png"
-    } else if name.ends_with("png") {
-        "a.bmp"
+fn assert_refused(dir: &TestDir, name: &str, words: &str) {
+    let arguments = if name.ends_with("png") {
+        format!("convert {name} a.bmp")
+    } else if name.ends_with("mid") {
+        format!("convert {name} a.wav")
     } else {
-        "a.wav"
+        format!("render {name} -o a.png")
     };
-    capped(workshop, "ulimit -v 2097152; ulimit -t 5", &format!("{command} {name} {output}"))
-        .assert_fails(1, &[name, words]);
+    run_limited(dir, &format!("{MEMORY_LIMIT}; ulimit -t 5"), &arguments).assert_fails(1, &[name, words]);
 }
 
 /// The start of a square picture, up to its data.
@@ -36,7 +38,7 @@ fn png_header(side: u32) -> Vec<u8> {
 
 #[test]
 fn a_file_that_overclaims() {
-    let workshop = Workshop::new();
+    let dir = TestDir::new();
     let picture = png_header(32_768);
     let files: [(&str, &[u8], &str); 6] = [
         ("a.stl", &[0xFF; 200], "claims"),
@@ -52,57 +54,63 @@ fn a_file_that_overclaims() {
         ("a.mid", b"MThd\0\0\0\x06\0\0\0\x01\0\x01MTrk\0\0\0\x07\xFF\xFF\xFF\x7F\xFF\x2F\0", "--max-file-size"),
     ];
     for (name, bytes, words) in files {
-        workshop.write(name, bytes);
-        assert_refused(&workshop, name, words);
+        dir.write(name, bytes);
+        assert_refused(&dir, name, words);
     }
-    std::fs::File::create(workshop.path("huge.obj")).unwrap().set_len(3 << 30).unwrap();
-    assert_refused(&workshop, "huge.obj", "--max-file-size");
+    std::fs::File::create(dir.path("huge.obj")).unwrap().set_len(3 << 30).unwrap();
+    assert_refused(&dir, "huge.obj", "--max-file-size");
 }
 
 #[test]
 fn a_file_that_nests_includes_itself_or_instances_without_end() {
-    let workshop = Workshop::new();
-    workshop.write("self.wld", "polyobj 1 1 0,0,0\ninclude self.wld\ninclude self.wld\n");
-    assert_refused(&workshop, "self.wld", "--max-includes");
-    workshop.write("deep.fig", "{ name = a;\n".repeat(100_000));
-    assert_refused(&workshop, "deep.fig", "--max-nesting");
-    workshop.write("deep.gltf", format!(r#"{{"asset": {{"version": {}"#, "[".repeat(100_000)));
-    assert_refused(&workshop, "deep.gltf", "recursion limit");
+    let dir = TestDir::new();
+    dir.write("self.wld", "polyobj 1 1 0,0,0\ninclude self.wld\ninclude self.wld\n");
+    assert_refused(&dir, "self.wld", "--max-includes");
+    dir.write("deep.fig", "{ name = a;\n".repeat(100_000));
+    assert_refused(&dir, "deep.fig", "--max-nesting");
+    dir.write("deep.gltf", format!(r#"{{"asset": {{"version": {}"#, "[".repeat(100_000)));
+    assert_refused(&dir, "deep.gltf", "recursion limit");
     let crowd = json!({
         "asset": {},
         "accessors": [{"componentType": 5126, "count": 90_000, "type": "VEC3"}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
         "nodes": vec![json!({"mesh": 0}); 10_000],
     });
-    workshop.write("crowd.gltf", crowd.to_string());
-    assert_refused(&workshop, "crowd.gltf", "--max-triangles");
+    dir.write("crowd.gltf", crowd.to_string());
+    assert_refused(&dir, "crowd.gltf", "--max-triangles");
 }
 
 #[test]
 fn a_zip_that_unpacks_without_end() {
-    let workshop = Workshop::new();
-    workshop.run("convert square.obj a.zip --scale 200").success();
-    let mut zip = workshop.read("a.zip");
+    let dir = TestDir::new();
+    dir.run("convert square.obj a.zip --scale 200").success();
+    let mut zip = dir.read("a.zip");
+    // Each entry of the central directory holds its member's unpacked size at offset 24.
     for at in 0..zip.len() - 28 {
         if zip[at..].starts_with(b"PK\x01\x02") {
             zip[at + 24..at + 28].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
         }
     }
-    workshop.write("a.zip", zip);
-    assert_refused(&workshop, "a.zip", "--max-file-size");
+    dir.write("a.zip", zip);
+    assert_refused(&dir, "a.zip", "--max-file-size");
 }
 
 #[test]
 fn a_full_disk_leaves_the_old_files_whole() {
-    let workshop = Workshop::new();
+    let dir = TestDir::new();
     let names = ["a.gif", "a.mtl", "a.obj", "a.png"];
-    names.iter().for_each(|name| workshop.write(name, "old"));
+    for name in names {
+        dir.write(name, "old");
+    }
     for command in
         ["convert demo:rastrum a.obj", "render demo:rastrum -o a.png", "render demo:rastrum --turntable -o a.gif"]
     {
-        capped(&workshop, "ulimit -f 64", command).assert_fails(1, &["cannot be written"]);
+        run_limited(&dir, "ulimit -f 64", command).assert_fails(1, &["cannot be written"]);
     }
-    assert!(names.iter().all(|name| workshop.read(name) == b"old") && workshop.listing().len() == 5);
+    for name in names {
+        assert_eq!(dir.read(name), b"old", "{name}");
+    }
+    assert_eq!(dir.listing().len(), 5);
 }
 
 /// A model whose `nodes` all hold one mesh, which has a triangle in each of its `materials`.
@@ -120,30 +128,31 @@ fn instances(nodes: usize, materials: usize) -> String {
 
 #[test]
 fn work_within_the_limits_that_memory_cannot_hold() {
-    let (workshop, limits) = (Workshop::new(), "ulimit -v 2097152");
-    workshop.write("parts.gltf", instances(5000, 5000));
-    assert_refused(&workshop, "parts.gltf", "placed parts");
-    capped(&workshop, limits, "render square.obj --size 16384x16384 -o a.png").assert_fails(1, &["MiB of memory"]);
+    let dir = TestDir::new();
+    dir.write("parts.gltf", instances(5000, 5000));
+    assert_refused(&dir, "parts.gltf", "placed parts");
+    run_limited(&dir, MEMORY_LIMIT, "render square.obj --size 16384x16384 -o a.png")
+        .assert_fails(1, &["MiB of memory"]);
 
     // 180 million triangles, each of which covers pixels.
-    workshop.write("b.plg", format!("b 3 30000\n0 0 0\n0 90 0\n90 0 0\n{}", "0x11FF 3 0 1 2\n".repeat(30_000)));
-    workshop.run("convert b.plg b.gltf").success();
-    let mut crowd: serde_json::Value = serde_json::from_slice(&workshop.read("b.gltf")).unwrap();
+    dir.write("b.plg", format!("b 3 30000\n0 0 0\n0 90 0\n90 0 0\n{}", "0x11FF 3 0 1 2\n".repeat(30_000)));
+    dir.run("convert b.plg b.gltf").success();
+    let mut crowd: serde_json::Value = serde_json::from_slice(&dir.read("b.gltf")).unwrap();
     crowd["nodes"] = json!(vec![json!({"mesh": 0}); 6000]);
     crowd["scenes"] = json!([{"nodes": Vec::from_iter(0..6000)}]);
-    workshop.write("crowd.gltf", crowd.to_string());
-    capped(&workshop, limits, "convert crowd.gltf a.stl").assert_fails(1, &["MiB of memory"]);
-    capped(&workshop, limits, "render crowd.gltf --cull none --size 8x8 -o a.png")
+    dir.write("crowd.gltf", crowd.to_string());
+    run_limited(&dir, MEMORY_LIMIT, "convert crowd.gltf a.stl").assert_fails(1, &["MiB of memory"]);
+    run_limited(&dir, MEMORY_LIMIT, "render crowd.gltf --cull none --size 8x8 -o a.png")
         .assert_fails(1, &["crowd.gltf", "more memory"]);
 }
 
 #[test]
 fn textures_that_memory_cannot_hold_are_left_out() {
-    let workshop = Workshop::new();
-    workshop.write("vast.png", png_header(16_384).into_iter().chain([0; 40_000]).collect::<Vec<_>>());
-    workshop.write("a.mtl", "newmtl a\nmap_Kd vast.png\n");
-    workshop.write("a.obj", format!("mtllib a.mtl\nusemtl a\n{SQUARE}"));
-    let outcome = capped(&workshop, "ulimit -v 2097152", "render a.obj -o a.png");
+    let dir = TestDir::new();
+    dir.write("vast.png", png_header(16_384).into_iter().chain([0; 40_000]).collect::<Vec<_>>());
+    dir.write("a.mtl", "newmtl a\nmap_Kd vast.png\n");
+    dir.write("a.obj", format!("mtllib a.mtl\nusemtl a\n{SQUARE}"));
+    let outcome = run_limited(&dir, MEMORY_LIMIT, "render a.obj -o a.png");
     outcome.assert_says(&["vast.png", "MiB of memory"]);
-    assert!(outcome.0.status.success());
+    outcome.success();
 }

@@ -17,11 +17,10 @@ mod real_models;
 mod sameness;
 #[cfg(unix)]
 mod show;
+mod support;
 mod surfaces;
 #[cfg(unix)]
 mod terminal;
 mod views;
 mod voodoo;
 mod window;
-mod workshop;
-mod xvfb;

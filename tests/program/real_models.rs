@@ -3,16 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-use crate::workshop::{Outcome, Workshop, corpus, decode, drawn};
+use crate::support::corpus::corpus;
+use crate::support::outcome::Outcome;
+use crate::support::pictures::{count_drawn, decode};
+use crate::support::test_dir::TestDir;
 
 const SIDE: usize = 128;
 
-/// The share of the default view that the model covers. Backs count, as one real model is a lid seen only from below.
+/// The fraction of the default view that the model covers. Backs count, as one real model is a lid seen only from below.
 fn coverage(model: &Path) -> f64 {
-    let workshop = Workshop::new();
-    let mut command =
-        workshop.command(&format!("render --size {SIDE}x{SIDE} --background transparent --cull none -o -"));
-    drawn(&decode(Outcome::of(command.arg(model)).success())) as f64 / (SIDE * SIDE) as f64
+    let dir = TestDir::new();
+    let mut command = dir.command(&format!("render --size {SIDE}x{SIDE} --background transparent --cull none -o -"));
+    count_drawn(&decode(Outcome::of(command.arg(model)).success())) as f64 / (SIDE * SIDE) as f64
 }
 
 #[test]

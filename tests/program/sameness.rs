@@ -2,13 +2,13 @@
 
 use rastrum::Simd;
 
-use crate::workshop::Workshop;
+use crate::support::test_dir::TestDir;
 
 fn assert_same_everywhere(flags: &str) {
-    let workshop = Workshop::new();
+    let dir = TestDir::new();
     let file = |simd: Simd, threads: u32| {
         let processor = format!("--simd {} --threads {threads}", simd.name());
-        workshop.run(&format!("render demo:rastrum --size 413x307 {flags} {processor} -o -")).quiet_success().to_vec()
+        dir.run(&format!("render demo:rastrum --size 413x307 {flags} {processor} -o -")).quiet_success().to_vec()
     };
     let reference = file(Simd::Scalar, 1);
     let levels = [Simd::Avx512, Simd::Avx2, Simd::Sse4, Simd::Neon, Simd::Scalar];

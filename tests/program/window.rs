@@ -3,9 +3,11 @@
 use image::RgbaImage;
 use rastrum_scene::Palette;
 
-use crate::flythrough::CUBE;
-use crate::workshop::*;
-use crate::xvfb::Desktop;
+use crate::support::desktop::Desktop;
+use crate::support::fixtures::CUBE;
+use crate::support::pictures::decode;
+use crate::support::process::eventually;
+use crate::support::test_dir::TestDir;
 
 fn shows(picture: &RgbaImage, entry: u8) -> bool {
     picture.pixels().any(|pixel| pixel.0 == Palette::LAMOTHE.pixel(entry))
@@ -13,18 +15,18 @@ fn shows(picture: &RgbaImage, entry: u8) -> bool {
 
 #[test]
 fn with_no_display_and_no_terminal_the_viewer_points_to_render() {
-    Workshop::new().run("square.obj").assert_fails(1, &["no display", "rastrum render"]);
-    Workshop::new().run("view absent.obj").assert_fails(1, &["absent.obj"]);
+    TestDir::new().run("square.obj").assert_fails(1, &["no display", "rastrum render"]);
+    TestDir::new().run("view absent.obj").assert_fails(1, &["absent.obj"]);
 }
 
 #[test]
 #[ignore = "needs Xvfb, xdotool and ImageMagick"]
 fn the_window_follows_keys_the_mouse_its_size_and_its_file() {
-    let workshop = Workshop::new();
-    workshop.write("cube.plg", CUBE);
-    let mut desktop = Desktop::run(workshop.command("cube.plg square.obj --size 400x300 --eye 0,0,400"));
+    let dir = TestDir::new();
+    dir.write("cube.plg", CUBE);
+    let mut desktop = Desktop::run(dir.command("cube.plg square.obj --size 400x300 --eye 0,0,400"));
     let is_render = |flags: &str| {
-        let expected = workshop.render(&format!("cube.plg --eye 0,0,400 {flags}"));
+        let expected = dir.render(&format!("cube.plg --eye 0,0,400 {flags}"));
         move |shot: &RgbaImage| *shot == expected
     };
     assert_eq!(desktop.xdotool("getwindowname WINDOW"), "rastrum - cube.plg");
@@ -44,7 +46,7 @@ fn the_window_follows_keys_the_mouse_its_size_and_its_file() {
     desktop.screenshot_when("the new size", is_render("--size 800x480"));
     desktop.xdotool("key n p");
     let shot = desktop.screenshot_when("a screenshot's message", |shot| shows(shot, 15));
-    assert_eq!(decode(&workshop.read("rastrum-001.png")).dimensions(), (320, 200));
+    assert_eq!(decode(&dir.read("rastrum-001.png")).dimensions(), (320, 200));
     // The face is 58 native pixels wide, each of them two at 4:3.
     assert_eq!((0..800).filter(|&x| shot[(x, 240)].0 == Palette::LAMOTHE.pixel(152)).count(), 116);
     desktop.xdotool("key n i i l");
@@ -52,14 +54,14 @@ fn the_window_follows_keys_the_mouse_its_size_and_its_file() {
     desktop.screenshot_when("the next look", is_render(&format!("--size 800x480 --look {}", next_look.name())));
 
     let before = desktop.screenshot_when("anything", |_| true);
-    workshop.write("cube.plg", "cube 8 6\n0 0 0");
+    dir.write("cube.plg", "cube 8 6\n0 0 0");
     let after = desktop.screenshot_when("a message", |shot| *shot != before);
     assert_eq!(after[(400, 240)], before[(400, 240)]);
-    workshop.write("cube.plg", CUBE.replace("9f", "2f"));
+    dir.write("cube.plg", CUBE.replace("9f", "2f"));
     desktop.screenshot_when("a red cube", |shot| shot[(400, 240)][0] > shot[(400, 240)][2]);
 
     desktop.xdotool("key Next");
     eventually("the next file", || desktop.xdotool("getwindowname WINDOW").ends_with("square.obj").then_some(()));
     desktop.xdotool("key Escape");
-    desktop.program.assert_ends_well();
+    desktop.program.assert_exits_cleanly();
 }

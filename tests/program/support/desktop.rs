@@ -5,11 +5,14 @@ use std::process::{Command, Stdio};
 
 use image::RgbaImage;
 
-use crate::workshop::*;
+use super::pictures::decode;
+use super::process::{Running, eventually};
 
 pub struct Desktop {
     pub program: Running,
-    pub window: String,
+    /// The id of the program's window.
+    window: String,
+    /// The value of `DISPLAY`.
     display: String,
     _server: Running,
 }
@@ -20,11 +23,15 @@ impl Desktop {
         let arguments = ["-displayfd", "1", "-screen", "0", "1280x960x24", "-noreset"];
         let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
         let mut server = Running(server.expect("Xvfb is not installed"));
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        // The server prints the number of the display that it has chosen, once it is ready.
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let display = format!(":{number}");
         let program = Running(command.env("DISPLAY", &display).spawn().unwrap());
         let mut desktop = Self { program, window: String::new(), display, _server: server };
-        let search = || Some(desktop.xdotool("search --onlyvisible --name rastrum")).filter(|found| !found.is_empty());
-        desktop.window = eventually("a window", search);
+        desktop.window = eventually("a window", || {
+            let found = desktop.xdotool("search --onlyvisible --name rastrum");
+            (!found.is_empty()).then_some(found)
+        });
         desktop.xdotool("windowfocus --sync WINDOW");
         desktop
     }

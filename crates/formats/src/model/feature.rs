@@ -1,78 +1,100 @@
-//! What a format may be unable to hold.
+//! The features of a scene that a format may be unable to hold, so that a writer can warn of what is lost.
 
-use rastrum_scene::{AlphaMode, Backdrop, Content, Cookie, LightKind, Material, PerSlot, Scene};
+use glam::Vec3;
+use rastrum_scene::{AlphaMode, Backdrop, Content, Cookie, LightKind, Material, Mesh, Node, Scene, TextureSlot};
 
 /// Something that a scene may have and a format may lack.
 #[derive(Clone, Copy)]
 pub(crate) enum Feature {
     LinesAndPoints,
     VertexColors,
-    Transparency,
-    BackFaces,
     Normals,
-    ColoredLights,
-    Swaps,
+    /// A base colour other than the default.
+    Colors,
+    /// A base colour map.
     Textures,
+    /// A metallic factor, or a map other than the base colour's.
+    Pbr,
+    Transparency,
+    /// A double-sided material.
+    BackFaces,
     Animation,
+    /// A node that changes its mesh during the animation.
+    Swaps,
     Cameras,
     Lights,
-    Colors,
-    /// Metal, and the maps beyond that of colour.
-    Finishes,
-    ChangingLights,
-    LightPatterns,
+    /// A light that is not plain white at full intensity.
+    ColoredLights,
+    /// A light whose colour or cone is animated.
+    AnimatedLights,
+    /// A spotlight whose beam is not a plain cone.
+    LightCookies,
+    /// A backdrop or fog.
     Backdrop,
 }
 
 impl Feature {
-    /// Its name in a warning, if `scene` has it.
-    pub fn name_if_in(self, scene: &Scene) -> Option<&'static str> {
-        let (mut meshes, mut materials, mut nodes) = (scene.meshes.iter(), scene.materials.iter(), scene.nodes.iter());
-        let (is_there, name) = match self {
-            Self::LinesAndPoints => {
-                (meshes.any(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)), "lines and points")
-            }
-            Self::VertexColors => (meshes.any(|mesh| !mesh.colors.is_empty()), "vertex colours"),
-            Self::Transparency => (materials.any(|material| material.alpha_mode != AlphaMode::Opaque), "transparency"),
-            Self::BackFaces => (materials.any(|material| material.double_sided), "backs of faces"),
-            Self::Normals => (meshes.any(|mesh| !mesh.normals.is_empty()), "normals"),
-            Self::ColoredLights => (
-                nodes.any(|node| matches!(node.content, Content::Light(light) if light.color != glam::Vec3::ONE)),
-                "colours and strengths of lights",
-            ),
-            Self::Textures => (materials.any(|material| material.base_color_map().is_some()), "textures"),
-            Self::Colors => {
-                (materials.any(|material| material.base_color != Material::default().base_color), "colours")
-            }
-            Self::Finishes => (
-                materials.any(|it| {
-                    it.pbr.is_some_and(|pbr| pbr.metallic > 0.0) || it.maps != PerSlot::base_color(it.base_color_map())
-                }),
-                "metallic finishes and extra maps",
-            ),
-            Self::ChangingLights => {
-                let motions =
-                    nodes.filter(|node| matches!(node.content, Content::Light(_))).flat_map(|node| &node.animation);
-                let mut tracks = motions.flat_map(|it| [&it.angle, &it.inner_angle, &it.color]).flatten();
-                (
-                    tracks.any(|it| it.keys().iter().any(|key| key.value != it.keys()[0].value)),
-                    "changing cones and colours of light",
-                )
-            }
-            Self::LightPatterns => (
-                nodes
-                    .filter_map(|node| node.light_at(0.0))
-                    .any(|it| matches!(it.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)),
-                "patterns of light",
-            ),
-            Self::Backdrop => {
-                (scene.environment.backdrop != Backdrop::Unset || scene.environment.fog.is_some(), "backdrop or fog")
-            }
-            Self::Animation => (scene.duration > 0.0, "animation"),
-            Self::Cameras => (nodes.any(|node| matches!(node.content, Content::Camera(_))), "cameras"),
-            Self::Lights => (nodes.any(|node| matches!(node.content, Content::Light(_))), "lights"),
-            Self::Swaps => (nodes.any(|node| node.animation.as_ref().is_some_and(|it| !it.swaps.is_empty())), "morphs"),
-        };
-        is_there.then_some(name)
+    /// What a warning calls the feature.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LinesAndPoints => "lines and points",
+            Self::VertexColors => "vertex colours",
+            Self::Normals => "normals",
+            Self::Colors => "colours",
+            Self::Textures => "textures",
+            Self::Pbr => "metallic finishes and extra maps",
+            Self::Transparency => "transparency",
+            Self::BackFaces => "backs of faces",
+            Self::Animation => "animation",
+            Self::Swaps => "morphs",
+            Self::Cameras => "cameras",
+            Self::Lights => "lights",
+            Self::ColoredLights => "colours and strengths of lights",
+            Self::AnimatedLights => "changing cones and colours of light",
+            Self::LightCookies => "patterns of light",
+            Self::Backdrop => "backdrop or fog",
+        }
     }
+
+    pub fn is_in(self, scene: &Scene) -> bool {
+        let any_mesh = |test: fn(&Mesh) -> bool| scene.meshes.iter().any(|mesh| test(mesh));
+        let any_material = |test: fn(&Material) -> bool| scene.materials.iter().any(test);
+        let any_node = |test: fn(&Node) -> bool| scene.nodes.iter().any(test);
+        match self {
+            Self::LinesAndPoints => any_mesh(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)),
+            Self::VertexColors => any_mesh(|mesh| !mesh.colors.is_empty()),
+            Self::Normals => any_mesh(|mesh| !mesh.normals.is_empty()),
+            Self::Colors => any_material(|material| material.base_color != Material::default().base_color),
+            Self::Textures => any_material(|material| material.base_color_map().is_some()),
+            Self::Pbr => any_material(needs_pbr),
+            Self::Transparency => any_material(|material| material.alpha_mode != AlphaMode::Opaque),
+            Self::BackFaces => any_material(|material| material.double_sided),
+            Self::Animation => scene.duration > 0.0,
+            Self::Swaps => any_node(|node| node.animation.as_ref().is_some_and(|tracks| !tracks.swaps.is_empty())),
+            Self::Cameras => any_node(|node| matches!(node.content, Content::Camera(_))),
+            Self::Lights => any_node(|node| matches!(node.content, Content::Light(_))),
+            Self::ColoredLights => {
+                any_node(|node| matches!(node.content, Content::Light(light) if light.color != Vec3::ONE))
+            }
+            Self::AnimatedLights => any_node(is_animated_light),
+            Self::LightCookies => any_node(has_cookie),
+            Self::Backdrop => scene.environment.backdrop != Backdrop::Unset || scene.environment.fog.is_some(),
+        }
+    }
+}
+
+fn needs_pbr(material: &Material) -> bool {
+    let is_metallic = material.pbr.is_some_and(|pbr| pbr.metallic > 0.0);
+    is_metallic || material.maps.iter().any(|(slot, map)| slot != TextureSlot::BaseColor && map.is_some())
+}
+
+fn is_animated_light(node: &Node) -> bool {
+    let (Content::Light(_), Some(animation)) = (&node.content, &node.animation) else { return false };
+    let mut tracks = [&animation.angle, &animation.inner_angle, &animation.color].into_iter().flatten();
+    tracks.any(|track| track.keys().iter().any(|key| key.value != track.keys()[0].value))
+}
+
+fn has_cookie(node: &Node) -> bool {
+    let Content::Light(light) = node.content else { return false };
+    matches!(light.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)
 }

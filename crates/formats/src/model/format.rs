@@ -8,7 +8,9 @@ use super::source::Source;
 use crate::base::error::Error;
 use crate::base::warnings::Warnings;
 
+/// Reads a file that is taken to be in one format.
 pub(crate) type Reader = fn(&Source, &mut Warnings) -> Result<Model, Error>;
+/// Encodes a scene in one format. Its skins and morph targets have already been applied.
 pub(crate) type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
 /// Everything that the rest of the program knows about a model format.
@@ -17,7 +19,7 @@ pub(crate) struct Format {
     pub name: &'static str,
     /// The extensions that it is read from, in lower case.
     pub extensions: &'static [&'static str],
-    /// The `extensions` that too many other files have for one found in a folder to be taken as a model.
+    /// Those of `extensions` that many other kinds of file have too. A search of a folder for models skips them.
     pub common_extensions: &'static [&'static str],
     /// The lowest wins when two formats recognise one file, or a zip holds models in both. A format with a firm
     /// signature goes before one that is known only by its general look.

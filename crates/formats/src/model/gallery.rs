@@ -1,58 +1,94 @@
-//! The pictures that a model names, each read once.
+//! Loading the textures that a model names.
+//!
+//! A texture that is missing, damaged or too large gets a warning, and the model is drawn without it.
 
 use std::collections::HashMap;
 
-use rastrum_scene::Image;
+use rastrum_scene::{Asset, Image};
 
+use super::source::Source;
 use crate::base::error::Error;
 use crate::base::files::normalized;
 use crate::base::warnings::Warnings;
-use crate::model::source::Source;
 use crate::parallel;
-use crate::picture::read::expected_pixel_count;
-use crate::picture::read::read_image;
+use crate::picture::read::{expected_pixel_count, read_image};
 
-/// Decodes named files on several threads, or warns. `texels` counts a model's so far; a file that would bring them
-/// over the limit is left out.
-pub(crate) fn read_textures(
-    source: &Source,
-    files: impl Iterator<Item = (impl AsRef<str> + Send, Result<Vec<u8>, Error>)>,
-    texels: &mut u64,
-    warnings: &mut Warnings,
-) -> Vec<Option<Image>> {
-    let limits = &source.options.limits;
-    let mut admit = |name: &str, bytes: Vec<u8>| {
-        let total = *texels + expected_pixel_count(name, &bytes, limits);
-        limits.check_textures(name, total)?;
-        *texels = total;
-        Ok(bytes)
-    };
-    let files = files.map(|(name, bytes)| (bytes.and_then(|bytes| admit(name.as_ref(), bytes)), name)).collect();
-    let images =
-        parallel::map(source.options.threads, files, |(bytes, name)| read_image(name.as_ref(), &bytes?, limits));
-    let mut warn = |error| warnings.add(source.name, &format!("texture {error}"));
-    images.into_iter().map(|image| image.map_err(&mut warn).ok()).collect()
+/// A texture's file, or the reason why it could not be fetched.
+pub(crate) struct TextureFile {
+    pub name: String,
+    pub bytes: Result<Vec<u8>, Error>,
 }
 
+impl TextureFile {
+    /// Fetches the file that the model calls `name`.
+    pub fn fetch(source: &Source, name: &str) -> Self {
+        Self { name: name.to_owned(), bytes: source.files.read(name) }
+    }
+}
+
+/// Decodes a model's textures within the limit on their total size.
 pub(crate) struct Gallery<'a> {
     source: &'a Source<'a>,
     warnings: &'a mut Warnings,
-    known: HashMap<String, Option<usize>>,
+    /// The texels of all the files that have been admitted.
     texels: u64,
+    /// What [`load`](Self::load) has returned, by normalised path.
+    loaded: HashMap<String, Option<usize>>,
+    /// The images that [`load`](Self::load) has decoded.
     pub images: Vec<Image>,
 }
 
 impl<'a> Gallery<'a> {
     pub fn new(source: &'a Source<'a>, warnings: &'a mut Warnings) -> Self {
-        Self { source, warnings, known: HashMap::new(), texels: 0, images: Vec::new() }
+        Self { source, warnings, texels: 0, loaded: HashMap::new(), images: Vec::new() }
     }
 
-    /// The index of the picture called `name`, or a warning.
+    /// The index in [`images`](Self::images) of the texture called `name`, which is decoded on its first use.
     pub fn load(&mut self, name: &str) -> Option<usize> {
-        *self.known.entry(normalized(name)).or_insert_with(|| {
-            let file = [(name, self.source.files.read(name))];
-            self.images.push(read_textures(self.source, file.into_iter(), &mut self.texels, self.warnings).pop()??);
-            Some(self.images.len() - 1)
-        })
+        let key = normalized(name);
+        if let Some(&index) = self.loaded.get(&key) {
+            return index;
+        }
+        let image = self.decode_all([TextureFile::fetch(self.source, name)]).pop().flatten();
+        let index = image.is_some().then_some(self.images.len());
+        self.images.extend(image);
+        self.loaded.insert(key, index);
+        index
+    }
+
+    /// The images that [`load`](Self::load) has decoded, for a scene.
+    pub fn into_assets(self) -> Vec<Asset<Image>> {
+        self.images.into_iter().map(Asset::new).collect()
+    }
+
+    /// Decodes `files` in parallel, and returns an entry for each. The caller keeps these images.
+    pub fn decode_all(&mut self, files: impl IntoIterator<Item = TextureFile>) -> Vec<Option<Image>> {
+        let admitted = files.into_iter().map(|file| self.admit(file)).collect();
+        self.decode_admitted(admitted)
+    }
+
+    /// Counts a file's texels by its header. If they would bring the total over the limit, its bytes are dropped.
+    fn admit(&mut self, TextureFile { name, bytes }: TextureFile) -> TextureFile {
+        let limits = &self.source.options.limits;
+        let bytes = bytes.and_then(|bytes| {
+            let total = self.texels + expected_pixel_count(&name, &bytes, limits);
+            limits.check_textures(&name, total)?;
+            self.texels = total;
+            Ok(bytes)
+        });
+        TextureFile { name, bytes }
+    }
+
+    fn decode_admitted(&mut self, files: Vec<TextureFile>) -> Vec<Option<Image>> {
+        let options = self.source.options;
+        let decode = |file: TextureFile| read_image(&file.name, &file.bytes?, &options.limits);
+        let mut images = Vec::new();
+        for outcome in parallel::map(options.threads, files, decode) {
+            if let Err(error) = &outcome {
+                self.warnings.add(self.source.name, &format!("texture {error}"));
+            }
+            images.push(outcome.ok());
+        }
+        images
     }
 }

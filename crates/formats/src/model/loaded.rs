@@ -24,7 +24,7 @@ impl Model {
     }
 }
 
-/// A model, and what was learnt in reading it.
+/// A model, and what was learnt about its file in reading it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Loaded {
     /// The model.

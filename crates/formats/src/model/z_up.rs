@@ -1,23 +1,25 @@
-//! Between the scene's axes and those of formats that have z up and y ahead.
+//! Converting between the scene's axes, which have y up, and those of formats that have z up and y ahead.
+//!
+//! Coordinates are subtracted from zero rather than negated, which would turn 0 into -0.
 
 use glam::{DQuat, DVec3, Vec3Swizzles};
 
-// Subtracting, unlike negating, makes no -0.
-
-pub(crate) fn point_in(at: DVec3) -> DVec3 {
-    DVec3::new(at.x, at.z, 0.0 - at.y)
+/// Converts a point or a direction from the file's axes to the scene's.
+pub(crate) fn point_in(point: DVec3) -> DVec3 {
+    DVec3::new(point.x, point.z, 0.0 - point.y)
 }
 
-pub(crate) fn point_out(at: DVec3) -> DVec3 {
-    DVec3::new(at.x, 0.0 - at.z, at.y)
+/// Converts a point or a direction from the scene's axes to the file's.
+pub(crate) fn point_out(point: DVec3) -> DVec3 {
+    DVec3::new(point.x, 0.0 - point.z, point.y)
 }
 
-/// The same either way.
+/// Converts scale factors, in either direction.
 pub(crate) fn scale(factors: DVec3) -> DVec3 {
     factors.xzy()
 }
 
-/// `point` is [`point_in`] or [`point_out`].
-pub(crate) fn rotation(rotation: DQuat, point: fn(DVec3) -> DVec3) -> DQuat {
-    DQuat::from_vec4(point(rotation.xyz()).extend(rotation.w))
+/// Converts a rotation, by passing its axis through [`point_in`] or [`point_out`].
+pub(crate) fn rotation(rotation: DQuat, convert_axis: fn(DVec3) -> DVec3) -> DQuat {
+    DQuat::from_vec4(convert_axis(rotation.xyz()).extend(rotation.w))
 }

@@ -22,6 +22,10 @@ pub(super) struct Size {
 }
 
 impl Size {
+    pub fn of(image: &Image) -> Self {
+        Self { width: image.width(), height: image.height() }
+    }
+
     pub fn pixel_count(self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }

@@ -59,13 +59,16 @@ pub(super) fn write(image: &Image, out: &mut dyn Write) -> io::Result<()> {
 
 /// A PNG file of `image`, with an alpha channel only if it needs one.
 pub(crate) fn encode(image: &Image) -> io::Result<Vec<u8>> {
-    let size = Size { width: image.width(), height: image.height() };
-    if has_alpha(image) {
-        encode_samples(image.pixels().as_flattened(), size, ColorType::Rgba, BitDepth::Eight)
-    } else {
-        let colors: Vec<[u8; 3]> = image.colors().collect();
-        encode_samples(colors.as_flattened(), size, ColorType::Rgb, BitDepth::Eight)
+    if !has_alpha(image) {
+        return encode_without_alpha(image);
     }
+    encode_samples(image.pixels().as_flattened(), Size::of(image), ColorType::Rgba, BitDepth::Eight)
+}
+
+/// A PNG file of the red, green and blue of `image`.
+pub(crate) fn encode_without_alpha(image: &Image) -> io::Result<Vec<u8>> {
+    let colors: Vec<[u8; 3]> = image.colors().collect();
+    encode_samples(colors.as_flattened(), Size::of(image), ColorType::Rgb, BitDepth::Eight)
 }
 
 /// A PNG file of 16-bit grey `levels`, given row by row.

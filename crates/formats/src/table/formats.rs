@@ -15,7 +15,7 @@ const GLTF: Format = Format {
     extensions: &["glb", "gltf"],
     precedence: 10,
     sniff: gltf::sniff,
-    writers: &[("glb", gltf::write::binary), ("gltf", gltf::write::text)],
+    writers: &[("glb", gltf::write_glb), ("gltf", gltf::write_json)],
     keeps_instances: true,
     mime_types: &[
         MimeType { name: "model/gltf-binary", description: "glTF model", extensions: &["glb"] },
@@ -28,7 +28,7 @@ const OBJ: Format = Format {
     extensions: &["obj"],
     precedence: 70,
     sniff: obj::sniff,
-    writers: &[("obj", obj::write::write)],
+    writers: &[("obj", obj::write)],
     mime_types: &[MimeType { name: "model/obj", description: "OBJ model", extensions: &["obj"] }],
     ..Format::new("obj", obj::read)
 };

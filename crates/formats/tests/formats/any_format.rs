@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 use rastrum_formats::Limits;
-use rastrum_scene::TextureSlot;
 
 use crate::*;
 
@@ -33,7 +32,8 @@ fn text_reads_the_same_however_it_was_saved() {
             format!("{clean}\x1apadding").into_bytes(),
         ];
         let expected = read(name, clean);
-        assert_eq!((&expected.objects[..], expected.warnings.len()), (&["café".to_owned()][..], 0));
+        assert_eq!(expected.objects, ["café"]);
+        assert!(expected.warnings.is_empty());
         for (number, variant) in variants.iter().enumerate() {
             assert_eq!(read(&name.to_uppercase(), variant), expected, "{name}, variant {number}");
         }
@@ -103,25 +103,5 @@ fn damaged_files_give_an_error_or_a_sound_scene() {
                 }
             }
         }
-    }
-}
-
-#[test]
-fn obj_gets_the_coordinates_and_the_alpha_that_a_material_uses() {
-    let mut scene = read("a.obj", format!("{TRIANGLE}vt 0 0\nf 1/1 2/1 3/1")).scene;
-    scene.meshes[0].make_mut().second_uvs = vec![glam::Vec2::splat(0.25); 3];
-    scene.images.push(Image::from_fn(1, 1, |_, _| [9, 9, 9, 0]).into());
-    let map = rastrum_scene::TextureMap::new(0);
-    scene.materials[0].maps[TextureSlot::BaseColor] = Some(rastrum_scene::TextureMap { uv_set: 1, ..map });
-    let written = rastrum_formats::write_model("a.obj", &scene).unwrap();
-    assert_says(str::from_utf8(&written.bytes).unwrap(), &["vt 0.25 0.75"]);
-    assert_eq!(written.companions[1].1, encoded("png", &Image::from_fn(1, 1, |_, _| [9, 9, 9, 255])));
-}
-
-#[test]
-fn points_are_not_written_as_an_empty_model() {
-    for name in ["a.dat", "a.n3d", "a.stl"] {
-        let refusal = rastrum_formats::write_model(name, &read("a.obj", TRIANGLE).scene).unwrap_err();
-        assert_says(&refusal.to_string(), &["has none"]);
     }
 }

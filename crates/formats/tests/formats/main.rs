@@ -2,7 +2,6 @@
 
 mod any_format;
 mod descent;
-mod everyday;
 mod files;
 mod gltf;
 mod mathbox;
@@ -12,10 +11,15 @@ mod pcx;
 mod picture_oracle;
 mod pictures;
 mod plg;
+mod ply;
 mod real_files;
 mod spotlight;
+mod stl;
 mod studio;
+mod three_mf;
 mod worlds;
+mod writing;
+mod zips;
 
 use glam::Vec3;
 use rastrum_formats::{Error, Loaded, Memory, ReadOptions, image_writer, read_model};
@@ -68,13 +72,9 @@ fn assert_sound(scene: &Scene) {
         assert!(mesh.polygons.corners().iter().all(|&vertex| (vertex as usize) < count));
         assert!(mesh.polygons.iter().all(|polygon| (polygon.material as usize) < scene.materials.len()));
     }
-    assert!(
-        scene
-            .materials
-            .iter()
-            .filter_map(|material| material.base_color_map())
-            .all(|map| map.image < scene.images.len())
-    );
+    for material in &scene.materials {
+        assert!(material.maps.values().flatten().all(|map| map.image < scene.images.len()));
+    }
     for (index, node) in scene.nodes.iter().enumerate() {
         assert!(node.parent.is_none_or(|parent| parent < index));
         assert!(node.target.is_none_or(|target| target < scene.nodes.len()));

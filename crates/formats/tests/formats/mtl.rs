@@ -25,11 +25,12 @@ fn png(pixels: &[[u8; 4]]) -> Vec<u8> {
 #[test]
 fn colours_and_highlights_are_read() {
     let full = material("Kd 1 0,5 0 # orange\nKS 0.25\nNs 20\nKe 0 0 1\nillum 2");
-    assert_eq!((full.base_color, full.specular), (Vec4::new(1.0, 0.5, 0.0, 1.0), Vec3::splat(0.25)));
-    assert_eq!(
-        (full.shininess, full.emissive, full.alpha_mode, full.double_sided),
-        (20.0, Vec3::Z, AlphaMode::Opaque, true)
-    );
+    assert_eq!(full.base_color, Vec4::new(1.0, 0.5, 0.0, 1.0));
+    assert_eq!(full.specular, Vec3::splat(0.25));
+    assert_eq!(full.shininess, 20.0);
+    assert_eq!(full.emissive, Vec3::Z);
+    assert_eq!(full.alpha_mode, AlphaMode::Opaque);
+    assert!(full.double_sided);
     for matt in ["Kd 1 1 1", "Ks 1 1 1\nillum 1", "Ks 1 1 1\nNs 0"] {
         assert_eq!(material(matt).specular, Vec3::ZERO);
     }
@@ -39,7 +40,8 @@ fn colours_and_highlights_are_read() {
 #[test]
 fn opacity_is_d_or_else_the_complement_of_tr() {
     for definition in ["d 0.25", "Tr 0.75", "d 0.25\nTr 0.25", "d -halo 0.25"] {
-        assert_eq!((material(definition).base_color.w, material(definition).alpha_mode), (0.25, AlphaMode::Blend));
+        assert_eq!(material(definition).base_color.w, 0.25);
+        assert_eq!(material(definition).alpha_mode, AlphaMode::Blend);
     }
 }
 
@@ -50,7 +52,9 @@ fn names_of_files_may_hold_blanks_backslashes_and_the_wrong_case() {
         .with("tex/old wood.png", png(&[[9, 9, 9, 255]]));
     let Loaded { scene, warnings, .. } = load("mtllib my model.mtl\nusemtl wood", &files);
     let map = scene.materials[0].base_color_map().unwrap();
-    assert_eq!((warnings.len(), scene.materials[0].base_color, map.wrap), (0, Vec4::ONE, [Wrap::Clamp; 2]));
+    assert_eq!(warnings.len(), 0);
+    assert_eq!(scene.materials[0].base_color, Vec4::ONE);
+    assert_eq!(map.wrap, [Wrap::Clamp; 2]);
     // The file's (0, 0) is the scene's (0, 1), and its (1, 1) the scene's (1, 0).
     assert_eq!([Vec2::Y, Vec2::X].map(|uv| map.transform.transform_point2(uv).to_array()), [[0.5, 0.75], [2.5, -1.25]]);
 }
@@ -63,7 +67,8 @@ fn several_libraries_find_a_shared_texture_from_their_own_folders() {
         .with("lib/t.png", png(&[[255; 4]]));
     let scene = load("mtllib one.mtl lib/two.mtl\nusemtl a\nf 1 2 3\nusemtl b", &files).scene;
     assert!(scene.materials.iter().all(|material| material.base_color_map().is_some()));
-    assert_eq!((scene.materials.len(), scene.images.len()), (2, 1));
+    assert_eq!(scene.materials.len(), 2);
+    assert_eq!(scene.images.len(), 1);
 }
 
 #[test]

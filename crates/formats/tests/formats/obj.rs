@@ -53,7 +53,8 @@ fn three_more_numbers_are_a_colour_and_one_more_is_ignored() {
     for full in [1, 255] {
         let scene = read("a.obj", format!("v 0 0 0\nv 1 0 0 {full} 0 0\nv 0 1 0 0.5\nf 1 2 3")).scene;
         assert_eq!(scene.meshes[0].colors, [Vec4::ONE, Vec4::new(1.0, 0.0, 0.0, 1.0), Vec4::ONE]);
-        assert_eq!((scene.meshes[0].positions[2], scene.materials[0].base_color), (Vec3::Y, Vec4::ONE));
+        assert_eq!(scene.meshes[0].positions[2], Vec3::Y);
+        assert_eq!(scene.materials[0].base_color, Vec4::ONE);
     }
 }
 

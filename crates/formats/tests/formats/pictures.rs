@@ -58,3 +58,42 @@ fn a_header_alone_allocates_nothing() {
     assert_says(&decoded("a.tga", &tga(20_000, 1, &[])).unwrap_err(), &["20000x1", "--max-texture-size"]);
     assert_says(&decoded("a.tga", &tga(16_000, 16_000, &[])).unwrap_err(), &["too short"]);
 }
+
+#[test]
+fn pictures_survive_every_exact_format() {
+    let gradient = |side| Image::from_fn(side + 1, side, |x, y| [x as u8 * 3, 0xC0 + y as u8, (x / 3) as u8, 255]);
+    let few_colors = gradient(4);
+    let many_colors = gradient(64);
+    for extension in ["png", "bmp", "tga", "pcx"] {
+        assert_round_trip(extension, &few_colors);
+        assert_round_trip(extension, &many_colors);
+    }
+    assert_round_trip("gif", &few_colors);
+    let half_clear = Image::from_fn(8, 2, |x, _| [255, 0, 255, if x < 4 { 0 } else { 255 }]);
+    assert_eq!(decoded("-", &encoded("3df", &half_clear)), Ok(half_clear));
+}
+
+#[track_caller]
+fn assert_round_trip(extension: &str, image: &Image) {
+    assert_eq!(decoded(&format!("a.{extension}"), &encoded(extension, image)).as_ref(), Ok(image), "{extension}");
+}
+
+#[test]
+#[ignore = "needs RASTRUM_CORPUS to name a folder of period files"]
+fn real_3df_textures_have_their_checksums() {
+    let folder = crate::real_files::corpus("glide");
+    let notes = std::fs::read_to_string(folder.join("SOURCES.md")).unwrap();
+    let mut count = 0;
+    for line in notes.lines() {
+        let cells: Vec<_> = line.split('|').map(str::trim).collect();
+        if let [_, name, .., checksum, _] = cells[..]
+            && cells.len() == 13
+            && name.ends_with(".3df")
+        {
+            let image = decoded(name, &std::fs::read(folder.join(name)).unwrap()).unwrap();
+            assert_eq!(format!("{:08x}", crc32fast::hash(image.pixels().as_flattened())), checksum, "{name}");
+            count += 1;
+        }
+    }
+    assert_eq!(count, 13);
+}

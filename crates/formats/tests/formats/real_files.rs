@@ -86,7 +86,8 @@ fn assimps_obj_files_are_read_and_its_invalid_ones_refused() {
         assert_sound(&open(&path).unwrap().scene);
     }
     let Loaded { scene, warnings, .. } = open(&models.join("OBJ/spider.obj")).unwrap();
-    assert_eq!((scene.triangle_count(), warnings), (1368, vec![]));
+    assert_eq!(scene.triangle_count(), 1368);
+    assert_eq!(warnings, [""; 0]);
     assert!(scene.materials.iter().all(|material| material.base_color_map().is_some()));
     // Of its two faults, an index of 0 is met before the count of vertices is known.
     assert_eq!(open(&models.join("invalid/malformed.obj")).unwrap_err().line(), Some(28));

@@ -1,215 +1,217 @@
-//! The parts of glTF's JSON that are read. Indices are checked where they are used.
+//! The parts of glTF's JSON that are read, under the specification's names.
+//!
+//! Every key may be left out, and unknown keys are ignored. A key whose default is not zero or empty is an `Option`.
+//! Indices are checked where they are used.
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::Value;
 
-/// Defines objects whose keys may all be left out.
-macro_rules! objects {
-    ($($name:ident { $($(#[$rename:meta])? $field:ident: $type:ty,)+ })+) => {$(
-        #[derive(Default, Deserialize)]
-        #[serde(default, rename_all = "camelCase")]
-        pub(super) struct $name { $($(#[$rename])? pub $field: $type,)+ }
-    )+};
-}
+use super::json::json_objects;
 
-/// Accessors by the names of attributes.
+/// Accessors, by the names of vertex attributes.
 pub(super) type Attributes = BTreeMap<String, usize>;
 
-objects! {
+json_objects! {
+    /// What says whether the rest can be read. It is parsed first, since another version's document would not parse.
     Preface {
-        asset: Asset,
-        extensions_required: Vec<String>,
-        extensions_used: Vec<String>,
+        "asset" => asset: Asset,
+        "extensionsRequired" => extensions_required: Vec<String>,
+        "extensionsUsed" => extensions_used: Vec<String>,
     }
     Asset {
-        version: serde_json::Value,
+        "version" => version: Value,
     }
     Document {
-        scene: usize,
-        scenes: Vec<Scene>,
-        nodes: Vec<Node>,
-        meshes: Vec<Mesh>,
-        skins: Vec<Skin>,
-        cameras: Vec<Camera>,
-        animations: Vec<Animation>,
-        materials: Vec<Material>,
-        textures: Vec<Texture>,
-        samplers: Vec<Sampler>,
-        images: Vec<Resource>,
-        accessors: Vec<Accessor>,
-        buffer_views: Vec<View>,
-        buffers: Vec<Resource>,
-        extensions: Extensions,
+        "scene" => scene: usize,
+        "scenes" => scenes: Vec<Scene>,
+        "nodes" => nodes: Vec<Node>,
+        "meshes" => meshes: Vec<Mesh>,
+        "skins" => skins: Vec<Skin>,
+        "cameras" => cameras: Vec<Camera>,
+        "animations" => animations: Vec<Animation>,
+        "materials" => materials: Vec<Material>,
+        "textures" => textures: Vec<Texture>,
+        "samplers" => samplers: Vec<Sampler>,
+        "images" => images: Vec<Resource>,
+        "accessors" => accessors: Vec<Accessor>,
+        "bufferViews" => buffer_views: Vec<BufferView>,
+        "buffers" => buffers: Vec<Resource>,
+        "extensions" => extensions: Extensions,
     }
-    Extensions {
-        #[serde(rename = "KHR_lights_punctual")]
-        punctual: Punctual,
-    }
-    Punctual {
-        lights: Vec<Light>,
-        light: Option<usize>,
-    }
-    Light {
-        #[serde(rename = "type")]
-        kind: String,
-        color: Option<[f32; 3]>,
-        intensity: Option<f32>,
-        spot: Cone,
-    }
-    Cone {
-        inner_cone_angle: f64,
-        outer_cone_angle: Option<f64>,
-    }
+
     Scene {
-        nodes: Vec<usize>,
+        "nodes" => nodes: Vec<usize>,
     }
     Node {
-        name: String,
-        children: Vec<usize>,
-        matrix: Option<[f64; 16]>,
-        translation: [f64; 3],
-        rotation: Option<[f64; 4]>,
-        scale: Option<[f64; 3]>,
-        mesh: Option<usize>,
-        skin: Option<usize>,
-        camera: Option<usize>,
-        weights: Vec<f64>,
-        extensions: Extensions,
+        "name" => name: String,
+        "children" => children: Vec<usize>,
+        "matrix" => matrix: Option<[f64; 16]>,
+        "translation" => translation: [f64; 3],
+        "rotation" => rotation: Option<[f64; 4]>,
+        "scale" => scale: Option<[f64; 3]>,
+        "mesh" => mesh: Option<usize>,
+        "skin" => skin: Option<usize>,
+        "camera" => camera: Option<usize>,
+        "weights" => weights: Vec<f64>,
+        "extensions" => extensions: Extensions,
     }
-    Mesh {
-        name: String,
-        primitives: Vec<Primitive>,
-        weights: Vec<f64>,
+    /// The extensions of the document, or of a node.
+    Extensions {
+        "KHR_lights_punctual" => lights_punctual: LightsPunctual,
     }
-    Primitive {
-        attributes: Attributes,
-        indices: Option<usize>,
-        material: Option<usize>,
-        mode: Option<u32>,
-        targets: Vec<Attributes>,
+    /// The document has the list, and a node has an index into it.
+    LightsPunctual {
+        "lights" => lights: Vec<Light>,
+        "light" => light: Option<usize>,
     }
-    Skin {
-        joints: Vec<usize>,
-        inverse_bind_matrices: Option<usize>,
+    Light {
+        "type" => kind: String,
+        "color" => color: Option<[f32; 3]>,
+        "intensity" => intensity: Option<f32>,
+        "spot" => spot: Spot,
+    }
+    Spot {
+        "innerConeAngle" => inner_cone_angle: f64,
+        "outerConeAngle" => outer_cone_angle: Option<f64>,
     }
     Camera {
-        perspective: Option<Lens>,
-        orthographic: Option<Lens>,
-        extras: serde_json::Value,
+        "perspective" => perspective: Option<Projection>,
+        "orthographic" => orthographic: Option<Projection>,
+        "extras" => extras: Value,
     }
-    Lens {
-        yfov: f64,
-        ymag: Option<f64>,
-        znear: Option<f64>,
-        zfar: Option<f64>,
+    /// A perspective or an orthographic projection.
+    Projection {
+        "yfov" => yfov: f64,
+        "ymag" => ymag: Option<f64>,
+        "znear" => znear: Option<f64>,
+        "zfar" => zfar: Option<f64>,
     }
+
+    Mesh {
+        "name" => name: String,
+        "primitives" => primitives: Vec<Primitive>,
+        "weights" => weights: Vec<f64>,
+    }
+    Primitive {
+        "attributes" => attributes: Attributes,
+        "indices" => indices: Option<usize>,
+        "material" => material: Option<usize>,
+        "mode" => mode: Option<u32>,
+        "targets" => targets: Vec<Attributes>,
+    }
+    Skin {
+        "joints" => joints: Vec<usize>,
+        "inverseBindMatrices" => inverse_bind_matrices: Option<usize>,
+    }
+
     Animation {
-        channels: Vec<Channel>,
-        samplers: Vec<Keys>,
+        "channels" => channels: Vec<Channel>,
+        "samplers" => samplers: Vec<AnimationSampler>,
     }
     Channel {
-        sampler: usize,
-        target: Target,
+        "sampler" => sampler: usize,
+        "target" => target: ChannelTarget,
     }
-    Target {
-        node: Option<usize>,
-        path: String,
-        extensions: serde_json::Value,
+    ChannelTarget {
+        "node" => node: Option<usize>,
+        "path" => path: String,
+        "extensions" => extensions: Value,
     }
-    Keys {
-        input: usize,
-        output: usize,
-        interpolation: String,
+    AnimationSampler {
+        "input" => input: usize,
+        "output" => output: usize,
+        "interpolation" => interpolation: String,
     }
+
     Material {
-        name: String,
-        #[serde(rename = "pbrMetallicRoughness")]
-        base: Base,
-        normal_texture: Option<Map>,
-        occlusion_texture: Option<Map>,
-        emissive_texture: Option<Map>,
-        emissive_factor: [f32; 3],
-        alpha_mode: String,
-        alpha_cutoff: Option<f32>,
-        double_sided: bool,
-        extensions: MaterialExtensions,
+        "name" => name: String,
+        "pbrMetallicRoughness" => pbr_metallic_roughness: PbrMetallicRoughness,
+        "normalTexture" => normal_texture: Option<TextureInfo>,
+        "occlusionTexture" => occlusion_texture: Option<TextureInfo>,
+        "emissiveTexture" => emissive_texture: Option<TextureInfo>,
+        "emissiveFactor" => emissive_factor: [f32; 3],
+        "alphaMode" => alpha_mode: String,
+        "alphaCutoff" => alpha_cutoff: Option<f32>,
+        "doubleSided" => double_sided: bool,
+        "extensions" => extensions: MaterialExtensions,
     }
-    Base {
-        base_color_factor: Option<[f32; 4]>,
-        base_color_texture: Option<Map>,
-        metallic_factor: Option<f32>,
-        roughness_factor: Option<f32>,
-        metallic_roughness_texture: Option<Map>,
+    PbrMetallicRoughness {
+        "baseColorFactor" => base_color_factor: Option<[f32; 4]>,
+        "baseColorTexture" => base_color_texture: Option<TextureInfo>,
+        "metallicFactor" => metallic_factor: Option<f32>,
+        "roughnessFactor" => roughness_factor: Option<f32>,
+        "metallicRoughnessTexture" => metallic_roughness_texture: Option<TextureInfo>,
     }
     MaterialExtensions {
-        #[serde(rename = "KHR_materials_unlit")]
-        unlit: Option<serde::de::IgnoredAny>,
-        #[serde(rename = "KHR_materials_emissive_strength")]
-        emission: Factors,
-        #[serde(rename = "KHR_materials_transmission")]
-        transmission: Factors,
-        #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
-        glossy: Option<Glossy>,
+        "KHR_materials_unlit" => unlit: Option<IgnoredAny>,
+        "KHR_materials_emissive_strength" => emissive_strength: EmissiveStrength,
+        "KHR_materials_transmission" => transmission: Transmission,
+        "KHR_materials_pbrSpecularGlossiness" => specular_glossiness: Option<SpecularGlossiness>,
     }
-    Factors {
-        emissive_strength: Option<f32>,
-        transmission_factor: f32,
+    EmissiveStrength {
+        "emissiveStrength" => emissive_strength: Option<f32>,
     }
-    Glossy {
-        diffuse_factor: Option<[f32; 4]>,
-        diffuse_texture: Option<Map>,
-        glossiness_factor: Option<f32>,
+    Transmission {
+        "transmissionFactor" => transmission_factor: f32,
     }
-    Map {
-        index: usize,
-        tex_coord: u32,
-        scale: Option<f32>,
-        strength: Option<f32>,
-        extensions: MapExtensions,
+    SpecularGlossiness {
+        "diffuseFactor" => diffuse_factor: Option<[f32; 4]>,
+        "diffuseTexture" => diffuse_texture: Option<TextureInfo>,
+        "glossinessFactor" => glossiness_factor: Option<f32>,
     }
-    MapExtensions {
-        #[serde(rename = "KHR_texture_transform")]
-        transform: Transform,
+    /// A material's reference to a texture. Only a normal map has `scale`, and only an occlusion map `strength`.
+    TextureInfo {
+        "index" => index: usize,
+        "texCoord" => tex_coord: u32,
+        "scale" => scale: Option<f32>,
+        "strength" => strength: Option<f32>,
+        "extensions" => extensions: TextureInfoExtensions,
     }
-    Transform {
-        offset: [f32; 2],
-        rotation: f32,
-        scale: Option<[f32; 2]>,
-        tex_coord: Option<u32>,
+    TextureInfoExtensions {
+        "KHR_texture_transform" => texture_transform: TextureTransform,
+    }
+    TextureTransform {
+        "offset" => offset: [f32; 2],
+        "rotation" => rotation: f32,
+        "scale" => scale: Option<[f32; 2]>,
+        "texCoord" => tex_coord: Option<u32>,
     }
     Texture {
-        source: Option<usize>,
-        sampler: Option<usize>,
+        "source" => source: Option<usize>,
+        "sampler" => sampler: Option<usize>,
     }
     Sampler {
-        mag_filter: u32,
-        wrap_s: u32,
-        wrap_t: u32,
+        "magFilter" => mag_filter: u32,
+        "wrapS" => wrap_s: u32,
+        "wrapT" => wrap_t: u32,
     }
+
+    /// An image or a buffer.
     Resource {
-        uri: Option<String>,
-        buffer_view: Option<usize>,
+        "uri" => uri: Option<String>,
+        "bufferView" => buffer_view: Option<usize>,
     }
-    View {
-        buffer: usize,
-        byte_offset: usize,
-        byte_length: usize,
-        byte_stride: usize,
+    BufferView {
+        "buffer" => buffer: usize,
+        "byteOffset" => byte_offset: usize,
+        "byteLength" => byte_length: usize,
+        "byteStride" => byte_stride: usize,
     }
     Accessor {
-        buffer_view: Option<usize>,
-        byte_offset: usize,
-        component_type: u32,
-        normalized: bool,
-        count: usize,
-        #[serde(rename = "type")]
-        kind: String,
-        sparse: Option<Box<Sparse>>,
+        "bufferView" => buffer_view: Option<usize>,
+        "byteOffset" => byte_offset: usize,
+        "componentType" => component_type: u32,
+        "normalized" => normalized: bool,
+        "count" => count: usize,
+        "type" => kind: String,
+        "sparse" => sparse: Option<Box<Sparse>>,
     }
+    /// The keys of `indices` and of `values` are a subset of an accessor's.
     Sparse {
-        count: usize,
-        indices: Accessor,
-        values: Accessor,
+        "count" => count: usize,
+        "indices" => indices: Accessor,
+        "values" => values: Accessor,
     }
 }

@@ -1,14 +1,15 @@
-//! From a corner's three indices to a mesh's one.
+//! From OBJ's three indices for each corner to a mesh's one: a vertex for each distinct position, UV and normal.
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use rastrum_scene::{Bounds, Mesh, Polygons};
 
-use super::chunk::{Attributes, Fault, Reference};
-use super::outline::Part;
+use super::attributes::{Attributes, Index};
+use super::chunk::Fault;
+use super::outline::{Part, Run};
 use crate::base::error::quoted;
 use crate::base::text;
 
-/// No texture coordinate, or no normal.
+/// Stands for no texture coordinate, or no normal.
 const ABSENT: u32 = u32::MAX;
 /// How many of the latest vertices at a position are searched for a match. Missing one only costs a duplicate.
 const SEARCH_DEPTH: usize = 16;
@@ -19,8 +20,8 @@ pub(super) struct IndexedMesh {
     pub vertices: Vec<Vertex>,
     pub polygons: Polygons,
     pub bounds: Option<Bounds>,
-    /// The offset of the first element that names a texture coordinate or normal which the file lacks.
-    pub dangling: Option<usize>,
+    /// The offset of the first element that names a texture coordinate or a normal which the file lacks.
+    pub first_dangling: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -28,71 +29,74 @@ pub(super) struct Vertex {
     pub position: u32,
     uv: u32,
     normal: u32,
-    /// The vertex before this at the same position, counted from 1; zero if there is none.
-    earlier: u32,
+    /// The previous vertex at the same position, counted from 1; zero if there is none.
+    previous: u32,
 }
 
-/// Finds the distinct corners of parts, by a list for each position: no hashing, and nearly always one probe.
+/// Finds a part's distinct corners by a linked list of the vertices at each position. That needs no hashing, and
+/// nearly always one probe. A thread keeps its indexer from one part to the next.
 #[derive(Default)]
 pub(super) struct Indexer {
-    /// The latest vertex at each position, counted from 1. All zero between parts.
+    /// The head of each position's list, counted from 1. All zero between parts.
     latest: Vec<u32>,
+    /// The vertices of the current element.
     corners: Vec<u32>,
 }
 
 impl Indexer {
+    /// `text` is the whole file, from which an error quotes.
     pub fn index(&mut self, part: &Part, attributes: &Attributes, text: &[u8]) -> Result<IndexedMesh, Fault> {
         if self.latest.is_empty() {
             self.latest = vec![0; attributes.positions.len()];
         }
-        let elements = part.runs.iter().map(|run| run.elements.len()).sum();
-        let vertices = Vec::with_capacity(attributes.positions.len().min(elements));
-        let mut mesh =
-            IndexedMesh { vertices, polygons: Polygons::with_room_for_triangles(elements), ..IndexedMesh::default() };
-        let outcome = self.add_elements(&mut mesh, part, attributes);
-        mesh.vertices.iter().for_each(|vertex| self.latest[vertex.position as usize] = 0);
+        let element_count = part.runs.iter().map(|run| run.elements.len()).sum();
+        let mut mesh = IndexedMesh {
+            vertices: Vec::with_capacity(attributes.positions.len().min(element_count)),
+            polygons: Polygons::with_room_for_triangles(element_count),
+            ..IndexedMesh::default()
+        };
+        let outcome = part.runs.iter().try_for_each(|run| self.add_run(&mut mesh, run, attributes));
+        // Even after a fault, since the next part relies on it.
+        for vertex in &mesh.vertices {
+            self.latest[vertex.position as usize] = 0;
+        }
         outcome?;
 
-        let positions = mesh.vertices.iter().map(|vertex| vertex.position as usize);
-        let unreadable = |position| attributes.unreadable.binary_search_by_key(&position, |&(index, _)| index).ok();
-        if let Some(found) = positions.clone().find_map(unreadable) {
-            let offset = attributes.unreadable[found].1;
-            let line = quoted(&text[offset..][..text::line_end(&text[offset..])]);
-            return Err(Fault { offset, cause: format!("expected a vertex of three numbers, found {line}") });
-        }
-        mesh.bounds = Bounds::around(positions.map(|position| attributes.positions[position]));
+        check_readable(&mesh.vertices, attributes, text)?;
+        mesh.bounds = Bounds::around(mesh.vertices.iter().map(|vertex| attributes.positions[vertex.position as usize]));
         Ok(mesh)
     }
 
-    fn add_elements(&mut self, mesh: &mut IndexedMesh, part: &Part, attributes: &Attributes) -> Result<(), Fault> {
-        let counts = [attributes.positions.len(), attributes.uvs.len(), attributes.normals.len()];
-        for run in &part.runs {
-            let chunk = run.chunk;
-            for element in run.elements.clone() {
-                let offset = || chunk.start + chunk.elements[element].offset as usize;
-                self.corners.clear();
-                for corner in chunk.corners_of(element) {
-                    let resolve = |i: usize| Some(corner[i].resolve(chunk.bases[i])).filter(|&index| index < counts[i]);
-                    let Some(position) = resolve(0) else {
-                        let cause = format!("a vertex index is out of range: the file has {} vertices", counts[0]);
-                        return Err(Fault { offset: offset(), cause });
-                    };
-                    let mut optional = |i: usize| match resolve(i) {
-                        Some(index) => index as u32,
-                        None if corner[i] == Reference::NONE => ABSENT,
-                        None => {
-                            mesh.dangling.get_or_insert_with(offset);
-                            ABSENT
-                        }
-                    };
-                    let (uv, normal) = (optional(1), optional(2));
+    fn add_run(&mut self, mesh: &mut IndexedMesh, run: &Run, attributes: &Attributes) -> Result<(), Fault> {
+        let chunk = run.chunk;
+        let base = chunk.base;
+        let total = attributes.counts();
+        let has_only_positions = total.uvs == 0 && total.normals == 0;
+        for element in run.elements.clone() {
+            self.corners.clear();
+            for corner in chunk.corners_of(element) {
+                let Some(position) = corner.position.resolve(base.positions, total.positions) else {
+                    let cause = format!("a vertex index is out of range: the file has {} vertices", total.positions);
+                    return Err(Fault { offset: chunk.offset_of(element), cause });
+                };
+                let mut resolve_optional = |index: Index, base, total| match index.resolve(base, total) {
+                    Some(resolved) => resolved as u32,
+                    None if index == Index::NONE => ABSENT,
+                    None => {
+                        mesh.first_dangling.get_or_insert_with(|| chunk.offset_of(element));
+                        ABSENT
+                    }
+                };
+                let uv = resolve_optional(corner.uv, base.uvs, total.uvs);
+                let normal = resolve_optional(corner.normal, base.normals, total.normals);
+                let vertex = match self.latest[position].checked_sub(1) {
                     // In a scan, a position has one vertex, which need not be looked at.
-                    let known = self.latest[position].checked_sub(1).filter(|_| counts[1] + counts[2] == 0);
-                    let vertex = known.unwrap_or_else(|| self.find_or_add(&mut mesh.vertices, position, uv, normal));
-                    self.corners.push(vertex);
-                }
-                mesh.polygons.push(&self.corners, run.material);
+                    Some(only) if has_only_positions => only,
+                    _ => self.find_or_add(&mut mesh.vertices, position, uv, normal),
+                };
+                self.corners.push(vertex);
             }
+            mesh.polygons.push(&self.corners, run.material);
         }
         Ok(())
     }
@@ -103,19 +107,32 @@ impl Indexer {
         for _ in 0..SEARCH_DEPTH {
             let Some(index) = candidate.checked_sub(1) else { break };
             let vertex = &vertices[index as usize];
-            if (vertex.uv, vertex.normal) == (uv, normal) {
+            if vertex.uv == uv && vertex.normal == normal {
                 return index;
             }
-            candidate = vertex.earlier;
+            candidate = vertex.previous;
         }
-        vertices.push(Vertex { position: position as u32, uv, normal, earlier: self.latest[position] });
+        vertices.push(Vertex { position: position as u32, uv, normal, previous: self.latest[position] });
         self.latest[position] = vertices.len() as u32;
         vertices.len() as u32 - 1
     }
 }
 
+/// Refuses a mesh that uses a position whose statement could not be read.
+fn check_readable(vertices: &[Vertex], attributes: &Attributes, text: &[u8]) -> Result<(), Fault> {
+    let unreadable = &attributes.unreadable;
+    for vertex in vertices {
+        if let Ok(found) = unreadable.binary_search_by_key(&(vertex.position as usize), |position| position.index) {
+            let offset = unreadable[found].offset;
+            let line = quoted(&text[offset..][..text::line_end(&text[offset..])]);
+            return Err(Fault { offset, cause: format!("expected a vertex of three numbers, found {line}") });
+        }
+    }
+    Ok(())
+}
+
 impl IndexedMesh {
-    /// Fetches the attributes, with positions taken from `origin`.
+    /// Replaces the indices by the attributes themselves, with `origin` subtracted from positions.
     pub fn gather(self, attributes: &Attributes, origin: DVec3) -> Mesh {
         let position = |vertex: &Vertex| (attributes.positions[vertex.position as usize] - origin).as_vec3();
         let color = |vertex: &Vertex| {
@@ -124,19 +141,20 @@ impl IndexedMesh {
         };
         Mesh {
             positions: self.vertices.iter().map(position).collect(),
-            normals: self.attribute(Vec3::ZERO, |vertex| attributes.normals.get(vertex.normal as usize).copied()),
-            uvs: self.attribute(Vec2::Y, |vertex| attributes.uvs.get(vertex.uv as usize).copied()),
-            colors: self.attribute(glam::Vec4::ONE, color),
+            normals: self.gather_optional(Vec3::ZERO, |vertex| attributes.normals.get(vertex.normal as usize).copied()),
+            // The default is the file's (0, 0), with v flipped.
+            uvs: self.gather_optional(Vec2::Y, |vertex| attributes.uvs.get(vertex.uv as usize).copied()),
+            colors: self.gather_optional(Vec4::ONE, color),
             polygons: self.polygons,
             ..Mesh::default()
         }
     }
 
-    /// A value for every vertex, or nothing if no vertex has one.
-    fn attribute<T: Copy>(&self, absent: T, value: impl Fn(&Vertex) -> Option<T>) -> Vec<T> {
+    /// The `value` or the `default` for every vertex, or an empty list if no vertex has a value.
+    fn gather_optional<T: Copy>(&self, default: T, value: impl Fn(&Vertex) -> Option<T>) -> Vec<T> {
         if self.vertices.iter().all(|vertex| value(vertex).is_none()) {
             return Vec::new();
         }
-        self.vertices.iter().map(|vertex| value(vertex).unwrap_or(absent)).collect()
+        self.vertices.iter().map(|vertex| value(vertex).unwrap_or(default)).collect()
     }
 }

@@ -1,139 +1,211 @@
-//! Writing OBJ, with its MTL and textures beside it.
+//! Writing OBJ, with its MTL and its textures beside it. Each instance of a mesh becomes an object in world space.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
-use std::fmt::{self, Write};
+use std::collections::{BTreeSet, HashSet};
+use std::hash::Hash;
+use std::io;
 
-use glam::{Vec2, Vec3};
-use rastrum_scene::{AlphaMode, Scene, Smoothing, Wrap};
+use glam::{DVec3, Vec3};
+use rastrum_scene::{AlphaMode, Material, Scene, Smoothing, TextureMap, Wrap};
 
 use crate::base::error::Error;
 use crate::base::weld::Welder;
 use crate::model::export::Export;
 use crate::model::feature::Feature;
-use crate::model::flatten::{Coordinates, Placed, flatten, word};
+use crate::model::flatten::{Placed, flatten, needs_double_precision, word};
 use crate::picture::png;
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
-    export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights, Feature::Finishes]);
-    let (stem, mut seen) = (export.companion_stem(word(export.stem(), "model")), BTreeSet::new());
-    let name = |(number, material): (usize, &rastrum_scene::Material)| {
-        let plain = word(&material.name, "material");
-        if seen.insert(plain.clone()) { plain } else { format!("{plain}~{number}") }
+    export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights, Feature::Pbr]);
+    let stem = export.companion_stem(word(export.stem(), "model"));
+    let material_names = unique_names(&scene.materials);
+
+    let mut writer = Writer {
+        scene,
+        material_names: &material_names,
+        is_double_precision: needs_double_precision(scene),
+        text: format!("mtllib {stem}.mtl\n"),
+        positions: AttributeList::default(),
+        uvs: AttributeList::default(),
+        normals: AttributeList::default(),
     };
-    let names = scene.materials.iter().enumerate().map(name).collect();
-    let mut writer = Writer { scene, names, stem: &stem, obj: format!("mtllib {stem}.mtl\n"), counts: [0; 3] };
-    let is_wide = Coordinates::need_all_digits(scene);
-    let mtl = flatten(scene).try_for_each(|placed| writer.object(placed, is_wide)).and_then(|()| writer.materials());
-    export.companions.push((format!("{stem}.mtl"), mtl.map_err(|error| Error::new(export.name, error))?.into_bytes()));
-    for image in
-        scene.materials.iter().filter_map(|material| Some(material.base_color_map()?.image)).collect::<BTreeSet<_>>()
-    {
-        // OBJ cannot say that a texture's alpha is to be ignored.
-        let mut users =
-            scene.materials.iter().filter(|material| material.base_color_map().is_some_and(|map| map.image == image));
-        let mut picture = scene.images[image].clone().into_inner();
-        let has_alpha = picture.pixels().iter().any(|pixel| pixel[3] < u8::MAX);
-        if has_alpha && users.all(|material| material.alpha_mode == AlphaMode::Opaque) {
-            picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
-        }
-        export.companions.push((
-            format!("{stem}-{image}.png"),
-            png::encode(&picture).map_err(|error| Error::new(export.name, error))?,
-        ));
+    for placed in flatten(scene) {
+        writer.add_object(placed);
     }
-    export.bytes = writer.obj.into_bytes();
+    export.bytes = writer.text.into_bytes();
+
+    let definitions = scene.materials.iter().zip(&material_names);
+    let library: String = definitions.map(|(material, name)| definition(material, name, &stem)).collect();
+    export.companions.push((format!("{stem}.mtl"), library.into_bytes()));
+
+    let images: BTreeSet<_> =
+        scene.materials.iter().filter_map(Material::base_color_map).map(|map| map.image).collect();
+    for image in images {
+        let file = texture_file(scene, image).map_err(|error| Error::new(export.name, error))?;
+        export.companions.push((texture_name(&stem, image), file));
+    }
     Ok(())
+}
+
+/// A name for each material. One that is taken gets the material's number.
+fn unique_names(materials: &[Material]) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let mut names = Vec::new();
+    for (number, material) in materials.iter().enumerate() {
+        let name = word(&material.name, "material");
+        names.push(if taken.insert(name.clone()) { name } else { format!("{name}~{number}") });
+    }
+    names
+}
+
+/// A material's statements in the MTL.
+fn definition(material: &Material, name: &str, stem: &str) -> String {
+    let mut text = format!("newmtl {name}\n");
+    let colors = [("Kd", material.base_color.truncate()), ("Ks", material.specular), ("Ke", material.emissive)];
+    for (keyword, color) in colors {
+        text += &format!("{keyword} {}\n", three_numbers(color));
+    }
+    let opacity = if material.alpha_mode == AlphaMode::Opaque { 1.0 } else { material.base_color.w };
+    let illumination = if material.unlit { 0 } else { 2 };
+    text += &format!("Ns {}\nd {opacity}\nillum {illumination}\n", material.shininess);
+    if let Some(map) = material.base_color_map() {
+        let options = if map.wrap == [Wrap::Clamp; 2] { "-clamp on " } else { "" };
+        text += &format!("map_Kd {options}{}\n", texture_name(stem, map.image));
+    }
+    text + "\n"
+}
+
+fn texture_name(stem: &str, image: usize) -> String {
+    format!("{stem}-{image}.png")
+}
+
+/// A PNG of the scene's `image`. MTL cannot say that alpha is to be ignored, so it is removed if no material uses it.
+fn texture_file(scene: &Scene, image: usize) -> io::Result<Vec<u8>> {
+    let uses_alpha = |material: &Material| {
+        material.alpha_mode != AlphaMode::Opaque && material.base_color_map().is_some_and(|map| map.image == image)
+    };
+    let picture = &scene.images[image];
+    if scene.materials.iter().any(uses_alpha) { png::encode(picture) } else { png::encode_without_alpha(picture) }
+}
+
+fn three_numbers(Vec3 { x, y, z }: Vec3) -> String {
+    format!("{x} {y} {z}")
+}
+
+/// Identifies a vector exactly.
+fn bits(vector: Vec3) -> [u32; 3] {
+    vector.to_array().map(f32::to_bits)
+}
+
+/// Numbers the `v`, `vt` or `vn` statements of a file. Within an object, equal values share a statement.
+#[derive(Default)]
+struct AttributeList<Key> {
+    /// The number of statements in the file.
+    count: u32,
+    /// The number of them that earlier objects wrote.
+    base: u32,
+    in_object: Welder<Key>,
+}
+
+impl<Key: Hash + Eq> AttributeList<Key> {
+    fn begin_object(&mut self) {
+        self.base = self.count;
+        self.in_object = Welder::default();
+    }
+
+    /// The index, counted from 1, of the value that `key` identifies. If it is new, `write` must write its statement.
+    fn index(&mut self, key: Key, write: impl FnOnce()) -> u32 {
+        let index = self.in_object.index(key, || {
+            self.count += 1;
+            write();
+        });
+        self.base + index + 1
+    }
 }
 
 struct Writer<'a> {
     scene: &'a Scene,
-    /// For each material.
-    names: Vec<String>,
-    stem: &'a str,
-    obj: String,
-    /// Of positions, texture coordinates and normals so far.
-    counts: [u32; 3],
+    material_names: &'a [String],
+    is_double_precision: bool,
+    text: String,
+    /// Keyed by the bits of the position, and of the vertex colour if there is one.
+    positions: AttributeList<([u32; 3], Option<[u32; 3]>)>,
+    uvs: AttributeList<[u32; 2]>,
+    normals: AttributeList<[u32; 3]>,
 }
 
 impl Writer<'_> {
-    fn object(&mut self, mut placed: Placed, is_wide: bool) -> fmt::Result {
+    fn add_object(&mut self, mut placed: Placed) {
+        // A mesh with no normals and the default smoothing reads back the same without any.
         if placed.mesh.smoothing != Smoothing::KeepCreases || !placed.mesh.normals.is_empty() {
             placed.mesh = Cow::Owned(placed.mesh.with_normals().into_owned());
         }
-        let (mesh, Self { obj, counts, scene, names, .. }) = (&*placed.mesh, self);
-        let (mut welders, before) = ((Welder::default(), Welder::default(), Welder::default()), *counts);
-        let (mut elements, mut material, mut outcome) =
-            (String::new(), None, writeln!(obj, "o {}", word(placed.name, "object")));
-        let mut corner = |vertex: u32, map: Option<rastrum_scene::TextureMap>, sides: usize, elements: &mut String| {
-            let (at, mut lines) = (vertex as usize, String::new());
-            let mut line = |kind: usize, text: String| {
-                counts[kind] += 1;
-                lines += &text;
-            };
-            let color = mesh.colors.get(at).map(|color| color.truncate());
-            // Copies that were made only for their normals share a position again.
-            let key =
-                (mesh.positions[at].to_array().map(f32::to_bits), color.map(|it| it.to_array().map(f32::to_bits)));
-            let position = welders.0.index(key, || {
-                let color = color.map_or(String::new(), |Vec3 { x, y, z }| format!(" {x} {y} {z}"));
-                line(0, format!("v {}{color}\n", Coordinates(placed.position(vertex), is_wide)));
-            });
-            let uv = mesh
-                .uvs_for(map)
-                .get(at)
-                .filter(|_| sides > 1)
-                .map(|&uv| map.map_or(uv, |map| map.transform.transform_point2(uv)));
-            let uv = uv.map(|uv @ Vec2 { x, y }| {
-                welders.1.index(uv.to_array().map(f32::to_bits), || line(1, format!("vt {x} {}\n", 1.0 - y)))
-            });
-            let normal = (sides > 2 && !mesh.normals.is_empty()).then(|| placed.normal(vertex));
-            let normal = normal.map(|it @ Vec3 { x, y, z }| {
-                welders.2.index(it.to_array().map(f32::to_bits), || line(2, format!("vn {x} {y} {z}\n")))
-            });
-            let [position, uv, normal] = [(0, Some(position)), (1, uv), (2, normal)]
-                .map(|(kind, index)| index.map_or(String::new(), |index| (before[kind] + index + 1).to_string()));
-            *obj += &lines;
-            *elements += format!(" {position}/{uv}/{normal}").trim_end_matches('/');
-        };
+        self.text += &format!("o {}\n", word(placed.name, "object"));
+        self.positions.begin_object();
+        self.uvs.begin_object();
+        self.normals.begin_object();
+
+        // Attributes go into the text as they are first used, and the elements follow them all.
+        let mut elements = String::new();
+        let mut current_material = None;
         placed.for_each_polygon(usize::MAX, |polygon| {
-            let (number, sides) = (polygon.material as usize, polygon.corners.len());
-            if material.replace(number) != Some(number) {
-                outcome = outcome.and(writeln!(elements, "usemtl {}", names[number]));
+            let material = polygon.material as usize;
+            if current_material != Some(material) {
+                current_material = Some(material);
+                elements += &format!("usemtl {}\n", self.material_names[material]);
             }
-            elements.push(['p', 'l', 'f'][sides.min(3) - 1]);
-            polygon
-                .corners
-                .iter()
-                .for_each(|&vertex| corner(vertex, scene.materials[number].base_color_map(), sides, &mut elements));
+            let map = self.scene.materials[material].base_color_map();
+            let corner_count = polygon.corners.len();
+            elements.push(match corner_count {
+                1 => 'p',
+                2 => 'l',
+                _ => 'f',
+            });
+            for &vertex in polygon.corners {
+                let position = self.position_index(&placed, vertex);
+                // A point can have no texture coordinate, and only a face can have normals.
+                let uv = if corner_count > 1 { self.uv_index(&placed, vertex, map) } else { None };
+                let normal = if corner_count > 2 { self.normal_index(&placed, vertex) } else { None };
+                elements += &match (uv, normal) {
+                    (None, None) => format!(" {position}"),
+                    (Some(uv), None) => format!(" {position}/{uv}"),
+                    (None, Some(normal)) => format!(" {position}//{normal}"),
+                    (Some(uv), Some(normal)) => format!(" {position}/{uv}/{normal}"),
+                };
+            }
             elements.push('\n');
         });
-        *obj += &elements;
-        outcome
+        self.text += &elements;
     }
 
-    fn materials(&self) -> Result<String, fmt::Error> {
-        let mut mtl = String::new();
-        for (material, name) in self.scene.materials.iter().zip(&self.names) {
-            writeln!(mtl, "newmtl {name}")?;
-            for (keyword, Vec3 { x, y, z }) in
-                [("Kd", material.base_color.truncate()), ("Ks", material.specular), ("Ke", material.emissive)]
-            {
-                writeln!(mtl, "{keyword} {x} {y} {z}")?;
-            }
-            let opacity = if material.alpha_mode == AlphaMode::Opaque { 1.0 } else { material.base_color.w };
-            writeln!(mtl, "Ns {}\nd {opacity}\nillum {}", material.shininess, if material.unlit { 0 } else { 2 })?;
-            if let Some(map) = material.base_color_map() {
-                writeln!(
-                    mtl,
-                    "map_Kd {}{}-{}.png",
-                    if map.wrap == [Wrap::Clamp; 2] { "-clamp on " } else { "" },
-                    self.stem,
-                    map.image
-                )?;
-            }
-            writeln!(mtl)?;
+    /// Vertices that were copied only to have different normals share a position again.
+    fn position_index(&mut self, placed: &Placed, vertex: u32) -> u32 {
+        let color = placed.mesh.colors.get(vertex as usize).map(|color| color.truncate());
+        let key = (bits(placed.mesh.positions[vertex as usize]), color.map(bits));
+        self.positions.index(key, || {
+            let position @ DVec3 { x, y, z } = placed.position(vertex);
+            let coordinates =
+                if self.is_double_precision { format!("{x} {y} {z}") } else { three_numbers(position.as_vec3()) };
+            self.text += &match color {
+                Some(color) => format!("v {coordinates} {}\n", three_numbers(color)),
+                None => format!("v {coordinates}\n"),
+            };
+        })
+    }
+
+    /// Writes the coordinates that `map` reads, with its transform applied and v flipped to run up.
+    fn uv_index(&mut self, placed: &Placed, vertex: u32, map: Option<TextureMap>) -> Option<u32> {
+        let stored = *placed.mesh.uvs_for(map).get(vertex as usize)?;
+        let uv = map.map_or(stored, |map| map.transform.transform_point2(stored));
+        let key = uv.to_array().map(f32::to_bits);
+        Some(self.uvs.index(key, || self.text += &format!("vt {} {}\n", uv.x, 1.0 - uv.y)))
+    }
+
+    fn normal_index(&mut self, placed: &Placed, vertex: u32) -> Option<u32> {
+        if placed.mesh.normals.is_empty() {
+            return None;
         }
-        Ok(mtl)
+        let normal = placed.normal(vertex);
+        Some(self.normals.index(bits(normal), || self.text += &format!("vn {}\n", three_numbers(normal))))
     }
 }

@@ -1,44 +1,30 @@
-//! A PLY file's header, and the numbers after it in any of its three encodings.
+//! A PLY file's header, which declares the encoding, the elements and their properties.
 
-use std::borrow::Cow;
-
-use crate::base::error::Error;
-use crate::base::error::quoted;
+use crate::base::error::{Error, quoted};
 use crate::base::text;
 
-#[derive(Clone, Copy, PartialEq)]
+/// No more of a line than this is looked at, so that a file with no line ends is cheap to refuse.
+const MAX_LINE_BYTES: usize = 1024;
+
+pub(crate) fn sniff(head: &[u8]) -> bool {
+    let text = text::decode(&head[..head.len().min(64)]);
+    text::lines(&text).next().is_some_and(|(_, line)| line.eq_ignore_ascii_case(b"ply"))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Encoding {
+    #[default]
+    Ascii,
+    LittleEndian,
+    BigEndian,
+}
+
+/// A type of number, with its size in bytes.
+#[derive(Clone, Copy)]
 pub(super) enum Scalar {
     Signed(usize),
     Unsigned(usize),
     Float(usize),
-}
-
-pub(super) struct Property {
-    /// In lower case, as is an element's.
-    pub name: String,
-    pub scalar: Scalar,
-    /// The type of its count, if it is a list.
-    pub count: Option<Scalar>,
-}
-
-pub(super) struct Element {
-    pub name: String,
-    pub count: usize,
-    pub properties: Vec<Property>,
-}
-
-#[derive(Default)]
-pub(super) struct Header {
-    pub elements: Vec<Element>,
-    pub texture: Option<String>,
-}
-
-pub(super) struct Body<'a> {
-    file: &'a str,
-    bytes: Cow<'a, [u8]>,
-    at: usize,
-    /// None for text.
-    is_big_endian: Option<bool>,
 }
 
 impl Scalar {
@@ -56,8 +42,8 @@ impl Scalar {
         })
     }
 
-    /// What stands for a full channel of colour.
-    pub fn full(self) -> f64 {
+    /// The value of a colour channel of this type at full intensity.
+    pub fn full_scale(self) -> f64 {
         match self {
             Self::Float(_) => 1.0,
             Self::Unsigned(2) => 65_535.0,
@@ -66,93 +52,96 @@ impl Scalar {
     }
 }
 
-pub(super) fn parse<'a>(file: &'a str, bytes: &'a [u8]) -> Result<(Header, Body<'a>), Error> {
-    let (text, mut header, mut is_big_endian) = (text::decode(bytes), Header::default(), None);
-    let mut end = None;
-    for (offset, line) in text::lines(&text) {
-        let fault = || {
-            Error::new(file, format_args!("{} is no line of a PLY header", quoted(line)))
-                .at_line(text::line_number(&text, offset))
-        };
-        let lower = text::name(&line[..line.len().min(1024)]).to_lowercase().replace('\0', " ");
-        let mut add = |name: &str, scalar, count| {
-            let property = Property { name: name.into(), scalar: Scalar::named(scalar)?, count };
-            header.elements.last_mut().map(|element| element.properties.push(property))
-        };
-        match lower.split_whitespace().collect::<Vec<_>>()[..] {
-            ["format", "ascii", ..] => is_big_endian = None,
-            ["format", "binary_little_endian", ..] => is_big_endian = Some(false),
-            ["format", "binary_big_endian", ..] => is_big_endian = Some(true),
+pub(super) struct Property {
+    /// In lower case.
+    pub name: String,
+    pub scalar: Scalar,
+    /// If the property is a list, the type of the count that comes before its values.
+    pub list_count: Option<Scalar>,
+}
+
+/// A kind of record, such as `vertex` or `face`.
+pub(super) struct Element {
+    /// In lower case.
+    pub name: String,
+    /// The number of records that the header claims.
+    pub count: usize,
+    pub properties: Vec<Property>,
+}
+
+impl Element {
+    /// The index of the first property that has any of `names`.
+    pub fn find(&self, names: &[&str]) -> Option<usize> {
+        self.properties.iter().position(|property| names.contains(&property.name.as_str()))
+    }
+
+    /// The indices of the properties called `names`, if the element has them all and none is a list.
+    pub fn find_scalars<const N: usize>(&self, names: [&str; N]) -> Option<[usize; N]> {
+        let mut indices = [0; N];
+        for (index, name) in indices.iter_mut().zip(names) {
+            *index = self.find(&[name]).filter(|&found| self.properties[found].list_count.is_none())?;
+        }
+        Some(indices)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Header {
+    pub encoding: Encoding,
+    /// In the order of their records in the body.
+    pub elements: Vec<Element>,
+    /// The file that a `comment TextureFile` line names.
+    pub texture: Option<String>,
+    /// The offset in the text at which the `end_header` line ends, before its line ending.
+    pub end: usize,
+}
+
+impl Header {
+    /// Parses the header that `text` begins with. Lines with unknown keywords are skipped.
+    pub fn parse(file: &str, text: &[u8]) -> Result<Self, Error> {
+        let mut header = Self::default();
+        for (offset, line) in text::lines(text) {
+            let lower_case = text::name(&line[..line.len().min(MAX_LINE_BYTES)]).to_lowercase().replace('\0', " ");
+            let words: Vec<_> = lower_case.split_whitespace().collect();
+            if words.first() == Some(&"end_header") {
+                header.end = offset + text::line_end(&text[offset..]);
+                return Ok(header);
+            }
+            if header.declare(&words, line).is_none() {
+                let cause = format_args!("{} is no line of a PLY header", quoted(line));
+                return Err(Error::new(file, cause).at_line(text::line_number(text, offset)));
+            }
+        }
+        Err(Error::new(file, "the header has no `end_header`"))
+    }
+
+    /// Applies one `line`, whose `words` are in lower case. `None` if it is malformed.
+    fn declare(&mut self, words: &[&str], line: &[u8]) -> Option<()> {
+        match *words {
+            ["format", "ascii", ..] => self.encoding = Encoding::Ascii,
+            ["format", "binary_little_endian", ..] => self.encoding = Encoding::LittleEndian,
+            ["format", "binary_big_endian", ..] => self.encoding = Encoding::BigEndian,
+            ["element", name, count] => {
+                self.elements.push(Element { name: name.into(), count: count.parse().ok()?, properties: Vec::new() });
+            }
             ["property", "list", count, scalar, name] => {
-                add(name, scalar, Some(Scalar::named(count).ok_or_else(fault)?)).ok_or_else(fault)?
+                self.add_property(name, scalar, Some(Scalar::named(count)?))?
             }
-            ["property", scalar, name, ..] => add(name, scalar, None).ok_or_else(fault)?,
-            ["element", name, count] => header.elements.push(Element {
-                name: name.into(),
-                count: count.parse().map_err(|_| fault())?,
-                properties: Vec::new(),
-            }),
+            ["property", scalar, name, ..] => self.add_property(name, scalar, None)?,
+            ["format" | "element" | "property", ..] => return None,
             ["comment", "texturefile", _, ..] => {
-                header.texture = Some(text::name(line[7..].trim_ascii()[11..].trim_ascii()))
-            }
-            ["format" | "property" | "element", ..] => return Err(fault()),
-            ["end_header", ..] => {
-                end = Some(offset + text::line_end(&text[offset..]));
-                break;
+                // The name keeps its case and its blanks.
+                let comment = line["comment".len()..].trim_ascii();
+                self.texture = Some(text::name(comment["texturefile".len()..].trim_ascii()));
             }
             _ => {}
         }
-    }
-    let end = end.ok_or_else(|| Error::new(file, "the header has no `end_header`"))?;
-    if is_big_endian.is_none() {
-        return Ok((header, Body { file, bytes: text, at: end, is_big_endian }));
-    }
-    // The data may begin with a line feed of its own, so the header's other lines say whether this one has two bytes.
-    let is_crlf = text[text::line_end(&text)..].starts_with(b"\r\n") && text[end..].starts_with(b"\r\n");
-    let at = end + 1 + usize::from(is_crlf) + if bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
-    Ok((header, Body { file, bytes: bytes.into(), at: at.min(bytes.len()), is_big_endian }))
-}
-
-impl Body<'_> {
-    pub fn fault(&self, cause: impl std::fmt::Display) -> Error {
-        let error = Error::new(self.file, cause);
-        if self.is_big_endian.is_some() {
-            error.at_byte(self.at)
-        } else {
-            error.at_line(text::line_number(&self.bytes, self.at))
-        }
+        Some(())
     }
 
-    pub fn is_exhausted(&self) -> bool {
-        self.bytes[self.at..].iter().all(u8::is_ascii_whitespace)
-    }
-
-    #[inline]
-    pub fn number(&mut self, scalar: Scalar) -> Result<f64, Error> {
-        const SHORT: &str = "the data ends before all that the header counts";
-        let Some(is_big_endian) = self.is_big_endian else {
-            self.at = self.bytes.len() - self.bytes[self.at..].trim_ascii_start().len();
-            let rest = &self.bytes[self.at..];
-            let fault = || {
-                text::words(rest).next().map_or_else(
-                    || self.fault(SHORT),
-                    |word| self.fault(format_args!("{} is not a number", quoted(word))),
-                )
-            };
-            let (value, length) = text::leading_number(rest).ok_or_else(fault)?;
-            self.at += length;
-            return Ok(value);
-        };
-        let (Scalar::Signed(size) | Scalar::Unsigned(size) | Scalar::Float(size)) = scalar;
-        let bytes = self.bytes.get(self.at..self.at + size).ok_or_else(|| self.fault(SHORT))?.iter();
-        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if is_big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) };
-        self.at += size;
-        Ok(match scalar {
-            Scalar::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
-            Scalar::Unsigned(_) => bits as i64 as f64,
-            Scalar::Float(4) => f32::from_bits(bits as u32).into(),
-            Scalar::Float(_) => f64::from_bits(bits),
-        })
+    fn add_property(&mut self, name: &str, scalar: &str, list_count: Option<Scalar>) -> Option<()> {
+        let property = Property { name: name.into(), scalar: Scalar::named(scalar)?, list_count };
+        self.elements.last_mut()?.properties.push(property);
+        Some(())
     }
 }

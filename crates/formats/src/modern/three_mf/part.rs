@@ -1,22 +1,28 @@
 //! One XML part of a 3MF package: its objects, their colours and textures, and what is to be built.
+//!
+//! Nesting is not tracked. A tag such as `vertex` belongs to the resource that was last begun.
 
 use std::collections::HashMap;
 
-use glam::{DAffine3, DMat3, DVec3, Vec2, Vec4};
+use glam::{DAffine3, DVec3, Vec2, Vec4};
 use quick_xml::events::{BytesStart, Event};
-use rastrum_scene::from_rgba;
 
-use crate::base::error::Error;
-use crate::base::error::quoted;
+use super::tag::Tag;
+use crate::base::error::{Error, quoted};
 use crate::base::text;
+
+/// Names a resource within its part.
+pub(super) type Id = u32;
 
 #[derive(Default)]
 pub(super) struct Part {
-    pub objects: HashMap<usize, Object>,
-    pub groups: HashMap<usize, Group>,
-    /// The path of each texture.
-    pub textures: HashMap<usize, String>,
-    pub build: Vec<Reference>,
+    pub objects: HashMap<Id, Object>,
+    pub property_groups: HashMap<Id, PropertyGroup>,
+    /// The path of each texture in the package.
+    pub textures: HashMap<Id, String>,
+    pub build_items: Vec<Reference>,
+    /// The resource that was last begun.
+    current: Id,
 }
 
 #[derive(Default)]
@@ -26,140 +32,145 @@ pub(super) struct Object {
     pub points: Vec<DVec3>,
     pub triangles: Vec<Triangle>,
     pub components: Vec<Reference>,
-    /// The group and the entry for triangles that name none.
-    pub paint: Option<(usize, usize)>,
+    /// The property group for triangles that name none.
+    default_group: Option<Id>,
+    /// The index in that group for triangles that give none.
+    default_index: Option<u32>,
 }
 
 pub(super) struct Triangle {
+    /// Indices into [`Object::points`], which are known to be in range.
     pub corners: [u32; 3],
-    /// A group, and each corner's entry in it.
-    pub paint: Option<(u32, [u32; 3])>,
+    pub properties: Option<CornerProperties>,
 }
 
+/// A property group, and each corner's index in it. Neither has been checked.
+#[derive(Clone, Copy)]
+pub(super) struct CornerProperties {
+    pub group: Id,
+    pub indices: [u32; 3],
+}
+
+/// A build item or a component: an instance of an object.
 #[derive(Clone)]
 pub(super) struct Reference {
     /// The part that holds the object, if it is another.
     pub path: Option<String>,
-    pub object: usize,
+    pub object: Id,
+    /// In the scene's axes.
     pub transform: DAffine3,
 }
 
-/// Base materials, colours, or places in one texture.
+/// A list of base materials, of colours, or of coordinates in one texture.
 #[derive(Default)]
-pub(super) struct Group {
-    pub texture: Option<usize>,
-    pub entries: Vec<(Vec4, Vec2)>,
+pub(super) struct PropertyGroup {
+    pub texture: Option<Id>,
+    pub properties: Vec<Property>,
 }
 
-struct Tag<'a>(Vec<quick_xml::events::attributes::Attribute<'a>>);
+/// What a corner takes from its property group.
+#[derive(Clone, Copy)]
+pub(super) struct Property {
+    pub color: Vec4,
+    pub uv: Vec2,
+}
 
-impl Tag<'_> {
-    fn get(&self, name: &str) -> Option<&[u8]> {
-        self.0
-            .iter()
-            .find(|attribute| attribute.key.local_name().as_ref() == name.as_bytes())
-            .map(|attribute| attribute.value.trim_ascii())
-    }
-
-    fn text(&self, name: &str) -> Option<String> {
-        let raw = text::name(self.get(name)?);
-        Some(quick_xml::escape::unescape(&raw).map_or_else(|_| raw.clone(), String::from))
-    }
-
-    fn index(&self, name: &str) -> Option<u32> {
-        text::integer(self.get(name)?)
-    }
-
-    fn id(&self, name: &str) -> Option<usize> {
-        Some(self.index(name)? as usize)
-    }
-
-    fn number(&self, name: &str) -> Option<f64> {
-        text::number(self.get(name)?)
-    }
-
-    fn color(&self, name: &str) -> Option<Vec4> {
-        let digits = str::from_utf8(self.get(name)?.strip_prefix(b"#")?).ok()?;
-        let value = u32::from_str_radix(digits, 16).ok()?;
-        Some(from_rgba(if digits.len() == 8 { value } else { value << 8 | 0xFF }.to_be_bytes()))
-    }
-
-    fn reference(&self) -> Option<Reference> {
-        let mut transform = DAffine3::IDENTITY;
-        if let Some(numbers) = self.get("transform") {
-            let numbers: Vec<_> = text::words(numbers).map(text::number).collect::<Option<_>>()?;
-            let turn = DAffine3::from_mat3(DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y));
-            transform = turn * DAffine3::from_cols_array(&numbers.try_into().ok()?) * turn.inverse();
-        }
-        Some(Reference { path: self.text("path"), object: self.id("objectid")?, transform })
+impl Default for Property {
+    fn default() -> Self {
+        Self { color: Vec4::ONE, uv: Vec2::ZERO }
     }
 }
 
 impl Part {
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let (text, mut part, mut open) = (text::decode(bytes), Self::default(), 0);
+        let text = text::decode(bytes);
         let mut reader = quick_xml::Reader::from_reader(&*text);
-        loop {
-            let event = reader.read_event();
-            let fault = |cause: String| {
-                Error::new(file, cause)
-                    .at_line(text::line_number(&text, text.len().min(reader.buffer_position() as usize)))
-            };
-            match event.map_err(|error| fault(format!("the XML cannot be read: {error}")))? {
-                Event::Start(tag) | Event::Empty(tag) => part
-                    .add(&tag, &mut open)
-                    .ok_or_else(|| fault(format!("an attribute is missing or wrong in {}", quoted(&*tag))))?,
-                Event::Eof => return Ok(part),
-                _ => {}
+        let mut part = Self::default();
+        let cause = loop {
+            match reader.read_event() {
+                Ok(Event::Start(tag) | Event::Empty(tag)) => {
+                    if part.add_tag(&tag).is_none() {
+                        break format!("an attribute is missing or wrong in {}", quoted(&*tag));
+                    }
+                }
+                Ok(Event::Eof) => return Ok(part),
+                Ok(_) => {}
+                Err(error) => break format!("the XML cannot be read: {error}"),
             }
-        }
+        };
+        let offset = text.len().min(reader.buffer_position() as usize);
+        Err(Error::new(file, cause).at_line(text::line_number(&text, offset)))
     }
 
-    /// `open` is the id of the resource that was last begun.
-    fn add(&mut self, start: &BytesStart, open: &mut usize) -> Option<()> {
-        let tag = Tag(start.attributes().with_checks(false).collect::<Result<_, _>>().ok()?);
+    /// `None` if the tag is malformed or out of place. Unknown tags are ignored.
+    fn add_tag(&mut self, start: &BytesStart) -> Option<()> {
+        let tag = &Tag::parse(start)?;
         match start.local_name().as_ref() {
-            b"vertex" => self.objects.get_mut(open)?.points.push(DVec3::new(
-                tag.number("x")?,
-                tag.number("y")?,
-                tag.number("z")?,
-            )),
-            b"triangle" => {
-                let (object, corners) =
-                    (self.objects.get_mut(open)?, [tag.index("v1")?, tag.index("v2")?, tag.index("v3")?]);
-                corners.iter().all(|&corner| (corner as usize) < object.points.len()).then_some(())?;
-                let group = tag.index("pid").or(object.paint.map(|paint| paint.0 as u32));
-                let first = tag.index("p1").or(object.paint.map(|paint| paint.1 as u32));
-                let entries =
-                    first.map(|first| [first, tag.index("p2").unwrap_or(first), tag.index("p3").unwrap_or(first)]);
-                object.triangles.push(Triangle { corners, paint: group.zip(entries) });
-            }
             b"object" => {
-                *open = tag.id("id")?;
-                let (name, paint) = (
-                    tag.text("name").unwrap_or_default(),
-                    tag.id("pid").map(|group| (group, tag.id("pindex").unwrap_or(0))),
-                );
-                self.objects.insert(*open, Object { name, paint, ..Object::default() });
+                self.current = tag.integer("id")?;
+                self.objects.insert(self.current, Object::begin(tag));
             }
-            b"component" => self.objects.get_mut(open)?.components.push(tag.reference()?),
-            b"item" => self.build.push(tag.reference()?),
+            b"vertex" => {
+                let point = DVec3::new(tag.number("x")?, tag.number("y")?, tag.number("z")?);
+                self.objects.get_mut(&self.current)?.points.push(point);
+            }
+            b"triangle" => self.objects.get_mut(&self.current)?.add_triangle(tag)?,
+            b"component" => self.objects.get_mut(&self.current)?.components.push(Reference::parse(tag)?),
+            b"item" => self.build_items.push(Reference::parse(tag)?),
             b"basematerials" | b"colorgroup" | b"texture2dgroup" => {
-                *open = tag.id("id")?;
-                self.groups.insert(*open, Group { texture: tag.id("texid"), entries: Vec::new() });
+                self.current = tag.integer("id")?;
+                let group = PropertyGroup { texture: tag.integer("texid"), properties: Vec::new() };
+                self.property_groups.insert(self.current, group);
             }
             b"base" | b"color" => {
                 let color = tag.color("displaycolor").or(tag.color("color"))?;
-                self.groups.entry(*open).or_default().entries.push((color, Vec2::ZERO));
+                let group = self.property_groups.entry(self.current).or_default();
+                group.properties.push(Property { color, ..Property::default() });
             }
-            b"tex2coord" => self
-                .groups
-                .get_mut(open)?
-                .entries
-                .push((Vec4::ONE, Vec2::new(tag.number("u")? as f32, 1.0 - tag.number("v")? as f32))),
-            b"texture2d" => _ = self.textures.insert(tag.id("id")?, tag.text("path")?),
+            b"tex2coord" => {
+                // 3MF's v runs up the image, and the scene's down.
+                let uv = Vec2::new(tag.number("u")? as f32, 1.0 - tag.number("v")? as f32);
+                self.property_groups.get_mut(&self.current)?.properties.push(Property { uv, ..Property::default() });
+            }
+            b"texture2d" => {
+                self.textures.insert(tag.integer("id")?, tag.text("path")?);
+            }
             _ => {}
         }
         Some(())
+    }
+}
+
+impl Object {
+    fn begin(tag: &Tag) -> Self {
+        let default_group = tag.integer("pid");
+        Self {
+            name: tag.text("name").unwrap_or_default(),
+            default_group,
+            default_index: default_group.map(|_| tag.integer("pindex").unwrap_or(0)),
+            ..Self::default()
+        }
+    }
+
+    fn add_triangle(&mut self, tag: &Tag) -> Option<()> {
+        let corners = [tag.integer("v1")?, tag.integer("v2")?, tag.integer("v3")?];
+        if corners.iter().any(|&corner| corner as usize >= self.points.len()) {
+            return None;
+        }
+        self.triangles.push(Triangle { corners, properties: self.corner_properties(tag) });
+        Some(())
+    }
+
+    fn corner_properties(&self, triangle: &Tag) -> Option<CornerProperties> {
+        let group = triangle.integer("pid").or(self.default_group)?;
+        let first = triangle.integer("p1").or(self.default_index)?;
+        let indices = [first, triangle.integer("p2").unwrap_or(first), triangle.integer("p3").unwrap_or(first)];
+        Some(CornerProperties { group, indices })
+    }
+}
+
+impl Reference {
+    fn parse(tag: &Tag) -> Option<Self> {
+        Some(Self { path: tag.text("path"), object: tag.integer("objectid")?, transform: tag.transform()? })
     }
 }

@@ -1,243 +1,218 @@
-//! The hierarchy. glTF's nodes cannot aim, hide, shear or ignore a parent's turn, so those take extra ones.
+//! Writing the node hierarchy.
+//!
+//! glTF's nodes can do less than the scene's, so some take extra ones:
+//!
+//! | the scene's node | is written as |
+//! | --- | --- |
+//! | has a shear | two nodes |
+//! | inherits only its position | a root, with its world position sampled |
+//! | aims at a target | a further root that holds its content, with its world transform sampled |
+//! | hides, or swaps meshes | a child for each mesh, scaled to nothing while it does not show |
 
 use std::collections::{BTreeSet, HashMap};
-use std::f64::consts::{FRAC_PI_2, PI};
 
-use glam::{DAffine3, DMat3, DQuat, DVec3};
-use rastrum_scene::{Bounds, Camera, FieldOfView, Inherit, Light, LightKind, Node, NodeAnimation, Scene};
+use glam::{DAffine3, DVec3};
+use rastrum_scene::{Bounds, Inherit, Node, NodeAnimation, Pose, Scene};
 use serde_json::{Value, json};
 
-use super::Builder;
-use super::motion::of_node;
+use super::animation::{Keyframe, Target, add_curve, add_steps};
+use super::document::Document;
+use super::optics;
+use super::transform::{Decomposition, Trs, decompose};
 use crate::model::export::sample_times;
-use crate::modern::gltf::POINTER;
-use crate::modern::gltf::optics::{ASPECT, widened};
+use crate::modern::gltf::constants::extension;
 
-struct Nodes<'a> {
-    builder: &'a mut Builder,
-    scene: &'a Scene,
-    bounds: Bounds,
-    roots: Vec<usize>,
-    times: Vec<f64>,
-}
+/// The document's mesh that a node shows from each time on, if any. There is a key only where that changes.
+type MeshTimeline = Vec<Keyframe<Option<usize>>>;
 
-/// Gives the roots. `meshes` has the index that each of the scene's was written under.
-pub(super) fn add(builder: &mut Builder, scene: &Scene, meshes: &[Option<usize>]) -> Vec<usize> {
-    let motions = || scene.nodes.iter().flat_map(|node| &node.animation);
+/// `mesh_indices` has the document's index for each of the scene's meshes that was written.
+pub(super) fn add_all(document: &mut Document, scene: &Scene, mesh_indices: &[Option<usize>]) {
     let start = scene.pose(0.0);
     let bounds = scene.bounds(&start).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE });
-    let mut nodes = Nodes { builder, scene, bounds, roots: Vec::new(), times: sample_times(scene).collect() };
-    let changes =
-        motions().flat_map(|motion| motion.toggles.iter().copied().chain(motion.swaps.iter().map(|swap| swap.0)));
-    // For each moment at which it changes, the mesh that each node shows.
-    let mut shown = vec![Vec::new(); scene.nodes.len()];
-    for time in nodes.moments([0.0].into_iter().chain(changes)) {
-        let pose = scene.pose(time);
-        for (index, (node, changes)) in scene.nodes.iter().zip(&mut shown).enumerate() {
-            let mesh = node.mesh_at(time).filter(|_| !pose.is_hidden(index)).and_then(|mesh| meshes[mesh]);
-            changes.extend(Some((time, mesh)).filter(|_| changes.last().is_none_or(|last: &(f64, _)| last.1 != mesh)));
-        }
-    }
+    let mut writer = Writer { document, scene, start, bounds, sample_times: sample_times(scene).collect() };
 
-    let mut places = Vec::new();
+    let timelines = mesh_timelines(scene, mesh_indices);
+    let mut written = Vec::new();
     for (index, node) in scene.nodes.iter().enumerate() {
-        let parent = node.parent.map(|parent| places[parent]);
-        let place = match &node.animation {
-            _ if node.inherits == Inherit::Position => nodes
-                .add_in_world(&node.name, |time| DAffine3::from_translation(scene.pose(time).world[index].translation)),
-            Some(motion) => nodes.add_moving(node, motion, parent),
-            None => nodes.add_still(&node.name, node.transform, parent),
+        let transform_node = writer.add_transform(index, node.parent.map(|parent| written[parent]));
+        written.push(transform_node);
+        // Aiming turns a node's content, but not its children.
+        let holder = match node.target {
+            Some(_) => writer.add_sampled_root(&node.name, &|time| scene.pose(time).world[index]),
+            None => transform_node,
         };
-        places.push(place);
-        let holder = if node.target.is_some() {
-            nodes.add_in_world(&node.name, |time| scene.pose(time).world[index])
-        } else {
-            place
-        };
-        nodes.add_meshes(holder, &shown[index]);
-        if let Some(camera) = node.camera_at(0.0) {
-            let camera = nodes.builder.add("cameras", nodes.camera(camera));
-            nodes.node(holder)["camera"] = camera.into();
-            nodes.add_zoom(camera, node);
-        } else if let Some(light) = node.light_at(0.0).filter(|_| !start.is_hidden(index)) {
-            let light = nodes.builder.add("lights", nodes.light(light, start.world[index].translation));
-            nodes.node(holder)["extensions"] = json!({"KHR_lights_punctual": {"light": light}});
-        }
+        writer.attach_meshes(holder, &timelines[index]);
+        writer.attach_camera(holder, node);
+        writer.attach_light(holder, index);
     }
-    for mesh in scene.world_meshes().filter_map(|mesh| meshes[mesh]) {
-        nodes.add_node(json!({"mesh": mesh}), None);
+    for mesh in scene.world_meshes().filter_map(|mesh| mesh_indices[mesh]) {
+        writer.add_node(json!({"mesh": mesh}), None);
     }
-    nodes.builder.lists.get_mut("nodes").into_iter().for_each(|all| rename_namesakes(all));
-    nodes.roots
+    rename_namesakes(&mut document.nodes);
 }
 
-/// Assimp finds the node of a camera or a light by its name, and refuses a file in which another has that name too.
+/// A timeline for each of the scene's nodes.
+fn mesh_timelines(scene: &Scene, mesh_indices: &[Option<usize>]) -> Vec<MeshTimeline> {
+    let mut times = vec![0.0];
+    for animation in scene.nodes.iter().flat_map(|node| &node.animation) {
+        times.extend(&animation.toggles);
+        times.extend(animation.swaps.iter().map(|&(time, _mesh)| time));
+    }
+    let mut timelines = vec![MeshTimeline::new(); scene.nodes.len()];
+    for time in sorted_within_animation(times, scene) {
+        let pose = scene.pose(time);
+        for (index, timeline) in timelines.iter_mut().enumerate() {
+            let visible = scene.nodes[index].mesh_at(time).filter(|_| !pose.is_hidden(index));
+            let mesh = visible.and_then(|mesh| mesh_indices[mesh]);
+            if timeline.last().is_none_or(|last| last.value != mesh) {
+                timeline.push(Keyframe { time, value: mesh });
+            }
+        }
+    }
+    timelines
+}
+
+/// The distinct `times` from the start of the scene's animation to its end, in order.
+fn sorted_within_animation(mut times: Vec<f64>, scene: &Scene) -> Vec<f64> {
+    times.retain(|time| (0.0..=scene.duration).contains(time));
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    times
+}
+
+/// Assimp finds the node of a camera or a light by its name, and refuses a file in which another node has that name
+/// too. So the first such node keeps the name, and its namesakes get their indices appended.
 fn rename_namesakes(nodes: &mut [Value]) {
-    let name = |node: &Value| node["name"].as_str().filter(|name| !name.is_empty()).map(str::to_owned);
-    let fittings =
-        nodes.iter().enumerate().filter(|(_, node)| !node["camera"].is_null() || !node["extensions"].is_null());
-    let owners: HashMap<_, _> = fittings.rev().filter_map(|(index, node)| Some((name(node)?, index))).collect();
+    let name_of = |node: &Value| node["name"].as_str().filter(|name| !name.is_empty()).map(str::to_owned);
+    let mut owners = HashMap::new();
+    for (index, node) in nodes.iter().enumerate() {
+        let has_camera_or_light = !node["camera"].is_null() || !node["extensions"].is_null();
+        if has_camera_or_light && let Some(name) = name_of(node) {
+            owners.entry(name).or_insert(index);
+        }
+    }
     for (index, node) in nodes.iter_mut().enumerate() {
-        if let Some(name) = name(node).filter(|name| owners.get(name).is_some_and(|&owner| owner != index)) {
+        if let Some(name) = name_of(node)
+            && owners.get(&name).is_some_and(|&owner| owner != index)
+        {
             node["name"] = format!("{name}.{index}").into();
         }
     }
 }
 
-impl Nodes<'_> {
-    fn node(&mut self, index: usize) -> &mut Value {
-        &mut self.builder.lists.entry("nodes").or_default()[index]
+/// Its `add_` methods return the index of the document's new node. A `parent` or a `holder` is such an index too.
+struct Writer<'a> {
+    document: &'a mut Document,
+    scene: &'a Scene,
+    /// The pose at time zero.
+    start: Pose,
+    bounds: Bounds,
+    sample_times: Vec<f64>,
+}
+
+impl Writer<'_> {
+    /// Adds the node or nodes that give the transform of the scene's node `index`.
+    fn add_transform(&mut self, index: usize, parent: Option<usize>) -> usize {
+        let scene = self.scene;
+        let node = &scene.nodes[index];
+        if node.inherits == Inherit::Position {
+            let to_world = |time| DAffine3::from_translation(scene.pose(time).world[index].translation);
+            return self.add_sampled_root(&node.name, &to_world);
+        }
+        match &node.animation {
+            Some(animation) => self.add_animated(&node.name, animation, parent),
+            None => self.add_static(&node.name, node.transform, parent),
+        }
     }
 
-    /// Those of `times` that are within the animation, in order.
-    fn moments(&self, times: impl Iterator<Item = f64>) -> Vec<f64> {
-        let mut times: Vec<_> = times.filter(|time| (0.0..=self.scene.duration).contains(time)).collect();
-        times.sort_by(f64::total_cmp);
-        times.dedup();
-        times
+    fn add_static(&mut self, name: &str, transform: DAffine3, parent: Option<usize>) -> usize {
+        let Decomposition { outer, inner } = decompose(transform);
+        let Some(inner) = inner else { return self.add_trs(name, outer, parent) };
+        let outer_node = self.add_trs("", outer, parent);
+        self.add_trs(name, inner, Some(outer_node))
+    }
+
+    fn add_animated(&mut self, name: &str, animation: &NodeAnimation, parent: Option<usize>) -> usize {
+        let NodeAnimation { position, rotation, scale, .. } = animation;
+        let at_start = Trs { translation: position.at(0.0), rotation: rotation.at(0.0), scale: scale.at(0.0) };
+        let node = self.add_trs(name, at_start, parent);
+
+        // A curve may have a corner at any of its keys.
+        let mut times = Vec::new();
+        times.extend(position.keys().iter().chain(scale.keys()).map(|key| key.time));
+        times.extend(rotation.keys().iter().map(|key| key.time));
+        times.extend(&self.sample_times);
+        let times = sorted_within_animation(times, self.scene);
+        add_curve(self.document, Target::Translation(node), &times, &|time| position.at(time));
+        add_curve(self.document, Target::Rotation(node), &times, &|time| rotation.at(time));
+        add_curve(self.document, Target::Scale(node), &times, &|time| scale.at(time));
+        node
+    }
+
+    /// Adds a root that follows the position and rotation of `to_world`, a function of time.
+    fn add_sampled_root(&mut self, name: &str, to_world: &dyn Fn(f64) -> DAffine3) -> usize {
+        let node = self.add_trs(name, Trs::nearest_to(to_world(0.0)), None);
+        let times = &self.sample_times;
+        add_curve(self.document, Target::Translation(node), times, &|time| to_world(time).translation);
+        add_curve(self.document, Target::Rotation(node), times, &|time| Trs::nearest_to(to_world(time)).rotation);
+        node
+    }
+
+    /// A part of `trs` that is not finite is left out.
+    fn add_trs(&mut self, name: &str, trs: Trs, parent: Option<usize>) -> usize {
+        let Trs { translation, rotation, scale } = trs;
+        let node = json!({
+            "name": name,
+            "translation": translation.is_finite().then_some(translation.to_array()),
+            "rotation": rotation.is_finite().then_some(rotation.to_array()),
+            "scale": scale.is_finite().then_some(scale.to_array()),
+        });
+        self.add_node(node, parent)
     }
 
     fn add_node(&mut self, node: Value, parent: Option<usize>) -> usize {
-        let index = self.builder.add("nodes", node);
-        match parent.map(|parent| &mut self.node(parent)["children"]) {
-            None => self.roots.push(index),
-            Some(Value::Array(children)) => children.push(index.into()),
-            Some(none) => *none = json!([index]),
+        let index = self.document.nodes.len();
+        self.document.nodes.push(node);
+        match parent {
+            None => self.document.roots.push(index),
+            Some(parent) => match &mut self.document.nodes[parent]["children"] {
+                Value::Array(children) => children.push(index.into()),
+                absent => *absent = json!([index]),
+            },
         }
         index
     }
 
-    fn add_placed(
-        &mut self,
-        name: &str,
-        (scale, rotation, position): (DVec3, DQuat, DVec3),
-        parent: Option<usize>,
-    ) -> usize {
-        let (finite, rotation) = (
-            |vector: DVec3| vector.is_finite().then_some(vector.to_array()),
-            rotation.is_finite().then_some(rotation.to_array()),
-        );
-        self.add_node(
-            json!({"name": name, "translation": finite(position), "rotation": rotation, "scale": finite(scale)}),
-            parent,
-        )
-    }
-
-    /// A shear is a turn, then a scale and another turn.
-    fn add_still(&mut self, name: &str, transform: DAffine3, parent: Option<usize>) -> usize {
-        let inner = principal_axes(transform.matrix3);
-        let outer = decomposed(transform * DAffine3::from_mat3(inner));
-        if inner == DMat3::IDENTITY {
-            return self.add_placed(name, outer, parent);
+    fn attach_meshes(&mut self, holder: usize, timeline: &MeshTimeline) {
+        if let [constant] = timeline[..] {
+            self.document.nodes[holder]["mesh"] = json!(constant.value);
+            return;
         }
-        let outer = self.add_placed("", outer, parent);
-        self.add_placed(name, (DVec3::ONE, DQuat::from_mat3(&inner.transpose()).normalize(), DVec3::ZERO), Some(outer))
-    }
-
-    fn add_moving(
-        &mut self,
-        node: &Node,
-        NodeAnimation { position, rotation, scale, .. }: &NodeAnimation,
-        parent: Option<usize>,
-    ) -> usize {
-        let index = self.add_placed(&node.name, (scale.at(0.0), rotation.at(0.0), position.at(0.0)), parent);
-        let keys = position
-            .keys()
-            .iter()
-            .chain(scale.keys())
-            .map(|key| key.time)
-            .chain(rotation.keys().iter().map(|key| key.time));
-        let times = self.moments(keys.chain(self.times.iter().copied()));
-        self.builder.add_curve(of_node(index, "translation"), &times, |time| position.at(time));
-        self.builder.add_curve(of_node(index, "rotation"), &times, |time| rotation.at(time));
-        self.builder.add_curve(of_node(index, "scale"), &times, |time| scale.at(time));
-        index
-    }
-
-    fn add_in_world(&mut self, name: &str, to_world: impl Fn(f64) -> DAffine3) -> usize {
-        let index = self.add_placed(name, decomposed(to_world(0.0)), None);
-        self.builder.add_curve(of_node(index, "translation"), &self.times, |time| to_world(time).translation);
-        self.builder.add_curve(of_node(index, "rotation"), &self.times, |time| decomposed(to_world(time)).1);
-        index
-    }
-
-    /// A mesh that comes and goes is in a node of its own, which shrinks to nothing.
-    fn add_meshes(&mut self, holder: usize, changes: &[(f64, Option<usize>)]) {
-        if let [(_, mesh)] = changes {
-            return self.node(holder)["mesh"] = json!(mesh);
-        }
-        for mesh in changes.iter().filter_map(|change| change.1).collect::<BTreeSet<_>>() {
+        let meshes: BTreeSet<usize> = timeline.iter().filter_map(|key| key.value).collect();
+        for mesh in meshes {
+            let scale = |shown| if shown == Some(mesh) { DVec3::ONE } else { DVec3::ZERO };
             let keys: Vec<_> =
-                changes.iter().map(|&(time, shown)| (time, DVec3::splat(f64::from(shown == Some(mesh))))).collect();
-            let node = self.add_node(json!({"mesh": mesh, "scale": keys[0].1.to_array()}), Some(holder));
-            self.builder.add_keys(of_node(node, "scale"), "STEP", keys);
+                timeline.iter().map(|key| Keyframe { time: key.time, value: scale(key.value) }).collect();
+            let child = self.add_node(json!({"mesh": mesh, "scale": keys[0].value.to_array()}), Some(holder));
+            add_steps(self.document, Target::Scale(child), keys);
         }
     }
 
-    fn add_zoom(&mut self, camera: usize, node: &Node) {
-        let pointer = format!("/cameras/{camera}/perspective/yfov");
-        let target = |builder: &mut Builder| {
-            let extensions = builder.extension(POINTER, json!({"pointer": pointer}));
-            json!({"path": "pointer", "extensions": extensions})
+    fn attach_camera(&mut self, holder: usize, node: &Node) {
+        let Some(camera) = node.camera_at(0.0) else { return };
+        let camera = self.document.add("cameras", optics::camera(camera, self.bounds));
+        self.document.nodes[holder]["camera"] = camera.into();
+        let yfov = |time| node.camera_at(time).map_or(0.0, |camera| optics::yfov(camera.fov));
+        add_curve(self.document, Target::Yfov(camera), &self.sample_times, &yfov);
+    }
+
+    /// Attaches the light of the scene's node `index` as it is at the start, unless it is hidden then.
+    fn attach_light(&mut self, holder: usize, index: usize) {
+        let Some(light) = self.scene.nodes[index].light_at(0.0).filter(|_| !self.start.is_hidden(index)) else {
+            return;
         };
-        let angle = |time| node.camera_at(time).map_or(0.0, |camera| yfov(camera.fov));
-        self.builder.add_curve(target, &self.times, angle);
+        let reference = json!({"light": self.document.lights.len()});
+        self.document.lights.push(optics::light(light, self.start.world[index].translation, self.bounds));
+        self.document.nodes[holder]["extensions"] = self.document.extension(extension::LIGHTS_PUNCTUAL, reference);
     }
-
-    fn camera(&self, Camera { fov: field, near, far, ortho_height: height }: Camera) -> Value {
-        let near = near.filter(|near| *near > 0.0).unwrap_or(self.bounds.radius().max(1e-30) * 1e-4);
-        let far = far.filter(|far| *far > near);
-        if let Some(height) = height {
-            let far = far.unwrap_or(near * 1e6);
-            let lens = json!({"xmag": height * 2.0 / 3.0, "ymag": height / 2.0, "znear": near, "zfar": far});
-            return json!({"type": "orthographic", "orthographic": lens});
-        }
-        // glTF fixes the height, so a fixed width is kept beside it.
-        let xfov = if let FieldOfView::Horizontal(angle) = field { Some(angle) } else { None };
-        let lens = json!({"yfov": yfov(field), "aspectRatio": xfov.map(|_| ASPECT), "znear": near, "zfar": far});
-        json!({"type": "perspective", "perspective": lens, "extras": xfov.map(|xfov| json!({"xfov": xfov}))})
-    }
-
-    /// A lamp that never faded gets the strength that lights the middle of the scene as before.
-    fn light(&self, Light { kind, color, reference_distance: falloff }: Light, place: DVec3) -> Value {
-        let reach = falloff.unwrap_or(place.distance(self.bounds.centre()).max(self.bounds.radius() / 4.0));
-        let (name, area, spot) = match kind {
-            LightKind::Directional => ("directional", 1.0, None),
-            LightKind::Point => ("point", reach * reach, None),
-            LightKind::Spot(spot) => {
-                let outer = (spot.outer_angle / 2.0).clamp(1e-3, FRAC_PI_2 - 1e-6);
-                let inner = (spot.inner_angle / 2.0).max(0.0).min(outer * 0.99);
-                ("spot", reach * reach, Some(json!({"outerConeAngle": outer, "innerConeAngle": inner})))
-            }
-        };
-        let brightest = color.max_element().max(1e-9);
-        let color = (color / brightest).max(glam::Vec3::ZERO).to_array();
-        json!({"type": name, "color": color, "intensity": f64::from(brightest) * area * PI, "spot": spot})
-    }
-}
-
-fn yfov(field: FieldOfView) -> f64 {
-    let angle = match field {
-        FieldOfView::Vertical(angle) => angle,
-        FieldOfView::Horizontal(angle) => widened(angle, ASPECT.recip()),
-    };
-    angle.clamp(1e-3, 3.1)
-}
-
-fn decomposed(transform: DAffine3) -> (DVec3, DQuat, DVec3) {
-    let (scale, rotation, position) = transform.to_scale_rotation_translation();
-    (scale, rotation.normalize(), position)
-}
-
-/// The turn after which `matrix`'s columns are at right angles, by one-sided Jacobi rotations.
-fn principal_axes(matrix: DMat3) -> DMat3 {
-    let mut axes = DMat3::IDENTITY;
-    for axis in (0..3).cycle().take(30) {
-        let [first, second] = [1, 2].map(|step| (matrix * axes).col((axis + step) % 3));
-        if first.dot(second).abs() > 1e-6 * first.length() * second.length() {
-            let angle = (2.0 * first.dot(second)).atan2(first.length_squared() - second.length_squared()) / 2.0;
-            axes *= DMat3::from_axis_angle(DVec3::AXES[axis], angle);
-        }
-    }
-    axes
 }

@@ -1,0 +1,201 @@
+//! Joining the primitives of a glTF mesh into one mesh.
+//!
+//! Primitives may have different attributes. An attribute that any has is given to all, with a neutral value.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec4};
+use rastrum_scene::{Influences, Mesh, MorphTarget, Smoothing, linear_to_srgb};
+
+use super::accessor;
+use super::data::Data;
+use crate::base::error::Error;
+use crate::modern::gltf::constants::mode;
+use crate::modern::gltf::schema::{self, Attributes, Primitive};
+
+/// The per-vertex data by which a mesh can be morphed and skinned. Every node that holds the mesh shares it.
+pub(super) struct Rigging {
+    pub targets: Arc<[MorphTarget]>,
+    pub influences: Arc<[Influences]>,
+}
+
+pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging), Error> {
+    let mut builder = Builder::default();
+    let mut previous: Option<&Primitive> = None;
+    let mut first_vertex = 0;
+    for primitive in source.primitives.iter().filter(|primitive| primitive.attributes.contains_key("POSITION")) {
+        // Primitives that differ only in indices and material share their vertices.
+        let shares_vertices = previous.is_some_and(|previous| {
+            previous.attributes == primitive.attributes && previous.targets == primitive.targets
+        });
+        if !shares_vertices {
+            first_vertex = builder.mesh.positions.len() as u32;
+            builder.add_vertices(data, primitive)?;
+        }
+        builder.add_polygons(data, primitive, first_vertex)?;
+        previous = Some(primitive);
+    }
+
+    let Builder { mut mesh, targets, influences } = builder;
+    mesh.name = source.name.clone();
+    // glTF asks for flat shading where normals are absent.
+    mesh.smoothing = Smoothing::Flat;
+    let count = mesh.positions.len();
+    pad_unless_empty(&mut mesh.normals, count, Vec3::ZERO);
+    pad_unless_empty(&mut mesh.uvs, count, Vec2::ZERO);
+    pad_unless_empty(&mut mesh.second_uvs, count, Vec2::ZERO);
+    pad_unless_empty(&mut mesh.colors, count, Vec4::ONE);
+    Ok((mesh, Rigging { targets: targets.into(), influences: influences.into() }))
+}
+
+fn pad_unless_empty<T: Clone>(values: &mut Vec<T>, count: usize, neutral: T) {
+    if !values.is_empty() {
+        values.resize(count, neutral);
+    }
+}
+
+#[derive(Default)]
+struct Builder {
+    mesh: Mesh,
+    targets: Vec<MorphTarget>,
+    influences: Vec<Influences>,
+}
+
+impl Builder {
+    fn add_vertices(&mut self, data: &Data, primitive: &Primitive) -> Result<(), Error> {
+        let attributes = &primitive.attributes;
+        let mesh = &mut self.mesh;
+        let positions = accessor::floats::<3>(data, attributes["POSITION"])?;
+        let range = VertexRange { data, first: mesh.positions.len(), count: positions.len() };
+        mesh.positions.extend(positions.into_iter().map(Vec3::from));
+        range.copy::<Vec3, 3>(attributes, "NORMAL", &mut mesh.normals)?;
+        range.copy::<Vec2, 2>(attributes, "TEXCOORD_0", &mut mesh.uvs)?;
+        range.copy::<Vec2, 2>(attributes, "TEXCOORD_1", &mut mesh.second_uvs)?;
+        if let Some(colors) = range.read(attributes, "COLOR_0")? {
+            let to_srgb =
+                |[red, green, blue, alpha]: [f32; 4]| linear_to_srgb(Vec3::new(red, green, blue)).extend(alpha);
+            range.append(&mut mesh.colors, Vec4::ONE, colors.into_iter().map(to_srgb))?;
+        }
+        self.add_morph_targets(&range, &primitive.targets)?;
+        self.add_influences(&range, attributes)
+    }
+
+    fn add_morph_targets(&mut self, range: &VertexRange, targets: &[Attributes]) -> Result<(), Error> {
+        if self.targets.len() < targets.len() {
+            self.targets.resize_with(targets.len(), MorphTarget::default);
+        }
+        for (target, attributes) in self.targets.iter_mut().zip(targets) {
+            range.copy::<Vec3, 3>(attributes, "POSITION", &mut target.positions)?;
+            range.copy::<Vec3, 3>(attributes, "NORMAL", &mut target.normals)?;
+        }
+        Ok(())
+    }
+
+    /// Reads each numbered set of four joints and weights, until one is missing.
+    fn add_influences(&mut self, range: &VertexRange, attributes: &Attributes) -> Result<(), Error> {
+        for set in 0.. {
+            let joints = range.read::<4>(attributes, &format!("JOINTS_{set}"))?;
+            let weights = range.read::<4>(attributes, &format!("WEIGHTS_{set}"))?;
+            let (Some(joints), Some(weights)) = (joints, weights) else { break };
+            if self.influences.len() == set {
+                self.influences.push(Influences::new());
+            }
+            let vertices = joints.iter().zip(weights);
+            let influences =
+                vertices.map(|(joints, weights)| std::array::from_fn(|at| (joints[at] as u16, weights[at])));
+            range.append(&mut self.influences[set], Default::default(), influences)?;
+        }
+        Ok(())
+    }
+
+    /// The primitive's vertices are those from `first_vertex` to the end of the mesh.
+    fn add_polygons(&mut self, data: &Data, primitive: &Primitive, first_vertex: u32) -> Result<(), Error> {
+        let mut indices = vertex_indices(data, primitive, self.mesh.positions.len() as u32 - first_vertex)?;
+        for index in &mut indices {
+            *index += first_vertex;
+        }
+        let materials = &data.document.materials;
+        let material = match primitive.material {
+            Some(index) => data.item(materials, index, "material").map(|_| index)?,
+            // The default material follows the document's own.
+            None => materials.len(),
+        };
+
+        let mut push = |corners: &[u32]| self.mesh.polygons.push(corners, material as u32);
+        match primitive.mode.unwrap_or(mode::TRIANGLES) {
+            mode::POINTS => indices.chunks_exact(1).for_each(push),
+            mode::LINES => indices.chunks_exact(2).for_each(push),
+            mode::LINE_LOOP => {
+                indices.extend(indices.first().copied());
+                indices.windows(2).for_each(push);
+            }
+            mode::LINE_STRIP => indices.windows(2).for_each(push),
+            mode::TRIANGLES => indices.chunks_exact(3).for_each(push),
+            mode::TRIANGLE_STRIP => {
+                for (number, &[a, b, c]) in indices.array_windows().enumerate() {
+                    // Every other triangle of a strip is wound backwards.
+                    push(&if number % 2 == 0 { [a, b, c] } else { [b, a, c] });
+                }
+            }
+            mode::TRIANGLE_FAN => {
+                for &[b, c] in indices.array_windows().skip(1) {
+                    push(&[indices[0], b, c]);
+                }
+            }
+            unknown => return Err(data.fault(format_args!("there is no primitive mode {unknown}"))),
+        }
+        Ok(())
+    }
+}
+
+/// A primitive's indices, checked against its `count` of vertices. One that has none uses its vertices in order.
+fn vertex_indices(data: &Data, primitive: &Primitive, count: u32) -> Result<Vec<u32>, Error> {
+    let Some(index) = primitive.indices else {
+        data.charge(count as usize * accessor::BYTES_PER_NUMBER)?;
+        return Ok((0..count).collect());
+    };
+    let indices = accessor::indices(data, index)?;
+    match indices.iter().find(|&&index| index >= count) {
+        Some(wrong) => Err(data.fault(format_args!("a primitive of {count} vertices has the index {wrong}"))),
+        None => Ok(indices),
+    }
+}
+
+/// Where the vertices of one primitive go in the mesh.
+struct VertexRange<'a> {
+    data: &'a Data<'a>,
+    first: usize,
+    count: usize,
+}
+
+impl VertexRange<'_> {
+    /// The attribute called `name`, if there is one. It must have a value for each vertex.
+    fn read<const N: usize>(&self, attributes: &Attributes, name: &str) -> Result<Option<Vec<[f32; N]>>, Error> {
+        let Some(&index) = attributes.get(name) else { return Ok(None) };
+        let values = accessor::floats(self.data, index)?;
+        if values.len() != self.count {
+            let cause = format_args!("a primitive has {} positions, but {} of {name}", self.count, values.len());
+            return Err(self.data.fault(cause));
+        }
+        Ok(Some(values))
+    }
+
+    /// Appends `values` to `list`, after `neutral` ones for any earlier primitives that lacked the attribute.
+    fn append<T: Clone>(&self, list: &mut Vec<T>, neutral: T, values: impl Iterator<Item = T>) -> Result<(), Error> {
+        self.data.charge((self.first - list.len()) * size_of::<T>())?;
+        list.resize(self.first, neutral);
+        list.extend(values);
+        Ok(())
+    }
+
+    /// Appends the attribute called `name` to `list`, if there is one. Its neutral value is zero.
+    fn copy<T, const N: usize>(&self, attributes: &Attributes, name: &str, list: &mut Vec<T>) -> Result<(), Error>
+    where
+        T: Clone + Default + From<[f32; N]>,
+    {
+        match self.read(attributes, name)? {
+            Some(values) => self.append(list, T::default(), values.into_iter().map(T::from)),
+            None => Ok(()),
+        }
+    }
+}

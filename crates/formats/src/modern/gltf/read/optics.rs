@@ -1,0 +1,82 @@
+//! Reading glTF's cameras and punctual lights.
+
+use std::f64::consts::{FRAC_PI_4, PI};
+
+use glam::Vec3;
+use rastrum_scene::{Camera, Content, Cookie, FieldOfView, Light, LightKind, Scene, Spot};
+
+use crate::modern::gltf::schema;
+
+// Exposure brings the brightest light, as seen from the scene's centre, into this range. 1 fully lights a surface.
+const MIN_EXPOSED: f64 = 0.6;
+const MAX_EXPOSED: f64 = 1.2;
+
+/// `None` for a camera with no projection.
+pub(super) fn camera(camera: &schema::Camera) -> Option<Camera> {
+    let projection = camera.perspective.as_ref().or(camera.orthographic.as_ref())?;
+    let fov = match camera.extras["xfov"].as_f64() {
+        Some(angle) => FieldOfView::Horizontal(angle),
+        None => FieldOfView::Vertical(projection.yfov),
+    };
+    Some(Camera {
+        fov,
+        near: projection.znear.filter(|&distance| distance > 0.0),
+        far: projection.zfar.filter(|&distance| distance > 0.0),
+        ortho_height: projection.ymag.map(|half_height| 2.0 * half_height),
+    })
+}
+
+pub(super) fn light(light: &schema::Light) -> Light {
+    let color = light.color.map_or(Vec3::ONE, Vec3::from);
+    // The scene's intensities include the 1/pi of a Lambertian BRDF.
+    let intensity = f64::from(light.intensity.unwrap_or(1.0)).max(0.0) / PI;
+    let kind = match light.kind.as_str() {
+        "directional" => return Light::new(LightKind::Directional, color * intensity as f32),
+        // glTF's angles are from the axis, and the scene's are full angles.
+        "spot" => LightKind::Spot(Spot {
+            outer_angle: 2.0 * light.spot.outer_cone_angle.unwrap_or(FRAC_PI_4),
+            inner_angle: 2.0 * light.spot.inner_cone_angle,
+            cookie: Cookie::Cone,
+        }),
+        _ => LightKind::Point,
+    };
+    // By the inverse-square law, this is where the intensity has fallen to 1.
+    Light { kind, color, reference_distance: Some(intensity.sqrt()) }
+}
+
+/// Scales all the lights together, as a camera's automatic exposure would. They come in physical units, from a candle's
+/// to the sun's.
+pub(super) fn apply_exposure(scene: &mut Scene) {
+    let brightest = brightest_at_centre(scene);
+    if !brightest.is_normal() {
+        return;
+    }
+    let exposure = brightest.clamp(MIN_EXPOSED, MAX_EXPOSED) / brightest;
+    for node in &mut scene.nodes {
+        if let Content::Light(light) = &mut node.content {
+            match &mut light.reference_distance {
+                Some(distance) => *distance *= exposure.sqrt(),
+                None => light.color *= exposure as f32,
+            }
+        }
+    }
+}
+
+/// The greatest intensity that any one light has at the centre of the scene; zero if there is no light or no geometry.
+fn brightest_at_centre(scene: &Scene) -> f64 {
+    if !scene.nodes.iter().any(|node| matches!(node.content, Content::Light(_))) {
+        return 0.0;
+    }
+    let pose = scene.pose(0.0);
+    let Some(bounds) = scene.bounds(&pose) else { return 0.0 };
+    let mut brightest: f64 = 0.0;
+    for (node, to_world) in scene.nodes.iter().zip(&pose.world) {
+        let Some(light) = node.light_at(0.0) else { continue };
+        // A light at the very centre would otherwise be infinitely bright.
+        let distance = to_world.translation.distance(bounds.centre()).max(bounds.radius() / 4.0);
+        let ratio = light.reference_distance.map_or(1.0, |reference| reference / distance);
+        let attenuation = ratio * ratio;
+        brightest = brightest.max(f64::from(light.color.max_element()) * attenuation);
+    }
+    brightest
+}

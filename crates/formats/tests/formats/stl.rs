@@ -1,0 +1,46 @@
+//! Reading STL.
+
+use glam::Vec4;
+
+use crate::{assert_says, bounds, read, refusal};
+
+/// A binary file of one facet, whose last corner is (0, 2, 3).
+fn binary(comment: &[u8], count: u32, spare_bits: u16) -> Vec<u8> {
+    let normal_and_corners = [[0.0; 3], [0.0; 3], [1.0, 0.0, 0.0], [0.0, 2.0, 3.0_f32]];
+    let mut file = comment.to_vec();
+    file.resize(80, b' ');
+    file.extend(count.to_le_bytes());
+    file.extend(normal_and_corners.as_flattened().iter().flat_map(|number| number.to_le_bytes()));
+    file.extend(spare_bits.to_le_bytes());
+    file
+}
+
+#[test]
+fn a_binary_file_may_begin_with_solid_and_has_z_up() {
+    let loaded = read("-", binary(b"solid x\nfacet", 1, 0));
+    assert_eq!(loaded.format, "stl");
+    assert_eq!(loaded.scene.triangle_count(), 1);
+    assert_eq!(bounds(&loaded.scene).min.z, -2.0);
+    assert_eq!(bounds(&loaded.scene).max.y, 3.0);
+}
+
+#[test]
+fn a_facets_colour_follows_either_convention() {
+    let color = |comment: &[u8], spare_bits| {
+        let scene = read("a.stl", binary(comment, 1, spare_bits)).scene;
+        scene.materials[scene.meshes[0].polygons.get(0).material as usize].base_color
+    };
+    assert_eq!(color(b"", 0x801F), Vec4::new(0.0, 0.0, 1.0, 1.0));
+    assert_eq!(color(b"", 0x001F), Vec4::new(0.8, 0.8, 0.8, 1.0));
+    let magics = b"COLOR=\0\xff\0\xff";
+    assert_eq!(color(magics, 0x001F), Vec4::new(1.0, 0.0, 0.0, 1.0));
+    assert_eq!(color(magics, 0x801F), Vec4::new(0.0, 1.0, 0.0, 1.0));
+}
+
+#[test]
+fn a_false_count_of_facets_is_refused_unless_it_is_zero() {
+    assert_says(&refusal("a.stl", binary(b"", 0x7F00_0001, 0)), &["claims 2130706433 triangles"]);
+    let loaded = read("a.stl", binary(b"", 0, 0));
+    assert_eq!(loaded.scene.triangle_count(), 1);
+    assert_says(&loaded.warnings[0], &["counts no triangles"]);
+}

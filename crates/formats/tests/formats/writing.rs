@@ -1,0 +1,81 @@
+//! Writing models, and reading them back.
+
+use glam::{Affine2, DAffine3, Vec2};
+use rastrum_formats::{Loaded, Memory, ReadOptions, read_model, writable_model_extensions, write_model};
+use rastrum_scene::{Image, Pbr, PerSlot, Scene, TextureMap, TextureSlot};
+
+use crate::{TRIANGLE, assert_says, bounds, encoded, read};
+
+fn round_trip(name: &str, scene: &Scene) -> Loaded {
+    let written = write_model(name, scene).unwrap();
+    let mut files = Memory::new();
+    for (companion, bytes) in written.companions {
+        files = files.with(&companion, bytes);
+    }
+    read_model(name, &written.bytes, &files, &ReadOptions::default()).unwrap()
+}
+
+fn triangle_with_uvs() -> Scene {
+    read("a.obj", format!("{TRIANGLE}vt 0 0\nf 1/1 2/1 3/1")).scene
+}
+
+#[test]
+fn what_is_written_reads_back_with_its_triangles_and_bounds() {
+    let obj = "o a\"b\x1b\nv 0 0 0\nv 400 0 0\nv 400 300 0\nv 200 100 0\nv 0 300 0\nv 0 0 -250\nf 1 2 3 4 5\nf 1 5 6";
+    let mut scene = read("a.obj", obj).scene;
+    // A mirror with a shear, under a name that would start a line of its own.
+    scene.add_root(DAffine3::from_cols_array(&[-1.0, 0.0, 0.0, 0.5, 1.0, 0.0, 0.0, 0.0, 2.0, 10.0, 20.0, 30.0]));
+    scene.nodes[1].name += "\nf 1 1 1";
+    let before = bounds(&scene);
+    for extension in writable_model_extensions() {
+        let name = format!("my b\u{e9}.{extension}");
+        let again = round_trip(&name, &scene);
+        let after = bounds(&again.scene);
+        assert!(again.warnings.is_empty(), "{name}: {:?}", again.warnings);
+        if ["glb", "gltf", "obj", "stl", "ply", "plg"].contains(&extension) {
+            assert_eq!(again.scene.triangle_count(), 4, "{name}");
+            assert!(before.min.abs_diff_eq(after.min, 1e-3), "{name}: {after:?}");
+            assert!(before.max.abs_diff_eq(after.max, 1e-3), "{name}: {after:?}");
+        }
+    }
+}
+
+#[test]
+fn gltf_keeps_the_map_of_every_slot_with_its_factor() {
+    let mut scene = triangle_with_uvs();
+    for slot in TextureSlot::ALL {
+        scene.images.push(Image::from_fn(1, 1, |_, _| [slot as u8, 0, 0, 255]).into());
+    }
+    let material = &mut scene.materials[0];
+    material.pbr = Some(Pbr { metallic: 0.25, roughness: 0.5, normal_scale: 2.0, occlusion_strength: 0.75 });
+    material.maps = PerSlot::from_fn(|slot| {
+        let transform = Affine2::from_translation(Vec2::splat(slot as u8 as f32));
+        Some(TextureMap { transform, ..TextureMap::new(slot as usize) })
+    });
+    for name in ["a.glb", "a.gltf"] {
+        let again = round_trip(name, &scene).scene;
+        assert_eq!(again.materials[0].maps, scene.materials[0].maps);
+        assert_eq!(again.materials[0].pbr, scene.materials[0].pbr);
+        assert_eq!(again.images, scene.images);
+    }
+}
+
+#[test]
+fn obj_gets_the_coordinates_and_the_alpha_that_a_material_uses() {
+    let mut scene = triangle_with_uvs();
+    scene.meshes[0].make_mut().second_uvs = vec![Vec2::splat(0.25); 3];
+    scene.images.push(Image::from_fn(1, 1, |_, _| [9, 9, 9, 0]).into());
+    scene.materials[0].maps[TextureSlot::BaseColor] = Some(TextureMap { uv_set: 1, ..TextureMap::new(0) });
+    let written = write_model("a.obj", &scene).unwrap();
+    assert_says(str::from_utf8(&written.bytes).unwrap(), &["vt 0.25 0.75"]);
+    let (_name, texture) = &written.companions[1];
+    assert_eq!(*texture, encoded("png", &Image::from_fn(1, 1, |_, _| [9, 9, 9, 255])));
+}
+
+#[test]
+fn points_are_not_written_as_an_empty_model() {
+    let points = read("a.obj", TRIANGLE).scene;
+    for name in ["a.dat", "a.n3d", "a.stl"] {
+        assert_says(&write_model(name, &points).unwrap_err().to_string(), &["has none"]);
+    }
+}

@@ -30,6 +30,10 @@ impl Error {
         Self { kind, message: message.to_string() }
     }
 
+    pub(crate) fn usage(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Usage, message)
+    }
+
     // These are functions because `From` would put the other crates' types into the public interface.
     pub(crate) fn input(error: rastrum_formats::Error) -> Self {
         Self::new(ErrorKind::Input, error)

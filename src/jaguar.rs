@@ -22,9 +22,23 @@ pub use rastrum_render::jaguar::{Bitmap, Light, Lights, Method, Object};
 pub use rastrum_scene::retro::jaguar::cry::{decode as decode_cry, encode as encode_cry};
 pub use rastrum_scene::retro::jaguar::{Material, Matrix, Texture};
 
-use crate::Model;
+use rastrum_scene::retro::jaguar::RendererCycle;
+
+use crate::error::{Error, Result};
+use crate::model::Model;
+use crate::scene::graph::Scene;
 
 /// An N3D model of one object as it is; any other joined, and fitted to a radius of 100 about the origin.
 pub fn object(model: &Model) -> Object {
-    Object::from_scene(model.prepared.scene())
+    Object::from_scene(&model.prepared.flattened())
+}
+
+/// Has the `jaguar` look show `scene` by each [`Method`] in turn for this many seconds, as the library's demo could. The
+/// best comes first.
+pub fn cycle_methods(scene: &mut Scene, seconds: f64) -> Result<()> {
+    if !(seconds.is_finite() && seconds > 0.0) {
+        return Err(Error::usage("each method must be shown for a finite number of seconds above 0"));
+    }
+    scene.extensions_mut().insert(RendererCycle { seconds });
+    Ok(())
 }

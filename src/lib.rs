@@ -12,6 +12,9 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 //!
+//! To build or change a world in code, put [`Shape`]s, [`Light`]s and whole models in a [`Scene`], which is drawn as a
+//! model is.
+//!
 //! Space is right-handed, with y up. Pixels are red, green, blue and straight alpha bytes, top row first. A picture
 //! is the same bytes with any instruction set and any number of threads.
 //!
@@ -19,25 +22,40 @@
 
 #![forbid(unsafe_code)]
 
+mod assets;
 mod error;
 pub mod glide;
 pub mod jaguar;
-mod mesh;
 mod model;
 mod open;
 mod picture;
 mod renderer;
+mod save;
+mod scene;
+mod transform;
 
 pub use rastrum_formats::Dialect;
 pub use rastrum_render::{Blank, Cull, Filter, Fog, Settings, Shading, Side, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;
 
+pub use assets::material::{Alpha, Map, Material};
+pub use assets::mesh::Mesh;
+pub use assets::palette::{Palette, Ramp};
+pub use assets::shape::Shape;
+pub use assets::texture::{Texture, Wrap};
 pub use error::{Error, ErrorKind, Result};
-pub use mesh::Mesh;
 pub use model::{Bounds, Model, Node};
 pub use open::{Axis, OpenOptions};
 pub use picture::Picture;
 pub use renderer::{Renderer, RendererOptions, Report};
+pub use save::Encoded;
+pub use scene::animation::Animation;
+pub use scene::dungeon::{CellSide, Dungeon};
+pub use scene::graph::Scene;
+pub use scene::handles::NodeId;
+pub use scene::light::{Light, Pattern};
+pub use scene::track::Track;
+pub use transform::{Rotation, Transform};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

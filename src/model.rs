@@ -1,24 +1,28 @@
 //! A model that has been read, and the facts about it.
 
-use rastrum_scene::retro::irobot::DisplayList;
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{
-    Disassembly, Loaded, Sources, check_replaceable, replace_files, writable_model_extensions, write_model,
-};
-use rastrum_render::PreparedScene;
+use rastrum_formats::{Dialect, Disassembly, Loaded, Sources};
+use rastrum_render::{PreparedScene, Settings, Viewpoint};
+use rastrum_scene::Look;
+use rastrum_scene::retro::irobot::DisplayList;
 
-use crate::{Dialect, Error, ErrorKind, Look, OpenOptions, Result, Settings, Viewpoint};
+use crate::assets::palette::Palette;
+use crate::error::{Error, Result};
+use crate::open::OpenOptions;
+use crate::transform::Transform;
 
 /// A model, ready to be drawn any number of times, by any number of [`Renderer`](crate::Renderer)s at once.
+///
+/// It comes from a file, from [meshes](Self::from_meshes), or from a [`Scene`](crate::Scene), which is its editable form.
 pub struct Model {
     pub(crate) prepared: PreparedScene,
     format: &'static str,
     dialect: Option<Dialect>,
     objects: Vec<String>,
     warnings: Vec<String>,
-    sources: Sources,
+    pub(crate) sources: Sources,
 }
 
 /// A box along the axes of world space.
@@ -58,7 +62,22 @@ impl Model {
         Self { prepared: PreparedScene::new(scene), format, dialect, objects, warnings, sources }
     }
 
-    /// The name of the file's format in lower case, such as `obj`.
+    pub(crate) fn made_in_code(prepared: PreparedScene, format: &'static str) -> Self {
+        Self { prepared, format, dialect: None, objects: Vec::new(), warnings: Vec::new(), sources: Sources::default() }
+    }
+
+    /// A model that came from where this one did, but holds `scene`.
+    pub(crate) fn with_scene(&self, scene: rastrum_scene::Scene) -> Self {
+        Self {
+            prepared: PreparedScene::new(scene),
+            objects: self.objects.clone(),
+            warnings: self.warnings.clone(),
+            sources: self.sources.clone(),
+            ..*self
+        }
+    }
+
+    /// The name of the file's format in lower case, such as `obj`; `mesh` or `scene` for a model that was made in code.
     pub fn format(&self) -> &str {
         self.format
     }
@@ -109,52 +128,28 @@ impl Model {
         &self.objects
     }
 
-    /// The hierarchy after this many seconds, parents before their children.
+    /// The hierarchy after this many seconds. A file's parents come before their children; a scene's nodes come as
+    /// [`Scene::nodes`](crate::Scene::nodes) has them.
     pub fn nodes_at(&self, time: f64) -> impl Iterator<Item = Node<'_>> {
         let scene = self.prepared.scene();
-        let placed = scene.nodes.iter().zip(scene.pose(time).world);
-        placed.map(|(node, to_world)| Node { name: &node.name, position: to_world.translation.into() })
+        let posed = scene.nodes.iter().zip(scene.pose(time).world).enumerate();
+        let present = posed.filter(|(index, _)| self.prepared.node_number(*index) != 0);
+        present.map(|(_, (node, to_world))| Node { name: &node.name, position: to_world.translation.into() })
+    }
+
+    /// Moves one of [`nodes_at`](Self::nodes_at), for a game's next frame. `transform` is the four columns of the
+    /// matrix from its space to its parent's, and replaces its animation. Default views go on framing where the model
+    /// was. A [`Scene`](crate::Scene) allows every other edit.
+    pub fn set_transform(&mut self, node: usize, transform: [[f64; 4]; 4]) -> Result<()> {
+        let moved = self.prepared.move_node(node, Transform::from(transform).0);
+        moved.ok_or_else(|| Error::usage(format_args!("the model has no node {node}")))
     }
 
     /// The model as it stands after this many seconds, with no animation and no hierarchy.
     pub fn still(&self, time: f64) -> Self {
-        let mut scene = self.prepared.scene().clone();
+        let mut scene = self.prepared.flattened().into_owned();
         scene.freeze(time);
-        let (objects, warnings, sources) = (self.objects.clone(), self.warnings.clone(), self.sources.clone());
-        Self { prepared: PreparedScene::new(scene), objects, warnings, sources, ..*self }
-    }
-
-    /// Writes the model in the format of `path`'s extension, with any files that go beside it, and tells what that
-    /// format could not hold. A failure leaves older files whole.
-    ///
-    /// It refuses to change a file that the model was read from, unless `path` is the model's own.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        let path = path.as_ref();
-        Self::check_destination(path)?;
-        let written = write_model(&path.to_string_lossy(), self.prepared.scene()).map_err(Error::input)?;
-        let companions = written.companions.iter().map(|(name, bytes)| (path.with_file_name(name), &bytes[..]));
-        let files = companions.chain([(path.to_owned(), &written.bytes[..])]);
-        for (file, bytes) in files.clone().filter(|_| !self.sources.is_own(path)) {
-            self.sources.check_contents(&file, bytes).map_err(|error| Error::unwritable(&file, &error))?;
-        }
-        replace_files(files).map_err(|(path, error)| Error::unwritable(&path, &error))?;
-        Ok(written.warnings)
-    }
-
-    /// Finds what would stop [`save`](Self::save), for those who want to know before they read a large model.
-    pub fn check_destination(path: impl AsRef<Path>) -> Result<()> {
-        let (path, known) = (path.as_ref(), writable_model_extensions());
-        if !known.iter().any(|known| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(known))) {
-            let message = format!("{}: a model's extension must be one of {}", path.display(), known.join(", "));
-            return Err(Error::new(ErrorKind::Usage, message));
-        }
-        check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
-    }
-
-    /// For the program, which must not draw over a texture; not a part of the library.
-    #[doc(hidden)]
-    pub fn check_not_source(&self, output: &Path) -> Result<()> {
-        self.sources.check(output).map_err(|error| Error::unwritable(output, &error))
+        self.with_scene(scene)
     }
 
     /// For the viewer, which names it; not a part of the library.
@@ -166,6 +161,11 @@ impl Model {
     /// The look of the file's own engine.
     pub fn look(&self) -> Look {
         self.prepared.scene().environment.look
+    }
+
+    /// The colours that the `flythrough` look draws it with.
+    pub fn palette(&self) -> Palette {
+        Palette(self.prepared.scene().environment.palette().clone())
     }
 
     /// Whether this is a place to fly through, and not a thing to turn in the hand.

@@ -29,6 +29,7 @@ pub struct OpenOptions {
     allowed: Vec<PathBuf>,
     palette: Option<PathBuf>,
     backdrop: Option<PathBuf>,
+    foreground: Option<PathBuf>,
     scale: Option<f64>,
     up: Option<Axis>,
     color: Option<[u8; 4]>,
@@ -46,6 +47,19 @@ pub enum Axis {
     MinusX,
     MinusY,
     MinusZ,
+}
+
+impl Axis {
+    fn direction(self) -> DVec3 {
+        match self {
+            Self::X => DVec3::X,
+            Self::Y => DVec3::Y,
+            Self::Z => DVec3::Z,
+            Self::MinusX => -DVec3::X,
+            Self::MinusY => -DVec3::Y,
+            Self::MinusZ => -DVec3::Z,
+        }
+    }
 }
 
 impl OpenOptions {
@@ -118,6 +132,11 @@ impl OpenOptions {
     /// Puts the picture in this file behind the model. A PCX brings its palette, unless another is given.
     pub fn backdrop(self, path: impl Into<PathBuf>) -> Self {
         Self { backdrop: Some(path.into()), ..self }
+    }
+
+    /// Puts the picture in this file in front of the model, as a cockpit. Its pixels under half opaque are holes.
+    pub fn foreground(self, path: impl Into<PathBuf>) -> Self {
+        Self { foreground: Some(path.into()), ..self }
     }
 
     /// Makes the model this many times as large, about the origin.
@@ -198,7 +217,16 @@ impl OpenOptions {
     /// ```
     pub fn from_memory(&self, name: &str, bytes: &[u8], companions: &[(&str, &[u8])]) -> Result<Model> {
         let files = companions.iter().fold(Memory::new(), |files, &(path, contents)| files.with(path, contents));
-        self.adopt(self.parse(name, bytes, &files)?)
+        self.finish(self.parse(name, bytes, &files)?, Sources::default())
+    }
+
+    /// Makes a model of `scene` as if it had been read from a file: it is turned, coloured and scaled, and gets the
+    /// palette, the backdrop and the foreground that were asked for.
+    pub fn from_scene(&self, scene: &crate::Scene) -> Result<Model> {
+        self.check()?;
+        let flat = scene.prepared.flattened().into_owned();
+        let loaded = Loaded { scene: flat, format: "scene", dialect: None, objects: Vec::new(), warnings: Vec::new() };
+        self.finish(loaded, scene.sources.clone())
     }
 
     fn parse_at(&self, path: &Path, bytes: Vec<u8>) -> Result<Model> {
@@ -230,13 +258,15 @@ impl OpenOptions {
             if Dungeon::of(&loaded.scene).is_some() {
                 return Err(Error::new(ErrorKind::Usage, "a dungeon cannot be turned to have another axis up"));
             }
-            let up = DVec3::AXES[axis as usize % 3] * if (axis as usize) < 3 { 1.0 } else { -1.0 };
+            let up = axis.direction();
             let up = if loaded.was_z_up() { DVec3::new(up.x, up.z, -up.y) } else { up };
             let right = if up.x == 0.0 { DVec3::X } else { DVec3::Y * -up.x };
             loaded.scene.add_root(DAffine3::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose()));
         }
         self.dress(&mut loaded.scene).map_err(Error::input)?;
-        self.backdrop.iter().chain(&self.palette).for_each(|path| sources.add(path));
+        for path in [&self.backdrop, &self.foreground, &self.palette].into_iter().flatten() {
+            sources.add(path);
+        }
         Ok(Model::new(loaded, sources))
     }
 
@@ -249,11 +279,19 @@ impl OpenOptions {
                 set_palette(scene, indexed.palette);
             }
         }
+        if let Some(path) = &self.foreground {
+            scene.environment.foreground =
+                Some(read_image(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
+        }
         if let Some(path) = &self.palette {
             set_palette(scene, read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
         }
-        self.color.into_iter().for_each(|color| scene.paint(from_rgba(color)));
-        self.scale.into_iter().for_each(|factor| scene.scale(factor));
+        if let Some(color) = self.color {
+            scene.paint(from_rgba(color));
+        }
+        if let Some(factor) = self.scale {
+            scene.scale(factor);
+        }
         Ok(())
     }
 }

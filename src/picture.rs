@@ -89,6 +89,12 @@ impl Picture {
     }
 }
 
+impl Picture {
+    pub(crate) fn of_image(image: Image) -> Self {
+        Self { image, report: Report::default() }
+    }
+}
+
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Picture").field("width", &self.width()).field("height", &self.height()).finish_non_exhaustive()

@@ -36,7 +36,8 @@ impl Grid {
         let [cell_width, cell_height] = cell_size(columns).map(|side| side.max(1));
         let [_, glyph_height] = font::CELL;
         let font_scale = (cell_width / 120).clamp(1, 3);
-        let label_height = if cell_height > 3 * glyph_height { (glyph_height + 2) * font_scale } else { 0 };
+        let label_height =
+            if cell_height > 3 * glyph_height * font_scale { (glyph_height + 2) * font_scale } else { 0 };
         Self { columns, cell_width, cell_height, label_height, font_scale }
     }
 

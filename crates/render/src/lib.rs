@@ -39,10 +39,12 @@ pub use camera::picture_size::picture_size;
 pub use camera::view::Viewpoint;
 pub use error::DrawError;
 pub use passes::aov::Aov;
+pub use prepare::bound_mesh::BoundMesh;
+pub use prepare::materials::MaterialLibrary;
 pub use prepare::scene::PreparedScene;
 pub use rastrum_raster::simd::Simd;
 pub use renderer::{Renderer, viewpoint};
-pub use report::{Blank, Report};
+pub use report::{Blank, Report, Warning};
 pub use settings::builder::Settings;
 pub use settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
 

@@ -22,6 +22,9 @@ pub trait Extension: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
         true
     }
 
+    /// Replaces each index into the scene's materials that it holds with `new_indices[index]`.
+    fn renumber_materials(&mut self, _new_indices: &[u32]) {}
+
     /// For a node's extension: whether it stays through [`Scene::freeze`](crate::Scene::freeze).
     fn survives_freeze(&self) -> bool {
         true
@@ -97,17 +100,25 @@ impl Extensions {
         stored.downcast().ok().map(Arc::unwrap_or_clone)
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &dyn Extension> {
+    /// Each extension, for its hooks.
+    pub fn iter(&self) -> impl Iterator<Item = &dyn Extension> {
         self.0.iter().map(|stored| &**stored as &dyn Extension)
     }
 
-    pub(crate) fn retain(&mut self, keep: impl Fn(&(dyn Extension + 'static)) -> bool) {
+    /// Drops the extensions for which `keep` is false.
+    pub fn retain(&mut self, keep: impl Fn(&(dyn Extension + 'static)) -> bool) {
         self.0.retain(|stored| keep(&**stored));
     }
 
     pub(crate) fn scale(&mut self, factor: f64) {
         for stored in &mut self.0 {
             unshare(stored).scale(factor);
+        }
+    }
+
+    pub(crate) fn renumber_materials(&mut self, new_indices: &[u32]) {
+        for stored in &mut self.0 {
+            unshare(stored).renumber_materials(new_indices);
         }
     }
 

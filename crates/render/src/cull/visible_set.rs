@@ -111,13 +111,17 @@ impl Trees {
         self.is_visible.clear();
         self.is_visible.resize(nodes.len(), false);
         for (index, (node, to_world)) in nodes.iter().zip(&scene.pose.world).enumerate() {
-            let root = node.parent.map_or(index, |parent| self.roots[parent]);
+            let mut root = index;
+            while let Some(parent) = nodes[root].parent {
+                // A parent that comes first already knows its root.
+                root = self.roots.get(parent).copied().unwrap_or(parent);
+            }
             self.roots.push(root);
             if self.is_visible[root] {
                 continue;
             }
             let sphere = match scene.mesh_of_node(index) {
-                Some(mesh) => scene.mesh(mesh).sphere().transformed(to_world),
+                Some(mesh) => scene.mesh(mesh).sphere().transformed_conservatively(to_world),
                 None if node.extensions.contains::<Bound>() => DSphere { centre: to_world.translation, radius: 0.0 },
                 None => continue,
             };

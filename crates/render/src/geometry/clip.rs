@@ -14,8 +14,9 @@ use rastrum_raster::simd::{LANES, Lanes};
 use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::math::vector::Vec3x16;
 
-/// The most values that a vertex carries to a fragment shader.
-pub(crate) const MAX_VARYINGS: usize = 16;
+/// The most values that a vertex carries to a fragment shader: a colour, a normal, a position, three pairs of texture
+/// coordinates, and fog.
+pub(crate) const MAX_VARYINGS: usize = 17;
 
 /// A vertex's fields are x, y and w in clip space, and then its varyings.
 const POSITION_FIELDS: usize = 3;

@@ -1,7 +1,7 @@
 //! The terms of the Cook-Torrance microfacet BRDF, one function each.
 //!
 //! N is the normal, V points to the eye, L to the light, and H halfway between V and L. `alpha` is the square of glTF's
-//! roughness. A light of strength 1 shows a white diffuse surface as 1, so every term here is the usual one times π.
+//! roughness. A light of strength 1 shows a white diffuse surface as 1, so D lacks its usual 1/π.
 
 use std::ops::Mul;
 

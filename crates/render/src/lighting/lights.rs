@@ -11,8 +11,13 @@ use crate::math::vector::Vec3x16;
 
 /// How many of the scene's radii away a directional light stands to draw its shadow map.
 const SUN_DISTANCE: f64 = 40.0;
+/// The width of that map in the same radii: a diameter, and a margin for perspective.
+const SUN_MAP_WIDTH: f64 = 2.1;
 
 /// The ambient and punctual light of one frame. Its memory, shadow maps included, is reused from frame to frame.
+///
+/// Colours are linear for a shading model that [is](crate::lighting::model::ShadingModel::IS_LINEAR), and otherwise
+/// multiply sRGB-encoded colour as they are.
 #[derive(Default)]
 pub(crate) struct FrameLights {
     pub ambient: Vec3,
@@ -45,6 +50,8 @@ pub(crate) struct ShadowView {
     pub spot: Option<Spot>,
     /// The cell of the dungeon from which to look for the one that holds the light.
     pub start_cell: Option<u32>,
+    /// False for a spot that casts no shadows. It still needs its map, which carries its cookie.
+    pub has_casters: bool,
 }
 
 /// Sixteen points of a surface.
@@ -90,13 +97,17 @@ impl FrameLights {
         };
         let shadow_view = match light.kind {
             LightKind::Point => None,
-            LightKind::Spot(spot) => {
-                Some(ShadowView { light_to_view, fov: spot.outer_angle, spot: Some(spot), start_cell })
-            }
+            LightKind::Spot(spot) => Some(ShadowView {
+                light_to_view,
+                fov: spot.outer_angle,
+                spot: Some(spot),
+                start_cell,
+                has_casters: light.casts_shadows,
+            }),
             LightKind::Directional => {
                 let to_light = light_to_view.matrix3.z_axis.normalize_or(DVec3::Y);
                 punctual = PunctualLight::directional(to_light, light.color);
-                Some(ShadowView::of_sun(frame, to_light, light_to_view.matrix3.y_axis))
+                light.casts_shadows.then(|| ShadowView::of_sun(frame, to_light, light_to_view.matrix3.y_axis))
             }
         };
         if let Some(shadow_view) = shadow_view {
@@ -143,10 +154,10 @@ impl ShadowView {
     /// A narrow view from far away that just spans the scene. `up` turns with the scene, so that the map's texels do not
     /// crawl as the camera moves.
     fn of_sun(frame: &Frame, to_light: DVec3, up: DVec3) -> Self {
-        let bounds = frame.scene.prepared.hull().bounds;
+        let bounds = frame.scene.shadow_bounds();
         let centre = frame.view.world_to_view.transform_point3(bounds.centre());
         let position = centre + to_light * SUN_DISTANCE * bounds.radius() / frame.view.unit;
         let light_to_view = DAffine3::from_mat3_translation(camera_basis(to_light, up), position);
-        Self { light_to_view, fov: 2.1 / SUN_DISTANCE, spot: None, start_cell: None }
+        Self { light_to_view, fov: SUN_MAP_WIDTH / SUN_DISTANCE, spot: None, start_cell: None, has_casters: true }
     }
 }

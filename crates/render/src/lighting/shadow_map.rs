@@ -1,8 +1,8 @@
 //! Shadow look-up: comparing a point's depth, as a light sees it, with that light's shadow map.
 //!
-//! A map holds the nearest depth of all faces, whichever way they face, so that a lone sheet casts a shadow too. A point
-//! is moved along its normal by about a texel before it is looked up. That normal bias keeps a surface from shadowing
-//! itself, and moves a shadow's edge no further than the same texel.
+//! A map holds the nearest depth of a mesh's faces whichever way they face, so that a lone sheet casts a shadow too. A
+//! point is moved along its normal before it is looked up, by as many texels as the filter reaches. That normal bias keeps
+//! a surface from shadowing itself, and moves a shadow's edge no further than those texels.
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
@@ -11,12 +11,12 @@ use rastrum_raster::cover::DEPTH_TAG;
 use rastrum_raster::simd::{Grid, prefetch_at};
 
 use crate::lighting::cookie::CookieSampler;
-use crate::math::vector::{Vec3x16, clamp_to, lerp, reciprocal};
+use crate::math::vector::{Vec3x16, clamp_to, lerp, one_minus, reciprocal};
 
 /// The fraction of its depth by which a point must lie behind the map's. It is well above what the tag's bits take.
 const DEPTH_BIAS: f32 = 1.0 / 4096.0;
 
-/// Where the four bilinear PCF taps lie, in texels. They are a texel and a half apart, about the point.
+/// Where the four bilinear PCF taps lie, in texels: 0.75 either way from the point, less the half to a texel's centre.
 const PCF_OFFSETS: [[f32; 2]; 4] = [[-1.25, -1.25], [0.25, -1.25], [-1.25, 0.25], [0.25, 0.25]];
 
 /// How a shadow's edge is filtered.
@@ -57,18 +57,23 @@ pub(crate) struct ShadowQuery<S: Simd> {
 }
 
 impl ShadowMap {
-    /// The cookie times the shadow test, from 0 to 1, at points of a surface. `None` if all are off the map.
+    /// The cookie times the shadow test, from 0 to 1, at points of a surface. `None` if none gets any light.
     #[inline(never)]
     #[simd]
     pub fn look_up<S: Simd>(
         &self,
-        _simd: S,
+        simd: S,
         position: Vec3x16<S>,
         normal: Vec3x16<S>,
         shadow_group: u8,
     ) -> Option<f32x16<S>> {
-        let query = self.query(self.to_biased_clip(position, normal))?;
-        Some(self.resolve(&query, shadow_group))
+        let query = self.query(self.to_biased_clip(position, normal));
+        if !matches!(self.cookie, CookieSampler::Unbounded) {
+            return Some(self.resolve(&query?, shadow_group));
+        }
+        // Nothing off the map can be in shadow, so it is lit.
+        let Some(query) = query else { return Some(f32x16::splat(simd, 1.0)) };
+        Some(self.resolve(&query, shadow_group) + one_minus(query.strength))
     }
 
     /// Points of a surface in the light's clip space, after the normal bias.

@@ -13,7 +13,8 @@ use crate::geometry::frustum::Frustum;
 use crate::math::vector::saturate;
 use crate::passes::forward::ForwardPipeline;
 use crate::prepare::posed::InstanceSource;
-use crate::shading::fragment::{SurfaceSample, sample_map, to_byte};
+use crate::shading::fragment::{SurfaceSample, sample_map};
+use crate::shading::rgba::to_byte;
 use crate::shading::style::Output;
 
 const MAX_CODE: f32 = 0xFF_FFFF as f32;

@@ -19,30 +19,40 @@ pub(crate) fn draw_background<L>(_: &mut L, frame: &Frame, target: &mut RenderTa
         return;
     }
     let environment = frame.environment();
-    match &environment.backdrop {
-        Backdrop::Unset => return,
-        Backdrop::Picture(image) => stretch(frame, image, 0, target.pixels),
-        &Backdrop::Horizon { sky, ground } => {
-            let view = frame.view;
-            let horizon = Horizon {
-                sky: environment.palette().pixel(sky),
-                ground: environment.palette().pixel(ground),
-                line: view.view_to_clip.inverse().transpose() * (view.studio_to_view * DVec3::Y),
-            };
-            for_each_row(frame, target.pixels, &|y, row| horizon.paint_row(y, row));
+    match environment.backdrop {
+        Backdrop::Unset => {
+            // What fog hides must not stand out against the background.
+            if let Some(fog) = environment.fog {
+                target.clear_color = Some(opaque(fog.color));
+            }
+            return;
+        }
+        Backdrop::Picture(ref image) => stretch(frame, image, 0, target.pixels),
+        Backdrop::Sky { sky, ground } => paint_sky(frame, opaque(sky), opaque(ground), target.pixels),
+        Backdrop::Horizon { sky, ground } => {
+            let palette = environment.palette();
+            paint_sky(frame, palette.pixel(sky), palette.pixel(ground), target.pixels);
         }
     }
     target.clear_color = None;
 }
 
-/// The pass that lays the scene's foreground, such as a cockpit, over the picture. Only the scene's own look shows it.
+/// The pass that lays the scene's foreground, such as a cockpit, over the picture.
 pub(crate) fn draw_foreground<L>(_: &mut L, frame: &Frame, target: &mut RenderTarget) {
-    let environment = frame.environment();
-    if let Some(image) = &environment.foreground
-        && frame.scene.prepared.look(frame.settings) == environment.look
-    {
+    if let Some(image) = &frame.environment().foreground {
         stretch(frame, image, FOREGROUND_ALPHA_CUTOFF, target.pixels);
     }
+}
+
+fn opaque([red, green, blue]: [u8; 3]) -> [u8; 4] {
+    [red, green, blue, u8::MAX]
+}
+
+fn paint_sky(frame: &Frame, sky: [u8; 4], ground: [u8; 4], pixels: &mut [[u8; 4]]) {
+    let view = frame.view;
+    let horizon =
+        Horizon { sky, ground, line: view.view_to_clip.inverse().transpose() * (view.studio_to_view * DVec3::Y) };
+    for_each_row(frame, pixels, &|y, row| horizon.paint_row(y, row));
 }
 
 fn for_each_row(frame: &Frame, pixels: &mut [[u8; 4]], paint: &(dyn Fn(usize, &mut [[u8; 4]]) + Sync)) {

@@ -57,7 +57,7 @@ impl ShadowPass {
             lights.shadow_maps.resize_with(count, ShadowMap::default);
         }
         for (shadow_view, map) in lights.shadow_views.iter().zip(&mut lights.shadow_maps) {
-            map.side = side;
+            map.side = if shadow_view.has_casters { side } else { MIN_SIDE };
             map.filter = quality.filter;
             self.draw_map(frame, target, shadow_view, variant, map);
         }
@@ -78,7 +78,13 @@ impl ShadowPass {
         map.view_to_clip = view_to_clip.as_affine3a();
         // PCF reaches further from the point, so it needs more bias.
         map.normal_bias = texel_angle * if map.filter == ShadowFilter::Pcf { 2.5 } else { 1.0 };
-        map.cookie = shadow_view.spot.map_or(CookieSampler::Uniform, |spot| cookie(frame, spot));
+        map.cookie = shadow_view.spot.map_or(CookieSampler::Unbounded, |spot| cookie(frame, spot));
+
+        if !shadow_view.has_casters {
+            map.depths.clear();
+            map.depths.resize((map.side * map.side) as usize, 0);
+            return;
+        }
 
         // A look's prop only receives shadows.
         let scene = PosedScene { prop: None, ..frame.scene };

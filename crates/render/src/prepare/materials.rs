@@ -1,12 +1,13 @@
 //! The materials and images that a group of meshes refers to.
 
+use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use glam::Vec4;
 use rastrum_pool::ThreadPool;
 use rastrum_raster::texture::Texture;
-use rastrum_scene::{AlphaMode, Asset, Cache, Environment, Image, Material, Scene};
+use rastrum_scene::{AlphaMode, Asset, Cache, Environment, Image, Material, Palette, Scene};
 
 /// The material index of the lines that are drawn over polygons when edges are asked for.
 pub(crate) const EDGE_MATERIAL: u32 = u32::MAX;
@@ -27,18 +28,23 @@ pub struct MaterialLibrary {
 impl MaterialLibrary {
     /// The library of `scene`'s materials, images and palette.
     pub fn of(scene: &Scene) -> Self {
+        let palette = Some(Box::new(scene.environment.palette().clone()));
+        Self::new(Scene {
+            materials: scene.materials.clone(),
+            images: scene.images.clone(),
+            environment: Environment { palette, ..Environment::default() },
+            ..Scene::default()
+        })
+    }
+
+    /// Takes a scene that holds only materials and images, and the palette that they were made for if there is one.
+    pub fn new(source: Scene) -> Self {
         let mut hasher = DefaultHasher::new();
-        for (index, material) in scene.materials.iter().enumerate() {
+        for (index, material) in source.materials.iter().enumerate() {
             if material.alpha_mode == AlphaMode::Blend {
                 index.hash(&mut hasher);
             }
         }
-        let source = Scene {
-            materials: scene.materials.clone(),
-            images: scene.images.clone(),
-            environment: Environment { palette: scene.environment.palette.clone(), ..Environment::default() },
-            ..Scene::default()
-        };
         Self { source, blend_key: hasher.finish(), textures: OnceLock::new(), cache: Cache::default() }
     }
 
@@ -55,6 +61,11 @@ impl MaterialLibrary {
         if index == EDGE_MATERIAL { &EDGE } else { &self.source.materials[index as usize] }
     }
 
+    /// Whether the entries that its materials name mean the same in `palette`.
+    pub(crate) fn suits_palette(&self, palette: &Palette) -> bool {
+        self.source.environment.palette.as_deref().is_none_or(|own| own == palette)
+    }
+
     /// A hash of which materials blend, which is all that clustering needs to know of them.
     pub(crate) fn blend_key(&self) -> u64 {
         self.blend_key
@@ -69,4 +80,10 @@ impl MaterialLibrary {
 
 pub(crate) fn texture_of(image: &Image) -> Arc<Texture> {
     Arc::new(Texture::new(image.width() as usize, image.pixels()))
+}
+
+impl fmt::Debug for MaterialLibrary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MaterialLibrary").field("materials", &self.source.materials.len()).finish_non_exhaustive()
+    }
 }

@@ -2,7 +2,10 @@
 //! the asset that it comes from.
 
 pub(crate) mod bound_mesh;
+mod bounds;
 pub(crate) mod cluster;
+mod edit;
+mod flatten;
 pub(crate) mod framing_hull;
 pub(crate) mod materials;
 pub(crate) mod posed;

@@ -19,7 +19,7 @@ pub(crate) enum MeshId {
 }
 
 /// What places an instance.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum InstanceSource {
     /// The node with this index.
     Node(u32),

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Dungeon;
-use rastrum_scene::{Asset, Cache, Content, Look, Mesh, Node, Pose, Scene};
+use rastrum_scene::{Asset, Bounds, Cache, Content, Look, Mesh, Node, Pose, Scene};
 
 use crate::math::memo::Memo;
 use crate::prepare::bound_mesh::BoundMesh;
@@ -14,24 +14,38 @@ use crate::settings::builder::Settings;
 
 /// A scene that any number of renderers can draw at once.
 pub struct PreparedScene {
-    scene: Scene,
+    pub(super) scene: Scene,
     /// One for each of the scene's meshes.
-    meshes: Vec<Arc<BoundMesh>>,
-    index: NodeIndex,
-    hull: OnceLock<FramingHull>,
+    pub(super) meshes: Vec<Arc<BoundMesh>>,
+    pub(super) index: NodeIndex,
+    /// What each node's pixels have in a picture of ids; 0 for the gap that a removed node has left.
+    pub(super) numbers: Vec<u32>,
+    /// The greatest number that any node has had.
+    pub(super) max_number: u32,
+    pub(super) mutability: Mutability,
+    pub(super) hull: OnceLock<FramingHull>,
     /// Keyed by the time.
-    deformed: Memo<f64, DeformedMeshes>,
-    /// Whether a caller moves its nodes, so that nothing may be baked from where they are.
-    is_dynamic: bool,
+    pub(super) deformed: Memo<f64, DeformedMeshes>,
     /// What later stages derive from the whole scene. It is emptied when a node moves.
     pub(crate) cache: Cache,
 }
 
-/// The indices of the few nodes of each rare kind, so that a frame need not search all nodes for them.
+/// What a caller does to a scene between frames.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mutability {
+    Fixed,
+    /// Its nodes are moved. Default views go on framing where they were.
+    Moved,
+    /// Anything may change.
+    Editable,
+}
+
+/// The indices of the few nodes of each rare kind, so that a frame need not search all nodes for them. Each list
+/// is in rising order.
 #[derive(Default)]
-struct NodeIndex {
+pub(super) struct NodeIndex {
     cameras: Vec<usize>,
-    lights: Vec<usize>,
+    pub lights: Vec<usize>,
     deformed: Vec<usize>,
 }
 
@@ -44,17 +58,33 @@ pub(crate) struct DeformedMeshes {
 }
 
 impl NodeIndex {
-    fn of(nodes: &[Node]) -> Self {
-        let mut index = Self::default();
-        for (number, node) in nodes.iter().enumerate() {
-            match node.content {
-                Content::Camera(_) => index.cameras.push(number),
-                Content::Light(_) => index.lights.push(number),
-                Content::Mesh(_) if node.deformer.is_some() => index.deformed.push(number),
-                _ => {}
-            }
+    pub fn of(nodes: &[Node]) -> Self {
+        let mut lists = Self::default();
+        for (index, node) in nodes.iter().enumerate() {
+            lists.insert(index, node);
         }
-        index
+        lists
+    }
+
+    pub fn insert(&mut self, index: usize, node: &Node) {
+        if let Some(list) = self.list_for(node) {
+            list.insert(list.partition_point(|&listed| listed < index), index);
+        }
+    }
+
+    pub fn remove(&mut self, index: usize, node: &Node) {
+        if let Some(list) = self.list_for(node) {
+            list.retain(|&listed| listed != index);
+        }
+    }
+
+    fn list_for(&mut self, node: &Node) -> Option<&mut Vec<usize>> {
+        match node.content {
+            Content::Camera(_) => Some(&mut self.cameras),
+            Content::Light(_) => Some(&mut self.lights),
+            Content::Mesh(_) if node.deformer.is_some() => Some(&mut self.deformed),
+            Content::Empty | Content::Mesh(_) | Content::Lod(_) => None,
+        }
     }
 }
 
@@ -63,12 +93,21 @@ impl PreparedScene {
     pub fn new(scene: Scene) -> Self {
         let library = Arc::new(MaterialLibrary::of(&scene));
         let bind = |mesh: &Asset<Mesh>| Arc::new(BoundMesh::new(mesh.clone(), Arc::clone(&library)));
+        let meshes = scene.meshes.iter().map(bind).collect();
+        Self::with_meshes(scene, meshes)
+    }
+
+    /// `meshes` are the scene's, index for index.
+    pub(super) fn with_meshes(scene: Scene, meshes: Vec<Arc<BoundMesh>>) -> Self {
+        let node_count = scene.nodes.len() as u32;
         Self {
-            meshes: scene.meshes.iter().map(bind).collect(),
+            meshes,
+            numbers: (1..=node_count).collect(),
+            max_number: node_count,
             index: NodeIndex::of(&scene.nodes),
             hull: OnceLock::new(),
             deformed: Memo::default(),
-            is_dynamic: false,
+            mutability: Mutability::Fixed,
             cache: Cache::default(),
             scene,
         }
@@ -81,13 +120,42 @@ impl PreparedScene {
 
     /// Gives a node a fixed transform in place of its animation. Returns `None` if there is no such node.
     pub fn move_node(&mut self, node: usize, transform: DAffine3) -> Option<()> {
-        let node = self.scene.nodes.get_mut(node)?;
+        self.scene.nodes.get(node)?;
+        if self.mutability == Mutability::Fixed {
+            // Otherwise the framing would depend on whether a picture had been drawn before the first move.
+            self.hull();
+            self.mutability = Mutability::Moved;
+        }
+        let node = self.node_mut(node);
         node.transform = transform;
         node.animation = None;
-        self.is_dynamic = true;
+        Some(())
+    }
+
+    /// Drops what was derived from the whole scene, which is about to change.
+    #[inline]
+    pub(super) fn invalidate(&mut self) {
         self.deformed = Memo::default();
         self.cache = Cache::default();
-        Some(())
+        if self.mutability == Mutability::Editable {
+            self.hull.take();
+        }
+    }
+
+    /// What a node's pixels have in a picture of ids; 0 for the gap that a removed node has left.
+    #[inline]
+    pub fn node_number(&self, index: usize) -> u32 {
+        self.numbers[index]
+    }
+
+    /// What the pixels of a dungeon's walls have in a picture of ids.
+    pub fn wall_number(&self) -> u32 {
+        self.max_number + 1
+    }
+
+    /// Whether it came from [`editable`](Self::editable).
+    pub fn is_editable(&self) -> bool {
+        self.mutability == Mutability::Editable
     }
 
     /// The look that `settings` give this scene.
@@ -102,15 +170,20 @@ impl PreparedScene {
 
     /// A distance that suits a second's flight; above zero.
     pub fn pace(&self) -> f64 {
+        self.pace_within(|| self.hull().bounds)
+    }
+
+    /// The [`pace`](Self::pace) of this scene if it had these bounds.
+    pub(crate) fn pace_within(&self, bounds: impl FnOnce() -> Bounds) -> f64 {
         let pace = match Dungeon::of(&self.scene) {
             Some(dungeon) => dungeon.cell_size() * 1.5,
-            None => self.hull().bounds.radius() / 8.0,
+            None => bounds().radius() / 8.0,
         };
         if pace.is_normal() { pace } else { 1.0 }
     }
 
     /// The scene's meshes with their materials, index for index.
-    pub(crate) fn meshes(&self) -> &[Arc<BoundMesh>] {
+    pub fn meshes(&self) -> &[Arc<BoundMesh>] {
         &self.meshes
     }
 
@@ -120,12 +193,13 @@ impl PreparedScene {
     }
 
     /// The indices of the nodes whose meshes are skinned or morphed, in rising order.
-    pub(crate) fn deformed_nodes(&self) -> &[usize] {
+    pub fn deformed_nodes(&self) -> &[usize] {
         &self.index.deformed
     }
 
+    /// Whether a caller changes it, so that nothing may be baked from where its nodes are.
     pub(crate) fn is_dynamic(&self) -> bool {
-        self.is_dynamic
+        self.mutability != Mutability::Fixed
     }
 
     /// What a default view frames.

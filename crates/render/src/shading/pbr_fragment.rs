@@ -9,8 +9,9 @@ use rastrum_scene::{Pbr, PerSlot, TextureSlot};
 use crate::lighting::lights::FrameLights;
 use crate::lighting::pbr::{self, PbrInputs};
 use crate::math::vector::Vec3x16;
-use crate::shading::fragment::{Rgba, SAMPLE_VALUES, SurfaceSample, sample_map};
+use crate::shading::fragment::{SAMPLE_VALUES, SurfaceSample, sample_map};
 use crate::shading::normal_map::TangentFrame;
+use crate::shading::rgba::Rgba;
 use crate::shading::variant::ShaderVariant;
 
 /// The maps that the BRDF reads. Their texels go through compaction still packed, as one value each.

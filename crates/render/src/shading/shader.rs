@@ -52,5 +52,8 @@ impl Shader for ForwardShader<'_> {
         } else {
             (self.kernels.fragment)(self.instructions, self.lights, variant, batch, colors);
         }
+        if let (Some(fog), Some(row)) = (&variant.fog, variant.layout.fog) {
+            fog.apply(simd, row, batch, colors);
+        }
     }
 }

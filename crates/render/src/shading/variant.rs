@@ -15,6 +15,7 @@ use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::{MaterialLibrary, TextureSet};
 use crate::prepare::posed::InstanceSource;
 use crate::settings::options::{Filter, Shading};
+use crate::shading::fog::LinearFog;
 use crate::shading::style::{ForwardStyle, Output};
 
 /// How many different pairs of texture coordinates a vertex has room for. A map that would need another is left out.
@@ -43,6 +44,8 @@ pub(crate) struct VaryingLayout {
     pub alpha: Option<usize>,
     pub normal: Option<usize>,
     pub position: Option<usize>,
+    /// Present if the variant has [`fog`](ShaderVariant::fog).
+    pub fog: Option<usize>,
     pub uv_channels: [Option<UvChannel>; MAX_UV_CHANNELS],
     /// How many rows there are.
     pub rows: usize,
@@ -103,6 +106,7 @@ pub(crate) struct ShaderVariant {
     pub state: DrawState,
     pub rate: LightingRate,
     pub layout: VaryingLayout,
+    pub fog: Option<LinearFog>,
     pub uses_vertex_colors: bool,
     pub is_pbr: bool,
     pub shadow_group: u8,
@@ -158,6 +162,9 @@ impl ShaderVariant {
             layout.lit_color = Some(LitColorRows { front, back });
         }
 
+        let fog = LinearFog::of(frame).filter(|_| style.output == Output::Color);
+        layout.fog = fog.map(|_| layout.allocate(1));
+
         let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures();
         let maps = PerSlot::from_fn(|slot| {
             let is_read = is_pbr
@@ -186,6 +193,7 @@ impl ShaderVariant {
             state,
             rate,
             layout,
+            fog,
             uses_vertex_colors,
             is_pbr,
             shadow_group: key.shadow_group,

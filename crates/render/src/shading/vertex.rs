@@ -48,6 +48,9 @@ pub(super) fn shade_vertices<S: Simd, M: ShadingModel>(
         output.set_if_wanted(layout.position, position.to_array());
         output.set_if_wanted(layout.base_color, base_color.saturated().to_array());
         output.set_if_wanted(layout.alpha, [saturate(alpha)]);
+        if let Some(fog) = &variant.fog {
+            output.set_if_wanted(layout.fog, [fog.varying(position)]);
+        }
 
         let Some(LitColorRows { front, back }) = layout.lit_color else { continue };
         let view_ray = if variant.rate == LightingRate::PerFace { Vec3x16::splat(simd, Vec3::NEG_Z) } else { position };

@@ -50,6 +50,14 @@ impl NodeAnimation {
         }
     }
 
+    /// Replaces the position, rotation and scale with constant tracks that come near to `transform`.
+    pub fn stop_at(&mut self, transform: DAffine3) {
+        let Self { position, rotation, scale, .. } = Self::at_rest(transform);
+        self.position = position;
+        self.rotation = rotation;
+        self.scale = scale;
+    }
+
     /// The transform from the node's space to its parent's at `time`.
     pub fn transform_at(&self, time: f64) -> DAffine3 {
         DAffine3::from_scale_rotation_translation(self.scale.at(time), self.rotation.at(time), self.position.at(time))

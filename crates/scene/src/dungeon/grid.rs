@@ -39,7 +39,7 @@ impl Scene {
             });
             let sides = std::array::from_fn(|side| match cell_at.get(&(origin + SIDE_STEPS[side])) {
                 Some(&neighbour) => Side { neighbour: Some(neighbour), ..Side::default() },
-                None => Side { wall: Some(upright_wall(side, material(origin, side))), ..Side::default() },
+                None => Side { wall: Some(Wall::upright(side, material(origin, side))), ..Side::default() },
             });
             let mut cell = Cell { corners, sides };
             cell.fold(&vertices);
@@ -49,10 +49,13 @@ impl Scene {
     }
 }
 
-fn upright_wall(side: usize, material: u32) -> Wall {
-    let mut uvs = UVS;
-    uvs.rotate_left(FIRST_UV[side]);
-    Wall { material, uvs, light: Wall::FULL_LIGHT }
+impl Wall {
+    /// A fully lit wall for one side of a cell, on which a whole texture stands upright.
+    pub fn upright(side: usize, material: u32) -> Self {
+        let mut uvs = UVS;
+        uvs.rotate_left(FIRST_UV[side]);
+        Self { material, uvs, light: Wall::FULL_LIGHT }
+    }
 }
 
 #[cfg(test)]

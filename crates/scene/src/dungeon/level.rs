@@ -42,6 +42,11 @@ impl Dungeon {
         scene.extensions.get()
     }
 
+    /// Tells it that its cells' walls are now the scene's meshes from `first_mesh` on.
+    pub fn set_first_mesh(&mut self, first_mesh: usize) {
+        self.first_mesh = first_mesh;
+    }
+
     /// The positions that the cells' corners index.
     pub fn vertices(&self) -> &[Vec3] {
         &self.vertices
@@ -174,6 +179,13 @@ impl Extension for Dungeon {
             *vertex *= factor as f32;
         }
         self.measure();
+    }
+
+    fn renumber_materials(&mut self, new_indices: &[u32]) {
+        let sides = self.cells.iter_mut().flat_map(|cell| &mut cell.sides);
+        for wall in sides.filter_map(|side| side.wall.as_mut()) {
+            wall.material = new_indices[wall.material as usize];
+        }
     }
 
     fn bounds(&self) -> Option<Bounds> {

@@ -33,6 +33,14 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    /// Replaces each polygon's material with `new_indices[material]`.
+    pub fn renumber_materials(&mut self, new_indices: &[u32]) {
+        for material in &mut self.polygons.materials {
+            *material = new_indices[*material as usize];
+        }
+        self.extensions.renumber_materials(new_indices);
+    }
+
     /// The texture coordinates that `map` reads, before its transform. The first set stands in for a missing second.
     pub fn uvs_for(&self, map: Option<TextureMap>) -> &[Vec2] {
         let wants_second = map.is_some_and(|map| map.uv_set > 0);

@@ -12,21 +12,15 @@ use crate::extension::Extension;
 use crate::material::surface::AlphaMode;
 
 impl Scene {
-    /// Puts the nodes in `order`, which lists each of their present indices once.
+    /// Keeps the nodes whose present indices `order` lists, in that order. None of them may refer to one that is dropped.
     pub fn reorder_nodes(&mut self, order: &[usize]) {
-        let mut new_index = vec![0; order.len()];
+        let mut new_index = vec![0; self.nodes.len()];
         for (new, &old) in order.iter().enumerate() {
             new_index[old] = new;
         }
         self.nodes = order.iter().map(|&old| mem::take(&mut self.nodes[old])).collect();
         for node in &mut self.nodes {
-            node.parent = node.parent.map(|old| new_index[old]);
-            node.target = node.target.map(|old| new_index[old]);
-            if let Some(deformer) = &mut node.deformer
-                && let Some(skin) = &mut deformer.skin
-            {
-                skin.joints = skin.joints.iter().map(|&(old, inverse_bind)| (new_index[old], inverse_bind)).collect();
-            }
+            node.renumber_nodes(|old| new_index[old]);
         }
     }
 

@@ -15,7 +15,7 @@ pub struct Environment {
     pub palette: Option<Box<Palette>>,
     /// What lies behind everything.
     pub backdrop: Backdrop,
-    /// A picture with holes, such as a cockpit, that is stretched in front of everything in the scene's own look.
+    /// A picture with holes, such as a cockpit, that is stretched in front of everything.
     pub foreground: Option<Image>,
     /// The level of ambient light from 0 to 1, as a scalar track.
     pub ambient: Option<Track<Vec3Curve>>,
@@ -61,6 +61,13 @@ pub enum Backdrop {
         sky: u8,
         /// The palette index below the horizon.
         ground: u8,
+    },
+    /// Two colours, which meet at eye level.
+    Sky {
+        /// Red, green and blue above the horizon.
+        sky: [u8; 3],
+        /// Red, green and blue below the horizon.
+        ground: [u8; 3],
     },
     /// A picture, stretched over the whole view.
     Picture(Image),

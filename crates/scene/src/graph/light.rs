@@ -11,12 +11,14 @@ pub struct Light {
     pub color: Vec3,
     /// The distance at which it has that intensity, if it has inverse-square attenuation.
     pub reference_distance: Option<f64>,
+    /// Whether it casts shadows, in the looks that draw them for its kind.
+    pub casts_shadows: bool,
 }
 
 impl Light {
     /// A light without attenuation.
     pub fn new(kind: LightKind, color: Vec3) -> Self {
-        Self { kind, color, reference_distance: None }
+        Self { kind, color, reference_distance: None, casts_shadows: true }
     }
 
     /// Multiplies its lengths by `factor`.

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::camera::Camera;
-use super::light::{Light, LightKind};
+use super::light::{Cookie, Light, LightKind, Spot};
 use crate::animation::curve::Vec3Curve;
 use crate::animation::deformer::Deformer;
 use crate::animation::node_animation::NodeAnimation;
@@ -15,7 +15,7 @@ use crate::extension::Extensions;
 pub struct Node {
     /// The name in the file; may be empty.
     pub name: String,
-    /// An earlier index into [`Scene::nodes`](crate::Scene::nodes).
+    /// An index into [`Scene::nodes`](crate::Scene::nodes).
     pub parent: Option<usize>,
     /// From this node's space to its parent's, unless `animation` replaces it.
     pub transform: DAffine3,
@@ -25,6 +25,8 @@ pub struct Node {
     pub target: Option<usize>,
     /// The mesh, camera or light here.
     pub content: Content,
+    /// Whether it and its descendants are left out, whatever their animation says.
+    pub is_hidden: bool,
     /// How it changes with time.
     pub animation: Option<Box<NodeAnimation>>,
     /// How its mesh changes shape.
@@ -44,6 +46,7 @@ impl Node {
     }
 
     /// The transform from this node's space to its parent's at `time`.
+    #[inline]
     pub(crate) fn transform_at(&self, time: f64) -> DAffine3 {
         self.animation.as_ref().map_or(self.transform, |animation| animation.transform_at(time))
     }
@@ -75,9 +78,41 @@ impl Node {
     }
 
     /// The mesh here at `time`, at its finest level of detail.
+    #[inline]
     pub fn mesh_at(&self, time: f64) -> Option<usize> {
         let swapped = self.animation.as_ref().and_then(|animation| animation.swapped_mesh_at(time));
         swapped.or_else(|| self.content.finest_mesh())
+    }
+
+    /// Each index into [`Scene::meshes`](crate::Scene::meshes) that it holds, at any level of detail or moment.
+    pub fn meshes_mut(&mut self) -> impl Iterator<Item = &mut usize> {
+        let (single, levels) = match &mut self.content {
+            Content::Mesh(mesh) => (Some(mesh), &mut [][..]),
+            Content::Lod(levels) => (None, &mut levels[..]),
+            Content::Empty | Content::Camera(_) | Content::Light(_) => (None, &mut [][..]),
+        };
+        let swaps = self.animation.iter_mut().flat_map(|animation| &mut animation.swaps).map(|(_, mesh)| mesh);
+        single.into_iter().chain(levels.iter_mut().map(|level| &mut level.mesh)).chain(swaps)
+    }
+
+    /// Takes out its content, with the deformer and the swaps of meshes that belong to that.
+    pub fn empty(&mut self) {
+        self.content = Content::Empty;
+        self.deformer = None;
+        if let Some(animation) = &mut self.animation {
+            animation.swaps.clear();
+        }
+    }
+
+    /// Replaces the index of each node that it refers to: its parent, its target and its skin's joints.
+    pub fn renumber_nodes(&mut self, new_index: impl Fn(usize) -> usize) {
+        self.parent = self.parent.map(&new_index);
+        self.target = self.target.map(&new_index);
+        if let Some(deformer) = &mut self.deformer
+            && let Some(skin) = &mut deformer.skin
+        {
+            skin.joints = skin.joints.iter().map(|&(old, inverse_bind)| (new_index(old), inverse_bind)).collect();
+        }
     }
 
     /// The radians by which it rolls about the line to its target at `time`.
@@ -120,6 +155,7 @@ pub enum Content {
 
 impl Content {
     /// The mesh here, at its finest level of detail.
+    #[inline]
     pub fn finest_mesh(&self) -> Option<usize> {
         self.meshes().last()
     }
@@ -131,7 +167,24 @@ impl Content {
         Some(level.mesh)
     }
 
+    /// The index of the image that a spotlight here projects.
+    pub fn cookie_image(&self) -> Option<usize> {
+        match self {
+            Self::Light(Light { kind: LightKind::Spot(Spot { cookie: Cookie::Image(image), .. }), .. }) => Some(*image),
+            _ => None,
+        }
+    }
+
+    /// The index of the image that a spotlight here projects, to be changed.
+    pub fn cookie_image_mut(&mut self) -> Option<&mut usize> {
+        match self {
+            Self::Light(Light { kind: LightKind::Spot(Spot { cookie: Cookie::Image(image), .. }), .. }) => Some(image),
+            _ => None,
+        }
+    }
+
     /// Every mesh here, coarsest first.
+    #[inline]
     pub fn meshes(&self) -> impl Iterator<Item = usize> {
         let single = if let Self::Mesh(mesh) = *self { Some(mesh) } else { None };
         let levels = if let Self::Lod(levels) = self { levels.as_slice() } else { &[] };

@@ -11,7 +11,7 @@ use crate::material::surface::Material;
 /// Everything that a file describes. Its parts refer to each other by index, and readers keep those in range.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scene {
-    /// The hierarchy, parents before their children.
+    /// The hierarchy. Readers give, and writers need, parents before their children.
     pub nodes: Vec<Node>,
     /// Meshes, which nodes instance any number of times.
     pub meshes: Vec<Asset<Mesh>>,

@@ -61,6 +61,9 @@ pub struct ReadFlags {
     /// A picture to put behind the model; a PCX brings its palette
     #[arg(long, value_name = "FILE")]
     backdrop: Option<PathBuf>,
+    /// A picture with holes to put in front of the model, such as a cockpit
+    #[arg(long, value_name = "FILE")]
+    foreground: Option<PathBuf>,
     /// Make the model this many times as large
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     scale: Option<f64>,
@@ -134,7 +137,7 @@ impl ReadFlags {
         }
         options = options.relative_textures(self.relative).open_lines(self.open_lines);
         options = apply_given!(options, self: object, hues, dialect, load_address, header_offset);
-        options = apply_given!(options, self: up, color, palette, backdrop, scale);
+        options = apply_given!(options, self: up, color, palette, backdrop, foreground, scale);
         apply_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes)
     }
 }

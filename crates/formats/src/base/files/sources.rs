@@ -22,6 +22,11 @@ impl Sources {
         self.companions.extend(path.canonicalize());
     }
 
+    /// Records all of `other`'s files as companions.
+    pub fn include(&mut self, other: &Self) {
+        self.companions.extend(other.own.iter().chain(&other.companions).cloned());
+    }
+
     /// Whether `path` leads to the input's own file.
     pub fn is_own(&self, path: &Path) -> bool {
         self.own.is_some() && path.canonicalize().ok() == self.own

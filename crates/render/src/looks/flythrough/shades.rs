@@ -70,8 +70,9 @@ impl<'a> ShadeSource<'a> {
 
         let mut shades = MeshShades { facets: Vec::with_capacity(mesh.facets.len()), ramps: Vec::new() };
         let mut ramp_indices = HashMap::new();
+        let keeps_inks = mesh.library().suits_palette(self.palette);
         for facet in &mesh.facets {
-            if let Some(&ink) = mesh.material(facet).extensions.get::<Ink>() {
+            if keeps_inks && let Some(&ink) = mesh.material(facet).extensions.get::<Ink>() {
                 shades.facets.push(Shade::Ink(ink));
                 continue;
             }

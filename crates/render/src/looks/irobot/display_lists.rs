@@ -48,7 +48,7 @@ impl WalkedLists {
         let mut far_to_near = std::mem::take(&mut self.far_to_near);
         far_to_near.clone_from(&frame.visible.shown);
         let view_z = |instance: &Instance| frame.mesh_to_view(*instance).translation.z;
-        far_to_near.sort_unstable_by(|a, b| view_z(a).total_cmp(&view_z(b)).then(a.mesh.cmp(&b.mesh)));
+        far_to_near.sort_unstable_by(|a, b| view_z(a).total_cmp(&view_z(b)).then(a.source.cmp(&b.source)));
 
         self.primitives.list.clear();
         self.primitives.corners.clear();

@@ -31,7 +31,7 @@ impl ViewLights {
             Some(to_light) => self.lights.push(ViewLight { emitter: Emitter::Direction(to_light), strength: 1.0 }),
             None => self.lights.extend(frame.scene_lights().take(MAX_LIGHTS).map(|light| ViewLight::new(frame, light))),
         }
-        if self.lights.is_empty() {
+        if self.lights.is_empty() && !frame.has_scene_lights() {
             let to_light = FLIP.transform_vector3(DVec3::from(DEMO_DIRECTION.map(f64::from)) / ONE);
             self.lights.push(ViewLight { emitter: Emitter::Direction(to_light), strength: 1.0 });
         }
@@ -46,10 +46,10 @@ impl ViewLight {
             let to_light = placed.light_to_view.matrix3.z_axis.normalize_or(DVec3::Y);
             return Self { emitter: Emitter::Direction(to_light), strength };
         }
-        let scene = frame.scene.prepared;
+        let bounds = frame.scene.bounds();
         let position = placed.light_to_view.translation;
-        let centre = frame.view.world_to_view.transform_point3(scene.hull().bounds.centre());
-        let distance = position.distance(centre).max(scene.pace() / frame.view.unit);
+        let centre = frame.view.world_to_view.transform_point3(bounds.centre());
+        let distance = position.distance(centre).max(frame.scene.prepared.pace_within(|| bounds) / frame.view.unit);
         Self { emitter: Emitter::Position(position), strength: strength * distance }
     }
 }

@@ -53,7 +53,7 @@ impl LookRenderer for Spotlight {
 
     fn prop(frame: &Frame) -> Option<Prop> {
         let is_bare_model = has_no_light(frame) && frame.scene.dungeon().is_none();
-        is_bare_model.then(|| floor::under(frame.scene.prepared.hull().bounds))
+        is_bare_model.then(|| floor::under(frame.scene.bounds()))
     }
 }
 
@@ -129,7 +129,7 @@ fn default_spot(frame: &Frame) -> PlacedLight {
         let position = DVec3::new(-0.02, 0.02, 0.0) * dungeon.cell_size() / view.unit;
         return round_spot(position, position - DVec3::Z, 1.9);
     }
-    let bounds = frame.scene.prepared.hull().bounds;
+    let bounds = frame.scene.bounds();
     let centre = view.world_to_view.transform_point3(bounds.centre());
     let up = view.studio_to_view * DVec3::Y;
     let to_light = (up * 1.1 + DVec3::new(-0.75, 0.0, 0.0) + DVec3::X.cross(up) * 0.75).normalize_or(up);

@@ -11,8 +11,9 @@ use crate::lighting::lights::{FrameLights, PunctualLight, SurfacePoints};
 use crate::lighting::model::ShadingModel;
 use crate::lighting::shadow_map::ShadowMap;
 use crate::math::vector::Vec3x16;
-use crate::shading::fragment::{Rgba, base_color};
+use crate::shading::fragment::base_color;
 use crate::shading::kernels::ShadingKernels;
+use crate::shading::rgba::Rgba;
 use crate::shading::variant::ShaderVariant;
 
 const LEVELS: f32 = 64.0;
@@ -40,7 +41,8 @@ impl ShadingModel for EngineModel {
 /// Above 0 where a surface faces `light`. It is not normalised, so it is linear over a flat triangle.
 #[inline(always)]
 fn facing<S: Simd>(light: &PunctualLight, position: Vec3x16<S>, normal: Vec3x16<S>) -> f32x16<S> {
-    normal.dot(Vec3x16::splat(normal.simd(), light.emitter.vector()) - position)
+    let vector = Vec3x16::splat(normal.simd(), light.emitter.vector());
+    normal.dot(if light.emitter.has_position() { vector - position } else { vector })
 }
 
 /// What a white `light` adds, rounded up to a whole level.

@@ -66,6 +66,12 @@ impl Extension for MeshShape {
         self.to_mesh.matrix3 *= factor;
     }
 
+    fn renumber_materials(&mut self, new_indices: &[u32]) {
+        for face in &mut self.shape.faces {
+            face.material = new_indices[face.material as usize];
+        }
+    }
+
     fn survives_repaint(&self) -> bool {
         false
     }

@@ -41,7 +41,7 @@ pub(super) fn light(light: &schema::Light) -> Light {
         _ => LightKind::Point,
     };
     // By the inverse-square law, this is where the intensity has fallen to 1.
-    Light { kind, color, reference_distance: Some(intensity.sqrt()) }
+    Light { reference_distance: Some(intensity.sqrt()), ..Light::new(kind, color) }
 }
 
 /// Scales all the lights together, as a camera's automatic exposure would. They come in physical units, from a candle's

@@ -17,9 +17,9 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The model is missing, unreadable, malformed, empty or over a limit.
+    /// The model or sound is missing, unreadable, malformed, empty or over a limit.
     Input,
-    /// The picture could not be written.
+    /// The picture could not be written, or shown.
     Output,
     /// The caller asked for something impossible, such as a picture of no size or in an unknown format.
     Usage,

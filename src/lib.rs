@@ -18,12 +18,16 @@
 //! Space is right-handed, with y up. Pixels are red, green, blue and straight alpha bytes, top row first. A picture
 //! is the same bytes with any instruction set and any number of threads.
 //!
-//! The default feature, `cli`, builds the `rastrum` program; a library's users can turn it off.
+//! The default feature, `cli`, builds the `rastrum` program; a library's users can turn it off. It includes the
+//! feature `game`, whose module of that name has a window, input and sound.
 
 #![forbid(unsafe_code)]
 
 mod assets;
+mod drawing;
 mod error;
+#[cfg(feature = "game")]
+pub mod game;
 pub mod glide;
 pub mod jaguar;
 mod model;

@@ -21,13 +21,38 @@ pub struct Picture {
 impl Picture {
     /// A transparent picture, for [`Renderer::render_into`]. Each side is from 1 to 16,384.
     pub fn new(width: u32, height: u32) -> Result<Self> {
-        Renderer::check(&Settings::new().size(width, height))?;
+        check_size(width, height)?;
         // Saving it takes as much again.
         check_memory(&format!("a picture of {width}x{height}"), 8 * u64::from(width) * u64::from(height))
             .map_err(|error| Error::new(ErrorKind::Output, error))?;
         let pixels = vec![[0; 4]; width as usize * height as usize];
         let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
         Ok(Self { image, report: Report::default() })
+    }
+
+    /// A picture of `width` times `height` pixels, top row first.
+    pub fn from_pixels(width: u32, height: u32, pixels: impl Into<Vec<[u8; 4]>>) -> Result<Self> {
+        let pixels = pixels.into();
+        check_pixel_count(width, height, pixels.len())?;
+        let image = Image::new(width, height, pixels).expect("the size and the count have been checked");
+        Ok(Self { image, report: Report::default() })
+    }
+
+    /// A picture of `pixel(x, y)`, which is called row by row from the top left.
+    ///
+    /// ```
+    /// let checks = rastrum::Picture::from_fn(8, 8, |x, y| if (x + y) % 2 == 0 { [255; 4] } else { [0, 0, 0, 255] })?;
+    /// assert_eq!(checks.pixels()[9], [255; 4]);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Result<Self> {
+        let mut picture = Self::new(width, height)?;
+        for (y, row) in (0..).zip(picture.pixels_mut().chunks_mut(width as usize)) {
+            for (x, target) in (0..).zip(row) {
+                *target = pixel(x, y);
+            }
+        }
+        Ok(picture)
     }
 
     /// Reads a PNG, JPEG, GIF, BMP, TGA, PCX or 3DF file.
@@ -99,6 +124,22 @@ impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Picture").field("width", &self.width()).field("height", &self.height()).finish_non_exhaustive()
     }
+}
+
+/// Refuses a size that no picture can have.
+pub(crate) fn check_size(width: u32, height: u32) -> Result<()> {
+    Renderer::check(&Settings::new().size(width, height))
+}
+
+/// Refuses an impossible size, or a `count` of pixels that does not match it.
+pub(crate) fn check_pixel_count(width: u32, height: u32, count: usize) -> Result<()> {
+    check_size(width, height)?;
+    let expected = width as usize * height as usize;
+    if count != expected {
+        let mistake = format!("a picture of {width}x{height} has {expected} pixels, not {count}");
+        return Err(Error::new(ErrorKind::Usage, mistake));
+    }
+    Ok(())
 }
 
 fn writer_for(path: &Path) -> Result<ImageWriter> {

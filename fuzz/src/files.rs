@@ -70,7 +70,7 @@ fn picture(extension: &str, bytes: &[u8]) {
 fn sound(bytes: &[u8]) {
     let mut mixer = Mixer::default();
     match Sound::read(bytes, limits().file_bytes) {
-        Ok(Sound::Clip(clip)) => mixer.effect(Arc::new(clip)),
+        Ok(Sound::Clip(clip)) => mixer.start_effect(0, Arc::new(clip), false),
         Ok(Sound::Tune(tune)) => mixer.play(tune, true),
         Ok(Sound::Sequences(all)) => all.iter().for_each(|sequence| {
             drop(sequence.to_midi());

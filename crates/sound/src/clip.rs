@@ -14,12 +14,18 @@ pub struct Clip {
 }
 
 impl Clip {
+    /// How many whole frames it has.
+    pub fn frame_count(&self) -> usize {
+        self.samples.len() / usize::from(self.channels.max(1))
+    }
+
     /// The sound at a fractional frame `position`, by linear interpolation, or `None` beyond the end.
     ///
-    /// Mono plays on both sides, and channels after the second are dropped. The last frame fades to silence.
-    pub(crate) fn interpolate(&self, position: f64) -> Option<Frame> {
+    /// Mono plays on both sides, and channels after the second are dropped. The last frame fades to silence, or to
+    /// the first if the clip `loops`.
+    pub(crate) fn interpolate(&self, position: f64, loops: bool) -> Option<Frame> {
         let before = self.frame(position as usize)?;
-        let after = self.frame(position as usize + 1).unwrap_or_default();
+        let after = self.frame(position as usize + 1).or_else(|| self.frame(0).filter(|_| loops)).unwrap_or_default();
         Some(std::array::from_fn(|side| {
             let from = f64::from(before[side]);
             let to = f64::from(after[side]);

@@ -10,7 +10,7 @@
 mod clip;
 mod formats;
 mod frame;
-mod midi;
+pub mod midi;
 mod mixer;
 mod synth;
 mod tune;
@@ -20,5 +20,5 @@ pub use formats::Sound;
 pub use formats::wav::wav_header;
 pub use formats::xmi::Sequence;
 pub use frame::{Frame, RATE};
-pub use mixer::Mixer;
+pub use mixer::{Effect, Mixer};
 pub use tune::Tune;

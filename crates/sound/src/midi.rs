@@ -5,7 +5,12 @@
 /// The status byte's high nibble is the command, and its low nibble the channel.
 pub type Message = [u8; 3];
 
+/// How many channels there are, each with an instrument and controllers of its own.
 pub const CHANNEL_COUNT: usize = 16;
+/// General MIDI's channel 10, on which each key is a drum.
+pub const PERCUSSION_CHANNEL: usize = 9;
+/// The controller that moves a channel from the left, at 0, to the right, at 127.
+pub const PAN: u8 = 10;
 
 /// Data: the key, and a release velocity.
 pub const NOTE_OFF: u8 = 0x80;

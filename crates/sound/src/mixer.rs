@@ -9,15 +9,19 @@ use crate::tune::Tune;
 
 /// A voice reaches an eighth of full scale, and a tune seldom has more than four at their loudest.
 const MUSIC_GAIN: i32 = 2;
-/// One effect more than this cuts off the oldest.
+/// One effect more than this cuts off the oldest, sparing those that loop if it can.
 const MAX_EFFECTS: usize = 8;
 /// Keeps a looping tune of no length from being replayed at every frame.
 const MIN_LOOP_SECONDS: f64 = 0.1;
 
 /// Plays a tune with effects over it, at [`RATE`].
 pub struct Mixer {
+    /// Multiplies the tune's amplitude.
+    pub music_volume: f64,
+    /// Multiplies every effect's amplitude.
+    pub effects_volume: f64,
     synth: Synth,
-    tune: Tune,
+    tune: Arc<Tune>,
     loops: bool,
     is_playing: bool,
     /// Frames since the tune began.
@@ -29,8 +33,14 @@ pub struct Mixer {
 }
 
 /// A clip that is being played.
-struct Effect {
+pub struct Effect {
+    /// Multiplies the amplitude.
+    pub volume: f64,
+    /// Multiplies the clip's rate; above zero.
+    pub speed: f64,
+    id: u64,
     clip: Arc<Clip>,
+    loops: bool,
     /// In the clip's own frames.
     position: f64,
 }
@@ -38,17 +48,26 @@ struct Effect {
 impl Effect {
     /// The next frame at the output's rate, or `None` once the clip has ended.
     fn next_frame(&mut self) -> Option<Frame> {
-        let frame = self.clip.interpolate(self.position);
-        self.position += self.clip.rate / f64::from(RATE);
-        frame
+        let frame = self.clip.interpolate(self.position, self.loops)?;
+        self.position += self.speed * self.clip.rate / f64::from(RATE);
+        if self.loops {
+            self.position %= self.clip.frame_count() as f64;
+        }
+        Some(frame)
     }
+}
+
+fn attenuate(sample: i32, volume: f64) -> i32 {
+    (f64::from(sample) * volume) as i32
 }
 
 impl Default for Mixer {
     fn default() -> Self {
         Self {
+            music_volume: 1.0,
+            effects_volume: 1.0,
             synth: Synth::new(),
-            tune: Tune::default(),
+            tune: Arc::default(),
             loops: false,
             is_playing: true,
             elapsed_frames: 0,
@@ -60,8 +79,8 @@ impl Default for Mixer {
 
 impl Mixer {
     /// Starts a tune from its beginning.
-    pub fn play(&mut self, tune: Tune, loops: bool) {
-        self.tune = tune;
+    pub fn play(&mut self, tune: impl Into<Arc<Tune>>, loops: bool) {
+        self.tune = tune.into();
         self.loops = loops;
         self.is_playing = true;
         self.rewind();
@@ -72,12 +91,28 @@ impl Mixer {
         self.is_playing = is_playing;
     }
 
-    /// Plays a clip once, over the tune and the other effects.
-    pub fn effect(&mut self, clip: Arc<Clip>) {
+    /// Plays a clip over the tune and the other effects. The caller chooses an `id` to find it by.
+    pub fn start_effect(&mut self, id: u64, clip: Arc<Clip>, loops: bool) {
         if self.effects.len() == MAX_EFFECTS {
-            self.effects.remove(0);
+            let oldest = self.effects.iter().position(|effect| !effect.loops).unwrap_or(0);
+            self.effects.remove(oldest);
         }
-        self.effects.push(Effect { clip, position: 0.0 });
+        self.effects.push(Effect { volume: 1.0, speed: 1.0, id, clip, loops, position: 0.0 });
+    }
+
+    /// The effect with this `id`, unless it has ended.
+    pub fn effect_mut(&mut self, id: u64) -> Option<&mut Effect> {
+        self.effects.iter_mut().find(|effect| effect.id == id)
+    }
+
+    /// Ends the effect with this `id`.
+    pub fn stop_effect(&mut self, id: u64) {
+        self.effects.retain(|effect| effect.id != id);
+    }
+
+    /// Ends every effect.
+    pub fn stop_effects(&mut self) {
+        self.effects.clear();
     }
 
     /// Overwrites `frames` with the next stretch of sound, clipped to 16 bits.
@@ -86,8 +121,9 @@ impl Mixer {
             let mut sum = if self.is_playing { self.next_music_frame() } else { [0; 2] };
             self.effects.retain_mut(|effect| {
                 let Some([left, right]) = effect.next_frame() else { return false };
-                sum[0] += i32::from(left);
-                sum[1] += i32::from(right);
+                let volume = effect.volume * self.effects_volume;
+                sum[0] += attenuate(left.into(), volume);
+                sum[1] += attenuate(right.into(), volume);
                 true
             });
             *frame = sum.map(|sample| sample.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
@@ -107,7 +143,7 @@ impl Mixer {
         if self.loops && now >= self.tune.seconds().max(MIN_LOOP_SECONDS) {
             self.rewind();
         }
-        self.synth.next_frame().map(|sample| sample * MUSIC_GAIN)
+        self.synth.next_frame().map(|sample| attenuate(sample * MUSIC_GAIN, self.music_volume))
     }
 
     fn rewind(&mut self) {

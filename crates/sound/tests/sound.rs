@@ -108,7 +108,7 @@ fn a_tune_stops_resumes_and_loops_under_resampled_effects() {
 
     // A quarter of a second at 1,250 Hz, which lies midway between two steps of the search.
     let samples = [0, 9000, 0, -9000].into_iter().cycle().take(1250).collect();
-    mixer.effect(Arc::new(Clip { rate: 5000.0, channels: 1, samples }));
+    mixer.start_effect(0, Arc::new(Clip { rate: 5000.0, channels: 1, samples }), false);
     assert_eq!(strongest_hertz(&record(&mut mixer, 0.25)).abs_diff(1250), 2);
     assert_eq!(peak(&record(&mut mixer, 0.5)[9..]), 0);
 

@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | `failure`, `file_kind`, `progress` | Exit statuses, kinds of file by name, and the progress bar |
 //! | `console`, `sound_file`, `screen` | Standard output and error, reading sounds, and the display |
-//! | `demos`, `tools`, `output`, `speaker` | Built-in scenes, Atari's converters, where pictures go, and audio |
+//! | `demos`, `tools`, `output`, `soundtrack` | Built-in scenes, Atari's converters, where pictures go, and audio |
 //! | `flags` | The flags that several subcommands share |
 //! | `batch`, `viewer` | One command over many files, and the interactive viewer |
 //! | `show` | The intro, menu and credits around the built-in scenes |
@@ -28,7 +28,7 @@ mod progress;
 mod screen;
 mod show;
 mod sound_file;
-mod speaker;
+mod soundtrack;
 mod tools;
 mod viewer;
 

@@ -35,6 +35,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The most bytes of samples that a sound may unpack to: by default, 25 minutes of music.
+    pub fn sample_bytes(&self) -> u64 {
+        self.file_bytes / 8
+    }
+
     pub(crate) fn check_file(&self, name: &str, bytes: u64) -> Result<(), Error> {
         let limit = self.file_bytes;
         let cause = format_args!("the file is over the limit of {limit} bytes; raise it with --max-file-size");

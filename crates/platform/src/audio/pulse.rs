@@ -15,8 +15,8 @@ const MAX_FRAMES_PER_WRITE: usize = 1024;
 /// The length of the authentication cookie. Zeros are sent if the user has none.
 const COOKIE_BYTES: usize = 256;
 
-/// Plays what `fill` makes. Returns only if there is no server, or when it goes away.
-pub fn play(rate: u32, mut fill: impl FnMut(&mut [[i16; 2]])) -> Option<()> {
+/// Plays what `fill` makes. Returns when that returns false, if there is no server, or when it goes away.
+pub fn play(rate: u32, mut fill: impl FnMut(&mut [[i16; 2]]) -> bool) -> Option<()> {
     let mut connection = Connection::open()?;
     let stream = connection.create_playback_stream(rate)?;
 
@@ -28,7 +28,9 @@ pub fn play(rate: u32, mut fill: impl FnMut(&mut [[i16; 2]])) -> Option<()> {
             let count = (requested_bytes / FRAME_BYTES).min(MAX_FRAMES_PER_WRITE);
             let frames = &mut buffer[..count];
             frames.fill([0; 2]);
-            fill(frames);
+            if !fill(frames) {
+                return Some(());
+            }
             connection.write_frames(stream.channel, frames)?;
             requested_bytes -= count * FRAME_BYTES;
         }

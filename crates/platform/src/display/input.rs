@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 /// A key, by what is printed on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 #[expect(missing_docs, reason = "the names are those on the keys")]
 pub enum Key {
     /// A letter in lower case, a digit of the top row or the number pad, a punctuation mark or the space bar.
@@ -17,15 +18,32 @@ pub enum Key {
     Enter,
     Tab,
     Escape,
+    Backspace,
     LeftControl,
+    RightControl,
     LeftShift,
     RightShift,
     /// A key that has no variant of its own.
     Unknown,
 }
 
+impl From<char> for Key {
+    /// The key that types `character`. A letter may be of either case.
+    fn from(character: char) -> Self {
+        match character {
+            '\r' | '\n' => Self::Enter,
+            '\t' => Self::Tab,
+            '\x1b' => Self::Escape,
+            '\x08' | '\x7f' => Self::Backspace,
+            _ if character.is_control() => Self::Unknown,
+            _ => Self::Character(character.to_lowercase().next().unwrap_or(character)),
+        }
+    }
+}
+
 /// A mouse button.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum Button {
     Left,
@@ -35,14 +53,15 @@ pub enum Button {
 
 /// Something that happened at a display.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Event {
-    /// A key went down. A terminal also sends this for each auto-repeat; a window does not.
+    /// A key went down. A terminal that reports no releases also sends this for each auto-repeat.
     Pressed(Key),
     /// A key came up.
     Released(Key),
     /// A mouse button went down (true) or up (false).
     Button(Button, bool),
-    /// The pointer moved to this position, in pixels from the top left.
+    /// The pointer moved to this position, in the screen's pixels from the top left.
     Pointer([f64; 2]),
     /// The wheel turned this many notches away from the user.
     Wheel(f64),
@@ -91,6 +110,11 @@ impl Held {
     /// A pair of opposed keys as an axis: -1 or 1 if one of them is down, and 0 for both or neither.
     pub fn axis(&self, negative: Key, positive: Key) -> f64 {
         f64::from(self.key(positive)) - f64::from(self.key(negative))
+    }
+
+    /// Where the pointer was last seen, in pixels from the top left.
+    pub fn pointer(&self) -> Option<[f64; 2]> {
+        self.pointer
     }
 
     /// Whether `button` is down.

@@ -8,15 +8,12 @@ mod patches;
 use oplon::Opl2;
 
 use crate::frame::RATE;
-use crate::midi::{self, CHANNEL_COUNT, Message};
+use crate::midi::{self, CHANNEL_COUNT, Message, PAN, PERCUSSION_CHANNEL};
 
 const VOICE_COUNT: usize = 18;
-/// General MIDI's channel 10, on which each key is a drum.
-const PERCUSSION_CHANNEL: usize = 9;
 
 // Controller numbers.
 const VOLUME: u8 = 7;
-const PAN: u8 = 10;
 const EXPRESSION: u8 = 11;
 const SUSTAIN_PEDAL: u8 = 64;
 const ALL_SOUND_OFF: u8 = 120;

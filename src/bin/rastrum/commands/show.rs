@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::show::Show;
-use crate::speaker::SoundFlags;
+use crate::soundtrack::SoundFlags;
 
 #[derive(clap::Args)]
 pub struct Args {

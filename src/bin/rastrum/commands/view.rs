@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::failure::Failure;
 use crate::flags::draw::DrawFlags;
 use crate::flags::read::ReadFlags;
-use crate::screen::{DEFAULT_WINDOW_SIZE, Screen};
-use crate::speaker::{SoundFlags, Speaker};
+use crate::screen;
+use crate::soundtrack::{SoundFlags, Soundtrack};
 use crate::viewer::Viewer;
 
 #[derive(clap::Args)]
@@ -24,8 +24,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let mut viewer = Viewer::new(&args.files, &args.reading, &args.drawing)?;
-    let mut speaker = Speaker::start(&args.sound, None)?;
-    let mut screen = Screen::open(&viewer.title(), args.drawing.size.unwrap_or(DEFAULT_WINDOW_SIZE))?;
-    viewer.run(&mut screen, &mut speaker)?;
-    Ok(())
+    let mut soundtrack = Soundtrack::start(&args.sound, None)?;
+    let mut screen = screen::open(&viewer.title(), args.drawing.size)?;
+    viewer.run(&mut screen, &mut soundtrack)
 }

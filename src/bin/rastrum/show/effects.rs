@@ -1,10 +1,9 @@
 //! The show's two sound effects, which are synthesised.
 
 use std::f32::consts::TAU;
-use std::sync::Arc;
 
 use libm::sinf;
-use rastrum_sound::Clip;
+use rastrum::game::Effect;
 
 use super::state::Cue;
 use crate::demos::random;
@@ -14,16 +13,16 @@ const SAMPLE_RATE: f32 = 11_025.0;
 const AMPLITUDE: f32 = 6000.0;
 
 pub struct Effects {
-    blip: Arc<Clip>,
-    whoosh: Arc<Clip>,
+    blip: Effect,
+    whoosh: Effect,
 }
 
 impl Effects {
-    pub fn new() -> Self {
-        Self { blip: synthesize(0.09, blip), whoosh: synthesize(0.5, whoosh) }
+    pub fn new() -> rastrum::Result<Self> {
+        Ok(Self { blip: synthesize(0.09, blip)?, whoosh: synthesize(0.5, whoosh)? })
     }
 
-    pub fn for_cue(&self, cue: Cue) -> &Arc<Clip> {
+    pub fn for_cue(&self, cue: Cue) -> &Effect {
         match cue {
             Cue::Select => &self.blip,
             Cue::Dissolve => &self.whoosh,
@@ -31,15 +30,15 @@ impl Effects {
     }
 }
 
-/// A mono clip of `wave(sample_index, time)`, under an envelope that decays quadratically to silence.
-fn synthesize(seconds: f32, wave: fn(i32, f32) -> f32) -> Arc<Clip> {
+/// A mono effect of `wave(sample_index, time)`, under an envelope that decays quadratically to silence.
+fn synthesize(seconds: f32, wave: fn(i32, f32) -> f32) -> rastrum::Result<Effect> {
     let mut samples = Vec::new();
     for index in 0..(seconds * SAMPLE_RATE) as i32 {
         let time = index as f32 / SAMPLE_RATE;
         let remaining = 1.0 - time / seconds;
         samples.push((wave(index, time) * (remaining * remaining) * AMPLITUDE) as i16);
     }
-    Arc::new(Clip { rate: SAMPLE_RATE.into(), channels: 1, samples })
+    Effect::from_samples(SAMPLE_RATE as u32, 1, samples)
 }
 
 /// A tone that steps up by a fifth.

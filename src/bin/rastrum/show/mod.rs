@@ -10,19 +10,17 @@ mod painter;
 mod palette;
 mod state;
 
-use std::time::Instant;
-
 use clap::Parser;
-use glam::IVec2;
-use rastrum_platform::display::Event;
+use glam::DVec2;
+use rastrum::game::{Event, Fit, Screen};
 
 use crate::demos::{DEMOS, Demo};
 use crate::failure::Failure;
 use crate::flags::draw::DrawFlags;
 use crate::flags::read::ReadFlags;
-use crate::screen::{DEFAULT_WINDOW_SIZE, Fit, Screen};
-use crate::speaker::{SoundFlags, Speaker};
-use crate::viewer::{Exit, Viewer};
+use crate::screen;
+use crate::soundtrack::{SoundFlags, Soundtrack};
+use crate::viewer::Viewer;
 use canvas::{HEIGHT, WIDTH};
 use effects::Effects;
 use painter::Painter;
@@ -41,7 +39,7 @@ struct ViewerFlags {
 
 pub struct Show {
     screen: Screen,
-    speaker: Speaker,
+    soundtrack: Soundtrack,
     effects: Effects,
     state: State,
     painter: Painter,
@@ -51,76 +49,60 @@ impl Show {
     /// Opens the display and starts the music.
     pub fn open(sound: &SoundFlags) -> Result<Self, Failure> {
         Ok(Self {
-            screen: Screen::open(TITLE, DEFAULT_WINDOW_SIZE)?,
-            speaker: Speaker::start(sound, Some(music::tune()))?,
-            effects: Effects::new(),
+            screen: screen::open(TITLE, None)?,
+            soundtrack: Soundtrack::start(sound, Some(music::tune()?))?,
+            effects: Effects::new()?,
             state: State::default(),
             painter: Painter::new()?,
         })
     }
 
-    /// The event loop, which runs until the user leaves.
+    /// The frame loop, which runs until the user leaves.
     pub fn run(mut self) -> Result<(), Failure> {
-        let mut events = Vec::new();
-        let mut last_frame = Instant::now();
-        loop {
-            let until_next_frame = self.screen.display.frame_interval().saturating_sub(last_frame.elapsed());
-            self.screen.display.wait(until_next_frame, &mut events)?;
-            for event in events.drain(..) {
-                self.speaker.handle(&event);
-                match event {
-                    Event::Closed => return Ok(()),
-                    Event::Pointer(position) => self.state.point_at(self.to_canvas(position)),
-                    event => self.state.handle(&event),
+        while let Some(seconds) = self.screen.next_frame()? {
+            for event in self.screen.input().events() {
+                self.soundtrack.handle(event);
+                match *event {
+                    Event::Pointer(position) => {
+                        self.state.point_at(DVec2::from(self.screen.to_picture(position)).as_ivec2());
+                    }
+                    _ => self.state.handle(event),
                 }
             }
-            if last_frame.elapsed() < self.screen.display.frame_interval() {
-                continue;
-            }
-
-            let now = Instant::now();
-            self.state.advance((now - last_frame).as_secs_f64());
-            last_frame = now;
+            self.state.advance(seconds);
             for cue in self.state.cues.drain(..) {
-                self.speaker.play_effect(self.effects.for_cue(cue));
+                self.soundtrack.speaker.play(self.effects.for_cue(cue));
             }
 
             match self.state.page {
-                Page::Quit => return Ok(()),
+                Page::Quit => break,
                 Page::Scene(index) => {
-                    if self.view_scene(&DEMOS[index])? == Exit::DisplayClosed {
-                        return Ok(());
-                    }
-                    self.screen.display.set_title(TITLE);
+                    self.view_scene(&DEMOS[index])?;
+                    self.screen.set_title(TITLE);
                     self.state.turn_to(Page::Menu);
-                    last_frame = Instant::now();
+                    // The pointer's positions are converted by the picture last shown.
+                    self.draw_page()?;
                 }
                 Page::Intro | Page::Title | Page::Menu | Page::Credits => self.draw_page()?,
             }
         }
-    }
-
-    /// The canvas's pixel under a position on the display.
-    fn to_canvas(&self, [x, y]: [f64; 2]) -> IVec2 {
-        let viewport = self.screen.four_by_three();
-        let across = (x - viewport.left as f64) / viewport.width as f64;
-        let down = (y - viewport.top as f64) / viewport.height as f64;
-        IVec2::new((across * f64::from(WIDTH)) as i32, (down * f64::from(HEIGHT)) as i32)
+        Ok(())
     }
 
     /// Hands the display to the viewer until the user leaves it.
-    fn view_scene(&mut self, demo: &Demo) -> Result<Exit, Failure> {
+    fn view_scene(&mut self, demo: &Demo) -> Result<(), Failure> {
         let flags = ViewerFlags::parse_from([TITLE]);
         let mut viewer = Viewer::new(&[format!("demo:{}", demo.name).into()], &flags.reading, &flags.drawing)?;
-        viewer.prepare_for_show(self.screen.display.size());
-        self.screen.display.set_title(&viewer.title());
-        viewer.run(&mut self.screen, &mut self.speaker)
+        viewer.prepare_for_show(self.screen.size());
+        self.screen.set_title(&viewer.title());
+        viewer.run(&mut self.screen, &mut self.soundtrack)
     }
 
     fn draw_page(&mut self) -> Result<(), Failure> {
         // In a terminal the canvas's letters are too small to read, so a line of real text repeats them.
-        let lines = if self.screen.display.has_text() { vec![painter::page_text(&self.state)] } else { Vec::new() };
-        let pixels = self.painter.paint(&self.state)?;
-        self.screen.present(pixels, WIDTH as usize, Fit::FourByThree, &lines)
+        let caption = if self.screen.is_terminal() { painter::page_text(&self.state) } else { String::new() };
+        self.screen.set_caption(&caption);
+        self.screen.set_fit(Fit::FourByThree);
+        Ok(self.screen.show_pixels(WIDTH as u32, HEIGHT as u32, self.painter.paint(&self.state)?)?)
     }
 }

@@ -1,9 +1,9 @@
-//! The show's tune, written as General MIDI events.
+//! The show's tune, written for General MIDI instruments.
 //!
 //! Parts are strings with one mark for each note length. A digit, in base 20, starts a note; a dash holds it; a dot
 //! rests; and spaces only part the bars.
 
-use rastrum_sound::Tune;
+use rastrum::game::{Music, Note};
 
 const BEATS_PER_MINUTE: f64 = 122.0;
 /// A step is a sixteenth note.
@@ -20,21 +20,6 @@ const FIRST_DRUM_BAR: usize = 2;
 const TONIC: u8 = 57;
 const OCTAVE: u8 = 12;
 const FIFTH: u8 = 7;
-
-/// MIDI channels.
-const LEAD: u8 = 0;
-const ECHO: u8 = 1;
-const BASS: u8 = 2;
-const ARPEGGIO: u8 = 3;
-const STRINGS: u8 = 4;
-const DRUMS: u8 = 9;
-
-/// MIDI status bytes, to which a channel is added.
-const NOTE_OFF: u8 = 0x80;
-const NOTE_ON: u8 = 0x90;
-const CONTROL_CHANGE: u8 = 0xB0;
-const PROGRAM_CHANGE: u8 = 0xC0;
-const PAN_CONTROLLER: u8 = 10;
 
 /// General MIDI programs.
 const CELESTA: u8 = 8;
@@ -98,39 +83,15 @@ fn parse(part: &str) -> Vec<Mark> {
     marks
 }
 
-/// A note to play, timed in steps.
-struct Note {
-    channel: u8,
-    start: usize,
-    length: usize,
-    key: u8,
-    velocity: u8,
+/// A piano's note, from a `start` and a `length` in steps.
+fn note(key: u8, start: usize, length: usize) -> Note {
+    Note::new(key, start as f64 * STEP_SECONDS, (length as f64 - NOTE_GAP) * STEP_SECONDS)
 }
 
-/// MIDI messages, each with its time in seconds.
-struct Score(Vec<(f64, [u8; 3])>);
+#[derive(Default)]
+struct Score(Vec<Note>);
 
 impl Score {
-    /// Starts with each channel's instrument, the echo at the right and the arpeggio at the left.
-    fn new() -> Self {
-        let setup = [
-            [PROGRAM_CHANGE | LEAD, SQUARE_LEAD, 0],
-            [PROGRAM_CHANGE | ECHO, SQUARE_LEAD, 0],
-            [PROGRAM_CHANGE | BASS, SYNTH_BASS, 0],
-            [PROGRAM_CHANGE | ARPEGGIO, CELESTA, 0],
-            [PROGRAM_CHANGE | STRINGS, STRING_ENSEMBLE, 0],
-            [CONTROL_CHANGE | ECHO, PAN_CONTROLLER, 127],
-            [CONTROL_CHANGE | ARPEGGIO, PAN_CONTROLLER, 0],
-        ];
-        Self(setup.map(|message| (0.0, message)).into())
-    }
-
-    fn add(&mut self, Note { channel, start, length, key, velocity }: Note) {
-        let end = (start + length) as f64 - NOTE_GAP;
-        self.0.push((start as f64 * STEP_SECONDS, [NOTE_ON | channel, key, velocity]));
-        self.0.push((end * STEP_SECONDS, [NOTE_OFF | channel, key, 0]));
-    }
-
     fn add_harmony(&mut self, bar: usize, chord: Chord) {
         let bar_start = bar * STEPS_PER_BAR;
         // The octave that is nearest the tonic.
@@ -139,15 +100,15 @@ impl Score {
         let arpeggio = [0, chord.third, FIFTH, OCTAVE, FIFTH, chord.third];
         for step in 0..STEPS_PER_BAR {
             let key = root + OCTAVE + arpeggio[step % arpeggio.len()];
-            self.add(Note { channel: ARPEGGIO, start: bar_start + step, length: 1, key, velocity: 78 });
+            self.0.push(note(key, bar_start + step, 1).instrument(CELESTA).velocity(78).pan(-1.0));
         }
         for interval in [0, chord.third, FIFTH] {
             let key = root + interval;
-            self.add(Note { channel: STRINGS, start: bar_start, length: STEPS_PER_BAR, key, velocity: 70 });
+            self.0.push(note(key, bar_start, STEPS_PER_BAR).instrument(STRING_ENSEMBLE).velocity(70));
         }
         for mark in parse(BASS_LINE) {
             let key = root - 2 * OCTAVE + mark.digit;
-            self.add(Note { channel: BASS, start: bar_start + mark.start, length: mark.length, key, velocity: 120 });
+            self.0.push(note(key, bar_start + mark.start, mark.length).instrument(SYNTH_BASS).velocity(120));
         }
     }
 
@@ -156,12 +117,12 @@ impl Score {
         for (key, pattern) in DRUM_PATTERNS {
             for mark in parse(pattern) {
                 let velocity = 46 + 9 * mark.digit;
-                self.add(Note { channel: DRUMS, start: bar_start + mark.start, length: 1, key, velocity });
+                self.0.push(note(key, bar_start + mark.start, 1).drum().velocity(velocity));
             }
         }
         let starts_verse = bar % PROGRESSION.len() == LEAD_IN_BARS;
         if starts_verse {
-            self.add(Note { channel: DRUMS, start: bar_start, length: 8, key: CRASH, velocity: 90 });
+            self.0.push(note(CRASH, bar_start, 8).drum().velocity(90));
         }
     }
 
@@ -170,16 +131,16 @@ impl Score {
             let start = LEAD_IN_BARS * STEPS_PER_BAR + 2 * mark.start;
             let length = 2 * mark.length;
             let key = TONIC + OCTAVE + mark.digit;
-            self.add(Note { channel: LEAD, start, length, key, velocity: 112 });
-            self.add(Note { channel: ECHO, start: start + ECHO_DELAY, length, key, velocity: 64 });
+            self.0.push(note(key, start, length).instrument(SQUARE_LEAD).velocity(112));
+            self.0.push(note(key, start + ECHO_DELAY, length).instrument(SQUARE_LEAD).velocity(64).pan(1.0));
         }
     }
 }
 
-pub fn tune() -> Tune {
+pub fn tune() -> rastrum::Result<Music> {
     let lead_in = &PROGRESSION[PROGRESSION.len() - LEAD_IN_BARS..];
     let bars = [lead_in, &PROGRESSION.repeat(VERSES.len())].concat();
-    let mut score = Score::new();
+    let mut score = Score::default();
     for (bar, &chord) in bars.iter().enumerate() {
         score.add_harmony(bar, chord);
         if bar >= FIRST_DRUM_BAR {
@@ -187,5 +148,5 @@ pub fn tune() -> Tune {
         }
     }
     score.add_melody();
-    Tune::new(score.0, (bars.len() * STEPS_PER_BAR) as f64 * STEP_SECONDS)
+    Music::from_notes(&score.0, (bars.len() * STEPS_PER_BAR) as f64 * STEP_SECONDS)
 }

@@ -1,7 +1,7 @@
 //! Which page the show is on, and how time and the user move it to another. It draws nothing.
 
 use glam::IVec2;
-use rastrum_platform::display::{Button, Event, Key};
+use rastrum::game::{Button, Event, Key};
 
 use super::menu::{BUTTON_COUNT, CREDITS_BUTTON, QUIT_BUTTON, button_rect};
 

@@ -1,6 +1,6 @@
 //! What the keys do: one table, for acting on them and for the help.
 
-use rastrum_platform::display::Key::{self, Character};
+use rastrum::game::Key::{self, Character};
 
 /// What a press of a key asks for. Keys that act while they are held are read by the camera, joypad and playback.
 #[derive(Clone, Copy, Debug, PartialEq)]

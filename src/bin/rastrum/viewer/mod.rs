@@ -9,17 +9,17 @@ mod playback;
 mod playlist;
 mod steering;
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use rastrum::game::{Event, Fit, Screen};
 use rastrum::{Look, Picture, Renderer};
-use rastrum_platform::display::Event;
 
 use crate::failure::Failure;
 use crate::flags::draw::DrawFlags;
 use crate::flags::read::ReadFlags;
-use crate::screen::{Fit, Screen};
-use crate::speaker::Speaker;
+use crate::soundtrack::Soundtrack;
 use controls::Controls;
 use keys::Command;
 use playlist::Playlist;
@@ -42,13 +42,6 @@ pub struct Viewer<'a> {
     render_seconds: f64,
     /// The moving average of the time from one frame to the next.
     frame_seconds: f64,
-}
-
-/// Why the viewer ended.
-#[derive(PartialEq)]
-pub enum Exit {
-    QuitKey,
-    DisplayClosed,
 }
 
 impl<'a> Viewer<'a> {
@@ -85,52 +78,48 @@ impl<'a> Viewer<'a> {
         format!("rastrum - {}", self.playlist.name)
     }
 
-    /// The event loop, which runs until the user leaves.
-    pub fn run(&mut self, screen: &mut Screen, speaker: &mut Speaker) -> Result<Exit, Failure> {
-        let mut events = Vec::new();
-        let mut last_advance = Instant::now();
+    /// The frame loop, which runs until the user leaves or the screen closes.
+    pub fn run(&mut self, screen: &mut Screen, soundtrack: &mut Soundtrack) -> Result<(), Failure> {
         let mut last_poll = Instant::now();
-        let mut last_frame: Option<Instant> = None;
+        let mut is_first_frame = true;
         loop {
-            let interval = screen.display.frame_interval();
-            let until_next_frame = || last_frame.map_or(Duration::ZERO, |last| interval.saturating_sub(last.elapsed()));
             let is_busy = self.controls.needs_redraw || self.controls.is_moving();
-            let timeout = if is_busy { until_next_frame() } else { POLL_INTERVAL };
-            screen.display.wait(timeout, &mut events)?;
+            let max_idle = if is_busy { Duration::ZERO } else { POLL_INTERVAL };
+            let Some(seconds) = screen.next_frame_on_event(max_idle.as_secs_f64())? else { return Ok(()) };
 
-            // The time that has passed belongs to the keys as they were before these events.
-            let now = Instant::now();
-            self.controls.advance(&self.playlist.model, (now - last_advance).as_secs_f64());
-            last_advance = now;
-            for event in events.drain(..) {
-                speaker.handle(&event);
-                if let Some(exit) = self.handle(event, screen) {
-                    return Ok(exit);
+            // The time that has passed belongs to the keys as they were before these events. Before the first frame
+            // it went on loading.
+            if !is_first_frame {
+                self.controls.advance(&self.playlist.model, seconds);
+            }
+            for event in screen.input().events().to_vec() {
+                soundtrack.handle(&event);
+                if self.handle(event, screen).is_break() {
+                    return Ok(());
                 }
             }
 
             if last_poll.elapsed() >= POLL_INTERVAL {
-                last_poll = now;
+                last_poll = Instant::now();
                 if self.playlist.has_file_changed() {
                     let outcome = self.playlist.reload();
                     self.report_opening(outcome);
                 }
             }
 
-            if self.controls.needs_redraw && until_next_frame().is_zero() {
-                let since_last_frame = last_frame.filter(|_| is_busy).map(|last| last.elapsed());
-                last_frame = Some(Instant::now());
-                self.draw(screen, since_last_frame)?;
+            if self.controls.needs_redraw {
+                self.draw(screen, (is_busy && !is_first_frame).then_some(seconds))?;
             }
+            is_first_frame = false;
         }
     }
 
-    fn handle(&mut self, event: Event, screen: &mut Screen) -> Option<Exit> {
+    /// Acts on an event, and breaks if the user is leaving.
+    fn handle(&mut self, event: Event, screen: &mut Screen) -> ControlFlow<()> {
         if let Some(command) = self.controls.handle(&self.playlist.model, &event) {
             return self.execute(command, screen);
         }
         match event {
-            Event::Closed => return Some(Exit::DisplayClosed),
             Event::Exposed => self.controls.needs_redraw = true,
             Event::Dropped(file) => {
                 let outcome = self.playlist.open(file);
@@ -138,14 +127,14 @@ impl<'a> Viewer<'a> {
             }
             _ => {}
         }
-        None
+        ControlFlow::Continue(())
     }
 
     /// Carries out a command that the controls have passed on.
-    fn execute(&mut self, command: Command, screen: &mut Screen) -> Option<Exit> {
+    fn execute(&mut self, command: Command, screen: &mut Screen) -> ControlFlow<()> {
         self.message = None;
         match command {
-            Command::Quit => return Some(Exit::QuitKey),
+            Command::Quit => return ControlFlow::Break(()),
             Command::ToggleHelp => self.shows_help = !self.shows_help,
             Command::ToggleOverlay => self.shows_overlay = !self.shows_overlay,
             Command::StepFile(offset) => {
@@ -160,14 +149,14 @@ impl<'a> Viewer<'a> {
             }
             _ => {}
         }
-        None
+        ControlFlow::Continue(())
     }
 
     /// Starts on the playlist's new model, if the `outcome` of opening it was good.
     fn switch_model(&mut self, outcome: Result<(), Failure>, screen: &mut Screen) {
         if outcome.is_ok() {
             self.controls.restart(&self.playlist.model);
-            screen.display.set_title(&self.title());
+            screen.set_title(&self.title());
         }
         self.report_opening(outcome);
     }
@@ -205,20 +194,22 @@ impl<'a> Viewer<'a> {
     }
 
     /// Renders and presents a frame. `since_last_frame` is `None` if the viewer has been idle.
-    fn draw(&mut self, screen: &mut Screen, since_last_frame: Option<Duration>) -> Result<(), Failure> {
-        self.controls.display_size = screen.display.size();
+    fn draw(&mut self, screen: &mut Screen, since_last_frame: Option<f64>) -> Result<(), Failure> {
+        self.controls.display_size = screen.size();
         self.controls.needs_redraw = false;
-        let render_time = self.render()?;
+        let render_time = self.render()?.as_secs_f64();
 
         // A frame after a pause restarts the averages, at the rate that could be kept up.
         let weight = if since_last_frame.is_some() { SMOOTHING } else { 1.0 };
-        let frame_time = since_last_frame.unwrap_or(screen.display.frame_interval());
-        let frame_time = frame_time.clamp(render_time, render_time + POLL_INTERVAL);
-        self.render_seconds += (render_time.as_secs_f64() - self.render_seconds) * weight;
-        self.frame_seconds += (frame_time.as_secs_f64() - self.frame_seconds) * weight;
+        let frame_time = since_last_frame.unwrap_or(screen.frame_interval());
+        let frame_time = frame_time.clamp(render_time, render_time + POLL_INTERVAL.as_secs_f64());
+        self.render_seconds += (render_time - self.render_seconds) * weight;
+        self.frame_seconds += (frame_time - self.frame_seconds) * weight;
 
-        let fit = if self.controls.is_native(&self.playlist.model) { Fit::FourByThree } else { Fit::Exact };
-        screen.present(self.picture.pixels(), self.picture.width() as usize, fit, &self.text_lines())
+        let fit = if self.controls.is_native(&self.playlist.model) { Fit::FourByThree } else { Fit::Stretch };
+        screen.set_fit(fit);
+        screen.set_caption(&self.text_lines().join("\n"));
+        Ok(screen.show(&self.picture)?)
     }
 
     /// The overlay, the message and the help, as far as each is showing.

@@ -48,7 +48,7 @@ fn translate_key(event: &KeyEvent) -> Key {
     }
     match &event.logical_key {
         LogicalKey::Character(text) => match text.chars().next() {
-            Some(character) => Key::Character(character.to_ascii_lowercase()),
+            Some(character) => character.into(),
             None => Key::Unknown,
         },
         LogicalKey::Named(name) => translate_named_key(*name, event.location),
@@ -69,7 +69,9 @@ fn translate_named_key(name: NamedKey, location: KeyLocation) -> Key {
         NamedKey::Enter => Key::Enter,
         NamedKey::Tab => Key::Tab,
         NamedKey::Escape => Key::Escape,
-        NamedKey::Control if !is_right => Key::LeftControl,
+        NamedKey::Backspace => Key::Backspace,
+        NamedKey::Control if is_right => Key::RightControl,
+        NamedKey::Control => Key::LeftControl,
         NamedKey::Shift if is_right => Key::RightShift,
         NamedKey::Shift => Key::LeftShift,
         _ => Key::Unknown,

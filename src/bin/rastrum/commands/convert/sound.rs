@@ -8,7 +8,7 @@ use crate::batch::Task;
 use crate::failure::Failure;
 use crate::file_kind::extension;
 use crate::output::file::write_file;
-use crate::sound_file::{max_sample_bytes, read_sound};
+use crate::sound_file::read_sound;
 
 /// Recorded after a tune's end, for its last notes to die away.
 const TAIL_SECONDS: f64 = 0.5;
@@ -56,7 +56,7 @@ fn chosen_tune(task: &Task, tune_count: usize) -> Result<usize, Failure> {
 fn record(task: &Task, tune: Tune) -> Result<(), Failure> {
     let frame_count = ((tune.seconds() + TAIL_SECONDS) * f64::from(RATE)) as u64;
     // A WAV file holds its length in 32 bits.
-    let max_bytes = max_sample_bytes(&task.reading.limits()).min(u32::MAX.into());
+    let max_bytes = task.reading.limits().sample_bytes().min(u32::MAX.into());
     if frame_count > max_bytes / BYTES_PER_FRAME {
         let cause = format!("{:.0} seconds of music are over the limit; raise it with --max-file-size", tune.seconds());
         return Err(Failure::in_file(&task.item.input, cause));

@@ -14,7 +14,7 @@ const BOTTOM_MARGIN: usize = 1;
 const WHITE: [u8; 4] = [u8::MAX; 4];
 
 /// Writes `lines` at the top left of rows of `width` pixels, on a darkened background. Long lines are wrapped.
-pub fn draw(pixels: &mut [[u8; 4]], width: usize, lines: &[String]) {
+pub(super) fn draw(pixels: &mut [[u8; 4]], width: usize, lines: &[String]) {
     let height = pixels.len() / width;
     let scale = (width / UNSCALED_WIDTH).min(height / UNSCALED_HEIGHT).max(1);
     let [cell_width, cell_height] = font::CELL;

@@ -35,7 +35,7 @@ impl Picture {
         let pixels = pixels.into();
         check_pixel_count(width, height, pixels.len())?;
         let image = Image::new(width, height, pixels).expect("the size and the count have been checked");
-        Ok(Self { image, report: Report::default() })
+        Ok(Self::of_image(image))
     }
 
     /// A picture of `pixel(x, y)`, which is called row by row from the top left.
@@ -112,9 +112,7 @@ impl Picture {
         writer_for(path)?;
         check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
     }
-}
 
-impl Picture {
     pub(crate) fn of_image(image: Image) -> Self {
         Self { image, report: Report::default() }
     }
@@ -137,7 +135,7 @@ pub(crate) fn check_pixel_count(width: u32, height: u32, count: usize) -> Result
     let expected = width as usize * height as usize;
     if count != expected {
         let mistake = format!("a picture of {width}x{height} has {expected} pixels, not {count}");
-        return Err(Error::new(ErrorKind::Usage, mistake));
+        return Err(Error::usage(mistake));
     }
     Ok(())
 }
@@ -149,6 +147,6 @@ fn writer_for(path: &Path) -> Result<ImageWriter> {
 fn writer(extension: &str, culprit: impl fmt::Display) -> Result<ImageWriter> {
     image_writer(extension).ok_or_else(|| {
         let known = writable_image_extensions().join(", ");
-        Error::new(ErrorKind::Usage, format_args!("{culprit}: a picture's extension must be one of {known}"))
+        Error::usage(format_args!("{culprit}: a picture's extension must be one of {known}"))
     })
 }

@@ -88,13 +88,13 @@ impl Effect {
     pub fn from_samples(rate: u32, channels: u16, samples: impl Into<Vec<i16>>) -> Result<Self> {
         let samples = samples.into();
         if rate == 0 {
-            return Err(usage("an effect's sample rate must be above zero"));
+            return Err(Error::usage("an effect's sample rate must be above zero"));
         }
         if !matches!(channels, 1 | 2) {
-            return Err(usage(format_args!("an effect has 1 or 2 channels, not {channels}")));
+            return Err(Error::usage(format_args!("an effect has 1 or 2 channels, not {channels}")));
         }
         if !samples.len().is_multiple_of(channels.into()) {
-            return Err(usage(format_args!("stereo needs an even number of samples, not {}", samples.len())));
+            return Err(Error::usage(format_args!("stereo needs an even number of samples, not {}", samples.len())));
         }
         Ok(Self(Clip { rate: rate.into(), channels, samples }.into()))
     }
@@ -144,16 +144,12 @@ impl fmt::Debug for Effect {
 
 fn check_oscillator(hertz: f64, seconds: f64) -> Result<()> {
     if !(1.0..=MAX_HERTZ).contains(&hertz) {
-        return Err(usage(format_args!("a tone must be from 1 to {MAX_HERTZ} hertz, not {hertz}")));
+        return Err(Error::usage(format_args!("a tone must be from 1 to {MAX_HERTZ} hertz, not {hertz}")));
     }
     if !(seconds > 0.0 && seconds <= MAX_SYNTHESIZED_SECONDS) {
-        return Err(usage(format_args!(
+        return Err(Error::usage(format_args!(
             "a tone must last above 0 and up to {MAX_SYNTHESIZED_SECONDS} seconds, not {seconds}"
         )));
     }
     Ok(())
-}
-
-fn usage(mistake: impl fmt::Display) -> Error {
-    Error::new(ErrorKind::Usage, mistake)
 }

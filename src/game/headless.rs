@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use rastrum_platform::display::Event;
 
 use super::script::Script;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::picture::Picture;
 
 const FRAME_PLACEHOLDER: &str = "{frame}";
@@ -23,7 +23,7 @@ impl Headless {
     pub fn new(script: Script, size: [u32; 2]) -> Result<Self> {
         if !(script.step > 0.0 && script.step.is_finite()) {
             let mistake = format!("a script's step must be a number of seconds above zero, not {}", script.step);
-            return Err(Error::new(ErrorKind::Usage, mistake));
+            return Err(Error::usage(mistake));
         }
         let headless = Self { size, script, frames_begun: 0, is_in_frame: false };
         if let Some(path) = headless.destination(0, true) {

@@ -58,11 +58,11 @@ impl Music {
     /// The chip sounds 18 notes at once. MIDI's channels allow 15 pairs of instrument and pan, and one pan for drums.
     pub fn from_notes(notes: &[Note], seconds: f64) -> Result<Self> {
         if !(seconds > 0.0 && seconds.is_finite()) {
-            return Err(Error::new(ErrorKind::Usage, format_args!("a tune cannot last {seconds} seconds")));
+            return Err(Error::usage(format_args!("a tune cannot last {seconds} seconds")));
         }
         let mut score = Score::default();
         for (index, note) in notes.iter().enumerate() {
-            let explain = |mistake| Error::new(ErrorKind::Usage, format_args!("note {index}: {mistake}"));
+            let explain = |mistake| Error::usage(format_args!("note {index}: {mistake}"));
             note.check(seconds).and_then(|()| score.add(note)).map_err(explain)?;
         }
         Ok(Self(Tune::new(score.messages, seconds).into()))

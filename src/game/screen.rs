@@ -129,7 +129,7 @@ impl ScreenOptions {
 
 fn script_from_environment() -> Result<Option<Script>> {
     let Some(text) = std::env::var_os(SCRIPT_VARIABLE).filter(|text| !text.is_empty()) else { return Ok(None) };
-    let explain = |error| Error::new(ErrorKind::Usage, format_args!("{SCRIPT_VARIABLE}: {error}"));
+    let explain = |error| Error::usage(format_args!("{SCRIPT_VARIABLE}: {error}"));
     text.to_string_lossy().parse().map(Some).map_err(explain)
 }
 
@@ -184,7 +184,7 @@ impl Screen {
     /// program whose picture is still saves power this way.
     pub fn next_frame_on_event(&mut self, max_seconds: f64) -> Result<Option<f64>> {
         if max_seconds.is_nan() || max_seconds < 0.0 {
-            return Err(Error::new(ErrorKind::Usage, format_args!("cannot wait for {max_seconds} seconds")));
+            return Err(Error::usage(format_args!("cannot wait for {max_seconds} seconds")));
         }
         self.end_frame()?;
         if self.is_closed {

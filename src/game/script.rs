@@ -7,7 +7,7 @@ use std::str::FromStr;
 use rastrum_platform::display::{Event, Key};
 
 use super::input::lowercase;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 
 const DEFAULT_FRAMES: u32 = 60;
 const DEFAULT_STEP: f64 = 1.0 / 60.0;
@@ -151,7 +151,7 @@ impl FromStr for Script {
 
     fn from_str(text: &str) -> Result<Self> {
         text.split_whitespace().try_fold(Self::new(DEFAULT_FRAMES), |script, word| {
-            let explain = |mistake| Error::new(ErrorKind::Usage, format_args!("`{word}` in the script: {mistake}"));
+            let explain = |mistake| Error::usage(format_args!("`{word}` in the script: {mistake}"));
             script.with_word(word).map_err(explain)
         })
     }

@@ -7,6 +7,8 @@ mod exports;
 mod files;
 mod films;
 mod flythrough;
+#[cfg(unix)]
+mod game;
 mod geometry;
 mod info;
 mod irobot;

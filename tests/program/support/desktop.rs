@@ -28,12 +28,17 @@ impl Desktop {
         let display = format!(":{number}");
         let program = Running(command.env("DISPLAY", &display).spawn().unwrap());
         let mut desktop = Self { program, window: String::new(), display, _server: server };
-        desktop.window = eventually("a window", || {
-            let found = desktop.xdotool("search --onlyvisible --name rastrum");
+        desktop.focus("rastrum");
+        desktop
+    }
+
+    /// Waits for a window with `name` in its title, and makes it the one that gets the keyboard and the commands.
+    pub fn focus(&mut self, name: &str) {
+        self.window = eventually("a window", || {
+            let found = self.xdotool(&format!("search --onlyvisible --name {name}"));
             (!found.is_empty()).then_some(found)
         });
-        desktop.xdotool("windowfocus --sync WINDOW");
-        desktop
+        self.xdotool("windowfocus --sync WINDOW");
     }
 
     /// Runs xdotool, with this window for the word `WINDOW`, and gives what it prints.

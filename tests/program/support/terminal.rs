@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
+use std::process::Command;
 use std::sync::{Arc, Mutex};
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -15,7 +16,7 @@ use super::test_dir::TestDir;
 const SHOW_CURSOR_AND_LEAVE_ALTERNATE_SCREEN: &str = "\x1b[?25h\x1b[?1049l";
 
 pub struct Terminal {
-    program: Running,
+    pub program: Running,
     /// The test's end, where it types and reads the screen.
     master: File,
     /// The program's end, whose settings it must restore.
@@ -28,6 +29,13 @@ pub struct Terminal {
 impl Terminal {
     /// Starts the program on 80 columns and 30 rows, in a folder that holds `cube.plg`.
     pub fn run(arguments: &str) -> Self {
+        let dir = TestDir::new();
+        dir.write("cube.plg", CUBE);
+        Self::start(dir.command(arguments), dir)
+    }
+
+    /// Starts any program on 80 columns and 30 rows.
+    pub fn start(mut command: Command, dir: TestDir) -> Self {
         let master = File::from(openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap());
         grantpt(&master).unwrap();
         unlockpt(&master).unwrap();
@@ -35,10 +43,8 @@ impl Terminal {
         let slave_path = ptsname(&master, []).unwrap();
         let slave = File::options().read(true).write(true).open(slave_path.to_str().unwrap()).unwrap();
 
-        let dir = TestDir::new();
-        dir.write("cube.plg", CUBE);
-        let mut command = dir.command(arguments);
         command.env("TERM", "xterm").stdin(slave.try_clone().unwrap()).stdout(slave.try_clone().unwrap());
+        command.stderr(slave.try_clone().unwrap());
         let output = collect_in_background(master.try_clone().unwrap());
         Self { program: Running(command.spawn().unwrap()), master, slave, output, _dir: dir }
     }

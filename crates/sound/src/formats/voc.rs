@@ -132,7 +132,7 @@ impl Decoder {
         let frames = (source_frames as f64 / step) as usize;
         check_room(clip, frames.saturating_mul(clip_channels), self.max_samples)?;
         for index in 0..frames {
-            let frame = source.interpolate(index as f64 * step).unwrap_or_default();
+            let frame = source.interpolate(index as f64 * step, false).unwrap_or_default();
             clip.samples.extend(frame.iter().cycle().take(clip_channels));
         }
         Ok(())

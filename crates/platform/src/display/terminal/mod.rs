@@ -1,39 +1,32 @@
 //! A terminal as a display.
 //!
-//! Opening it switches to raw mode and the alternate screen, and asks which graphics protocol the terminal speaks.
-//! Dropping it restores everything. Signals that would end the program become [`Event::Closed`], so that it is dropped.
+//! Opening it begins a session, and asks which protocols the terminal speaks for graphics and for keys. Signals that
+//! would end the program become [`Event::Closed`], so that it is dropped and the terminal restored.
 
 mod graphics;
+mod keyboard;
 mod reports;
+mod session;
 mod sixel;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::termios::{OptionalActions, Termios, tcgetattr, tcgetwinsize, tcsetattr};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::termios::tcgetwinsize;
 
 use super::backend::Display;
-use super::input::{Event, Key};
+use super::input::Event;
 use graphics::{Grid, Protocol};
+use keyboard::Keyboard;
 use reports::Report;
+use session::{Session, write_to_terminal};
 
-const ENTER: &str = concat!(
-    "\x1b[?1049h", // Switch to the alternate screen.
-    "\x1b[?25l",   // Hide the cursor.
-    "\x1b[?7l",    // Do not wrap lines.
-    "\x1b[?1003h", // Report every motion of the mouse,
-    "\x1b[?1006h", // in the decimal (SGR) form.
-);
-/// Ends any picture that was cut short, resets the colours, and undoes `ENTER`.
-const LEAVE: &str = "\x1b\\\x1b[0m\x1b[?1006l\x1b[?1003l\x1b[?7h\x1b[?25h\x1b[?1049l";
 const QUERIES: &str = concat!(
     "\x1b_Gi=1,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\", // Kitty graphics.
+    "\x1b[?u",                                   // Kitty's keyboard.
     "\x1b[16t",                                  // The size of a cell.
     "\x1b[c",                                    // Device attributes: last, since every terminal answers it.
 );
@@ -41,12 +34,9 @@ const CLEAR_SCREEN: &str = "\x1b[0m\x1b[2J";
 const ERASE_REST_OF_LINE: &str = "\x1b[K";
 const WHITE_ON_BLACK: &str = "\x1b[97;40m";
 const RESET_COLORS: &str = "\x1b[0m";
-const DELETE_KITTY_IMAGES: &str = "\x1b_Ga=d,d=A,q=2\x1b\\";
 
 /// How long to wait for the answers to `QUERIES`.
 const QUERY_TIMEOUT: Duration = Duration::from_millis(250);
-/// A terminal reports no releases, so a key counts as held for this long after each auto-repeat.
-const KEY_HOLD_TIME: Duration = Duration::from_millis(140);
 /// How long the rest of an escape sequence may take. After that, a lone escape byte is the Escape key.
 const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(30);
 /// How often to look for a signal or a new size.
@@ -61,10 +51,9 @@ const DEFAULT_GRID: Grid = Grid { columns: 80, rows: 24 };
 const DEFAULT_CELL_SIZE: [u32; 2] = [8, 16];
 
 pub struct Terminal {
+    session: Session,
     input: File,
-    original_mode: Termios,
-    /// Set by a signal, or when the input ends.
-    should_close: Arc<AtomicBool>,
+    has_input_ended: bool,
     protocol: Protocol,
     grid: Grid,
     /// A cell's width and height in pixels.
@@ -74,16 +63,11 @@ pub struct Terminal {
     unparsed: Vec<u8>,
     /// Events that the caller has not yet collected.
     events: Vec<Event>,
-    held_keys: Vec<HeldKey>,
+    keyboard: Keyboard,
     /// How many lines of text lie over the last picture; `None` if the screen needs clearing.
     lines_shown: Option<usize>,
     /// A frame's bytes, kept for their allocation.
     output: Vec<u8>,
-}
-
-struct HeldKey {
-    key: Key,
-    release_at: Instant,
 }
 
 impl Terminal {
@@ -94,30 +78,21 @@ impl Terminal {
 
     pub fn open() -> io::Result<Self> {
         let input = open_input()?;
-        let should_close = Arc::new(AtomicBool::new(false));
-        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&should_close))?;
-        }
-        // The value exists before the mode changes, so that an error below restores the terminal by dropping it.
         let mut terminal = Self {
-            original_mode: tcgetattr(&input)?,
+            session: Session::begin(&input)?,
             input,
-            should_close,
+            has_input_ended: false,
             protocol: Protocol::HalfBlocks,
             grid: Grid { columns: 0, rows: 0 },
             cell_size: DEFAULT_CELL_SIZE,
             has_answered_queries: false,
             unparsed: Vec::new(),
             events: Vec::new(),
-            held_keys: Vec::new(),
+            keyboard: Keyboard::default(),
             lines_shown: None,
             output: Vec::new(),
         };
-        let mut raw_mode = terminal.original_mode.clone();
-        raw_mode.make_raw();
-        tcsetattr(&terminal.input, OptionalActions::Now, &raw_mode)?;
-
-        write_to_terminal([ENTER, QUERIES].concat().as_bytes())?;
+        write_to_terminal(QUERIES.as_bytes())?;
         terminal.update_size();
         let deadline = Instant::now() + QUERY_TIMEOUT;
         while !terminal.has_answered_queries && Instant::now() < deadline {
@@ -157,7 +132,7 @@ impl Terminal {
         if has_input {
             let mut buffer = [0; 1024];
             match self.input.read(&mut buffer) {
-                Ok(0) | Err(_) => self.should_close.store(true, Ordering::Relaxed),
+                Ok(0) | Err(_) => self.has_input_ended = true,
                 Ok(length) => self.unparsed.extend(&buffer[..length]),
             }
         }
@@ -169,17 +144,21 @@ impl Terminal {
 
     fn handle(&mut self, report: Report) {
         match report {
-            Report::Key(key) => {
-                self.held_keys.retain(|held| held.key != key);
-                self.held_keys.push(HeldKey { key, release_at: Instant::now() + KEY_HOLD_TIME });
-                self.events.push(Event::Pressed(key));
+            Report::Key(stroke) => self.events.extend(self.keyboard.translate(stroke)),
+            Report::KittyKeyboard { reports_releases } => self.keyboard.reports_releases = reports_releases,
+            Report::FocusLost => {
+                self.keyboard.lose_focus();
+                self.events.push(Event::FocusLost);
             }
             Report::Mouse { column, row, action } => {
                 self.events.push(Event::Pointer(self.cell_center(column, row)));
                 self.events.extend(action);
             }
             Report::Interrupt => self.events.push(Event::Closed),
-            Report::KittyGraphics => self.set_protocol(Protocol::Kitty),
+            Report::KittyGraphics => {
+                self.session.use_kitty_images();
+                self.set_protocol(Protocol::Kitty);
+            }
             Report::DeviceAttributes { has_sixel } => {
                 self.has_answered_queries = true;
                 if has_sixel && self.protocol != Protocol::Kitty {
@@ -244,17 +223,15 @@ impl Display for Terminal {
     fn wait(&mut self, timeout: Duration, events: &mut Vec<Event>) -> io::Result<()> {
         let deadline = Instant::now() + timeout;
         loop {
-            let wake_at = self.held_keys.iter().map(|held| held.release_at).fold(deadline, Instant::min);
+            let wake_at = self.keyboard.next_release().map_or(deadline, |release| release.min(deadline));
             let idle_time =
                 if self.events.is_empty() { wake_at.saturating_duration_since(Instant::now()) } else { Duration::ZERO };
             self.read_input(idle_time.min(POLL_INTERVAL));
             self.update_size();
 
             let now = Instant::now();
-            for released in self.held_keys.extract_if(.., |held| held.release_at <= now) {
-                self.events.push(Event::Released(released.key));
-            }
-            if self.should_close.load(Ordering::Relaxed) {
+            self.keyboard.infer_releases(now, &mut self.events);
+            if self.has_input_ended || self.session.should_close() {
                 self.events.push(Event::Closed);
             }
             if !self.events.is_empty() || now >= deadline {
@@ -280,15 +257,6 @@ impl Display for Terminal {
     }
 }
 
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let delete_picture = if self.protocol == Protocol::Kitty { DELETE_KITTY_IMAGES } else { "" };
-        // These fail if the terminal has gone, and then it needs no restoring.
-        let _ = write_to_terminal([delete_picture, LEAVE].concat().as_bytes());
-        let _ = tcsetattr(&self.input, OptionalActions::Flush, &self.original_mode);
-    }
-}
-
 /// The keyboard: standard input, unless the model was piped in there.
 fn open_input() -> io::Result<File> {
     let stdin = io::stdin();
@@ -299,10 +267,4 @@ fn open_input() -> io::Result<File> {
 fn is_readable(file: &File, timeout: Duration) -> bool {
     let timeout = Timespec::try_from(timeout).ok();
     poll(&mut [PollFd::new(file, PollFlags::IN)], timeout.as_ref()).is_ok_and(|ready| ready > 0)
-}
-
-fn write_to_terminal(bytes: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
-    stdout.flush()
 }

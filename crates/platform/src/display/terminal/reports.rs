@@ -1,5 +1,6 @@
 //! Parses what a terminal sends: keys, the mouse, and answers to queries, all mixed in one stream of bytes.
 
+use super::keyboard::{Action, Keystroke};
 use crate::display::input::{Button, Event, Key};
 
 const CONTROL_C: u8 = 0x03;
@@ -11,6 +12,15 @@ const INTRODUCER_BYTES: usize = 2;
 /// The device attribute that stands for sixel graphics.
 const SIXEL_ATTRIBUTE: u32 = 4;
 
+// Kitty's keyboard protocol: a flag of its answer, and the modifiers of a key.
+const RELEASES_FLAG: u32 = 0x02;
+const SHIFT_BIT: u32 = 0x01;
+const CONTROL_BIT: u32 = 0x04;
+/// What the number pad types, in order of its codes. The second run is that without Num Lock: Left, Right, Up, Down,
+/// Page Up, Page Down, Home, End, Insert, Delete and Begin. It gives digits too, as in a window.
+const NUMBER_PAD: &[u8; 29] = b"0123456789./*-+\r=,468293710.5";
+const FIRST_NUMBER_PAD_CODE: u32 = 57399;
+
 // The fields of a mouse report's first parameter.
 const MOUSE_BUTTON_MASK: u32 = 0x03;
 const MOUSE_MOTION_BIT: u32 = 0x20;
@@ -18,7 +28,8 @@ const MOUSE_WHEEL_BIT: u32 = 0x40;
 
 #[derive(Debug, PartialEq)]
 pub enum Report {
-    Key(Key),
+    Key(Keystroke),
+    FocusLost,
     /// The mouse is over this cell, counted from 1. `action` is what a button or the wheel did there.
     Mouse {
         column: u32,
@@ -29,6 +40,10 @@ pub enum Report {
     Interrupt,
     /// The terminal speaks kitty's graphics protocol.
     KittyGraphics,
+    /// The terminal speaks kitty's keyboard protocol.
+    KittyKeyboard {
+        reports_releases: bool,
+    },
     DeviceAttributes {
         has_sixel: bool,
     },
@@ -62,12 +77,13 @@ pub fn parse(bytes: &[u8], has_timed_out: bool) -> Option<(Report, usize)> {
 fn parse_byte(byte: u8) -> Report {
     match byte {
         CONTROL_C => Report::Interrupt,
-        ESCAPE => Report::Key(Key::Escape),
-        b'\r' | b'\n' => Report::Key(Key::Enter),
-        b'\t' => Report::Key(Key::Tab),
-        b' '..=b'~' => Report::Key(Key::Character(byte.to_ascii_lowercase().into())),
-        _ => Report::Key(Key::Unknown),
+        _ if byte.is_ascii() => press(char::from(byte).into()),
+        _ => press(Key::Unknown),
     }
+}
+
+fn press(key: Key) -> Report {
+    Report::Key(Keystroke::new(key, Action::Press))
 }
 
 /// Parses what follows `ESC _` (APC), in which kitty answers. Returns `None` if it is unfinished.
@@ -81,16 +97,27 @@ fn parse_application_command(body: &[u8]) -> Option<(Report, usize)> {
 /// they mean. Returns `None` if it is unfinished.
 fn parse_control_sequence(body: &[u8]) -> Option<(Report, usize)> {
     let end = body.iter().position(|byte| (b'@'..=b'~').contains(byte))?;
-    let number = |digits: &str| digits.trim_start_matches(['<', '?']).parse().unwrap_or(0);
-    let parameters: Vec<u32> = String::from_utf8_lossy(&body[..end]).split(';').map(number).collect();
+    let text = String::from_utf8_lossy(&body[..end]);
+    let parameters: Vec<u32> = (0..text.split(';').count()).map(|index| field(&text, index, 0).unwrap_or(0)).collect();
+    let action = match field(&text, 1, 1) {
+        Some(2) => Action::Repeat,
+        Some(3) => Action::Release,
+        _ => Action::Press,
+    };
+    let stroke = |key| Report::Key(Keystroke::new(key, action));
     let final_byte = body[end];
     let report = match (final_byte, &parameters[..]) {
-        (b'A', _) => Report::Key(Key::Up),
-        (b'B', _) => Report::Key(Key::Down),
-        (b'C', _) => Report::Key(Key::Right),
-        (b'D', _) => Report::Key(Key::Left),
-        (b'~', [5, ..]) => Report::Key(Key::PageUp),
-        (b'~', [6, ..]) => Report::Key(Key::PageDown),
+        (b'A', _) => stroke(Key::Up),
+        (b'B', _) => stroke(Key::Down),
+        (b'C', _) => stroke(Key::Right),
+        (b'D', _) => stroke(Key::Left),
+        (b'~', [5, ..]) => stroke(Key::PageUp),
+        (b'~', [6, ..]) => stroke(Key::PageDown),
+        (b'u', [flags]) if text.starts_with('?') => {
+            Report::KittyKeyboard { reports_releases: flags & RELEASES_FLAG != 0 }
+        }
+        (b'u', &[code, ..]) => parse_kitty_key(code, &text, action),
+        (b'O', _) => Report::FocusLost,
         (b'c', [_class, attributes @ ..]) => {
             Report::DeviceAttributes { has_sixel: attributes.contains(&SIXEL_ATTRIBUTE) }
         }
@@ -102,6 +129,38 @@ fn parse_control_sequence(body: &[u8]) -> Option<(Report, usize)> {
         _ => Report::Other,
     };
     Some((report, end + 1))
+}
+
+/// The number in one of a sequence's `parameters`, which are parted by semicolons and have parts between colons.
+fn field(parameters: &str, index: usize, part: usize) -> Option<u32> {
+    parameters.split(';').nth(index)?.split(':').nth(part)?.trim_start_matches(['<', '?']).parse().ok()
+}
+
+/// Parses a key of kitty's protocol, whose `parameters` are `code:shifted;modifiers:action`.
+fn parse_kitty_key(code: u32, parameters: &str, action: Action) -> Report {
+    // The modifiers' bits are sent plus one.
+    let modifiers = field(parameters, 1, 0).unwrap_or(1).saturating_sub(1);
+    let unshifted = kitty_key(code);
+    if unshifted == Key::Character('c') && modifiers & CONTROL_BIT != 0 && action == Action::Press {
+        return Report::Interrupt;
+    }
+    let shifted = field(parameters, 0, 1).filter(|_| modifiers & SHIFT_BIT != 0);
+    Report::Key(Keystroke { key: shifted.map_or(unshifted, kitty_key), unshifted, action })
+}
+
+/// The key with this code, which is its character, or a number in Unicode's private use area if it has none.
+fn kitty_key(code: u32) -> Key {
+    if let Some(&typed) = code.checked_sub(FIRST_NUMBER_PAD_CODE).and_then(|index| NUMBER_PAD.get(index as usize)) {
+        return char::from(typed).into();
+    }
+    match code {
+        57441 => Key::LeftShift,
+        57442 => Key::LeftControl,
+        57447 => Key::RightShift,
+        57448 => Key::RightControl,
+        0xE000..=0xF8FF => Key::Unknown,
+        _ => char::from_u32(code).map_or(Key::Unknown, Key::from),
+    }
 }
 
 /// What a button or the wheel did, from the first parameter of an SGR mouse report. Mere motion gives `None`.
@@ -129,9 +188,21 @@ mod tests {
     #[test]
     fn a_report_is_parsed_only_when_it_is_whole() {
         let mouse = |action| Report::Mouse { column: 7, row: 9, action };
-        let cases: [(&[u8], Report); 8] = [
-            (b"W", Report::Key(Key::Character('w'))),
-            (b"\x1b[1;2D", Report::Key(Key::Left)),
+        let cases: [(&[u8], Report); 17] = [
+            (b"W", press(Key::Character('w'))),
+            (b"\x1b[1;2D", press(Key::Left)),
+            (b"\x1b[1;1:3A", Report::Key(Keystroke::new(Key::Up, Action::Release))),
+            (b"\x1b[119;1:2u", Report::Key(Keystroke::new('w'.into(), Action::Repeat))),
+            (
+                b"\x1b[61:43;2u",
+                Report::Key(Keystroke { key: '+'.into(), unshifted: '='.into(), action: Action::Press }),
+            ),
+            (b"\x1b[27u", press(Key::Escape)),
+            (b"\x1b[57442;5u", press(Key::LeftControl)),
+            (b"\x1b[57419u", press('8'.into())),
+            (b"\x1b[99;5u", Report::Interrupt),
+            (b"\x1b[?15u", Report::KittyKeyboard { reports_releases: true }),
+            (b"\x1b[O", Report::FocusLost),
             (b"\x1b[<1;7;9m", mouse(Some(Event::Button(Button::Middle, false)))),
             (b"\x1b[<32;7;9M", mouse(None)),
             (b"\x1b[<65;7;9M", mouse(Some(Event::Wheel(-1.0)))),
@@ -148,7 +219,7 @@ mod tests {
     #[test]
     fn after_the_timeout_a_lone_escape_is_the_key_and_a_fragment_is_dropped() {
         assert_eq!(parse(b"\x1b", false), None);
-        assert_eq!(parse(b"\x1b", true), Some((Report::Key(Key::Escape), 1)));
+        assert_eq!(parse(b"\x1b", true), Some((press(Key::Escape), 1)));
         assert_eq!(parse(b"\x1b[1;", true), Some((Report::Other, 4)));
     }
 }

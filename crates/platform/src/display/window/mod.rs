@@ -2,6 +2,7 @@
 //!
 //! The caller keeps its own loop, so winit's is pumped rather than run.
 
+mod event_loop;
 mod keyboard;
 
 use std::io;
@@ -13,12 +14,12 @@ use softbuffer::{Context, Surface};
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
+use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window as WinitWindow, WindowAttributes, WindowId};
 
 use super::backend::Display;
 use super::input::{Button, Event};
+use event_loop::Lease;
 use keyboard::Keyboard;
 
 /// How far a touchpad scrolls for one notch of a wheel.
@@ -31,7 +32,8 @@ pub struct Window {
     surface: Surface<Rc<WinitWindow>, Rc<WinitWindow>>,
     frame_interval: Duration,
     handler: Handler,
-    event_loop: EventLoop<()>,
+    /// Last, so that it is dropped after the window.
+    event_loop: Lease,
 }
 
 impl Window {
@@ -40,10 +42,11 @@ impl Window {
         let [width, height] = size;
         let attributes = WindowAttributes::default().with_title(title).with_inner_size(LogicalSize::new(width, height));
         let mut handler = Handler { window_request: Some(attributes), ..Handler::default() };
-        let mut event_loop = EventLoop::new().map_err(io_error)?;
-        event_loop.pump_app_events(Some(Duration::ZERO), &mut handler);
+        let mut event_loop = Lease::take().map_err(io_error)?;
+        event_loop.pump(Duration::ZERO, &mut handler);
         let created = handler.created_window.take().ok_or_else(|| io_error("the window system did not start"))?;
         let window = Rc::new(created?);
+        handler.window_id = Some(window.id());
 
         let frame_interval = refresh_interval(&window);
         let context = Context::new(Rc::clone(&window)).map_err(io_error)?;
@@ -80,7 +83,7 @@ impl Display for Window {
     }
 
     fn wait(&mut self, timeout: Duration, events: &mut Vec<Event>) -> io::Result<()> {
-        if let PumpStatus::Exit(_) = self.event_loop.pump_app_events(Some(timeout), &mut self.handler) {
+        if !self.event_loop.pump(timeout, &mut self.handler) {
             events.push(Event::Closed);
         }
         events.append(&mut self.handler.events);
@@ -110,20 +113,27 @@ struct Handler {
     /// winit creates windows only inside its loop, so the request waits here, and the result in `created_window`.
     window_request: Option<WindowAttributes>,
     created_window: Option<io::Result<WinitWindow>>,
+    /// Tells this window's events from the last ones of an earlier window.
+    window_id: Option<WindowId>,
     keyboard: Keyboard,
     /// Events that the caller has not yet collected.
     events: Vec<Event>,
 }
 
 impl ApplicationHandler for Handler {
-    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+    fn resumed(&mut self, _: &ActiveEventLoop) {}
+
+    // This ends every run of the loop, whereas only the first resumes it.
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(attributes) = self.window_request.take() {
             self.created_window = Some(event_loop.create_window(attributes).map_err(io_error));
         }
     }
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        if let Some(event) = self.translate(event) {
+    fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        if self.window_id == Some(id)
+            && let Some(event) = self.translate(event)
+        {
             self.events.push(event);
         }
     }

@@ -1,5 +1,9 @@
 //! The library's promises that the program does not exercise.
 
+mod drawing;
+#[cfg(feature = "game")]
+mod game;
+
 use std::thread;
 
 use rastrum::{ErrorKind, Model, Picture, Renderer, Settings};

@@ -17,6 +17,7 @@ mod spotlight;
 mod stl;
 mod studio;
 mod three_mf;
+mod world_animation;
 mod worlds;
 mod writing;
 mod zips;

@@ -60,7 +60,7 @@ fn period_models_and_worlds_have_their_recorded_dialect_counts_and_box() {
         let Loaded { scene, dialect, warnings, .. } = open(&corpus("plg").join(&row[0])).unwrap();
         assert_sound(&scene);
         assert_eq!(dialect.unwrap().name(), row[1].trim_end_matches("-wld"), "{}", row[0]);
-        assert!(warnings.len() <= 1 && warnings.iter().all(|warning| warning.contains("animation")), "{warnings:?}");
+        assert!(warnings.len() <= 4 && warnings.iter().all(|warning| warning.contains("animation")), "{warnings:?}");
 
         let numbers: Vec<f64> = row[2..].iter().map(|field| field.parse().unwrap()).collect();
         let vertices = scene.meshes.iter().map(|mesh| mesh.positions.len()).sum();

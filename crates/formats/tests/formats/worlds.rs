@@ -76,6 +76,14 @@ fn surface_maps_replace_descriptors() {
 }
 
 #[test]
+fn a_surface_outside_any_map_leaves_the_default_map_in_force() {
+    for stray in ["surface 1 7", "surfacemap\nsurface 1 7"] {
+        let scene = world(&format!("{stray}\nsurfacemap m\nsurface 1 9\nusemap m\nobject t"));
+        assert_eq!(scene.materials[0].extensions.get(), Some(&Ink::Solid(9)), "{stray}");
+    }
+}
+
+#[test]
 fn loose_polygons_are_listed_clockwise() {
     let mesh = &world("polyobj2 3 1 2 0,0,5 0,1,5 1,0,5").meshes[0];
     let normals: Vec<_> =

@@ -22,9 +22,9 @@ pub(crate) struct FramingHull {
 }
 
 impl FramingHull {
-    /// The hull of the vertices that polygons use, over the whole of the scene's animation.
+    /// The hull of the vertices that polygons use, over the whole of the scene's animation unless it asks otherwise.
     pub fn of(scene: &Scene) -> Self {
-        let moment_count = if scene.duration > 0.0 { MOMENTS } else { 1 };
+        let moment_count = if scene.duration > 0.0 && !scene.environment.is_framed_at_start { MOMENTS } else { 1 };
         let moments: Vec<_> = (0..moment_count)
             .map(|moment| scene.duration * f64::from(moment) / f64::from(MOMENTS - 1))
             .map(|time| (scene.deformed(time), scene.pose(time)))

@@ -1,5 +1,7 @@
 //! Everything about one node that can be animated.
 
+use std::ops::Range;
+
 use glam::{DAffine3, DQuat};
 
 use super::curve::{QuatCurve, Vec3Curve};
@@ -24,6 +26,8 @@ pub struct NodeAnimation {
     pub color: Option<Track<Vec3Curve>>,
     /// The times at which the node, which starts visible, is hidden or shown. `f64::MIN` hides it from the start.
     pub toggles: Vec<f64>,
+    /// The stretch of time whose toggles repeat for ever once it has ended.
+    pub toggle_loop: Option<Range<f64>>,
     /// Whether hiding the node hides its descendants too.
     pub hides_children: bool,
     /// Pairs of a time and the mesh that is shown from then on, instead of the node's own.
@@ -45,6 +49,7 @@ impl NodeAnimation {
             roll: None,
             color: None,
             toggles: Vec::new(),
+            toggle_loop: None,
             hides_children: false,
             swaps: Vec::new(),
         }
@@ -71,6 +76,10 @@ impl NodeAnimation {
 
     /// Whether the node's own toggles hide it at `time`.
     pub fn is_hidden_at(&self, time: f64) -> bool {
+        let time = match self.toggle_loop {
+            Some(Range { start, end }) if time >= end => start + (time - start) % (end - start),
+            _ => time,
+        };
         let toggles_passed = self.toggles.iter().filter(|&&toggle| toggle <= time).count();
         toggles_passed % 2 == 1
     }

@@ -43,18 +43,25 @@ pub struct Track<C: Curve> {
     keys: Vec<Key<C>>,
     /// Whether it repeats, before its first key too, instead of holding its first and last values.
     pub looped: bool,
+    /// The seconds after the first key that a looped track plays only once.
+    lead_in: f64,
 }
 
 impl<C: Curve> Track<C> {
     /// A track of `keys`, unless there are none or their times decrease or are not finite.
     pub fn new(keys: Vec<Key<C>>, looped: bool) -> Option<Self> {
         let is_in_order = keys.iter().all(|key| key.time.is_finite()) && keys.is_sorted_by_key(|key| key.time);
-        (is_in_order && !keys.is_empty()).then_some(Self { keys, looped })
+        (is_in_order && !keys.is_empty()).then_some(Self { keys, looped, lead_in: 0.0 })
     }
 
     /// A track that never changes.
     pub fn constant(value: C::Value) -> Self {
-        Self { keys: vec![Key::new(0.0, value, C::LINEAR)], looped: false }
+        Self { keys: vec![Key::new(0.0, value, C::LINEAR)], looped: false, lead_in: 0.0 }
+    }
+
+    /// Makes a looped track play its first `seconds` once, and repeat only what follows them.
+    pub fn with_lead_in(self, seconds: f64) -> Self {
+        Self { lead_in: seconds, ..self }
     }
 
     /// The keys in order; there is at least one.
@@ -69,12 +76,13 @@ impl<C: Curve> Track<C> {
 
     /// The value at `time`.
     pub fn at(&self, time: f64) -> C::Value {
-        if !self.looped {
+        let first = &self.keys[0];
+        let start = first.time + self.lead_in;
+        if !self.looped || (self.lead_in > 0.0 && time < start) {
             return self.at_once(time);
         }
-        let first = &self.keys[0];
-        let period = self.end() - first.time;
-        if period > 0.0 { self.at_once(first.time + (time - first.time).rem_euclid(period)) } else { first.value }
+        let period = self.end() - start;
+        if period > 0.0 { self.at_once(start + (time - start).rem_euclid(period)) } else { first.value }
     }
 
     /// The value at `time` if the track plays only once, whether or not it is looped.
@@ -127,6 +135,13 @@ mod tests {
     #[test]
     fn a_looped_track_repeats_in_both_directions() {
         assert_eq!(samples(true, [0.0; 2]), [6.0, 2.0, 0.0, 4.0]);
+    }
+
+    #[test]
+    fn a_lead_in_plays_once() {
+        let keys = [0.0, 4.0].map(|time| Key::new(time, DVec3::X * time, Vec3Curve::Linear));
+        let track = Track::new(keys.into(), true).unwrap().with_lead_in(3.0);
+        assert_eq!([-1.0, 2.0, 3.5, 4.0, 9.25].map(|time| track.at(time).x), [0.0, 2.0, 3.5, 3.0, 3.25]);
     }
 
     #[test]

@@ -23,6 +23,8 @@ pub struct Environment {
     pub fog: Option<Fog>,
     /// Whether the scene is a world to fly through, as opposed to an object to orbit.
     pub is_world: bool,
+    /// Whether framing takes in the scene as it starts, and not its whole animation, whose parts may roam without end.
+    pub is_framed_at_start: bool,
     /// Whether the nodes are separate objects, all at the origin, to be shown one at a time.
     pub is_collection: bool,
 }

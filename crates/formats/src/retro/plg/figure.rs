@@ -10,7 +10,7 @@
 use glam::DVec3;
 use rastrum_scene::Node;
 
-use super::axes::{flip_z, rotation};
+use super::axes::flip_z;
 use super::build::MeshOptions;
 use super::depth_sort::DepthSort;
 use super::loader::{FileKind, Loader};
@@ -78,7 +78,7 @@ impl Figure<'_> {
         match attribute.as_str() {
             "name" => self.name_segment(loader, segment, text::name(words.rest().trim_ascii())),
             "pos" => loader.node_mut(segment).transform.translation = flip_z(words.vector(0.0) * self.scale),
-            "rot" => loader.node_mut(segment).transform.matrix3 = rotation(words.vector(0.0)),
+            "rot" => loader.set_angles(segment, words.vector(0.0)),
             "plgfile" => self.load_plg(loader, segment, words)?,
             _ => {}
         }

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use glam::DVec3;
 use rastrum_scene::{Content, Node};
 
+use super::axes;
 use super::build::{MeshOptions, SceneBuilder};
 use super::depth_sort::DepthSort;
 use super::object::group_shapes;
@@ -43,6 +45,8 @@ pub(super) struct Loader<'a> {
     pub load_path: String,
     /// The nodes that statements can refer to, by name in lower case. A later use of a name hides an earlier one.
     named_nodes: HashMap<String, usize>,
+    /// The Euler angles that nodes were given, in degrees. Animation adds to them, and a matrix cannot give them back.
+    angles: HashMap<usize, DVec3>,
     /// The files that have been asked for, by path; `None` for one that could not be read.
     files: HashMap<String, Option<Rc<[u8]>>>,
     parsed_plgs: HashMap<String, Rc<PlgFile>>,
@@ -58,6 +62,7 @@ impl<'a> Loader<'a> {
             builder: SceneBuilder::new(Dialect::Rend386),
             load_path: String::new(),
             named_nodes: HashMap::new(),
+            angles: HashMap::new(),
             files: HashMap::new(),
             parsed_plgs: HashMap::new(),
             repeat_cost: 0,
@@ -170,6 +175,17 @@ impl<'a> Loader<'a> {
 
     pub fn node_mut(&mut self, node: usize) -> &mut Node {
         &mut self.builder.scene.nodes[node]
+    }
+
+    /// Sets the rotation of `node` to Euler angles in degrees.
+    pub fn set_angles(&mut self, node: usize, degrees: DVec3) {
+        self.node_mut(node).transform.matrix3 = axes::rotation(degrees);
+        self.angles.insert(node, degrees);
+    }
+
+    /// The Euler angles of `node`, in degrees.
+    pub fn angles(&self, node: usize) -> DVec3 {
+        self.angles.get(&node).copied().unwrap_or_default()
     }
 
     /// Lets later statements refer to `node` as `name`, which must be in lower case.

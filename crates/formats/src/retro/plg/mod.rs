@@ -4,7 +4,9 @@
 //! - A PLG is parsed by `syntax` and its `dialect` is detected. Its shapes are grouped by `object`, and `build` makes
 //!   their meshes, with the materials that each `descriptor` stands for.
 //! - A `world` or a `figure` is a script of `words` that names other files, which a `loader` gathers into one scene.
+//! - A world's `animation` is baked into that scene's tracks.
 
+mod animation;
 mod axes;
 mod build;
 mod depth_sort;

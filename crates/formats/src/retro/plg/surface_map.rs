@@ -62,16 +62,18 @@ impl SurfaceLibrary {
     /// `surfacemap name`
     pub fn begin_map(&mut self, mut words: Words) {
         self.open_map = words.name();
-        self.maps.insert(self.open_map.clone(), SurfaceMap::default());
+        // A map without a name would be that of every object that names none.
+        if !self.open_map.is_empty() {
+            self.maps.insert(self.open_map.clone(), SurfaceMap::default());
+        }
     }
 
     /// `surface slot descriptor`
     pub fn fill_slot(&mut self, mut words: Words) {
         let slot = descriptor::parse(words.name().as_bytes());
         let Some(descriptor) = self.descriptor(&words.name()) else { return };
-        let map = self.maps.entry(self.open_map.clone()).or_default();
         if let Some(slot) = slot
-            && !self.open_map.is_empty()
+            && let Some(map) = self.maps.get_mut(&self.open_map)
         {
             map.0.insert(slot & !MAPPED, descriptor);
         }

@@ -3,10 +3,12 @@
 //! Arguments go by position, and the last may be left off. Unknown statements and names are ignored, as REND386
 //! ignored them: real worlds rely on that. A scale is baked into its mesh, so children do not inherit it.
 
-use glam::{DAffine3, DVec3};
+use glam::DVec3;
 use rastrum_scene::retro::flythrough::set_palette;
 use rastrum_scene::{Content, LodLevel, Node, Polygons};
 
+use super::animation::bake::bake;
+use super::animation::script::Script;
 use super::axes::{self, flip_z};
 use super::build::MeshOptions;
 use super::depth_sort::DepthSort;
@@ -43,12 +45,10 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
         loader: Loader::new(source, warnings),
         surfaces: SurfaceLibrary::default(),
         environment: WorldEnvironment::default(),
-        has_animation: false,
+        script: Script::default(),
     };
     world.run(source.bytes, 0)?;
-    if world.has_animation {
-        world.loader.warn("animation is not played: the world stands as it starts");
-    }
+    bake(&world.script, &mut world.loader);
     world.environment.add_to(&mut world.loader.builder.scene);
     world.loader.finish()
 }
@@ -58,7 +58,7 @@ struct World<'a> {
     loader: Loader<'a>,
     surfaces: SurfaceLibrary,
     environment: WorldEnvironment,
-    has_animation: bool,
+    script: Script,
 }
 
 impl World<'_> {
@@ -66,8 +66,8 @@ impl World<'_> {
     fn run(&mut self, bytes: &[u8], depth: usize) -> Result<(), Error> {
         for (_, line) in text::lines(&text::decode(bytes)) {
             let before_comment = line.split(|&byte| byte == b'#').next().unwrap_or_default();
-            let mut words = Words::new(before_comment);
-            match words.name().as_str() {
+            let (keyword, mut words) = split_keyword(before_comment);
+            match keyword.as_str() {
                 "include" => self.include(&words.name(), depth + 1)?,
                 "loadpath" => self.loader.load_path = words.name(),
                 "palette" => self.load_palette(&words.name())?,
@@ -85,7 +85,10 @@ impl World<'_> {
                 "surface" => self.surfaces.fill_slot(words),
                 "usemap" => self.surfaces.set_default_map(words),
 
-                "animation" | "state" | "do" | "if" => self.has_animation = true,
+                "animation" => self.script.begin_machine(words),
+                "state" => self.script.begin_state(words, &mut self.loader),
+                keyword @ ("do" | "if") => self.script.add_line(keyword, words, &mut self.loader),
+
                 keyword => self.environment.read_statement(keyword, words, &self.loader),
             }
         }
@@ -114,12 +117,12 @@ impl World<'_> {
     fn add_object(&mut self, mut words: Words) -> Result<(), Error> {
         let Assignment { name, value: file } = words.assignment();
         let scale = words.vector(1.0);
-        let transform = read_transform(&mut words);
+        let placement = Placement::read(&mut words);
         let sort = DepthSort::read(&mut words);
         let map_name = words.name();
         let parent = self.loader.node_named(&words.name());
 
-        let node = self.add_empty_node(name.as_deref(), &file, transform, parent);
+        let node = self.add_empty_node(name.as_deref(), &file, placement, parent);
         let options = MeshOptions { scale, shift: DVec3::ZERO, surface_map: self.surfaces.map(&map_name) };
         self.loader.load_objects(node, &file, &options, sort)
     }
@@ -128,10 +131,10 @@ impl World<'_> {
     fn add_figure(&mut self, mut words: Words) -> Result<(), Error> {
         let Assignment { name, value: file } = words.assignment();
         let scale = words.vector(1.0);
-        let transform = read_transform(&mut words);
+        let placement = Placement::read(&mut words);
         let parent = self.loader.node_named(&words.name());
 
-        let node = self.add_empty_node(name.as_deref(), &file, transform, parent);
+        let node = self.add_empty_node(name.as_deref(), &file, placement, parent);
         let path = self.loader.resolve(&file, ".fig");
         let Some(bytes) = self.loader.read(&path, FileKind::Script)? else { return Ok(()) };
         // The root segment has a transform of its own, so it needs a node of its own.
@@ -143,12 +146,14 @@ impl World<'_> {
     fn add_segment(&mut self, mut words: Words) {
         let Assignment { name, value: parent_name } = words.assignment();
         let parent = self.loader.node_named(&parent_name);
-        self.add_empty_node(name.as_deref(), "", read_transform(&mut words), parent);
+        self.add_empty_node(name.as_deref(), "", Placement::read(&mut words), parent);
     }
 
     /// Adds a node that later statements can refer to as `name`. Without one, it is called `file`.
-    fn add_empty_node(&mut self, name: Option<&str>, file: &str, transform: DAffine3, parent: Option<usize>) -> usize {
-        let node = self.loader.add_node(Node { parent, transform, ..Node::new(name.unwrap_or(file), Content::Empty) });
+    fn add_empty_node(&mut self, name: Option<&str>, file: &str, placement: Placement, parent: Option<usize>) -> usize {
+        let node = self.loader.add_node(Node { parent, ..Node::new(name.unwrap_or(file), Content::Empty) });
+        self.loader.node_mut(node).transform.translation = flip_z(placement.position);
+        self.loader.set_angles(node, placement.degrees);
         if let Some(name) = name {
             self.loader.bind_name(name.to_owned(), node);
         }
@@ -197,7 +202,7 @@ impl World<'_> {
         let Assignment { name, value: file } = words.assignment();
         let Some(node) = name.and_then(|name| self.loader.node_named(&name)) else { return Ok(()) };
         let scale = words.vector(1.0);
-        let transform = read_transform(&mut words);
+        let placement = Placement::read(&mut words);
         let min_pixels = words.number().unwrap_or(0.0) as f32;
         let map_name = words.name();
         let Some(plg) = self.loader.read_plg(&file)? else { return Ok(()) };
@@ -207,6 +212,7 @@ impl World<'_> {
         let options = MeshOptions { scale, shift: DVec3::ZERO, surface_map: self.surfaces.map(&map_name) };
         let mesh = builder.add_mesh(shape, &options);
         // All of a node's levels share its transform, so this one's own is baked in.
+        let transform = axes::transform(placement.degrees, placement.position);
         for position in &mut builder.scene.meshes[mesh].make_mut().positions {
             *position = transform.transform_point3(position.as_dvec3()).as_vec3();
         }
@@ -219,7 +225,7 @@ impl World<'_> {
         let Some(node) = self.loader.node_named(&words.name()) else { return };
         match keyword {
             "position" => self.loader.node_mut(node).transform.translation = flip_z(words.vector(0.0)),
-            "rotate" => self.loader.node_mut(node).transform.matrix3 = axes::rotation(words.vector(0.0)),
+            "rotate" => self.loader.set_angles(node, words.vector(0.0)),
             "attach" => {
                 if let Some(parent) = self.loader.node_named(&words.name()) {
                     self.loader.node_mut(node).parent = Some(parent);
@@ -230,11 +236,30 @@ impl World<'_> {
     }
 }
 
-/// Takes three angles in degrees, and then a position.
-fn read_transform(words: &mut Words) -> DAffine3 {
-    let degrees = words.vector(0.0);
-    let position = words.vector(0.0);
-    axes::transform(degrees, position)
+/// A statement's keyword in lower case, and its arguments. The `(` of an `if` needs no blank before it.
+fn split_keyword(statement: &[u8]) -> (String, Words<'_>) {
+    if let Some((keyword, rest)) = statement.split_at_checked(2)
+        && keyword.eq_ignore_ascii_case(b"if")
+        && rest.starts_with(b"(")
+    {
+        return ("if".to_owned(), Words::new(rest));
+    }
+    let mut words = Words::new(statement);
+    (words.name(), words)
+}
+
+/// Where a statement puts something, in the file's axes.
+#[derive(Clone, Copy)]
+struct Placement {
+    degrees: DVec3,
+    position: DVec3,
+}
+
+impl Placement {
+    /// Takes three angles, and then a position.
+    fn read(words: &mut Words) -> Self {
+        Self { degrees: words.vector(0.0), position: words.vector(0.0) }
+    }
 }
 
 /// Adds a level of detail to `node`, after those whose thresholds are no higher.

@@ -58,6 +58,10 @@ fn mesh_timelines(scene: &Scene, mesh_indices: &[Option<usize>]) -> Vec<MeshTime
         times.extend(&animation.toggles);
         times.extend(animation.swaps.iter().map(|&(time, _mesh)| time));
     }
+    // Toggles that loop list only their first round, so the later rounds are sampled.
+    if scene.nodes.iter().flat_map(|node| &node.animation).any(|animation| animation.toggle_loop.is_some()) {
+        times.extend(sample_times(scene));
+    }
     let mut timelines = vec![MeshTimeline::new(); scene.nodes.len()];
     for time in sorted_within_animation(times, scene) {
         let pose = scene.pose(time);

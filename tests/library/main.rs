@@ -1,8 +1,10 @@
 //! The library's promises that the program does not exercise.
 
 mod drawing;
+mod edits;
 #[cfg(feature = "game")]
 mod game;
+mod scenes;
 
 use std::thread;
 

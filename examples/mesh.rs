@@ -6,16 +6,22 @@ use rastrum::{Mesh, Model, Renderer, Settings};
 const SIDE: u32 = 100;
 
 fn main() -> rastrum::Result<()> {
-    let place = |vertex: u32| {
-        let [x, z] = [vertex % SIDE, vertex / SIDE].map(|at| at as f32 / SIDE as f32 * 20.0 - 10.0);
-        [x, 3.0 * (x.hypot(z) * 1.5).cos() / (1.0 + x.hypot(z) / 2.0), z]
-    };
-    let places = (0..SIDE * SIDE).map(place);
-    let quads =
-        (0..SIDE * (SIDE - 1)).filter(|at| at % SIDE < SIDE - 1).map(|at| [at, at + SIDE, at + SIDE + 1, at + 1]);
-    let colors = places.clone().map(|[_, height, _]| [(120.0 + 70.0 * height) as u8, 170, 255, 255]);
-    let model = Model::from_meshes([Mesh::new(places).polygons(quads).vertex_colors(colors)])?;
+    let mut positions = Vec::new();
+    let mut colors = Vec::new();
+    for vertex in 0..SIDE * SIDE {
+        let [x, z] = [vertex % SIDE, vertex / SIDE].map(|step| step as f32 / SIDE as f32 * 20.0 - 10.0);
+        let radius = x.hypot(z);
+        let height = 3.0 * (radius * 1.5).cos() / (1.0 + radius / 2.0);
+        positions.push([x, height, z]);
+        colors.push([(120.0 + 70.0 * height) as u8, 170, 255, 255]);
+    }
+    let corners = (0..SIDE * (SIDE - 1)).filter(|vertex| vertex % SIDE < SIDE - 1);
+    let quads = corners.map(|corner| [corner, corner + SIDE, corner + SIDE + 1, corner + 1]);
+    let model = Model::from_meshes([Mesh::new(positions).polygons(quads).vertex_colors(colors)])?;
 
     Renderer::new()?.render(&model, &Settings::new())?.save("ripples.png")?;
-    model.save("ripples.glb").map(drop)
+    for warning in model.save("ripples.glb")? {
+        eprintln!("{warning}");
+    }
+    Ok(())
 }

@@ -33,13 +33,14 @@ pub mod jaguar;
 mod model;
 mod open;
 mod picture;
+mod projection;
 mod renderer;
 mod save;
 mod scene;
 mod transform;
 
 pub use rastrum_formats::Dialect;
-pub use rastrum_render::{Blank, Cull, Filter, Fog, Settings, Shading, Side, Simd, Sort, Viewpoint};
+pub use rastrum_render::{Blank, Cull, Filter, Fog, Projection, Settings, Shading, Side, Simd, Sort, Viewpoint};
 pub use rastrum_scene::Look;
 
 pub use assets::material::{Alpha, Map, Material};

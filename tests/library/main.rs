@@ -1,9 +1,11 @@
 //! The library's promises that the program does not exercise.
 
+mod cameras;
 mod drawing;
 mod edits;
 #[cfg(feature = "game")]
 mod game;
+mod orthographic;
 mod scenes;
 
 use std::thread;

@@ -43,10 +43,11 @@ pub use prepare::bound_mesh::BoundMesh;
 pub use prepare::materials::MaterialLibrary;
 pub use prepare::scene::PreparedScene;
 pub use rastrum_raster::simd::Simd;
-pub use renderer::{Renderer, viewpoint};
+pub use renderer::{Renderer, project, unproject, viewpoint};
 pub use report::{Blank, Report, Warning};
 pub use settings::builder::Settings;
 pub use settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
+pub use settings::projection::Projection;
 
 /// The Jaguar's 3D library, as its callers knew it.
 pub mod jaguar {

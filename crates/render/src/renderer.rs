@@ -1,12 +1,13 @@
 //! One frame: the scene is posed, the camera is placed, instances are culled, and a look's passes run.
 
+use glam::DVec3;
 use rastrum_pool::ThreadPool;
 use rastrum_raster::Rasterizer;
 use rastrum_raster::simd::{InstructionSet, Simd};
 use rastrum_scene::Pose;
 
 use crate::camera::picture_size::picture_size;
-use crate::camera::view::{View, Viewpoint};
+use crate::camera::view::{View, Viewpoint, chosen_camera};
 use crate::contact_sheet;
 use crate::cull::visible_set::VisibleSet;
 use crate::error::DrawError;
@@ -80,7 +81,7 @@ impl Renderer {
         if pixels.len() != needed {
             return Err(DrawError::Buffer { given: pixels.len(), needed });
         }
-        if scene.scene().environment.is_collection && settings.eye.is_none() {
+        if scene.scene().environment.is_collection && settings.eye.is_none() && settings.pose.is_none() {
             let draw_object = &mut |object: &_, settings: &_, pixels: &mut _| self.draw(object, settings, pixels);
             return contact_sheet::draw(scene, settings, pixels, width as usize, draw_object);
         }
@@ -149,7 +150,37 @@ impl Stages {
 /// # Errors
 /// If they give no picture.
 pub fn viewpoint(scene: &PreparedScene, settings: &Settings) -> Result<Viewpoint, DrawError> {
-    Ok(view_of(scene, &scene.scene().pose(settings.time), settings)?.viewpoint())
+    Ok(view_alone(scene, settings)?.viewpoint())
+}
+
+/// The x and y in pixels and the distance ahead of `point`; `None` if it is not ahead of a perspective camera.
+///
+/// # Errors
+/// If `settings` give no picture, or `point` is not finite.
+pub fn project(scene: &PreparedScene, settings: &Settings, point: DVec3) -> Result<Option<DVec3>, DrawError> {
+    if !point.is_finite() {
+        return Err(DrawError::Setting("a point to project must be three finite numbers"));
+    }
+    Ok(view_alone(scene, settings)?.project(point))
+}
+
+/// The point that [`project`] takes to `projected`.
+///
+/// # Errors
+/// If `settings` give no picture, or there is no such point.
+pub fn unproject(scene: &PreparedScene, settings: &Settings, projected: DVec3) -> Result<DVec3, DrawError> {
+    if !projected.is_finite() {
+        return Err(DrawError::Setting("a pixel's x, y and depth must be finite numbers"));
+    }
+    let point = view_alone(scene, settings)?.unproject(projected);
+    point.ok_or(DrawError::Setting("under perspective, a depth must be above 0"))
+}
+
+/// The view without a frame. The scene is posed only if one of its own nodes is the camera.
+fn view_alone(scene: &PreparedScene, settings: &Settings) -> Result<View, DrawError> {
+    let needs_pose = chosen_camera(scene, settings).is_some();
+    let pose = if needs_pose { scene.scene().pose(settings.time) } else { Pose::default() };
+    view_of(scene, &pose, settings)
 }
 
 fn view_of(scene: &PreparedScene, pose: &Pose, settings: &Settings) -> Result<View, DrawError> {

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DQuat, DVec3, IVec3, Vec3, Vec4};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use rastrum_render::{PreparedScene, Renderer, Settings, Simd};
+use rastrum_render::{PreparedScene, Projection, Renderer, Settings, Simd};
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::{Content, Cookie, Light, LightKind, Look, Material, Mesh, Node, Scene, Spot, camera_basis};
 
@@ -81,7 +81,11 @@ proptest! {
         all.nodes.extend(scene.world_meshes().map(|mesh| Node::new("", Content::Mesh(mesh))));
         all.extensions.remove::<Dungeon>();
         let settings = Settings::new().eye(eye.into()).target((eye + ahead).into()).fov(100.0).near(1e-3);
-        prop_assert!(draw(scene, &settings) == draw(all, &settings));
+        let orthographic = settings.clone().projection(Projection::orthographic(6.0));
+        let mirrored = [[-1.0, 0.0, 0.0, 0.0], [0.2, 1.0, 0.0, 0.0], [0.3, 0.1, -1.0, -1.0], [0.0, 0.0, -0.002, 0.0]];
+        for settings in [settings.clone().projection(Projection::matrix(mirrored)), settings, orthographic] {
+            prop_assert!(draw(scene.clone(), &settings) == draw(all.clone(), &settings));
+        }
     }
 
     #[test]

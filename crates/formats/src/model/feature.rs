@@ -1,7 +1,9 @@
 //! The features of a scene that a format may be unable to hold, so that a writer can warn of what is lost.
 
 use glam::Vec3;
-use rastrum_scene::{AlphaMode, Backdrop, Content, Cookie, LightKind, Material, Mesh, Node, Scene, TextureSlot};
+use rastrum_scene::{
+    AlphaMode, Backdrop, Camera, Content, Cookie, LightKind, Material, Mesh, Node, Optics, Scene, TextureSlot,
+};
 
 /// Something that a scene may have and a format may lack.
 #[derive(Clone, Copy)]
@@ -22,6 +24,11 @@ pub(crate) enum Feature {
     /// A node that changes its mesh during the animation.
     Swaps,
     Cameras,
+    OrthographicCameras,
+    /// A camera that is given by pinhole intrinsics or by a matrix.
+    CameraIntrinsics,
+    /// An orthographic camera whose near distance is negative.
+    NearBehindCamera,
     Lights,
     /// A light that is not plain white at full intensity.
     ColoredLights,
@@ -48,6 +55,9 @@ impl Feature {
             Self::Animation => "animation",
             Self::Swaps => "morphs",
             Self::Cameras => "cameras",
+            Self::OrthographicCameras => "orthographic projections",
+            Self::CameraIntrinsics => "camera intrinsics and projection matrices",
+            Self::NearBehindCamera => "near planes behind cameras",
             Self::Lights => "lights",
             Self::ColoredLights => "colours and strengths of lights",
             Self::AnimatedLights => "changing cones and colours of light",
@@ -60,6 +70,7 @@ impl Feature {
         let any_mesh = |test: fn(&Mesh) -> bool| scene.meshes.iter().any(|mesh| test(mesh));
         let any_material = |test: fn(&Material) -> bool| scene.materials.iter().any(test);
         let any_node = |test: fn(&Node) -> bool| scene.nodes.iter().any(test);
+        let any_camera = |test: fn(Camera) -> bool| scene.nodes.iter().filter_map(|node| node.camera_at(0.0)).any(test);
         match self {
             Self::LinesAndPoints => any_mesh(|mesh| mesh.polygons.iter().any(|polygon| polygon.corners.len() < 3)),
             Self::VertexColors => any_mesh(|mesh| !mesh.colors.is_empty()),
@@ -72,6 +83,13 @@ impl Feature {
             Self::Animation => scene.duration > 0.0,
             Self::Swaps => any_node(|node| node.animation.as_ref().is_some_and(|tracks| !tracks.swaps.is_empty())),
             Self::Cameras => any_node(|node| matches!(node.content, Content::Camera(_))),
+            Self::OrthographicCameras => {
+                any_camera(|camera| matches!(camera.simplified().optics, Optics::Orthographic { .. }))
+            }
+            Self::CameraIntrinsics => {
+                any_camera(|camera| matches!(camera.optics, Optics::Pinhole { .. } | Optics::Matrix(_)))
+            }
+            Self::NearBehindCamera => any_camera(|camera| camera.simplified().near.is_some_and(|near| near < 0.0)),
             Self::Lights => any_node(|node| matches!(node.content, Content::Light(_))),
             Self::ColoredLights => {
                 any_node(|node| matches!(node.content, Content::Light(light) if light.color != Vec3::ONE))

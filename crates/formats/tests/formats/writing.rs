@@ -1,8 +1,8 @@
 //! Writing models, and reading them back.
 
-use glam::{Affine2, DAffine3, Vec2};
+use glam::{Affine2, DAffine3, DMat4, DVec2, Vec2};
 use rastrum_formats::{Loaded, Memory, ReadOptions, read_model, writable_model_extensions, write_model};
-use rastrum_scene::{Image, Pbr, PerSlot, Scene, TextureMap, TextureSlot};
+use rastrum_scene::{Camera, Content, FieldOfView, Image, Node, Optics, Pbr, PerSlot, Scene, TextureMap, TextureSlot};
 
 use crate::{TRIANGLE, assert_says, bounds, encoded, read};
 
@@ -78,4 +78,36 @@ fn points_are_not_written_as_an_empty_model() {
     for name in ["a.dat", "a.n3d", "a.stl"] {
         assert_says(&write_model(name, &points).unwrap_err().to_string(), &["has none"]);
     }
+}
+
+fn triangle_with_camera(optics: Optics) -> Scene {
+    let mut scene = triangle_with_uvs();
+    scene.nodes.push(Node::new("camera", Content::Camera(Camera::with_optics(optics))));
+    scene
+}
+
+/// A perspective matrix with a vertical field of 90 degrees, and planes at 1 and 9.
+const OFF_CENTRE: DMat4 =
+    DMat4::from_cols_array(&[1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.5, 0.0, -1.25, -1.0, 0.0, 0.0, -2.25, 0.0]);
+
+#[test]
+fn every_format_warns_of_a_camera_that_it_cannot_hold() {
+    let pinhole = Optics::Pinhole { focal_length: DVec2::splat(100.0), principal_point: DVec2::new(30.0, 50.0) };
+    for extension in writable_model_extensions() {
+        let warnings = |optics| write_model(&format!("a.{extension}"), &triangle_with_camera(optics)).unwrap().warnings;
+        for optics in [pinhole, Optics::Matrix(OFF_CENTRE)] {
+            assert_says(&warnings(optics).join("\n"), &["cannot hold", "camera"]);
+        }
+        let orthographic = warnings(Optics::Orthographic { height: 2.0 }).join("\n");
+        let is_lost = orthographic.contains("cameras") || orthographic.contains("orthographic");
+        assert_eq!(is_lost, !extension.starts_with("gl"), "{extension}: {orthographic}");
+    }
+}
+
+#[test]
+fn gltf_keeps_the_field_and_the_planes_of_a_matrix() {
+    let scene = round_trip("a.glb", &triangle_with_camera(Optics::Matrix(OFF_CENTRE))).scene;
+    let camera = scene.nodes.iter().find_map(|node| node.camera_at(0.0)).unwrap();
+    let field = FieldOfView::Vertical(90_f64.to_radians());
+    assert_eq!(camera, Camera { near: Some(1.0), far: Some(9.0), ..Camera::new(field) });
 }

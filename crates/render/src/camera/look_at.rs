@@ -1,11 +1,12 @@
 //! Where the camera stands: where it is told to, where the file has it, or far enough back to frame the model.
 
-use glam::{DMat3, DVec2, DVec3};
-use rastrum_scene::Pose;
+use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3};
 use rastrum_scene::dungeon::Dungeon;
+use rastrum_scene::{Pose, camera_basis};
 
 use crate::prepare::scene::PreparedScene;
 use crate::settings::builder::Settings;
+use crate::settings::check::is_along;
 use crate::settings::options::Side;
 
 /// The default near distance, as a fraction of the scene's size. Depth is a float 1/w, so a close plane costs nothing.
@@ -54,29 +55,46 @@ impl LookAt {
         tan_half_fov: DVec2,
     ) -> Self {
         let target = || settings.target.map_or_else(|| scene.hull().bounds.centre(), DVec3::from);
-        match (settings.eye, camera) {
-            (Some(eye), _) => Self { eye: eye.into(), target: target(), up: DVec3::Y },
-            (None, Some(camera)) if settings.target.is_some() => {
-                Self { eye: pose.world[camera].translation, target: target(), up: DVec3::Y }
+        if let Some(eye) = settings.eye {
+            return Self { eye: eye.into(), target: target(), up: DVec3::Y };
+        }
+        let placed = match (camera, settings.pose) {
+            (Some(camera), _) => Self::through_node(scene, pose, camera),
+            (None, Some(columns)) if settings.view.is_none() => {
+                let to_world = DAffine3::from_mat4(DMat4::from_cols_array_2d(&columns));
+                Self::along_axis(&to_world, distance_to_subject(scene, to_world.translation).max(scene.pace()))
             }
-            (None, Some(camera)) => Self::through_node(scene, pose, camera),
-            (None, None) => {
+            (None, _) => {
                 let orbit = settings.view.map_or(THREE_QUARTER_VIEW, Orbit::of);
-                Self::framing(scene, target(), orbit, tan_half_fov)
+                return Self::framing(scene, target(), orbit, tan_half_fov);
             }
+        };
+        if settings.target.is_some() { Self { target: target(), up: DVec3::Y, ..placed } } else { placed }
+    }
+
+    /// The camera's right, up and back, with the settings' up direction and roll.
+    pub fn basis(&self, settings: &Settings) -> DMat3 {
+        let back = (self.eye - self.target).try_normalize().unwrap_or(DVec3::Z);
+        let up = settings.up.map(|up| DVec3::from(up).normalize()).filter(|&up| !is_along(up, back));
+        match settings.roll {
+            Some(degrees) => camera_basis(back, up.unwrap_or(DVec3::Y)) * DMat3::from_rotation_z(degrees.to_radians()),
+            None => camera_basis(back, up.unwrap_or(self.up)),
         }
     }
 
     /// A file gives only a direction, so the target is put as far ahead as what the camera is likely to look at.
     fn through_node(scene: &PreparedScene, pose: &Pose, camera: usize) -> Self {
         let to_world = &pose.world[camera];
-        let eye = to_world.translation;
-        let distance_to = |point: DVec3| eye.distance(point).max(scene.pace() * NEAR_FRACTION);
         let distance = match scene.scene().nodes[camera].target {
-            Some(target) => distance_to(pose.world[target].translation),
-            None if Dungeon::of(scene.scene()).is_some() => scene.pace(),
-            None => distance_to(scene.hull().bounds.centre()),
+            Some(target) => to_world.translation.distance(pose.world[target].translation),
+            None => distance_to_subject(scene, to_world.translation),
         };
+        Self::along_axis(to_world, distance.max(scene.pace() * NEAR_FRACTION))
+    }
+
+    /// Looks along the -z of `to_world`, at a target `distance` ahead.
+    fn along_axis(to_world: &DAffine3, distance: f64) -> Self {
+        let eye = to_world.translation;
         let back = to_world.matrix3.z_axis.normalize_or_zero();
         Self { eye, target: eye - back * distance, up: to_world.matrix3.y_axis }
     }
@@ -89,4 +107,9 @@ impl LookAt {
         let distance = scene.hull().distance_to_fit(target, pitch, tan_half_fov);
         Self { eye: target + back * distance, target, up: yaw * DVec3::new(0.0, cos, -sin) }
     }
+}
+
+/// How far away the thing is that a camera at `eye` is likely to look at.
+fn distance_to_subject(scene: &PreparedScene, eye: DVec3) -> f64 {
+    if Dungeon::of(scene.scene()).is_some() { scene.pace() } else { eye.distance(scene.hull().bounds.centre()) }
 }

@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use glam::{DAffine3, DVec3};
 use rastrum_pool::ThreadPool;
 use rastrum_raster::bin::Topology;
 use rastrum_scene::{AlphaMode, Material};
@@ -110,9 +109,7 @@ impl Draw {
     pub fn mesh_view(&self, scene: &PosedScene, view: &View, instance: Instance) -> MeshView {
         let mut mesh_to_view = view.world_to_view * *scene.mesh_to_world(instance);
         if self.depth_bias != 0.0 {
-            // Scaling about the eye changes depths and leaves the picture as it is.
-            let scale = 1.0 - self.depth_bias * view.target_distance;
-            mesh_to_view = DAffine3::from_scale(DVec3::splat(scale)) * mesh_to_view;
+            mesh_to_view = view.depth_bias(self.depth_bias) * mesh_to_view;
         }
         MeshView::new(view, mesh_to_view)
     }

@@ -16,10 +16,10 @@ pub(crate) struct MeshView {
     pub normal_matrix: Mat3A,
     /// Whether [`normal_matrix`](Self::normal_matrix) keeps lengths, so that normals need no normalising.
     pub is_rigid: bool,
-    /// Whether the transform reverses the winding of triangles.
+    /// Whether [`mesh_to_clip`](Self::mesh_to_clip) reverses the winding of triangles.
     pub is_mirrored: bool,
-    /// In the mesh's space; not finite if the mesh is squashed flat.
-    pub eye: Vec3,
+    /// In the mesh's space; see [`View::eye_in`].
+    pub eye: Vec4,
     side_planes: FourPlanes,
     /// The near and the far plane, twice over.
     depth_planes: FourPlanes,
@@ -53,7 +53,7 @@ impl FourPlanes {
 
 impl MeshView {
     pub fn new(view: &View, mesh_to_view: DAffine3) -> Self {
-        let mesh_to_clip = DAffine3::from_mat3(view.view_to_clip) * mesh_to_view;
+        let mesh_to_clip = view.view_to_clip * mesh_to_view;
         let FrustumPlanes([left, top, right, bottom, near, far]) = FrustumPlanes::new(view, &mesh_to_clip);
 
         // Unlike the inverse transpose, the cofactor matrix transforms normals even when the mesh is squashed flat.
@@ -70,8 +70,8 @@ impl MeshView {
             mesh_to_view: mesh_to_view.as_affine3a(),
             normal_matrix,
             is_rigid: (normal_matrix.transpose() * normal_matrix).abs_diff_eq(Mat3A::IDENTITY, 1e-5),
-            is_mirrored,
-            eye: mesh_to_view.inverse().translation.as_vec3(),
+            is_mirrored: is_mirrored != view.is_mirrored(),
+            eye: view.eye_in(&mesh_to_view).as_vec4(),
             side_planes: FourPlanes::new([left, top, right, bottom]),
             depth_planes: FourPlanes::new([near, far, near, far]),
         }

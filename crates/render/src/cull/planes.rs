@@ -12,16 +12,15 @@ impl FrustumPlanes {
     /// The planes in the space that `to_clip` leads from, by Gribb and Hartmann's method.
     #[inline]
     pub fn new(view: &View, to_clip: &DAffine3) -> Self {
-        let [x, y, w] = [0, 1, 2].map(|row| to_clip.matrix3.row(row).extend(to_clip.translation[row]));
+        let [x, y, z] = [0, 1, 2].map(|row| to_clip.matrix3.row(row).extend(to_clip.translation[row]));
+        let w = if view.is_orthographic() { DVec4::W } else { z };
+        let [near, far] = match view.oblique_planes {
+            Some(planes) => planes.map(|plane| x * plane.x + y * plane.y + z * plane.z + DVec4::ZERO.with_w(plane.w)),
+            None => [z - DVec4::W * view.near, DVec4::W.with_w(view.far) - z],
+        };
         let margin = view.margin();
-        let planes = [
-            x + w * margin,
-            y + w * margin,
-            w * (view.size.x + margin) - x,
-            w * (view.size.y + margin) - y,
-            w - DVec4::W * view.near,
-            DVec4::W.with_w(view.far) - w,
-        ];
+        let planes =
+            [x + w * margin, y + w * margin, w * (view.size.x + margin) - x, w * (view.size.y + margin) - y, near, far];
         Self(planes.map(|plane| plane / plane.truncate().length()))
     }
 

@@ -43,8 +43,11 @@ pub(super) struct PortalSearch {
 
 impl PortalSearch {
     /// Finds the cells that `view` may show. Returns false if the eye is outside the dungeon or sees out of it, so that
-    /// any cell may show.
+    /// any cell may show. So it does for an orthographic camera, whose rays start all over a plane and not in one cell.
     pub fn search(&mut self, dungeon: &Dungeon, view: &View) -> bool {
+        if view.is_orthographic() {
+            return false;
+        }
         let eye = view.world_to_view.inverse().translation;
         let Some(first) = dungeon.locate(eye, view.start_cell) else { return false };
         self.visits.resize(self.visits.len().max(dungeon.cells().len()), Visit::default());

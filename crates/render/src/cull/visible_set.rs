@@ -98,7 +98,8 @@ fn instance_of(scene: &PosedScene, view: &View, node: usize) -> Option<Instance>
     let content = &scene.graph().nodes[node].content;
     if let Content::Lod(_) = content {
         let sphere = scene.mesh(mesh).sphere().transformed(&(view.world_to_view * scene.pose.world[node]));
-        let pixels_across = 2.0 * sphere.radius / sphere.centre.length() * view.focal_length();
+        let distance = if view.is_orthographic() { 1.0 } else { sphere.centre.length() };
+        let pixels_across = 2.0 * sphere.radius / distance * view.focal_length();
         mesh = content.mesh_for_size(pixels_across as f32).map_or(mesh, |level| MeshId::Rigid(level as u32));
     }
     Some(Instance { mesh, source: InstanceSource::Node(node as u32) })

@@ -125,14 +125,19 @@ impl<'a> Frame<'a> {
     /// The least and the greatest distance ahead at which anything may be drawn.
     pub fn depth_range(&self) -> DepthRange {
         let mut near = f64::INFINITY;
-        let mut far: f64 = 0.0;
+        let mut far = f64::NEG_INFINITY;
         for sphere in self.bounding_spheres() {
             near = near.min(-sphere.centre.z - sphere.radius);
             far = far.max(sphere.radius - sphere.centre.z);
         }
         // Room for lines, which have a depth bias.
-        let margin = 4.0 * LINE_DEPTH_BIAS * self.view.target_distance;
-        let far = far.min(self.view.far).max(self.view.near) * (1.0 + margin);
+        let margin = 4.0 * LINE_DEPTH_BIAS;
+        let far = far.min(self.view.far).max(self.view.near);
+        if self.view.is_orthographic() {
+            let margin = self.view.parallel_bias(margin);
+            return DepthRange { near: near.max(self.view.near).min(far) - margin, far: far + margin };
+        }
+        let far = far * (1.0 + margin);
         let max_near = (far * (1.0 - margin)).max(self.view.near);
         DepthRange { near: (near * (1.0 - margin)).clamp(self.view.near, max_near), far }
     }

@@ -18,7 +18,7 @@ use crate::math::vector::Vec3x16;
 /// coordinates, and fog.
 pub(crate) const MAX_VARYINGS: usize = 17;
 
-/// A vertex's fields are x, y and w in clip space, and then its varyings.
+/// A vertex's fields are x, y and z in clip space, and then its varyings.
 const POSITION_FIELDS: usize = 3;
 const FIELDS: usize = POSITION_FIELDS + MAX_VARYINGS;
 
@@ -106,7 +106,7 @@ impl Clipper {
         self.flush(simd, frustum, bins);
     }
 
-    /// Gathers one point, line or triangle whose vertices are x, y and w in clip space and one varying. The caller must
+    /// Gathers one point, line or triangle whose vertices are x, y and z in clip space and one varying. The caller must
     /// [`flush`](Self::flush) before the draw changes.
     #[inline(always)]
     pub fn add_primitive<S: Simd>(&mut self, simd: S, frustum: &Frustum, vertices: &[Vec4], bins: &mut Bins) {
@@ -130,9 +130,9 @@ impl Clipper {
     #[simd]
     pub fn flush<S: Simd>(&mut self, simd: S, frustum: &Frustum, bins: &mut Bins) {
         let Some(topology) = self.topology.take() else { return };
-        let [x, y, w, varyings @ ..] = &self.rows;
+        let [x, y, z, varyings @ ..] = &self.rows;
         for chunk in 0..self.vertex_count.div_ceil(LANES) {
-            let clip = Vec3x16::new([x.load(simd, chunk), y.load(simd, chunk), w.load(simd, chunk)]);
+            let clip = Vec3x16::new([x.load(simd, chunk), y.load(simd, chunk), z.load(simd, chunk)]);
             frustum.project(clip, &mut self.screen, chunk);
         }
         if let Some(rows) = bins.add(simd, &self.screen, topology, &self.index_packets) {
@@ -195,7 +195,7 @@ pub(crate) struct ClipPolygon {
 }
 
 impl ClipPolygon {
-    /// Takes vertices that are x, y and w in clip space and one varying.
+    /// Takes vertices that are x, y and z in clip space and one varying.
     pub fn load_with_one_varying(&mut self, vertices: impl Iterator<Item = Vec4>) {
         let padded = |vertex: Vec4| std::array::from_fn(|field| vertex.to_array().get(field).copied().unwrap_or(0.0));
         self.load(vertices.map(padded), 0);

@@ -3,7 +3,7 @@
 //! Primitives are clipped only at the near and far planes and at a guard band far outside the picture. The rasteriser's
 //! tiles deal with the picture's own edges at no cost.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use glam::{DVec3, Vec4};
 use rastrum_raster::GUARD_BAND;
 use rastrum_raster::bin::ScreenCluster;
@@ -34,6 +34,9 @@ impl ClipPlane {
 pub(crate) struct Frustum {
     pub near: f32,
     pub far: f32,
+    /// See [`View::oblique_planes`].
+    oblique_planes: Option<[Vec4; 2]>,
+    is_orthographic: bool,
     width: f32,
     height: f32,
     /// How many pixels beyond the picture a vertex may still show.
@@ -47,8 +50,10 @@ pub(crate) struct Frustum {
 impl Frustum {
     pub fn new(view: &View) -> Self {
         Self {
-            near: (view.near as f32).max(1e-12),
+            near: if view.is_orthographic() { view.near as f32 } else { (view.near as f32).max(1e-12) },
             far: view.far as f32,
+            oblique_planes: view.oblique_planes.map(|planes| planes.map(|plane| plane.as_vec4())),
+            is_orthographic: view.is_orthographic(),
             width: view.size.x as f32,
             height: view.size.y as f32,
             margin: view.margin() as f32,
@@ -71,10 +76,15 @@ impl Frustum {
     /// For each point, a bit for each plane that it lies outside: [`ClipPlane::ALL`], then the picture's four sides.
     #[inline(always)]
     pub fn outcodes<S: Simd>(&self, clip: Vec3x16<S>) -> i32x16<S> {
-        let Vec3x16 { x, y, z: w } = clip;
+        let Vec3x16 { x, y, z } = clip;
+        let w = if self.is_orthographic { f32x16::splat(z.simd, 1.0) } else { z };
+        let [is_too_near, is_too_far] = match self.oblique_planes {
+            Some([near, far]) => [is_behind(near, clip), is_behind(far, clip)],
+            None => [z.simd_lt(self.near), z.simd_gt(self.far)],
+        };
         let is_outside = [
-            w.simd_lt(self.near),
-            w.simd_gt(self.far),
+            is_too_near,
+            is_too_far,
             x.simd_lt(w * -self.guard_band),
             y.simd_lt(w * -self.guard_band),
             x.simd_gt(w * (self.width + self.guard_band)),
@@ -91,23 +101,26 @@ impl Frustum {
         outcodes
     }
 
-    /// Whether a point, given as x, y, w and anything, is inside every [`ClipPlane`].
+    /// Whether a point, given in clip space with any fourth value, is certainly inside every [`ClipPlane`].
     #[inline(always)]
     pub fn contains(&self, clip: Vec4) -> bool {
-        let [x, y, w, _] = clip.to_array();
+        let [x, y, z, _] = clip.to_array();
+        let w = if self.is_orthographic { 1.0 } else { z };
         let min = Vec4::new(w * -self.guard_band, w * -self.guard_band, self.near, x);
         let max = Vec4::new(w * (self.width + self.guard_band), w * (self.height + self.guard_band), self.far, x);
-        let point = Vec4::new(x, y, w, x);
-        (point.cmpge(min) & point.cmple(max)).all()
+        let point = Vec4::new(x, y, z, x);
+        (point.cmpge(min) & point.cmple(max)).all() && self.oblique_planes.is_none()
     }
 
     /// A linear measure of how far inside `plane` a point is; negative outside.
     #[inline]
     pub fn signed_distance(&self, plane: ClipPlane, clip: DVec3) -> f64 {
-        let DVec3 { x, y, z: w } = clip;
+        let DVec3 { x, y, z } = clip;
+        let w = if self.is_orthographic { 1.0 } else { z };
+        let from = |plane: Vec4| plane.as_dvec4().dot(clip.extend(1.0));
         match plane {
-            ClipPlane::Near => w - f64::from(self.near),
-            ClipPlane::Far => f64::from(self.far) - w,
+            ClipPlane::Near => self.oblique_planes.map_or(z - f64::from(self.near), |[near, _]| from(near)),
+            ClipPlane::Far => self.oblique_planes.map_or(f64::from(self.far) - z, |[_, far]| from(far)),
             ClipPlane::Left => x + w * f64::from(self.guard_band),
             ClipPlane::Top => y + w * f64::from(self.guard_band),
             ClipPlane::Right => w * f64::from(self.width + self.guard_band) - x,
@@ -115,16 +128,34 @@ impl Frustum {
         }
     }
 
-    /// Divides one chunk of clip-space vertices by w, and stores them in `screen` with 1/w as their depth.
+    /// Divides one chunk of clip-space vertices by w, and stores them in `screen` with their depths.
     #[inline(always)]
     pub fn project<S: Simd>(&self, clip: Vec3x16<S>, screen: &mut ScreenCluster, chunk: usize) {
-        let depth: f32x16<S> = reciprocal(clip.z);
-        let mut x = clip.x * depth;
-        let mut y = clip.y * depth;
+        let [mut x, mut y, depth] = if self.is_orthographic {
+            [clip.x, clip.y, -clip.z]
+        } else {
+            let depth = reciprocal(clip.z);
+            [clip.x * depth, clip.y * depth, depth]
+        };
         if let Some(steps) = self.subpixel_steps {
             x = (x * steps).trunc() * steps.recip();
             y = (y * steps).trunc() * steps.recip();
         }
         screen.set_positions(chunk, x, y, depth);
     }
+
+    /// The x and y in pixels and the depth of one point in clip space, which need not have been clipped. One at or behind
+    /// the eye is only kept from turning over.
+    pub fn project_point(&self, clip: DVec3) -> DVec3 {
+        if self.is_orthographic {
+            return clip.with_z(-clip.z);
+        }
+        let depth = clip.z.max(f64::from(self.near) / 100.0).recip();
+        (clip.truncate() * depth).extend(depth)
+    }
+}
+
+#[inline(always)]
+fn is_behind<S: Simd>(plane: Vec4, clip: Vec3x16<S>) -> mask32x16<S> {
+    (clip.dot(Vec3x16::splat(clip.simd(), plane.truncate())) + plane.w).simd_lt(0.0)
 }

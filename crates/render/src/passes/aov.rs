@@ -53,7 +53,7 @@ pub(crate) fn draw_aov(
         let code = u32::from_le_bytes([red, green, blue, 0]);
         let ahead = f64::from(shader.near) + f64::from(shader.span) * f64::from(code) / f64::from(MAX_CODE);
         take((alpha > 0).then(|| match aov {
-            Aov::Depth => [((ahead - (1.0 - frame.view.target_distance)) * frame.view.unit) as f32, 0.0, 0.0],
+            Aov::Depth => [(ahead * frame.view.unit) as f32, 0.0, 0.0],
             Aov::Normal => (Vec3::from([red, green, blue].map(f32::from)) - 127.0).normalize_or(Vec3::Z).into(),
             Aov::Id => [code as f32, 0.0, 0.0],
         }));

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use rastrum_scene::{Backdrop, Image};
 
+use crate::camera::view::View;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 
@@ -49,9 +50,7 @@ fn opaque([red, green, blue]: [u8; 3]) -> [u8; 4] {
 }
 
 fn paint_sky(frame: &Frame, sky: [u8; 4], ground: [u8; 4], pixels: &mut [[u8; 4]]) {
-    let view = frame.view;
-    let horizon =
-        Horizon { sky, ground, line: view.view_to_clip.inverse().transpose() * (view.studio_to_view * DVec3::Y) };
+    let horizon = Horizon { sky, ground, line: horizon_line(frame.view) };
     for_each_row(frame, pixels, &|y, row| horizon.paint_row(y, row));
 }
 
@@ -79,6 +78,21 @@ fn stretch(frame: &Frame, image: &Image, min_alpha: u8, pixels: &mut [[u8; 4]]) 
             }
         }
     });
+}
+
+/// See [`Horizon::line`]. Parallel rays all climb or all fall, unless they are level: then the sky is above the eye.
+fn horizon_line(view: &View) -> DVec3 {
+    /// A slope that is only rounding.
+    const LEVEL: f64 = 1e-6;
+
+    let up = view.studio_to_view * DVec3::Y;
+    let clip_to_view = view.view_to_clip.inverse();
+    let line = clip_to_view.matrix3.transpose() * up;
+    match view.parallel_ray.map(|ray| ray.dot(up)) {
+        None => line,
+        Some(slope) if slope.abs() > LEVEL => DVec3::Z * slope,
+        Some(_) => line.with_z(up.dot(clip_to_view.translation)),
+    }
 }
 
 struct Horizon {

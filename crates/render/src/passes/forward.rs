@@ -103,8 +103,9 @@ impl ForwardPipeline {
 
     /// Runs the geometry phase on the listed draws.
     pub fn bin(&self, frame: &Frame, target: &mut RenderTarget, viewport: Viewport, frustum: Frustum) {
-        let any_affine = self.variants.iter().any(|variant| !variant.state.perspective);
-        let frustum = if any_affine { frustum.without_guard_band() } else { frustum };
+        let any_warped =
+            !frame.view.is_orthographic() && self.variants.iter().any(|variant| !variant.state.perspective);
+        let frustum = if any_warped { frustum.without_guard_band() } else { frustum };
         target.bin(frame, viewport, frustum, &self.draw_list, &self.shader(target.rasterizer.instructions()));
         target.visibility.any_in_frustum = target.binner.any_in_frustum();
         target.visibility.any_back_culled = self.variants.iter().any(|variant| variant.state.cull_back);

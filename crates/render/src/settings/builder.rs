@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rastrum_scene::Look;
 
 use crate::settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
+use crate::settings::projection::Projection;
 
 /// How to draw a model. Whatever is left unset follows the file, then the look.
 ///
@@ -17,6 +18,9 @@ pub struct Settings {
     pub(crate) antialias: Option<bool>,
     pub(crate) eye: Option<[f64; 3]>,
     pub(crate) target: Option<[f64; 3]>,
+    pub(crate) up: Option<[f64; 3]>,
+    pub(crate) pose: Option<[[f64; 4]; 4]>,
+    pub(crate) projection: Option<Projection>,
     pub(crate) fov: Option<f64>,
     pub(crate) near: Option<f64>,
     pub(crate) far: Option<f64>,
@@ -70,9 +74,32 @@ impl Settings {
         Self { target: Some(position), ..self }
     }
 
-    /// The vertical field of view in degrees, between 0 and 180.
+    /// The direction in world space that points up in the picture, as nearly as the line of sight allows. A
+    /// [`roll`](Self::roll) is measured from it. Unset: +y, or the camera's own.
+    pub fn up(self, direction: [f64; 3]) -> Self {
+        Self { up: Some(direction), ..self }
+    }
+
+    /// Places the camera by the four columns of its camera-to-world matrix. It looks along its own -z with y up, as in
+    /// OpenGL and glTF. A scale in the matrix is ignored, and a shear or a mirror is refused.
+    ///
+    /// It replaces any earlier [`eye`](Self::eye), [`target`](Self::target), [`up`](Self::up), [`roll`](Self::roll),
+    /// [`view`](Self::view) and [`camera`](Self::camera). Later ones act on it as they do on a file's camera.
+    pub fn pose(self, camera_to_world: impl Into<[[f64; 4]; 4]>) -> Self {
+        let pose = Some(camera_to_world.into());
+        Self { pose, eye: None, target: None, up: None, roll: None, view: None, camera: None, ..self }
+    }
+
+    /// The camera's lens, in place of the file's and of any earlier [`fov`](Self::fov). [`near`](Self::near) and
+    /// [`far`](Self::far) overrule its distances.
+    pub fn projection(self, projection: Projection) -> Self {
+        Self { projection: Some(projection), fov: None, ..self }
+    }
+
+    /// The vertical field of view in degrees, between 0 and 180. It replaces any earlier
+    /// [`projection`](Self::projection).
     pub fn fov(self, degrees: f64) -> Self {
-        Self { fov: Some(degrees), ..self }
+        Self { fov: Some(degrees), projection: None, ..self }
     }
 
     /// Nothing nearer than this is drawn.
@@ -97,7 +124,7 @@ impl Settings {
 
     /// The name of the file's camera to look through. Unset: its first.
     pub fn camera(self, name: impl AsRef<str>) -> Self {
-        Self { camera: Some(name.as_ref().into()), ..self }
+        Self { camera: Some(name.as_ref().into()), pose: None, ..self }
     }
 
     /// Tilts the camera about its line of sight; a positive angle lifts its right side.

@@ -1,5 +1,6 @@
 //! What a caller may ask of a picture.
 
 pub(crate) mod builder;
-mod check;
+pub(crate) mod check;
 pub(crate) mod options;
+pub(crate) mod projection;

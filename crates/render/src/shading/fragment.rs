@@ -61,15 +61,14 @@ impl<S: Simd> SurfaceSample<S> {
     }
 
     #[inline(always)]
-    pub fn surface_points(self, shadow_group: u8) -> SurfacePoints<S> {
+    pub fn surface_points(self, variant: &ShaderVariant) -> SurfacePoints<S> {
         let Self { normal, position, base_color } = self;
-        // The eye is at the origin of view space.
         SurfacePoints {
             position,
             normal: normal.normalized(),
-            view_ray: position,
+            view_ray: variant.view_rays(position),
             base_color: base_color.rgb,
-            shadow_group,
+            shadow_group: variant.shadow_group,
         }
     }
 }
@@ -131,7 +130,7 @@ pub(crate) fn shade_per_pixel<S: Simd, M: ShadingModel>(
         #[inline(always)]
         |values| {
             let sample = SurfaceSample::from_array(values);
-            let rgb = M::shade(simd, lights, material, &sample.surface_points(variant.shadow_group));
+            let rgb = M::shade(simd, lights, material, &sample.surface_points(variant));
             Rgba { rgb, ..sample.base_color }.pack()
         },
     );

@@ -77,7 +77,7 @@ pub(super) fn shade_pbr<S: Simd>(
                 ambient_occlusion: (unpack(texels[TextureSlot::Occlusion]).x - 1.0) * factors.occlusion_strength + 1.0,
                 emissive: unpack(texels[TextureSlot::Emissive]) * Vec3x16::splat(simd, material.emissive),
             };
-            let rgb = pbr::shade(simd, lights, &sample.surface_points(variant.shadow_group), &inputs);
+            let rgb = pbr::shade(simd, lights, &sample.surface_points(variant), &inputs);
             Rgba { rgb, ..sample.base_color }.pack()
         },
     );

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use glam::Affine2;
+use fearless_simd::Simd;
+use glam::{Affine2, Vec3};
 use rastrum_raster::bin::Topology;
 use rastrum_raster::texture::{self, Sampler};
 use rastrum_raster::{AlphaMode, DrawState};
@@ -10,6 +11,7 @@ use rastrum_scene::{self as scene, MagFilter, Material, PerSlot, TextureMap, Tex
 
 use crate::cull::draw_list::Draw;
 use crate::frame::snapshot::Frame;
+use crate::math::vector::Vec3x16;
 use crate::prepare::cluster::layout::VertexAttributes;
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::{MaterialLibrary, TextureSet};
@@ -110,6 +112,8 @@ pub(crate) struct ShaderVariant {
     pub uses_vertex_colors: bool,
     pub is_pbr: bool,
     pub shadow_group: u8,
+    /// The direction in view space from which every point is seen, unless each has its own ray from the eye.
+    pub view_ray: Option<Vec3>,
 }
 
 impl<'a> VariantKey<'a> {
@@ -177,11 +181,12 @@ impl ShaderVariant {
         });
         let samples_maps = style.output != Output::LitVertices && maps.values().any(Option::is_some);
 
+        let parallel_ray = frame.view.parallel_ray.map(|ray| ray.as_vec3());
         let state = DrawState {
             alpha_mode,
             cull_back,
             line_width: frame.line_width() * if key.topology == Topology::Point { 2.0 } else { 1.0 },
-            perspective: key.is_perspective_correct,
+            perspective: key.is_perspective_correct && !frame.view.is_orthographic(),
             varyings: layout.rows,
             ..DrawState::SOLID
         };
@@ -197,12 +202,23 @@ impl ShaderVariant {
             uses_vertex_colors,
             is_pbr,
             shadow_group: key.shadow_group,
+            view_ray: parallel_ray.or((rate == LightingRate::PerFace).then_some(Vec3::NEG_Z)),
         }
     }
 
     #[inline(always)]
     pub fn material(&self) -> &Material {
         self.library.material(self.material)
+    }
+
+    /// The rays, of any length, from the eye towards points of view space.
+    #[inline(always)]
+    pub fn view_rays<S: Simd>(&self, position: Vec3x16<S>) -> Vec3x16<S> {
+        match self.view_ray {
+            Some(ray) => Vec3x16::splat(position.simd(), ray),
+            // The eye is at the origin.
+            None => position,
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,6 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use glam::Vec3;
 use rastrum_raster::bin::VaryingRow;
 use rastrum_raster::simd::ColorQ15;
 
@@ -53,7 +52,7 @@ pub(super) fn shade_vertices<S: Simd, M: ShadingModel>(
         }
 
         let Some(LitColorRows { front, back }) = layout.lit_color else { continue };
-        let view_ray = if variant.rate == LightingRate::PerFace { Vec3x16::splat(simd, Vec3::NEG_Z) } else { position };
+        let view_ray = variant.view_rays(position);
         let mut surface = SurfacePoints { position, normal, view_ray, base_color, shadow_group: variant.shadow_group };
         let sides = if back == front { &[front][..] } else { &[front, back] };
         for &row in sides {

@@ -9,5 +9,6 @@ pub mod light;
 pub mod look;
 pub mod node;
 pub mod pose;
+pub mod projection_matrix;
 mod query;
 pub mod scene;

@@ -13,6 +13,8 @@ pub(super) const BITMAP_STRIDE: usize = 256;
 pub(super) const VERTEX_BYTES: u32 = 12;
 /// The cube of an object that is in none.
 pub(super) const NO_CUBE: i32 = -1;
+/// The distance of every camera's near plane. There is no far one.
+pub(super) const CAMERA_NEAR: f64 = 1.0;
 
 /// The flags of a mesh.
 pub(super) mod mesh_flag {

@@ -24,10 +24,10 @@ pub(crate) struct Facet {
 }
 
 impl Facet {
-    /// How far `point` is in front of the facet's plane.
+    /// How far `point`, in homogeneous coordinates, is in front of the facet's plane.
     #[inline(always)]
-    pub fn signed_distance(&self, point: Vec3) -> f32 {
-        self.normal.dot(point - self.centroid)
+    pub fn signed_distance(&self, point: Vec4) -> f32 {
+        self.normal.dot(point.truncate() - self.centroid * point.w)
     }
 }
 

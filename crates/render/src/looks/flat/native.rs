@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use rastrum_raster::scanline::{Corner, EdgeRule, line_pixels};
 
+use crate::camera::view::View;
 use crate::cull::draw_list::LINE_DEPTH_BIAS;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
@@ -13,7 +14,7 @@ use crate::looks::flat::paint_list::{Paint, PaintList};
 /// Keeps the coordinates of an unclipped polygon far within `i32`, in pixels.
 const MAX_COORDINATE: f64 = 1e6;
 
-/// A corner on the screen, whose one value is 1/w.
+/// A corner on the screen, whose one value is its depth.
 type ScreenCorner = Corner<1>;
 
 /// How an original engine turned a polygon into pixels.
@@ -33,7 +34,7 @@ pub(crate) struct FillRule {
 pub(super) struct NativePainter {
     polygon: ClipPolygon,
     corners: Vec<ScreenCorner>,
-    /// 1/w at each pixel; empty without a depth test.
+    /// The depth at each pixel; empty without a depth test.
     depths: Vec<f64>,
 }
 
@@ -48,7 +49,7 @@ impl NativePainter {
     ) {
         target.clear_now();
         self.depths.clear();
-        self.depths.resize(if depth_test { target.pixels.len() } else { 0 }, 0.0);
+        self.depths.resize(if depth_test { target.pixels.len() } else { 0 }, f64::NEG_INFINITY);
         let frustum = Frustum::new(frame.view);
         for polygon in 0..list.len() {
             list.for_each_primitive(polygon, |corners, paint| {
@@ -61,10 +62,9 @@ impl NativePainter {
     /// Sets `self.corners` from a primitive in clip space.
     fn project(&mut self, frustum: &Frustum, rule: &FillRule, clip: &[Vec3]) {
         let to_screen = |clip: DVec3| {
-            // The originals divided by whatever they had; a corner at or behind the eye is only kept from turning over.
-            let depth = clip.z.max(f64::from(frustum.near) / 100.0).recip();
-            let [x, y] = (rule.snap)((clip.xy() * depth).map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE)));
-            Corner { x: x.into(), y, values: [depth] }
+            let screen = frustum.project_point(clip);
+            let [x, y] = (rule.snap)(screen.xy().map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE)));
+            Corner { x: x.into(), y, values: [screen.z] }
         };
         self.corners.clear();
         if rule.clips {
@@ -85,7 +85,7 @@ impl NativePainter {
         let mut brush = Brush { size: frame.size(), paint, pixels, depths: &mut self.depths, any_drawn: false };
         match self.corners[..] {
             [] => {}
-            [from, to] | [from @ to] => brush.line(from, to, 1.0 + LINE_DEPTH_BIAS * frame.view.target_distance),
+            [from, to] | [from @ to] => brush.line(from, to, frame.view),
             [a, b, c] if rule.splits_triangles => {
                 for half in split_at_middle_row([a, b, c]) {
                     brush.polygon(rule.edges, &half);
@@ -120,9 +120,14 @@ impl Brush<'_> {
         }
     }
 
-    /// The whole line has the depth of its nearer end, times `depth_bias`.
-    fn line(&mut self, from: ScreenCorner, to: ScreenCorner, depth_bias: f64) {
-        let depth = from.values[0].max(to.values[0]) * depth_bias;
+    /// The whole line has the depth of its nearer end, with a bias.
+    fn line(&mut self, from: ScreenCorner, to: ScreenCorner, view: &View) {
+        let nearer = from.values[0].max(to.values[0]);
+        let depth = if view.is_orthographic() {
+            nearer + view.parallel_bias(LINE_DEPTH_BIAS)
+        } else {
+            nearer * (1.0 + LINE_DEPTH_BIAS)
+        };
         for pixel in line_pixels([from.x as i32, from.y], [to.x as i32, to.y], self.size) {
             self.plot(pixel, depth);
         }

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 use rastrum_raster::bin::Bins;
 use rastrum_raster::shade::{Batch, Shader};
 use rastrum_raster::simd::Lanes;
 use rastrum_raster::{AlphaMode, BLOCK, DrawState, dispatch};
 
+use crate::camera::view::View;
 use crate::cull::draw_list::LINE_DEPTH_BIAS;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
@@ -47,7 +48,7 @@ impl Painter {
         let binning = Binning {
             frustum: Frustum::new(frame.view),
             state: DrawState { depth_test, line_width: frame.line_width(), varyings: 1, ..DrawState::SOLID },
-            line_scale: (1.0 - LINE_DEPTH_BIAS * frame.view.target_distance) as f32,
+            line_bias: ClipBias::of_lines(frame.view),
         };
         let viewport = frame.viewport(false);
         let instructions = target.rasterizer.instructions();
@@ -67,8 +68,30 @@ impl Painter {
 struct Binning {
     frustum: Frustum,
     state: DrawState,
-    /// Scales a line's or a point's clip coordinates, which is its depth bias.
-    line_scale: f32,
+    /// For lines and points.
+    line_bias: ClipBias,
+}
+
+/// A depth bias in clip space.
+#[derive(Clone, Copy)]
+struct ClipBias {
+    scale: f32,
+    offset: Vec3,
+}
+
+impl ClipBias {
+    fn of_lines(view: &View) -> Self {
+        if view.is_orthographic() {
+            Self { scale: 1.0, offset: Vec3::NEG_Z * view.parallel_bias(LINE_DEPTH_BIAS) as f32 }
+        } else {
+            Self { scale: (1.0 - LINE_DEPTH_BIAS) as f32, offset: Vec3::ZERO }
+        }
+    }
+
+    #[inline(always)]
+    fn apply(self, clip: Vec3) -> Vec3 {
+        clip * self.scale + self.offset
+    }
 }
 
 impl Binning {
@@ -96,10 +119,9 @@ impl Binning {
                     // The colour travels as one varying: twenty-four bits are exact in an `f32`.
                     let [red, green, blue] = paint.color;
                     let color = i32::from_le_bytes([red, green, blue, 0]) as f32;
-                    let scale = if corners.len() < 3 { self.line_scale } else { 1.0 };
                     let mut vertices = [Vec4::ZERO; 3];
-                    for (vertex, corner) in vertices.iter_mut().zip(corners) {
-                        *vertex = (corner * scale).extend(color);
+                    for (vertex, &corner) in vertices.iter_mut().zip(corners) {
+                        *vertex = if corners.len() < 3 { self.line_bias.apply(corner) } else { corner }.extend(color);
                     }
                     clipper.add_primitive(simd, &self.frustum, &vertices[..corners.len()], bins);
                 },

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, Vec3, Vec4};
 use rastrum_scene::retro::flythrough::{PaintKey, PaintOrder};
 use rastrum_scene::{AlphaMode, Palette};
 
@@ -26,8 +26,8 @@ struct Object {
     mesh_to_clip: Affine3A,
     /// In the mesh's space.
     lights: Lights,
-    /// In the mesh's space.
-    eye: Vec3,
+    /// In homogeneous coordinates of the mesh's space.
+    eye: Vec4,
 }
 
 /// The polygons of one frame. Its memory is reused from frame to frame.

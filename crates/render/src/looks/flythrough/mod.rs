@@ -74,7 +74,7 @@ impl Flythrough {
 fn book_view(frame: &Frame, dialect: Option<Dialect>) -> Option<View> {
     let settings = frame.settings;
     let is_as_in_book = settings.native && dialect == Some(Dialect::BlackArt) && settings.eye.is_some();
-    let has_own_planes = settings.near.is_some() || settings.far.is_some();
+    let has_own_planes = settings.near.is_some() || settings.far.is_some() || settings.projection.is_some();
     let view = frame.view;
     (is_as_in_book && !has_own_planes).then(|| View { near: BOOK_NEAR / view.unit, far: BOOK_FAR / view.unit, ..*view })
 }

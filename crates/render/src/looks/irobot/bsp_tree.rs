@@ -65,9 +65,10 @@ impl BspTree {
         if is_textured { &self.textured_hues } else { &self.untextured_hues }
     }
 
-    /// Calls `visit` with each facet's index, from far to near as `eye` sees them. `stack` is working memory.
-    pub fn walk(&self, eye: DVec3, stack: &mut Vec<usize>, mut visit: impl FnMut(u32)) {
-        let near_side = |node: &Node| usize::from(node.plane.dot(eye.extend(1.0)) > 0.0);
+    /// Calls `visit` with each facet's index, from far to near as the homogeneous point `eye` sees them. `stack` is
+    /// working memory.
+    pub fn walk(&self, eye: DVec4, stack: &mut Vec<usize>, mut visit: impl FnMut(u32)) {
+        let near_side = |node: &Node| usize::from(node.plane.dot(eye) > 0.0);
         let mut next = Some(0);
         loop {
             while let Some(index) = next {

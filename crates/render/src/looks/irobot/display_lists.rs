@@ -77,17 +77,20 @@ impl WalkedLists {
             light,
         };
 
-        let camera_to_clip = frame.view.view_to_clip * FLIP.matrix3;
+        let camera_to_clip = frame.view.view_to_clip * FLIP;
         // Only a native picture takes the mathbox's rounding, which at larger sizes would make vertices jump.
         let to_clip = |&point: &I64Vec3| {
             if frame.settings.native {
-                (camera_to_clip * view.place(point).as_dvec3() * unit).as_vec3()
+                (camera_to_clip.matrix3 * view.place(point).as_dvec3() * unit + camera_to_clip.translation).as_vec3()
             } else {
-                (camera_to_clip * object_to_camera.transform_point3(point.as_dvec3())).as_vec3()
+                camera_to_clip.transform_point3(object_to_camera.transform_point3(point.as_dvec3())).as_vec3()
             }
         };
+        // The mathbox tests each surface against the ray to it, and rays to the far distance are parallel.
+        let far_away = |ray: DVec3| to_integers(FLIP.transform_vector3(ray) * unit * MAX_COORDINATE);
+        let tested_view = irobot::View { position: frame.view.parallel_ray.map_or(view.position, far_away), ..view };
         let primitives = &mut self.primitives;
-        list.walk(&view, &mut self.object_points, |stroke| {
+        list.walk(&tested_view, &mut self.object_points, |stroke| {
             primitives.surface.clear();
             primitives.surface.extend(stroke.points.iter().map(to_clip));
             primitives.add_surface(frame, list, &stroke);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Affine3A, DAffine3, DVec3, Vec3};
+use glam::{Affine3A, DAffine3, DVec3, Vec3, Vec4};
 use rastrum_scene::retro::irobot::Hues;
 
 use crate::cull::mesh_view::MeshView;
@@ -18,8 +18,8 @@ struct Object {
     /// One for each facet.
     hues: Arc<[FittedHue]>,
     mesh_to_clip: Affine3A,
-    /// In the mesh's space.
-    eye: Vec3,
+    /// In homogeneous coordinates of the mesh's space.
+    eye: Vec4,
     /// A unit vector in the mesh's space.
     to_light: Vec3,
 }
@@ -67,7 +67,7 @@ impl FacetList {
         self.entries.clear();
         let tree_to_view = frame.view.world_to_view * DAffine3::from_translation(tree.origin);
         let object = Object::new(frame, &tree.mesh, tree.hues(frame.shows_textures()), tree_to_view, to_light);
-        tree.walk(object.eye.as_dvec3(), &mut self.walk_stack, |facet| {
+        tree.walk(object.eye.as_dvec4(), &mut self.walk_stack, |facet| {
             if object.shows(frame, facet) {
                 self.entries.push(Entry { object: 0, facet });
             }

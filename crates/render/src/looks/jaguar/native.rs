@@ -3,6 +3,7 @@
 use glam::{DAffine3, DMat3, DVec3, I64Vec3};
 use rastrum_scene::retro::jaguar::{FLIP, Matrix, MeshShape, ONE, cry, is_native};
 
+use crate::camera::view::View;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::lighting::emitter::Emitter;
@@ -26,10 +27,14 @@ const MAX_DISTANCE: f64 = 32_000.0;
 /// The distance at which a light in the scene has its stated brightness.
 const LIGHT_REFERENCE_DISTANCE: f64 = 512.0;
 
+/// The library always divides by z, so an orthographic camera is drawn as a perspective one that stands this many times
+/// the height of its view away. Sizes then differ by one part in 1,000 across that much depth.
+const ORTHOGRAPHIC_DISTANCE: f64 = 1000.0;
+
 pub(super) fn draw(frame: &Frame, target: &mut RenderTarget, bitmap: &mut Bitmap, lights: &ViewLights, method: Method) {
     bitmap.clear(BACKGROUND);
     let view_to_camera = view_to_camera(frame);
-    let zoom = frame.view.focal_length() / FOCAL_LENGTH;
+    let lens = lens_correction(frame.view, bitmap.view_size(method));
     for &instance in &frame.visible.shown {
         let mesh = frame.scene.mesh(instance.mesh);
         let library = mesh.library();
@@ -37,7 +42,7 @@ pub(super) fn draw(frame: &Frame, target: &mut RenderTarget, bitmap: &mut Bitmap
         let shape_to_camera = view_to_camera * frame.mesh_to_view(instance) * *to_mesh;
 
         let mut setup = object_setup(shape_to_camera, view_to_camera, lights, bitmap.view_size(method));
-        setup.to_camera = DAffine3::from_scale(DVec3::new(zoom, zoom, 1.0)) * setup.to_camera;
+        setup.to_camera = lens * setup.to_camera;
         let materials = cry_materials(library);
         for face in &shape.faces {
             if let Some(material) = materials.get(face.material as usize)
@@ -60,11 +65,46 @@ pub(super) fn draw(frame: &Frame, target: &mut RenderTarget, bitmap: &mut Bitmap
 
 /// From view space to the library's axes and units.
 fn view_to_camera(frame: &Frame) -> DAffine3 {
-    let farthest = frame.bounding_spheres().map(|sphere| sphere.centre.length() + sphere.radius).fold(0.0, f64::max);
+    let eye = frame.view.parallel_ray.map_or(DVec3::ZERO, |ray| -ray * retreat(frame.view));
+    let farthest =
+        frame.bounding_spheres().map(|sphere| sphere.centre.distance(eye) + sphere.radius).fold(0.0, f64::max);
     let is_n3d =
         frame.visible.shown.iter().all(|instance| is_native(frame.scene.mesh(instance.mesh).library().source()));
     let keeps_units = is_n3d && farthest * frame.view.unit <= MAX_DISTANCE;
-    FLIP * DAffine3::from_scale(DVec3::splat(if keeps_units { frame.view.unit } else { MAX_DISTANCE / farthest }))
+    let scale = if keeps_units { frame.view.unit } else { MAX_DISTANCE / farthest };
+    FLIP * DAffine3::from_scale(DVec3::splat(scale)) * DAffine3::from_translation(-eye)
+}
+
+/// How far behind an orthographic camera the library's eye stands, in view space.
+fn retreat(view: &View) -> f64 {
+    (view.height() * ORTHOGRAPHIC_DISTANCE - 1.0).max(0.0)
+}
+
+/// The transform of [`ObjectSetup::to_camera`]'s space after which the library's fixed projection is that of `view`.
+fn lens_correction(view: &View, view_size: [u32; 2]) -> DAffine3 {
+    let mut to_clip = view.view_to_clip.matrix3;
+    if view.is_orthographic() {
+        let distance = 1.0 + retreat(view);
+        to_clip = DMat3::from_diagonal(DVec3::new(distance, distance, 1.0)) * to_clip;
+        to_clip.z_axis -= view.view_to_clip.translation;
+    }
+    let DMat3 { x_axis, y_axis, z_axis } = to_clip * FLIP.matrix3;
+    let x_axis = x_axis / FOCAL_LENGTH;
+    let mut y_axis = y_axis / FOCAL_LENGTH;
+    // Square pixels stay exactly square, whatever the rounding of the two focal lengths.
+    if (y_axis.y / x_axis.x - 1.0).abs() < 1e-12 {
+        y_axis.y = x_axis.x;
+    }
+    let shift = (z_axis.truncate() - view.size / 2.0) / FOCAL_LENGTH;
+
+    // That space has x squeezed, to make its frustum square.
+    let [width, height] = view_size.map(f64::from);
+    let squeeze = height / width;
+    DAffine3::from_mat3(DMat3::from_cols(
+        DVec3::new(x_axis.x, x_axis.y / squeeze, 0.0),
+        DVec3::new(y_axis.x * squeeze, y_axis.y, 0.0),
+        DVec3::new(shift.x * squeeze, shift.y, 1.0),
+    ))
 }
 
 /// The original's set-up where `shape_to_camera` is rigid, as its matrices were, and the nearest thing where it scales.

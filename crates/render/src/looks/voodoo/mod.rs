@@ -67,7 +67,7 @@ impl Voodoo {
         self.forward.bin(frame, target, viewport, frustum);
 
         let clear_color = target.clear_color.take();
-        let depths = DepthMapping::new(frame.depth_range());
+        let depths = DepthMapping::new(frame);
         let frame_state = FrameState::new(frame, &depths, clear_color.unwrap_or_else(|| Self::clear_color(frame)));
         self.programs.clear();
         self.setups.clear();

@@ -9,7 +9,7 @@ use rastrum_raster::cover::Triangle;
 use rastrum_raster::texture::{Filter, Sampler, Wrap};
 use rastrum_scene::TextureSlot;
 use rastrum_voodoo::pipeline::{Planes, Program, Texture};
-use rastrum_voodoo::{Blend, Combine, Compare, Fog, Mipmap, State, Tmu, TmuVertex, Vertex};
+use rastrum_voodoo::{Blend, Combine, Compare, Mipmap, State, Tmu, TmuVertex, Vertex};
 
 use crate::frame::snapshot::Frame;
 use crate::looks::voodoo::depth::DepthMapping;
@@ -36,15 +36,15 @@ impl FrameState {
     pub fn new(frame: &Frame, depths: &DepthMapping, fog_color: [u8; 4]) -> Self {
         let [width, height] = frame.size();
         let [red, green, blue, _] = fog_color;
-        let fog_table = depths.fog_table(frame);
 
         let mut state = State::default();
         state.clip = [0, 0, width as u16, height as u16];
         state.depth_mode = depths.mode;
         state.depth_test = depths.test();
-        state.fog = if fog_table.is_some() { Fog::Table } else { Fog::Off };
+        state.fog = depths.fog;
         state.fog_color = [red, green, blue];
-        Self { state, fog_table: fog_table.unwrap_or([0; 64]) }
+        state.tmus[0].has_own_w = depths.needs_tmu_w;
+        Self { state, fog_table: depths.fog_table }
     }
 
     /// The pixel pipeline for one shader variant, and the way from its varyings to the board's vertices.
@@ -136,7 +136,7 @@ impl TriangleSetup {
     pub fn planes(&self, triangle: &Triangle<'_>, depths: &DepthMapping) -> Planes {
         let vertices = [0, 1, 2].map(|corner| self.vertex(triangle, corner, depths));
         let mut planes = Planes::new(vertices.each_ref(), [vertices[0].x, vertices[0].y]);
-        for tmu in (0..TMUS).filter(|&tmu| self.tmus[tmu].is_some()) {
+        for tmu in (0..TMUS).filter(|&tmu| self.tmus[tmu].is_some() && !depths.needs_tmu_w) {
             // Coordinates are measured from the triangle's middle, where they keep the most precision.
             let homogeneous = |vertex: &Vertex| Vec3::new(vertex.tmus[tmu].sow, vertex.tmus[tmu].tow, vertex.oow);
             let sum: Vec3 = vertices.iter().map(homogeneous).sum();
@@ -159,6 +159,7 @@ impl TriangleSetup {
         let [g, a] = channels(color_row + 1);
 
         let mut vertex = Vertex { x, y, r, g, b, a, ooz: depths.ooz(depth), oow, ..Vertex::default() };
+        let oow = if depths.needs_tmu_w { 1.0 } else { oow };
         for (tmu, coordinates) in vertex.tmus.iter_mut().zip(self.tmus) {
             if let Some(TmuCoordinates { uv_row, scale }) = coordinates {
                 let s = triangle.varying(corner, uv_row) * scale.x;

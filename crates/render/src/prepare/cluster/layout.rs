@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use fearless_simd::{f32x16, prelude::*};
-use glam::{Affine2, Vec3};
+use glam::{Affine2, Vec3, Vec4};
 use rastrum_raster::bin::{IndexPacket, Topology};
 use rastrum_raster::simd::{Lanes, prefetch};
 
@@ -77,12 +77,12 @@ impl Cluster {
         usize::from(self.chunks)
     }
 
-    /// Whether `eye`, in the mesh's space, is certainly behind all of the cluster's triangles.
+    /// Whether `eye`, in homogeneous coordinates of the mesh's space, is certainly behind all of the cluster's triangles.
     #[inline(always)]
-    pub fn is_back_facing(&self, eye: Vec3) -> bool {
+    pub fn is_back_facing(&self, eye: Vec4) -> bool {
         let NormalCone { axis, sin_half_angle } = self.normal_cone;
-        let from_eye = self.sphere.centre - eye;
-        from_eye.dot(axis) > sin_half_angle * from_eye.length() + self.sphere.radius && sin_half_angle < 1.0
+        let from_eye = self.sphere.centre * eye.w - eye.truncate();
+        from_eye.dot(axis) > sin_half_angle * from_eye.length() + self.sphere.radius * eye.w && sin_half_angle < 1.0
     }
 }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::Vec3;
-use rastrum_scene::{Camera, Content, Cookie, FieldOfView, Light, LightKind, Scene, Spot};
+use rastrum_scene::{Camera, Content, Cookie, FieldOfView, Light, LightKind, Optics, Scene, Spot};
 
 use crate::modern::gltf::schema;
 
@@ -22,7 +22,7 @@ pub(super) fn camera(camera: &schema::Camera) -> Option<Camera> {
         fov,
         near: projection.znear.filter(|&distance| distance > 0.0),
         far: projection.zfar.filter(|&distance| distance > 0.0),
-        ortho_height: projection.ymag.map(|half_height| 2.0 * half_height),
+        optics: projection.ymag.map_or(Optics::Perspective, |half| Optics::Orthographic { height: 2.0 * half }),
     })
 }
 

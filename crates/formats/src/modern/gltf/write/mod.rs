@@ -32,7 +32,8 @@ pub(crate) fn write_json(scene: &Scene, export: &mut Export) -> Result<(), Error
 }
 
 fn build(scene: &Scene, export: &mut Export, buffer_uri: Option<&str>) -> Result<Finished, Error> {
-    export.warn_of(scene, &[Feature::AnimatedLights, Feature::LightCookies, Feature::Backdrop]);
+    use Feature::{AnimatedLights, Backdrop, CameraIntrinsics, LightCookies, NearBehindCamera};
+    export.warn_of(scene, &[AnimatedLights, LightCookies, Backdrop, CameraIntrinsics, NearBehindCamera]);
     let mut document = Document::default();
     materials::add_all(&mut document, scene).map_err(|error| Error::new(export.name, error))?;
     let mesh_indices: Vec<_> = scene.meshes.iter().map(|mesh| meshes::add(&mut document, scene, mesh)).collect();

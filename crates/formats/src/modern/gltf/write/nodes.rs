@@ -206,7 +206,7 @@ impl Writer<'_> {
         let Some(camera) = node.camera_at(0.0) else { return };
         let camera = self.document.add("cameras", optics::camera(camera, self.bounds));
         self.document.nodes[holder]["camera"] = camera.into();
-        let yfov = |time| node.camera_at(time).map_or(0.0, |camera| optics::yfov(camera.fov));
+        let yfov = |time| node.camera_at(time).map_or(0.0, |camera| optics::yfov(camera.simplified().fov));
         add_curve(self.document, Target::Yfov(camera), &self.sample_times, &yfov);
     }
 

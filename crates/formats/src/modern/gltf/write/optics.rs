@@ -4,15 +4,16 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DVec3, Vec3};
-use rastrum_scene::{Bounds, Camera, FieldOfView, Light, LightKind, Spot};
+use rastrum_scene::{Bounds, Camera, FieldOfView, Light, LightKind, Optics, Spot};
 use serde_json::{Value, json};
 
 use crate::modern::gltf::fov;
 
 pub(super) fn camera(camera: Camera, bounds: Bounds) -> Value {
+    let camera = camera.simplified();
     let near = camera.near.filter(|&near| near > 0.0).unwrap_or(bounds.radius().max(1e-30) * 1e-4);
     let far = camera.far.filter(|&far| far > near);
-    if let Some(height) = camera.ortho_height {
+    if let Optics::Orthographic { height } = camera.optics {
         // The magnifications are half the width and height, here of a 4:3 picture.
         let projection =
             json!({"xmag": height * 2.0 / 3.0, "ymag": height / 2.0, "znear": near, "zfar": far.unwrap_or(near * 1e6)});

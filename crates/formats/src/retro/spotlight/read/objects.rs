@@ -12,7 +12,7 @@ use super::materials::{Materials, Surface};
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
 use crate::model::source::Source;
-use crate::retro::spotlight::layout::{Counts, Kind, NO_CUBE, mesh_flag};
+use crate::retro::spotlight::layout::{CAMERA_NEAR, Counts, Kind, NO_CUBE, mesh_flag};
 use crate::retro::spotlight::linking::assign_shadow_groups;
 use crate::retro::spotlight::tracks::{ANGLE, POSITION, ROLL, ROTATION, SCALE, to_seconds};
 
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
             }
             Kind::Camera => {
                 let angle = self.read_aim(file, &mut node, &mut animation)?;
-                let camera = Camera { near: Some(1.0), ..Camera::new(FieldOfView::Horizontal(angle)) };
+                let camera = Camera { near: Some(CAMERA_NEAR), ..Camera::new(FieldOfView::Horizontal(angle)) };
                 node.content = Content::Camera(camera);
             }
             Kind::Light => {

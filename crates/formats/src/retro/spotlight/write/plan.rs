@@ -11,6 +11,7 @@ use rastrum_scene::{
 
 use super::aim::SampledAim;
 use crate::model::export::Export;
+use crate::retro::spotlight::layout::CAMERA_NEAR;
 use crate::retro::spotlight::linking::Forest;
 
 /// The full angle, in radians, of the spot that stands in for another kind of light.
@@ -122,13 +123,19 @@ fn can_be_target(node: &Node) -> bool {
     node.content == Content::Empty && !node.extensions.contains::<Bound>()
 }
 
-/// A camera's horizontal field of view on a 4:3 screen, or a light's outer angle. It warns of what a light loses.
+/// A camera's horizontal field of view on a 4:3 screen, or a light's outer angle. It warns of what either loses.
 fn full_angle(content: &Content, export: &mut Export) -> f64 {
     match *content {
-        Content::Camera(camera) => match camera.fov {
-            FieldOfView::Horizontal(angle) => angle,
-            FieldOfView::Vertical(angle) => 2.0 * libm::atan(libm::tan(angle / 2.0) * 4.0 / 3.0),
-        },
+        Content::Camera(camera) => {
+            let camera = camera.simplified();
+            if camera.near.is_some_and(|near| near != CAMERA_NEAR) || camera.far.is_some() {
+                export.warn("a camera's near and far distances are lost");
+            }
+            match camera.fov {
+                FieldOfView::Horizontal(angle) => angle,
+                FieldOfView::Vertical(angle) => 2.0 * libm::atan(libm::tan(angle / 2.0) * 4.0 / 3.0),
+            }
+        }
         Content::Light(Light { kind: LightKind::Spot(spot), .. }) => {
             if matches!(spot.cookie, Cookie::Image(_)) {
                 export.warn("a spotlight's picture becomes the engine's own second map");

@@ -2,6 +2,7 @@
 
 pub(crate) mod animation;
 mod attach;
+mod camera;
 mod contents;
 pub(crate) mod dungeon;
 mod environment;

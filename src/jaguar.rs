@@ -22,7 +22,7 @@ pub use rastrum_render::jaguar::{Bitmap, Light, Lights, Method, Object};
 pub use rastrum_scene::retro::jaguar::cry::{decode as decode_cry, encode as encode_cry};
 pub use rastrum_scene::retro::jaguar::{Material, Matrix, Texture};
 
-use rastrum_scene::retro::jaguar::RendererCycle;
+use rastrum_scene::retro::jaguar::{RendererCycle, renderer_at};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -41,4 +41,19 @@ pub fn cycle_methods(scene: &mut Scene, seconds: f64) -> Result<()> {
     }
     scene.extensions_mut().insert(RendererCycle { seconds });
     Ok(())
+}
+
+/// The [`Method`] that the `jaguar` look shows `model` by after `time` seconds, unless the settings choose a shading.
+///
+/// ```
+/// use rastrum::jaguar::{self, Method};
+///
+/// let mut scene = rastrum::Scene::new();
+/// assert_eq!(jaguar::method_at(&scene, 4.0), Method::GouraudTextures);
+/// jaguar::cycle_methods(&mut scene, 3.0)?;
+/// assert_eq!(jaguar::method_at(&scene, 4.0), Method::WireFrame);
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+pub fn method_at(model: &Model, time: f64) -> Method {
+    Method::ALL[renderer_at(model.prepared.scene(), time)]
 }

@@ -152,12 +152,6 @@ impl Model {
         self.with_scene(scene)
     }
 
-    /// For the viewer, which names it; not a part of the library.
-    #[doc(hidden)]
-    pub fn jaguar_renderer_at(&self, time: f64) -> usize {
-        rastrum_scene::retro::jaguar::renderer_at(self.prepared.scene(), time)
-    }
-
     /// The look of the file's own engine.
     pub fn look(&self) -> Look {
         self.prepared.scene().environment.look

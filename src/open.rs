@@ -246,13 +246,6 @@ impl OpenOptions {
         self.mistake.map_or(Ok(()), |mistake| Err(Error::new(ErrorKind::Usage, mistake)))
     }
 
-    /// For the program's built-in scenes; not a part of the library.
-    #[doc(hidden)]
-    pub fn adopt(&self, loaded: Loaded) -> Result<Model> {
-        self.check()?;
-        self.finish(loaded, Sources::default())
-    }
-
     fn finish(&self, mut loaded: Loaded, mut sources: Sources) -> Result<Model> {
         if let Some(axis) = self.up {
             if Dungeon::of(&loaded.scene).is_some() {

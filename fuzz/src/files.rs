@@ -3,9 +3,8 @@
 use std::io::{Cursor, Write};
 use std::sync::{Arc, LazyLock, Mutex};
 
-use rastrum::{Look, Model, OpenOptions, Renderer, Settings};
-use rastrum_formats::{Limits, Memory, ReadOptions, read_image, read_model, read_palette};
-use rastrum_formats::{writable_model_extensions, write_model};
+use rastrum::{Look, Model, Renderer, Settings};
+use rastrum_formats::{Limits, read_image, read_palette, writable_model_extensions};
 use rastrum_sound::{Mixer, Sound};
 
 const MOST_TRIANGLES: u64 = 20_000;
@@ -46,17 +45,19 @@ fn limits() -> Limits {
 fn model(extension: &str, bytes: &[u8], mtl: &[u8]) {
     static RENDERER: LazyLock<Mutex<Renderer>> =
         LazyLock::new(|| Renderer::options().threads(1).build().unwrap().into());
-    let (name, choice) = (format!("a.{extension}"), bytes.len() + mtl.len());
-    let files = Memory::new().with("a.mtl", mtl).with("b.plg", PLG).with("b.tga", TGA).with(&name, bytes);
-    let options = ReadOptions { threads: 1, limits: limits(), ..ReadOptions::default() };
-    let Ok(loaded) = read_model(&name, bytes, &files, &options) else { return };
+    let name = format!("a.{extension}");
+    let choice = bytes.len() + mtl.len();
+    let companions = [("a.mtl", mtl), ("b.plg", PLG), ("b.tga", TGA), (&name, bytes)];
+    let Limits { triangles, image_side, file_bytes, .. } = limits();
+    let options =
+        Model::options().threads(1).max_triangles(triangles).max_texture_size(image_side).max_file_size(file_bytes);
+    let Ok(model) = options.from_memory(&name, bytes, &companions) else { return };
 
     let outputs: Vec<_> = writable_model_extensions().into_iter().collect();
-    drop(write_model(&format!("a.{}", outputs[choice % outputs.len()]), &loaded.scene));
-    let model: Model = OpenOptions::default().adopt(loaded).unwrap();
+    drop(model.encode(&format!("a.{}", outputs[choice % outputs.len()])));
     let small = Settings::new().size(40, 30).time(model.duration() * 0.4);
     let look = Look::ALL[choice % Look::ALL.len()];
-    let other = if choice % 7 == 0 { Settings::new().native(true) } else { small.clone() };
+    let other = if choice.is_multiple_of(7) { Settings::new().native(true) } else { small.clone() };
     let renderer = &mut *RENDERER.lock().unwrap();
     for settings in [small, other.look(look)] {
         drop(renderer.render(&model, &settings));

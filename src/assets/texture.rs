@@ -53,12 +53,8 @@ impl Texture {
     }
 
     /// The texture whose pixel in column `x` and row `y` is `pixel(x, y)`. Each side is from 1 to 16,384.
-    pub fn from_fn(width: u32, height: u32, mut pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Result<Self> {
-        let mut picture = Picture::new(width, height)?;
-        for (index, texel) in (0..).zip(picture.pixels_mut()) {
-            *texel = pixel(index % width, index / width);
-        }
-        Ok(Self::from(&picture))
+    pub fn from_fn(width: u32, height: u32, pixel: impl FnMut(u32, u32) -> [u8; 4]) -> Result<Self> {
+        Ok(Self::from(&Picture::from_fn(width, height, pixel)?))
     }
 
     /// Reads any file that [`Picture::open`] reads.

@@ -40,6 +40,11 @@ impl Scene {
         self.environment_mut().backdrop = Backdrop::Sky { sky, ground };
     }
 
+    /// A [sky](Self::set_sky) of two entries of the scene's [palette](Self::set_palette), which a new palette recolours.
+    pub fn set_sky_entries(&mut self, sky: u8, ground: u8) {
+        self.environment_mut().backdrop = Backdrop::Horizon { sky, ground };
+    }
+
     /// A picture that is stretched behind everything, in place of any sky. `None` gives the look's plain background.
     pub fn set_backdrop(&mut self, picture: Option<&Picture>) {
         self.environment_mut().backdrop =

@@ -6,6 +6,7 @@ mod edits;
 #[cfg(feature = "game")]
 mod game;
 mod orthographic;
+mod palettes;
 mod scenes;
 
 use std::thread;

@@ -6,6 +6,7 @@ use rastrum::{Dialect, Model};
 use serde::Serialize;
 
 use crate::console::{self, escape_controls};
+use crate::demos;
 use crate::failure::Failure;
 use crate::flags::read::ModelArgs;
 use crate::flags::values::finite;
@@ -78,7 +79,7 @@ impl<'a> Summary<'a> {
     fn new(model: &'a Model, time: f64) -> Self {
         let tidy = |point: [f64; 3]| point.map(shortest_decimal);
         Self {
-            format: model.format(),
+            format: demos::format_of(model),
             dialect: model.dialect().map(Dialect::name),
             polygons: model.polygon_count(),
             triangles: model.triangle_count(),

@@ -1,161 +1,185 @@
-//! A flight round a flat-shaded town, through a torus and past a big cube, from a cockpit.
+//! A flight round a flat-shaded town, through tori and past a big cube, from a cockpit.
+//!
+//! It shows a palette, materials that are ramps through it, instances of one shape, and a camera that banks.
 
-use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::f32::consts::TAU;
 
-use glam::{DAffine3, Vec2, Vec3};
-use rastrum_scene::retro::flythrough::{Ink, set_palette};
-use rastrum_scene::{
-    Backdrop, Content, Extensions, Image, Light, LightKind, Look, Material, Palette, Scene, camera_basis, font,
-};
+use glam::Vec3;
+use libm::{cosf, sinf};
+use rastrum::{Animation, Look, Material, Palette, Ramp, Result, Scene};
 
-use super::kit::{Kit, block, join, lathe, paint, random, round, surface, torus};
+use super::cockpit;
+use super::kit::geometry::{Geometry, Tile, ring};
+use super::kit::math::{circle, random};
+use super::kit::motion::{Flight, Loop, astride};
+use super::kit::nodes::{add_camera, add_sun, hang, place};
+use super::kit::paint::{WHITE, paint};
+use super::rend386::Hue;
 
-const RADIUS: f32 = 100.0;
-/// Rows of REND386's palette.
-const RED: u32 = 1;
-const ORANGE: u32 = 2;
-const SAND: u32 = 4;
-const YELLOW: u32 = 6;
-const MINT: u32 = 7;
-const GREEN: u32 = 8;
-const SKY: u32 = 10;
-const VIOLET: u32 = 12;
-const GREY: u32 = 14;
-const WHITE: u32 = 15;
-/// A hue's material is its row; this much further on is its darker one.
-const DARK: u32 = 16;
+const LAP: Loop = Loop { seconds: 30.0 };
 
-fn route(angle: f32) -> Vec3 {
-    round(angle) * (RADIUS + 14.0 * (2.0 * angle).sin()) + Vec3::Y * (16.0 + 6.0 * (3.0 * angle).cos())
+pub fn scene() -> Result<Scene> {
+    let mut scene = Scene::new();
+    scene.set_look(Look::Flythrough);
+    scene.set_duration(LAP.seconds)?;
+    scene.set_world(true);
+    scene.set_palette(&Palette::REND386);
+    scene.set_sky_entries(Hue::Sky.entry(15), Hue::Green.entry(8));
+    scene.set_foreground(Some(&cockpit::picture()?));
+
+    let paints = Paints::new();
+    add_ground(&mut scene, &paints)?;
+    add_gates(&mut scene, &paints)?;
+    add_big_cube(&mut scene, &paints)?;
+    add_town(&mut scene, &paints)?;
+    add_mountains(&mut scene, &paints)?;
+
+    add_sun(&mut scene, Vec3::new(-50.0, 90.0, 40.0), 1.0)?;
+    scene.set_ambient(0.55)?;
+
+    let camera = add_camera(&mut scene, 58.0)?;
+    let flight = Flight {
+        position: route,
+        target: |phase| route(phase + 0.3) - Vec3::Y * 6.0,
+        roll: Some(|phase| 0.08 + 0.14 * sinf(2.0 * phase + 0.6)),
+    };
+    flight.steer(&mut scene, camera, LAP)?;
+    Ok(scene)
 }
 
-pub fn scene() -> Scene {
-    let mut kit = Kit::new(Look::Flythrough, 30.0);
-    for (hue, brightness) in [255, 205].into_iter().flat_map(|brightness| (0..16).map(move |hue| (hue, brightness))) {
-        kit.material(Material { extensions: Extensions::of(Ink::Hue { hue, brightness }), ..paint(Vec3::ONE) });
-    }
-    let fields = surface(
-        [16; 2],
-        |at| Vec3::new(at.x - 0.5, 0.0, at.y - 0.5) * 520.0,
-        |x, y| [GREEN, MINT][(x + y) as usize % 2] + DARK,
-    );
-    let road = surface(
-        [64, 1],
-        |at| route(TAU * at.x).with_y(0.0) * (0.95 + 0.1 * at.y) + Vec3::Y * 0.2,
-        |x, _| GREY + x % 2 * DARK,
-    );
-    let mut ground = fields;
-    join(&mut ground, &road);
-    let ground = kit.solid("ground", ground, None, Vec3::ZERO);
-    kit.0.nodes[ground].sorts_behind = true;
+/// Where the plane is: on an oval that rises and falls.
+fn route(phase: f32) -> Vec3 {
+    let radius = 100.0 + 14.0 * sinf(2.0 * phase);
+    let height = 16.0 + 6.0 * cosf(3.0 * phase);
+    circle(phase) * radius + Vec3::Y * height
+}
 
-    for (at, hues) in [(0.55, [RED, WHITE]), (2.6, [YELLOW, VIOLET]), (4.5, [ORANGE, SKY])] {
-        let mount = kit.place("gate", Content::Empty, None, Vec3::ZERO);
-        let along = (route(at + 0.01) - route(at)).normalize().as_dvec3();
-        kit.0.nodes[mount].transform =
-            DAffine3::from_mat3_translation(camera_basis(along, glam::DVec3::Y), route(at).as_dvec3());
-        let ring =
-            kit.solid("torus", torus([16, 8], 10.0, 2.8, |x, _| hues[x as usize / 2 % 2]), Some(mount), Vec3::ZERO);
-        kit.turn(ring, 4, Vec3::Z, |angle| angle);
-    }
-    let faces = [RED, YELLOW, SKY, ORANGE, VIOLET, WHITE];
-    let cube = kit.solid(
-        "big cube",
-        block(Vec3::splat(30.0), Vec3::ZERO, 3, |face, sum| faces[face as usize] + sum % 2 * DARK),
-        None,
-        route(1.45).with_y(0.0) * 0.84 + Vec3::Y * 40.0,
-    );
-    kit.turn(cube, 3, Vec3::new(1.0, 2.0, 0.6), |angle| angle);
+/// The ground below the route.
+fn road(phase: f32) -> Vec3 {
+    route(phase).with_y(0.0)
+}
 
-    let mut tree = lathe(6, &[[0.0, 15.0], [3.4, 8.0], [1.6, 8.0], [5.0, 2.5], [0.0, 2.5]], |_, _| GREEN);
-    join(&mut tree, &lathe(4, &[[1.0, 2.5], [1.0, 0.0]], |_, _| ORANGE + DARK));
-    let tree = kit.mesh(tree);
-    for number in 0..90 {
-        let (angle, side) = (TAU * number as f32 / 90.0, if number % 2 == 0 { 1.22 } else { 0.35 });
-        let at = route(angle).with_y(0.0) * (side + 0.42 * random(number, 1));
-        let height = 12.0 + 26.0 * random(number, 2);
-        let hue = [WHITE, SAND, ORANGE, SKY, RED][number as usize / 3 % 5];
-        match number % 6 {
-            0 => kit.solid(
-                "tower",
-                lathe(
-                    4,
-                    &[[0.0, height + 8.0], [7.5, height], [6.0, height], [6.0, height / 2.0], [6.0, 0.0]],
-                    |_, ring| [RED, RED, hue, hue + DARK][ring as usize],
-                ),
-                None,
-                at,
-            ),
-            3 => kit.solid("pyramid", lathe(4, &[[0.0, 14.0], [12.0, 0.0]], |_, _| SAND), None, at),
-            _ => kit.place("tree", tree.clone(), None, at),
+/// A bright and a dark material for each row of the palette.
+struct Paints {
+    bright: [Material; 16],
+    dark: [Material; 16],
+}
+
+impl Paints {
+    fn new() -> Self {
+        let rows = |brightness| {
+            std::array::from_fn(|row| paint(WHITE).ramp(Ramp::row(row as u8, brightness), &Palette::REND386))
+        };
+        Self { bright: rows(255), dark: rows(205) }
+    }
+
+    fn bright(&self, hue: Hue) -> &Material {
+        &self.bright[hue as usize]
+    }
+
+    fn dark(&self, hue: Hue) -> &Material {
+        &self.dark[hue as usize]
+    }
+
+    fn chequered(&self, hue: Hue, tile: Tile) -> &Material {
+        if tile.is_odd() { self.dark(hue) } else { self.bright(hue) }
+    }
+}
+
+/// A patchwork of fields, with a road across it.
+fn add_ground(scene: &mut Scene, paints: &Paints) -> Result<()> {
+    let fields = Geometry::surface(16, 16, |uv| Vec3::new(uv.x - 0.5, 0.0, uv.y - 0.5) * 520.0);
+    let paving = Geometry::surface(64, 1, |uv| road(TAU * uv.x) * (0.95 + 0.1 * uv.y) + Vec3::Y * 0.2);
+    let mut ground = fields.patterned(|tile| paints.dark(if tile.is_odd() { Hue::Mint } else { Hue::Green }));
+    ground.append(paving.patterned(|tile| paints.chequered(Hue::Grey, tile)));
+
+    let ground = place(scene, "ground", &ground.to_shape()?, Vec3::ZERO)?;
+    // This look has no depth buffer, and would otherwise paint a near field over the tree that stands in it.
+    scene.set_behind(ground, true)
+}
+
+/// Striped tori to fly through. Each spins on a mount that lines it up with the route.
+fn add_gates(scene: &mut Scene, paints: &Paints) -> Result<()> {
+    struct Gate {
+        phase: f32,
+        stripes: [Hue; 2],
+    }
+    let gates = [
+        Gate { phase: 0.55, stripes: [Hue::Red, Hue::White] },
+        Gate { phase: 2.6, stripes: [Hue::Yellow, Hue::Violet] },
+        Gate { phase: 4.5, stripes: [Hue::Orange, Hue::Sky] },
+    ];
+    for Gate { phase, stripes } in gates {
+        let mount = scene.add_empty(astride(route, phase))?;
+        scene.set_name(mount, "gate")?;
+        let torus = Geometry::torus(16, 8, 10.0, 2.8).patterned(|tile| paints.bright(stripes[tile.column / 2 % 2]));
+        let torus = hang(scene, mount, "torus", &torus.to_shape()?, Vec3::ZERO)?;
+        scene.animate(torus, &Animation::new().rotation(LAP.faster(4).spin(Vec3::Z)))?;
+    }
+    Ok(())
+}
+
+fn add_big_cube(scene: &mut Scene, paints: &Paints) -> Result<()> {
+    let faces = [Hue::Red, Hue::Yellow, Hue::Sky, Hue::Orange, Hue::Violet, Hue::White];
+    let cube =
+        Geometry::block(Vec3::splat(30.0), Vec3::ZERO, 3).patterned(|tile| paints.chequered(faces[tile.face], tile));
+    let cube = place(scene, "big cube", &cube.to_shape()?, road(1.45) * 0.84 + Vec3::Y * 40.0)?;
+    scene.animate(cube, &Animation::new().rotation(LAP.faster(3).spin(Vec3::new(1.0, 2.0, 0.6))))
+}
+
+/// Towers, pyramids and trees, on plots that lie outside and inside the road by turns.
+fn add_town(scene: &mut Scene, paints: &Paints) -> Result<()> {
+    const PLOTS: i32 = 90;
+    const WALL_HUES: [Hue; 5] = [Hue::White, Hue::Sand, Hue::Orange, Hue::Sky, Hue::Red];
+
+    let tree = tree(paints).to_shape()?;
+    let pyramid = Geometry::lathe(4, &[ring(0.0, 14.0), ring(12.0, 0.0)]).painted(paints.bright(Hue::Sand));
+    let pyramid = pyramid.to_shape()?;
+    for plot in 0..PLOTS {
+        // Distances from the centre are in units of the road's.
+        let least_distance = if plot % 2 == 0 { 1.22 } else { 0.35 };
+        let position = road(TAU * plot as f32 / PLOTS as f32) * (least_distance + 0.42 * random(plot, 1));
+        match plot % 6 {
+            0 => {
+                let height = 12.0 + 26.0 * random(plot, 2);
+                let walls = WALL_HUES[plot as usize / 3 % WALL_HUES.len()];
+                place(scene, "tower", &tower(paints, height, walls).to_shape()?, position)?
+            }
+            3 => place(scene, "pyramid", &pyramid, position)?,
+            _ => place(scene, "tree", &tree, position)?,
         };
     }
-    for number in 0..18 {
-        let height = 45.0 + 50.0 * random(number, 3);
-        let peak =
-            lathe(5, &[[0.0, height], [20.0, height * 0.72], [72.0, 0.0]], |_, ring| [WHITE, GREY][ring as usize]);
-        kit.solid("mountain", peak, None, round(TAU * number as f32 / 18.0) * (300.0 + 50.0 * random(number, 4)));
-    }
-
-    kit.aiming(
-        "sun",
-        Content::Light(Light::new(LightKind::Directional, Vec3::ONE)),
-        |_| Vec3::new(-50.0, 90.0, 40.0),
-        |_| Vec3::ZERO,
-    );
-    kit.ambient(0.55);
-    let camera = kit.camera(58.0, route, |angle| route(angle + 0.3) - Vec3::Y * 6.0);
-    kit.motion(camera).roll = Some(kit.path(1, |angle| Vec3::X * (0.08 + 0.14 * (2.0 * angle + 0.6).sin())));
-    set_palette(&mut kit.0, Palette::REND386);
-    let surroundings = &mut kit.0.environment;
-    (surroundings.backdrop, surroundings.foreground) = (Backdrop::Horizon { sky: 0xAF, ground: 0x88 }, Some(cockpit()));
-    surroundings.is_world = true;
-    kit.0
+    Ok(())
 }
 
-fn cockpit() -> Image {
-    let entry = |row: u32, shade: f32| Palette::REND386.pixel(row as u8 * 16 + shade.clamp(0.0, 15.0) as u8);
-    let mut image = Image::from_fn(320, 240, |x, y| {
-        let (at, aside) = (Vec2::new(x as f32, y as f32), (x as f32 - 159.5).abs());
-        let (below, strut) = (at.y - 186.0 - (aside / 34.0).powi(2), aside - 118.0 - at.y * 0.17);
-        let dial = [(72.0, 0.9), (112.0, 2.2), (207.0, 1.3), (247.0, 2.6)]
-            .into_iter()
-            .map(|(x, needle)| (at - Vec2::new(x, 218.0), needle))
-            .find(|(way, _)| way.length() < 16.0);
-        let screen = (at - Vec2::new(159.5, 212.0)).abs();
-        match dial {
-            Some((way, _)) if way.length() > 14.0 => entry(WHITE, 9.0 - way.y / 3.0),
-            Some((way, needle))
-                if way.length() < 11.0
-                    && way.dot(Vec2::from_angle(-needle)) > -2.0
-                    && way.perp_dot(Vec2::from_angle(-needle)).abs() < 0.8 =>
-            {
-                entry(ORANGE, 15.0)
-            }
-            Some((way, _)) if way.length() > 11.0 && (way.to_angle() + FRAC_PI_2 + 0.1).rem_euclid(PI / 5.0) < 0.2 => {
-                entry(WHITE, 14.0)
-            }
-            Some(_) => entry(GREY, 0.0),
-            None if screen.cmplt(Vec2::new(26.0, 16.0)).all() => entry(
-                GREEN,
-                if (at.y - 212.0 - 9.0 * (at.x / 5.0).sin()).abs() < 1.6 {
-                    15.0
-                } else {
-                    1.0 + 3.0 * f32::from(x % 8 == 0 || y % 8 == 4)
-                },
-            ),
-            None if screen.cmplt(Vec2::new(28.0, 18.0)).all() => entry(GREY, 3.0),
-            None if below >= 0.0 => {
-                entry(GREY, if below < 4.0 { 15.0 - below } else { 10.5 - below / 12.0 + (x + y) as f32 % 2.0 * 0.5 })
-            }
-            None if (0.0..9.0).contains(&strut) => entry(GREY, 13.0 - strut),
-            None if at.y < 7.0 + (aside / 60.0).powi(2) => entry(GREY, 4.0 + at.y / 2.0),
-            None if (y == 110 && (4.0..10.0).contains(&aside)) || (x == 160 && (4..10).contains(&y.abs_diff(110))) => {
-                entry(GREEN, 15.0)
-            }
-            None => [0; 4],
-        }
-    });
-    font::write(image.pixels_mut(), 320, [139, 232], 1, "RASTRUM", entry(YELLOW, 14.0));
-    image
+fn tree(paints: &Paints) -> Geometry {
+    let crown = [ring(0.0, 15.0), ring(3.4, 8.0), ring(1.6, 8.0), ring(5.0, 2.5), ring(0.0, 2.5)];
+    let trunk = [ring(1.0, 2.5), ring(1.0, 0.0)];
+    let mut tree = Geometry::lathe(6, &crown).painted(paints.bright(Hue::Green));
+    tree.append(Geometry::lathe(4, &trunk).painted(paints.dark(Hue::Orange)));
+    tree
+}
+
+/// Two storeys that reach to `height`, under a red roof with eaves.
+fn tower(paints: &Paints, height: f32, walls: Hue) -> Geometry {
+    let profile =
+        [ring(0.0, height + 8.0), ring(7.5, height), ring(6.0, height), ring(6.0, height / 2.0), ring(6.0, 0.0)];
+    Geometry::lathe(4, &profile).patterned(|tile| match tile.row {
+        0 | 1 => paints.bright(Hue::Red),
+        2 => paints.bright(walls),
+        _ => paints.dark(walls),
+    })
+}
+
+/// A circle of snowy peaks, which hides the edge of the fields.
+fn add_mountains(scene: &mut Scene, paints: &Paints) -> Result<()> {
+    const PEAKS: i32 = 18;
+    for peak in 0..PEAKS {
+        let height = 45.0 + 50.0 * random(peak, 3);
+        let position = circle(TAU * peak as f32 / PEAKS as f32) * (300.0 + 50.0 * random(peak, 4));
+        let mountain = Geometry::lathe(5, &[ring(0.0, height), ring(20.0, height * 0.72), ring(72.0, 0.0)])
+            .patterned(|tile| paints.bright(if tile.row == 0 { Hue::White } else { Hue::Grey }));
+        place(scene, "mountain", &mountain.to_shape()?, position)?;
+    }
+    Ok(())
 }

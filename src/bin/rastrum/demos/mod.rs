@@ -1,18 +1,22 @@
-//! The scenes built into the program, which `demo:NAME` names. All but the pen are made by code.
+//! The scenes built into the program, which `demo:NAME` names.
+//!
+//! All but the pen are made by code that uses only the library's public interface, so they also serve as examples of it.
+//! Each starts at its `scene` function.
 
+mod cockpit;
 mod flythrough;
 mod irobot;
 mod jaguar;
 mod kit;
+mod rend386;
 mod spotlight;
 mod voodoo;
+mod walker;
 
-use rastrum::{Model, OpenOptions};
-use rastrum_formats::Loaded;
-use rastrum_scene::Scene;
+use rastrum::{Model, OpenOptions, Scene};
 
 use crate::failure::Failure;
-pub use kit::random;
+pub use kit::math::random;
 
 /// One engine's scene.
 pub struct Demo {
@@ -20,7 +24,7 @@ pub struct Demo {
     pub title: &'static str,
     /// What to look out for, in two short lines.
     pub blurb: [&'static str; 2],
-    build: fn() -> Result<Scene, Failure>,
+    build: fn() -> rastrum::Result<Scene>,
 }
 
 pub const DEMOS: [Demo; 5] = [
@@ -28,7 +32,7 @@ pub const DEMOS: [Demo; 5] = [
         name: "flythrough",
         title: "FLYTHROUGH",
         blurb: ["A DOS cockpit: flat shades,", "painted from far to near"],
-        build: || Ok(flythrough::scene()),
+        build: flythrough::scene,
     },
     Demo {
         name: "irobot",
@@ -40,46 +44,48 @@ pub const DEMOS: [Demo; 5] = [
         name: "jaguar",
         title: "JAGUAR",
         blurb: ["1995: CRY colour, and five", "renderers in turn"],
-        build: || Ok(jaguar::scene()),
+        build: jaguar::scene,
     },
     Demo {
         name: "spotlight",
         title: "SPOTLIGHT",
         blurb: ["1997: a dungeon, and spots", "that throw shadows"],
-        build: || Ok(spotlight::scene()),
+        build: spotlight::scene,
     },
     Demo {
         name: "voodoo",
         title: "VOODOO",
         blurb: ["Fog, filtering, light maps", "and glass, in 16 bits"],
-        build: || Ok(voodoo::scene()),
+        build: voodoo::scene,
     },
 ];
 
+/// The name and contents of a file of the sample model.
 macro_rules! sample {
     ($name:literal) => {
         ($name, &include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/", $name))[..])
     };
 }
 
+/// The built-in scene called `name`, as `options` would have read it from a file.
 pub fn open(name: &str, options: &OpenOptions) -> Result<Model, Failure> {
     if name == "rastrum" {
         let (file, bytes) = sample!("rastrum.obj");
-        return Ok(options.from_memory(
-            file,
-            bytes,
-            &[sample!("rastrum.mtl"), sample!("paper.png"), sample!("wood.png")],
-        )?);
+        let companions = [sample!("rastrum.mtl"), sample!("paper.png"), sample!("wood.png")];
+        return Ok(options.from_memory(file, bytes, &companions)?);
     }
     let demo = DEMOS.iter().find(|demo| demo.name == name).ok_or_else(|| {
         let known: String = DEMOS.iter().map(|demo| format!(", demo:{}", demo.name)).collect();
         Failure::Run(format!("demo:{name}: no such built-in scene; try demo:rastrum{known}"))
     })?;
-    Ok(options.adopt(Loaded {
-        scene: (demo.build)()?,
-        format: "demo",
-        dialect: None,
-        objects: Vec::new(),
-        warnings: Vec::new(),
-    })?)
+    let scene = (demo.build)()?;
+    Ok(options.from_scene(&scene)?)
+}
+
+/// `model`'s format as the program names it. The only scenes that the program makes in code are the demos.
+pub fn format_of(model: &Model) -> &str {
+    match model.format() {
+        "scene" => "demo",
+        format => format,
+    }
 }

@@ -1,134 +1,164 @@
 //! A jointed walker goes round a pillared hall, under spots that throw its shadow.
+//!
+//! It shows a dungeon, spots that follow a target, and a spot that projects a picture.
 
-use std::f32::consts::{FRAC_PI_2, PI};
+use glam::{Vec2, Vec3};
+use libm::sinf;
+use rastrum::{CellSide, Dungeon, Light, Look, Material, Pattern, Result, Scene, Texture, Transform};
 
-use glam::{IVec3, Vec2, Vec3};
-use rastrum_scene::{Content, Cookie, Light, LightKind, Look, Scene, Spot};
+use super::kit::geometry::{Geometry, ring};
+use super::kit::lettering::Lettering;
+use super::kit::math::{circle, noise, random, smoothstep};
+use super::kit::motion::{Flight, Loop};
+use super::kit::nodes::{add_camera, place};
+use super::kit::paint::{grey_texture, paint, textured};
+use super::walker;
 
-use super::kit::{Kit, ball, block, ease, is_inked, lathe, noise, paint, random, round};
+/// Once round the hall.
+const LAP: Loop = Loop { seconds: 18.0 };
+/// The radius of the walker's circle.
+const WALK_RADIUS: f32 = 3.6;
 
-/// Cells along a side of the hall, and the size of one.
-const CELLS: i32 = 7;
-const CELL: f32 = 2.6;
-const WALK: f32 = 3.6;
-/// Pairs of steps in a round.
-const STRIDES: u32 = 10;
-
-pub fn scene() -> Scene {
-    let mut kit = Kit::new(Look::Spotlight, 18.0);
-    let bricks = kit.textured(128, |at| masonry(at, Vec2::new(4.0, 8.0), 0.5, Vec3::new(0.86, 0.5, 0.34)));
-    let flags = kit.textured(128, |at| masonry(at, Vec2::splat(3.0), 0.0, Vec3::new(0.42, 0.45, 0.54)));
-    let is_pillar = |place: &IVec3| {
-        [place.x, place.z].iter().all(|at| [0, CELLS - 1].contains(at)) || (place.x % 6 == 0 && place.z == 3)
-    };
-    let places: Vec<_> = (0..CELLS * CELLS * 2)
-        .map(|at| IVec3::new(at % CELLS, at / CELLS / CELLS, at / CELLS % CELLS))
-        .filter(|place| !is_pillar(place))
-        .collect();
-    let corner = |at: IVec3| (at.as_vec3() - Vec3::new(CELLS as f32 / 2.0, 0.0, CELLS as f32 / 2.0)) * CELL;
-    kit.0.add_grid_dungeon(&places, corner, |_, side| if side % 2 == 1 && side < 4 { flags } else { bricks });
-
-    let gold = kit.material(paint(Vec3::new(1.0, 0.78, 0.3)));
-    let profile =
-        [[0.0, 1.75], [0.3, 1.5], [0.12, 1.2], [0.42, 1.05], [0.25, 0.9], [0.25, 0.25], [0.55, 0.1], [0.55, 0.0]];
-    kit.solid("font", lathe(10, &profile, |_, ring| if ring < 2 { gold } else { flags }), None, Vec3::ZERO);
-    walker(&mut kit);
-
-    let logo = kit.map(256, |at| {
-        let is_staff =
-            (0..5).any(|line| (at.y - 0.62 - 0.028 * line as f32 - 0.02 * (at.x * 12.0).sin()).abs() < 0.005);
-        let rim = at.distance(Vec2::splat(0.5));
-        Vec3::splat(
-            if is_inked("RASTRUM", 0.1, at + Vec2::Y * 0.04) || is_staff || rim > 0.46 { 1.0 } else { 0.22 }
-                * ease(0.5, 0.48, rim),
-        )
-        .extend(1.0)
-    });
-    let spot = |opening, pattern, strength| {
-        Content::Light(Light::new(
-            LightKind::Spot(Spot { outer_angle: opening, inner_angle: 0.0, cookie: pattern }),
-            Vec3::splat(strength),
-        ))
-    };
-    let walking = |angle: f32| round(angle) * WALK + Vec3::Y;
-    kit.aiming(
-        "follow spot",
-        spot(1.35, Cookie::Round, 1.35),
-        |angle| round(angle + 1.0) * 1.2 + Vec3::Y * (2.3 + 0.5 * (3.0 * angle).sin()),
-        walking,
-    );
-    kit.aiming(
-        "high spot",
-        spot(1.0, Cookie::Round, 0.9),
-        |angle| round(angle + 1.3 + 0.4 * (2.0 * angle).sin()) * 4.5 + Vec3::Y * 4.8,
-        walking,
-    );
-    kit.aiming(
-        "logo spot",
-        spot(0.62, Cookie::Image(logo.image), 1.3),
-        |_| Vec3::Y * 3.6,
-        |angle| round(angle - 0.62 + 0.12 * (4.0 * angle).sin()) * 9.0 + Vec3::Y * 2.9,
-    );
-    kit.ambient(0.3);
-    kit.camera(
-        56.0,
-        |angle| round(angle + 1.75) * 2.1 + Vec3::Y * (1.9 + 0.4 * (2.0 * angle).sin()),
-        |angle| round(angle - 0.2) * (WALK + 1.0) + Vec3::Y * 1.6,
-    );
-    kit.0.environment.is_world = true;
-    kit.0
+/// A pattern of stones.
+struct Masonry {
+    /// How many there are across and down a texture.
+    count: Vec2,
+    /// The fraction of a stone by which each course is shifted from the last.
+    bond: f32,
+    color: Vec3,
 }
 
-/// Stones, `count` to the picture, each row shifted by `bond` of one.
-fn masonry(at: Vec2, count: Vec2, bond: f32, color: Vec3) -> Vec3 {
-    let cell = at * count + Vec2::X * bond * (at.y * count.y).floor();
-    let (within, stone) = (cell.fract() / count, random((cell.x % count.x) as i32, cell.y as i32));
-    let tint =
-        color * (0.6 + 0.25 * stone + 0.35 * noise(at, 12)) * (1.0 + 0.2 * ease(0.035, 0.015, within.min_element()));
-    if within.min_element() < 0.014 { Vec3::splat(0.26) } else { tint }
-}
+const BRICKS: Masonry = Masonry { count: Vec2::new(4.0, 8.0), bond: 0.5, color: Vec3::new(0.86, 0.5, 0.34) };
+const FLAGSTONES: Masonry = Masonry { count: Vec2::splat(3.0), bond: 0.0, color: Vec3::new(0.42, 0.45, 0.54) };
 
-/// It faces +z.
-fn walker(kit: &mut Kit) {
-    let [steel, red, dark, glow] = [[0.56, 0.62, 0.72], [0.9, 0.16, 0.12], [0.25, 0.27, 0.33], [0.3, 1.0, 1.0]]
-        .map(|color| kit.material(paint(color.into())));
-    let part = |size: [f32; 3], centre: [f32; 3], material| block(size.into(), centre.into(), 1, move |_, _| material);
-    let limb = |radius: f32, length: f32, material| {
-        lathe(6, &[[0.0, 0.0], [radius, -0.08], [radius * 0.7, -length], [0.0, -length]], move |side, _| {
-            if side % 3 == 0 { dark } else { material }
-        })
-    };
-
-    let base = kit.place("walker", Content::Empty, None, Vec3::ZERO);
-    kit.travel(base, 1, |angle| round(angle) * WALK);
-    kit.turn(base, 1, Vec3::Y, |angle| angle + FRAC_PI_2);
-    let hips = kit.solid("hips", part([0.42, 0.18, 0.26], [0.0; 3], dark), Some(base), Vec3::ZERO);
-    kit.travel(hips, 2 * STRIDES, |angle| Vec3::Y * (1.12 + 0.035 * angle.cos()));
-    let chest = kit.solid(
-        "chest",
-        lathe(6, &[[0.0, 0.7], [0.3, 0.66], [0.36, 0.45], [0.16, 0.08]], |side, ring| {
-            if ring == 1 && side % 2 == 0 { steel } else { red }
-        }),
-        Some(hips),
-        Vec3::ZERO,
-    );
-    kit.turn(chest, STRIDES, Vec3::Y, |angle| 0.16 * angle.sin());
-    let head =
-        kit.solid("head", ball(10, 0.19, |_, ring| if ring == 2 { dark } else { steel }), Some(chest), Vec3::Y * 0.9);
-    kit.solid("visor", part([0.26, 0.07, 0.12], [0.0, 0.02, 0.15], glow), Some(head), Vec3::ZERO);
-    kit.turn(head, 3, Vec3::Y, |angle| 0.5 + 0.6 * angle.sin());
-
-    for (side, phase) in [(1.0, 0.0), (-1.0, PI)] {
-        // Each joint: its parent, its place there, its part, and its mean, swing and lag about x.
-        let mut joint = |name, parent, at: [f32; 2], mesh, [mean, swing, lag]: [f32; 3]| {
-            let node = kit.solid(name, mesh, Some(parent), Vec3::new(at[0] * side, at[1], 0.0));
-            kit.turn(node, STRIDES, Vec3::X, |angle| mean + swing * (angle + phase + lag).sin());
-            node
-        };
-        let thigh = joint("thigh", hips, [0.15, -0.04], limb(0.125, 0.52, steel), [-0.2, 0.52, 0.0]);
-        let shin = joint("shin", thigh, [0.0, -0.5], limb(0.105, 0.52, red), [0.5, 0.48, -1.5]);
-        joint("foot", shin, [0.0, -0.5], part([0.16, 0.09, 0.34], [0.0, -0.03, 0.07], dark), [-0.2, 0.2, 0.8]);
-        let arm = joint("arm", chest, [0.4, 0.62], limb(0.1, 0.4, steel), [0.05, -0.6, 0.0]);
-        joint("forearm", arm, [0.0, -0.38], limb(0.085, 0.42, red), [-0.6, -0.3, -0.4]);
+impl Masonry {
+    fn color_at(&self, uv: Vec2) -> Vec3 {
+        const MORTAR: Vec3 = Vec3::splat(0.26);
+        let course = (uv.y * self.count.y).floor();
+        let grid = uv * self.count + Vec2::X * self.bond * course;
+        let from_joint = (grid.fract() / self.count).min_element();
+        if from_joint < 0.014 {
+            return MORTAR;
+        }
+        let stone_shade = random((grid.x % self.count.x) as i32, grid.y as i32);
+        let bevel = 1.0 + 0.2 * smoothstep(0.035, 0.015, from_joint);
+        self.color * (0.6 + 0.25 * stone_shade + 0.35 * noise(uv, 12)) * bevel
     }
+}
+
+pub fn scene() -> Result<Scene> {
+    let mut scene = Scene::new();
+    scene.set_look(Look::Spotlight);
+    scene.set_duration(LAP.seconds)?;
+    scene.set_world(true);
+
+    let bricks = textured(128, |uv| BRICKS.color_at(uv))?;
+    let flagstones = textured(128, |uv| FLAGSTONES.color_at(uv))?;
+    scene.set_dungeon(Some(&hall(&bricks, &flagstones)))?;
+    place(&mut scene, "font", &font(&flagstones).to_shape()?, Vec3::ZERO)?;
+    walker::add(&mut scene, LAP, WALK_RADIUS)?;
+
+    add_spots(&mut scene)?;
+    scene.set_ambient(0.3)?;
+
+    let camera = add_camera(&mut scene, 56.0)?;
+    let flight = Flight {
+        position: |phase| circle(phase + 1.75) * 2.1 + Vec3::Y * (1.9 + 0.4 * sinf(2.0 * phase)),
+        target: |phase| circle(phase - 0.2) * (WALK_RADIUS + 1.0) + Vec3::Y * 1.6,
+        roll: None,
+    };
+    flight.steer(&mut scene, camera, LAP)?;
+    Ok(scene)
+}
+
+/// Two storeys of cells, centred on the origin. A pillar is a cell that is left out.
+fn hall(walls: &Material, floors: &Material) -> Dungeon {
+    const PLAN: [&str; 7] = [
+        "#.....#", //
+        ".......", //
+        ".......", //
+        "#.....#", //
+        ".......", //
+        ".......", //
+        "#.....#", //
+    ];
+    const STOREYS: i32 = 2;
+    const CELL_SIZE: f32 = 2.6;
+    const HALF_WIDTH: f32 = PLAN.len() as f32 / 2.0 * CELL_SIZE;
+
+    let mut cells = Vec::new();
+    for y in 0..STOREYS {
+        for (z, row) in (0..).zip(PLAN) {
+            for (x, square) in (0..).zip(row.chars()) {
+                if square == '.' {
+                    cells.push([x, y, z]);
+                }
+            }
+        }
+    }
+    Dungeon::grid(cells, [CELL_SIZE; 3], walls)
+        .moved(|[x, y, z]| [x - HALF_WIDTH, y, z - HALF_WIDTH])
+        .sides(CellSide::Floor, floors)
+        .sides(CellSide::Ceiling, floors)
+}
+
+/// A pedestal of `stone` with a golden finial.
+fn font(stone: &Material) -> Geometry {
+    let gold = paint([255, 199, 77]);
+    let profile = [
+        ring(0.0, 1.75),
+        ring(0.3, 1.5),
+        ring(0.12, 1.2),
+        ring(0.42, 1.05),
+        ring(0.25, 0.9),
+        ring(0.25, 0.25),
+        ring(0.55, 0.1),
+        ring(0.55, 0.0),
+    ];
+    Geometry::lathe(10, &profile).patterned(|tile| if tile.row < 2 { &gold } else { stone })
+}
+
+/// Two spots that follow the walker, and one that sweeps the logo along the walls behind it.
+fn add_spots(scene: &mut Scene) -> Result<()> {
+    let walker_waist = |phase| circle(phase) * WALK_RADIUS + Vec3::Y;
+
+    let low = Flight {
+        position: |phase| circle(phase + 1.0) * 1.2 + Vec3::Y * (2.3 + 0.5 * sinf(3.0 * phase)),
+        target: walker_waist,
+        roll: None,
+    };
+    add_spot(scene, "follow spot", &Light::spot(77.35).pattern(Pattern::Round).intensity(1.35), &low)?;
+
+    let high = Flight {
+        position: |phase| circle(phase + 1.3 + 0.4 * sinf(2.0 * phase)) * 4.5 + Vec3::Y * 4.8,
+        target: walker_waist,
+        roll: None,
+    };
+    add_spot(scene, "high spot", &Light::spot(57.3).pattern(Pattern::Round).intensity(0.9), &high)?;
+
+    let sweep = Flight {
+        position: |_| Vec3::Y * 3.6,
+        target: |phase| circle(phase - 0.62 + 0.12 * sinf(4.0 * phase)) * 9.0 + Vec3::Y * 2.9,
+        roll: None,
+    };
+    add_spot(scene, "logo spot", &Light::spot(35.52).picture(&logo()?).intensity(1.3), &sweep)
+}
+
+fn add_spot(scene: &mut Scene, name: &str, light: &Light, flight: &Flight) -> Result<()> {
+    let spot = scene.add_light(light, Transform::IDENTITY)?;
+    scene.set_name(spot, name)?;
+    flight.steer(scene, spot, LAP)
+}
+
+/// A dim disc with a bright rim, which holds the name above the five wavy lines of a staff.
+fn logo() -> Result<Texture> {
+    let name = Lettering::new("RASTRUM")?;
+    grey_texture(256, |uv| {
+        let wave = 0.02 * sinf(uv.x * 12.0);
+        let is_staff = (0..5).any(|line| (uv.y - 0.62 - 0.028 * line as f32 - wave).abs() < 0.005);
+        let is_name = name.covers(uv + Vec2::Y * 0.04, 0.1);
+        let radius = uv.distance(Vec2::splat(0.5));
+        let brightness = if is_name || is_staff || radius > 0.46 { 1.0 } else { 0.22 };
+        brightness * smoothstep(0.5, 0.48, radius)
+    })
 }

@@ -11,6 +11,7 @@ struct JaguarRenderer {
     textures: bool,
 }
 
+/// In the order of [`Method`](rastrum::jaguar::Method)'s variants.
 const JAGUAR_RENDERERS: [JaguarRenderer; 5] = [
     JaguarRenderer { name: "wire frame", shading: Shading::Wire, textures: true },
     JaguarRenderer { name: "Gouraud", shading: Shading::Gouraud, textures: false },
@@ -94,7 +95,7 @@ impl Appearance {
         };
         // Any chosen shading stops the model from changing renderers as it plays.
         let time = if self.shading.is_some() { 0.0 } else { time };
-        JAGUAR_RENDERERS.iter().position(is_chosen).unwrap_or(model.jaguar_renderer_at(time))
+        JAGUAR_RENDERERS.iter().position(is_chosen).unwrap_or(rastrum::jaguar::method_at(model, time) as usize)
     }
 }
 

@@ -23,7 +23,7 @@ pub enum Method {
 
 impl Method {
     /// In the order in which the library's demo numbered them.
-    const ALL: [Self; 5] =
+    pub const ALL: [Self; 5] =
         [Self::WireFrame, Self::Gouraud, Self::PlainTextures, Self::FlatTextures, Self::GouraudTextures];
 
     /// The renderer nearest to what the settings ask for, else the scene's at this moment.

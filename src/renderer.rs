@@ -57,7 +57,8 @@ impl Renderer {
 
     /// Draws over all of `pixels`, whose number must match [`Model::picture_size`].
     ///
-    /// Once the working memory has grown to fit the scene, this allocates nothing.
+    /// Once the working memory has grown to fit the scene, this allocates nothing. The exception is a skin or a morph
+    /// that changes shape in a look that draws whole polygons: `flythrough`, `irobot` and native `jaguar`.
     ///
     /// ```
     /// # use rastrum::{Model, Renderer, Settings};

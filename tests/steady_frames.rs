@@ -1,5 +1,8 @@
 //! A steady frame allocates nothing. The count is the whole process's, so this test has a program to itself.
 
+#[path = "library/rigs.rs"]
+mod rigs;
+
 use std::alloc::System;
 
 use rastrum::{Look, Model, Renderer, Settings, Shading};
@@ -8,7 +11,13 @@ use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
+/// The cases run in turn, since tests that ran at once would count each other's memory.
 #[test]
+fn a_steady_frame_allocates_nothing() {
+    a_second_turn_of_the_model_allocates_nothing();
+    a_second_run_of_an_animation_allocates_nothing();
+}
+
 fn a_second_turn_of_the_model_allocates_nothing() {
     let model = Model::open("samples/rastrum.obj").unwrap();
     let mut renderer = Renderer::options().threads(2).build().unwrap();
@@ -26,6 +35,34 @@ fn a_second_turn_of_the_model_allocates_nothing() {
         turn();
         let region = Region::new(ALLOCATOR);
         turn();
+        let change = region.change();
+        assert_eq!((change.allocations, change.reallocations), (0, 0), "{settings:?}");
+    }
+}
+
+fn a_second_run_of_an_animation_allocates_nothing() {
+    let mut rigid = rigs::arm(true);
+    rigid.json["nodes"][1] = serde_json::json!({});
+    rigid.json["nodes"][4]["mesh"] = 1.into();
+    rigid.json["animations"][0]["channels"].as_array_mut().unwrap().remove(0);
+    let models = [rigid.open(), rigs::arm(true).open(), rigs::arm(false).open(), rigs::crowd().open()];
+
+    let mut renderer = Renderer::options().threads(2).build().unwrap();
+    let mut pixels = vec![[0; 4]; 160 * 100];
+    let plain = Settings::new().size(160, 100);
+    let looks = [Look::Modern, Look::Spotlight, Look::Voodoo, Look::Jaguar].map(|look| plain.clone().look(look));
+    let shadings = [Shading::Flat, Shading::Wire].map(|shading| plain.clone().shading(shading).edges(true));
+    for settings in looks.into_iter().chain(shadings) {
+        let mut play = || {
+            for model in &models {
+                for time in [0.0, 0.4, 0.8] {
+                    renderer.render_into(model, &settings.clone().time(time), &mut pixels).unwrap();
+                }
+            }
+        };
+        play();
+        let region = Region::new(ALLOCATOR);
+        play();
         let change = region.change();
         assert_eq!((change.allocations, change.reallocations), (0, 0), "{settings:?}");
     }

@@ -1,12 +1,14 @@
 //! The library's promises that the program does not exercise.
 
 mod cameras;
+mod deform;
 mod drawing;
 mod edits;
 #[cfg(feature = "game")]
 mod game;
 mod orthographic;
 mod palettes;
+mod rigs;
 mod scenes;
 
 use std::thread;

@@ -1,4 +1,4 @@
-//! One frame: the scene is posed, the camera is placed, instances are culled, and a look's passes run.
+//! One frame: the scene is posed and deformed, the camera is placed, instances are culled, and a look's passes run.
 
 use glam::DVec3;
 use rastrum_pool::ThreadPool;
@@ -14,9 +14,11 @@ use crate::error::DrawError;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::geometry::binner::Binner;
-use crate::looks::table::{Looks, native_lens};
+use crate::looks::table::{Looks, mesh_variant, native_lens};
 use crate::passes::aov::{Aov, draw_aov};
 use crate::passes::forward::ForwardPipeline;
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::prepare::deformed::DeformedMeshes;
 use crate::prepare::posed::PosedScene;
 use crate::prepare::scene::PreparedScene;
 use crate::report::{Report, Visibility};
@@ -35,6 +37,7 @@ struct Stages {
     rasterizer: Rasterizer,
     binner: Binner,
     pose: Pose,
+    deformed: DeformedMeshes,
     visible: VisibleSet,
 }
 
@@ -51,6 +54,7 @@ impl Renderer {
             rasterizer,
             binner: Binner::default(),
             pose: Pose::default(),
+            deformed: DeformedMeshes::default(),
             visible: VisibleSet::default(),
         };
         Ok(Self { stages, looks: Looks::default(), aov_pipeline: ForwardPipeline::default() })
@@ -86,7 +90,8 @@ impl Renderer {
             return contact_sheet::draw(scene, settings, pixels, width as usize, draw_object);
         }
         let look = scene.look(settings);
-        self.stages.run(scene, settings, pixels, &mut |frame, target| self.looks.draw(look, frame, target))
+        let variant = mesh_variant(look, scene.scene(), settings);
+        self.stages.run(scene, settings, variant, pixels, &mut |frame, target| self.looks.draw(look, frame, target))
     }
 
     /// Hands `take` each pixel's `aov`, or `None` where nothing is. A depth or an id is the first of the three values.
@@ -104,23 +109,28 @@ impl Renderer {
         let settings = settings.clone().antialias(false).edges(false);
         let pixels = &mut vec![[0; 4]; width as usize * height as usize];
         let pipeline = &mut self.aov_pipeline;
-        self.stages.run(scene, &settings, pixels, &mut |frame, target| draw_aov(pipeline, frame, target, aov, take))?;
+        let variant = Some(MeshVariant::new(settings.shading, settings.edges));
+        self.stages.run(scene, &settings, variant, pixels, &mut |frame, target| {
+            draw_aov(pipeline, frame, target, aov, take)
+        })?;
         Ok(())
     }
 }
 
 impl Stages {
-    /// Takes a snapshot of `prepared`, and has `passes` draw it over a transparent background.
+    /// Takes a snapshot of `prepared`, and has `passes` draw it over a transparent background. `variant` names the
+    /// clusters that they draw, if they draw any.
     fn run(
         &mut self,
         prepared: &PreparedScene,
         settings: &Settings,
+        variant: Option<MeshVariant>,
         pixels: &mut [[u8; 4]],
         passes: &mut dyn FnMut(&Frame, &mut RenderTarget),
     ) -> Result<Report, DrawError> {
         self.pose.update(prepared.scene(), settings.time);
-        let deformed = prepared.deform(&self.pose);
-        let scene = PosedScene { prepared, pose: &self.pose, deformed: deformed.as_deref(), prop: None };
+        self.deformed.update(prepared, &self.pose, variant, &self.pool, self.rasterizer.instructions());
+        let scene = PosedScene { prepared, pose: &self.pose, deformed: &self.deformed, prop: None };
         let view = &view_of(prepared, &self.pose, settings)?;
         self.visible.collect(&scene, view, &self.pool);
 

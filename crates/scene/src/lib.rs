@@ -34,7 +34,8 @@ mod material;
 pub mod retro;
 
 pub use animation::curve::{Curve, QuatCurve, Vec3Curve};
-pub use animation::deformer::{Deformer, Influences, MorphTarget, Skin};
+pub use animation::deformation::Deformation;
+pub use animation::deformer::{Deformer, Influence, Influences, MorphTarget, Rig, Skin};
 pub use animation::node_animation::NodeAnimation;
 pub use animation::track::{Key, Track};
 pub use asset::Asset;
@@ -54,6 +55,7 @@ pub use graph::node::{Content, Inherit, LodLevel, Node};
 pub use graph::pose::Pose;
 pub use graph::projection_matrix::{DepthLimit, ViewVolume};
 pub use graph::scene::Scene;
+pub use graph::shape::PlacedShape;
 pub use material::image::Image;
 pub use material::slot::{PerSlot, TextureSlot};
 pub use material::surface::{AlphaMode, Material, Pbr};

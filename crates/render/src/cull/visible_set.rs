@@ -122,7 +122,10 @@ impl Trees {
                 continue;
             }
             let sphere = match scene.mesh_of_node(index) {
-                Some(mesh) => scene.mesh(mesh).sphere().transformed_conservatively(to_world),
+                Some(mesh) => {
+                    let instance = Instance { mesh, source: InstanceSource::Node(index as u32) };
+                    scene.mesh(mesh).sphere().transformed_conservatively(scene.mesh_to_world(instance))
+                }
                 None if node.extensions.contains::<Bound>() => DSphere { centre: to_world.translation, radius: 0.0 },
                 None => continue,
             };

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use rastrum_scene::Look;
+use rastrum_scene::{Look, Scene};
 
 use crate::camera::lens::NativeLens;
 use crate::frame::snapshot::Frame;
@@ -14,7 +14,9 @@ use crate::looks::jaguar::Jaguar;
 use crate::looks::modern::Modern;
 use crate::looks::spotlight::Spotlight;
 use crate::looks::voodoo::Voodoo;
+use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::posed::PosedScene;
+use crate::settings::builder::Settings;
 
 /// In the order of [`Look`]'s variants. A look that lacks a row, or has it in the wrong place, does not compile.
 const LOOKS: [Row; Look::ALL.len()] = [
@@ -37,12 +39,18 @@ const _: () = {
 struct Row {
     look: Look,
     native_lens: Option<NativeLens>,
+    mesh_variant: fn(&Scene, &Settings) -> Option<MeshVariant>,
     new_renderer: fn() -> Box<dyn AnyLook>,
 }
 
 impl Row {
     const fn new<L: LookRenderer>(look: Look) -> Self {
-        Self { look, native_lens: L::NATIVE_LENS, new_renderer: || Box::new(L::default()) }
+        Self {
+            look,
+            native_lens: L::NATIVE_LENS,
+            mesh_variant: L::mesh_variant,
+            new_renderer: || Box::new(L::default()),
+        }
     }
 }
 
@@ -75,4 +83,9 @@ impl Looks {
 /// The projection of a look's original, if it had a fixed one.
 pub(crate) fn native_lens(look: Look) -> Option<NativeLens> {
     LOOKS[look as usize].native_lens
+}
+
+/// The clusters that a look draws with `settings`; `None` if it draws whole polygons.
+pub(crate) fn mesh_variant(look: Look, scene: &Scene, settings: &Settings) -> Option<MeshVariant> {
+    (LOOKS[look as usize].mesh_variant)(scene, settings)
 }

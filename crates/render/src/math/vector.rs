@@ -46,6 +46,15 @@ impl<S: Simd> Vec3x16<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self {
+            x: self.y * other.z - self.z * other.y,
+            y: self.z * other.x - self.x * other.z,
+            z: self.x * other.y - self.y * other.x,
+        }
+    }
+
     /// Of unit length; a zero vector stays zero.
     #[inline(always)]
     pub fn normalized(self) -> Self {

@@ -3,10 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use rastrum_pool::ThreadPool;
-use rastrum_scene::{Asset, Cache, Mesh};
+use rastrum_scene::{Asset, Bounds, Cache, Deformation, Mesh, Rig};
 
 use crate::math::sphere::Sphere;
 use crate::prepare::cluster::build::build_clusters;
+use crate::prepare::cluster::deform::BoundingVolumes;
 use crate::prepare::cluster::layout::ClusteredMesh;
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::MaterialLibrary;
@@ -15,24 +16,89 @@ use crate::prepare::materials::MaterialLibrary;
 ///
 /// Clusters are kept with the mesh itself, so binding it again, as to recolour it, does not cluster it again.
 pub struct BoundMesh {
+    /// At rest, if it is deformed.
     mesh: Asset<Mesh>,
+    deformed: Option<DeformedShape>,
     library: Arc<MaterialLibrary>,
     /// Shortcuts into the mesh's cache, which every draw would otherwise search.
     clusters: [OnceLock<Arc<ClusteredMesh>>; MeshVariant::COUNT],
     sphere: OnceLock<Sphere>,
+    bounds: OnceLock<Option<Bounds>>,
     /// What looks derive from the mesh and its materials together.
     pub(crate) cache: Cache,
+}
+
+/// The shape of a skinned or morphed mesh at one moment.
+struct DeformedShape {
+    rig: Rig,
+    deformation: Deformation,
+    /// Made only for a pass that needs more than the clusters that were deformed for the frame.
+    mesh: OnceLock<Asset<Mesh>>,
+}
+
+impl DeformedShape {
+    fn mesh(&self, rest: &Mesh) -> &Asset<Mesh> {
+        self.mesh.get_or_init(|| {
+            let mut mesh = rest.clone();
+            self.deformation.apply(&self.rig, &mut mesh.positions, &mut mesh.normals);
+            Asset::new(mesh)
+        })
+    }
 }
 
 impl BoundMesh {
     /// Binds `mesh`, whose material indices must all be in `library`.
     pub fn new(mesh: Asset<Mesh>, library: Arc<MaterialLibrary>) -> Self {
-        Self { mesh, library, clusters: Default::default(), sphere: OnceLock::new(), cache: Cache::default() }
+        Self {
+            mesh,
+            deformed: None,
+            library,
+            clusters: Default::default(),
+            sphere: OnceLock::new(),
+            bounds: OnceLock::new(),
+            cache: Cache::default(),
+        }
     }
 
-    /// The geometry.
+    /// This mesh, which is at rest, in another shape. Nothing is copied until [`mesh`](Self::mesh) is called.
+    pub(super) fn deformed(&self, rig: Rig, deformation: Deformation) -> Self {
+        let deformed = Some(DeformedShape { rig, deformation, mesh: OnceLock::new() });
+        Self { deformed, ..Self::new(self.mesh.clone(), Arc::clone(&self.library)) }
+    }
+
+    /// Whether this is what [`deformed`](Self::deformed) makes of `rest` with these arguments.
+    pub(super) fn is_deformed_from(&self, rest: &Self, rig: &Rig, deformation: &Deformation) -> bool {
+        let is_same_shape =
+            |shape: &DeformedShape| shape.rig.identity() == rig.identity() && shape.deformation == *deformation;
+        self.mesh.ptr_eq(&rest.mesh)
+            && Arc::ptr_eq(&self.library, &rest.library)
+            && self.deformed.as_ref().is_some_and(is_same_shape)
+    }
+
+    pub(super) fn deformation(&self) -> Option<&Deformation> {
+        self.deformed.as_ref().map(|shape| &shape.deformation)
+    }
+
+    pub(super) fn into_deformation(self) -> Option<Deformation> {
+        self.deformed.map(|shape| shape.deformation)
+    }
+
+    /// Supplies the clusters of one variant and their bounding volumes, so that none is derived from the mesh.
+    pub(super) fn set_clusters(
+        &mut self,
+        variant: MeshVariant,
+        clusters: Arc<ClusteredMesh>,
+        volumes: BoundingVolumes,
+    ) {
+        self.clusters[variant as usize] = clusters.into();
+        self.sphere = volumes.sphere.into();
+        self.bounds = Some(volumes.bounds).into();
+    }
+
+    /// The geometry. A deformed mesh is copied and deformed on the first call.
+    #[inline]
     pub fn mesh(&self) -> &Asset<Mesh> {
-        &self.mesh
+        self.deformed.as_ref().map_or(&self.mesh, |shape| shape.mesh(&self.mesh))
     }
 
     /// The materials.
@@ -44,8 +110,16 @@ impl BoundMesh {
     #[inline]
     pub(crate) fn sphere(&self) -> &Sphere {
         self.sphere.get_or_init(|| {
-            let finite = || self.mesh.positions.iter().copied().filter(|position| position.is_finite());
-            *self.mesh.cache().get_or_init(|| Sphere::around_points(finite()))
+            let finite = || self.mesh().positions.iter().copied().filter(|position| position.is_finite());
+            *self.mesh().cache().get_or_init(|| Sphere::around_points(finite()))
+        })
+    }
+
+    /// The box around the finite vertices, if there are any.
+    pub(crate) fn bounds(&self) -> Option<Bounds> {
+        *self.bounds.get_or_init(|| {
+            let mesh = self.mesh();
+            *mesh.cache().get_or_init(|| Bounds::around(mesh.positions.iter().map(|position| position.as_dvec3())))
         })
     }
 
@@ -60,8 +134,8 @@ impl BoundMesh {
     pub(crate) fn clusters_built_on(&self, variant: MeshVariant, pool: Option<&ThreadPool>) -> &ClusteredMesh {
         self.clusters[variant as usize].get_or_init(|| {
             let key = self.library.blend_key().wrapping_add(variant as u64);
-            let build = || Arc::new(build_clusters(&self.mesh, &self.library, variant, pool));
-            Arc::clone(self.mesh.cache().keyed(key, build))
+            let build = || Arc::new(build_clusters(self.mesh(), &self.library, variant, pool));
+            Arc::clone(self.mesh().cache().keyed(key, build))
         })
     }
 

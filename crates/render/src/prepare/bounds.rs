@@ -3,7 +3,6 @@
 use glam::{DAffine3, DVec3};
 use rastrum_scene::Bounds;
 
-use crate::prepare::bound_mesh::BoundMesh;
 use crate::prepare::posed::{InstanceSource, PosedScene};
 
 impl PosedScene<'_> {
@@ -37,14 +36,8 @@ impl PosedScene<'_> {
     /// The world-space box of each node's mesh that is shown.
     fn node_bounds(&self) -> impl Iterator<Item = Bounds> {
         let nodes = self.all_instances().take_while(|instance| matches!(instance.source, InstanceSource::Node(_)));
-        nodes.filter_map(|instance| transformed(own_bounds(self.mesh(instance.mesh))?, self.mesh_to_world(instance)))
+        nodes.filter_map(|instance| transformed(self.mesh(instance.mesh).bounds()?, self.mesh_to_world(instance)))
     }
-}
-
-/// The box around a mesh's finite vertices, which the mesh keeps.
-fn own_bounds(mesh: &BoundMesh) -> Option<Bounds> {
-    let mesh = mesh.mesh();
-    *mesh.cache().get_or_init(|| Bounds::around(mesh.positions.iter().map(|position| position.as_dvec3())))
 }
 
 /// The box around `bounds` after `transform`, by Arvo's method, if that is finite.

@@ -1,7 +1,7 @@
 //! How far back a camera must stand for a model to fill the picture.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use rastrum_scene::{Bounds, Mesh, Scene};
+use rastrum_scene::{Bounds, Mesh, Pose, Scene};
 
 /// How many discs a hull is a stack of.
 const SLICES: usize = 32;
@@ -24,27 +24,11 @@ pub(crate) struct FramingHull {
 impl FramingHull {
     /// The hull of the vertices that polygons use, over the whole of the scene's animation unless it asks otherwise.
     pub fn of(scene: &Scene) -> Self {
-        let moment_count = if scene.duration > 0.0 && !scene.environment.is_framed_at_start { MOMENTS } else { 1 };
-        let moments: Vec<_> = (0..moment_count)
-            .map(|moment| scene.duration * f64::from(moment) / f64::from(MOMENTS - 1))
-            .map(|time| (scene.deformed(time), scene.pose(time)))
-            .collect();
         let is_world = scene.environment.is_world;
-        let is_framed: Vec<_> = moments[0].0.meshes.iter().map(|mesh| framed_vertices(mesh, is_world)).collect();
-        let is_framed = &is_framed;
-
-        let points = || {
-            moments.iter().flat_map(|(scene, pose)| {
-                scene.placed_meshes(pose).flat_map(move |(mesh, to_world)| {
-                    let vertices = scene.meshes[mesh].positions.iter().zip(&is_framed[mesh]);
-                    vertices
-                        .filter(|(_, is_framed)| **is_framed)
-                        .map(move |(position, _)| to_world.transform_point3(position.as_dvec3()))
-                })
-            })
-        };
-        let bounds = Bounds::around(points()).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ZERO });
-        Self { bounds, radii: slice_radii(bounds, points()) }
+        let is_framed = scene.meshes.iter().map(|mesh| framed_vertices(mesh, is_world)).collect();
+        let points = FramedPoints { scene, is_framed };
+        let bounds = points.bounds();
+        Self { bounds, radii: points.slice_radii(bounds) }
     }
 
     /// The distance from `target` at which a camera that looks down by `pitch` radians sees the whole hull.
@@ -86,15 +70,48 @@ fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
     is_framed
 }
 
-fn slice_radii(bounds: Bounds, points: impl Iterator<Item = DVec3>) -> [Option<f64>; SLICES] {
-    const EMPTY: f64 = -1.0;
-    let axis = bounds.centre().xz();
-    let slices_per_unit = SLICES as f64 / (bounds.max.y - bounds.min.y);
-    let mut squared_radii = [EMPTY; SLICES];
-    // Nested `flat_map`s become plain loops under `for_each`, and not under `for`.
-    points.filter(|point| point.is_finite()).for_each(|point| {
-        let slice = (((point.y - bounds.min.y) * slices_per_unit) as usize).min(SLICES - 1);
-        squared_radii[slice] = squared_radii[slice].max(point.xz().distance_squared(axis));
-    });
-    squared_radii.map(|squared| (squared != EMPTY).then(|| squared.sqrt()))
+/// The vertices that count for framing. They are worked out anew for each pass over them, which takes the memory of one
+/// mesh and not of every moment's scene.
+struct FramedPoints<'a> {
+    scene: &'a Scene,
+    /// For each vertex of each mesh.
+    is_framed: Vec<Vec<bool>>,
+}
+
+impl FramedPoints<'_> {
+    /// Calls `visit` with each finite point of each moment, in world space.
+    fn for_each(&self, mut visit: impl FnMut(DVec3)) {
+        let scene = self.scene;
+        let moment_count = if scene.duration > 0.0 && !scene.environment.is_framed_at_start { MOMENTS } else { 1 };
+        let mut pose = Pose::default();
+        for moment in 0..moment_count {
+            pose.update(scene, scene.duration * f64::from(moment) / f64::from(MOMENTS - 1));
+            scene.for_each_shape(&pose, |shape| {
+                for (point, &is_framed) in shape.world_positions().zip(&self.is_framed[shape.mesh]) {
+                    if is_framed && point.is_finite() {
+                        visit(point);
+                    }
+                }
+            });
+        }
+    }
+
+    /// The box around the points, or else the origin.
+    fn bounds(&self) -> Bounds {
+        let mut bounds = Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+        self.for_each(|point| bounds = bounds.union(Bounds { min: point, max: point }));
+        if bounds.min.is_finite() { bounds } else { Bounds { min: DVec3::ZERO, max: DVec3::ZERO } }
+    }
+
+    fn slice_radii(&self, bounds: Bounds) -> [Option<f64>; SLICES] {
+        const EMPTY: f64 = -1.0;
+        let axis = bounds.centre().xz();
+        let slices_per_unit = SLICES as f64 / (bounds.max.y - bounds.min.y);
+        let mut squared_radii = [EMPTY; SLICES];
+        self.for_each(|point| {
+            let slice = (((point.y - bounds.min.y) * slices_per_unit) as usize).min(SLICES - 1);
+            squared_radii[slice] = squared_radii[slice].max(point.xz().distance_squared(axis));
+        });
+        squared_radii.map(|squared| (squared != EMPTY).then(|| squared.sqrt()))
+    }
 }

@@ -4,6 +4,7 @@
 pub(crate) mod bound_mesh;
 mod bounds;
 pub(crate) mod cluster;
+pub(crate) mod deformed;
 mod edit;
 mod flatten;
 pub(crate) mod framing_hull;

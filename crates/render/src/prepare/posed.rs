@@ -2,17 +2,18 @@
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Dungeon;
-use rastrum_scene::{Cache, Content, Node, Pose, Scene};
+use rastrum_scene::{Content, Node, Pose, Scene};
 
 use crate::prepare::bound_mesh::BoundMesh;
-use crate::prepare::scene::{DeformedMeshes, PreparedScene};
+use crate::prepare::deformed::DeformedMeshes;
+use crate::prepare::scene::PreparedScene;
 
 /// Which mesh an instance draws.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum MeshId {
     /// An index into the scene's meshes.
     Rigid(u32),
-    /// An index into [`DeformedMeshes::meshes`].
+    /// An index into [`PreparedScene::deformed_nodes`].
     Deformed(u32),
     /// The mesh of [`PosedScene::prop`].
     Prop,
@@ -48,7 +49,7 @@ pub(crate) struct Prop {
 pub(crate) struct PosedScene<'a> {
     pub prepared: &'a PreparedScene,
     pub pose: &'a Pose,
-    pub deformed: Option<&'a DeformedMeshes>,
+    pub deformed: &'a DeformedMeshes,
     pub prop: Option<&'a Prop>,
 }
 
@@ -88,15 +89,16 @@ impl<'a> PosedScene<'a> {
     pub fn mesh(&self, id: MeshId) -> &'a BoundMesh {
         match id {
             MeshId::Rigid(index) => &self.prepared.meshes()[index as usize],
-            MeshId::Deformed(index) => {
-                &self.deformed.expect("a scene with deformers is deformed").meshes[index as usize]
-            }
+            MeshId::Deformed(index) => self.deformed.mesh(index as usize),
             MeshId::Prop => self.expect_prop().mesh,
         }
     }
 
     #[inline]
     pub fn mesh_to_world(&self, instance: Instance) -> &'a DAffine3 {
+        if let MeshId::Deformed(index) = instance.mesh {
+            return self.deformed.mesh_to_world(index as usize);
+        }
         match instance.source {
             InstanceSource::Node(index) => &self.pose.world[index as usize],
             InstanceSource::Cell { .. } => &DAffine3::IDENTITY,
@@ -113,11 +115,6 @@ impl<'a> PosedScene<'a> {
         });
         let walls = scene.dungeon().map_or(0..0, Dungeon::meshes);
         nodes.chain(walls.map(|mesh| Instance::of_cell(mesh, 0)))
-    }
-
-    /// The cache for what depends on where all the scene's vertices are, when no node is animated.
-    pub fn shape_cache(&self) -> &'a Cache {
-        self.deformed.map_or(&self.prepared.cache, |deformed| &deformed.cache)
     }
 
     fn expect_prop(&self) -> &'a Prop {

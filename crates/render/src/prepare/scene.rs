@@ -4,9 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Dungeon;
-use rastrum_scene::{Asset, Bounds, Cache, Content, Look, Mesh, Node, Pose, Scene};
+use rastrum_scene::{Asset, Bounds, Cache, Content, Look, Mesh, Node, Scene};
 
-use crate::math::memo::Memo;
 use crate::prepare::bound_mesh::BoundMesh;
 use crate::prepare::framing_hull::FramingHull;
 use crate::prepare::materials::MaterialLibrary;
@@ -24,8 +23,6 @@ pub struct PreparedScene {
     pub(super) max_number: u32,
     pub(super) mutability: Mutability,
     pub(super) hull: OnceLock<FramingHull>,
-    /// Keyed by the time.
-    pub(super) deformed: Memo<f64, DeformedMeshes>,
     /// What later stages derive from the whole scene. It is emptied when a node moves.
     pub(crate) cache: Cache,
 }
@@ -47,14 +44,6 @@ pub(super) struct NodeIndex {
     cameras: Vec<usize>,
     pub lights: Vec<usize>,
     deformed: Vec<usize>,
-}
-
-/// The shapes of a scene's skinned and morphed meshes at one moment.
-pub(crate) struct DeformedMeshes {
-    /// One for each of [`PreparedScene::deformed_nodes`].
-    pub meshes: Vec<BoundMesh>,
-    /// What later stages derive from the whole scene in this shape.
-    pub cache: Cache,
 }
 
 impl NodeIndex {
@@ -106,7 +95,6 @@ impl PreparedScene {
             max_number: node_count,
             index: NodeIndex::of(&scene.nodes),
             hull: OnceLock::new(),
-            deformed: Memo::default(),
             mutability: Mutability::Fixed,
             cache: Cache::default(),
             scene,
@@ -135,7 +123,6 @@ impl PreparedScene {
     /// Drops what was derived from the whole scene, which is about to change.
     #[inline]
     pub(super) fn invalidate(&mut self) {
-        self.deformed = Memo::default();
         self.cache = Cache::default();
         if self.mutability == Mutability::Editable {
             self.hull.take();
@@ -205,24 +192,5 @@ impl PreparedScene {
     /// What a default view frames.
     pub(crate) fn hull(&self) -> &FramingHull {
         self.hull.get_or_init(|| FramingHull::of(&self.scene))
-    }
-
-    /// The skinned and morphed meshes in `pose`, if the scene has any.
-    pub(crate) fn deform(&self, pose: &Pose) -> Option<Arc<DeformedMeshes>> {
-        if self.index.deformed.is_empty() {
-            return None;
-        }
-        Some(self.deformed.get(&pose.time, || {
-            let meshes = self.index.deformed.iter().filter_map(|&node| self.deform_node(node, pose));
-            DeformedMeshes { meshes: meshes.collect(), cache: Cache::default() }
-        }))
-    }
-
-    fn deform_node(&self, index: usize, pose: &Pose) -> Option<BoundMesh> {
-        let node = &self.scene.nodes[index];
-        let rest = &self.meshes[node.content.finest_mesh()?];
-        let mut mesh = Mesh::clone(rest.mesh());
-        node.deformer.as_ref()?.apply(&mut mesh, index, pose.time, &pose.world);
-        Some(BoundMesh::new(Asset::new(mesh), Arc::clone(rest.library())))
     }
 }

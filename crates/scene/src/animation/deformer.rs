@@ -1,12 +1,12 @@
-//! Meshes that change shape: morph targets first, then linear blend skinning.
+//! How meshes change shape: by morph targets first, and then by linear blend skinning.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
-use glam::{Affine3A, DAffine3, Mat3A, Vec3, Vec3A};
+use glam::{DAffine3, Vec3};
 
 use super::curve::Vec3Curve;
 use super::track::Track;
-use crate::geometry::mesh::Mesh;
 
 /// How a node's mesh changes shape. Each per-vertex list is empty or as long as the mesh's.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +31,7 @@ pub struct MorphTarget {
 /// For every vertex, four pairs of an index into [`Skin::joints`] and a weight.
 pub type Influences = Vec<[(u16, f32); 4]>;
 
-/// Binds a mesh's vertices to nodes other than its own.
+/// Binds a mesh's vertices to joints, which alone place them: the transform of the mesh's own node is ignored.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Skin {
     /// Each joint's node, and its inverse bind matrix: from the mesh's space to that node's.
@@ -40,55 +40,64 @@ pub struct Skin {
     pub influences: Arc<[Influences]>,
 }
 
+/// The per-vertex data of a [`Deformer`], which all nodes that deform one mesh share.
+#[derive(Clone, Debug)]
+pub struct Rig {
+    /// The shapes that the mesh morphs towards.
+    pub targets: Arc<[MorphTarget]>,
+    /// The skin's sets of influences, if there is a skin.
+    influences: Option<Arc<[Influences]>>,
+    joint_count: usize,
+}
+
+/// One joint's part in placing a vertex.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Influence {
+    /// An index into [`Deformation::joint_matrices`](crate::Deformation::joint_matrices).
+    pub joint: usize,
+    /// The weights of a vertex add up to 1.
+    pub weight: f32,
+}
+
 impl Deformer {
-    /// Gives `mesh`, which hangs from `node`, its shape at `time`. `world` holds every node's world transform then.
-    pub fn apply(&self, mesh: &mut Mesh, node: usize, time: f64, world: &[DAffine3]) {
-        for (target, track) in self.targets.iter().zip(&self.weights) {
-            let weight = track.at(time).x as f32;
-            if weight != 0.0 {
-                add_weighted(&mut mesh.positions, &target.positions, weight);
-                add_weighted(&mut mesh.normals, &target.normals, weight);
-            }
+    /// Its per-vertex data, which is shared and not copied.
+    pub fn rig(&self) -> Rig {
+        Rig {
+            targets: Arc::clone(&self.targets),
+            influences: self.skin.as_ref().map(|skin| Arc::clone(&skin.influences)),
+            joint_count: self.skin.as_ref().map_or(0, |skin| skin.joints.len()),
         }
-        if let Some(skin) = &self.skin {
-            skin.apply(mesh, &skin.joint_matrices(node, world));
-        }
+    }
+
+    /// Whether its morph weights never change. Its joints may still move.
+    pub fn is_still(&self) -> bool {
+        self.weights.iter().all(|track| track.keys().len() == 1)
     }
 }
 
-fn add_weighted(values: &mut [Vec3], offsets: &[Vec3], weight: f32) {
-    for (value, &offset) in values.iter_mut().zip(offsets) {
-        *value += offset * weight;
-    }
-}
-
-impl Skin {
-    /// How each joint moves a vertex within the space of `node`.
-    fn joint_matrices(&self, node: usize, world: &[DAffine3]) -> Vec<Affine3A> {
-        // The joints alone place a skin, so the node's own transform is undone.
-        let world_to_node = world[node].inverse();
-        let matrix = |&(joint, inverse_bind): &(usize, DAffine3)| world_to_node * world[joint] * inverse_bind;
-        self.joints.iter().map(|joint| matrix(joint).as_affine3a()).collect()
+impl Rig {
+    /// Whether joints move the vertices.
+    pub fn is_skinned(&self) -> bool {
+        self.influences.is_some()
     }
 
-    fn apply(&self, mesh: &mut Mesh, joint_matrices: &[Affine3A]) {
-        for (vertex, position) in mesh.positions.iter_mut().enumerate() {
-            let mut linear = Mat3A::ZERO;
-            let mut translation = Vec3A::ZERO;
-            let mut total_weight = 0.0;
-            for &(joint, weight) in self.influences.iter().filter_map(|set| set.get(vertex)).flatten() {
-                if let Some(matrix) = joint_matrices.get(usize::from(joint)) {
-                    linear += matrix.matrix3 * weight;
-                    translation += matrix.translation * weight;
-                    total_weight += weight;
-                }
-            }
-            if total_weight > 0.0 {
-                *position = (linear * *position + Vec3::from(translation)) / total_weight;
-                if let Some(normal) = mesh.normals.get_mut(vertex) {
-                    *normal = (linear * *normal).normalize_or_zero();
-                }
-            }
-        }
+    /// A value that two living rigs have in common only if they share their data.
+    pub fn identity(&self) -> impl Hash + Eq + use<> {
+        (self.targets.as_ptr().addr(), self.influences.as_ref().map(|sets| sets.as_ptr().addr()), self.joint_count)
+    }
+
+    /// The joints that place `vertex`; there is at least one.
+    ///
+    /// A vertex that the skin gives no weight follows the mesh's own node, which counts as a joint after the last.
+    pub fn influences(&self, vertex: usize) -> impl Iterator<Item = Influence> {
+        let sets = self.influences.as_deref().unwrap_or_default();
+        let stored = (sets.iter().filter_map(move |set| set.get(vertex)).flatten())
+            .map(|&(joint, weight)| Influence { joint: joint.into(), weight })
+            .filter(|influence| influence.joint < self.joint_count && influence.weight != 0.0);
+        let total: f32 = stored.clone().map(|influence| influence.weight).sum();
+        let is_bound = total > 0.0;
+        let own_node = (!is_bound).then_some(Influence { joint: self.joint_count, weight: 1.0 });
+        let normalized = move |influence: Influence| Influence { weight: influence.weight / total, ..influence };
+        stored.filter(move |_| is_bound).map(normalized).chain(own_node)
     }
 }

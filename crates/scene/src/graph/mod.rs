@@ -12,3 +12,4 @@ pub mod pose;
 pub mod projection_matrix;
 mod query;
 pub mod scene;
+pub mod shape;

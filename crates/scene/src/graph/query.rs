@@ -6,6 +6,7 @@ use glam::DAffine3;
 
 use super::pose::Pose;
 use super::scene::Scene;
+use super::shape::{PlacedShape, Shaper};
 use crate::bounds::Bounds;
 use crate::extension::Extension;
 use crate::geometry::mesh::Mesh;
@@ -19,6 +20,20 @@ impl Scene {
         instances.chain(self.world_meshes().map(|mesh| (mesh, DAffine3::IDENTITY)))
     }
 
+    /// Calls `visit` with each of the [`placed_meshes`](Self::placed_meshes), in the shape that it has in `pose`. Only
+    /// one mesh is held deformed at a time.
+    pub fn for_each_shape(&self, pose: &Pose, mut visit: impl FnMut(PlacedShape)) {
+        let mut shaper = Shaper::default();
+        for (index, node) in self.nodes.iter().enumerate().filter(|(index, _)| !pose.is_hidden(*index)) {
+            if let Some(mesh) = node.mesh_at(pose.time) {
+                visit(shaper.place(self, pose, index, mesh));
+            }
+        }
+        for mesh in self.world_meshes() {
+            visit(PlacedShape { mesh, positions: &self.meshes[mesh].positions, to_world: DAffine3::IDENTITY });
+        }
+    }
+
     /// The meshes that an extension places in world space without nodes, such as a dungeon's walls.
     pub fn world_meshes(&self) -> Range<usize> {
         self.extensions.iter().find_map(Extension::world_meshes).unwrap_or(0..0)
@@ -26,13 +41,15 @@ impl Scene {
 
     /// The world-space box around the finite vertices of every instance, hidden or not, and around the extensions.
     pub fn bounds(&self, pose: &Pose) -> Option<Bounds> {
-        if self.has_deformers() {
-            return self.deformed(pose.time).bounds(pose);
+        let mut shaper = Shaper::default();
+        let mut bounds = self.extensions.iter().filter_map(Extension::bounds).reduce(Bounds::union);
+        for (index, node) in self.nodes.iter().enumerate() {
+            for mesh in node.content.meshes() {
+                let instance = Bounds::around(shaper.place(self, pose, index, mesh).world_positions());
+                bounds = bounds.into_iter().chain(instance).reduce(Bounds::union);
+            }
         }
-        let instances = self.nodes.iter().zip(&pose.world).flat_map(|(node, to_world)| {
-            node.content.meshes().filter_map(|mesh| transformed_bounds(&self.meshes[mesh], to_world))
-        });
-        instances.chain(self.extensions.iter().filter_map(Extension::bounds)).reduce(Bounds::union)
+        bounds
     }
 
     /// The number of polygons, lines and points as stored: a mesh counts once, however many instances it has.
@@ -55,8 +72,4 @@ impl Scene {
         let instances = self.nodes.iter().filter_map(|node| node.content.finest_mesh());
         instances.chain(self.world_meshes()).map(|mesh| counts[mesh] as u64).sum()
     }
-}
-
-fn transformed_bounds(mesh: &Mesh, transform: &DAffine3) -> Option<Bounds> {
-    Bounds::around(mesh.positions.iter().map(|position| transform.transform_point3(position.as_dvec3())))
 }

@@ -8,6 +8,7 @@ mod shades;
 
 use glam::DVec2;
 use rastrum_raster::scanline::EdgeRule;
+use rastrum_scene::Scene;
 
 use crate::camera::lens::NativeLens;
 use crate::camera::view::View;
@@ -17,6 +18,8 @@ use crate::looks::flat::native::FillRule;
 use crate::looks::flat::painter::Painter;
 use crate::looks::interface::LookRenderer;
 use crate::passes::backdrop::{draw_background, draw_foreground};
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::settings::builder::Settings;
 use crate::settings::options::Sort;
 use dialect::Dialect;
 use lights::Lights;
@@ -50,6 +53,10 @@ impl LookRenderer for Flythrough {
         Some(NativeLens { focal_length: Some(DVec2::new(200.0, 160.0)), principal_point: DVec2::new(160.0, 100.0) });
 
     const PASSES: &[Pass<Self>] = &[draw_background, Self::paint_polygons, draw_foreground];
+
+    fn mesh_variant(_: &Scene, _: &Settings) -> Option<MeshVariant> {
+        None
+    }
 
     fn clear_color(frame: &Frame) -> [u8; 4] {
         frame.environment().palette().pixel(0)

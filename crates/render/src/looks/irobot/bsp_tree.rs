@@ -58,7 +58,7 @@ impl BspTree {
         if scene.prepared.is_dynamic() {
             return None;
         }
-        scene.shape_cache().get_or_init(|| Self::build(scene)).as_ref()
+        scene.prepared.cache.get_or_init(|| Self::build(scene)).as_ref()
     }
 
     pub fn hues(&self, is_textured: bool) -> &Arc<[FittedHue]> {
@@ -86,10 +86,12 @@ impl BspTree {
     }
 
     fn build(scene: &PosedScene) -> Option<Self> {
-        let mut animations = scene.graph().nodes.iter().filter_map(|node| node.animation.as_deref());
+        if !scene.graph().nodes.iter().all(is_still) {
+            return None;
+        }
         let polygons: usize =
             scene.all_instances().map(|instance| scene.mesh(instance.mesh).mesh().polygons.len()).sum();
-        if polygons > MAX_POLYGONS || animations.any(|animation| !animation.is_still()) {
+        if polygons > MAX_POLYGONS {
             return None;
         }
         let bounds = scene.prepared.hull().bounds;
@@ -126,6 +128,11 @@ impl BspTree {
             nodes,
         })
     }
+}
+
+fn is_still(node: &rastrum_scene::Node) -> bool {
+    node.animation.as_ref().is_none_or(|animation| animation.is_still())
+        && node.deformer.as_ref().is_none_or(|deformer| deformer.is_still())
 }
 
 /// The scene's polygons as flat, convex pieces about `origin`. A piece's source is an index into the surfaces.

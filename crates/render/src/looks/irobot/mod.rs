@@ -10,6 +10,7 @@ mod meshes;
 
 use glam::DVec2;
 use rastrum_raster::scanline::EdgeRule;
+use rastrum_scene::Scene;
 use rastrum_scene::retro::irobot::{DisplayList, LIGHT};
 use rastrum_scene::retro::jaguar::{FLIP, ONE};
 
@@ -20,6 +21,8 @@ use crate::looks::flat::native::FillRule;
 use crate::looks::flat::painter::Painter;
 use crate::looks::interface::LookRenderer;
 use crate::passes::backdrop::{draw_background, draw_foreground};
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::settings::builder::Settings;
 use crate::settings::options::Sort;
 use bsp_tree::BspTree;
 use display_lists::WalkedLists;
@@ -54,6 +57,10 @@ impl LookRenderer for IRobot {
     });
 
     const PASSES: &[Pass<Self>] = &[draw_background, Self::paint_polygons, draw_foreground];
+
+    fn mesh_variant(_: &Scene, _: &Settings) -> Option<MeshVariant> {
+        None
+    }
 
     fn clear_color(_: &Frame) -> [u8; 4] {
         [0, 0, 0, u8::MAX]

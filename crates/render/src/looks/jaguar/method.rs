@@ -1,8 +1,10 @@
 //! The 3D library's five renderers.
 
+use rastrum_scene::Scene;
 use rastrum_scene::retro::jaguar::renderer_at;
 
-use crate::frame::snapshot::Frame;
+use crate::prepare::cluster::variant::MeshVariant;
+use crate::settings::builder::Settings;
 use crate::settings::options::Shading;
 
 /// One of the library's renderers.
@@ -27,15 +29,19 @@ impl Method {
         [Self::WireFrame, Self::Gouraud, Self::PlainTextures, Self::FlatTextures, Self::GouraudTextures];
 
     /// The renderer nearest to what the settings ask for, else the scene's at this moment.
-    pub(super) fn for_frame(frame: &Frame) -> Self {
-        match frame.settings.shading {
+    pub(super) fn chosen(scene: &Scene, settings: &Settings) -> Self {
+        match settings.shading {
             Some(Shading::Wire) => Self::WireFrame,
-            _ if !frame.shows_textures() => Self::Gouraud,
+            _ if settings.textures == Some(false) => Self::Gouraud,
             Some(Shading::Unlit) => Self::PlainTextures,
             Some(Shading::Flat) => Self::FlatTextures,
             Some(Shading::Gouraud | Shading::Smooth) => Self::GouraudTextures,
-            None => Self::ALL[renderer_at(frame.scene.graph(), frame.settings.time)],
+            None => Self::ALL[renderer_at(scene, settings.time)],
         }
+    }
+
+    pub(super) fn mesh_variant(self) -> MeshVariant {
+        if self == Self::WireFrame { MeshVariant::Wireframe } else { MeshVariant::Smooth }
     }
 
     pub(super) fn shows_textures(self) -> bool {

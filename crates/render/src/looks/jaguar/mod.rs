@@ -15,6 +15,7 @@ mod shader;
 mod view_lights;
 
 use glam::DVec2;
+use rastrum_scene::Scene;
 use rastrum_scene::retro::jaguar::cry;
 
 use crate::camera::lens::NativeLens;
@@ -25,6 +26,7 @@ use crate::geometry::frustum::Frustum;
 use crate::looks::interface::LookRenderer;
 use crate::passes::backdrop::{draw_background, draw_foreground};
 use crate::prepare::cluster::variant::MeshVariant;
+use crate::settings::builder::Settings;
 use bitmap::Bitmap;
 use method::Method;
 use native::{BACKGROUND, FOCAL_LENGTH};
@@ -47,6 +49,10 @@ impl LookRenderer for Jaguar {
 
     const PASSES: &[Pass<Self>] = &[Self::set_up_lights, draw_background, Self::draw_objects, draw_foreground];
 
+    fn mesh_variant(scene: &Scene, settings: &Settings) -> Option<MeshVariant> {
+        (!settings.native).then(|| Method::chosen(scene, settings).mesh_variant())
+    }
+
     fn clear_color(_: &Frame) -> [u8; 4] {
         cry::decode(BACKGROUND)
     }
@@ -59,7 +65,7 @@ impl Jaguar {
 
     fn draw_objects(&mut self, frame: &Frame, target: &mut RenderTarget) {
         target.estimate_visibility(frame);
-        let method = Method::for_frame(frame);
+        let method = Method::chosen(frame.scene.graph(), frame.settings);
         if !frame.settings.native {
             return self.rasterize(frame, target, method);
         }
@@ -69,7 +75,7 @@ impl Jaguar {
     }
 
     fn rasterize(&mut self, frame: &Frame, target: &mut RenderTarget, method: Method) {
-        let variant = if method == Method::WireFrame { MeshVariant::Wireframe } else { MeshVariant::Smooth };
+        let variant = method.mesh_variant();
         self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, variant, Batching::On, frame.pool);
         self.draws.clear();
         self.draws.extend(self.draw_list.draws.iter().map(|draw| CryDraw::new(frame, draw, variant, method)));

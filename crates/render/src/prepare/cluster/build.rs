@@ -26,16 +26,19 @@ pub(crate) fn build_clusters(
     pool: Option<&ThreadPool>,
 ) -> ClusteredMesh {
     let mesh = &*variant.apply(mesh);
-    let builder = Builder { mesh, idle_partitioners: Mutex::default() };
-    let mut built = builder.empty();
-    for mut part in split_into_parts(mesh) {
-        part.keeps_order = library.material(part.material).alpha_mode == AlphaMode::Blend;
-        if !part.keeps_order {
-            sort_in_morton_order(&mesh.positions, &mut part.primitives);
-        }
-        builder.add_part(&mut built, &part, pool);
-    }
-    built
+    Builder { mesh, keeps_meshlets: false, idle_partitioners: Mutex::default() }.build(library, pool).mesh
+}
+
+/// The clusters of `mesh` as it is, with their meshlets.
+pub(super) fn build_with_meshlets(mesh: &Mesh, library: &MaterialLibrary, pool: Option<&ThreadPool>) -> Clustering {
+    Builder { mesh, keeps_meshlets: true, idle_partitioners: Mutex::default() }.build(library, pool)
+}
+
+/// Clusters, and what they were made from.
+pub(super) struct Clustering {
+    pub mesh: ClusteredMesh,
+    /// One for each cluster, if they are kept.
+    pub meshlets: Vec<Meshlet>,
 }
 
 /// The primitives of one topology and material, before they are clustered.
@@ -87,19 +90,32 @@ fn split_into_parts(mesh: &Mesh) -> Vec<PartPrimitives> {
 
 struct Builder<'a> {
     mesh: &'a Mesh,
+    keeps_meshlets: bool,
     /// A partitioner's tables are as long as the mesh, so each thread makes at most one.
     idle_partitioners: Mutex<Vec<Partitioner>>,
 }
 
 impl Builder<'_> {
-    fn empty(&self) -> ClusteredMesh {
-        let uv_sets = [&self.mesh.uvs, &self.mesh.second_uvs].iter().take_while(|set| !set.is_empty()).count();
-        let attributes = VertexAttributes { uv_sets, has_colors: !self.mesh.colors.is_empty() };
-        ClusteredMesh { attributes, ..ClusteredMesh::default() }
+    fn build(&self, library: &MaterialLibrary, pool: Option<&ThreadPool>) -> Clustering {
+        let mut built = self.empty();
+        for mut part in split_into_parts(self.mesh) {
+            part.keeps_order = library.material(part.material).alpha_mode == AlphaMode::Blend;
+            if !part.keeps_order {
+                sort_in_morton_order(&self.mesh.positions, &mut part.primitives);
+            }
+            self.add_part(&mut built, &part, pool);
+        }
+        built
     }
 
-    fn add_part(&self, built: &mut ClusteredMesh, part: &PartPrimitives, pool: Option<&ThreadPool>) {
-        let first_cluster = built.clusters.len();
+    fn empty(&self) -> Clustering {
+        let uv_sets = [&self.mesh.uvs, &self.mesh.second_uvs].iter().take_while(|set| !set.is_empty()).count();
+        let attributes = VertexAttributes { uv_sets, has_colors: !self.mesh.colors.is_empty() };
+        Clustering { mesh: ClusteredMesh { attributes, ..ClusteredMesh::default() }, meshlets: Vec::new() }
+    }
+
+    fn add_part(&self, built: &mut Clustering, part: &PartPrimitives, pool: Option<&ThreadPool>) {
+        let first_cluster = built.mesh.clusters.len();
         let slabs = part.primitives.chunks(SLAB_PRIMITIVES);
         match pool {
             Some(pool) if slabs.len() > 1 => {
@@ -113,18 +129,25 @@ impl Builder<'_> {
                 }
             }
         }
+        let built = &mut built.mesh;
         let clusters = first_cluster..built.clusters.len();
         let sphere = Sphere::around(built.clusters[clusters.clone()].iter().map(|cluster| cluster.sphere));
         built.parts.push(Part { material: part.material, topology: part.topology, clusters, sphere });
     }
 
-    fn add_slab(&self, built: &mut ClusteredMesh, part: &PartPrimitives, slab: &[Primitive]) {
+    fn add_slab(&self, built: &mut Clustering, part: &PartPrimitives, slab: &[Primitive]) {
+        let Clustering { mesh: built, meshlets } = built;
         // A closed surface has half as many vertices as triangles, and clusters repeat half of those.
         built.vectors.reserve(slab.len() / LANES * built.attributes.stride() * 7 / 8);
 
         let idle = lock(&self.idle_partitioners).pop();
         let mut partitioner = idle.unwrap_or_else(|| Partitioner::new(self.mesh.positions.len()));
-        let add_cluster = |meshlet: &Meshlet| self.add_cluster(built, part.topology, meshlet);
+        let add_cluster = |meshlet: &Meshlet| {
+            self.add_cluster(built, part.topology, meshlet);
+            if self.keeps_meshlets {
+                meshlets.push(meshlet.clone());
+            }
+        };
         if part.keeps_order {
             partitioner.split_in_order(slab, add_cluster);
         } else {
@@ -171,9 +194,6 @@ impl Builder<'_> {
 
     /// Edges are divided by `radius`, so that their cross products stay within the range of `f32`.
     fn normal_cone(&self, meshlet: &Meshlet, radius: f32) -> NormalCone {
-        /// Covers rounding, which the square root magnifies for a flat cluster.
-        const MARGIN: f32 = 0.002;
-
         let scale = radius.recip();
         let position = |corner: u8| Vec3A::from(self.mesh.positions[meshlet.vertices[usize::from(corner)] as usize]);
         let mut normals = Vec::with_capacity(meshlet.primitives.len());
@@ -183,8 +203,7 @@ impl Builder<'_> {
         }
         let axis = normals.iter().sum::<Vec3A>().normalize_or_zero();
         let min_cos = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
-        let sin_half_angle = if min_cos > 0.0 { (1.0 - min_cos * min_cos).sqrt() + MARGIN } else { 2.0 };
-        NormalCone { axis: axis.into(), sin_half_angle }
+        NormalCone::new(axis.into(), min_cos)
     }
 }
 
@@ -201,9 +220,11 @@ fn add_attribute<const N: usize>(vectors: &mut Vec<Lanes<f32>>, vertices: &[u32]
 }
 
 /// Moves the clusters of `pieces` to the end of `built`.
-fn append(built: &mut ClusteredMesh, pieces: Vec<ClusteredMesh>) {
-    built.vectors.reserve(pieces.iter().map(|piece| piece.vectors.len()).sum());
-    for piece in pieces {
+fn append(built: &mut Clustering, pieces: Vec<Clustering>) {
+    let Clustering { mesh: built, meshlets: all_meshlets } = built;
+    built.vectors.reserve(pieces.iter().map(|piece| piece.mesh.vectors.len()).sum());
+    for Clustering { mesh: piece, meshlets } in pieces {
+        all_meshlets.extend(meshlets);
         let vector_offset = built.vectors.len() as u32;
         let packet_offset = built.index_packets.len() as u32;
         built.clusters.extend(piece.clusters.into_iter().map(|cluster| Cluster {

@@ -14,8 +14,8 @@ use crate::math::sphere::Sphere;
 use crate::math::vector::Vec3x16;
 
 /// Where each attribute starts among a chunk's vectors. A colour, if there is one, is the last four.
-const POSITION: usize = 0;
-const NORMAL: usize = 3;
+pub(super) const POSITION: usize = 0;
+pub(super) const NORMAL: usize = 3;
 const UV_SETS: usize = 6;
 
 /// A mesh laid out for drawing.
@@ -38,6 +38,7 @@ pub(crate) struct VertexAttributes {
 }
 
 /// The primitives of a mesh that have one topology and one material.
+#[derive(Clone)]
 pub(crate) struct Part {
     pub material: u32,
     pub topology: Topology,
@@ -46,6 +47,7 @@ pub(crate) struct Part {
 }
 
 /// Up to 64 vertices and the primitives between them.
+#[derive(Clone)]
 pub(crate) struct Cluster {
     pub sphere: Sphere,
     pub(super) normal_cone: NormalCone,
@@ -61,6 +63,18 @@ pub(super) struct NormalCone {
     pub axis: Vec3,
     /// The sine of the widest angle between a normal and the axis; above 1 if that is a right angle or more.
     pub sin_half_angle: f32,
+}
+
+impl NormalCone {
+    /// The cone about `axis` that holds every normal whose dot product with it is `min_cos` or more.
+    #[inline(always)]
+    pub fn new(axis: Vec3, min_cos: f32) -> Self {
+        /// Covers rounding, which the square root magnifies for a flat cluster.
+        const MARGIN: f32 = 0.002;
+
+        let sin_half_angle = if min_cos > 0.0 { (1.0 - min_cos * min_cos).sqrt() + MARGIN } else { 2.0 };
+        Self { axis, sin_half_angle }
+    }
 }
 
 impl VertexAttributes {
@@ -87,6 +101,15 @@ impl Cluster {
 }
 
 impl ClusteredMesh {
+    /// Makes this a copy of `source`, reusing its memory.
+    pub(super) fn copy_from(&mut self, source: &Self) {
+        self.parts.clone_from(&source.parts);
+        self.clusters.clone_from(&source.clusters);
+        self.attributes = source.attributes;
+        self.vectors.clone_from(&source.vectors);
+        self.index_packets.clone_from(&source.index_packets);
+    }
+
     #[inline(always)]
     pub fn chunk<S: Simd>(&self, simd: S, cluster: &Cluster, chunk: usize) -> VertexChunk<'_, S> {
         let stride = self.attributes.stride();

@@ -9,7 +9,7 @@ use rastrum_raster::bin::CLUSTER_VERTICES;
 use crate::math::radix;
 
 /// Eight full packets of triangles, which a closed surface of 64 vertices does not reach.
-const MAX_PRIMITIVES: usize = 128;
+pub(super) const MAX_PRIMITIVES: usize = 128;
 
 /// So many primitives fit one meshlet even if they share no vertex.
 const ALWAYS_FIT: usize = CLUSTER_VERTICES / 3;
@@ -21,7 +21,7 @@ const ABSENT: u8 = u8::MAX;
 pub(super) type Primitive = [u32; 3];
 
 /// The topology of one cluster.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Meshlet {
     /// Indices into the mesh's vertices.
     pub vertices: Vec<u32>,

@@ -9,7 +9,7 @@ use crate::prepare::materials::EDGE_MATERIAL;
 use crate::settings::options::Shading;
 
 /// Which primitives and normals a mesh is drawn with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum MeshVariant {
     /// Its polygons, with the file's normals or smooth ones.
     #[default]
@@ -47,12 +47,25 @@ impl MeshVariant {
             }
             Self::Wireframe => Cow::Owned(Mesh { polygons: unique_edges(&mesh.polygons), ..mesh.clone() }),
         };
-        if matches!(self, Self::SmoothWithEdges | Self::FacetedWithEdges) {
-            for edge in unique_edges(&mesh.polygons).iter().filter(|edge| edge.corners.len() == 2) {
-                variant.to_mut().polygons.push(edge.corners, EDGE_MATERIAL);
-            }
+        if self.has_edges() {
+            add_edges(&mut variant.to_mut().polygons, &mesh.polygons);
         }
         variant
+    }
+
+    pub(super) fn is_faceted(self) -> bool {
+        matches!(self, Self::Faceted | Self::FacetedWithEdges)
+    }
+
+    pub(super) fn has_edges(self) -> bool {
+        matches!(self, Self::SmoothWithEdges | Self::FacetedWithEdges)
+    }
+}
+
+/// Adds a dark line to `polygons` for each edge of `source`.
+pub(super) fn add_edges(polygons: &mut Polygons, source: &Polygons) {
+    for edge in unique_edges(source).iter().filter(|edge| edge.corners.len() == 2) {
+        polygons.push(edge.corners, EDGE_MATERIAL);
     }
 }
 

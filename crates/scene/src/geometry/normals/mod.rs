@@ -14,6 +14,11 @@ use super::mesh::{Mesh, Smoothing};
 use super::triangulate::polygon_normal;
 
 impl Mesh {
+    /// Whether `vertex` has a usable normal of its own, so that none is generated for it.
+    pub fn has_normal(&self, vertex: u32) -> bool {
+        has_normal(self, vertex)
+    }
+
     /// This mesh with a normal at every vertex of a face: the file's where it has one, else by its [`Smoothing`].
     ///
     /// Polygons keep their order and vertices their indices. A vertex that needs several normals is copied to the end.

@@ -1,7 +1,8 @@
 //! The Atari Jaguar's 3D library of April 1995, as its callers knew it.
 //!
-//! Here x is right, y down and z away, positions are whole units, and pixels are CRY. Objects may be drawn in any
-//! order, and their materials changed between frames.
+//! Here x is right, y down and z away, positions are whole units, and pixels are CRY. Objects come [from a model](object)
+//! or [from faces and vertices](object_from_faces). They may be drawn in any order, and their materials changed between
+//! frames.
 //!
 //! ```
 //! use rastrum::jaguar::{self, Bitmap, Lights, Matrix, Method};
@@ -18,7 +19,7 @@
 //! # Ok::<(), rastrum::Error>(())
 //! ```
 
-pub use rastrum_render::jaguar::{Bitmap, Light, Lights, Method, Object};
+pub use rastrum_render::jaguar::{Bitmap, Face, Light, Lights, Method, Object, Vertex};
 pub use rastrum_scene::retro::jaguar::cry::{decode as decode_cry, encode as encode_cry};
 pub use rastrum_scene::retro::jaguar::{Material, Matrix, Texture};
 
@@ -41,6 +42,33 @@ pub fn cycle_methods(scene: &mut Scene, seconds: f64) -> Result<()> {
     }
     scene.extensions_mut().insert(RendererCycle { seconds });
     Ok(())
+}
+
+/// An object whose `faces` index `vertices` and `materials`.
+///
+/// Each face's plane, and the normal of each vertex that has none, are computed as Atari's 3DSCONV computed them.
+/// Nothing is welded, merged or scaled, so a sharp edge needs separate vertices for its two sides.
+///
+/// It is an error if a face has fewer than three corners, an index that is out of range, or the wrong number of texture
+/// coordinates, or if its plane lies more than 32,767 units from the origin.
+///
+/// ```
+/// use rastrum::jaguar::{self, Bitmap, Face, Lights, Material, Matrix, Method, Texture, Vertex};
+///
+/// let vertices = [[-50, -50, 0], [50, -50, 0], [50, 50, 0], [-50, 50, 0]].map(Vertex::new);
+/// let face = Face::new([0, 1, 2, 3]).uvs([[0, 0], [255, 0], [255, 255], [0, 255]]);
+/// let [red, white] = [[255, 0, 0], [255; 3]].map(jaguar::encode_cry);
+/// let checks = Texture::new(2, vec![red, white, white, red]).unwrap();
+/// let flag = jaguar::object_from_faces(&vertices, &[face], &[Material::new(red).textured(checks)])?;
+///
+/// let mut screen = Bitmap::new(320, 200).unwrap();
+/// let ahead = Matrix::new([0; 3], [0, 0, 400]);
+/// screen.draw(&flag, &ahead, &Matrix::IDENTITY, &Lights::default(), Method::PlainTextures);
+/// assert_eq!([screen.pixels()[75 * 320 + 135], screen.pixels()[75 * 320 + 185]], [red, white]);
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+pub fn object_from_faces(vertices: &[Vertex], faces: &[Face], materials: &[Material]) -> Result<Object> {
+    rastrum_render::jaguar::object_from_faces(vertices, faces, materials).map_err(Error::usage)
 }
 
 /// The [`Method`] that the `jaguar` look shows `model` by after `time` seconds, unless the settings choose a shading.

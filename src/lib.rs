@@ -40,7 +40,9 @@ mod scene;
 mod transform;
 
 pub use rastrum_formats::Dialect;
-pub use rastrum_render::{Blank, Cull, Filter, Fog, Projection, Settings, Shading, Side, Simd, Sort, Viewpoint};
+pub use rastrum_render::{
+    Blank, Buffers, Cull, Filter, Fog, Projection, Settings, Shading, Side, Simd, Sort, Viewpoint,
+};
 pub use rastrum_scene::Look;
 
 pub use assets::material::{Alpha, Map, Material};

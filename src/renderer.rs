@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use rastrum_render::Aov;
+use rastrum_formats::check_memory;
 
-use crate::{Blank, Error, Model, Picture, Result, Settings, Simd};
+use crate::{Blank, Buffers, Error, ErrorKind, Model, Picture, Result, Settings, Simd};
 
 /// Draws models. It owns threads and working memory, so keep one and use it for every frame.
 pub struct Renderer(rastrum_render::Renderer);
@@ -71,40 +71,74 @@ impl Renderer {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn render_into(&mut self, model: &Model, settings: &Settings, pixels: &mut [[u8; 4]]) -> Result<Report> {
-        self.0.draw(&model.prepared, settings, pixels).map(Report).map_err(Error::drawing)
+        self.render_buffers(model, settings, Buffers::new().color(pixels))
+    }
+
+    /// Draws any of colour, depth, normals and ids, over all of each of the [`Buffers`].
+    ///
+    /// The colours are those of [`render_into`](Self::render_into), and the report is about them if they are asked for.
+    /// The `modern` look draws everything in one pass. A look that draws in some way of its own takes a second pass,
+    /// without lights, for the other three. Once the working memory has grown to fit the scene, this allocates nothing.
+    ///
+    /// It is an error to give no buffer, or one whose length does not match [`Model::picture_size`].
+    ///
+    /// ```
+    /// # use rastrum::{Buffers, Mesh, Model, Renderer, Settings};
+    /// let triangle = Mesh::new([[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 1.0, 0.0]]).polygons([[0, 1, 2]]);
+    /// let model = Model::from_meshes([triangle])?;
+    /// let settings = Settings::new().size(64, 48).eye([0.0, 0.0, 4.0]).target([0.0; 3]);
+    ///
+    /// let mut pixels = vec![[0; 4]; 64 * 48];
+    /// let mut depths = vec![0.0; 64 * 48];
+    /// let mut ids = vec![0; 64 * 48];
+    /// let buffers = Buffers::new().color(&mut pixels).depth(&mut depths).ids(&mut ids);
+    /// Renderer::new()?.render_buffers(&model, &settings, buffers)?;
+    ///
+    /// let middle = 24 * 64 + 32;
+    /// assert_eq!((depths[middle], ids[middle]), (4.0, 1));
+    /// assert_eq!((depths[0], ids[0]), (f32::INFINITY, 0));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn render_buffers(&mut self, model: &Model, settings: &Settings, buffers: Buffers<'_>) -> Result<Report> {
+        self.0.draw_buffers(&model.prepared, settings, buffers).map(Report).map_err(Error::drawing)
     }
 
     /// For each pixel, the distance ahead of the eye in the model's units; infinite where nothing is.
     ///
-    /// This and the next two are taken at pixels' centres, with a depth buffer whatever the look.
+    /// This is a short way to [`render_buffers`](Self::render_buffers) with [`Buffers::depth`] alone.
     pub fn depths(&mut self, model: &Model, settings: &Settings) -> Result<Vec<f32>> {
-        self.draw_aov(model, settings, Aov::Depth, |found| found.map_or(f32::INFINITY, |[depth, ..]| depth))
+        let mut depths = new_buffer(model, settings)?;
+        self.render_buffers(model, settings, Buffers::new().depth(&mut depths))?;
+        Ok(depths)
     }
 
-    /// For each pixel, the unit normal to about 1%, with x right, y up and z towards the eye; zero where nothing is.
+    /// For each pixel, the unit normal, with x right, y up and z towards the eye; zero where nothing is.
+    ///
+    /// This is a short way to [`render_buffers`](Self::render_buffers) with [`Buffers::normals`] alone.
     pub fn normals(&mut self, model: &Model, settings: &Settings) -> Result<Vec<[f32; 3]>> {
-        self.draw_aov(model, settings, Aov::Normal, Option::unwrap_or_default)
+        let mut normals = new_buffer(model, settings)?;
+        self.render_buffers(model, settings, Buffers::new().normals(&mut normals))?;
+        Ok(normals)
     }
 
     /// For each pixel, its node's place in [`Model::nodes_at`], counted from 1; 0 where nothing is. A dungeon's walls
     /// have the number after the last node's.
+    ///
+    /// This is a short way to [`render_buffers`](Self::render_buffers) with [`Buffers::ids`] alone.
     pub fn ids(&mut self, model: &Model, settings: &Settings) -> Result<Vec<u32>> {
-        self.draw_aov(model, settings, Aov::Id, |found| found.map_or(0, |[id, ..]| id as u32))
+        let mut ids = new_buffer(model, settings)?;
+        self.render_buffers(model, settings, Buffers::new().ids(&mut ids))?;
+        Ok(ids)
     }
+}
 
-    fn draw_aov<T>(
-        &mut self,
-        model: &Model,
-        settings: &Settings,
-        aov: Aov,
-        value: fn(Option<[f32; 3]>) -> T,
-    ) -> Result<Vec<T>> {
-        let mut values = Vec::new();
-        self.0
-            .draw_aov(&model.prepared, settings, aov, &mut |found| values.push(value(found)))
-            .map_err(Error::drawing)?;
-        Ok(values)
-    }
+/// One item for each pixel of the picture that `settings` give, unless they do not fit in memory.
+fn new_buffer<T: Clone + Default>(model: &Model, settings: &Settings) -> Result<Vec<T>> {
+    let [width, height] = model.picture_size(settings)?;
+    let count = width as usize * height as usize;
+    check_memory(&format!("a buffer of {width}x{height}"), count as u64 * size_of::<T>() as u64)
+        .map_err(|error| Error::new(ErrorKind::Output, error))?;
+    Ok(vec![T::default(); count])
 }
 
 impl fmt::Debug for Renderer {

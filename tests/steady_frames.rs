@@ -5,7 +5,7 @@ mod rigs;
 
 use std::alloc::System;
 
-use rastrum::{Look, Model, Renderer, Settings, Shading};
+use rastrum::{Buffers, Look, Model, Renderer, Settings, Shading};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -26,10 +26,18 @@ fn a_second_turn_of_the_model_allocates_nothing() {
     let looks = Look::ALL[1..].iter().flat_map(|&look| [false, true].map(|on| whole.clone().look(look).native(on)));
     for settings in looks.chain([whole.clone(), clipped]) {
         let [width, height] = model.picture_size(&settings).unwrap();
-        let mut pixels = vec![[0; 4]; (width * height) as usize];
+        let count = (width * height) as usize;
+        let mut pixels = vec![[0; 4]; count];
+        let mut depths = vec![0.0; count];
+        let mut normals = vec![[0.0; 3]; count];
+        let mut ids = vec![0; count];
         let mut turn = || {
             for step in 0..6 {
-                renderer.render_into(&model, &settings.clone().turn(60.0 * f64::from(step)), &mut pixels).unwrap();
+                let settings = &settings.clone().turn(60.0 * f64::from(step));
+                renderer.render_into(&model, settings, &mut pixels).unwrap();
+                let all = Buffers::new().color(&mut pixels).depth(&mut depths).normals(&mut normals).ids(&mut ids);
+                renderer.render_buffers(&model, settings, all).unwrap();
+                renderer.render_buffers(&model, settings, Buffers::new().depth(&mut depths)).unwrap();
             }
         };
         turn();

@@ -1,11 +1,13 @@
 //! The library's promises that the program does not exercise.
 
+mod buffers;
 mod cameras;
 mod deform;
 mod drawing;
 mod edits;
 #[cfg(feature = "game")]
 mod game;
+mod jaguar;
 mod orthographic;
 mod palettes;
 mod rigs;

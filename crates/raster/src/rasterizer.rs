@@ -88,6 +88,14 @@ impl Rasterizer {
         self.draw_rgba8(viewport, bins, shader, Attachments { pixels, background, aovs })
     }
 
+    /// Like [`draw_with_aovs`](Self::draw_with_aovs), with no picture. Only the alpha of the shader's colours matters.
+    ///
+    /// # Panics
+    /// As `draw_with_aovs` does, and if `aovs` has no buffer.
+    pub fn draw_aovs(&mut self, viewport: Viewport, bins: &[Bins], shader: &impl Shader, aovs: Aovs<'_>) -> bool {
+        self.draw_rgba8(viewport, bins, shader, Attachments { pixels: &mut [], background: None, aovs })
+    }
+
     /// Like [`draw_with_aovs`](Self::draw_with_aovs), for any colour target. Keep `tiles` from frame to frame.
     ///
     /// # Panics

@@ -52,8 +52,13 @@ fn a_second_frame_with_every_aov_allocates_nothing() {
     let mut normals = vec![[1.0; 3]; PIXELS];
     let mut draw_frame = || {
         dispatch!(instructions, simd => bin_triangle(simd, &indices, &mut bins[0]));
-        let aovs =
-            Aovs { depths: Some(&mut depths), ids: Some(&mut ids), normals: Some(&mut normals), blend_cutoff: 0 };
+        let aovs = Aovs {
+            depths: Some(&mut depths),
+            ids: Some(&mut ids),
+            normals: Some(&mut normals),
+            blend_cutoff: 0,
+            ..Aovs::default()
+        };
         rasterizer.draw_with_aovs(VIEWPORT, Some([0; 4]), &bins, &White, &mut pixels, aovs);
     };
 

@@ -20,9 +20,14 @@ pub enum DrawError {
     /// No camera has the name asked for.
     #[error("no camera is named {0:?}; the model has {names}", names = listed(.1))]
     Camera(String, Vec<String>),
-    /// The buffer is not the picture's size.
-    #[error("the buffer holds {given} pixels, but the picture has {needed}")]
+    /// There is nothing to draw into.
+    #[error("there is no buffer to draw into; give one for colour, depth, normals or ids")]
+    NoBuffer,
+    /// A buffer is not the picture's size.
+    #[error("the {name} holds {given} pixels, but the picture has {needed}")]
     Buffer {
+        /// Which buffer it is.
+        name: &'static str,
         /// The pixels in the buffer.
         given: usize,
         /// The pixels in the picture.

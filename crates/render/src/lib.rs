@@ -38,7 +38,7 @@ pub use camera::navigation::travel;
 pub use camera::picture_size::picture_size;
 pub use camera::view::Viewpoint;
 pub use error::DrawError;
-pub use passes::aov::Aov;
+pub use frame::buffers::Buffers;
 pub use prepare::bound_mesh::BoundMesh;
 pub use prepare::materials::MaterialLibrary;
 pub use prepare::scene::PreparedScene;
@@ -52,6 +52,7 @@ pub use settings::projection::Projection;
 /// The Jaguar's 3D library, as its callers knew it.
 pub mod jaguar {
     pub use crate::looks::jaguar::bitmap::Bitmap;
+    pub use crate::looks::jaguar::faces::{Face, FaceError, Vertex, object_from_faces};
     pub use crate::looks::jaguar::lights::{Light, Lights};
     pub use crate::looks::jaguar::method::Method;
     pub use crate::looks::jaguar::object::Object;

@@ -11,12 +11,12 @@ use crate::camera::view::{View, Viewpoint, chosen_camera};
 use crate::contact_sheet;
 use crate::cull::visible_set::VisibleSet;
 use crate::error::DrawError;
+use crate::frame::buffers::Buffers;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::geometry::binner::Binner;
 use crate::looks::table::{Looks, mesh_variant, native_lens};
-use crate::passes::aov::{Aov, draw_aov};
-use crate::passes::forward::ForwardPipeline;
+use crate::passes::aov::AovPass;
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::deformed::DeformedMeshes;
 use crate::prepare::posed::PosedScene;
@@ -28,7 +28,7 @@ use crate::settings::builder::Settings;
 pub struct Renderer {
     stages: Stages,
     looks: Looks,
-    aov_pipeline: ForwardPipeline,
+    aov_pass: AovPass,
 }
 
 /// The working memory of the stages that every look goes through.
@@ -57,7 +57,7 @@ impl Renderer {
             deformed: DeformedMeshes::default(),
             visible: VisibleSet::default(),
         };
-        Ok(Self { stages, looks: Looks::default(), aov_pipeline: ForwardPipeline::default() })
+        Ok(Self { stages, looks: Looks::default(), aov_pass: AovPass::default() })
     }
 
     /// The number of threads, the caller's included.
@@ -80,52 +80,53 @@ impl Renderer {
         settings: &Settings,
         pixels: &mut [[u8; 4]],
     ) -> Result<Report, DrawError> {
-        let [width, height] = picture_size(scene, settings)?;
-        let needed = width as usize * height as usize;
-        if pixels.len() != needed {
-            return Err(DrawError::Buffer { given: pixels.len(), needed });
-        }
-        if scene.scene().environment.is_collection && settings.eye.is_none() && settings.pose.is_none() {
-            let draw_object = &mut |object: &_, settings: &_, pixels: &mut _| self.draw(object, settings, pixels);
-            return contact_sheet::draw(scene, settings, pixels, width as usize, draw_object);
-        }
-        let look = scene.look(settings);
-        let variant = mesh_variant(look, scene.scene(), settings);
-        self.stages.run(scene, settings, variant, pixels, &mut |frame, target| self.looks.draw(look, frame, target))
+        self.draw_buffers(scene, settings, Buffers::new().color(pixels))
     }
 
-    /// Hands `take` each pixel's `aov`, or `None` where nothing is. A depth or an id is the first of the three values.
+    /// Draws `scene` into each of `buffers`. The report is about the colours, if they are asked for.
     ///
     /// # Errors
-    /// If a setting is out of range.
-    pub fn draw_aov(
+    /// If a setting is out of range, there is no buffer, or one is not the size that the settings give.
+    pub fn draw_buffers(
         &mut self,
         scene: &PreparedScene,
         settings: &Settings,
-        aov: Aov,
-        take: &mut dyn FnMut(Option<[f32; 3]>),
-    ) -> Result<(), DrawError> {
-        let [width, height] = picture_size(scene, settings)?;
-        let settings = settings.clone().antialias(false).edges(false);
-        let pixels = &mut vec![[0; 4]; width as usize * height as usize];
-        let pipeline = &mut self.aov_pipeline;
-        let variant = Some(MeshVariant::new(settings.shading, settings.edges));
-        self.stages.run(scene, &settings, variant, pixels, &mut |frame, target| {
-            draw_aov(pipeline, frame, target, aov, take)
-        })?;
-        Ok(())
+        mut buffers: Buffers,
+    ) -> Result<Report, DrawError> {
+        let size = picture_size(scene, settings)?.map(|side| side as usize);
+        let [width, height] = size;
+        buffers.check(width * height)?;
+        if scene.scene().environment.is_collection && settings.eye.is_none() && settings.pose.is_none() {
+            let draw_object = &mut |object: &_, settings: &_, cell: Buffers| self.draw_buffers(object, settings, cell);
+            return contact_sheet::draw(scene, settings, buffers, size, draw_object);
+        }
+
+        let mut report = None;
+        if buffers.color.is_some() {
+            let look = scene.look(settings);
+            let variant = mesh_variant(look, scene.scene(), settings);
+            let passes = &mut |frame: &Frame, target: &mut RenderTarget| self.looks.draw(look, frame, target);
+            report = Some(self.stages.run(scene, settings, variant, &mut buffers, passes)?);
+        }
+        // These need a snapshot of their own, since skins are deformed into the clusters that one look draws.
+        if !buffers.aovs.is_empty() {
+            let variant = Some(MeshVariant::new(settings.shading, false));
+            let passes = &mut |frame: &Frame, target: &mut RenderTarget| self.aov_pass.draw(frame, target);
+            report.get_or_insert(self.stages.run(scene, settings, variant, &mut buffers, passes)?);
+        }
+        Ok(report.unwrap_or_default())
     }
 }
 
 impl Stages {
     /// Takes a snapshot of `prepared`, and has `passes` draw it over a transparent background. `variant` names the
-    /// clusters that they draw, if they draw any.
+    /// clusters that they draw, if they draw any. `buffers` is left with the AOVs that they have not drawn.
     fn run(
         &mut self,
         prepared: &PreparedScene,
         settings: &Settings,
         variant: Option<MeshVariant>,
-        pixels: &mut [[u8; 4]],
+        buffers: &mut Buffers,
         passes: &mut dyn FnMut(&Frame, &mut RenderTarget),
     ) -> Result<Report, DrawError> {
         self.pose.update(prepared.scene(), settings.time);
@@ -138,13 +139,15 @@ impl Stages {
         let mut target = RenderTarget {
             rasterizer: &mut self.rasterizer,
             binner: &mut self.binner,
-            pixels,
+            pixels: buffers.color.take().unwrap_or_default(),
             clear_color: Some([0; 4]),
+            aovs: std::mem::take(&mut buffers.aovs),
             visibility: Visibility::default(),
             warning: None,
         };
         passes(&frame, &mut target);
         let report = Report { blank: target.visibility.blank(), warning: target.warning };
+        buffers.aovs = target.aovs;
 
         if self.binner.is_out_of_memory() {
             // Gives back the memory that the lost frame took.

@@ -26,6 +26,8 @@ use crate::state::DrawState;
 pub(crate) struct Draw {
     /// The caller's own number for it, which the shader gets back.
     pub id: u32,
+    /// What its pixels get in [`Aovs::ids`](crate::tile::Aovs::ids).
+    pub object: u32,
     pub state: DrawState,
 }
 
@@ -65,7 +67,14 @@ impl Bins {
     /// the same id and state share packets.
     #[inline]
     pub fn begin<S: Simd>(&mut self, simd: S, id: u32, state: DrawState) {
-        let draw = Draw { id, state };
+        self.begin_object(simd, id, id, state);
+    }
+
+    /// [`begin`](Self::begin), for primitives whose pixels are to get `object` in
+    /// [`Aovs::ids`](crate::tile::Aovs::ids) instead of `id`. Different objects share no packets.
+    #[inline]
+    pub fn begin_object<S: Simd>(&mut self, simd: S, id: u32, object: u32, state: DrawState) {
+        let draw = Draw { id, object, state };
         if self.draws.last() != Some(&draw) {
             self.finish(simd);
             self.draws.push(draw);

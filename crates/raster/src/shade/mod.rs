@@ -3,6 +3,7 @@
 pub(crate) mod barycentrics;
 pub(crate) mod batch;
 pub(crate) mod compaction;
+pub(crate) mod depth_conversion;
 pub(crate) mod scratch;
 pub(crate) mod shader;
 pub(crate) mod varyings;
@@ -10,6 +11,7 @@ pub(crate) mod vertex_colors;
 
 pub use barycentrics::BATCH;
 pub use batch::Batch;
+pub use depth_conversion::DepthConversion;
 pub use scratch::MAX_COMPACTED_VALUES;
 pub use shader::Shader;
 pub use varyings::{Corners, Fragment, Interpolants};

@@ -8,6 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::shade::batch::Batch;
+use crate::shade::depth_conversion::DepthConversion;
 use crate::simd::lanes::Lanes;
 
 /// A fragment shader.
@@ -28,6 +29,13 @@ pub trait Shader<Color = Lanes<i32>>: Sync {
     fn normals<S: Simd>(&self, _simd: S, _batch: &Batch<'_>, normals: &mut [[Lanes<f32>; 3]]) {
         normals.fill(Default::default());
     }
+
+    /// How the depths of the draw with this id become [`Aovs::depths`](crate::tile::Aovs::depths); by default they are
+    /// unchanged. Each draw has its own conversion, so that a depth bias can be taken out again.
+    #[inline(always)]
+    fn depth_conversion(&self, _draw: u32) -> DepthConversion {
+        DepthConversion::IDENTITY
+    }
 }
 
 /// [`Shader`] as a trait object, so that the tile pipeline is not compiled again for each shader. The indirect call and
@@ -36,6 +44,7 @@ pub(crate) trait DynShader<Color>: Sync {
     fn interpolates(&self) -> bool;
     fn shade_at_level(&self, level: Level, batch: &Batch<'_>, colors: &mut [Color]);
     fn normals_at_level(&self, level: Level, batch: &Batch<'_>, normals: &mut [[Lanes<f32>; 3]]);
+    fn depth_conversion_of(&self, draw: u32) -> DepthConversion;
 }
 
 impl<Color, T: Shader<Color>> DynShader<Color> for T {
@@ -49,6 +58,10 @@ impl<Color, T: Shader<Color>> DynShader<Color> for T {
 
     fn normals_at_level(&self, level: Level, batch: &Batch<'_>, normals: &mut [[Lanes<f32>; 3]]) {
         dispatch!(level, simd => self.normals(simd, batch, normals));
+    }
+
+    fn depth_conversion_of(&self, draw: u32) -> DepthConversion {
+        self.depth_conversion(draw)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Arbitrary output variables (AOVs): each pixel's depth, draw id and normal, written in the same pass as its colour.
+//! Arbitrary output variables (AOVs): each pixel's depth, id and normal, written in the same pass as its colour.
 //!
 //! They cannot be averaged, so they are sampled at the pixel's centre. Without MSAA the stamps that are shaded say
 //! exactly which centres a triangle has. Under MSAA the centre is a fifth sample, with a depth buffer of its own.
@@ -12,13 +12,14 @@ use crate::cover::planes::{PacketPlanes, depth_plane_of};
 use crate::cover::stamps::Stamp;
 use crate::screen::{BLOCK, TILE, TILE_BLOCKS, block_pixels};
 use crate::shade::barycentrics::BATCH;
+use crate::shade::depth_conversion::DepthConversion;
 use crate::simd::lanes::{LANES, Lanes};
-use crate::simd::memory::{boxed_array, fill};
+use crate::simd::memory::{boxed_array, fill, prefetch};
 use crate::state::AlphaMode;
 use crate::tile::rows::copy_rows;
 use crate::tile::strips::Rows;
 
-/// The id of a pixel whose centre nothing covers.
+/// By default, the id of a pixel whose centre nothing covers.
 pub const NO_DRAW: u32 = u32::MAX;
 
 /// The caller's buffers for what each pixel has besides its colour, row by row. Any may be left out.
@@ -29,14 +30,33 @@ pub const NO_DRAW: u32 = u32::MAX;
 /// depth test counts wherever it is drawn.
 #[derive(Default)]
 pub struct Aovs<'a> {
-    /// The depth that the depth test uses (under perspective, 1/w), or zero where there is no surface.
+    /// The depth that the depth test uses (under perspective, 1/w), after
+    /// [`Shader::depth_conversion`](crate::shade::Shader::depth_conversion).
     pub depths: Option<&'a mut [f32]>,
-    /// The `id` given to [`Bins::begin`](crate::bin::Bins::begin), or [`NO_DRAW`].
+    /// The `id` given to [`Bins::begin`](crate::bin::Bins::begin), or the `object` given to
+    /// [`Bins::begin_object`](crate::bin::Bins::begin_object).
     pub ids: Option<&'a mut [u32]>,
     /// The result of [`Shader::normals`](crate::shade::Shader::normals), or zero where there is no surface.
     pub normals: Option<&'a mut [[f32; 3]]>,
     /// A blended surface does not count where its alpha is below this many 255ths. At zero it always counts.
     pub blend_cutoff: u8,
+    /// The depth and the id where there is no surface.
+    pub no_surface: NoSurface,
+}
+
+/// The AOVs of a pixel whose centre nothing covers. By default they are zero and [`NO_DRAW`].
+#[derive(Clone, Copy)]
+pub struct NoSurface {
+    /// Its value in [`Aovs::depths`].
+    pub depth: f32,
+    /// Its value in [`Aovs::ids`].
+    pub id: u32,
+}
+
+impl Default for NoSurface {
+    fn default() -> Self {
+        Self { depth: 0.0, id: NO_DRAW }
+    }
 }
 
 /// What the tiles need to know of a pass's [`Aovs`].
@@ -44,13 +64,18 @@ pub struct Aovs<'a> {
 pub(crate) struct AovRequest {
     pub has_normals: bool,
     pub blend_cutoff: u8,
+    pub no_surface: NoSurface,
 }
 
 impl Aovs<'_> {
     /// `None` if there is no buffer.
     pub(crate) fn request(&self) -> Option<AovRequest> {
         let has_any = self.depths.is_some() || self.ids.is_some() || self.normals.is_some();
-        has_any.then_some(AovRequest { has_normals: self.normals.is_some(), blend_cutoff: self.blend_cutoff })
+        has_any.then_some(AovRequest {
+            has_normals: self.normals.is_some(),
+            blend_cutoff: self.blend_cutoff,
+            no_surface: self.no_surface,
+        })
     }
 }
 
@@ -59,16 +84,17 @@ pub(crate) struct AovRows<'a> {
     pub depths: Option<Rows<'a, [u8; 4]>>,
     pub ids: Option<Rows<'a, [u8; 4]>>,
     pub normals: Option<Rows<'a, [f32; 3]>>,
+    pub no_surface: NoSurface,
 }
 
 impl AovRows<'_> {
     /// Takes `tiles` tiles off the left end, and marks them as having no surface.
     pub fn clear_next(&mut self, tiles: usize) {
         if let Some(rows) = &mut self.depths {
-            rows.split_off(tiles).fill([0; 4]);
+            rows.split_off(tiles).fill(self.no_surface.depth.to_le_bytes());
         }
         if let Some(rows) = &mut self.ids {
-            rows.split_off(tiles).fill(NO_DRAW.to_le_bytes());
+            rows.split_off(tiles).fill(self.no_surface.id.to_le_bytes());
         }
         if let Some(rows) = &mut self.normals {
             rows.split_off(tiles).fill([0.0; 3]);
@@ -76,16 +102,57 @@ impl AovRows<'_> {
     }
 }
 
+/// Brings the caller's memory for a tile's AOVs into the cache while the tile is shaded. It is five times the size of
+/// the tile's colours, and waiting for it would take longer than computing its values does.
+#[derive(Default)]
+pub(crate) struct AovPrefetcher<'a, 'picture> {
+    strip: Option<&'a AovRows<'picture>>,
+    next_row: usize,
+}
+
+impl<'a, 'picture> AovPrefetcher<'a, 'picture> {
+    /// For the tile at the left end of `strip`.
+    pub fn new(strip: Option<&'a AovRows<'picture>>) -> Self {
+        Self { strip, next_row: 0 }
+    }
+
+    /// Prefetches one row of each buffer. A processor would drop most of a longer burst, so call it between other work.
+    #[inline(always)]
+    pub fn fetch_row<S: Simd>(&mut self, simd: S) {
+        let Some(strip) = self.strip.filter(|_| self.next_row < TILE) else { return };
+        for rows in [&strip.depths, &strip.ids].into_iter().flatten() {
+            prefetch(simd, rows.row_of_first_tile(self.next_row));
+        }
+        if let Some(rows) = &strip.normals {
+            prefetch(simd, rows.row_of_first_tile(self.next_row));
+        }
+        self.next_row += 1;
+    }
+}
+
+/// One batch of a draw, as the AOVs record it.
+pub(crate) struct RecordedBatch<'a> {
+    pub draw: &'a Draw,
+    pub depth_conversion: DepthConversion,
+    pub stamps: &'a [Stamp],
+    /// For each stamp, the pixel centres that have passed every test of colour's.
+    pub centres: &'a [u16; BATCH],
+    /// The packets that the stamps' triangles are in.
+    pub packets: &'a [PacketPlanes],
+}
+
 /// The x, y and z of a block's normals.
 type BlockNormals = [Lanes<f32>; 3];
 
 /// One thread's AOVs for a tile, by block.
 pub(crate) struct AovTile {
-    /// The bits of `f32`s.
+    /// The depth of the recorded surface as the depth test has it, for blended surfaces to be tested against.
+    nearest: Box<[Lanes<f32>; TILE_BLOCKS]>,
+    /// The bits of the converted depths.
     depths: Box<[Lanes<i32>; TILE_BLOCKS]>,
     ids: Box<[Lanes<i32>; TILE_BLOCKS]>,
     normals: Box<[BlockNormals; TILE_BLOCKS]>,
-    /// Under MSAA, the depth buffer of the pixel centres. Unlike `depths`, it is written only as colour's is.
+    /// Under MSAA, the depth buffer of the pixel centres. Unlike `nearest`, it is written only as colour's is.
     pub centre_depth: Box<SampleBuffer<f32, 1>>,
     /// The shader's normals for the batch that is recorded next.
     pub batch_normals: [BlockNormals; BATCH],
@@ -94,6 +161,7 @@ pub(crate) struct AovTile {
 impl Default for AovTile {
     fn default() -> Self {
         Self {
+            nearest: boxed_array(Lanes::default()),
             depths: boxed_array(Lanes::default()),
             ids: boxed_array(Lanes::default()),
             normals: boxed_array(BlockNormals::default()),
@@ -108,8 +176,9 @@ impl AovTile {
     #[inline(never)]
     #[simd]
     pub fn begin<S: Simd>(&mut self, simd: S, request: AovRequest) {
-        fill(&mut self.depths[..], i32x16::splat(simd, 0));
-        fill(&mut self.ids[..], i32x16::splat(simd, NO_DRAW as i32));
+        fill(&mut self.nearest[..], f32x16::splat(simd, f32::NEG_INFINITY));
+        fill(&mut self.depths[..], i32x16::splat(simd, request.no_surface.depth.to_bits() as i32));
+        fill(&mut self.ids[..], i32x16::splat(simd, request.no_surface.id as i32));
         if request.has_normals {
             fill(self.normals.as_flattened_mut(), f32x16::splat(simd, 0.0));
         }
@@ -128,33 +197,27 @@ impl AovTile {
         depth_test::test_late(simd, plane, &Stamp { mask: centres.into(), ..*stamp }, &mut self.centre_depth) as u16
     }
 
-    /// Records the triangle of each of a batch's `stamps` at its `centres`, which have passed every test of colour's.
+    /// Records the triangle of each of a batch's stamps at its centres.
     #[inline(never)]
     #[simd]
-    pub fn record<S: Simd>(
-        &mut self,
-        simd: S,
-        request: AovRequest,
-        draw: &Draw,
-        stamps: &[Stamp],
-        centres: &[u16; BATCH],
-        packets: &[PacketPlanes],
-    ) {
+    pub fn record<S: Simd>(&mut self, simd: S, request: AovRequest, batch: &RecordedBatch<'_>) {
+        let &RecordedBatch { draw, depth_conversion, stamps, centres, packets } = batch;
         // Blended surfaces have not been tested against each other.
         let needs_depth_test = draw.state.alpha_mode == AlphaMode::Blend && draw.state.depth_test;
-        let id = i32x16::splat(simd, draw.id as i32);
+        let id = i32x16::splat(simd, draw.object as i32);
         for ((stamp, &centres), normals) in stamps.iter().zip(centres).zip(&self.batch_normals) {
             let block = usize::from(stamp.block);
             let depth = depth_plane_of(simd, packets, stamp).at(block_pixels(simd, block));
-            let stored_depth = self.depths[block].load(simd);
-            let stored_id = self.ids[block].load(simd);
+            let nearest = self.nearest[block].load(simd);
             let mut is_nearest = mask32x16::from_bitmask(simd, centres.into());
             if needs_depth_test {
-                is_nearest &= stored_id.simd_eq(NO_DRAW as i32) | depth.simd_gt(stored_depth.bitcast::<f32x16<S>>());
+                is_nearest &= depth.simd_gt(nearest);
             }
 
-            self.depths[block] = is_nearest.select(depth.bitcast::<i32x16<S>>(), stored_depth).into();
-            self.ids[block] = is_nearest.select(id, stored_id).into();
+            let converted: i32x16<S> = depth_conversion.apply(depth).bitcast();
+            self.nearest[block] = is_nearest.select(depth, nearest).into();
+            self.depths[block] = is_nearest.select(converted, self.depths[block].load(simd)).into();
+            self.ids[block] = is_nearest.select(id, self.ids[block].load(simd)).into();
             if request.has_normals {
                 for (stored, component) in self.normals[block].iter_mut().zip(normals) {
                     *stored = is_nearest.select(component.load(simd), stored.load(simd)).into();

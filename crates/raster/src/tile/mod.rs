@@ -10,7 +10,7 @@ pub(crate) mod schedule;
 pub(crate) mod strips;
 pub(crate) mod target;
 
-pub use aov::{Aovs, NO_DRAW};
+pub use aov::{Aovs, NO_DRAW, NoSurface};
 pub use pipeline::Tiles;
 pub use rgba8::Rgba8;
 pub use rows::{copy_rows, fetch_rows};

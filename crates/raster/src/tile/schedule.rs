@@ -10,12 +10,12 @@ use rastrum_pool::{ThreadPool, lock};
 use crate::bin::bins::Bins;
 use crate::bin::piece_index::{PieceIndex, TileBins};
 use crate::screen::{MAX_SIDE, TILE, Viewport};
-use crate::tile::aov::{AovRows, Aovs};
+use crate::tile::aov::{AovRows, Aovs, NoSurface};
 use crate::tile::strips::{MAX_STRIP_TILES, Rows, StripLayout, StripMemory, Strips};
 
 /// The buffers that a pass writes to.
 pub struct Attachments<'a, Pixel> {
-    /// The picture, row by row.
+    /// The picture, row by row. It may be empty if there are AOVs, which are then all that is written.
     pub pixels: &'a mut [Pixel],
     /// What the primitives are drawn over. With none, they are drawn over what `pixels` holds.
     pub background: Option<Pixel>,
@@ -58,7 +58,8 @@ impl Scheduler {
         self.piece_index.rebuild(viewport.tile_count(), bins);
 
         let layout = StripLayout::new(viewport, pool.threads());
-        let strips = Strips::cut(pool, layout, attachments.pixels, &mut self.pixel_strips);
+        let has_picture = !attachments.pixels.is_empty() || attachments.aovs.request().is_none();
+        let strips = has_picture.then(|| Strips::cut(pool, layout, attachments.pixels, &mut self.pixel_strips));
         let aov_strips = AovStrips::cut(pool, layout, attachments.aovs, &mut self.aov_strips);
         let background_row = attachments.background.map(|pixel| [pixel; MAX_STRIP_TILES * TILE]);
         let pass = Pass { viewport, layout, bins, piece_index: &self.piece_index, background_row };
@@ -67,14 +68,17 @@ impl Scheduler {
         pool.for_each_index(layout.strip_count(), |slot, strip| {
             let memory = &mut *lock(&per_thread[slot]);
             let mut aovs = aov_strips.as_ref().map(|strips| strips.take(strip));
-            let result = pass.draw_strip(strip, &mut strips.take(strip), aovs.as_mut(), |job| draw(memory, job));
+            let mut pixels = strips.as_ref().map_or_else(Rows::none, |strips| strips.take(strip));
+            let result = pass.draw_strip(strip, &mut pixels, aovs.as_mut(), |job| draw(memory, job));
             // Reading first keeps the flag's cache line shared.
             if result && !any_true.load(Ordering::Relaxed) {
                 any_true.store(true, Ordering::Relaxed);
             }
         });
 
-        strips.release(&mut self.pixel_strips);
+        if let Some(strips) = strips {
+            strips.release(&mut self.pixel_strips);
+        }
         if let Some(strips) = aov_strips {
             strips.release(&mut self.aov_strips);
         }
@@ -174,6 +178,7 @@ struct AovStrips<'a> {
     depths: Option<Strips<'a, [u8; 4]>>,
     ids: Option<Strips<'a, [u8; 4]>>,
     normals: Option<Strips<'a, [f32; 3]>>,
+    no_surface: NoSurface,
 }
 
 impl<'a> AovStrips<'a> {
@@ -184,6 +189,7 @@ impl<'a> AovStrips<'a> {
             depths: aovs.depths.map(|depths| Strips::cut(pool, layout, cast_slice_mut(depths), &mut memory.depths)),
             ids: aovs.ids.map(|ids| Strips::cut(pool, layout, cast_slice_mut(ids), &mut memory.ids)),
             normals: aovs.normals.map(|normals| Strips::cut(pool, layout, normals, &mut memory.normals)),
+            no_surface: aovs.no_surface,
         })
     }
 
@@ -192,6 +198,7 @@ impl<'a> AovStrips<'a> {
             depths: self.depths.as_ref().map(|strips| strips.take(strip)),
             ids: self.ids.as_ref().map(|strips| strips.take(strip)),
             normals: self.normals.as_ref().map(|strips| strips.take(strip)),
+            no_surface: self.no_surface,
         }
     }
 

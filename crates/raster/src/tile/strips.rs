@@ -47,6 +47,11 @@ pub(crate) struct Rows<'a, Pixel> {
 }
 
 impl<'a, Pixel: Copy> Rows<'a, Pixel> {
+    /// No rows, for a pass that has no picture.
+    pub fn none() -> Self {
+        Self::of_band(&mut [], 1)
+    }
+
     fn of_band(band: &'a mut [Pixel], width: usize) -> Self {
         let height = band.len() / width;
         let mut rows = band.chunks_mut(width);
@@ -58,6 +63,13 @@ impl<'a, Pixel: Copy> Rows<'a, Pixel> {
         let width = self.rows[0].len().min(tiles * TILE);
         let rows = std::array::from_fn(|y| self.rows[y].split_off_mut(..width).unwrap_or_default());
         Self { rows, height: self.height }
+    }
+
+    /// The part of row `y` that lies in the leftmost tile; empty below the picture.
+    #[inline(always)]
+    pub fn row_of_first_tile(&self, y: usize) -> &[Pixel] {
+        let row = &self.rows[y % TILE];
+        &row[..row.len().min(TILE)]
     }
 
     pub fn as_mut_slice(&mut self) -> &mut [&'a mut [Pixel]] {

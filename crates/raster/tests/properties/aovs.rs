@@ -40,7 +40,8 @@ impl Buffers {
     pub fn draw(picture: &Picture, blend_cutoff: u8, rasterizer: &mut Rasterizer) -> Self {
         let mut buffers = Self::unwritten(picture);
         let Self { pixels, depths, ids, normals } = &mut buffers;
-        let aovs = Aovs { depths: Some(depths), ids: Some(ids), normals: Some(normals), blend_cutoff };
+        let aovs =
+            Aovs { depths: Some(depths), ids: Some(ids), normals: Some(normals), blend_cutoff, ..Aovs::default() };
         draw_into(picture, rasterizer, pixels, aovs);
         buffers
     }

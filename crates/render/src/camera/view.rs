@@ -9,6 +9,7 @@
 //! - *Studio space* is world space before the model is turned: the eye and the lights that follow it stay fixed there.
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
+use rastrum_raster::shade::DepthConversion;
 use rastrum_scene::dungeon::StartCell;
 use rastrum_scene::{DepthLimit, Node, Pose, camera_basis, roll_of};
 
@@ -190,12 +191,14 @@ impl View {
         bias * (BIAS_HEIGHTS * self.height()).max(MIN_BIAS_DISTANCE)
     }
 
-    /// The distance ahead of the eye, in the model's units, at which the rasteriser has `depth`.
-    #[inline]
-    #[expect(dead_code, reason = "no pass reads the depth buffer back")]
-    pub fn distance_ahead(&self, depth: f32) -> f32 {
-        let unit = self.unit as f32;
-        if self.is_orthographic() { -depth * unit } else { unit / depth }
+    /// From the rasteriser's depth to the true distance ahead of the eye, in the model's units, for geometry that was
+    /// drawn with this [`depth_bias`](Self::depth_bias).
+    pub fn distance_ahead(&self, bias: f64) -> DepthConversion {
+        if self.is_orthographic() {
+            DepthConversion::Linear { scale: -self.unit as f32, offset: (self.parallel_bias(bias) * self.unit) as f32 }
+        } else {
+            DepthConversion::Reciprocal { scale: (self.unit / (1.0 - bias)) as f32 }
+        }
     }
 
     /// The x and y in pixels and the distance ahead of a point of world space; `None` unless rays reach it.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rastrum_pool::ThreadPool;
 use rastrum_raster::bin::Topology;
+use rastrum_raster::shade::DepthConversion;
 use rastrum_scene::{AlphaMode, Material};
 
 use crate::camera::view::View;
@@ -51,14 +52,6 @@ struct SortKey {
     index: usize,
 }
 
-/// Whether instances of one mesh may share a draw.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Batching {
-    On,
-    /// For a shader that must tell instances apart.
-    Off,
-}
-
 /// The draws of one view. Its memory is reused from frame to frame.
 #[derive(Default)]
 pub(crate) struct DrawList {
@@ -75,7 +68,6 @@ impl DrawList {
         view: &View,
         instances: &[Instance],
         variant: MeshVariant,
-        batching: Batching,
         pool: &ThreadPool,
     ) {
         self.variant = variant;
@@ -87,9 +79,8 @@ impl DrawList {
 
         let planes = FrustumPlanes::new(view, &view.world_to_clip());
         let mut lister = Lister { scene, view, planes, instances: &self.instances, variant, draws: &mut self.draws };
-        let can_share_draw = |a: &Instance, b: &Instance| {
-            batching == Batching::On && a.mesh == b.mesh && shadow_group(scene, *a) == shadow_group(scene, *b)
-        };
+        let can_share_draw =
+            |a: &Instance, b: &Instance| a.mesh == b.mesh && shadow_group(scene, *a) == shadow_group(scene, *b);
         let mut start = 0;
         for run in self.instances.chunk_by(can_share_draw) {
             lister.add_run(start..start + run.len());
@@ -112,6 +103,11 @@ impl Draw {
             mesh_to_view = view.depth_bias(self.depth_bias) * mesh_to_view;
         }
         MeshView::new(view, mesh_to_view)
+    }
+
+    /// From this draw's depths to true distances ahead, without its depth bias.
+    pub fn distance_ahead(&self, view: &View) -> DepthConversion {
+        view.distance_ahead(self.depth_bias)
     }
 }
 

@@ -16,6 +16,7 @@ use crate::geometry::binner::{Binner, PieceScratch};
 use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
+use crate::prepare::node_number::node_number;
 use crate::prepare::posed::PosedScene;
 
 /// Fewer clusters than this are not worth waking another thread for.
@@ -68,6 +69,7 @@ impl GeometryStage<'_> {
         bins: &mut Bins,
     ) {
         let first_draw = cluster_ends.partition_point(|&end| end <= piece.start);
+        let numbers_instances = self.shader.numbers_instances();
         let mut next = piece.start;
         for (index, draw) in self.draw_list.draws.iter().enumerate().skip(first_draw) {
             if next == piece.end {
@@ -87,7 +89,8 @@ impl GeometryStage<'_> {
                     return bins.finish(simd);
                 }
                 let mesh_view = &draw.mesh_view(self.scene, self.view, instance);
-                bins.begin(simd, setup.id, DrawState { mirrored: mesh_view.is_mirrored, ..setup.state });
+                let object = if numbers_instances { node_number(self.scene.prepared, instance.source) } else { 0 };
+                bins.begin_object(simd, setup.id, object, DrawState { mirrored: mesh_view.is_mirrored, ..setup.state });
                 let instance_draw = InstanceDraw { draw: index, topology: draw.topology, setup, mesh, mesh_view };
                 self.bin_instance(simd, &instance_draw, &clusters[first_cluster..][..count], scratch, bins);
                 next += count;

@@ -36,6 +36,12 @@ pub(crate) trait VertexShader: Sync {
     /// `draw` is an index into the draw list.
     fn raster_setup(&self, draw: usize) -> RasterSetup;
 
+    /// Whether the rasteriser must know each instance's node number, for a buffer of ids. Instances then share no
+    /// packets, but are drawn in the same order.
+    fn numbers_instances(&self) -> bool {
+        false
+    }
+
     /// Fills `varyings`, which has as many rows as the draw's state asks for.
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]);
 }

@@ -1,11 +1,12 @@
 //! Forward rendering with a depth buffer, as three passes: listing the draws, drawing the shadow maps, and shading.
 //!
 //! A look that uses it keeps a [`ForwardPipeline`], and sets that up in a pass of its own before these.
+//! Depth, normals and ids come from the same pass as colour wherever that gives the values that they have alone.
 
-use rastrum_raster::Viewport;
-use rastrum_raster::simd::InstructionSet;
+use rastrum_raster::shade::DepthConversion;
+use rastrum_raster::{AlphaMode, Viewport};
 
-use crate::cull::draw_list::{Batching, DrawList};
+use crate::cull::draw_list::{Draw, DrawList};
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::geometry::frustum::Frustum;
@@ -17,7 +18,7 @@ use crate::prepare::cluster::variant::MeshVariant;
 use crate::shading::kernels::{BLINN_PHONG, LAMBERT, ShadingKernels};
 use crate::shading::shader::ForwardShader;
 use crate::shading::style::{ForwardStyle, Output};
-use crate::shading::variant::{LightingRate, ShaderVariant, VariantKey};
+use crate::shading::variant::{LightingRate, ModelNeeds, ShaderVariant, VariantKey};
 
 /// The sRGB-encoded ambient level when neither the settings nor the file give one.
 const DEFAULT_AMBIENT: f32 = 0.3;
@@ -34,12 +35,16 @@ pub(crate) struct ForwardPipeline {
     variants: Vec<ShaderVariant>,
     /// For each draw, an index into `variants`.
     variant_indices: Vec<u32>,
+    /// For each variant, from its depths to distances ahead.
+    depth_conversions: Vec<DepthConversion>,
+    /// Whether the listed draws are to fill the target's AOVs.
+    draws_aovs: bool,
     shadow_pass: ShadowPass,
 }
 
 /// The pass that lists the draws, and picks a shader variant for each.
-pub(crate) fn list_draws<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Frame, _: &mut RenderTarget) {
-    look.as_mut().list_draws(frame);
+pub(crate) fn list_draws<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Frame, target: &mut RenderTarget) {
+    look.as_mut().list_draws(frame, target);
 }
 
 /// The pass that draws the shadow maps, unless nothing in view takes light.
@@ -58,7 +63,12 @@ pub(crate) fn draw_surfaces<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &Fra
     let pipeline = look.as_mut();
     let viewport = frame.viewport(pipeline.style.msaa);
     pipeline.bin(frame, target, viewport, Frustum::new(frame.view));
-    target.shade_tiles(viewport, &pipeline.shader(target.rasterizer.instructions()));
+    let shader = &pipeline.shader(target);
+    if pipeline.draws_aovs {
+        target.shade_tiles_with_aovs(viewport, shader);
+    } else {
+        target.shade_tiles(viewport, shader);
+    }
 }
 
 impl ForwardPipeline {
@@ -81,24 +91,41 @@ impl ForwardPipeline {
         }
     }
 
-    pub fn list_draws(&mut self, frame: &Frame) {
-        // Geometry output names each instance, so no two may share a draw or a variant.
-        let batching = if self.style.output == Output::Geometry { Batching::Off } else { Batching::On };
-        let mesh_variant = MeshVariant::new(frame.settings.shading, frame.settings.edges);
-        self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, mesh_variant, batching, frame.pool);
+    pub fn list_draws(&mut self, frame: &Frame, target: &RenderTarget) {
+        let has_edges = frame.settings.edges && self.style.output != Output::Geometry;
+        let mesh_variant = MeshVariant::new(frame.settings.shading, has_edges);
+        self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, mesh_variant, frame.pool);
 
-        let needs = self.kernels.needs(&self.lights);
+        // A look's prop and edge lines have no AOVs, and would hide those of what lies behind them.
+        let draws_only_the_scene = frame.scene.prop.is_none() && !has_edges;
+        let may_draw_aovs = !target.aovs.is_empty() && draws_only_the_scene && self.style.output != Output::LitVertices;
+        let needs =
+            ModelNeeds { normal: may_draw_aovs && target.aovs.normals.is_some(), ..self.kernels.needs(&self.lights) };
         self.variants.clear();
         self.variant_indices.clear();
+        self.depth_conversions.clear();
         let mut last_key = None;
         for draw in &self.draw_list.draws {
             let key = VariantKey::new(frame, &self.style, draw, mesh_variant);
-            if batching == Batching::Off || last_key != Some(key) {
+            if last_key != Some(key) {
                 self.variants.push(ShaderVariant::new(frame, &self.style, needs, &key));
+                // A draw's depth bias follows from its material and its topology, which are in the key.
+                self.depth_conversions.push(draw.distance_ahead(frame.view));
                 last_key = Some(key);
             }
             self.variant_indices.push(self.variants.len() as u32 - 1);
         }
+        self.draws_aovs = may_draw_aovs && self.gives_true_aovs();
+    }
+
+    /// Whether the listed draws give exactly the AOVs that they do in the default style, with [`Output::Geometry`].
+    fn gives_true_aovs(&self) -> bool {
+        // Alpha decides where a surface that is not opaque counts. Vertex lighting rounds it, and a look may change it.
+        let has_true_alpha = |variant: &ShaderVariant| variant.rate == LightingRate::PerPixel && self.style.keeps_alpha;
+        let is_opaque = |variant: &ShaderVariant| variant.state.alpha_mode == AlphaMode::Opaque;
+        let has_true_normals = |draw: &Draw| (self.style.is_perspective_correct)(draw.source);
+        self.variants.iter().all(|variant| is_opaque(variant) || has_true_alpha(variant))
+            && self.draw_list.draws.iter().all(has_true_normals)
     }
 
     /// Runs the geometry phase on the listed draws.
@@ -106,13 +133,9 @@ impl ForwardPipeline {
         let any_warped =
             !frame.view.is_orthographic() && self.variants.iter().any(|variant| !variant.state.perspective);
         let frustum = if any_warped { frustum.without_guard_band() } else { frustum };
-        target.bin(frame, viewport, frustum, &self.draw_list, &self.shader(target.rasterizer.instructions()));
+        target.bin(frame, viewport, frustum, &self.draw_list, &self.shader(target));
         target.visibility.any_in_frustum = target.binner.any_in_frustum();
         target.visibility.any_back_culled = self.variants.iter().any(|variant| variant.state.cull_back);
-    }
-
-    pub fn draw_list(&self) -> &DrawList {
-        &self.draw_list
     }
 
     /// Indexed by the ids that the rasteriser knows draws by.
@@ -120,13 +143,16 @@ impl ForwardPipeline {
         &self.variants
     }
 
-    fn shader(&self, instructions: InstructionSet) -> ForwardShader<'_> {
+    pub fn shader(&self, target: &RenderTarget) -> ForwardShader<'_> {
         ForwardShader {
-            instructions,
+            instructions: target.rasterizer.instructions(),
             kernels: &self.kernels,
             lights: &self.lights,
             variants: &self.variants,
             variant_indices: &self.variant_indices,
+            depth_conversions: &self.depth_conversions,
+            output: self.style.output,
+            writes_ids: self.draws_aovs && target.aovs.ids.is_some(),
         }
     }
 }

@@ -6,7 +6,7 @@ use rastrum_raster::simd::InstructionSet;
 use rastrum_raster::{DrawState, Viewport};
 use rastrum_scene::{AlphaMode, Cookie, Spot};
 
-use crate::cull::draw_list::{Batching, Draw, DrawList};
+use crate::cull::draw_list::{Draw, DrawList};
 use crate::cull::visible_set::VisibleSet;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
@@ -89,7 +89,7 @@ impl ShadowPass {
         // A look's prop only receives shadows.
         let scene = PosedScene { prop: None, ..frame.scene };
         self.visible.collect(&scene, view, frame.pool);
-        self.casters.build(&scene, view, &self.visible.in_frustum, variant, Batching::On, frame.pool);
+        self.casters.build(&scene, view, &self.visible.in_frustum, variant, frame.pool);
         self.casters
             .draws
             .retain(|draw| draw.topology == Topology::Triangle && draw.material(&scene).alpha_mode != AlphaMode::Blend);

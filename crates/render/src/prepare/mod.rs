@@ -9,5 +9,6 @@ mod edit;
 mod flatten;
 pub(crate) mod framing_hull;
 pub(crate) mod materials;
+pub(crate) mod node_number;
 pub(crate) mod posed;
 pub(crate) mod scene;

@@ -1,5 +1,6 @@
 //! The vertex and fragment shaders of forward rendering: colours and textures, lit at each vertex or each pixel.
 
+mod aov;
 mod fog;
 pub(crate) mod fragment;
 pub(crate) mod kernels;

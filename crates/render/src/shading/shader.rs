@@ -2,15 +2,17 @@
 
 use fearless_simd::prelude::*;
 use rastrum_raster::bin::VaryingRow;
-use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::shade::{Batch, DepthConversion, Shader};
 use rastrum_raster::simd::{InstructionSet, Lanes};
 use rastrum_scene::TextureSlot;
 
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::lighting::lights::FrameLights;
+use crate::shading::aov::{shade_alpha, unit_normals};
 use crate::shading::fragment::{sample_map, shade_gouraud};
 use crate::shading::kernels::ShadingKernels;
 use crate::shading::pbr_fragment::shade_pbr;
+use crate::shading::style::Output;
 use crate::shading::variant::ShaderVariant;
 
 /// The shader of one frame's forward pass. The rasteriser knows a draw by the index of its variant.
@@ -21,6 +23,11 @@ pub(crate) struct ForwardShader<'a> {
     pub variants: &'a [ShaderVariant],
     /// For each draw, an index into `variants`.
     pub variant_indices: &'a [u32],
+    /// For each variant, from its depths to distances ahead.
+    pub depth_conversions: &'a [DepthConversion],
+    pub output: Output,
+    /// Whether the pass fills a buffer of ids.
+    pub writes_ids: bool,
 }
 
 impl VertexShader for ForwardShader<'_> {
@@ -30,6 +37,10 @@ impl VertexShader for ForwardShader<'_> {
         // Lit colours are the first varyings, and take two rows a side.
         let packed_colors = variant.layout.lit_color.map_or(0, |rows| rows.back + 2);
         RasterSetup { id, state: variant.state, packed_colors }
+    }
+
+    fn numbers_instances(&self) -> bool {
+        self.writes_ids
     }
 
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {
@@ -42,6 +53,9 @@ impl Shader for ForwardShader<'_> {
     #[inline(always)]
     fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
         let variant = &self.variants[batch.draw as usize];
+        if self.output == Output::Geometry {
+            return shade_alpha(simd, variant, batch, colors);
+        }
         sample_map(simd, variant, TextureSlot::BaseColor, batch, colors);
         if let Some(rows) = variant.layout.lit_color {
             shade_gouraud(simd, rows, variant.is_textured(), batch, colors);
@@ -55,5 +69,15 @@ impl Shader for ForwardShader<'_> {
         if let (Some(fog), Some(row)) = (&variant.fog, variant.layout.fog) {
             fog.apply(simd, row, batch, colors);
         }
+    }
+
+    #[inline(always)]
+    fn normals<S: Simd>(&self, simd: S, batch: &Batch<'_>, normals: &mut [[Lanes<f32>; 3]]) {
+        unit_normals(simd, &self.variants[batch.draw as usize], batch, normals);
+    }
+
+    #[inline(always)]
+    fn depth_conversion(&self, draw: u32) -> DepthConversion {
+        self.depth_conversions[draw as usize]
     }
 }

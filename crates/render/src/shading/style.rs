@@ -18,6 +18,8 @@ pub(crate) struct ForwardStyle {
     pub textures: TextureSource,
     /// Whether a dungeon's walls take the frame's lights instead of the light that was baked into their vertices.
     pub relights_walls: bool,
+    /// Whether the choices above leave each pixel's alpha as the default style has it.
+    pub keeps_alpha: bool,
     /// Whether an instance's varyings are interpolated with perspective correction. If not, they are affine.
     pub is_perspective_correct: fn(InstanceSource) -> bool,
 }
@@ -30,7 +32,7 @@ pub(crate) enum Output {
     /// Lit vertices, for a fixed-function pixel pipeline. That brings its own textures, and may use a base colour map
     /// and an occlusion map.
     LitVertices,
-    /// Each pixel's position, normal and instance, with no light.
+    /// Each pixel's depth, normal and id, with no light.
     Geometry,
 }
 
@@ -42,6 +44,7 @@ impl Default for ForwardStyle {
             filter: Filter::Trilinear,
             textures: MaterialLibrary::textures,
             relights_walls: false,
+            keeps_alpha: true,
             is_perspective_correct: |_| true,
         }
     }

@@ -23,9 +23,6 @@ use crate::shading::style::{ForwardStyle, Output};
 /// How many different pairs of texture coordinates a vertex has room for. A map that would need another is left out.
 const MAX_UV_CHANNELS: usize = 3;
 
-/// The alpha, of 255, from which a blended surface counts as solid when only geometry is drawn.
-const GEOMETRY_ALPHA_CUTOFF: u8 = 64;
-
 /// How often light is evaluated.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LightingRate {
@@ -83,6 +80,8 @@ pub(crate) struct BoundMap {
 #[derive(Clone, Copy)]
 pub(crate) struct ModelNeeds {
     pub position: bool,
+    /// Whether each pixel needs a normal even if light is not evaluated there.
+    pub normal: bool,
     pub draws_pbr: bool,
 }
 
@@ -147,7 +146,7 @@ impl ShaderVariant {
     pub fn new(frame: &Frame, style: &ForwardStyle, needs: ModelNeeds, key: &VariantKey) -> Self {
         let material = key.library.material(key.material);
         let rate = lighting_rate(frame, style, key, material);
-        let alpha_mode = alpha_mode(style, material);
+        let alpha_mode = alpha_mode(material);
         let cull_back = frame.culls_back_faces(material);
         let uses_vertex_colors = key.attributes.has_colors && !key.is_relit;
         let is_pbr = material.pbr.is_some() && rate == LightingRate::PerPixel && needs.draws_pbr;
@@ -159,17 +158,20 @@ impl ShaderVariant {
                 layout.alpha = (alpha_mode != AlphaMode::Opaque).then(|| layout.allocate(1));
             }
             layout.normal = Some(layout.allocate(3));
-            layout.position = (needs.position || style.output == Output::Geometry).then(|| layout.allocate(3));
+            layout.position = needs.position.then(|| layout.allocate(3));
         } else {
             let front = layout.allocate(2);
             let back = if rate == LightingRate::Unlit || cull_back { front } else { layout.allocate(2) };
             layout.lit_color = Some(LitColorRows { front, back });
+            layout.normal = needs.normal.then(|| layout.allocate(3));
         }
 
         let fog = LinearFog::of(frame).filter(|_| style.output == Output::Color);
         layout.fog = fog.map(|_| layout.allocate(1));
 
-        let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures();
+        // Geometry output reads a map only for its alpha.
+        let reads_maps = style.output != Output::Geometry || alpha_mode != AlphaMode::Opaque;
+        let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures() && reads_maps;
         let maps = PerSlot::from_fn(|slot| {
             let is_read = is_pbr
                 || slot == TextureSlot::BaseColor
@@ -266,11 +268,10 @@ fn lighting_rate(frame: &Frame, style: &ForwardStyle, key: &VariantKey, material
     }
 }
 
-fn alpha_mode(style: &ForwardStyle, material: &Material) -> AlphaMode {
+fn alpha_mode(material: &Material) -> AlphaMode {
     match material.alpha_mode {
         scene::AlphaMode::Opaque => AlphaMode::Opaque,
         scene::AlphaMode::Mask(cutoff) => AlphaMode::Mask((cutoff * 255.0).ceil() as u8),
-        scene::AlphaMode::Blend if style.output == Output::Geometry => AlphaMode::Mask(GEOMETRY_ALPHA_CUTOFF),
         scene::AlphaMode::Blend => AlphaMode::Blend,
     }
 }

@@ -61,14 +61,30 @@ impl Bitmap {
         self.blitter.depths.fill(u16::MAX);
     }
 
-    /// Row by row, top row first.
+    /// Its width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.blitter.size
+    }
+
+    /// Its CRY pixels row by row, top row first.
     pub fn pixels(&self) -> &[u16] {
         &self.blitter.pixels
+    }
+
+    /// Its pixels, to write: a backdrop before objects are drawn, or an overlay after. Z is left as it is.
+    pub fn pixels_mut(&mut self) -> &mut [u16] {
+        &mut self.blitter.pixels
     }
 
     /// Each pixel's distance from the camera, in whole units.
     pub fn depths(&self) -> &[u16] {
         &self.blitter.depths
+    }
+
+    /// Its Z, to write. A face is drawn where its own Z is no greater, so 0 protects a pixel and 65,535 frees it. Wire
+    /// frames ignore Z.
+    pub fn depths_mut(&mut self) -> &mut [u16] {
+        &mut self.blitter.depths
     }
 
     /// Draws an object among those that are already there. Both matrices lead to world space.

@@ -5,6 +5,7 @@
 
 pub(crate) mod bitmap;
 mod blitter;
+pub(crate) mod faces;
 pub(crate) mod lights;
 mod materials;
 pub(crate) mod method;
@@ -19,7 +20,7 @@ use rastrum_scene::Scene;
 use rastrum_scene::retro::jaguar::cry;
 
 use crate::camera::lens::NativeLens;
-use crate::cull::draw_list::{Batching, DrawList};
+use crate::cull::draw_list::DrawList;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::{Pass, RenderTarget};
 use crate::geometry::frustum::Frustum;
@@ -76,7 +77,7 @@ impl Jaguar {
 
     fn rasterize(&mut self, frame: &Frame, target: &mut RenderTarget, method: Method) {
         let variant = method.mesh_variant();
-        self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, variant, Batching::On, frame.pool);
+        self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, variant, frame.pool);
         self.draws.clear();
         self.draws.extend(self.draw_list.draws.iter().map(|draw| CryDraw::new(frame, draw, variant, method)));
 

@@ -66,6 +66,7 @@ impl Spotlight {
             filter: Filter::Nearest,
             textures: textures::paletted,
             relights_walls: true,
+            keeps_alpha: false,
             is_perspective_correct: if is_native { was_perspective_correct } else { |_| true },
         };
         // A wider picture shows more, and no finer, so the shorter side decides.

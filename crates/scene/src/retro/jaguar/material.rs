@@ -30,6 +30,17 @@ pub struct Material {
 }
 
 impl Material {
+    /// A material of one CRY colour.
+    pub fn new(color: u16) -> Self {
+        Self { color, texture: None }
+    }
+
+    /// This material with a texture, which may be one that other materials share.
+    #[must_use]
+    pub fn textured(self, texture: impl Into<Arc<Texture>>) -> Self {
+        Self { texture: Some(texture.into()), ..self }
+    }
+
     /// One for each of the scene's materials: the N3D file's own, or else the nearest to it.
     #[doc(hidden)]
     pub fn all_of(scene: &Scene) -> Vec<Self> {
@@ -93,6 +104,11 @@ impl Texture {
     /// Its pixels row by row, top row first.
     pub fn pixels(&self) -> &[u16] {
         &self.pixels
+    }
+
+    /// Its pixels, to write. [`Arc::make_mut`] reaches those of a [`Material`]'s texture.
+    pub fn pixels_mut(&mut self) -> &mut [u16] {
+        &mut self.pixels
     }
 
     /// The nearest texture to `image`, whose alpha is dropped.

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use rastrum::{Model, Picture, Renderer, Settings};
-use rastrum_formats::grey_png;
+use rastrum::{Buffers, Picture};
+use rastrum_formats::{check_memory, grey_png};
 
 use crate::failure::Failure;
 use crate::file_kind::extension;
@@ -32,7 +32,7 @@ pub struct AovFlags {
     ids: Option<Option<PathBuf>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Aov {
     Depth,
     Normals,
@@ -46,33 +46,76 @@ pub struct AovRequest<'a> {
     pub file: Option<&'a Path>,
 }
 
+/// The values of one picture's AOVs. Those that were not asked for are empty.
+pub struct AovValues {
+    size: [u32; 2],
+    depths: Vec<f32>,
+    normals: Vec<[f32; 3]>,
+    ids: Vec<u32>,
+}
+
 impl AovFlags {
+    /// The memory that the values of the AOVs take for each pixel.
+    pub fn bytes_per_pixel(&self) -> u64 {
+        let bytes = |request: AovRequest| match request.aov {
+            Aov::Depth => size_of::<f32>(),
+            Aov::Normals => size_of::<[f32; 3]>(),
+            Aov::Ids => size_of::<u32>(),
+        };
+        self.requests().map(bytes).sum::<usize>() as u64
+    }
+
     pub fn requests(&self) -> impl Iterator<Item = AovRequest<'_>> {
         let flags = [(Aov::Depth, &self.depth), (Aov::Normals, &self.normals), (Aov::Ids, &self.ids)];
         flags.into_iter().filter_map(|(aov, flag)| Some(AovRequest { aov, file: flag.as_ref()?.as_deref() }))
     }
 }
 
-impl Aov {
-    /// Draws this AOV and writes it as a picture.
-    pub fn write(
-        self,
-        renderer: &mut Renderer,
-        model: &Model,
-        settings: &Settings,
-        output: &PictureOutput,
-    ) -> Result<(), Failure> {
-        let [width, height] = model.picture_size(settings)?;
-        let colors: Vec<[u8; 3]> = match self {
-            Self::Depth => {
-                let greys = depth_greys(&renderer.depths(model, settings)?);
+impl AovValues {
+    /// Room for what `flags` ask for, in a picture of `size`.
+    pub fn new(flags: &AovFlags, size: [u32; 2]) -> Result<Self, Failure> {
+        let [width, height] = size;
+        let pixel_count = width as usize * height as usize;
+        if flags.requests().next().is_some() {
+            check_memory(&format!("a picture of {width}x{height}"), pixel_count as u64 * flags.bytes_per_pixel())?;
+        }
+        let length = |aov: Aov| if flags.requests().any(|request| request.aov == aov) { pixel_count } else { 0 };
+        Ok(Self {
+            size,
+            depths: vec![0.0; length(Aov::Depth)],
+            normals: vec![[0.0; 3]; length(Aov::Normals)],
+            ids: vec![0; length(Aov::Ids)],
+        })
+    }
+
+    /// The buffers for drawing them.
+    pub fn buffers(&mut self) -> Buffers<'_> {
+        let mut buffers = Buffers::new();
+        if !self.depths.is_empty() {
+            buffers = buffers.depth(&mut self.depths);
+        }
+        if !self.normals.is_empty() {
+            buffers = buffers.normals(&mut self.normals);
+        }
+        if !self.ids.is_empty() {
+            buffers = buffers.ids(&mut self.ids);
+        }
+        buffers
+    }
+
+    /// Writes one of them as a picture.
+    pub fn write(&self, aov: Aov, output: &PictureOutput) -> Result<(), Failure> {
+        let [width, height] = self.size;
+        let colors: Vec<[u8; 3]> = match aov {
+            Aov::Depth => {
+                let greys = depth_greys(&self.depths);
                 if is_png(output) {
                     return output.write_bytes(&grey_png(&greys, width)?);
                 }
                 greys.into_iter().map(grey_color).collect()
             }
-            Self::Normals => renderer.normals(model, settings)?.into_iter().map(normal_color).collect(),
-            Self::Ids => renderer.ids(model, settings)?.into_iter().map(id_color).collect(),
+            Aov::Normals => self.normals.iter().copied().map(normal_color).collect(),
+            Aov::Ids => self.ids.iter().copied().map(id_color).collect(),
         };
         let mut picture = Picture::new(width, height)?;
         for (pixel, [red, green, blue]) in picture.pixels_mut().iter_mut().zip(colors) {

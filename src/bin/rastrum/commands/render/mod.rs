@@ -5,7 +5,7 @@ mod film;
 
 use std::path::{Path, PathBuf};
 
-use rastrum::{ErrorKind, Model, Renderer, Settings};
+use rastrum::{ErrorKind, Model, Picture, Renderer, Settings};
 
 use crate::batch::plan::{Plan, has_name_field};
 use crate::batch::{Batch, BatchFlags, Task};
@@ -15,7 +15,7 @@ use crate::flags::draw::DrawFlags;
 use crate::flags::read::{ReadFlags, frame_warnings};
 use crate::output::film::FilmOutput;
 use crate::output::picture::PictureOutput;
-use aov::AovFlags;
+use aov::{AovFlags, AovValues};
 use film::{FilmFlags, Recorder};
 
 /// The library's default size, for estimating a batch's memory.
@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
 
     let [width, height] = args.drawing.size.unwrap_or(DEFAULT_SIZE);
-    let fixed_bytes = BYTES_PER_PIXEL * u64::from(width) * u64::from(height);
+    let fixed_bytes = (BYTES_PER_PIXEL + args.aovs.bytes_per_pixel()) * u64::from(width) * u64::from(height);
     let batch = Batch { flags: &args.batch, plan: &plan, reading: &args.reading, fixed_bytes };
     let command = Render { args, settings, is_single_file: plan.items.len() == 1 };
     batch.run(|task, renderer| command.render_file(task, renderer))
@@ -156,18 +156,24 @@ impl Render<'_> {
             aov_outputs.push((request.aov, aov_output));
         }
 
-        let picture = renderer.render(model, &self.settings).map_err(|error| match error.kind() {
+        let size @ [width, height] = model.picture_size(&self.settings)?;
+        let has_color = self.args.aovs.requests().all(|request| request.file.is_some());
+        let mut picture = has_color.then(|| Picture::new(width, height)).transpose()?;
+        let mut aovs = AovValues::new(&self.args.aovs, size)?;
+        let buffers = match &mut picture {
+            Some(picture) => aovs.buffers().color(picture.pixels_mut()),
+            None => aovs.buffers(),
+        };
+        let report = renderer.render_buffers(model, &self.settings, buffers).map_err(|error| match error.kind() {
             ErrorKind::Input => Failure::in_file(&task.item.input, error),
             _ => error.into(),
         })?;
-        task.warnings.extend(frame_warnings(&task.item.input, picture.report()));
+        task.warnings.extend(frame_warnings(&task.item.input, report));
+
         for (aov, aov_output) in aov_outputs {
-            aov.write(renderer, model, &self.settings, &aov_output)?;
+            aovs.write(aov, &aov_output)?;
         }
-        if self.args.aovs.requests().all(|request| request.file.is_some()) {
-            output.write(&picture)?;
-        }
-        Ok(())
+        picture.map_or(Ok(()), |picture| output.write(&picture))
     }
 
     fn render_film(

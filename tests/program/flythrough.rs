@@ -111,3 +111,34 @@ fn size_on_screen_chooses_the_detail_level() {
     let entry = |scale| middle(&dir.render(&format!("a.plg --eye 0,0,10 --fov 90 --size 100x100 --scale {scale}")));
     assert_eq!([entry(1), entry(3)], [2, 4].map(|index| Palette::REND386.pixel(index)));
 }
+
+/// A triangle 2 units wide, which slides along x at a unit a second.
+const SLIDER: &str = "object a=a\nanimation 60\nstate s\ndo a=step(1,0,0)\n";
+
+fn dir_with_slider() -> TestDir {
+    let dir = TestDir::new();
+    dir.write("a.plg", "a 3 1\n-1 -1 0\n1 -1 0\n0 1 0\n4 3 0 1 2\n");
+    dir.write("slider.wld", SLIDER);
+    dir
+}
+
+#[test]
+fn an_animated_world_is_framed_as_it_starts() {
+    let dir = dir_with_slider();
+    dir.write("still.wld", "object a\n");
+    assert!(dir.render("slider.wld --size 80x60") == dir.render("still.wld --size 80x60"));
+}
+
+#[test]
+fn time_moves_a_world_and_its_conversion_to_gltf() {
+    let dir = dir_with_slider();
+    dir.run("convert slider.wld slider.glb").success();
+    for file in ["slider.wld", "slider.glb"] {
+        let view = "--eye 5,0,10 --target 5,0,0 --size 80x60 --look modern";
+        let shows_triangle = |time| {
+            let picture = dir.render(&format!("{file} {view} --time {time}"));
+            picture[(40, 31)] != picture[(0, 31)]
+        };
+        assert_eq!([0, 5, 10].map(shows_triangle), [false, true, false], "{file}");
+    }
+}

@@ -6,7 +6,7 @@ use rastrum_formats::check_memory;
 
 use crate::{Blank, Buffers, Error, ErrorKind, Model, Picture, Result, Settings, Simd};
 
-/// Draws models. It owns threads and working memory, so keep one and use it for every frame.
+/// Draws models. It keeps its working memory, so keep one and use it for every frame.
 pub struct Renderer(rastrum_render::Renderer);
 
 /// Choices about how a renderer uses the processor, none of which changes a picture; see [`Renderer::options`].

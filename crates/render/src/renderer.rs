@@ -189,9 +189,9 @@ pub fn unproject(scene: &PreparedScene, settings: &Settings, projected: DVec3) -
     point.ok_or(DrawError::Setting("under perspective, a depth must be above 0"))
 }
 
-/// The view without a frame. The scene is posed only if one of its own nodes is the camera.
+/// The view without a frame. The scene is posed only if the camera depends on where its nodes are.
 fn view_alone(scene: &PreparedScene, settings: &Settings) -> Result<View, DrawError> {
-    let needs_pose = chosen_camera(scene, settings).is_some();
+    let needs_pose = chosen_camera(scene, settings).is_some() || scene.is_editable() && settings.pose.is_some();
     let pose = if needs_pose { scene.scene().pose(settings.time) } else { Pose::default() };
     view_of(scene, &pose, settings)
 }

@@ -1,10 +1,12 @@
 //! Where the camera stands: where it is told to, where the file has it, or far enough back to frame the model.
 
+use std::cell::LazyCell;
+
 use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3};
 use rastrum_scene::dungeon::Dungeon;
-use rastrum_scene::{Pose, camera_basis};
+use rastrum_scene::{Bounds, Pose, camera_basis};
 
-use crate::prepare::scene::PreparedScene;
+use crate::prepare::scene::{PACE_PER_RADIUS, PreparedScene};
 use crate::settings::builder::Settings;
 use crate::settings::check::is_along;
 use crate::settings::options::Side;
@@ -62,7 +64,9 @@ impl LookAt {
             (Some(camera), _) => Self::through_node(scene, pose, camera),
             (None, Some(columns)) if settings.view.is_none() => {
                 let to_world = DAffine3::from_mat4(DMat4::from_cols_array_2d(&columns));
-                Self::along_axis(&to_world, distance_to_subject(scene, to_world.translation).max(scene.pace()))
+                let bounds = LazyCell::new(|| scene.rough_bounds(pose));
+                let distance = distance_to_subject(scene, || *bounds, to_world.translation);
+                Self::along_axis(&to_world, distance.max(scene.pace_within(|| *bounds)))
             }
             (None, _) => {
                 let orbit = settings.view.map_or(THREE_QUARTER_VIEW, Orbit::of);
@@ -85,11 +89,12 @@ impl LookAt {
     /// A file gives only a direction, so the target is put as far ahead as what the camera is likely to look at.
     fn through_node(scene: &PreparedScene, pose: &Pose, camera: usize) -> Self {
         let to_world = &pose.world[camera];
+        let bounds = LazyCell::new(|| scene.rough_bounds(pose));
         let distance = match scene.scene().nodes[camera].target {
             Some(target) => to_world.translation.distance(pose.world[target].translation),
-            None => distance_to_subject(scene, to_world.translation),
+            None => distance_to_subject(scene, || *bounds, to_world.translation),
         };
-        Self::along_axis(to_world, distance.max(scene.pace() * NEAR_FRACTION))
+        Self::along_axis(to_world, distance.max(scene.pace_within(|| *bounds) * NEAR_FRACTION))
     }
 
     /// Looks along the -z of `to_world`, at a target `distance` ahead.
@@ -110,6 +115,14 @@ impl LookAt {
 }
 
 /// How far away the thing is that a camera at `eye` is likely to look at.
-fn distance_to_subject(scene: &PreparedScene, eye: DVec3) -> f64 {
-    if Dungeon::of(scene.scene()).is_some() { scene.pace() } else { eye.distance(scene.hull().bounds.centre()) }
+fn distance_to_subject(scene: &PreparedScene, bounds: impl FnOnce() -> Bounds, eye: DVec3) -> f64 {
+    if Dungeon::of(scene.scene()).is_some() { scene.pace() } else { eye.distance(bounds().centre()) }
+}
+
+/// The near distance of a camera that is given none, and whose target is `distance` ahead.
+pub(super) fn default_near(scene: &PreparedScene, distance: f64, far: f64) -> f64 {
+    // Measuring an editable scene would cost a pass over its nodes, so the distance stands for its size.
+    let is_measured = !scene.is_editable() || Dungeon::of(scene.scene()).is_some();
+    let pace = if is_measured { scene.pace() } else { distance * PACE_PER_RADIUS };
+    pace.min(distance).min(far) * NEAR_FRACTION
 }

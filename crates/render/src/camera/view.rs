@@ -14,7 +14,7 @@ use rastrum_scene::dungeon::StartCell;
 use rastrum_scene::{DepthLimit, Node, Pose, camera_basis, roll_of};
 
 use crate::camera::lens::{Lens, NativeLens, pinhole};
-use crate::camera::look_at::{LookAt, NEAR_FRACTION};
+use crate::camera::look_at::{LookAt, NEAR_FRACTION, default_near};
 use crate::prepare::scene::PreparedScene;
 use crate::settings::builder::Settings;
 
@@ -95,8 +95,7 @@ impl View {
         }
         let view_to_clip = lens.view_to_clip(unit);
         let far = lens.far.unwrap_or(DepthLimit::at(f64::INFINITY));
-        let default_near = || DepthLimit::at(scene.pace().min(unit).min(far.distance) * NEAR_FRACTION);
-        let near = lens.near.unwrap_or_else(default_near);
+        let near = lens.near.unwrap_or_else(|| DepthLimit::at(default_near(scene, unit, far.distance)));
         Self {
             world_to_view,
             studio_to_view,

@@ -1,9 +1,25 @@
 //! Where a scene's geometry is, for the lights and props that are fitted to it.
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::Bounds;
+use rastrum_scene::{Bounds, Pose};
 
 use crate::prepare::posed::{InstanceSource, PosedScene};
+use crate::prepare::scene::PreparedScene;
+
+impl PreparedScene {
+    /// The box that tells a camera the scale of the scene. An editable scene's is estimated from its meshes' boxes at
+    /// rest, since its hull would cost every edit a pass over all vertices.
+    pub(crate) fn rough_bounds(&self, pose: &Pose) -> Bounds {
+        if !self.is_editable() {
+            return self.hull().bounds;
+        }
+        let shown = self.scene.nodes.iter().enumerate().filter(|&(index, _)| !pose.is_hidden(index));
+        let boxes = shown.filter_map(|(index, node)| {
+            transformed(self.meshes[node.content.finest_mesh()?].bounds()?, &pose.world[index])
+        });
+        boxes.reduce(Bounds::union).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ZERO })
+    }
+}
 
 impl PosedScene<'_> {
     /// The box that stands for the scene: around all of a model's animation, or around an editable scene as it is now.

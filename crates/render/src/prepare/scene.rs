@@ -11,6 +11,9 @@ use crate::prepare::framing_hull::FramingHull;
 use crate::prepare::materials::MaterialLibrary;
 use crate::settings::builder::Settings;
 
+/// The share of a scene's radius that makes its [`pace`](PreparedScene::pace).
+pub(crate) const PACE_PER_RADIUS: f64 = 1.0 / 8.0;
+
 /// A scene that any number of renderers can draw at once.
 pub struct PreparedScene {
     pub(super) scene: Scene,
@@ -164,7 +167,7 @@ impl PreparedScene {
     pub(crate) fn pace_within(&self, bounds: impl FnOnce() -> Bounds) -> f64 {
         let pace = match Dungeon::of(&self.scene) {
             Some(dungeon) => dungeon.cell_size() * 1.5,
-            None => bounds().radius() / 8.0,
+            None => bounds().radius() * PACE_PER_RADIUS,
         };
         if pace.is_normal() { pace } else { 1.0 }
     }

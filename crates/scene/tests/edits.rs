@@ -46,11 +46,11 @@ fn painting_drops_the_extensions_that_hold_colours() {
     let mut scene = two_points();
     scene.materials[0] = jaguar::Material::default().for_scene(None);
     scene.materials[0].extensions.insert(Ink::Solid(1));
-    assert!(jaguar::is_native(&scene));
+    assert!(jaguar::has_n3d_materials(&scene));
 
     scene.paint(Vec4::ONE);
     set_palette(&mut scene, Palette::REND386);
-    assert!(!jaguar::is_native(&scene));
+    assert!(!jaguar::has_n3d_materials(&scene));
     assert_eq!(scene.materials[0].base_color, Vec4::ONE);
 }
 

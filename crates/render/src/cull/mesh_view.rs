@@ -6,6 +6,9 @@ use crate::camera::view::View;
 use crate::cull::planes::FrustumPlanes;
 use crate::math::sphere::Sphere;
 
+/// How many radii from every plane a sphere must be to skip clipping. It is generous, since doubt costs only a test.
+const INSIDE_MARGIN: f32 = 1.5;
+
 /// The transforms of one instance. They are composed in `f64` and rounded once, so that a small model far from the
 /// origin keeps its detail.
 #[derive(Clone)]
@@ -15,7 +18,7 @@ pub(crate) struct MeshView {
     /// Takes normals to view space, at about the same length.
     pub normal_matrix: Mat3A,
     /// Whether [`normal_matrix`](Self::normal_matrix) keeps lengths, so that normals need no normalising.
-    pub is_rigid: bool,
+    pub keeps_normal_lengths: bool,
     /// Whether [`mesh_to_clip`](Self::mesh_to_clip) reverses the winding of triangles.
     pub is_mirrored: bool,
     /// In the mesh's space; see [`View::eye_in`].
@@ -69,7 +72,7 @@ impl MeshView {
             mesh_to_clip: mesh_to_clip.as_affine3a(),
             mesh_to_view: mesh_to_view.as_affine3a(),
             normal_matrix,
-            is_rigid: (normal_matrix.transpose() * normal_matrix).abs_diff_eq(Mat3A::IDENTITY, 1e-5),
+            keeps_normal_lengths: (normal_matrix.transpose() * normal_matrix).abs_diff_eq(Mat3A::IDENTITY, 1e-5),
             is_mirrored: is_mirrored != view.is_mirrored(),
             eye: view.eye_in(&mesh_to_view).as_vec4(),
             side_planes: FourPlanes::new([left, top, right, bottom]),
@@ -86,7 +89,7 @@ impl MeshView {
         let depths = self.depth_planes.signed_distances(sphere.centre);
         if (sides.cmplt(-reach) | depths.cmplt(-reach)).any() {
             Containment::Outside
-        } else if (sides.cmpgt(reach * 1.5) & depths.cmpgt(reach * 1.5)).all() {
+        } else if (sides.cmpgt(reach * INSIDE_MARGIN) & depths.cmpgt(reach * INSIDE_MARGIN)).all() {
             Containment::Inside
         } else {
             Containment::Intersecting

@@ -34,7 +34,7 @@ pub(crate) struct PlacedLight {
 
 /// Distances ahead of the eye, in view space.
 #[derive(Clone, Copy)]
-pub(crate) struct DepthRange {
+pub(crate) struct DistanceRange {
     pub near: f64,
     pub far: f64,
 }
@@ -123,7 +123,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The least and the greatest distance ahead at which anything may be drawn.
-    pub fn depth_range(&self) -> DepthRange {
+    pub fn distance_range(&self) -> DistanceRange {
         let mut near = f64::INFINITY;
         let mut far = f64::NEG_INFINITY;
         for sphere in self.bounding_spheres() {
@@ -135,10 +135,10 @@ impl<'a> Frame<'a> {
         let far = far.min(self.view.far).max(self.view.near);
         if self.view.is_orthographic() {
             let margin = self.view.parallel_bias(margin);
-            return DepthRange { near: near.max(self.view.near).min(far) - margin, far: far + margin };
+            return DistanceRange { near: near.max(self.view.near).min(far) - margin, far: far + margin };
         }
         let far = far * (1.0 + margin);
         let max_near = (far * (1.0 - margin)).max(self.view.near);
-        DepthRange { near: (near * (1.0 - margin)).clamp(self.view.near, max_near), far }
+        DistanceRange { near: (near * (1.0 - margin)).clamp(self.view.near, max_near), far }
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn shade_vertices<S: Simd, M: ShadingModel>(
             alpha *= vertex_alpha;
         }
         let mut normal = vertices.normal().transform_vector(&input.mesh_view.normal_matrix);
-        if !input.mesh_view.is_rigid {
+        if !input.mesh_view.keeps_normal_lengths {
             normal = normal.normalized();
         }
         let position = vertices.position().transform_point(&input.mesh_view.mesh_to_view);

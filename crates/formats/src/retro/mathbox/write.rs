@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use rastrum_scene::Scene;
-use rastrum_scene::retro::irobot::{ROM, bsp};
-use rastrum_scene::retro::jaguar::FLIP;
+use rastrum_scene::retro::irobot::{FLIP, ROM, bsp};
 
 use super::{chips, pieces, rom, schedule};
 use crate::base::error::Error;

@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use glam::{DAffine3, DVec3, I64Vec3, Vec3};
 use rastrum_scene::Triangulator;
-use rastrum_scene::retro::irobot::{self, DisplayList, Fault, Stroke};
-use rastrum_scene::retro::jaguar::{FLIP, ONE};
+use rastrum_scene::retro::irobot::{self, DisplayList, FLIP, Fault, ONE, Stroke};
 
 use crate::frame::snapshot::Frame;
 use crate::looks::flat::paint_list::{Paint, PaintList};

@@ -11,8 +11,7 @@ mod meshes;
 use glam::DVec2;
 use rastrum_raster::scanline::EdgeRule;
 use rastrum_scene::Scene;
-use rastrum_scene::retro::irobot::{DisplayList, LIGHT};
-use rastrum_scene::retro::jaguar::{FLIP, ONE};
+use rastrum_scene::retro::irobot::{DisplayList, FLIP, LIGHT, ONE};
 
 use crate::camera::lens::NativeLens;
 use crate::frame::snapshot::Frame;

@@ -1,7 +1,7 @@
 //! A native picture: each instance is handed to the model of the 3D library, in that library's integers.
 
 use glam::{DAffine3, DMat3, DVec3, I64Vec3};
-use rastrum_scene::retro::jaguar::{FLIP, Matrix, MeshShape, ONE, cry, is_native};
+use rastrum_scene::retro::jaguar::{FLIP, Matrix, MeshShape, ONE, cry, has_n3d_materials};
 
 use crate::camera::view::View;
 use crate::frame::snapshot::Frame;
@@ -68,8 +68,11 @@ fn view_to_camera(frame: &Frame) -> DAffine3 {
     let eye = frame.view.parallel_ray.map_or(DVec3::ZERO, |ray| -ray * retreat(frame.view));
     let farthest =
         frame.bounding_spheres().map(|sphere| sphere.centre.distance(eye) + sphere.radius).fold(0.0, f64::max);
-    let is_n3d =
-        frame.visible.shown.iter().all(|instance| is_native(frame.scene.mesh(instance.mesh).library().source()));
+    let is_n3d = frame
+        .visible
+        .shown
+        .iter()
+        .all(|instance| has_n3d_materials(frame.scene.mesh(instance.mesh).library().source()));
     let keeps_units = is_n3d && farthest * frame.view.unit <= MAX_DISTANCE;
     let scale = if keeps_units { frame.view.unit } else { MAX_DISTANCE / farthest };
     FLIP * DAffine3::from_scale(DVec3::splat(scale)) * DAffine3::from_translation(-eye)

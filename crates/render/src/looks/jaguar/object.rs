@@ -1,7 +1,7 @@
 //! An object as the 3D library's callers held it.
 
 use rastrum_scene::Scene;
-use rastrum_scene::retro::jaguar::{Material, MeshShape, Shape, fitting, is_native};
+use rastrum_scene::retro::jaguar::{Material, MeshShape, Shape, fitting, has_n3d_materials};
 
 /// Other formats' models are fitted to this radius, about that of the demo's globe.
 const FITTED_RADIUS: f64 = 100.0;
@@ -21,7 +21,7 @@ impl Object {
         let pose = scene.pose(0.0);
         let instances: Vec<_> = scene.placed_meshes(&pose).collect();
         if let [(mesh, _)] = instances[..]
-            && is_native(scene)
+            && has_n3d_materials(scene)
         {
             return Self { shape: MeshShape::of(scene, &scene.meshes[mesh]).shape, materials };
         }

@@ -6,7 +6,7 @@
 
 use rastrum_voodoo::{self as voodoo, Compare, DepthMode, fog_table};
 
-use crate::frame::snapshot::{DepthRange, Frame};
+use crate::frame::snapshot::{DistanceRange, Frame};
 use crate::settings::options::Fog;
 
 /// A Z buffer is finer than a W buffer until the far end is this many times as far as the near one.
@@ -45,7 +45,7 @@ struct Linear {
 
 impl Linear {
     /// For an orthographic camera: the function that goes from `at_near` to `at_far` across `range`.
-    fn across(range: DepthRange, at_near: f64, at_far: f64) -> Self {
+    fn across(range: DistanceRange, at_near: f64, at_far: f64) -> Self {
         let scale = (at_near - at_far) / (range.far - range.near);
         Self { scale: scale as f32, offset: (at_far + scale * range.far) as f32 }
     }
@@ -57,7 +57,7 @@ impl Linear {
 
 impl DepthMapping {
     pub fn new(frame: &Frame) -> Self {
-        let range = frame.depth_range();
+        let range = frame.distance_range();
         let fog = fog_range(frame, range);
         if frame.view.is_orthographic() { Self::orthographic(range, fog) } else { Self::perspective(range, fog) }
     }
@@ -82,7 +82,7 @@ impl DepthMapping {
         if self.mode == DepthMode::Z { 0 } else { u16::MAX }
     }
 
-    fn perspective(DepthRange { near, far }: DepthRange, fog: Option<DepthRange>) -> Self {
+    fn perspective(DistanceRange { near, far }: DistanceRange, fog: Option<DistanceRange>) -> Self {
         let z_scale = Z_SPAN / (near.recip() - far.recip());
         let w_unit = near.max(far / MAX_W);
         Self {
@@ -95,7 +95,7 @@ impl DepthMapping {
         }
     }
 
-    fn orthographic(range: DepthRange, fog: Option<DepthRange>) -> Self {
+    fn orthographic(range: DistanceRange, fog: Option<DistanceRange>) -> Self {
         let clear = Self {
             mode: DepthMode::Z,
             fog: voodoo::Fog::Off,
@@ -118,17 +118,17 @@ impl DepthMapping {
 }
 
 /// Where the settings' linear fog, or else the file's, starts and is whole; `None` if there is no fog.
-fn fog_range(frame: &Frame, scene: DepthRange) -> Option<DepthRange> {
+fn fog_range(frame: &Frame, scene: DistanceRange) -> Option<DistanceRange> {
     let file_fog = frame.environment().fog.map(|fog| Fog::Until(fog.distance));
     match frame.settings.fog.or(file_fog)? {
         Fog::Off => None,
         Fog::Fitted => Some(scene),
-        Fog::Until(distance) => Some(DepthRange { near: 0.0, far: distance / frame.view.unit }),
+        Fog::Until(distance) => Some(DistanceRange { near: 0.0, far: distance / frame.view.unit }),
     }
 }
 
 /// `w_unit` is the distance in view space at which the board's w is 1.
-fn linear_fog_table(fog: DepthRange, w_unit: f64) -> [u8; 64] {
+fn linear_fog_table(fog: DistanceRange, w_unit: f64) -> [u8; 64] {
     let mut table = fog_table(|w| ((f64::from(w) * w_unit - fog.near) / (fog.far - fog.near)) as f32);
     for entry in 1..table.len() {
         table[entry] = table[entry].min(table[entry - 1].saturating_add(MAX_FOG_STEP));

@@ -119,9 +119,11 @@ impl Builder<'_> {
         let slabs = part.primitives.chunks(SLAB_PRIMITIVES);
         match pool {
             Some(pool) if slabs.len() > 1 => {
-                let mut pieces: Vec<_> = slabs.clone().map(|_| self.empty()).collect();
-                pool.for_each(pieces.iter_mut().zip(slabs), |_, (piece, slab)| self.add_slab(piece, part, slab));
-                append(built, pieces);
+                let mut slab_clusters: Vec<_> = slabs.clone().map(|_| self.empty()).collect();
+                pool.for_each(slab_clusters.iter_mut().zip(slabs), |_, (clustered, slab)| {
+                    self.add_slab(clustered, part, slab)
+                });
+                append(built, slab_clusters);
             }
             _ => {
                 for slab in slabs {
@@ -137,8 +139,9 @@ impl Builder<'_> {
 
     fn add_slab(&self, built: &mut Clustering, part: &PartPrimitives, slab: &[Primitive]) {
         let Clustering { mesh: built, meshlets } = built;
-        // A closed surface has half as many vertices as triangles, and clusters repeat half of those.
-        built.vectors.reserve(slab.len() / LANES * built.attributes.stride() * 7 / 8);
+        // A closed surface has half as many vertices as triangles. Clusters repeat half of those, and pad their last chunk.
+        let expected_vertices = slab.len() * 7 / 8;
+        built.vectors.reserve(expected_vertices / LANES * built.attributes.stride());
 
         let idle = lock(&self.idle_partitioners).pop();
         let mut partitioner = idle.unwrap_or_else(|| Partitioner::new(self.mesh.positions.len()));
@@ -219,20 +222,20 @@ fn add_attribute<const N: usize>(vectors: &mut Vec<Lanes<f32>>, vertices: &[u32]
     vectors.extend(components);
 }
 
-/// Moves the clusters of `pieces` to the end of `built`.
-fn append(built: &mut Clustering, pieces: Vec<Clustering>) {
+/// Moves the clusters of `slab_clusters` to the end of `built`.
+fn append(built: &mut Clustering, slab_clusters: Vec<Clustering>) {
     let Clustering { mesh: built, meshlets: all_meshlets } = built;
-    built.vectors.reserve(pieces.iter().map(|piece| piece.mesh.vectors.len()).sum());
-    for Clustering { mesh: piece, meshlets } in pieces {
+    built.vectors.reserve(slab_clusters.iter().map(|clustered| clustered.mesh.vectors.len()).sum());
+    for Clustering { mesh: clustered, meshlets } in slab_clusters {
         all_meshlets.extend(meshlets);
         let vector_offset = built.vectors.len() as u32;
         let packet_offset = built.index_packets.len() as u32;
-        built.clusters.extend(piece.clusters.into_iter().map(|cluster| Cluster {
+        built.clusters.extend(clustered.clusters.into_iter().map(|cluster| Cluster {
             first_vector: cluster.first_vector + vector_offset,
             index_packets: cluster.index_packets.start + packet_offset..cluster.index_packets.end + packet_offset,
             ..cluster
         }));
-        built.vectors.extend(piece.vectors);
-        built.index_packets.extend(piece.index_packets);
+        built.vectors.extend(clustered.vectors);
+        built.index_packets.extend(clustered.index_packets);
     }
 }

@@ -12,8 +12,10 @@ mod instruction;
 mod memory;
 mod palette;
 mod pieces;
+mod space;
 
 pub use display_list::{DisplayList, LIGHT, Stroke, View};
 pub use instruction::{Condition, Instruction, Style};
 pub use memory::{Fault, LAST, Memory, NO_NORMAL, OFFSET, ROM, Surface};
 pub use palette::Hues;
+pub use space::{FLIP, ONE};

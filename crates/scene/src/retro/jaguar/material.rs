@@ -15,7 +15,7 @@ use crate::material::surface::Material as SceneMaterial;
 use crate::material::texture::TextureMap;
 
 /// Whether `scene` was read from an N3D file, and still has that file's shapes and materials.
-pub fn is_native(scene: &Scene) -> bool {
+pub fn has_n3d_materials(scene: &Scene) -> bool {
     scene.materials.first().is_some_and(|material| material.extensions.contains::<Material>())
 }
 

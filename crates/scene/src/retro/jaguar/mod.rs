@@ -10,7 +10,7 @@ mod renderers;
 mod shape;
 mod space;
 
-pub use material::{Material, Texture, is_native};
+pub use material::{Material, Texture, has_n3d_materials};
 pub use matrix::Matrix;
 pub use renderers::{RendererCycle, renderer_at};
 pub use shape::{Face, MeshShape, Shape};

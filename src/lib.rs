@@ -22,6 +22,7 @@
 //! feature `game`, whose module of that name has a window, input and sound.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod assets;
 mod drawing;

@@ -5,7 +5,7 @@ mod rigs;
 
 use std::alloc::System;
 
-use rastrum::{Buffers, Look, Model, Renderer, Settings, Shading};
+use rastrum::{Buffers, Light, Look, Mesh, Model, Projection, Renderer, Scene, Settings, Shading, Shape, Transform};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -16,6 +16,7 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 fn a_steady_frame_allocates_nothing() {
     a_second_turn_of_the_model_allocates_nothing();
     a_second_run_of_an_animation_allocates_nothing();
+    moving_a_scene_allocates_nothing();
 }
 
 fn a_second_turn_of_the_model_allocates_nothing() {
@@ -66,6 +67,36 @@ fn a_second_run_of_an_animation_allocates_nothing() {
                 for time in [0.0, 0.4, 0.8] {
                     renderer.render_into(model, &settings.clone().time(time), &mut pixels).unwrap();
                 }
+            }
+        };
+        play();
+        let region = Region::new(ALLOCATOR);
+        play();
+        let change = region.change();
+        assert_eq!((change.allocations, change.reallocations), (0, 0), "{settings:?}");
+    }
+}
+
+fn moving_a_scene_allocates_nothing() {
+    let mut scene = Scene::new();
+    let ball = Shape::new(Mesh::sphere(0.4, 8)).unwrap();
+    let balls: Vec<_> = (0..300).map(|_| scene.add_shape(&ball, Transform::IDENTITY).unwrap()).collect();
+    scene.add_light(&Light::directional(), Transform::look_at([1.0, 3.0, 2.0], [0.0; 3])).unwrap();
+    scene.add_camera(Projection::perspective(50.0), [10.0, 7.0, 25.0]).unwrap();
+
+    let mut renderer = Renderer::options().threads(2).build().unwrap();
+    let mut pixels = vec![[0; 4]; 160 * 100];
+    let through_node = Settings::new().size(160, 100);
+    let posed = through_node.clone().pose(Transform::from([10.0, 7.0, 25.0]));
+    let aimed = through_node.clone().eye([10.0, 7.0, 25.0]).target([10.0, 7.0, 0.0]);
+    for settings in [through_node, posed, aimed] {
+        let mut play = || {
+            for step in 0..3 {
+                for (index, &ball) in (0..).zip(&balls) {
+                    scene.set_transform(ball, [index % 20, index / 20, step].map(f64::from)).unwrap();
+                }
+                scene.set_hidden(balls[0], step == 1).unwrap();
+                assert_eq!(renderer.render_into(&scene, &settings, &mut pixels).unwrap().blank(), None);
             }
         };
         play();

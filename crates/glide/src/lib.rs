@@ -16,6 +16,8 @@
 //!
 //! All that is `unsafe` is in `ffi` and `entry`.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod api;
 mod config;
 mod display;

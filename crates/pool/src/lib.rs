@@ -12,6 +12,8 @@
 //! Jobs may be submitted from many threads at once, and from inside other jobs. That cannot deadlock: a caller can
 //! finish its job alone, waits only for helpers that are already running its items, and runs nothing else meanwhile.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod fork;
 mod handle;
 mod ranges;

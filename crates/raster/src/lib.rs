@@ -21,6 +21,8 @@
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 pub mod bin;
 pub mod cover;
 mod rasterizer;

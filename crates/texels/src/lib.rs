@@ -5,6 +5,7 @@
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod chain;
 mod file;

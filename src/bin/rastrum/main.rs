@@ -14,6 +14,7 @@
 //! | `cli` | The list of subcommands |
 
 #![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod batch;
 mod cli;

@@ -68,3 +68,7 @@ pub use transform::{Rotation, Transform};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "game"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -18,7 +18,7 @@ const TIME_LIMIT: f64 = 30.0;
 const CEILING: f64 = 80.0;
 const HAZE: [u8; 3] = [250, 214, 180];
 const GOLD: [u8; 4] = [255, 200, 40, 255];
-const DEMO: &str = "frames=33 step=0.1 up=5..8 left=6..10 up=21..24 left=30..33 save=flying.png";
+const DEMO: &str = "frames=33 step=0.1 up=5..8 left=6..10 left=20..22 up=21..24 left=30..33 save=flying.png";
 
 fn main() -> Result<()> {
     let mut scene = landscape()?;

@@ -131,7 +131,7 @@ fn masonry([width, height]: [u32; 2], color: [u8; 3]) -> Result<Material> {
 
 /// A robot that faces along -z, with its origin at its hips. It takes two steps in each second of animation.
 fn add_walker(scene: &mut Scene) -> Result<NodeId> {
-    const STEEL: [u8; 4] = [165, 180, 205, 255];
+    const STEEL: [u8; 4] = [115, 130, 160, 255];
     const RED: [u8; 4] = [230, 45, 35, 255];
     const DARK: [u8; 4] = [70, 75, 90, 255];
 

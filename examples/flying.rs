@@ -199,7 +199,8 @@ fn landscape() -> Result<Scene> {
 
     let fir = Mesh::new([[0.0, 9.0, 0.0], [2.5, -1.0, 0.0], [0.0, -1.0, -2.5], [-2.5, -1.0, 0.0], [0.0, -1.0, 2.5]]);
     let fir = Shape::new(fir.polygons([[0, 1, 2], [0, 2, 3], [0, 3, 4], [0, 4, 1]]).color([30, 105, 60, 255]))?;
-    for point in points.iter().step_by(7).filter(|[_, height, _]| (5.0..50.0).contains(height)) {
+    // The fraction of a height is as good as random.
+    for point in points.iter().filter(|[_, height, _]| (5.0..50.0).contains(height) && height.fract() < 0.15) {
         scene.add_shape(&fir, point.map(f64::from))?;
     }
     Ok(scene)
@@ -207,7 +208,7 @@ fn landscape() -> Result<Scene> {
 
 /// Returns a node for each ring, from which its bars hang.
 fn add_rings(scene: &mut Scene) -> Result<Vec<NodeId>> {
-    let bar = Shape::new(Mesh::cuboid([1.2, 3.4, 1.2]).material(&Material::new().emissive([90, 60, 20])))?;
+    let bar = Shape::new(Mesh::cuboid([1.2, 3.4, 1.2]).material(&Material::new().color([255; 4]).unlit(true)))?;
     let mut rings = Vec::new();
     for index in 0..RINGS {
         let ring = scene.add_empty(ring_pose(index))?;
@@ -224,7 +225,7 @@ fn add_rings(scene: &mut Scene) -> Result<Vec<NodeId>> {
 /// A delta wing with its nose along -z.
 fn plane_mesh() -> Mesh {
     let hull = [[0.0, 0.0, -3.5], [-0.8, 0.0, 1.5], [0.8, 0.0, 1.5], [0.0, 0.7, 0.6], [0.0, -0.4, 1.5]];
-    let wings_and_fin = [[0.0, 0.0, -1.8], [-3.4, 0.2, 2.0], [3.4, 0.2, 2.0], [0.0, 1.7, 2.2], [0.0, 0.0, 1.5]];
+    let wings_and_fin = [[0.0, 0.0, -1.8], [-3.4, 0.9, 2.0], [3.4, 0.9, 2.0], [0.0, 1.7, 2.2], [0.0, 0.0, 1.5]];
     Mesh::new(hull.into_iter().chain(wings_and_fin))
         .polygons([[0, 1, 3], [0, 3, 2], [0, 4, 1], [0, 2, 4], [3, 1, 2], [3, 8, 9]])
         .polygons_in(&Material::new().color([250, 245, 235, 255]), [[5, 6, 1], [5, 2, 7]])

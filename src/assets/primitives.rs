@@ -16,6 +16,19 @@ impl Mesh {
         Self::new(corners).uvs(QUAD_UVS.map(Into::into)).polygons([[0, 1, 2, 3]]).flat()
     }
 
+    /// A [plane](Self::plane) that is cut into from 1 to 1,024 `cells` along each side. Looks that work out light at the
+    /// vertices need one to show a pool of light.
+    pub fn grid([width, depth]: [f32; 2], cells: u32) -> Self {
+        let cells = cells.clamp(1, 1024);
+        let stride = cells + 1;
+        let uv = move |vertex: u32| [vertex % stride, vertex / stride].map(|line| line as f32 / cells as f32);
+        let uvs = (0..stride * stride).map(uv);
+        let positions = uvs.clone().map(|[u, v]| [(u - 0.5) * width, 0.0, (v - 0.5) * depth]);
+        let top_lefts = (0..cells * cells).map(|cell| cell / cells * stride + cell % cells);
+        let quads = top_lefts.map(|corner| [corner, corner + stride, corner + stride + 1, corner + 1]);
+        Self::new(positions).uvs(uvs).polygons(quads)
+    }
+
     /// A box of this size, each of whose faces shows a whole texture.
     pub fn cuboid(size: [f32; 3]) -> Self {
         let mut positions = Vec::new();

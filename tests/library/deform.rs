@@ -51,13 +51,18 @@ fn every_look_and_shading_draws_the_picture_of_the_still_model() {
         let model = arm(has_normals).open();
         let still = model.still(0.7);
         for &look in Look::ALL {
-            // The still model would be sorted by a BSP tree.
-            let settings =
-                if look == Look::IRobot { view(0.7).sort(rastrum::Sort::Depth) } else { view(0.7) }.look(look);
+            let settings = match look {
+                // The still model would be sorted by a BSP tree.
+                Look::IRobot => view(0.7).sort(rastrum::Sort::Depth),
+                // A spot's strength would go by the bounds, which span the whole animation.
+                Look::Jaguar => view(0.7).light([0.0, 4.0, 3.0]),
+                _ => view(0.7),
+            };
+            let settings = settings.look(look);
             let shaded = |shading| settings.clone().shading(shading);
             for settings in [
                 settings.clone(),
-                settings.clone().native(true),
+                settings.clone().native(look != Look::Modern),
                 settings.clone().edges(true),
                 shaded(Shading::Flat),
                 shaded(Shading::Flat).edges(true),

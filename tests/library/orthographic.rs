@@ -76,18 +76,18 @@ fn equal_objects_cover_the_same_pixels_at_any_distance_in_every_look() {
 #[test]
 fn highlights_do_not_move_with_the_object() {
     // Halfway between the camera's axis and the studio's key light.
-    let square = Shape::new(wall(1.0, 1.0).normals([[-0.27, 0.34, 0.9]; 4])).unwrap();
+    let square = Shape::new(wall(4.0, 4.0).normals([[-0.27, 0.34, 0.9]; 4])).unwrap();
     let dark = Material::new().color([40, 40, 40, 255]);
     for material in [dark.clone().specular([255; 3], 40.0), dark.metallic_roughness(1.0, 0.5)] {
         let mut model = Scene::new();
         model.add_shape(&square.with_material(&material).unwrap(), Transform::default()).unwrap();
         for shading in [Shading::Smooth, Shading::Gouraud] {
-            let spread = |settings: Settings| {
-                let picture = render(&model, &settings.shading(shading));
-                let reds = picture.pixels().iter().map(|pixel| pixel[0]);
-                reds.clone().max().unwrap() - reds.min().unwrap()
+            let reds = |settings: Settings| -> Vec<u8> {
+                render(&model, &settings.shading(shading)).pixels().iter().map(|pixel| pixel[0]).collect()
             };
-            assert!(spread(camera()) <= 1 && spread(camera().fov(120.0)) > 4, "{material:?}, {shading:?}");
+            let parallel = reds(camera());
+            let furthest = |reds: &[u8]| reds.iter().map(|red| red.abs_diff(parallel[0])).max().unwrap();
+            assert!(furthest(&parallel) <= 1 && furthest(&reds(camera().fov(50.0))) > 20, "{material:?}, {shading:?}");
         }
     }
 }

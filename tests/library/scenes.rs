@@ -435,3 +435,33 @@ fn a_contact_sheet_with_wide_low_cells_leaves_out_its_labels() {
     let collection = Model::options().from_memory("roms.zip", &rom, &[]).unwrap();
     assert!(draw(&collection, &Settings::new().size(400, 26)).report().blank().is_none());
 }
+
+#[test]
+fn a_grid_shows_a_pool_of_light_in_a_look_that_lights_vertices() {
+    let floor = Shape::new(Mesh::grid([20.0; 2], 20).material(&matt([255; 4]).double_sided(false))).unwrap();
+    assert_eq!(floor.triangle_count(), 800);
+    let mut scene = Scene::new();
+    scene.add_shape(&floor, Transform::IDENTITY).unwrap();
+    scene.add_light(&Light::spot(40.0), Transform::look_at([0.0, 8.0, 0.0], [0.0; 3])).unwrap();
+    scene.set_ambient(0.0).unwrap();
+    let red_at = |x| centre(&scene, &seen_from([x, 5.0, 1.0], [x, 0.0, 0.0]).look(Look::Voodoo))[0];
+    assert!(red_at(0.0) > 230 && red_at(7.0) < 10, "{}, {}", red_at(0.0), red_at(7.0));
+}
+
+#[test]
+fn saving_as_gltf_warns_of_loops_and_lighting_that_it_cannot_hold() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("lossy-scene.glb");
+    let mut scene = Scene::new();
+    let die = scene.add_shape(&cube([255; 4]), Transform::IDENTITY).unwrap();
+    assert!(scene.save(&path).unwrap().is_empty());
+
+    let hop = Track::linear([(0.0, [0.0; 3]), (1.0, [0.0, 1.0, 0.0])]);
+    scene.animate(die, &Animation::new().position(hop.looped())).unwrap();
+    scene.add_light(&Light::directional().shadows(false), Transform::IDENTITY).unwrap();
+    scene.set_ambient(0.1).unwrap();
+    scene.set_foreground(Some(&Picture::new(2, 2).unwrap()));
+    let warnings = scene.save(&path).unwrap().concat();
+    for lost in ["looping", "cast shadows", "ambient light", "foreground"] {
+        assert!(warnings.contains(lost), "{lost}: {warnings}");
+    }
+}

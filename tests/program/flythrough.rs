@@ -137,7 +137,7 @@ fn time_moves_a_world_and_its_conversion_to_gltf() {
         let view = "--eye 5,0,10 --target 5,0,0 --size 80x60 --look modern";
         let shows_triangle = |time| {
             let picture = dir.render(&format!("{file} {view} --time {time}"));
-            picture[(40, 31)] != picture[(0, 31)]
+            picture[(40, 31)] != picture[(60, 31)]
         };
         assert_eq!([0, 5, 10].map(shows_triangle), [false, true, false], "{file}");
     }

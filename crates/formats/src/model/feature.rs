@@ -21,6 +21,8 @@ pub(crate) enum Feature {
     /// A double-sided material.
     BackFaces,
     Animation,
+    /// Motion that goes on repeating after the scene's duration.
+    Loops,
     /// A node that changes its mesh during the animation.
     Swaps,
     Cameras,
@@ -36,8 +38,12 @@ pub(crate) enum Feature {
     AnimatedLights,
     /// A spotlight whose beam is not a plain cone.
     LightCookies,
+    /// A spot or a directional light that is told to cast no shadows.
+    ShadowlessLights,
+    Ambient,
     /// A backdrop or fog.
     Backdrop,
+    Foreground,
 }
 
 impl Feature {
@@ -53,6 +59,7 @@ impl Feature {
             Self::Transparency => "transparency",
             Self::BackFaces => "backs of faces",
             Self::Animation => "animation",
+            Self::Loops => "looping of its animation",
             Self::Swaps => "morphs",
             Self::Cameras => "cameras",
             Self::OrthographicCameras => "orthographic projections",
@@ -62,7 +69,10 @@ impl Feature {
             Self::ColoredLights => "colours and strengths of lights",
             Self::AnimatedLights => "changing cones and colours of light",
             Self::LightCookies => "patterns of light",
+            Self::ShadowlessLights => "choice of which lights cast shadows",
+            Self::Ambient => "ambient light",
             Self::Backdrop => "backdrop or fog",
+            Self::Foreground => "foreground",
         }
     }
 
@@ -81,6 +91,7 @@ impl Feature {
             Self::Transparency => any_material(|material| material.alpha_mode != AlphaMode::Opaque),
             Self::BackFaces => any_material(|material| material.double_sided),
             Self::Animation => scene.duration > 0.0,
+            Self::Loops => any_node(has_looped_motion),
             Self::Swaps => any_node(|node| node.animation.as_ref().is_some_and(|tracks| !tracks.swaps.is_empty())),
             Self::Cameras => any_node(|node| matches!(node.content, Content::Camera(_))),
             Self::OrthographicCameras => {
@@ -96,7 +107,10 @@ impl Feature {
             }
             Self::AnimatedLights => any_node(is_animated_light),
             Self::LightCookies => any_node(has_cookie),
+            Self::ShadowlessLights => any_node(is_shadowless_light),
+            Self::Ambient => scene.environment.ambient.is_some(),
             Self::Backdrop => scene.environment.backdrop != Backdrop::Unset || scene.environment.fog.is_some(),
+            Self::Foreground => scene.environment.foreground.is_some(),
         }
     }
 }
@@ -115,4 +129,14 @@ fn is_animated_light(node: &Node) -> bool {
 fn has_cookie(node: &Node) -> bool {
     let Content::Light(light) = node.content else { return false };
     matches!(light.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)
+}
+
+fn is_shadowless_light(node: &Node) -> bool {
+    matches!(node.content, Content::Light(light) if !light.casts_shadows && light.kind != LightKind::Point)
+}
+
+fn has_looped_motion(node: &Node) -> bool {
+    let Some(animation) = &node.animation else { return false };
+    let is_looped = animation.position.looped || animation.rotation.looped || animation.scale.looped;
+    is_looped && !animation.is_still()
 }

@@ -17,6 +17,18 @@ use crate::model::feature::Feature;
 use crate::model::flatten::word;
 use document::{Document, Finished};
 
+const UNSUPPORTED: &[Feature] = &[
+    Feature::Loops,
+    Feature::AnimatedLights,
+    Feature::LightCookies,
+    Feature::ShadowlessLights,
+    Feature::Ambient,
+    Feature::Backdrop,
+    Feature::Foreground,
+    Feature::CameraIntrinsics,
+    Feature::NearBehindCamera,
+];
+
 pub(crate) fn write_glb(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     let Finished { json, buffer } = build(scene, export, None)?;
     export.bytes = glb::pack(export.name, json, &buffer)?;
@@ -32,8 +44,7 @@ pub(crate) fn write_json(scene: &Scene, export: &mut Export) -> Result<(), Error
 }
 
 fn build(scene: &Scene, export: &mut Export, buffer_uri: Option<&str>) -> Result<Finished, Error> {
-    use Feature::{AnimatedLights, Backdrop, CameraIntrinsics, LightCookies, NearBehindCamera};
-    export.warn_of(scene, &[AnimatedLights, LightCookies, Backdrop, CameraIntrinsics, NearBehindCamera]);
+    export.warn_of(scene, UNSUPPORTED);
     let mut document = Document::default();
     materials::add_all(&mut document, scene).map_err(|error| Error::new(export.name, error))?;
     let mesh_indices: Vec<_> = scene.meshes.iter().map(|mesh| meshes::add(&mut document, scene, mesh)).collect();

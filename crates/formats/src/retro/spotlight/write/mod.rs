@@ -21,7 +21,7 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
     use Feature::*;
     export.need_faces(scene)?;
     export.warn_of(scene, &[LinesAndPoints, VertexColors, Transparency, BackFaces, Normals, ColoredLights, Swaps]);
-    export.warn_of(scene, &[OrthographicCameras, CameraIntrinsics]);
+    export.warn_of(scene, &[OrthographicCameras, CameraIntrinsics, Ambient, Backdrop, Foreground]);
     let atlas = Atlas::new(scene);
     if atlas.has_resized {
         export.warn("textures are resized to powers of two, 256 at most, and share 256 colours");

@@ -208,19 +208,31 @@ impl AovTile {
         for ((stamp, &centres), normals) in stamps.iter().zip(centres).zip(&self.batch_normals) {
             let block = usize::from(stamp.block);
             let depth = depth_plane_of(simd, packets, stamp).at(block_pixels(simd, block));
+            let converted: i32x16<S> = depth_conversion.apply(depth).bitcast();
+            if centres == u16::MAX && !needs_depth_test {
+                self.nearest[block] = depth.into();
+                self.depths[block] = converted.into();
+                self.ids[block] = id.into();
+                if request.has_normals {
+                    self.normals[block] = *normals;
+                }
+                continue;
+            }
+
             let nearest = self.nearest[block].load(simd);
             let mut is_nearest = mask32x16::from_bitmask(simd, centres.into());
             if needs_depth_test {
                 is_nearest &= depth.simd_gt(nearest);
             }
-
-            let converted: i32x16<S> = depth_conversion.apply(depth).bitcast();
+            // Read before any store. Otherwise the compiler makes masked stores, which are very slow on AMD's processors.
+            let stored_normals = self.normals[block];
             self.nearest[block] = is_nearest.select(depth, nearest).into();
             self.depths[block] = is_nearest.select(converted, self.depths[block].load(simd)).into();
             self.ids[block] = is_nearest.select(id, self.ids[block].load(simd)).into();
             if request.has_normals {
-                for (stored, component) in self.normals[block].iter_mut().zip(normals) {
-                    *stored = is_nearest.select(component.load(simd), stored.load(simd)).into();
+                for axis in 0..3 {
+                    let stored = stored_normals[axis].load(simd);
+                    self.normals[block][axis] = is_nearest.select(normals[axis].load(simd), stored).into();
                 }
             }
         }

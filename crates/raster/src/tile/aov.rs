@@ -14,7 +14,7 @@ use crate::screen::{BLOCK, TILE, TILE_BLOCKS, block_pixels};
 use crate::shade::barycentrics::BATCH;
 use crate::shade::depth_conversion::DepthConversion;
 use crate::simd::lanes::{LANES, Lanes};
-use crate::simd::memory::{boxed_array, fill, prefetch};
+use crate::simd::memory::{boxed_array, fill};
 use crate::state::AlphaMode;
 use crate::tile::rows::copy_rows;
 use crate::tile::strips::Rows;
@@ -99,34 +99,6 @@ impl AovRows<'_> {
         if let Some(rows) = &mut self.normals {
             rows.split_off(tiles).fill([0.0; 3]);
         }
-    }
-}
-
-/// Brings the caller's memory for a tile's AOVs into the cache while the tile is shaded. It is five times the size of
-/// the tile's colours, and waiting for it would take longer than computing its values does.
-#[derive(Default)]
-pub(crate) struct AovPrefetcher<'a, 'picture> {
-    strip: Option<&'a AovRows<'picture>>,
-    next_row: usize,
-}
-
-impl<'a, 'picture> AovPrefetcher<'a, 'picture> {
-    /// For the tile at the left end of `strip`.
-    pub fn new(strip: Option<&'a AovRows<'picture>>) -> Self {
-        Self { strip, next_row: 0 }
-    }
-
-    /// Prefetches one row of each buffer. A processor would drop most of a longer burst, so call it between other work.
-    #[inline(always)]
-    pub fn fetch_row<S: Simd>(&mut self, simd: S) {
-        let Some(strip) = self.strip.filter(|_| self.next_row < TILE) else { return };
-        for rows in [&strip.depths, &strip.ids].into_iter().flatten() {
-            prefetch(simd, rows.row_of_first_tile(self.next_row));
-        }
-        if let Some(rows) = &strip.normals {
-            prefetch(simd, rows.row_of_first_tile(self.next_row));
-        }
-        self.next_row += 1;
     }
 }
 

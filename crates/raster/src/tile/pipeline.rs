@@ -27,7 +27,7 @@ use crate::simd::dispatch::InstructionSet;
 use crate::simd::lanes::LANES;
 use crate::simd::memory::{boxed_array, prefetch};
 use crate::state::AlphaMode;
-use crate::tile::aov::{AovPrefetcher, AovRequest, AovRows, AovTile, RecordedBatch};
+use crate::tile::aov::{AovRequest, AovTile, RecordedBatch};
 use crate::tile::merge::{Framebuffer, ShadedBatch};
 use crate::tile::rows::fetch_rows;
 use crate::tile::schedule::{Attachments, Scheduler, TileJob};
@@ -150,13 +150,13 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
                 let is_cutout = matches!(bins.draw(entry).state.alpha_mode, AlphaMode::Mask(_));
                 let is_full = self.waiting_packets == MAX_WAITING_PACKETS || !self.stamps.has_room_for_a_packet();
                 if is_full || (cutouts_are_waiting && !is_cutout) {
-                    self.flush(simd, pass, aovs, &[], None);
+                    self.flush(simd, pass, aovs, &[]);
                 }
                 cutouts_are_waiting = is_cutout;
                 any_passed |= self.cover(simd, aovs.is_some(), piece, bins, entry);
             }
         }
-        self.flush(simd, pass, aovs, job.rows, job.aovs.as_deref());
+        self.flush(simd, pass, aovs, job.rows);
 
         self.framebuffer.resolve(simd, background, job.rows);
         if let (Some(tile), Some(rows)) = (&self.aovs, job.aovs) {
@@ -242,7 +242,7 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
         writer.finish()
     }
 
-    /// Shades and merges the stamps that wait, and meanwhile prefetches `rows` and the next tile of `aov_rows`.
+    /// Shades and merges the stamps that wait, and meanwhile prefetches `rows`.
     #[inline(always)]
     fn flush<S: Simd>(
         &mut self,
@@ -250,11 +250,10 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
         pass: &ColorPass<'_, T::Color>,
         aovs: Option<AovRequest>,
         rows: &[&mut [T::Pixel]],
-        aov_rows: Option<&AovRows<'_>>,
     ) {
         match aovs {
             None => self.shade(simd, pass, rows),
-            Some(request) => self.shade_with_aovs(simd, pass, request, rows, AovPrefetcher::new(aov_rows)),
+            Some(request) => self.shade_with_aovs(simd, pass, request, rows),
         }
         self.stamps.clear();
         self.waiting_packets = 0;
@@ -293,7 +292,6 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
         pass: &ColorPass<'_, T::Color>,
         request: AovRequest,
         mut rows: &[&mut [T::Pixel]],
-        mut prefetcher: AovPrefetcher<'_, '_>,
     ) {
         let interpolates = pass.shader.interpolates();
         let packets = &self.packets[..];
@@ -322,14 +320,11 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
                 self.barycentrics.compute(simd, stamps, packets, interpolates, draw.state.perspective);
                 let batch = Batch::new(draw.id, to_shade, &bins.varyings, &self.barycentrics, &self.shader_scratch);
                 let colors = &mut self.colors[..stamps.len()];
-                prefetcher.fetch_row(simd);
                 pass.shader.shade_at_level(simd.level(), &batch, colors);
-                prefetcher.fetch_row(simd);
                 if request.has_normals {
                     pass.shader.normals_at_level(simd.level(), &batch, &mut aovs.batch_normals[..stamps.len()]);
                 }
 
-                prefetcher.fetch_row(simd);
                 let shaded = ShadedBatch { state: &draw.state, stamps, colors, packets };
                 self.framebuffer.merge(simd, &shaded, |index, solid| {
                     if SAMPLES == 1 {
@@ -337,7 +332,6 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
                     }
                 });
                 Self::discard_centres(simd, &shaded, request, aovs, &mut centres);
-                prefetcher.fetch_row(simd);
                 aovs.record(
                     simd,
                     request,

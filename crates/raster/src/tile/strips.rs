@@ -65,13 +65,6 @@ impl<'a, Pixel: Copy> Rows<'a, Pixel> {
         Self { rows, height: self.height }
     }
 
-    /// The part of row `y` that lies in the leftmost tile; empty below the picture.
-    #[inline(always)]
-    pub fn row_of_first_tile(&self, y: usize) -> &[Pixel] {
-        let row = &self.rows[y % TILE];
-        &row[..row.len().min(TILE)]
-    }
-
     pub fn as_mut_slice(&mut self) -> &mut [&'a mut [Pixel]] {
         &mut self.rows[..self.height]
     }

@@ -19,7 +19,7 @@ pub(crate) struct Format {
     pub name: &'static str,
     /// The extensions that it is read from, in lower case.
     pub extensions: &'static [&'static str],
-    /// Those of `extensions` that many other kinds of file have too. A search of a folder for models skips them.
+    /// The format's extensions that many other kinds of file have too. A search of a folder for models skips them.
     pub common_extensions: &'static [&'static str],
     /// The lowest wins when two formats recognise one file, or a zip holds models in both. A format with a firm
     /// signature goes before one that is known only by its general look.

@@ -66,7 +66,7 @@ pub struct GrTexInfo {
 pub struct GuNccTable {
     pub y: [u8; 16],
     pub iq: [[u16; 3]; 8],
-    /// The same table as the board takes it, which is all that a download reads.
+    /// The NCC table in the layout of the board's registers. A download reads only this field.
     pub packed: [u32; 12],
 }
 

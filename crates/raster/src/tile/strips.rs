@@ -41,7 +41,7 @@ impl StripLayout {
 
 /// The pixels of some tiles side by side.
 pub(crate) struct Rows<'a, Pixel> {
-    /// Those from `height` on are empty.
+    /// The rows of pixels, from the top. Only the first `height` hold any.
     rows: [&'a mut [Pixel]; TILE],
     height: usize,
 }

@@ -11,7 +11,7 @@ use crate::picture::PLAIN;
 pub const WIDTH: u32 = 141;
 pub const HEIGHT: u32 = 75;
 
-/// The same cases on every run.
+/// A proptest configuration that generates the same cases on every run.
 pub fn config() -> ProptestConfig {
     ProptestConfig {
         cases: 48,

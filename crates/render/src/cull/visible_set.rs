@@ -19,7 +19,7 @@ const NODES_PER_JOB: usize = 1024;
 pub(crate) struct VisibleSet {
     /// The instances that are neither hidden nor behind the walls of a dungeon.
     pub shown: Vec<Instance>,
-    /// Those of [`shown`](Self::shown) whose bounding spheres reach into the frustum.
+    /// The [`shown`](Self::shown) instances whose bounding spheres reach into the frustum.
     pub in_frustum: Vec<Instance>,
     /// One for each node.
     verdicts: Vec<Option<Verdict>>,

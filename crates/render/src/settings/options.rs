@@ -90,8 +90,8 @@ pub enum Filter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cull {
-    /// Those that face away from the eye.
+    /// Back-face culling: faces that point away from the eye are left out.
     Back,
-    /// None.
+    /// No culling: both sides of every face are drawn.
     None,
 }

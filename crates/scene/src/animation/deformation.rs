@@ -89,7 +89,7 @@ fn transform_normal(matrix: &Mat3A, normal: Vec3) -> Vec3 {
 
 /// The transform to world space from the space in which a skin is deformed.
 ///
-/// That space moves and grows with the joints, so that `f32` keeps the detail of a model that is far from the origin or
+/// Skin space moves and grows with the joints, so that `f32` keeps the detail of a model that is far from the origin or
 /// of any size. It is mirrored if most joints are, which keeps the fronts of faces outside.
 fn skin_space(skin: &Skin, world: &[DAffine3]) -> DAffine3 {
     const EXPONENT_BITS: u64 = 0x7FF << 52;

@@ -24,7 +24,7 @@ pub(super) fn add_all(document: &mut Document, scene: &Scene) -> io::Result<()> 
 
 /// The texture transform that is to be applied to the mesh's coordinates instead of being written.
 ///
-/// That needs no extension and can hold a shear, but serves only one map, so PBR materials do not get it.
+/// Baking needs no glTF extension and can hold a shear, but serves only one map, so PBR materials get `None`.
 pub(super) fn baked_transform(material: &Material) -> Option<Affine2> {
     material.pbr.is_none().then(|| material.base_color_map().map_or(Affine2::IDENTITY, |map| map.transform))
 }

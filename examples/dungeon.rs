@@ -1,7 +1,6 @@
 //! A dungeon in the look of the Spotlight engine: a jointed walker, under a moving spot that throws its shadow.
 //!
-//! `cargo run --release --example dungeon` plays it, with the arrow keys. With `-- --demo` it needs no display:
-//! a script walks for a few seconds and saves `dungeon.png`.
+//! `cargo run --release --example dungeon` plays it, with the arrow keys.
 
 use rastrum::game::{Key, Screen};
 use rastrum::{Animation, CellSide, Dungeon, Light, Look, Material, Mesh, NodeId, Pattern, Picture};
@@ -25,7 +24,6 @@ const HEIGHT: f64 = 4.5;
 const WALKER_RADIUS: f64 = 0.4;
 /// The length of two steps.
 const STRIDE: f64 = 2.2;
-const DEMO: &str = "frames=12 step=0.1 up=0..12 right=2..4 left=4..6 save=dungeon.png";
 
 fn main() -> Result<()> {
     let mut scene = dungeon()?;
@@ -33,11 +31,7 @@ fn main() -> Result<()> {
     let lamp = scene.add_light(&Light::spot(85.0).pattern(Pattern::Round).intensity(1.5), Transform::IDENTITY)?;
     scene.set_target(lamp, walker)?;
 
-    let mut options = Screen::options().title("Dungeon").size(1280, 960);
-    if std::env::args().any(|argument| argument == "--demo") {
-        options = options.headless(DEMO.parse()?);
-    }
-    let mut screen = options.open()?;
+    let mut screen = Screen::options().title("Dungeon").size(1280, 960).open()?;
     let mut renderer = Renderer::new()?;
     let mut picture = Picture::new(640, 480)?;
     let mut position = [2.5 * CELL, 1.0, 8.2 * CELL];

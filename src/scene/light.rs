@@ -29,8 +29,8 @@ pub struct Light {
     reference_distance: Option<f64>,
     casts_shadows: bool,
     picture: Option<Texture>,
-    /// Whether something was asked of it that only a spot has.
-    needs_beam: bool,
+    /// Whether it was given a pattern, which only a spot can have.
+    has_pattern: bool,
 }
 
 /// How a spot's strength varies across its beam.
@@ -51,7 +51,7 @@ impl Light {
         Self::of_kind(LightKind::Directional)
     }
 
-    /// From a point, every way. It casts no shadows.
+    /// From a point, in every direction. Its shadows take six shadow maps.
     pub fn point() -> Self {
         Self::of_kind(LightKind::Point)
     }
@@ -78,7 +78,7 @@ impl Light {
         Self { reference_distance: Some(distance), ..self }
     }
 
-    /// Whether a directional light or a spot casts shadows. Unset: it does.
+    /// Whether it casts shadows. Unset: it does.
     pub fn shadows(self, on: bool) -> Self {
         Self { casts_shadows: on, ..self }
     }
@@ -92,12 +92,16 @@ impl Light {
                 Pattern::Fourfold => (Cookie::Fourfold, 0.0),
             };
         }
-        Self { picture: None, needs_beam: true, ..self }
+        Self { picture: None, has_pattern: true, ..self }
     }
 
-    /// Has a spot project the brightness of `picture` over a square beam, in place of a pattern.
+    /// Has it project the brightness of `picture`.
+    ///
+    /// A spot projects it over a square beam, in place of a pattern. A point light shows it on each face of a cube about
+    /// it, as a lantern does. A directional light repeats it at every unit of its node's x and y, so the node's scale
+    /// sets its size.
     pub fn picture(self, picture: &Texture) -> Self {
-        Self { picture: Some(picture.clone()), needs_beam: true, ..self }
+        Self { picture: Some(picture.clone()), ..self }
     }
 
     fn of_kind(kind: LightKind) -> Self {
@@ -108,7 +112,7 @@ impl Light {
             reference_distance: None,
             casts_shadows: true,
             picture: None,
-            needs_beam: false,
+            has_pattern: false,
         }
     }
 
@@ -119,7 +123,7 @@ impl Light {
                 "a light's falloff must be a finite distance above 0"
             }
             LightKind::Directional if self.reference_distance.is_some() => "a directional light has no falloff",
-            LightKind::Directional | LightKind::Point if self.needs_beam => "only a spot has a pattern or a picture",
+            LightKind::Directional | LightKind::Point if self.has_pattern => "only a spot has a pattern",
             LightKind::Spot(spot) if !(spot.outer_angle > 0.0 && spot.outer_angle < std::f64::consts::PI) => {
                 "a spot's angle must be between 0 and 180 degrees"
             }
@@ -149,14 +153,11 @@ impl Scene {
 
     fn light_content(&mut self, light: &Light) -> Result<Content> {
         light.check()?;
-        let mut kind = light.kind;
-        if let (LightKind::Spot(spot), Some(picture)) = (&mut kind, &light.picture) {
-            spot.cookie = Cookie::Image(self.model.prepared.add_cookie(&picture.image));
-        }
         Ok(Content::Light(inner::Light {
             reference_distance: light.reference_distance,
             casts_shadows: light.casts_shadows,
-            ..inner::Light::new(kind, light.color * light.intensity)
+            picture: light.picture.as_ref().map(|picture| self.model.prepared.add_cookie(&picture.image)),
+            ..inner::Light::new(light.kind, light.color * light.intensity)
         }))
     }
 }

@@ -258,6 +258,51 @@ fn a_point_light_obeys_the_inverse_square_law_and_a_spot_projects_its_picture() 
 }
 
 #[test]
+fn a_point_light_casts_a_shadow_in_every_direction() {
+    let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    let both_ways = axes.into_iter().flat_map(|axis| [axis, axis.map(|part: f64| -part)]);
+    for axis in both_ways.chain([[0.7, 0.7, 0.0], [-0.6, 0.6, -0.6]]) {
+        let along = |distance: f64| axis.map(|part| part * distance);
+        let mut scene = Scene::new();
+        scene.set_ambient(0.0).unwrap();
+        let wall = Shape::new(Mesh::cuboid([2.0; 3]).material(&matt(WHITE))).unwrap();
+        scene.add_shape(&wall, along(10.0)).unwrap();
+        let block = scene.add_shape(&cube(RED), along(2.0)).unwrap();
+        let light = scene.add_light(&Light::point(), [0.0; 3]).unwrap();
+        for look in [Look::Modern, Look::Spotlight] {
+            let wall_is_lit = |scene: &Scene| centre(scene, &seen_from(along(5.0), along(10.0)).look(look))[0] > 100;
+            scene.set_light(light, &Light::point()).unwrap();
+            scene.set_transform(block, along(2.0)).unwrap();
+            assert!(!wall_is_lit(&scene), "{axis:?}");
+            scene.set_transform(block, along(-2.0)).unwrap();
+            assert!(wall_is_lit(&scene), "{axis:?}");
+            scene.set_transform(block, along(2.0)).unwrap();
+            scene.set_light(light, &Light::point().shadows(false)).unwrap();
+            assert!(wall_is_lit(&scene), "{axis:?}");
+        }
+    }
+}
+
+#[test]
+fn a_sun_repeats_its_picture_and_a_point_light_shows_it_on_each_face() {
+    let mut scene = Scene::new();
+    scene.add_shape(&ground(60.0), Transform::IDENTITY).unwrap();
+    scene.set_ambient(0.0).unwrap();
+    let right_half = Texture::new(2, 1, &[[0, 0, 0, 255], WHITE]).unwrap();
+    let is_lit = |scene: &Scene, x: f64, z: f64| centre(scene, &seen_from([x, 1.0, z + 3.0], [x, 0.0, z]))[0] > 50;
+
+    let light = sun_from_above(&mut scene, &Light::directional().picture(&right_half));
+    assert_eq!([-0.25, 0.25, 6.75, 7.25].map(|x| is_lit(&scene, x, 0.0)), [false, true, false, true]);
+
+    scene.set_light(light, &Light::point().picture(&right_half)).unwrap();
+    scene.set_transform(light, [0.0, 10.0, 0.0]).unwrap();
+    let pairs =
+        [[0.0, 0.0], [0.0, -15.0], [0.0, 15.0]].map(|[x, z]| [-1.0, 1.0].map(|side| is_lit(&scene, x + side, z)));
+    // Seen from the light, the right of the face at its back is towards -x.
+    assert_eq!(pairs, [[false, true], [false, true], [true, false]]);
+}
+
+#[test]
 fn fog_sky_backdrop_and_foreground_show_their_colours() {
     let mut scene = Scene::new();
     scene.add_shape(&cube([0, 0, 0, 255]), [0.0, 0.0, -0.5]).unwrap();
@@ -449,6 +494,20 @@ fn a_grid_shows_a_pool_of_light_in_a_look_that_lights_vertices() {
 }
 
 #[test]
+fn a_light_that_casts_no_shadows_stays_so_in_gltf() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("shadowless.glb");
+    for casts_shadows in [true, false] {
+        let mut scene = Scene::new();
+        scene.add_shape(&ground(4.0), Transform::IDENTITY).unwrap();
+        scene.add_shape(&cube(RED), [0.0, 2.0, 0.0]).unwrap();
+        sun_from_above(&mut scene, &Light::point().shadows(casts_shadows));
+        assert!(scene.save(&path).unwrap().is_empty());
+        let floor = centre(&Model::open(&path).unwrap(), &seen_from([0.0, 1.0, 3.0], [0.0; 3]).ambient(0.0));
+        assert_eq!(floor[0] == 0, casts_shadows);
+    }
+}
+
+#[test]
 fn saving_as_gltf_warns_of_loops_and_lighting_that_it_cannot_hold() {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("lossy-scene.glb");
     let mut scene = Scene::new();
@@ -457,11 +516,10 @@ fn saving_as_gltf_warns_of_loops_and_lighting_that_it_cannot_hold() {
 
     let hop = Track::linear([(0.0, [0.0; 3]), (1.0, [0.0, 1.0, 0.0])]);
     scene.animate(die, &Animation::new().position(hop.looped())).unwrap();
-    scene.add_light(&Light::directional().shadows(false), Transform::IDENTITY).unwrap();
     scene.set_ambient(0.1).unwrap();
     scene.set_foreground(Some(&Picture::new(2, 2).unwrap()));
     let warnings = scene.save(&path).unwrap().concat();
-    for lost in ["looping", "cast shadows", "ambient light", "foreground"] {
+    for lost in ["looping", "ambient light", "foreground"] {
         assert!(warnings.contains(lost), "{lost}: {warnings}");
     }
 }

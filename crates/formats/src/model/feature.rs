@@ -36,10 +36,8 @@ pub(crate) enum Feature {
     ColoredLights,
     /// A light whose colour or cone is animated.
     AnimatedLights,
-    /// A spotlight whose beam is not a plain cone.
+    /// A light that projects a picture, or a spotlight whose beam is not a plain cone.
     LightCookies,
-    /// A spot or a directional light that is told to cast no shadows.
-    ShadowlessLights,
     Ambient,
     /// A backdrop or fog.
     Backdrop,
@@ -69,7 +67,6 @@ impl Feature {
             Self::ColoredLights => "colours and strengths of lights",
             Self::AnimatedLights => "changing cones and colours of light",
             Self::LightCookies => "patterns of light",
-            Self::ShadowlessLights => "choice of which lights cast shadows",
             Self::Ambient => "ambient light",
             Self::Backdrop => "backdrop or fog",
             Self::Foreground => "foreground",
@@ -107,7 +104,6 @@ impl Feature {
             }
             Self::AnimatedLights => any_node(is_animated_light),
             Self::LightCookies => any_node(has_cookie),
-            Self::ShadowlessLights => any_node(is_shadowless_light),
             Self::Ambient => scene.environment.ambient.is_some(),
             Self::Backdrop => scene.environment.backdrop != Backdrop::Unset || scene.environment.fog.is_some(),
             Self::Foreground => scene.environment.foreground.is_some(),
@@ -128,11 +124,7 @@ fn is_animated_light(node: &Node) -> bool {
 
 fn has_cookie(node: &Node) -> bool {
     let Content::Light(light) = node.content else { return false };
-    matches!(light.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)
-}
-
-fn is_shadowless_light(node: &Node) -> bool {
-    matches!(node.content, Content::Light(light) if !light.casts_shadows && light.kind != LightKind::Point)
+    light.picture.is_some() || matches!(light.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)
 }
 
 fn has_looped_motion(node: &Node) -> bool {

@@ -32,7 +32,7 @@ impl CookieSampler {
             }
             Self::Round => cos_quarter_turns(x) * cos_quarter_turns(y),
             Self::Fourfold => cos_quarter_turns(x.abs() * 2.0 - 1.0) * cos_quarter_turns(y.abs() * 2.0 - 1.0),
-            Self::Image(image) => brightness(image, x, y),
+            Self::Image(image) => brightness(x.simd, image, x, y),
         }
     }
 }
@@ -49,15 +49,16 @@ fn cos_quarter_turns<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     one_minus(x2) * ((x2 * 0.018_9 - 0.233_5) * x2 + 1.0)
 }
 
+/// The mean of red, green and blue in the texel nearest to `x` and `y`, which run from -1 to 1 across and down `image`.
 #[inline(always)]
-fn brightness<S: Simd>(image: &Image, x: f32x16<S>, y: f32x16<S>) -> f32x16<S> {
+pub(super) fn brightness<S: Simd>(simd: S, image: &Image, x: f32x16<S>, y: f32x16<S>) -> f32x16<S> {
     let width = image.width() as f32;
     let height = image.height() as f32;
     let column: i32x16<S> = clamp_to((x + 1.0) * (width / 2.0), width - 1.0).to_int();
     let row: i32x16<S> = clamp_to((y + 1.0) * (height / 2.0), height - 1.0).to_int();
     let texels = (row * width as i32 + column).to_array();
     let pixels = image.pixels();
-    let sums = f32x16::from_fn(x.simd, |lane| {
+    let sums = f32x16::from_fn(simd, |lane| {
         let [red, green, blue, _] = pixels[texels[lane] as usize];
         f32::from(red) + f32::from(green) + f32::from(blue)
     });

@@ -14,14 +14,14 @@ pub(crate) struct Lambert;
 
 impl ShadingModel for Lambert {
     fn needs_position(lights: &FrameLights) -> bool {
-        lights.punctual.iter().any(|light| light.emitter.has_position() || light.shadow_map.is_some())
+        lights.punctual.iter().any(|light| light.emitter.has_position() || !light.is_uniform())
     }
 
     #[inline(always)]
     fn shade<S: Simd>(simd: S, lights: &FrameLights, _: &Material, surface: &SurfacePoints<S>) -> Vec3x16<S> {
         // One directional light without shadows is less work than a call.
-        if let [PunctualLight { emitter: Emitter::Direction(to_light), color, shadow_map: None, .. }] =
-            lights.punctual[..]
+        if let [ref light @ PunctualLight { emitter: Emitter::Direction(to_light), color, .. }] = lights.punctual[..]
+            && light.is_uniform()
         {
             let n_dot_l = saturate(surface.normal.dot(Vec3x16::splat(simd, to_light)));
             return surface.base_color * (Vec3x16::splat(simd, lights.ambient) + Vec3x16::splat(simd, color) * n_dot_l);

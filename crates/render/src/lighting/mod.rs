@@ -3,10 +3,12 @@
 pub(crate) mod blinn_phong;
 mod brdf;
 pub(crate) mod cookie;
+mod cube;
 pub(crate) mod emitter;
 pub(crate) mod lambert;
 pub(crate) mod lights;
 pub(crate) mod model;
 pub(crate) mod pbr;
+mod projector;
 pub(crate) mod shadow_map;
 pub(crate) mod studio;

@@ -57,7 +57,11 @@ impl ShadowPass {
             lights.shadow_maps.resize_with(count, ShadowMap::default);
         }
         for (shadow_view, map) in lights.shadow_views.iter().zip(&mut lights.shadow_maps) {
-            map.side = if shadow_view.has_casters { side } else { MIN_SIDE };
+            map.side = match shadow_view {
+                ShadowView { has_casters: false, .. } => MIN_SIDE,
+                ShadowView { is_cube_face: true, .. } => (side * 3 / 4).max(MIN_SIDE),
+                _ => side,
+            };
             map.filter = quality.filter;
             self.draw_map(frame, target, shadow_view, variant, map);
         }
@@ -78,7 +82,11 @@ impl ShadowPass {
         map.view_to_clip = view_to_clip.as_affine3a();
         // PCF reaches further from the point, so it needs more bias.
         map.normal_bias = texel_angle * if map.filter == ShadowFilter::Pcf { 2.5 } else { 1.0 };
-        map.cookie = shadow_view.spot.map_or(CookieSampler::Unbounded, |spot| cookie(frame, spot));
+        map.cookie = match (shadow_view.picture, shadow_view.spot) {
+            (Some(image), _) => CookieSampler::Image(frame.scene.graph().images[image].clone()),
+            (None, Some(spot)) => cookie(spot),
+            (None, None) => CookieSampler::Unbounded,
+        };
 
         if !shadow_view.has_casters {
             map.depths.clear();
@@ -108,7 +116,7 @@ fn tan_half(angle: f64) -> f64 {
     libm::tan(angle / 2.0)
 }
 
-fn cookie(frame: &Frame, spot: Spot) -> CookieSampler {
+fn cookie(spot: Spot) -> CookieSampler {
     match spot.cookie {
         Cookie::Cone => {
             let inner_radius = tan_half(spot.inner_angle) / tan_half(spot.outer_angle);
@@ -117,7 +125,6 @@ fn cookie(frame: &Frame, spot: Spot) -> CookieSampler {
         }
         Cookie::Round => CookieSampler::Round,
         Cookie::Fourfold => CookieSampler::Fourfold,
-        Cookie::Image(image) => CookieSampler::Image(frame.scene.graph().images[image].clone()),
     }
 }
 

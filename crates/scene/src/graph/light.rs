@@ -11,14 +11,18 @@ pub struct Light {
     pub color: Vec3,
     /// The distance at which it has that intensity, if it has inverse-square attenuation.
     pub reference_distance: Option<f64>,
-    /// Whether it casts shadows, in the looks that draw them for its kind.
+    /// Whether it casts shadows, in the looks that draw them.
     pub casts_shadows: bool,
+    /// The image whose brightness it projects, by its index in [`Scene::images`](crate::Scene::images). It fills a
+    /// spot's square in place of the cookie, each face of a cube about a point light, and each unit square of a
+    /// directional light's x and y.
+    pub picture: Option<usize>,
 }
 
 impl Light {
     /// A light without attenuation.
     pub fn new(kind: LightKind, color: Vec3) -> Self {
-        Self { kind, color, reference_distance: None, casts_shadows: true }
+        Self { kind, color, reference_distance: None, casts_shadows: true, picture: None }
     }
 
     /// Multiplies its lengths by `factor`.
@@ -60,6 +64,4 @@ pub enum Cookie {
     Round,
     /// Four round spots, two by two.
     Fourfold,
-    /// The brightness of an image, by its index in [`Scene::images`](crate::Scene::images).
-    Image(usize),
 }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::camera::Camera;
-use super::light::{Cookie, Light, LightKind, Spot};
+use super::light::{Light, LightKind};
 use crate::animation::curve::Vec3Curve;
 use crate::animation::deformer::Deformer;
 use crate::animation::node_animation::NodeAnimation;
@@ -167,18 +167,18 @@ impl Content {
         Some(level.mesh)
     }
 
-    /// The index of the image that a spotlight here projects.
+    /// The index of the image that a light here projects.
     pub fn cookie_image(&self) -> Option<usize> {
         match self {
-            Self::Light(Light { kind: LightKind::Spot(Spot { cookie: Cookie::Image(image), .. }), .. }) => Some(*image),
+            Self::Light(light) => light.picture,
             _ => None,
         }
     }
 
-    /// The index of the image that a spotlight here projects, to be changed.
+    /// The index of the image that a light here projects, to be changed.
     pub fn cookie_image_mut(&mut self) -> Option<&mut usize> {
         match self {
-            Self::Light(Light { kind: LightKind::Spot(Spot { cookie: Cookie::Image(image), .. }), .. }) => Some(image),
+            Self::Light(light) => light.picture.as_mut(),
             _ => None,
         }
     }

@@ -71,6 +71,7 @@ json_objects! {
         "color" => color: Option<[f32; 3]>,
         "intensity" => intensity: Option<f32>,
         "spot" => spot: Spot,
+        "extras" => extras: Value,
     }
     Spot {
         "innerConeAngle" => inner_cone_angle: f64,

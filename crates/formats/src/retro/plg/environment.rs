@@ -175,7 +175,9 @@ impl Lamp {
 
     /// A white light that shines from the lamp's position towards its parent's origin.
     fn to_node(&self, level: f64) -> Node {
-        let light = Light::new(self.kind, Vec3::splat((level / FULL_LEVEL) as f32));
+        // A lamp may stand inside an object, since the engine drew no shadows.
+        let casts_shadows = self.kind != LightKind::Point;
+        let light = Light { casts_shadows, ..Light::new(self.kind, Vec3::splat((level / FULL_LEVEL) as f32)) };
         let rotation = DQuat::from_rotation_arc(DVec3::Z, self.position.normalize_or(DVec3::Y));
         let transform = DAffine3::from_mat3_translation(DMat3::from_quat(rotation), self.position);
         Node { parent: self.parent, transform, ..Node::new("light", Content::Light(light)) }

@@ -83,17 +83,18 @@ fn read_light(mut body: Cursor, gallery: &mut Gallery) -> Result<Object, Error> 
         multiplier: float(body, id::MULTIPLIER),
         ..Object::default()
     };
-    let mut kind = LightKind::Point;
+    let color = chunk::color(body).unwrap_or(Vec3::ONE) * object.multiplier.unwrap_or(1.0);
+    // 3D Studio's omni lights cast no shadows.
+    let mut light = Light { casts_shadows: false, ..Light::new(LightKind::Point, color) };
     if let Some(mut spot) = child(body, id::SPOTLIGHT) {
         object.target = Some(point(&mut spot)?);
         let inner_angle = angle(&mut spot)?;
         let outer_angle = angle(&mut spot)?;
         object.roll = f64::from(float(spot, id::SPOT_ROLL).unwrap_or(0.0)).to_radians();
-        let projected = chunk::name(spot, id::PROJECTOR).and_then(|file| gallery.load(&file));
-        kind =
-            LightKind::Spot(Spot { outer_angle, inner_angle, cookie: projected.map_or(Cookie::Cone, Cookie::Image) });
+        let picture = chunk::name(spot, id::PROJECTOR).and_then(|file| gallery.load(&file));
+        let kind = LightKind::Spot(Spot { outer_angle, inner_angle, cookie: Cookie::Cone });
+        light = Light { picture, ..Light::new(kind, color) };
     }
-    let color = chunk::color(body).unwrap_or(Vec3::ONE) * object.multiplier.unwrap_or(1.0);
-    object.content = Content::Light(Light::new(kind, color));
+    object.content = Content::Light(light);
     Ok(object)
 }

@@ -120,7 +120,7 @@ fn as_in_engine(light: Light) -> Light {
     {
         spot.cookie = Cookie::Round;
     }
-    Light::new(kind, Vec3::splat(light.color.max_element() * SPOT_PEAK))
+    Light { kind, color: Vec3::splat(light.color.max_element() * SPOT_PEAK), reference_distance: None, ..light }
 }
 
 /// For a scene with no lights: a spot above the flyer's shoulder in a dungeon, else one high to the camera's left.

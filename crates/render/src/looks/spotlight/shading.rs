@@ -7,7 +7,7 @@ use rastrum_raster::shade::{BATCH, Batch, Interpolants};
 use rastrum_raster::simd::{InstructionSet, Lanes, set_bits};
 use rastrum_scene::Material;
 
-use crate::lighting::lights::{FrameLights, PunctualLight, SurfacePoints};
+use crate::lighting::lights::{FrameLights, PunctualLight, Shadows, SurfacePoints};
 use crate::lighting::model::ShadingModel;
 use crate::lighting::shadow_map::ShadowMap;
 use crate::math::vector::Vec3x16;
@@ -59,7 +59,7 @@ fn shade_fragments(
     batch: &Batch<'_>,
     colors: &mut [Lanes<i32>],
 ) {
-    let is_spot = |light: &PunctualLight| light.emitter.has_position() && light.shadow_map.is_some();
+    let is_spot = |light: &PunctualLight| light.emitter.has_position() && matches!(light.shadows, Shadows::Map(_));
     if lights.punctual.iter().all(is_spot) {
         dispatch!(instructions, simd => shade_under_spots(simd, lights, variant, batch, colors));
     } else {
@@ -102,7 +102,7 @@ fn shade_under_spots<S: Simd>(
 
     let mut levels = [Lanes::from(f32x16::splat(simd, lights.ambient.x)); BATCH];
     for light in &lights.punctual {
-        if let Some(map) = light.shadow_map {
+        if let Shadows::Map(map) = light.shadows {
             let spot = Spot { light, shadow_map: &lights.shadow_maps[map] };
             spot.add_levels(simd, batch, &corners, variant.shadow_group, &mut levels[..blocks]);
         }

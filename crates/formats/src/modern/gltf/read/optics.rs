@@ -30,8 +30,11 @@ pub(super) fn light(light: &schema::Light) -> Light {
     let color = light.color.map_or(Vec3::ONE, Vec3::from);
     // The scene's intensities include the 1/pi of a Lambertian BRDF.
     let intensity = f64::from(light.intensity.unwrap_or(1.0)).max(0.0) / PI;
+    let casts_shadows = light.extras["castsShadows"] != false;
     let kind = match light.kind.as_str() {
-        "directional" => return Light::new(LightKind::Directional, color * intensity as f32),
+        "directional" => {
+            return Light { casts_shadows, ..Light::new(LightKind::Directional, color * intensity as f32) };
+        }
         // glTF's angles are from the axis, and the scene's are full angles.
         "spot" => LightKind::Spot(Spot {
             outer_angle: 2.0 * light.spot.outer_cone_angle.unwrap_or(FRAC_PI_4),
@@ -41,7 +44,7 @@ pub(super) fn light(light: &schema::Light) -> Light {
         _ => LightKind::Point,
     };
     // By the inverse-square law, this is where the intensity has fallen to 1.
-    Light { reference_distance: Some(intensity.sqrt()), ..Light::new(kind, color) }
+    Light { reference_distance: Some(intensity.sqrt()), casts_shadows, ..Light::new(kind, color) }
 }
 
 /// Scales all the lights together, as a camera's automatic exposure would. They come in physical units, from a candle's

@@ -21,7 +21,6 @@ const UNSUPPORTED: &[Feature] = &[
     Feature::Loops,
     Feature::AnimatedLights,
     Feature::LightCookies,
-    Feature::ShadowlessLights,
     Feature::Ambient,
     Feature::Backdrop,
     Feature::Foreground,

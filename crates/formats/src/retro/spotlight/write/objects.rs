@@ -94,10 +94,7 @@ fn start_cell(node: &Node, animation: &NodeAnimation, dungeon: Option<&Dungeon>)
 fn light_map_number(node: &Node) -> u32 {
     let Content::Light(light) = node.content else { return 0 };
     let LightKind::Spot(spot) = light.kind else { return 0 };
-    match spot.cookie {
-        Cookie::Cone | Cookie::Round => 0,
-        Cookie::Fourfold | Cookie::Image(_) => 1,
-    }
+    u32::from(spot.cookie == Cookie::Fourfold || light.picture.is_some())
 }
 
 /// Writes a mesh of triangles that all have one material.

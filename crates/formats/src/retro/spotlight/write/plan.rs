@@ -5,9 +5,7 @@ use std::ops::Range;
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Bound;
-use rastrum_scene::{
-    Content, Cookie, FieldOfView, Light, LightKind, Mesh, Node, NodeAnimation, Scene, Track, Triangulator,
-};
+use rastrum_scene::{Content, FieldOfView, Light, LightKind, Mesh, Node, NodeAnimation, Scene, Track, Triangulator};
 
 use super::aim::SampledAim;
 use crate::model::export::Export;
@@ -136,8 +134,8 @@ fn full_angle(content: &Content, export: &mut Export) -> f64 {
                 FieldOfView::Vertical(angle) => 2.0 * libm::atan(libm::tan(angle / 2.0) * 4.0 / 3.0),
             }
         }
-        Content::Light(Light { kind: LightKind::Spot(spot), .. }) => {
-            if matches!(spot.cookie, Cookie::Image(_)) {
+        Content::Light(Light { kind: LightKind::Spot(spot), picture, .. }) => {
+            if picture.is_some() {
                 export.warn("a spotlight's picture becomes the engine's own second map");
             }
             spot.outer_angle

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use glam::{Affine2, Vec2};
-use rastrum_scene::{self as inner, Asset, Image, MagFilter, TextureMap};
+use rastrum_scene::{self as inner, Asset, Image, MagFilter, MinFilter, TextureMap};
 
 use crate::error::{Error, Result};
 use crate::picture::Picture;
@@ -81,6 +81,7 @@ impl Texture {
     /// Shows sharp-edged texels, unless [`Settings::filter`](crate::Settings::filter) asks otherwise.
     pub fn nearest(mut self) -> Self {
         self.map.mag_filter = MagFilter::Nearest;
+        self.map.min_filter = Some(MinFilter::Nearest);
         self
     }
 

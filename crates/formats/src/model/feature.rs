@@ -15,7 +15,7 @@ pub(crate) enum Feature {
     Colors,
     /// A base colour map.
     Textures,
-    /// A metallic factor, or a map other than the base colour's.
+    /// A metallic factor or a material extension, or a map other than the base colour's.
     Pbr,
     Transparency,
     /// A double-sided material.
@@ -112,8 +112,8 @@ impl Feature {
 }
 
 fn needs_pbr(material: &Material) -> bool {
-    let is_metallic = material.pbr.is_some_and(|pbr| pbr.metallic > 0.0);
-    is_metallic || material.maps.iter().any(|(slot, map)| slot != TextureSlot::BaseColor && map.is_some())
+    let has_finish = material.pbr.is_some_and(|pbr| pbr.exceeds_blinn_phong());
+    has_finish || material.maps.iter().any(|(slot, map)| slot != TextureSlot::BaseColor && map.is_some())
 }
 
 fn is_animated_light(node: &Node) -> bool {

@@ -31,6 +31,8 @@ pub(crate) struct Format {
     pub writers: &'static [(&'static str, Writer)],
     /// Whether a mesh that is placed many times is written once.
     pub keeps_instances: bool,
+    /// Whether its writers hold physical materials. Others get them [simplified](rastrum_scene::Material::simplified).
+    pub keeps_pbr: bool,
     /// Whether the format has z up, where the scene has y.
     pub is_z_up: bool,
     /// The types for which a file manager is to ask for thumbnails.
@@ -49,6 +51,7 @@ impl Format {
             read,
             writers: &[],
             keeps_instances: false,
+            keeps_pbr: false,
             is_z_up: false,
             mime_types: &[],
         }

@@ -4,14 +4,14 @@
 
 use std::collections::HashMap;
 
-use rastrum_scene::{Asset, Image};
+use rastrum_scene::{Asset, Image, ImageFile};
 
 use super::source::Source;
 use crate::base::error::Error;
 use crate::base::files::normalized;
 use crate::base::warnings::Warnings;
 use crate::parallel;
-use crate::picture::read::{expected_pixel_count, read_image};
+use crate::picture::read::{expected_pixel_count, kept_encoding, read_image};
 
 /// A texture's file, or the reason why it could not be fetched.
 pub(crate) struct TextureFile {
@@ -81,9 +81,17 @@ impl<'a> Gallery<'a> {
 
     fn decode_admitted(&mut self, files: Vec<TextureFile>) -> Vec<Option<Image>> {
         let options = self.source.options;
-        let decode = |file: TextureFile| read_image(&file.name, &file.bytes?, &options.limits);
+        let decode = |file: TextureFile| {
+            let bytes = file.bytes?;
+            let image = read_image(&file.name, &bytes, &options.limits)?;
+            Ok(match kept_encoding(&bytes) {
+                Some(encoding) => image.with_file(ImageFile { encoding, bytes }),
+                None => image,
+            })
+        };
         let mut images = Vec::new();
-        for outcome in parallel::map(options.threads, files, decode) {
+        let outcomes: Vec<Result<Image, Error>> = parallel::map(options.threads, files, decode);
+        for outcome in outcomes {
             if let Err(error) = &outcome {
                 self.warnings.add(self.source.name, &format!("texture {error}"));
             }

@@ -1,6 +1,6 @@
 //! Reading a picture in any format.
 
-use rastrum_scene::Image;
+use rastrum_scene::{Encoding, Image};
 
 use super::codec::{Decoder, PictureFile};
 use super::cry::{RawPicture, read_raw};
@@ -48,6 +48,15 @@ pub(crate) fn expected_pixel_count(name: &str, bytes: &[u8], limits: &Limits) ->
     match decoder_for(&file).map(|decoder| (decoder.size)(&file)) {
         Some(Ok(size)) if limits.check_image(name, size.width, size.height).is_ok() => size.pixel_count(),
         _ => bytes.len() as u64,
+    }
+}
+
+/// The format of a texture's file, if it is one whose bytes are kept with the image.
+pub(crate) fn kept_encoding(bytes: &[u8]) -> Option<Encoding> {
+    match bytes {
+        _ if png::sniff(bytes) => Some(Encoding::Png),
+        _ if jpeg::sniff(bytes) => Some(Encoding::Jpeg),
+        _ => None,
     }
 }
 

@@ -17,6 +17,7 @@ const GLTF: Format = Format {
     sniff: gltf::sniff,
     writers: &[("glb", gltf::write_glb), ("gltf", gltf::write_json)],
     keeps_instances: true,
+    keeps_pbr: true,
     mime_types: &[
         MimeType { name: "model/gltf-binary", description: "glTF model", extensions: &["glb"] },
         MimeType { name: "model/gltf+json", description: "glTF model", extensions: &["gltf"] },

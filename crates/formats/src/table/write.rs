@@ -25,7 +25,13 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
     if scene.has_deformers() {
         export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
     }
-    write(&scene.deformed(0.0), &mut export)?;
+    let mut scene = scene.deformed(0.0);
+    if !format.keeps_pbr && scene.materials.iter().any(|material| material.pbr.is_some()) {
+        for material in &mut scene.to_mut().materials {
+            *material = material.simplified().into_owned();
+        }
+    }
+    write(&scene, &mut export)?;
     Ok(export.finish())
 }
 

@@ -47,7 +47,8 @@ fn gltf_keeps_the_map_of_every_slot_with_its_factor() {
         scene.images.push(Image::from_fn(1, 1, |_, _| [slot as u8, 0, 0, 255]).into());
     }
     let material = &mut scene.materials[0];
-    material.pbr = Some(Pbr { metallic: 0.25, roughness: 0.5, normal_scale: 2.0, occlusion_strength: 0.75 });
+    material.pbr =
+        Some(Pbr { metallic: 0.25, roughness: 0.5, normal_scale: 2.0, occlusion_strength: 0.75, ..Pbr::PLAIN });
     material.maps = PerSlot::from_fn(|slot| {
         let transform = Affine2::from_translation(Vec2::splat(slot as u8 as f32));
         Some(TextureMap { transform, ..TextureMap::new(slot as usize) })
@@ -63,7 +64,7 @@ fn gltf_keeps_the_map_of_every_slot_with_its_factor() {
 #[test]
 fn obj_gets_the_coordinates_and_the_alpha_that_a_material_uses() {
     let mut scene = triangle_with_uvs();
-    scene.meshes[0].make_mut().second_uvs = vec![Vec2::splat(0.25); 3];
+    scene.meshes[0].make_mut().extra_uvs = vec![vec![Vec2::splat(0.25); 3]];
     scene.images.push(Image::from_fn(1, 1, |_, _| [9, 9, 9, 0]).into());
     scene.materials[0].maps[TextureSlot::BaseColor] = Some(TextureMap { uv_set: 1, ..TextureMap::new(0) });
     let written = write_model("a.obj", &scene).unwrap();

@@ -39,6 +39,8 @@ pub enum Filter {
 pub struct Sampler {
     /// How texels become a pixel.
     pub filter: Filter,
+    /// Whether the nearest texel is taken, whatever the filter, where texels are larger than pixels.
+    pub magnifies_nearest: bool,
     /// What lies beyond the texture's edges, along u and along v.
     pub wrap: [Wrap; 2],
 }
@@ -93,7 +95,11 @@ impl Texture {
         let lods = levels_of_detail(self, corners);
         let rounding = if sampler.filter == Filter::Bilinear { 1 << (LOD_BITS - 1) } else { 0 };
         let levels = (lods + rounding) >> LOD_BITS;
-        reader.read::<BILINEAR_TAPS>(simd, levels, all_blocks, colors);
+        let sharp_blocks = if sampler.magnifies_nearest { lods.simd_eq(0).to_bitmask() & all_blocks } else { 0 };
+        if sharp_blocks != 0 {
+            reader.read::<NEAREST_TAPS>(simd, levels, sharp_blocks, colors);
+        }
+        reader.read::<BILINEAR_TAPS>(simd, levels, all_blocks & !sharp_blocks, colors);
 
         let lod_fractions = lods & ((1 << LOD_BITS) - 1);
         let between_levels = lod_fractions.simd_gt(0).to_bitmask() & all_blocks;

@@ -42,7 +42,7 @@ fn texture(sides: &'static [usize]) -> impl Strategy<Value = TextureMap> {
     let wrap = || select(&[Wrap::Repeat, Wrap::Clamp, Wrap::Mirror][..]);
     (select(sides), select(sides), filter, [wrap(), wrap()]).prop_flat_map(|(width, height, filter, wrap)| {
         let pixel = any::<[u8; 3]>().prop_map(|[red, green, blue]| [red, green, blue, 255]);
-        let sampler = Sampler { filter, wrap };
+        let sampler = Sampler { filter, magnifies_nearest: false, wrap };
         vec(pixel, width * height).prop_map(move |pixels| TextureMap { width, pixels, sampler })
     })
 }

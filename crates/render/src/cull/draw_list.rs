@@ -155,6 +155,9 @@ impl Lister<'_> {
     fn add_draw(&mut self, mesh: &BoundMesh, part: &Part, instances: Range<usize>) {
         let first = self.instances[instances.start];
         let material = mesh.library().material(part.material);
+        if matches!(material.alpha_mode, AlphaMode::Mask(cutoff) if cutoff > 1.0) {
+            return;
+        }
         let is_blended = material.alpha_mode == AlphaMode::Blend;
         let view_z = if is_blended { self.view_z(first, part) } else { 0.0 };
         let depth_bias = match part.topology {

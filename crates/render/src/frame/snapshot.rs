@@ -103,7 +103,7 @@ impl<'a> Frame<'a> {
         shown.filter_map(|&index| {
             let node = &self.scene.graph().nodes[index];
             Some(PlacedLight {
-                light: node.light_at(pose.time)?,
+                light: node.light_at(pose.time)?.exposed(),
                 light_to_view: self.view.world_to_view * pose.world[index],
                 start_cell: start_cell(node),
             })

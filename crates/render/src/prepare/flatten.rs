@@ -114,7 +114,7 @@ impl Merger {
     }
 
     fn material(&mut self, library: &MaterialLibrary, index: u32, scene: &Scene) -> u32 {
-        let mut material = library.material(index).clone();
+        let mut material = library.source().materials[index as usize].clone();
         for map in material.maps.values_mut().flatten() {
             map.image = self.image(&library.source().images[map.image]);
         }

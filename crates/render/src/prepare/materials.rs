@@ -1,5 +1,6 @@
 //! The materials and images that a group of meshes refers to.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -19,6 +20,8 @@ pub(crate) type TextureSet = Arc<[Arc<Texture>]>;
 pub struct MaterialLibrary {
     /// A scene with no nodes and no meshes.
     source: Scene,
+    /// `source` with its materials [simplified](Material::simplified), if that changes any.
+    simplified: Option<Box<Scene>>,
     blend_key: u64,
     textures: OnceLock<TextureSet>,
     /// What looks derive from the materials.
@@ -39,13 +42,17 @@ impl MaterialLibrary {
 
     /// Takes a scene that holds only materials and images, and the palette that they were made for if there is one.
     pub fn new(source: Scene) -> Self {
+        let materials: Vec<Cow<Material>> = source.materials.iter().map(Material::simplified).collect();
         let mut hasher = DefaultHasher::new();
-        for (index, material) in source.materials.iter().enumerate() {
+        for (index, material) in materials.iter().enumerate() {
             if material.alpha_mode == AlphaMode::Blend {
                 index.hash(&mut hasher);
             }
         }
-        Self { source, blend_key: hasher.finish(), textures: OnceLock::new(), cache: Cache::default() }
+        let simplified = materials.iter().any(|material| matches!(material, Cow::Owned(_))).then(|| {
+            Box::new(Scene { materials: materials.into_iter().map(Cow::into_owned).collect(), ..source.clone() })
+        });
+        Self { source, simplified, blend_key: hasher.finish(), textures: OnceLock::new(), cache: Cache::default() }
     }
 
     /// The materials, images and palette, as a scene with no nodes and no meshes.
@@ -53,12 +60,18 @@ impl MaterialLibrary {
         &self.source
     }
 
-    /// One of the library's materials, or that of [`EDGE_MATERIAL`].
+    /// The [`source`](Self::source), with its materials [simplified](Material::simplified).
+    #[inline]
+    pub(crate) fn simplified(&self) -> &Scene {
+        self.simplified.as_deref().unwrap_or(&self.source)
+    }
+
+    /// One of the library's simplified materials, or that of [`EDGE_MATERIAL`].
     #[inline]
     pub(crate) fn material(&self, index: u32) -> &Material {
         static EDGE: LazyLock<Material> =
             LazyLock::new(|| Material { base_color: Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
-        if index == EDGE_MATERIAL { &EDGE } else { &self.source.materials[index as usize] }
+        if index == EDGE_MATERIAL { &EDGE } else { &self.simplified().materials[index as usize] }
     }
 
     /// Whether the entries that its materials name mean the same in `palette`.

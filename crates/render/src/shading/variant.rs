@@ -7,7 +7,7 @@ use glam::{Affine2, Vec3};
 use rastrum_raster::bin::Topology;
 use rastrum_raster::texture::{self, Sampler};
 use rastrum_raster::{AlphaMode, DrawState};
-use rastrum_scene::{self as scene, MagFilter, Material, PerSlot, TextureMap, TextureSlot, Wrap};
+use rastrum_scene::{self as scene, MagFilter, Material, MinFilter, PerSlot, TextureMap, TextureSlot, Wrap};
 
 use crate::cull::draw_list::Draw;
 use crate::frame::snapshot::Frame;
@@ -276,9 +276,11 @@ fn alpha_mode(material: &Material) -> AlphaMode {
     }
 }
 
-/// The filter is that of the settings, else nearest if the file asks for it, else the look's.
+/// The filter is that of the settings, else nearest where the file asks for it, else the look's.
 fn sampler(frame: &Frame, style: &ForwardStyle, map: &TextureMap) -> Sampler {
-    let default_filter = if map.mag_filter == MagFilter::Nearest { Filter::Nearest } else { style.filter };
+    let asks_for_nearest = map.mag_filter == MagFilter::Nearest;
+    let is_all_nearest = asks_for_nearest && map.min_filter == Some(MinFilter::Nearest);
+    let default_filter = if is_all_nearest { Filter::Nearest } else { style.filter };
     let filter = match frame.settings.filter.unwrap_or(default_filter) {
         Filter::Nearest => texture::Filter::Nearest,
         Filter::Bilinear => texture::Filter::Bilinear,
@@ -289,5 +291,5 @@ fn sampler(frame: &Frame, style: &ForwardStyle, map: &TextureMap) -> Sampler {
         Wrap::Clamp => texture::Wrap::Clamp,
         Wrap::Mirror => texture::Wrap::Mirror,
     });
-    Sampler { filter, wrap }
+    Sampler { filter, magnifies_nearest: asks_for_nearest && frame.settings.filter.is_none(), wrap }
 }

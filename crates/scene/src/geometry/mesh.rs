@@ -20,8 +20,10 @@ pub struct Mesh {
     pub normals: Vec<Vec3>,
     /// Texture coordinates: (0, 0) is an image's top left corner and (1, 1) its bottom right.
     pub uvs: Vec<Vec2>,
-    /// A second set of texture coordinates, as for a light map.
-    pub second_uvs: Vec<Vec2>,
+    /// Further sets of texture coordinates, as for a light map. None of them is empty.
+    pub extra_uvs: Vec<Vec<Vec2>>,
+    /// The file's tangents, along which u rises. The bitangent is the normal cross the tangent, times w.
+    pub tangents: Vec<Vec4>,
     /// Vertex colours with alpha, which multiply the material's base colour.
     pub colors: Vec<Vec4>,
     /// What is drawn, in the file's order.
@@ -41,10 +43,14 @@ impl Mesh {
         self.extensions.renumber_materials(new_indices);
     }
 
-    /// The texture coordinates that `map` reads, before its transform. The first set stands in for a missing second.
+    /// The texture coordinates that `map` reads, before its transform. The first set stands in for a missing one.
     pub fn uvs_for(&self, map: Option<TextureMap>) -> &[Vec2] {
-        let wants_second = map.is_some_and(|map| map.uv_set > 0);
-        if wants_second && !self.second_uvs.is_empty() { &self.second_uvs } else { &self.uvs }
+        self.uv_sets().nth(map.map_or(0, |map| map.uv_set)).unwrap_or(&self.uvs)
+    }
+
+    /// Each set of texture coordinates, `uvs` first.
+    pub fn uv_sets(&self) -> impl Iterator<Item = &[Vec2]> {
+        std::iter::once(&self.uvs).chain(&self.extra_uvs).map(Vec::as_slice).take_while(|set| !set.is_empty())
     }
 }
 

@@ -58,6 +58,8 @@ impl Scene {
                 }
             }
             deformation.apply(&deformer.rig(), &mut baked.positions, &mut baked.normals);
+            // They belong to the shape at rest.
+            baked.tangents.clear();
         }
         scene.nodes.extend(new_nodes);
         Cow::Owned(scene)

@@ -11,6 +11,11 @@ pub struct Light {
     pub color: Vec3,
     /// The distance at which it has that intensity, if it has inverse-square attenuation.
     pub reference_distance: Option<f64>,
+    /// The distance beyond which it gives no light, if there is one.
+    pub range: Option<f64>,
+    /// What its intensity is multiplied by when it is drawn. It is not 1 for a light in physical units, which run from a
+    /// candle's to the sun's, and it is never written to a file.
+    pub exposure: f32,
     /// Whether it casts shadows, in the looks that draw them.
     pub casts_shadows: bool,
     /// The image whose brightness it projects, by its index in [`Scene::images`](crate::Scene::images). It fills a
@@ -22,12 +27,21 @@ pub struct Light {
 impl Light {
     /// A light without attenuation.
     pub fn new(kind: LightKind, color: Vec3) -> Self {
-        Self { kind, color, reference_distance: None, casts_shadows: true, picture: None }
+        Self { kind, color, reference_distance: None, range: None, exposure: 1.0, casts_shadows: true, picture: None }
+    }
+
+    /// This light as it is drawn: with its exposure in its intensity.
+    pub fn exposed(self) -> Self {
+        let light = Self { exposure: 1.0, ..self };
+        match self.reference_distance {
+            Some(distance) => Self { reference_distance: Some(distance * f64::from(self.exposure).sqrt()), ..light },
+            None => Self { color: self.color * self.exposure, ..light },
+        }
     }
 
     /// Multiplies its lengths by `factor`.
     pub(crate) fn scale(&mut self, factor: f64) {
-        if let Some(distance) = &mut self.reference_distance {
+        for distance in self.reference_distance.iter_mut().chain(&mut self.range) {
             *distance *= factor;
         }
     }

@@ -4,19 +4,49 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// Rows of red, green, blue and straight alpha bytes, top row first. It has at least one pixel.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Image {
     width: u32,
     height: u32,
     /// Copy-on-write, so that an image is cheap to clone.
     pixels: Arc<Vec<[u8; 4]>>,
+    file: Option<Arc<ImageFile>>,
+}
+
+/// The bytes that an image was decoded from, which a writer can pass on without loss and without growth.
+#[derive(Debug, PartialEq, Eq)]
+pub struct ImageFile {
+    /// The format of `bytes`.
+    pub encoding: Encoding,
+    /// The whole file.
+    pub bytes: Vec<u8>,
+}
+
+/// The formats whose bytes are kept with an image, which are those that glTF can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// PNG.
+    Png,
+    /// JPEG.
+    Jpeg,
+    /// WebP.
+    WebP,
+    /// Basis Universal in a KTX2 container.
+    BasisKtx2,
+}
+
+/// Images are equal if their pixels are, whatever files they came from.
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        self.width == other.width && self.pixels == other.pixels
+    }
 }
 
 impl Image {
     /// Wraps `pixels`, unless a side is zero or their number is not `width` times `height`.
     pub fn new(width: u32, height: u32, pixels: Vec<[u8; 4]>) -> Option<Self> {
         let fits = !pixels.is_empty() && pixels.len() as u64 == u64::from(width) * u64::from(height);
-        fits.then_some(Self { width, height, pixels: Arc::new(pixels) })
+        fits.then_some(Self { width, height, pixels: Arc::new(pixels), file: None })
     }
 
     /// The image whose pixel in column `x` and row `y` is `pixel(x, y)`. A side of zero counts as one.
@@ -27,7 +57,17 @@ impl Image {
         for y in 0..height {
             pixels.extend((0..width).map(|x| pixel(x, y)));
         }
-        Self { width, height, pixels: Arc::new(pixels) }
+        Self { width, height, pixels: Arc::new(pixels), file: None }
+    }
+
+    /// This image, with the file that it was decoded from.
+    pub fn with_file(self, file: ImageFile) -> Self {
+        Self { file: Some(Arc::new(file)), ..self }
+    }
+
+    /// The file that it was decoded from, if that was kept and the pixels have not been drawn into since.
+    pub fn file(&self) -> Option<&ImageFile> {
+        self.file.as_deref()
     }
 
     /// The number of pixels in a row; at least one.
@@ -52,6 +92,7 @@ impl Image {
 
     /// Every pixel, row by row, to draw into. They are copied first if a clone shares them.
     pub fn pixels_mut(&mut self) -> &mut [[u8; 4]] {
+        self.file = None;
         Arc::make_mut(&mut self.pixels).as_mut_slice()
     }
 

@@ -1,6 +1,8 @@
 //! What surfaces are made of: materials, their texture maps, and the images that those show.
 
 pub mod image;
+pub mod pbr;
+mod simplify;
 pub mod slot;
 pub mod surface;
 pub mod texture;

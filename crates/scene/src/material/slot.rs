@@ -15,15 +15,59 @@ pub enum TextureSlot {
     Occlusion,
     /// Multiplies the emissive colour.
     Emissive,
+    /// Alpha multiplies the specular factor.
+    Specular,
+    /// Multiplies the specular colour.
+    SpecularColor,
+    /// Red multiplies the transmission.
+    Transmission,
+    /// Green multiplies the volume's thickness.
+    Thickness,
+    /// Red multiplies the clearcoat factor.
+    Clearcoat,
+    /// Green multiplies the clearcoat's roughness.
+    ClearcoatRoughness,
+    /// The clearcoat's own tangent-space normal.
+    ClearcoatNormal,
+    /// Multiplies the sheen's colour.
+    SheenColor,
+    /// Alpha multiplies the sheen's roughness.
+    SheenRoughness,
+    /// Red multiplies the iridescence.
+    Iridescence,
+    /// Green runs from the film's least thickness to its greatest.
+    IridescenceThickness,
+    /// Red and green are a direction in tangent space, and blue multiplies the anisotropy.
+    Anisotropy,
+    /// In the specular-glossiness workflow, colour multiplies the specular colour and alpha the glossiness.
+    SpecularGlossiness,
 }
 
 impl TextureSlot {
     /// Every slot, in the order of declaration.
-    pub const ALL: [Self; Self::COUNT] =
-        [Self::BaseColor, Self::MetallicRoughness, Self::Normal, Self::Occlusion, Self::Emissive];
+    pub const ALL: [Self; Self::COUNT] = [
+        Self::BaseColor,
+        Self::MetallicRoughness,
+        Self::Normal,
+        Self::Occlusion,
+        Self::Emissive,
+        Self::Specular,
+        Self::SpecularColor,
+        Self::Transmission,
+        Self::Thickness,
+        Self::Clearcoat,
+        Self::ClearcoatRoughness,
+        Self::ClearcoatNormal,
+        Self::SheenColor,
+        Self::SheenRoughness,
+        Self::Iridescence,
+        Self::IridescenceThickness,
+        Self::Anisotropy,
+        Self::SpecularGlossiness,
+    ];
 
     /// The number of slots.
-    pub const COUNT: usize = Self::Emissive as usize + 1;
+    pub const COUNT: usize = Self::SpecularGlossiness as usize + 1;
 }
 
 /// One `T` for each [`TextureSlot`].

@@ -2,6 +2,7 @@
 
 use glam::{Vec3, Vec4};
 
+use super::pbr::Pbr;
 use super::slot::{PerSlot, TextureSlot};
 use super::texture::TextureMap;
 use crate::extension::Extensions;
@@ -58,6 +59,28 @@ impl Default for Material {
 }
 
 impl Material {
+    /// A material with these factors, and with the nearest Blinn-Phong parameters for the looks that have only those.
+    pub fn physical(pbr: Pbr) -> Self {
+        // The usual match between the two lobes is 2 / alpha^2 - 2. It is kept from a pinpoint and from a wash.
+        let roughness = pbr.roughness.max(0.25);
+        let alpha = roughness * roughness;
+        Self {
+            specular: Vec3::splat(0.6 * (1.0 - pbr.roughness)),
+            shininess: (2.0 / (alpha * alpha) - 2.0).max(4.0),
+            pbr: Some(pbr),
+            ..Self::default()
+        }
+    }
+
+    /// Its perceptual roughness. A Blinn-Phong material's is that of the GGX lobe which best matches its own.
+    pub fn roughness(&self) -> f32 {
+        match &self.pbr {
+            Some(pbr) => pbr.roughness,
+            None if self.specular == Vec3::ZERO => 1.0,
+            None => libm::powf(2.0 / (self.shininess.max(0.0) + 2.0), 0.25),
+        }
+    }
+
     /// The texture in `slot`.
     #[inline]
     pub fn map(&self, slot: TextureSlot) -> Option<TextureMap> {
@@ -68,25 +91,6 @@ impl Material {
     #[inline]
     pub fn base_color_map(&self) -> Option<TextureMap> {
         self.map(TextureSlot::BaseColor)
-    }
-}
-
-/// The factors of glTF's metallic-roughness model.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pbr {
-    /// From 0 for a dielectric to 1 for a metal.
-    pub metallic: f32,
-    /// Perceptual roughness, from 0 for a mirror to 1 for chalk.
-    pub roughness: f32,
-    /// Multiplies the x and y of the normal map.
-    pub normal_scale: f32,
-    /// How much of the occlusion map is applied, from 0 to 1.
-    pub occlusion_strength: f32,
-}
-
-impl Default for Pbr {
-    fn default() -> Self {
-        Self { metallic: 0.0, roughness: 1.0, normal_scale: 1.0, occlusion_strength: 1.0 }
     }
 }
 

@@ -11,16 +11,25 @@ pub struct TextureMap {
     pub wrap: [Wrap; 2],
     /// Applied to the mesh's texture coordinates.
     pub transform: Affine2,
-    /// Which of the mesh's texture coordinates it reads: 0 for `uvs`, 1 for `second_uvs`.
+    /// Which of the mesh's texture coordinates it reads: 0 for `uvs`, and from 1 on `extra_uvs`.
     pub uv_set: usize,
     /// The magnification filter that the file asks for.
     pub mag_filter: MagFilter,
+    /// The minification filter, if the file asks for one.
+    pub min_filter: Option<MinFilter>,
 }
 
 impl TextureMap {
     /// A repeating, linearly filtered map that reads the first texture coordinates as they are.
     pub fn new(image: usize) -> Self {
-        Self { image, wrap: [Wrap::Repeat; 2], transform: Affine2::IDENTITY, uv_set: 0, mag_filter: MagFilter::Linear }
+        Self {
+            image,
+            wrap: [Wrap::Repeat; 2],
+            transform: Affine2::IDENTITY,
+            uv_set: 0,
+            mag_filter: MagFilter::Linear,
+            min_filter: None,
+        }
     }
 }
 
@@ -43,4 +52,21 @@ pub enum MagFilter {
     Linear,
     /// The nearest texel, which keeps edges sharp.
     Nearest,
+}
+
+/// How a texture is sampled where a pixel covers several texels. The names are OpenGL's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MinFilter {
+    /// The nearest texel, without mipmaps.
+    Nearest,
+    /// Bilinear interpolation, without mipmaps.
+    Linear,
+    /// The nearest texel of the nearest mipmap.
+    NearestMipmapNearest,
+    /// Bilinear interpolation in the nearest mipmap.
+    LinearMipmapNearest,
+    /// The nearest texels of two mipmaps, blended.
+    NearestMipmapLinear,
+    /// Trilinear interpolation.
+    LinearMipmapLinear,
 }

@@ -1,6 +1,6 @@
 //! The numbers and names that glTF defines. The numbers are OpenGL's.
 
-use rastrum_scene::Wrap;
+use rastrum_scene::{MagFilter, MinFilter, Wrap};
 
 /// An accessor's `componentType`.
 pub(super) mod component_type {
@@ -40,14 +40,26 @@ pub(super) mod sampler {
 /// The names of extensions.
 pub(super) mod extension {
     pub const ANIMATION_POINTER: &str = "KHR_animation_pointer";
+    pub const ANISOTROPY: &str = "KHR_materials_anisotropy";
+    pub const CLEARCOAT: &str = "KHR_materials_clearcoat";
+    pub const DISPERSION: &str = "KHR_materials_dispersion";
     pub const EMISSIVE_STRENGTH: &str = "KHR_materials_emissive_strength";
     pub const GPU_INSTANCING: &str = "EXT_mesh_gpu_instancing";
+    pub const IOR: &str = "KHR_materials_ior";
+    pub const IRIDESCENCE: &str = "KHR_materials_iridescence";
     pub const LIGHTS_PUNCTUAL: &str = "KHR_lights_punctual";
     pub const MESH_QUANTIZATION: &str = "KHR_mesh_quantization";
+    pub const SHEEN: &str = "KHR_materials_sheen";
+    pub const SPECULAR: &str = "KHR_materials_specular";
     pub const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";
+    pub const TEXTURE_AVIF: &str = "EXT_texture_avif";
+    pub const TEXTURE_BASISU: &str = "KHR_texture_basisu";
+    pub const TEXTURE_DDS: &str = "MSFT_texture_dds";
     pub const TEXTURE_TRANSFORM: &str = "KHR_texture_transform";
+    pub const TEXTURE_WEBP: &str = "EXT_texture_webp";
     pub const TRANSMISSION: &str = "KHR_materials_transmission";
     pub const UNLIT: &str = "KHR_materials_unlit";
+    pub const VOLUME: &str = "KHR_materials_volume";
 }
 
 /// An absent or unknown code means repeating.
@@ -65,4 +77,25 @@ pub(super) fn wrap_code(wrap: Wrap) -> u32 {
         Wrap::Clamp => sampler::CLAMP_TO_EDGE,
         Wrap::Mirror => sampler::MIRRORED_REPEAT,
     }
+}
+
+const MIN_FILTERS: [(u32, MinFilter); 6] = [
+    (sampler::NEAREST, MinFilter::Nearest),
+    (9729, MinFilter::Linear),
+    (9984, MinFilter::NearestMipmapNearest),
+    (9985, MinFilter::LinearMipmapNearest),
+    (9986, MinFilter::NearestMipmapLinear),
+    (9987, MinFilter::LinearMipmapLinear),
+];
+
+pub(super) fn mag_filter_from_code(code: u32) -> MagFilter {
+    if code == sampler::NEAREST { MagFilter::Nearest } else { MagFilter::Linear }
+}
+
+pub(super) fn min_filter_from_code(code: u32) -> Option<MinFilter> {
+    MIN_FILTERS.into_iter().find(|&(known, _)| known == code).map(|(_, filter)| filter)
+}
+
+pub(super) fn min_filter_code(filter: MinFilter) -> Option<u32> {
+    MIN_FILTERS.into_iter().find(|&(_, known)| known == filter).map(|(code, _)| code)
 }

@@ -8,7 +8,7 @@ mod constants;
 mod fov;
 mod glb;
 mod json;
-mod maps;
+mod material_keys;
 mod read;
 mod schema;
 mod write;

@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::json::json_objects;
@@ -31,7 +30,7 @@ json_objects! {
         "skins" => skins: Vec<Skin>,
         "cameras" => cameras: Vec<Camera>,
         "animations" => animations: Vec<Animation>,
-        "materials" => materials: Vec<Material>,
+        "materials" => materials: Vec<Value>,
         "textures" => textures: Vec<Texture>,
         "samplers" => samplers: Vec<Sampler>,
         "images" => images: Vec<Resource>,
@@ -70,6 +69,7 @@ json_objects! {
         "type" => kind: String,
         "color" => color: Option<[f32; 3]>,
         "intensity" => intensity: Option<f32>,
+        "range" => range: Option<f64>,
         "spot" => spot: Spot,
         "extras" => extras: Value,
     }
@@ -126,48 +126,10 @@ json_objects! {
         "interpolation" => interpolation: String,
     }
 
-    Material {
-        "name" => name: String,
-        "pbrMetallicRoughness" => pbr_metallic_roughness: PbrMetallicRoughness,
-        "normalTexture" => normal_texture: Option<TextureInfo>,
-        "occlusionTexture" => occlusion_texture: Option<TextureInfo>,
-        "emissiveTexture" => emissive_texture: Option<TextureInfo>,
-        "emissiveFactor" => emissive_factor: [f32; 3],
-        "alphaMode" => alpha_mode: String,
-        "alphaCutoff" => alpha_cutoff: Option<f32>,
-        "doubleSided" => double_sided: bool,
-        "extensions" => extensions: MaterialExtensions,
-    }
-    PbrMetallicRoughness {
-        "baseColorFactor" => base_color_factor: Option<[f32; 4]>,
-        "baseColorTexture" => base_color_texture: Option<TextureInfo>,
-        "metallicFactor" => metallic_factor: Option<f32>,
-        "roughnessFactor" => roughness_factor: Option<f32>,
-        "metallicRoughnessTexture" => metallic_roughness_texture: Option<TextureInfo>,
-    }
-    MaterialExtensions {
-        "KHR_materials_unlit" => unlit: Option<IgnoredAny>,
-        "KHR_materials_emissive_strength" => emissive_strength: EmissiveStrength,
-        "KHR_materials_transmission" => transmission: Transmission,
-        "KHR_materials_pbrSpecularGlossiness" => specular_glossiness: Option<SpecularGlossiness>,
-    }
-    EmissiveStrength {
-        "emissiveStrength" => emissive_strength: Option<f32>,
-    }
-    Transmission {
-        "transmissionFactor" => transmission_factor: f32,
-    }
-    SpecularGlossiness {
-        "diffuseFactor" => diffuse_factor: Option<[f32; 4]>,
-        "diffuseTexture" => diffuse_texture: Option<TextureInfo>,
-        "glossinessFactor" => glossiness_factor: Option<f32>,
-    }
-    /// A material's reference to a texture. Only a normal map has `scale`, and only an occlusion map `strength`.
+    /// A material's reference to a texture. The rest of a material is read by `material_keys`.
     TextureInfo {
         "index" => index: usize,
         "texCoord" => tex_coord: u32,
-        "scale" => scale: Option<f32>,
-        "strength" => strength: Option<f32>,
         "extensions" => extensions: TextureInfoExtensions,
     }
     TextureInfoExtensions {
@@ -182,9 +144,20 @@ json_objects! {
     Texture {
         "source" => source: Option<usize>,
         "sampler" => sampler: Option<usize>,
+        "extensions" => extensions: TextureExtensions,
+    }
+    TextureExtensions {
+        "EXT_texture_webp" => webp: ImageSource,
+        "KHR_texture_basisu" => basisu: ImageSource,
+        "MSFT_texture_dds" => dds: ImageSource,
+        "EXT_texture_avif" => avif: ImageSource,
+    }
+    ImageSource {
+        "source" => source: Option<usize>,
     }
     Sampler {
         "magFilter" => mag_filter: u32,
+        "minFilter" => min_filter: u32,
         "wrapS" => wrap_s: u32,
         "wrapT" => wrap_t: u32,
     }

@@ -38,7 +38,7 @@ pub(super) fn draw(frame: &Frame, target: &mut RenderTarget, bitmap: &mut Bitmap
     for &instance in &frame.visible.shown {
         let mesh = frame.scene.mesh(instance.mesh);
         let library = mesh.library();
-        let MeshShape { shape, to_mesh } = mesh.cache.get_or_init(|| MeshShape::of(library.source(), mesh.mesh()));
+        let MeshShape { shape, to_mesh } = mesh.cache.get_or_init(|| MeshShape::of(library.simplified(), mesh.mesh()));
         let shape_to_camera = view_to_camera * frame.mesh_to_view(instance) * *to_mesh;
 
         let mut setup = object_setup(shape_to_camera, view_to_camera, lights, bitmap.view_size(method));
@@ -72,7 +72,7 @@ fn view_to_camera(frame: &Frame) -> DAffine3 {
         .visible
         .shown
         .iter()
-        .all(|instance| has_n3d_materials(frame.scene.mesh(instance.mesh).library().source()));
+        .all(|instance| has_n3d_materials(frame.scene.mesh(instance.mesh).library().simplified()));
     let keeps_units = is_n3d && farthest * frame.view.unit <= MAX_DISTANCE;
     let scale = if keeps_units { frame.view.unit } else { MAX_DISTANCE / farthest };
     FLIP * DAffine3::from_scale(DVec3::splat(scale)) * DAffine3::from_translation(-eye)

@@ -28,7 +28,7 @@ const V: usize = 2;
 /// The shade that leaves a texel as it is.
 const NEUTRAL_SHADE: i32 = 128;
 
-const SAMPLER: Sampler = Sampler { filter: Filter::Nearest, wrap: [Wrap::Repeat; 2] };
+const SAMPLER: Sampler = Sampler { filter: Filter::Nearest, magnifies_nearest: true, wrap: [Wrap::Repeat; 2] };
 
 /// What one draw is shaded with.
 pub(super) struct CryDraw {

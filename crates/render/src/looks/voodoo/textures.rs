@@ -25,7 +25,7 @@ pub(super) fn board_images<'a>(library: &'a MaterialLibrary, pool: &ThreadPool) 
     }
 
     library.cache.get_or_init(|| {
-        let source = library.source();
+        let source = library.simplified();
         let unused = source.images.iter().map(|image| Use { image, as_base_color: false, as_light_map: false });
         let mut uses: Vec<_> = unused.collect();
         for material in &source.materials {

@@ -109,7 +109,7 @@ impl Builder<'_> {
     }
 
     fn empty(&self) -> Clustering {
-        let uv_sets = [&self.mesh.uvs, &self.mesh.second_uvs].iter().take_while(|set| !set.is_empty()).count();
+        let uv_sets = self.mesh.uv_sets().count();
         let attributes = VertexAttributes { uv_sets, has_colors: !self.mesh.colors.is_empty() };
         Clustering { mesh: ClusteredMesh { attributes, ..ClusteredMesh::default() }, meshlets: Vec::new() }
     }
@@ -187,7 +187,7 @@ impl Builder<'_> {
         add_attribute(vectors, vertices, |vertex| {
             mesh.normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
         });
-        for uvs in &[&mesh.uvs, &mesh.second_uvs][..built.attributes.uv_sets] {
+        for uvs in mesh.uv_sets() {
             add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
         }
         if built.attributes.has_colors {

@@ -32,7 +32,6 @@ pub(crate) struct ClusteredMesh {
 /// What a mesh's vertices have besides a position and a normal.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct VertexAttributes {
-    /// From 0 to 2.
     pub uv_sets: usize,
     pub has_colors: bool,
 }

@@ -54,7 +54,8 @@ impl<'a> Unwelded<'a> {
             positions: with_copies(&source.positions, &originals),
             normals: if is_faceted { Vec::new() } else { with_copies(&source.normals, &originals) },
             uvs: with_copies(&source.uvs, &originals),
-            second_uvs: with_copies(&source.second_uvs, &originals),
+            extra_uvs: source.extra_uvs.iter().map(|uvs| with_copies(uvs, &originals)).collect(),
+            tangents: with_copies(&source.tangents, &originals),
             colors: with_copies(&source.colors, &originals),
             polygons,
             ..Mesh::default()

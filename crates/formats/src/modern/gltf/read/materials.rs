@@ -1,147 +1,139 @@
-//! Reading glTF's materials and images. Its colour factors are linear, and the scene's are sRGB.
+//! Reading glTF's materials. Its base and emissive colours are linear, and the scene's are sRGB.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use glam::{Affine2, Vec2, Vec3, Vec4};
-use rastrum_scene::{AlphaMode, MagFilter, Material, Pbr, PerSlot, Scene, TextureMap, TextureSlot, linear_to_srgb};
+use glam::{Vec3, Vec4};
+use rastrum_scene::{AlphaMode, Material, Pbr, PerSlot, Scene, SpecularGlossiness, TextureSlot, linear_to_srgb};
+use serde::Deserialize;
+use serde_json::Value;
 
 use super::data::Data;
+use super::textures::{load_images, texture_map};
 use crate::base::error::Error;
 use crate::base::warnings::Warnings;
-use crate::model::gallery::{Gallery, TextureFile};
-use crate::modern::gltf::constants::{sampler, wrap_from_code};
-use crate::modern::gltf::{maps, schema};
-
-/// Transmission is drawn as alpha blending. Perfectly clear glass loses this much of its alpha, so that it still shows.
-const GLASS_TRANSPARENCY: f32 = 0.75;
+use crate::modern::gltf::constants::extension::{SPECULAR_GLOSSINESS, UNLIT};
+use crate::modern::gltf::material_keys::{EXTENSION_FACTORS, Field, Key, Owner, map_factor, map_key};
 
 /// Gives `scene` the document's materials, then glTF's default one, and the images that they use.
 pub(super) fn read(data: &Data, scene: &mut Scene, warnings: &mut Warnings) -> Result<(), Error> {
-    for source in data.document.materials.iter().chain([&schema::Material::default()]) {
-        scene.materials.push(material(data, source)?);
+    for (number, json) in data.document.materials.iter().chain([&Value::Null]).enumerate() {
+        scene.materials.push(MaterialReader { data, number, json }.material()?);
     }
     load_images(data, scene, warnings)
 }
 
-/// Decodes the images that the materials' maps name by the document's numbers, and renumbers the maps. A map whose
-/// image cannot be read is dropped.
-fn load_images(data: &Data, scene: &mut Scene, warnings: &mut Warnings) -> Result<(), Error> {
-    let used_maps = scene.materials.iter().flat_map(|material| material.maps.values().flatten());
-    let numbers: BTreeSet<usize> = used_maps.map(|map| map.image).collect();
-    let files: Vec<_> = numbers.iter().map(|&number| fetch_image(data, number)).collect::<Result<_, _>>()?;
-
-    let mut indices = BTreeMap::new();
-    for (number, image) in numbers.into_iter().zip(Gallery::new(data.source, warnings).decode_all(files)) {
-        if let Some(image) = image {
-            indices.insert(number, scene.images.len());
-            scene.images.push(image.into());
-        }
-    }
-    for slot in scene.materials.iter_mut().flat_map(|material| material.maps.values_mut()) {
-        *slot = slot.and_then(|map| Some(TextureMap { image: *indices.get(&map.image)?, ..map }));
-    }
-    Ok(())
+struct MaterialReader<'a> {
+    data: &'a Data<'a>,
+    number: usize,
+    json: &'a Value,
 }
 
-fn fetch_image(data: &Data, number: usize) -> Result<TextureFile, Error> {
-    let image = data.item(&data.document.images, number, "image")?;
-    let bytes = match image.buffer_view {
-        Some(view) => data.view(view).map(|view| view.bytes.to_vec()),
-        None => data.fetch(image.uri.as_deref().unwrap_or_default()),
-    };
-    data.charge(bytes.as_ref().map_or(0, Vec::len))?;
-    let name = match &image.uri {
-        Some(uri) if !uri.starts_with("data:") => uri.clone(),
-        _ => format!("image {number}"),
-    };
-    Ok(TextureFile { name, bytes })
-}
-
-/// The maps of the result have the document's numbers for their images.
-fn material(data: &Data, source: &schema::Material) -> Result<Material, Error> {
-    let extensions = &source.extensions;
-    let (mut color, mut pbr) = factors(source);
-    let transparency = extensions.transmission.transmission_factor.clamp(0.0, 1.0) * GLASS_TRANSPARENCY;
-    color.w *= 1.0 - transparency;
-
-    let mut texture_maps = PerSlot::default();
-    for slot in TextureSlot::ALL {
-        let row = maps::row(slot);
-        let Some(info) = (row.info)(source) else { continue };
-        texture_maps[slot] = texture_map(data, info)?;
-        if let Some(factor) = row.factor
-            && let Some(value) = (factor.value)(info)
-        {
-            *(factor.field)(&mut pbr) = value;
+impl<'a> MaterialReader<'a> {
+    /// The maps of the result have the document's numbers of textures in place of images.
+    fn material(&self) -> Result<Material, Error> {
+        let mut pbr = self.factors()?;
+        let is_specular_glossiness = pbr.specular_glossiness.is_some();
+        let mut maps = PerSlot::default();
+        for slot in TextureSlot::ALL {
+            let key = map_key(slot, is_specular_glossiness);
+            let Some(info) = self.get(key.owner, key.name)? else { continue };
+            maps[slot] = Some(texture_map(self.data, &info)?);
+            if let Some(factor) = map_factor(slot)
+                && let Some(value) = self.parse(&self.object(key.owner)[key.name][factor.name], factor.name)?
+            {
+                *(factor.field)(&mut pbr) = value;
+            }
         }
+        if is_specular_glossiness {
+            // It belongs to the fallback for viewers that lack the extension.
+            maps[TextureSlot::MetallicRoughness] = None;
+        }
+
+        let color = if is_specular_glossiness {
+            self.get(Owner::Extension(SPECULAR_GLOSSINESS), "diffuseFactor")?
+        } else {
+            self.get(Owner::MetallicRoughness, "baseColorFactor")?
+        };
+        let color = color.map_or(Vec4::ONE, Vec4::from_array);
+        let emissive = self.get(Owner::Material, "emissiveFactor")?.map_or(Vec3::ZERO, Vec3::from_array);
+        Ok(Material {
+            name: self.get(Owner::Material, "name")?.unwrap_or_default(),
+            base_color: linear_to_srgb(color.truncate()).extend(color.w),
+            emissive: linear_to_srgb(emissive),
+            maps,
+            alpha_mode: self.alpha_mode()?,
+            double_sided: self.get(Owner::Material, "doubleSided")?.unwrap_or(false),
+            unlit: self.has_extension(UNLIT),
+            ..Material::physical(pbr)
+        })
     }
 
-    let emissive = Vec3::from(source.emissive_factor) * extensions.emissive_strength.emissive_strength.unwrap_or(1.0);
-    Ok(Material {
-        name: source.name.clone(),
-        base_color: linear_to_srgb(color.truncate()).extend(color.w),
-        // For the looks that have only Blinn-Phong.
-        specular: Vec3::splat(0.6 * (1.0 - pbr.roughness)),
-        shininess: blinn_phong_exponent(pbr.roughness),
-        pbr: Some(pbr),
-        emissive: linear_to_srgb(emissive),
-        maps: texture_maps,
-        alpha_mode: match source.alpha_mode.as_str() {
-            "MASK" => AlphaMode::Mask(source.alpha_cutoff.unwrap_or(0.5)),
-            "BLEND" => AlphaMode::Blend,
-            _ if transparency > 0.0 => AlphaMode::Blend,
+    fn factors(&self) -> Result<Pbr, Error> {
+        let mut pbr = Pbr::PLAIN;
+        if self.has_extension(SPECULAR_GLOSSINESS) {
+            let owner = Owner::Extension(SPECULAR_GLOSSINESS);
+            let specular = self.get(owner, "specularFactor")?.map_or(Vec3::ONE, Vec3::from_array);
+            let glossiness = self.fraction_or_one(owner, "glossinessFactor")?;
+            pbr.specular_glossiness = Some(SpecularGlossiness { specular, glossiness });
+            pbr.roughness = 1.0 - glossiness;
+        } else {
+            pbr.metallic = self.fraction_or_one(Owner::MetallicRoughness, "metallicFactor")?;
+            pbr.roughness = self.fraction_or_one(Owner::MetallicRoughness, "roughnessFactor")?;
+        }
+        for &(key, field) in EXTENSION_FACTORS {
+            self.read_factor(key, field, &mut pbr)?;
+        }
+        Ok(pbr)
+    }
+
+    fn read_factor(&self, Key { owner, name }: Key, field: Field, pbr: &mut Pbr) -> Result<(), Error> {
+        let (factor, min, max) = match field {
+            Field::Fraction(factor) => (factor(pbr), 0.0, 1.0),
+            Field::Magnitude(factor) => (factor(pbr), 0.0, f32::MAX),
+            Field::Signed(factor) => (factor(pbr), f32::MIN, f32::MAX),
+            Field::Color(color) => {
+                if let Some(value) = self.get(owner, name)? {
+                    *color(pbr) = Vec3::from_array(value).clamp(Vec3::ZERO, Vec3::MAX);
+                }
+                return Ok(());
+            }
+        };
+        if let Some(value) = self.get::<f32>(owner, name)? {
+            *factor = value.clamp(min, max);
+        }
+        Ok(())
+    }
+
+    fn alpha_mode(&self) -> Result<AlphaMode, Error> {
+        Ok(match self.get(Owner::Material, "alphaMode")? {
+            Some("MASK") => AlphaMode::Mask(self.get(Owner::Material, "alphaCutoff")?.unwrap_or(0.5)),
+            Some("BLEND") => AlphaMode::Blend,
             _ => AlphaMode::Opaque,
-        },
-        double_sided: source.double_sided,
-        unlit: extensions.unlit.is_some(),
-        ..Material::default()
-    })
-}
-
-/// The linear base colour, and the metallic and roughness factors. Specular-glossiness is approximated as a dielectric
-/// that is never very smooth.
-fn factors(source: &schema::Material) -> (Vec4, Pbr) {
-    let color;
-    let metallic;
-    let roughness;
-    if let Some(model) = &source.extensions.specular_glossiness {
-        color = model.diffuse_factor;
-        metallic = 0.0;
-        roughness = (1.0 - model.glossiness_factor.unwrap_or(0.5)).max(0.3);
-    } else {
-        let model = &source.pbr_metallic_roughness;
-        color = model.base_color_factor;
-        metallic = model.metallic_factor.unwrap_or(1.0);
-        roughness = model.roughness_factor.unwrap_or(1.0);
+        })
     }
-    let pbr = Pbr { metallic: metallic.clamp(0.0, 1.0), roughness: roughness.clamp(0.0, 1.0), ..Pbr::default() };
-    (color.map_or(Vec4::ONE, Vec4::from), pbr)
-}
 
-/// The usual match between the two lobes, 2 / alpha^2 - 2, kept from the extremes of a pinpoint and a wash.
-fn blinn_phong_exponent(roughness: f32) -> f32 {
-    let roughness = roughness.max(0.25);
-    let alpha = roughness * roughness;
-    (2.0 / (alpha * alpha) - 2.0).max(4.0)
-}
+    fn has_extension(&self, name: &'static str) -> bool {
+        !self.object(Owner::Extension(name)).is_null()
+    }
 
-/// `None` for a texture that has no image.
-fn texture_map(data: &Data, info: &schema::TextureInfo) -> Result<Option<TextureMap>, Error> {
-    let texture = data.item(&data.document.textures, info.index, "texture")?;
-    let state = match texture.sampler {
-        Some(number) => data.item(&data.document.samplers, number, "sampler")?,
-        None => &schema::Sampler::default(),
-    };
-    let Some(image) = texture.source else { return Ok(None) };
-    let transform = &info.extensions.texture_transform;
-    let scale = transform.scale.map_or(Vec2::ONE, Vec2::from);
-    Ok(Some(TextureMap {
-        image,
-        wrap: [state.wrap_s, state.wrap_t].map(wrap_from_code),
-        // glTF's rotation is anticlockwise in an image whose v runs down.
-        transform: Affine2::from_scale_angle_translation(scale, -transform.rotation, transform.offset.into()),
-        // A mesh has two sets of coordinates, and the second stands in for any later one.
-        uv_set: transform.tex_coord.unwrap_or(info.tex_coord).min(1) as usize,
-        mag_filter: if state.mag_filter == sampler::NEAREST { MagFilter::Nearest } else { MagFilter::Linear },
-    }))
+    fn fraction_or_one(&self, owner: Owner, name: &str) -> Result<f32, Error> {
+        Ok(self.get(owner, name)?.map_or(1.0, |value: f32| value.clamp(0.0, 1.0)))
+    }
+
+    /// Null if the material lacks it.
+    fn object(&self, owner: Owner) -> &'a Value {
+        match owner {
+            Owner::Material => self.json,
+            Owner::MetallicRoughness => &self.json["pbrMetallicRoughness"],
+            Owner::Extension(name) => &self.json["extensions"][name],
+        }
+    }
+
+    fn get<T: Deserialize<'a>>(&self, owner: Owner, name: &str) -> Result<Option<T>, Error> {
+        self.parse(&self.object(owner)[name], name)
+    }
+
+    /// `None` for null. An error calls the value `name`.
+    fn parse<T: Deserialize<'a>>(&self, value: &'a Value, name: &str) -> Result<Option<T>, Error> {
+        Option::deserialize(value)
+            .map_err(|error| self.data.fault(format_args!("the {name} of material {} is wrong: {error}", self.number)))
+    }
 }

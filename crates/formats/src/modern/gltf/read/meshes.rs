@@ -43,7 +43,11 @@ pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging)
     let count = mesh.positions.len();
     pad_unless_empty(&mut mesh.normals, count, Vec3::ZERO);
     pad_unless_empty(&mut mesh.uvs, count, Vec2::ZERO);
-    pad_unless_empty(&mut mesh.second_uvs, count, Vec2::ZERO);
+    data.charge(mesh.extra_uvs.iter().map(|uvs| (count - uvs.len()) * size_of::<Vec2>()).sum())?;
+    for uvs in &mut mesh.extra_uvs {
+        uvs.resize(count, Vec2::ZERO);
+    }
+    pad_unless_empty(&mut mesh.tangents, count, Vec4::ZERO);
     pad_unless_empty(&mut mesh.colors, count, Vec4::ONE);
     Ok((mesh, Rigging { targets: targets.into(), influences: influences.into() }))
 }
@@ -70,7 +74,17 @@ impl Builder {
         mesh.positions.extend(positions.into_iter().map(Vec3::from));
         range.copy::<Vec3, 3>(attributes, "NORMAL", &mut mesh.normals)?;
         range.copy::<Vec2, 2>(attributes, "TEXCOORD_0", &mut mesh.uvs)?;
-        range.copy::<Vec2, 2>(attributes, "TEXCOORD_1", &mut mesh.second_uvs)?;
+        for set in 1.. {
+            let name = format!("TEXCOORD_{set}");
+            if !attributes.contains_key(&name) {
+                break;
+            }
+            if mesh.extra_uvs.len() < set {
+                mesh.extra_uvs.push(Vec::new());
+            }
+            range.copy::<Vec2, 2>(attributes, &name, &mut mesh.extra_uvs[set - 1])?;
+        }
+        range.copy::<Vec4, 4>(attributes, "TANGENT", &mut mesh.tangents)?;
         if let Some(colors) = range.read(attributes, "COLOR_0")? {
             let to_srgb =
                 |[red, green, blue, alpha]: [f32; 4]| linear_to_srgb(Vec3::new(red, green, blue)).extend(alpha);

@@ -7,6 +7,7 @@ mod materials;
 mod meshes;
 mod nodes;
 mod optics;
+mod textures;
 
 use super::constants::extension;
 use super::glb;
@@ -20,13 +21,25 @@ use data::Data;
 
 /// The extensions that a file may require. One that requires any other is refused.
 const SUPPORTED_EXTENSIONS: &[&str] = &[
+    extension::ANISOTROPY,
+    extension::CLEARCOAT,
+    extension::DISPERSION,
     extension::EMISSIVE_STRENGTH,
+    extension::IOR,
+    extension::IRIDESCENCE,
     extension::LIGHTS_PUNCTUAL,
     extension::MESH_QUANTIZATION,
+    extension::SHEEN,
+    extension::SPECULAR,
     extension::SPECULAR_GLOSSINESS,
+    extension::TEXTURE_AVIF,
+    extension::TEXTURE_BASISU,
+    extension::TEXTURE_DDS,
     extension::TEXTURE_TRANSFORM,
+    extension::TEXTURE_WEBP,
     extension::TRANSMISSION,
     extension::UNLIT,
+    extension::VOLUME,
 ];
 
 /// Whether a file is a GLB, or a JSON object with one of glTF's keys.
@@ -48,7 +61,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     source.options.limits.check_triangles(source.name, scene.triangle_count())?;
     materials::read(&data, &mut scene, warnings)?;
     animation::read(&data, &node_indices, &mut scene)?;
-    optics::apply_exposure(&mut scene);
+    optics::meter_exposure(&mut scene);
     Model::of_nodes(scene, source)
 }
 

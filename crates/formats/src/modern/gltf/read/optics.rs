@@ -44,12 +44,16 @@ pub(super) fn light(light: &schema::Light) -> Light {
         _ => LightKind::Point,
     };
     // By the inverse-square law, this is where the intensity has fallen to 1.
-    Light { reference_distance: Some(intensity.sqrt()), casts_shadows, ..Light::new(kind, color) }
+    Light {
+        reference_distance: Some(intensity.sqrt()),
+        range: light.range.filter(|&range| range > 0.0),
+        casts_shadows,
+        ..Light::new(kind, color)
+    }
 }
 
-/// Scales all the lights together, as a camera's automatic exposure would. They come in physical units, from a candle's
-/// to the sun's.
-pub(super) fn apply_exposure(scene: &mut Scene) {
+/// Gives all the lights one exposure, as a camera's light meter would. Their intensities stay those of the file.
+pub(super) fn meter_exposure(scene: &mut Scene) {
     let brightest = brightest_at_centre(scene);
     if !brightest.is_normal() {
         return;
@@ -57,10 +61,7 @@ pub(super) fn apply_exposure(scene: &mut Scene) {
     let exposure = brightest.clamp(MIN_EXPOSED, MAX_EXPOSED) / brightest;
     for node in &mut scene.nodes {
         if let Content::Light(light) = &mut node.content {
-            match &mut light.reference_distance {
-                Some(distance) => *distance *= exposure.sqrt(),
-                None => light.color *= exposure as f32,
-            }
+            light.exposure = exposure as f32;
         }
     }
 }

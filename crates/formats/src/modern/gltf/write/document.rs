@@ -21,6 +21,7 @@ pub(super) struct Document {
     /// The other top-level arrays, by their keys. glTF forbids empty ones.
     arrays: BTreeMap<&'static str, Vec<Value>>,
     extensions_used: BTreeSet<&'static str>,
+    extensions_required: BTreeSet<&'static str>,
     buffer: Vec<u8>,
 }
 
@@ -39,8 +40,18 @@ impl Document {
 
     /// An `extensions` object that holds one extension, which is recorded as used.
     pub fn extension(&mut self, name: &'static str, contents: Value) -> Value {
-        self.extensions_used.insert(name);
+        self.use_extension(name);
         json!({name: contents})
+    }
+
+    pub fn use_extension(&mut self, name: &'static str) {
+        self.extensions_used.insert(name);
+    }
+
+    /// Records an extension without which the document cannot be read.
+    pub fn require_extension(&mut self, name: &'static str) {
+        self.use_extension(name);
+        self.extensions_required.insert(name);
     }
 
     /// Appends `bytes` to the buffer, and returns the index of a view of them.
@@ -109,6 +120,9 @@ impl Document {
         }
         if !self.extensions_used.is_empty() {
             root["extensionsUsed"] = json!(self.extensions_used);
+        }
+        if !self.extensions_required.is_empty() {
+            root["extensionsRequired"] = json!(self.extensions_required);
         }
         if !self.nodes.is_empty() {
             root["nodes"] = self.nodes.into();

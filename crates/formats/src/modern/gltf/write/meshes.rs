@@ -72,7 +72,7 @@ fn add_attributes(
 ) -> Value {
     const TARGET: Option<u32> = Some(target::ARRAY_BUFFER);
     let vertices = vertices.iter().copied();
-    let mut maps = material.maps.values().flatten();
+    let maps = material.maps.values().flatten();
     // A map must have its coordinates, even where the mesh has none.
     let uv = |vertex: usize| mesh.uvs.get(vertex).copied().unwrap_or_default();
 
@@ -87,9 +87,21 @@ fn add_attributes(
         let uvs = vertices.clone().map(|vertex| transform.transform_point2(uv(vertex)).to_array());
         attributes["TEXCOORD_0"] = document.add_floats(uvs, TARGET).into();
     }
-    if maps.any(|map| map.uv_set > 0) {
-        let uvs = vertices.clone().map(|vertex| mesh.second_uvs.get(vertex).copied().unwrap_or(uv(vertex)).to_array());
-        attributes["TEXCOORD_1"] = document.add_floats(uvs, TARGET).into();
+    for (set, uvs) in (1..).zip(&mesh.extra_uvs) {
+        let uvs = vertices.clone().map(|vertex| uvs[vertex].to_array());
+        attributes[format!("TEXCOORD_{set}")] = document.add_floats(uvs, TARGET).into();
+    }
+    // The first set stands in for any that a map reads and the mesh lacks.
+    let last_set = maps.map(|map| map.uv_set).max().unwrap_or(0);
+    for set in mesh.extra_uvs.len() + 1..=last_set {
+        attributes[format!("TEXCOORD_{set}")] = attributes["TEXCOORD_0"].clone();
+    }
+    let tangent = |vertex: usize| {
+        let tangent = mesh.tangents.get(vertex)?;
+        Some(tangent.truncate().try_normalize()?.extend(tangent.w.signum()).to_array())
+    };
+    if with_normals && let Some(tangents) = vertices.clone().map(tangent).collect::<Option<Vec<_>>>() {
+        attributes["TANGENT"] = document.add_floats(tangents.into_iter(), TARGET).into();
     }
     if !mesh.colors.is_empty() {
         let colors = vertices.map(|vertex| linear_rgba(mesh.colors[vertex]));

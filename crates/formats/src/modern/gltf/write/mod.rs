@@ -6,6 +6,7 @@ mod materials;
 mod meshes;
 mod nodes;
 mod optics;
+mod textures;
 mod transform;
 
 use rastrum_scene::Scene;

@@ -49,6 +49,9 @@ pub(super) fn light(light: Light, position: DVec3, bounds: Bounds) -> Value {
         // The scene's intensities include the 1/pi of a Lambertian BRDF.
         "intensity": f64::from(peak) * distance_squared * PI,
     });
+    if light.kind != LightKind::Directional {
+        object["range"] = light.range.into();
+    }
     if !light.casts_shadows {
         object["extras"] = json!({"castsShadows": false});
     }

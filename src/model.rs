@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use rastrum_formats::{Dialect, Disassembly, Loaded, Sources};
+use rastrum_formats::{Choices, Dialect, Disassembly, Loaded, Sources};
 use rastrum_render::{PreparedScene, Settings, Viewpoint};
 use rastrum_scene::Look;
 use rastrum_scene::retro::irobot::DisplayList;
@@ -21,6 +21,7 @@ pub struct Model {
     format: &'static str,
     dialect: Option<Dialect>,
     objects: Vec<String>,
+    choices: Choices,
     warnings: Vec<String>,
     pub(crate) sources: Sources,
 }
@@ -58,12 +59,20 @@ impl Model {
         OpenOptions::default()
     }
 
-    pub(crate) fn new(Loaded { scene, format, dialect, objects, warnings }: Loaded, sources: Sources) -> Self {
-        Self { prepared: PreparedScene::new(scene), format, dialect, objects, warnings, sources }
+    pub(crate) fn new(Loaded { scene, format, dialect, objects, choices, warnings }: Loaded, sources: Sources) -> Self {
+        Self { prepared: PreparedScene::new(scene), format, dialect, objects, choices, warnings, sources }
     }
 
     pub(crate) fn made_in_code(prepared: PreparedScene, format: &'static str) -> Self {
-        Self { prepared, format, dialect: None, objects: Vec::new(), warnings: Vec::new(), sources: Sources::default() }
+        Self {
+            prepared,
+            format,
+            dialect: None,
+            objects: Vec::new(),
+            choices: Choices::default(),
+            warnings: Vec::new(),
+            sources: Sources::default(),
+        }
     }
 
     /// A model that came from where this one did, but holds `scene`.
@@ -71,6 +80,7 @@ impl Model {
         Self {
             prepared: PreparedScene::new(scene),
             objects: self.objects.clone(),
+            choices: self.choices.clone(),
             warnings: self.warnings.clone(),
             sources: self.sources.clone(),
             ..*self
@@ -126,6 +136,21 @@ impl Model {
     /// The names that [`OpenOptions::object`] can choose from.
     pub fn objects(&self) -> &[String] {
         &self.objects
+    }
+
+    /// The names that [`OpenOptions::animation`] can choose from. A clip without a name is listed by its number.
+    pub fn animations(&self) -> &[String] {
+        &self.choices.animations
+    }
+
+    /// The names that [`OpenOptions::variant`] can choose from.
+    pub fn variants(&self) -> &[String] {
+        &self.choices.variants
+    }
+
+    /// The names that [`OpenOptions::scene`] can choose from. A scene without a name is listed by its number.
+    pub fn scenes(&self) -> &[String] {
+        &self.choices.scenes
     }
 
     /// The hierarchy after this many seconds. A file's parents come before their children; a scene's nodes come as

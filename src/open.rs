@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
-    Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_image, read_model, read_palette,
-    read_pcx, read_stream,
+    Choices, Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_image, read_model,
+    read_palette, read_pcx, read_stream,
 };
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::retro::flythrough::set_palette;
@@ -82,6 +82,27 @@ impl OpenOptions {
     /// Keeps only this object of a file that holds many.
     pub fn object(mut self, name: impl Into<String>) -> Self {
         self.reading.object = Some(name.into());
+        self
+    }
+
+    /// Plays and keeps only this one of the file's [clips](Model::animations): a name, or a number from 0. `none` leaves
+    /// the model at rest, and `all` plays every clip at once. Unset: the first plays, and all are kept for saving.
+    pub fn animation(mut self, name: impl Into<String>) -> Self {
+        self.reading.animation = Some(name.into());
+        self
+    }
+
+    /// Gives the model the materials of one of the file's [variants](Model::variants): a name, or a number from 0.
+    /// Unset: it has the default materials, and all variants are kept for saving.
+    pub fn variant(mut self, name: impl Into<String>) -> Self {
+        self.reading.variant = Some(name.into());
+        self
+    }
+
+    /// Reads only this one of the file's [scenes](Model::scenes): a name, or a number from 0. Unset: the default scene
+    /// is drawn, and all are kept for saving.
+    pub fn scene(mut self, name: impl Into<String>) -> Self {
+        self.reading.scene = Some(name.into());
         self
     }
 
@@ -224,8 +245,10 @@ impl OpenOptions {
     /// palette, the backdrop and the foreground that were asked for.
     pub fn from_scene(&self, scene: &crate::Scene) -> Result<Model> {
         self.check()?;
-        let flat = scene.prepared.flattened().into_owned();
-        let loaded = Loaded { scene: flat, format: "scene", dialect: None, objects: Vec::new(), warnings: Vec::new() };
+        let mut flat = scene.prepared.flattened().into_owned();
+        let choices = Choices::apply("the scene", &mut flat, &self.reading).map_err(Error::input)?;
+        let loaded =
+            Loaded { scene: flat, format: "scene", dialect: None, objects: Vec::new(), choices, warnings: Vec::new() };
         self.finish(loaded, scene.sources.clone())
     }
 

@@ -35,6 +35,7 @@ pub use base::files::{
     Folder, Memory, Resolver, Sources, check_replaceable, read_file, read_stream, replace_file, replace_files,
 };
 pub use base::limits::{Limits, check_memory};
+pub use model::choices::Choices;
 pub use model::dialect::Dialect;
 pub use model::export::Written;
 pub use model::format::MimeType;

@@ -12,7 +12,7 @@
 //! | `color` | sRGB, palettes and colour quantisation |
 //! | `material` | images, texture maps and [`Material`] |
 //! | `geometry` | [`Mesh`], normals and triangulation |
-//! | `animation` | keyframe tracks, morph targets and skins |
+//! | `animation` | keyframe tracks, clips, morph targets and skins |
 //! | `graph` | [`Scene`], its nodes, cameras and lights, and their [`Pose`] at a moment |
 //! | [`dungeon`], [`retro`] | what only one period engine knows, attached to the types above as an [`Extension`] |
 //!
@@ -34,6 +34,7 @@ mod graph;
 mod material;
 pub mod retro;
 
+pub use animation::clip::{Channel, Clip, Property};
 pub use animation::curve::{Curve, QuatCurve, Vec3Curve};
 pub use animation::deformation::Deformation;
 pub use animation::deformer::{Deformer, Influence, Influences, MorphTarget, Rig, Skin};
@@ -53,10 +54,12 @@ pub use graph::environment::{Backdrop, Environment, Fog};
 pub use graph::light::{Cookie, Light, LightKind, Spot};
 pub use graph::look::Look;
 pub use graph::node::{Content, Inherit, LodLevel, Node};
+pub use graph::playing::RestPose;
 pub use graph::pose::Pose;
 pub use graph::projection_matrix::{DepthLimit, ViewVolume};
-pub use graph::scene::Scene;
+pub use graph::scene::{FileScene, Scene};
 pub use graph::shape::PlacedShape;
+pub use graph::variant::{Mapping, Variant};
 pub use material::image::{Encoding, Image, ImageFile};
 pub use material::pbr::{Pbr, SpecularGlossiness};
 pub use material::slot::{PerSlot, TextureSlot};

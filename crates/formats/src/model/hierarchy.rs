@@ -71,6 +71,7 @@ fn keep_only(scene: &mut Scene, wanted: &str) {
         is_node_chosen.push(is_chosen);
         if !is_chosen && !matches!(node.content, Content::Light(_)) {
             node.content = Content::Empty;
+            node.deformer = None;
             node.extensions.remove::<Bound>();
         }
         for mesh in node.content.meshes() {
@@ -83,4 +84,5 @@ fn keep_only(scene: &mut Scene, wanted: &str) {
         }
     }
     scene.environment.is_world = false;
+    scene.drop_other_scenes();
 }

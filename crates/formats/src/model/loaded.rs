@@ -2,6 +2,7 @@
 
 use rastrum_scene::Scene;
 
+use super::choices::Choices;
 use super::dialect::Dialect;
 use super::hierarchy::choose_object;
 use super::source::Source;
@@ -35,6 +36,8 @@ pub struct Loaded {
     pub dialect: Option<Dialect>,
     /// The names of the scene's objects, any of which [`ReadOptions::object`](crate::ReadOptions::object) can choose.
     pub objects: Vec<String>,
+    /// The names of the file's clips, material variants and scenes.
+    pub choices: Choices,
     /// What was missing or amiss, a line each.
     pub warnings: Vec<String>,
 }

@@ -1,5 +1,6 @@
 //! The types and helpers that model readers and writers share. Nothing here imports a format.
 
+pub(crate) mod choices;
 pub(crate) mod dialect;
 pub(crate) mod export;
 pub(crate) mod feature;

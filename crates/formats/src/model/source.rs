@@ -2,13 +2,11 @@
 
 use rastrum_scene::retro::irobot::Hues;
 
+use super::choices::no_such;
 use super::dialect::Dialect;
-use crate::base::error::{Error, quoted};
+use crate::base::error::Error;
 use crate::base::files::Resolver;
 use crate::base::limits::Limits;
-
-/// The most names of objects that a message lists.
-const MAX_LISTED_OBJECTS: usize = 40;
 
 /// Choices about how a model is read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +15,12 @@ pub struct ReadOptions {
     pub dialect: Option<Dialect>,
     /// The name of the only object to keep.
     pub object: Option<String>,
+    /// The only clip to keep: its name, its number from 0, `none`, or `all` for one that plays every clip at once.
+    pub animation: Option<String>,
+    /// The material variant to apply: its name, or its number from 0.
+    pub variant: Option<String>,
+    /// The only scene to read: its name, or its number from 0.
+    pub scene: Option<String>,
     /// Where a linked N3D model's first byte was loaded, which is otherwise guessed.
     pub load_address: Option<u32>,
     /// The offset of a linked N3D model's header in its file.
@@ -52,12 +56,6 @@ impl Source<'_> {
         if names.contains(wanted) {
             return Ok(());
         }
-        let listed = names.iter().take(MAX_LISTED_OBJECTS).map(quoted).collect::<Vec<_>>().join(", ");
-        let choices = match names.len() {
-            0 => "the file names none".to_owned(),
-            1..=MAX_LISTED_OBJECTS => format!("the file has {listed}"),
-            count => format!("the file has {listed} and {} more", count - MAX_LISTED_OBJECTS),
-        };
-        Err(Error::new(self.name, format_args!("no object is named {}; {choices}", quoted(wanted))))
+        Err(no_such(self.name, "object", names, wanted))
     }
 }

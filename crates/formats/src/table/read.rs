@@ -4,6 +4,7 @@ use super::{formats, identify};
 use crate::base::error::Error;
 use crate::base::files::{Archive, Resolver, check_fetched, extension, folder_of};
 use crate::base::warnings::Warnings;
+use crate::model::choices::Choices;
 use crate::model::format::Format;
 use crate::model::loaded::{Loaded, Model};
 use crate::model::source::{ReadOptions, Source};
@@ -29,7 +30,7 @@ pub fn read_model(name: &str, bytes: &[u8], files: &dyn Resolver, options: &Read
 fn read_as(format: &Format, source: &Source) -> Result<Loaded, Error> {
     let name = source.name;
     let mut warnings = Warnings::default();
-    let Model { scene, dialect, objects } = (format.read)(source, &mut warnings)?;
+    let Model { mut scene, dialect, objects } = (format.read)(source, &mut warnings)?;
     let warnings = warnings.into_messages();
     if scene.polygon_count() == 0 {
         let hint = warnings.first().map_or(String::new(), |first| format!(" ({first})"));
@@ -39,8 +40,9 @@ fn read_as(format: &Format, source: &Source) -> Result<Loaded, Error> {
         return Err(Error::new(name, "no geometry: every vertex is infinite, too large or not a number"));
     }
     source.options.limits.check_triangles(name, scene.triangle_count())?;
+    let choices = Choices::apply(name, &mut scene, source.options)?;
     source.options.limits.check_parts(name, scene.part_count())?;
-    Ok(Loaded { scene, format: format.name, dialect, objects, warnings })
+    Ok(Loaded { scene, choices, format: format.name, dialect, objects, warnings })
 }
 
 /// Reads the model that is nearest to the top of a zip. Between equals, the formats' precedence decides.

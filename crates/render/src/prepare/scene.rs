@@ -117,6 +117,9 @@ impl PreparedScene {
             self.hull();
             self.mutability = Mutability::Moved;
         }
+        if self.scene.nodes[node].animation.is_some() {
+            self.scene.release_from_clips(node);
+        }
         let node = self.node_mut(node);
         node.transform = transform;
         node.animation = None;

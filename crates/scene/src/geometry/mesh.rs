@@ -1,6 +1,7 @@
 //! Indexed meshes. Polygons are kept as the file stored them, since the period engines draw and sort them whole.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 
@@ -105,6 +106,11 @@ impl Polygons {
         }
         self.ends.push(self.corners.len() as u32);
         self.materials.push(material);
+    }
+
+    /// Gives `material` to the polygons that have these indices, if the list has them.
+    pub(crate) fn set_material(&mut self, indices: Range<usize>, material: u32) {
+        self.materials.get_mut(indices).unwrap_or_default().fill(material);
     }
 
     /// A copy of the list in which `corners` replace its [`corners`](Self::corners), one for one.

@@ -7,6 +7,7 @@ use glam::{DAffine3, DMat3};
 
 use super::node::{Content, Node};
 use super::scene::Scene;
+use super::variant::copy_mappings;
 use crate::animation::deformation::Deformation;
 use crate::geometry::mesh::Mesh;
 
@@ -46,6 +47,7 @@ impl Scene {
             instance_counts[*mesh] -= 1;
             if instance_counts[*mesh] > 0 {
                 scene.meshes.push(self.meshes[*mesh].clone());
+                copy_mappings(&mut scene.variants, *mesh, scene.meshes.len() - 1);
                 *mesh = scene.meshes.len() - 1;
             }
             let baked = scene.meshes[*mesh].make_mut();

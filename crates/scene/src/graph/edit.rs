@@ -7,25 +7,31 @@ use glam::{DAffine3, DVec3, Vec4};
 
 use super::node::{Content, Node};
 use super::scene::Scene;
+use crate::animation::clip::Property;
 use crate::animation::track::Track;
 use crate::extension::Extension;
 use crate::material::surface::AlphaMode;
 
 impl Scene {
     /// Keeps the nodes whose present indices `order` lists, in that order. None of them may refer to one that is dropped.
+    /// Clips lose their channels for the rest.
     pub fn reorder_nodes(&mut self, order: &[usize]) {
-        let mut new_index = vec![0; self.nodes.len()];
+        let mut new_index = vec![None; self.nodes.len()];
         for (new, &old) in order.iter().enumerate() {
-            new_index[old] = new;
+            new_index[old] = Some(new);
         }
         self.nodes = order.iter().map(|&old| mem::take(&mut self.nodes[old])).collect();
         for node in &mut self.nodes {
-            node.renumber_nodes(|old| new_index[old]);
+            node.renumber_nodes(|old| new_index[old].unwrap_or_default());
+        }
+        for channels in self.channel_lists() {
+            channels.retain_mut(|channel| new_index[channel.node].inspect(|&new| channel.node = new).is_some());
         }
     }
 
     /// Hangs everything from a new first node.
     pub fn add_root(&mut self, transform: DAffine3) {
+        self.edit_other_scenes(|other| other.add_root(transform));
         let root = self.nodes.len();
         for node in &mut self.nodes {
             node.parent.get_or_insert(root);
@@ -37,6 +43,7 @@ impl Scene {
 
     /// Gives everything one colour, in place of those of its materials, vertices and extensions.
     pub fn paint(&mut self, color: Vec4) {
+        self.edit_other_scenes(|other| other.paint(color));
         for material in &mut self.materials {
             material.base_color = color;
             if color.w < 1.0 {
@@ -61,6 +68,12 @@ impl Scene {
             self.add_root(DAffine3::from_scale(DVec3::splat(factor)));
             return;
         }
+        self.edit_other_scenes(|other| other.scale(factor));
+        for channel in self.channel_lists().flatten() {
+            if let Property::Position(track) = &mut channel.property {
+                track.scale(factor);
+            }
+        }
         // Lengths are scaled one by one, since a scaled root would not reach below a node that inherits only position.
         for node in &mut self.nodes {
             node.scale(factor);
@@ -79,6 +92,7 @@ impl Scene {
     }
 
     /// Stops the scene at `time`. Every node is then in world space, with no parent and no animation.
+    /// The clips and the file's other scenes are dropped.
     pub fn freeze(&mut self, time: f64) {
         if let Cow::Owned(deformed) = self.deformed(time) {
             *self = deformed;
@@ -101,6 +115,9 @@ impl Scene {
             *ambient = Track::constant(ambient.at(time));
         }
         self.duration = 0.0;
+        self.clips.clear();
+        self.rest_pose = None;
+        self.drop_other_scenes();
     }
 }
 

@@ -41,6 +41,9 @@ struct Summary<'a> {
     cells: u64,
     cameras: Vec<&'a str>,
     objects: &'a [String],
+    animations: &'a [String],
+    variants: &'a [String],
+    scenes: &'a [String],
     nodes: Vec<Node<'a>>,
     warnings: &'a [String],
 }
@@ -88,6 +91,9 @@ impl<'a> Summary<'a> {
             cells: model.cell_count(),
             cameras: model.cameras().collect(),
             objects: model.objects(),
+            animations: model.animations(),
+            variants: model.variants(),
+            scenes: model.scenes(),
             nodes: model.nodes_at(time).map(|node| Node { name: node.name, position: tidy(node.position) }).collect(),
             warnings: model.warnings(),
         }
@@ -113,6 +119,11 @@ impl<'a> Summary<'a> {
         }
         for name in &self.cameras {
             row("camera", &escape_controls(name));
+        }
+        for (label, names) in [("animation", self.animations), ("variant", self.variants), ("scene", self.scenes)] {
+            for name in names {
+                row(label, &escape_controls(name));
+            }
         }
         row("nodes", &self.nodes.len());
         row("objects", &self.objects.len());

@@ -31,6 +31,15 @@ pub struct ReadFlags {
     /// Only this object of a file that holds many
     #[arg(long, value_name = "NAME")]
     pub object: Option<String>,
+    /// Only this clip, by its name or its number from 0; or none, or all at once [default: the first plays]
+    #[arg(long, value_name = "NAME|N|none")]
+    animation: Option<String>,
+    /// The materials of this variant
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
+    /// Only this scene, by its name or its number from 0 [default: the one that the file shows]
+    #[arg(long, value_name = "NAME|N")]
+    scene: Option<String>,
     /// The file's axis that is up [default: z for STL, 3MF and 3D Studio, else y]
     #[arg(long, value_name = "AXIS", value_parser = one_of(AXES), allow_hyphen_values = true)]
     up: Option<Axis>,
@@ -137,6 +146,7 @@ impl ReadFlags {
         }
         options = options.relative_textures(self.relative).open_lines(self.open_lines);
         options = apply_given!(options, self: object, hues, dialect, load_address, header_offset);
+        options = apply_given!(options, self: animation, variant, scene);
         options = apply_given!(options, self: up, color, palette, backdrop, foreground, scale);
         apply_given!(options, self: max_file_size, max_triangles, max_texture_size, max_nesting, max_includes)
     }

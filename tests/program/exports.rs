@@ -82,30 +82,6 @@ fn assimp_finds_the_same_faces_and_bounds() {
 }
 
 #[test]
-#[ignore = "needs Debian's assimp-testmodels"]
-fn nine_in_ten_of_assimps_models_draw_and_the_rest_are_refused_in_words() {
-    let folders =
-        ["OBJ", "STL", "PLY", "glTF2", "3DS", "3MF"].map(|name| format!("/usr/share/assimp/models/{name}")).join(" ");
-    let outcome = TestDir::new().run(&format!("render {folders} -o {{name}}.{{ext}}.png --size 64x64 --json"));
-    let broken =
-        ["wrongTypes", "IndexOutOfRange", "MissingBin", "Recursive", "SchemaFailures", "NoRootNode", "Infinites"];
-    let mut model_count = 0;
-    let mut drawn_count = 0;
-    for line in str::from_utf8(&outcome.stdout).unwrap().lines() {
-        if broken.iter().any(|name| line.contains(name)) {
-            continue;
-        }
-        model_count += 1;
-        if line.contains(r#""status":"done""#) && !line.contains("nothing was drawn") {
-            drawn_count += 1;
-        }
-    }
-    assert!(model_count > 70);
-    assert!(10 * drawn_count >= 9 * model_count, "{drawn_count} of {model_count}");
-    assert!(!outcome.stderr.contains("panicked"));
-}
-
-#[test]
 #[ignore = "needs Debian's assimp-utils, and the corpus at RASTRUM_CORPUS"]
 fn assimp_accepts_aimed_cameras_and_lights_and_a_zoom() {
     let dir = TestDir::new();

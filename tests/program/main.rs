@@ -1,8 +1,10 @@
 //! The program, run as its users run it. One binary, so that the tests link once.
 
+mod assimp_models;
 mod batch;
 mod bench;
 mod errors;
+mod everyday;
 mod exports;
 mod files;
 mod films;
@@ -10,6 +12,7 @@ mod flythrough;
 #[cfg(unix)]
 mod game;
 mod geometry;
+mod gltf_features;
 mod info;
 mod irobot;
 mod jaguar;

@@ -3,6 +3,7 @@
 pub mod corpus;
 pub mod desktop;
 pub mod fixtures;
+pub mod measures;
 pub mod outcome;
 pub mod pictures;
 pub mod process;

@@ -32,7 +32,7 @@ const ACCESSORS: [(&str, usize, &[f32]); 6] = [
 const INTERLEAVED: [f32; 18] =
     [0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 
-fn try_read(change: impl FnOnce(&mut Value)) -> Result<Loaded, Error> {
+pub fn try_read(change: impl FnOnce(&mut Value)) -> Result<Loaded, Error> {
     let mut buffer = Vec::new();
     let mut accessors = Vec::new();
     for (kind, count, values) in ACCESSORS {
@@ -197,7 +197,7 @@ fn a_light_too_bright_is_exposed_alike_however_bright() {
             let lamp = json!({"translation": [0.5, 0.5, 2], "extensions": {"KHR_lights_punctual": {"light": 0}}});
             gltf["nodes"] = json!([{"mesh": 0}, lamp]);
         });
-        let light = scene.nodes[1].light_at(0.0).unwrap();
+        let light = scene.nodes[1].light_at(0.0).unwrap().exposed();
         assert_eq!(light.color, Vec3::ONE);
         assert!((light.reference_distance.unwrap() - 2.0 * 1.2_f64.sqrt()).abs() < 1e-6);
     }

@@ -4,6 +4,7 @@ mod any_format;
 mod descent;
 mod files;
 mod gltf;
+mod gltf_materials;
 mod mathbox;
 mod mtl;
 mod obj;

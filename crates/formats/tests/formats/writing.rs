@@ -43,7 +43,8 @@ fn what_is_written_reads_back_with_its_triangles_and_bounds() {
 #[test]
 fn gltf_keeps_the_map_of_every_slot_with_its_factor() {
     let mut scene = triangle_with_uvs();
-    for slot in TextureSlot::ALL {
+    // That slot's map would choose the other workflow.
+    for slot in TextureSlot::ALL.into_iter().filter(|&slot| slot != TextureSlot::SpecularGlossiness) {
         scene.images.push(Image::from_fn(1, 1, |_, _| [slot as u8, 0, 0, 255]).into());
     }
     let material = &mut scene.materials[0];
@@ -51,7 +52,7 @@ fn gltf_keeps_the_map_of_every_slot_with_its_factor() {
         Some(Pbr { metallic: 0.25, roughness: 0.5, normal_scale: 2.0, occlusion_strength: 0.75, ..Pbr::PLAIN });
     material.maps = PerSlot::from_fn(|slot| {
         let transform = Affine2::from_translation(Vec2::splat(slot as u8 as f32));
-        Some(TextureMap { transform, ..TextureMap::new(slot as usize) })
+        (slot != TextureSlot::SpecularGlossiness).then_some(TextureMap { transform, ..TextureMap::new(slot as usize) })
     });
     for name in ["a.glb", "a.gltf"] {
         let again = round_trip(name, &scene).scene;

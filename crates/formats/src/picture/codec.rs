@@ -2,17 +2,26 @@
 
 use std::fmt::Display;
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rastrum_scene::Image;
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
-use crate::base::limits::Limits;
+use crate::base::limits::{Limits, check_memory};
 
 /// Red, green, blue and straight alpha.
 pub(super) type Rgba = [u8; 4];
 
 pub(super) const OPAQUE: u8 = u8::MAX;
+
+/// The [`Decoder::max_pixels_per_byte`] of a format in which a few bytes can stand for a picture of any size.
+pub(super) const UNBOUNDED: u64 = u64::MAX;
+/// A file of any length may unpack to this many bytes, which is a blank texture of 8,192 pixels a side.
+const ALWAYS_PLAUSIBLE_BYTES: u64 = 256 << 20;
+/// A file that unpacks to more is taken for a decompression bomb if it grows by more than this factor. Deflate's most
+/// is 1,032, and a real picture of that size comes nowhere near.
+const MAX_EXPANSION: u64 = 512;
 
 /// A picture's size in pixels.
 #[derive(Clone, Copy)]
@@ -63,10 +72,26 @@ impl<'a> PictureFile<'a> {
     pub fn check_size(&self, size: Size, max_pixels_per_byte: u64) -> Result<(), Error> {
         let Size { width, height } = size;
         self.limits.check_image(self.name, width, height)?;
-        if size.pixel_count() > self.bytes.len() as u64 * max_pixels_per_byte {
+        if max_pixels_per_byte == UNBOUNDED {
+            self.check_expansion(size.pixel_count().saturating_mul(size_of::<Rgba>() as u64))?;
+        } else if size.pixel_count() > self.bytes.len() as u64 * max_pixels_per_byte {
             return Err(Error::new(self.name, format_args!("the file is too short for its {width}x{height} pixels")));
         }
         self.limits.check_textures(self.name, size.pixel_count())
+    }
+
+    /// Refuses a decompression bomb: a small file that would unpack to very many `bytes`.
+    pub fn check_expansion(&self, bytes: u64) -> Result<(), Error> {
+        if bytes > ALWAYS_PLAUSIBLE_BYTES.max(self.bytes.len() as u64 * MAX_EXPANSION) {
+            let cause = format_args!("the file is too short for the {} MiB that it would unpack to", bytes >> 20);
+            return Err(Error::new(self.name, cause));
+        }
+        check_memory(self.name, bytes)
+    }
+
+    /// Runs a step of a decoder, and turns a panic into an error: other people's decoders may trust a damaged file.
+    pub fn guarded<T>(&self, step: impl FnOnce(&Self) -> Result<T, Error>) -> Result<T, Error> {
+        catch_unwind(AssertUnwindSafe(|| step(self))).unwrap_or_else(|_| Err(self.undecodable("its data is damaged")))
     }
 }
 

@@ -15,4 +15,5 @@ pub(crate) mod png;
 pub(crate) mod read;
 mod texture_3df;
 mod tga;
+mod webp;
 pub(crate) mod write;

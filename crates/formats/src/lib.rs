@@ -48,10 +48,10 @@ pub use picture::png::grey_png;
 pub use picture::read::{is_picture, read_image};
 pub use picture::write::{ImageWriter, image_writer, writable_image_extensions};
 pub use retro::mathbox::{Disassembly, chip_in};
+pub use table::container::read_model;
 pub use table::formats::{
-    is_likely_model_extension, model_mime_types, readable_model_extensions, writable_model_extensions,
+    is_likely_model_name, model_mime_types, readable_model_extensions, writable_model_extensions,
 };
-pub use table::read::read_model;
 pub use table::write::write_model;
 
 /// 3D Studio's chunks, for the Jaguar's converter, which reads them in a way of its own.

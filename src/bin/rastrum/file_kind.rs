@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rastrum_formats::{image_writer, is_likely_model_extension, is_picture};
+use rastrum_formats::{image_writer, is_likely_model_name, is_picture};
 use rastrum_sound::Sound;
 
 /// The extension of `path` in lower case, without the dot; empty if it has none.
@@ -12,7 +12,7 @@ pub fn extension(path: &Path) -> String {
 
 /// Whether a file that was found in a folder is likely to be a model. Some extensions are too common to say.
 pub fn is_likely_model(path: &Path) -> bool {
-    is_likely_model_extension(&extension(path))
+    is_likely_model_name(&path.to_string_lossy())
 }
 
 pub fn is_readable_picture(path: &Path) -> bool {

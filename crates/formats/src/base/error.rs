@@ -91,3 +91,10 @@ fn quoted_bytes(words: &[u8]) -> String {
         None => format!("'{shown}'"),
     }
 }
+
+/// Names from a file, for a message: each [`quoted`], and only counted once there are many.
+pub(crate) fn listed(names: &[String]) -> String {
+    const MAX_LISTED: usize = 10;
+    let list = names.iter().take(MAX_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
+    if names.len() > MAX_LISTED { format!("{list} and {} more", names.len() - MAX_LISTED) } else { list }
+}

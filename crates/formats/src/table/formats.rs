@@ -2,6 +2,7 @@
 //!
 //! To add a format, give it a folder with `sniff` and `read`, a constant here, and an entry in [`FORMATS`].
 
+use crate::base::files::{extension, gzip};
 use crate::model::format::{Format, MimeType};
 use crate::model::loaded::Loaded;
 use crate::modern::{gltf, obj, ply, stl, three_mf};
@@ -10,6 +11,9 @@ use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
 /// Every format, in the order in which writers and MIME types are listed to users.
 pub(super) const FORMATS: &[Format] =
     &[GLTF, OBJ, STL, THREE_MF, PLY, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX];
+
+/// The extensions of zips that hold a model with its textures.
+pub(super) const ZIP_EXTENSIONS: &[&str] = &["zip", "zae", "kmz"];
 
 const GLTF: Format = Format {
     extensions: &["glb", "gltf"],
@@ -158,9 +162,11 @@ pub fn writable_model_extensions() -> Vec<&'static str> {
     FORMATS.iter().flat_map(|format| format.writers).map(|&(extension, _)| extension).collect()
 }
 
-/// Whether a file that was found in a folder is likely to be a model, or a zip of one, by its lower-case extension.
-pub fn is_likely_model_extension(extension: &str) -> bool {
-    extension == "zip" || for_extension(extension).is_some_and(|format| !format.common_extensions.contains(&extension))
+/// Whether a file that was found in a folder is likely to be a model, or a compressed one, by its name.
+pub fn is_likely_model_name(name: &str) -> bool {
+    let extension = &*extension(gzip::inner_name(name));
+    ZIP_EXTENSIONS.contains(&extension)
+        || for_extension(extension).is_some_and(|format| !format.common_extensions.contains(&extension))
 }
 
 /// The types of model for which a file manager is to ask for thumbnails.

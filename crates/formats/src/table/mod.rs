@@ -1,5 +1,6 @@
 //! The table of model formats, and reading and writing by it. Only this folder imports the formats.
 
+pub(crate) mod container;
 pub(crate) mod formats;
 pub(crate) mod identify;
 pub(crate) mod read;

@@ -63,3 +63,42 @@ fn files_and_endless_streams_stop_at_the_limit() {
     }
     assert_eq!(read_stream("-", &b"four"[..], &limits).unwrap(), b"four");
 }
+
+#[test]
+fn a_lost_file_is_looked_for_in_the_usual_folders_and_at_the_end_of_its_path() {
+    let (root, folder) = tree("usual");
+    assert_eq!(folder.read(r"C:\work\wood.png").unwrap(), b"project/Tex/Wood.png");
+    fs::create_dir_all(root.join("project/models/skins/old")).unwrap();
+    fs::write(root.join("project/models/skins/old/fur.png"), "fur").unwrap();
+    assert_eq!(folder.read("/home/ann/skins/old/fur.png").unwrap(), b"fur");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_usual_folders_are_no_way_out() {
+    let (root, folder) = tree("usual-link");
+    std::os::unix::fs::symlink(root.join("elsewhere"), root.join("project/models/textures")).unwrap();
+    assert_says(&folder.read("far.png").unwrap_err().to_string(), &["no such file"]);
+}
+
+#[test]
+fn names_in_a_code_page_find_their_own_files() {
+    let names: [(&str, &[u8]); 5] = [
+        ("红砖", b"\xba\xec\xd7\xa9"),
+        // GBK that is valid UTF-8 too.
+        ("木头", b"\xc4\xbe\xcd\xb7"),
+        // Shift JIS, whose second byte here is a backslash.
+        ("表", b"\x95\x5c"),
+        ("пол", b"\xef\xee\xeb"),
+        ("œuf", b"\x9cuf"),
+    ];
+    let (root, folder) = tree("code-page");
+    for (name, _) in names {
+        fs::write(root.join(format!("project/models/{name}.png")), name).unwrap();
+    }
+    for (name, bytes) in names {
+        let as_latin1 = |_| bytes.iter().copied().map(char::from).collect();
+        let misread = String::from_utf8(bytes.to_vec()).unwrap_or_else(as_latin1);
+        assert_eq!(folder.read(&format!("{misread}.png")).unwrap(), name.as_bytes());
+    }
+}

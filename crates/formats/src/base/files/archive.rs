@@ -1,32 +1,37 @@
 //! Zip archives: resolving a model's references among their members, and packing files into one.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::io::{self, Cursor, Read, Write};
 
+use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use super::path::{file_name, normalized};
-use super::read::read_stream;
+use super::allowance::Allowance;
+use super::code_page::{decodings, spellings, zip_name};
+use super::path::{file_name, normalized, percent_decoded};
 use super::resolver::{Resolver, not_found};
 use crate::base::error::Error;
 use crate::base::limits::Limits;
-use crate::base::text;
 
-/// A [`Resolver`] for a model in a zip. Names are matched as [`Folder`](crate::Folder) matches them.
+/// A zip. As a [`Resolver`], it serves a model at its top.
 pub(crate) struct Archive<'a> {
     name: &'a str,
     zip: RefCell<ZipArchive<Cursor<&'a [u8]>>>,
     /// Every file, but for the resource forks that macOS adds.
     pub members: Vec<Member>,
-    /// The folder from which relative names start, with its last `/`.
-    pub home: String,
-    /// Whatever is unpacked is taken off `file_bytes`, so that the limit binds the members together.
-    limits: Cell<Limits>,
+    /// Indices into `members`, by the [`normalized`] path in each code page that it may be in.
+    by_path: HashMap<String, usize>,
+    /// Likewise, the first member with each file name.
+    by_file_name: HashMap<String, usize>,
+    allowance: Allowance,
 }
 
 /// A file in a zip.
 pub(crate) struct Member {
+    /// The path as the zip spells it.
+    pub name: String,
     /// The [`normalized`] path.
     pub path: String,
     /// The CRC-32 of the contents.
@@ -35,6 +40,14 @@ pub(crate) struct Member {
     size: u64,
     /// The number of its entry in the zip's directory.
     index: usize,
+    was_unpacked: Cell<bool>,
+}
+
+impl Member {
+    /// Whether anything has asked for its contents.
+    pub fn was_unpacked(&self) -> bool {
+        self.was_unpacked.get()
+    }
 }
 
 impl<'a> Archive<'a> {
@@ -45,48 +58,89 @@ impl<'a> Archive<'a> {
 
     /// Reads the zip's directory, and unpacks nothing.
     pub fn open(name: &'a str, bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        Self::open_within(name, bytes, Allowance::new(bytes.len(), &limits))
+    }
+
+    /// Like [`open`](Self::open), for a zip that shares its `allowance` with other containers.
+    pub fn open_within(name: &'a str, bytes: &'a [u8], allowance: Allowance) -> Result<Self, Error> {
         let mut zip = ZipArchive::new(Cursor::new(bytes))
             .map_err(|error| Error::new(name, format_args!("the zip cannot be read: {error}")))?;
         let mut members = Vec::new();
+        let mut by_path = HashMap::new();
+        let mut by_file_name = HashMap::new();
         for index in 0..zip.len() {
             let Ok(file) = zip.by_index_raw(index) else { continue };
-            let path = normalized(&text::name(file.name_raw()));
-            if !file.is_dir() && !path.starts_with("__macosx/") {
-                members.push(Member { path, crc: file.crc32(), size: file.size(), index });
+            let name = zip_name(file.name_raw());
+            let path = normalized(&name);
+            if file.is_dir() || is_resource_fork(&path) {
+                continue;
             }
+            for spelling in decodings(file.name_raw()) {
+                by_path.entry(normalized(&spelling)).or_insert(members.len());
+                by_file_name.entry(normalized(file_name(&spelling))).or_insert(members.len());
+            }
+            let was_unpacked = Cell::new(false);
+            members.push(Member { name, path, crc: file.crc32(), size: file.size(), index, was_unpacked });
         }
-        Ok(Self { name, zip: RefCell::new(zip), members, home: String::new(), limits: Cell::new(limits) })
+        Ok(Self { name, zip: RefCell::new(zip), members, by_path, by_file_name, allowance })
+    }
+
+    /// The size that the zip claims for all of its members together.
+    pub fn unpacked_size(&self) -> u64 {
+        self.members.iter().map(|member| member.size).fold(0, u64::saturating_add)
     }
 
     pub fn unpack(&self, member: &Member) -> Result<Vec<u8>, Error> {
         let name = &format!("{}: {}", self.name, member.path);
         let size = member.size;
-        let limits = self.limits.get();
-        limits.check_file(name, size)?;
+        member.was_unpacked.set(true);
+        self.allowance.spend(name, size)?;
 
         let mut zip = self.zip.borrow_mut();
-        let file = zip.by_index(member.index).map_err(|error| Error::new(name, error))?;
+        let file = zip.by_index(member.index).map_err(|error| unreadable(name, &error))?;
+        let mut bytes = Vec::new();
         // The claimed size may be false, so it only bounds the read.
-        let bytes = read_stream(name, file.take(size + 1), &limits)?;
+        file.take(size.saturating_add(1)).read_to_end(&mut bytes).map_err(|error| Error::new(name, error))?;
         if bytes.len() as u64 != size {
             return Err(Error::new(name, format_args!("it does not unpack to the {size} bytes that the zip claims")));
         }
-        self.limits.set(Limits { file_bytes: limits.file_bytes - size, ..limits });
         Ok(bytes)
     }
 
-    /// The member at the path `name`, or else the first with its file name in any folder.
-    fn find(&self, name: &str) -> Option<&Member> {
-        let path = normalized(&format!("{}{name}", self.home));
-        let bare_name = normalized(file_name(name));
-        let exact = self.members.iter().find(|member| member.path == path);
-        exact.or_else(|| self.members.iter().find(|member| file_name(&member.path) == bare_name))
+    /// The member at the path `name` from the folder `home`, or else the first with its file name in any folder. The
+    /// name may be in a code page, or escaped as a URI.
+    pub fn find(&self, home: &str, name: &str) -> Option<&Member> {
+        let mut names = spellings(name);
+        names.push(percent_decoded(name));
+        let exact = names.iter().find_map(|name| self.by_path.get(&normalized(&format!("{home}{name}"))));
+        let anywhere = || names.iter().find_map(|name| self.by_file_name.get(&normalized(file_name(name))));
+        exact.or_else(anywhere).map(|&index| &self.members[index])
     }
 }
 
 impl Resolver for Archive<'_> {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
-        self.unpack(self.find(name).ok_or_else(|| not_found(name))?)
+        self.unpack(self.find("", name).ok_or_else(|| not_found(name))?)
+    }
+}
+
+/// Whether the member at a [`normalized`] path is one in which macOS keeps another's attributes.
+fn is_resource_fork(path: &str) -> bool {
+    file_name(path).starts_with("._") || path.split('/').any(|folder| folder == "__macosx")
+}
+
+fn unreadable(name: &str, error: &ZipError) -> Error {
+    match error {
+        ZipError::CompressionMethodNotSupported(method) => {
+            let method = match method {
+                12 => "bzip2".to_owned(),
+                14 | 95 => "LZMA".to_owned(),
+                93 => "Zstandard".to_owned(),
+                _ => format!("method {method}"),
+            };
+            Error::new(name, format_args!("it is compressed with {method}, which cannot be read; unpack the zip"))
+        }
+        _ => Error::new(name, error),
     }
 }
 

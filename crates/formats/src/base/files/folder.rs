@@ -1,22 +1,24 @@
 //! Resolving a model's references on disk, where a model from a stranger must not reach just any file.
 
 use std::cell::RefCell;
-use std::fs::DirEntry;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::path::{SEPARATORS, file_name};
+use super::code_page::decodings;
+use super::path::SEPARATORS;
+use super::places::places;
 use super::read::read_file;
 use super::resolver::{Resolver, not_found};
 use super::sources::Sources;
 use crate::base::error::Error;
 use crate::base::limits::Limits;
-use crate::base::text;
 
 /// A [`Resolver`] for a model on disk.
 ///
 /// It reads only regular files that lie, once links are followed, under the model's folder or that folder's parent.
 /// Case is ignored where nothing matches exactly, and `\` is a separator. A path that leads nowhere, such as an
-/// absolute one from the author's machine, falls back on its file name beside the model.
+/// absolute one from the author's machine, falls back on its file name beside the model, and then in folders
+/// such as `textures`.
 #[derive(Debug)]
 pub struct Folder {
     /// The model's folder, from which relative names start.
@@ -25,7 +27,12 @@ pub struct Folder {
     allowed: Vec<PathBuf>,
     limits: Limits,
     sources: RefCell<Sources>,
+    /// The folders that have been listed. A missing file is looked for in many places, and a folder may be large.
+    listings: RefCell<HashMap<PathBuf, Listing>>,
 }
+
+/// A folder's entries, by each name that they may have, in lower case.
+type Listing = HashMap<String, PathBuf>;
 
 impl Folder {
     /// A resolver for the model at `model_path`, which need not exist: a bare name stands for the current folder.
@@ -37,7 +44,13 @@ impl Folder {
             let parent = home.parent().filter(|parent| parent.parent().is_some());
             allowed.push(parent.unwrap_or(&home).to_owned());
         }
-        Self { home: home.to_owned(), allowed, limits, sources: Sources::of(model_path).into() }
+        Self {
+            home: home.to_owned(),
+            allowed,
+            limits,
+            sources: Sources::of(model_path).into(),
+            listings: RefCell::default(),
+        }
     }
 
     /// Also allows files under `folder`.
@@ -67,24 +80,36 @@ impl Folder {
         let mut path = if name.starts_with('/') { PathBuf::from("/") } else { self.home.clone() };
         for part in name.split(SEPARATORS).filter(|part| !matches!(*part, "" | ".")) {
             let exact = path.join(part);
-            path = if exact.exists() { exact } else { entry_without_case(&path, part)? };
+            path = if exact.exists() { exact } else { self.entry_without_case(&path, part)? };
         }
         path.canonicalize().ok()
     }
+
+    fn entry_without_case(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let mut listings = self.listings.borrow_mut();
+        let listing = listings.entry(folder.canonicalize().ok()?).or_insert_with(|| list(folder));
+        listing.get(&name.to_lowercase()).cloned()
+    }
 }
 
-/// The entry of `folder` that is `name` in any case. Of several, the first in sorted order, so that the order of the
-/// system's listing does not matter.
-fn entry_without_case(folder: &Path, name: &str) -> Option<PathBuf> {
-    let name = name.to_lowercase();
-    let matches = |entry: &DirEntry| text::name(entry.file_name().as_encoded_bytes()).to_lowercase() == name;
-    folder.read_dir().ok()?.flatten().filter(matches).map(|entry| entry.path()).min()
+/// Of several entries with one name, the first in sorted order is kept, so that the system's order does not matter.
+fn list(folder: &Path) -> Listing {
+    let mut names: Vec<_> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
+    names.sort_unstable();
+    let mut listing = Listing::new();
+    for name in names {
+        for spelling in decodings(name.as_encoded_bytes()) {
+            listing.entry(spelling.to_lowercase()).or_insert_with(|| folder.join(&name));
+        }
+    }
+    listing
 }
 
 impl Resolver for Folder {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
-        // If the bare name fails too, the error about the full name is the one to report.
-        let path = self.locate(name).or_else(|error| self.locate(file_name(name)).map_err(|_| error))?;
+        // If every guess fails too, the error about the name itself is the one to report.
+        let guess = || places(name).find_map(|place| self.locate(&place).ok());
+        let path = self.locate(name).or_else(|error| guess().ok_or(error))?;
         self.sources.borrow_mut().add(&path);
         read_file(&path, &self.limits)
     }

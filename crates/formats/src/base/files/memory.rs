@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::path::{file_name, normalized};
+use super::path::normalized;
+use super::places::places;
 use super::resolver::{Resolver, not_found};
 use crate::base::error::Error;
 
@@ -29,8 +30,7 @@ impl Memory {
 
 impl Resolver for Memory {
     fn read(&self, name: &str) -> Result<Vec<u8>, Error> {
-        let find = |path| self.files.get(&normalized(path));
-        let found = find(name).or_else(|| find(file_name(name)));
+        let found = places(name).find_map(|place| self.files.get(&normalized(&place)));
         found.cloned().ok_or_else(|| not_found(name))
     }
 }

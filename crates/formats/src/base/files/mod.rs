@@ -1,15 +1,20 @@
 //! Getting bytes from a path, from a stream or by the name that one file has for another, and writing them safely.
 
+mod allowance;
 mod archive;
+mod code_page;
 mod folder;
+pub(crate) mod gzip;
 mod memory;
 mod path;
+mod places;
 mod read;
 mod replace;
 mod resolver;
 mod sources;
 
-pub(crate) use archive::{Archive, pack};
+pub(crate) use allowance::Allowance;
+pub(crate) use archive::{Archive, Member, pack};
 pub use folder::Folder;
 pub use memory::Memory;
 pub(crate) use path::{extension, file_name, file_stem, folder_of, normalized};

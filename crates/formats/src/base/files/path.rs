@@ -37,3 +37,16 @@ pub(crate) fn normalized(path: &str) -> String {
     }
     components.join("/").to_lowercase()
 }
+
+/// A URI's path with each `%` and two hexadecimal digits replaced by that byte.
+pub(super) fn percent_decoded(uri: &str) -> String {
+    let mut pieces = uri.split('%');
+    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([&[byte], &piece.as_bytes()[2..]].concat()),
+            None => bytes.extend([b"%", piece.as_bytes()].concat()),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}

@@ -18,6 +18,7 @@ const TGA: &[u8] = b"\0\0\x02\0\0\0\0\0\0\0\0\0\x02\0\x01\0\x18\0abcdef";
 pub fn try_as(target: &str, bytes: &[u8]) {
     match target {
         "obj" | "plg" | "wld" | "fig" | "n3d" | "gltf" | "stl" | "ply" | "zip" => model(target, bytes, &[]),
+        "off" | "splat" => model(target, bytes, &[]),
         "studio" => model("3ds", bytes, &[]),
         "descent" => model("hog", bytes, &[]),
         "spotlight" => model("dat", bytes, &[]),

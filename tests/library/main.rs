@@ -2,6 +2,7 @@
 
 mod buffers;
 mod cameras;
+mod clouds;
 mod deform;
 mod drawing;
 mod edits;

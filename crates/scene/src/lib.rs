@@ -11,7 +11,7 @@
 //! | the crate root | [`Asset`] and its [`Cache`], [`Bounds`], [`Extensions`] |
 //! | `color` | sRGB, palettes and colour quantisation |
 //! | `material` | images, texture maps and [`Material`] |
-//! | `geometry` | [`Mesh`], normals and triangulation |
+//! | `geometry` | [`Mesh`], normals, triangulation and Gaussian [`Splats`] |
 //! | `animation` | keyframe tracks, clips, morph targets and skins |
 //! | `graph` | [`Scene`], its nodes, cameras and lights, and their [`Pose`] at a moment |
 //! | [`dungeon`], [`retro`] | what only one period engine knows, attached to the types above as an [`Extension`] |
@@ -48,6 +48,7 @@ pub use color::quantize::PaletteMatcher;
 pub use color::srgb::{from_rgb, from_rgba, linear_to_srgb, srgb_to_linear};
 pub use extension::{Extension, Extensions};
 pub use geometry::mesh::{Mesh, Polygon, Polygons, Smoothing};
+pub use geometry::splats::{Splat, Splats};
 pub use geometry::triangulate::{Triangulator, polygon_normal};
 pub use graph::camera::{Camera, FieldOfView, Optics, camera_basis, roll_of};
 pub use graph::environment::{Backdrop, Environment, Fog};

@@ -8,6 +8,7 @@ pub(crate) mod flatten;
 pub(crate) mod format;
 pub(crate) mod gallery;
 pub(crate) mod hierarchy;
+pub(crate) mod indexed;
 pub(crate) mod loaded;
 pub(crate) mod origin;
 pub(crate) mod source;

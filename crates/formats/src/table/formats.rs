@@ -5,12 +5,12 @@
 use crate::base::files::{extension, gzip};
 use crate::model::format::{Format, MimeType};
 use crate::model::loaded::Loaded;
-use crate::modern::{gltf, obj, ply, stl, three_mf};
+use crate::modern::{gltf, obj, off, ply, splat, stl, three_mf};
 use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
 
 /// Every format, in the order in which writers and MIME types are listed to users.
 pub(super) const FORMATS: &[Format] =
-    &[GLTF, OBJ, STL, THREE_MF, PLY, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX];
+    &[GLTF, OBJ, STL, THREE_MF, PLY, SPLAT, OFF, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX];
 
 /// The extensions of zips that hold a model with its textures.
 pub(super) const ZIP_EXTENSIONS: &[&str] = &["zip", "zae", "kmz"];
@@ -63,6 +63,21 @@ const PLY: Format = Format {
     writers: &[("ply", ply::write)],
     mime_types: &[MimeType { name: "model/x-ply", description: "PLY model", extensions: &["ply"] }],
     ..Format::new("ply", ply::read)
+};
+
+const SPLAT: Format = Format {
+    extensions: &["splat"],
+    precedence: 65,
+    mime_types: &[MimeType { name: "model/x-splat", description: "Gaussian splats", extensions: &["splat"] }],
+    ..Format::new("splat", splat::read)
+};
+
+pub(super) const OFF: Format = Format {
+    extensions: &["off"],
+    precedence: 63,
+    sniff: off::sniff,
+    mime_types: &[MimeType { name: "model/x-off", description: "OFF model", extensions: &["off"] }],
+    ..Format::new("off", off::read)
 };
 
 const STUDIO: Format = Format {

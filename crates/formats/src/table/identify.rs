@@ -3,12 +3,12 @@
 //! Most formats are known by their first bytes, with the extension as a hint. The few that take more than a row of the
 //! table to recognise, by a whole file's length or a zip's members, are named here.
 
-use super::formats::{self, LINKED_N3D, MATHBOX, STL, THREE_MF, readable_model_extensions};
+use super::formats::{self, LINKED_N3D, MATHBOX, OFF, STL, THREE_MF, readable_model_extensions};
 use crate::base::error::Error;
 use crate::base::files::{Archive, extension};
 use crate::model::format::Format;
 use crate::model::source::Source;
-use crate::modern::{stl, three_mf};
+use crate::modern::{off, stl, three_mf};
 use crate::retro::mathbox;
 
 /// How much of a file the sniffers see: enough to get past a long opening comment.
@@ -51,6 +51,9 @@ pub(super) fn format_of_file(source: &Source) -> Result<&'static Format, Error> 
     let extension = extension(name);
     let named = formats::for_extension(&extension);
     let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    if extension == "off" && off::begins_with_counts(head) {
+        return Ok(&OFF);
+    }
     let mut candidates = named.into_iter().chain(formats::by_precedence());
     if let Some(format) = candidates.find(|format| (format.sniff)(head)) {
         return Ok(format);

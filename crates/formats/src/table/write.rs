@@ -1,6 +1,6 @@
 //! Writing a model in the format that a file name asks for.
 
-use rastrum_scene::Scene;
+use rastrum_scene::{Scene, Splats};
 
 use super::formats::{FORMATS, writable_model_extensions};
 use crate::base::error::Error;
@@ -24,6 +24,9 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
     let mut export = Export::new(name);
     if scene.has_deformers() {
         export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
+    }
+    if scene.meshes.iter().any(|mesh| mesh.extensions.contains::<Splats>()) {
+        export.warn("Gaussian splats become plain points, without their sizes and opacities");
     }
     let mut scene = scene.deformed(0.0);
     if !format.keeps_pbr && scene.materials.iter().any(|material| material.pbr.is_some()) {

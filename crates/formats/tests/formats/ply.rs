@@ -1,8 +1,13 @@
 //! Reading PLY.
 
-use glam::Vec4;
+use std::path::Path;
 
-use crate::{assert_says, read, refusal};
+use glam::{DVec3, Vec4};
+use rastrum_formats::Loaded;
+use rastrum_scene::Scene;
+
+use crate::real_files::open;
+use crate::{assert_says, assert_sound, bounds, read, refusal};
 
 /// A header up to the end of the declaration of three vertices.
 const THREE_VERTICES: &str =
@@ -88,4 +93,109 @@ fn missing_indices_and_false_counts_are_refused() {
     assert_says(&refusal("a.ply", file.replace("vertex_index", "corners")), &["'face' no `vertex_indices`"]);
     assert_says(&refusal("a.ply", file.replace("3 2 1", "3 7 1")), &["line 15", "no vertex 7"]);
     assert_says(&refusal("a.ply", file.replace("vertex 3", "vertex 4000000000")), &["ends before"]);
+}
+
+/// Reads one of the small files of the kinds that people hold.
+fn everyday(name: &str) -> Loaded {
+    open(&Path::new("../../tests/everyday").join(name)).unwrap()
+}
+
+/// The first texel of each polygon's texture.
+fn texels(scene: &Scene) -> Vec<Option<[u8; 4]>> {
+    let map = |material: u32| scene.materials[material as usize].base_color_map();
+    let maps = scene.meshes[0].polygons.iter().map(|polygon| map(polygon.material));
+    maps.map(|map| Some(scene.images[map?.image].pixels()[0])).collect()
+}
+
+#[test]
+fn each_face_chooses_among_the_headers_textures() {
+    let scene = everyday("ply-two-textures/m.ply").scene;
+    assert_eq!(texels(&scene), [Some([255, 0, 0, 255]), Some([0, 0, 255, 255])]);
+}
+
+#[test]
+fn a_texture_may_be_named_after_its_model() {
+    assert_eq!(texels(&everyday("ply-this/m.ply").scene), [Some([255, 0, 0, 255])]);
+}
+
+#[test]
+fn a_texture_number_that_the_header_lacks_means_no_texture() {
+    let faces =
+        "comment TextureFile a.png\nelement face 2\nproperty list uchar int vertex_indices\nproperty int texnumber";
+    let loaded = read("-", format!("{THREE_VERTICES}{faces}\nend_header\n0 0 0 1 0 0 0 1 0\n3 0 1 2 -1\n3 2 1 0 9\n"));
+    assert_sound(&loaded.scene);
+    assert_eq!(texels(&loaded.scene), [None, None]);
+    assert_says(&loaded.warnings[0], &["`texnumber` beyond"]);
+}
+
+#[test]
+fn the_values_decide_the_range_of_colours() {
+    let color = |scalar: &str, values: &str| {
+        let channels = ["red", "green", "blue", "alpha"].map(|name| format!("property {scalar} {name}\n")).concat();
+        let file = format!("{THREE_VERTICES}{channels}end_header\n{}", format!("0 0 0 {values}\n").repeat(3));
+        read("-", file).scene.meshes[0].colors[0]
+    };
+    let cases = [
+        ("float", "1 0.2 0 1"),
+        ("float", "255 51 0 255"),
+        ("double", "255 51 0 1"),
+        ("ushort", "255 51 0 255"),
+        ("ushort", "65535 13107 0 65535"),
+        ("int", "65535 13107 0 65535"),
+    ];
+    for (scalar, values) in cases {
+        assert_eq!(color(scalar, values), Vec4::new(1.0, 0.2, 0.0, 1.0), "{scalar} {values}");
+    }
+    assert_eq!(color("uchar", "1 1 1 255").x, 1.0 / 255.0);
+}
+
+#[test]
+fn properties_may_have_64_bits() {
+    assert_eq!(everyday("int64.ply").scene.triangle_count(), 2);
+    let properties = "property int64 x\nproperty uint64 time\nproperty uint64 y\nproperty int64 z";
+    let header = format!("ply\nformat binary_big_endian 1.0\nelement vertex 1\n{properties}\nend_header\n");
+    let file = [header.as_bytes(), [-3, -1, 4, 5].map(i64::to_be_bytes).as_flattened()].concat();
+    assert_eq!(bounds(&read("-", file).scene).min, DVec3::new(-3.0, 4.0, 5.0));
+}
+
+#[test]
+fn extra_values_on_a_row_are_ignored() {
+    let loaded = everyday("extra-values.ply");
+    assert_eq!(loaded.scene.meshes[0].polygons.corners(), [0, 1, 2, 0, 2, 3]);
+    assert_says(&loaded.warnings[0], &["line 14", "more values", "2 times"]);
+}
+
+#[test]
+fn an_undeclared_list_of_corners_colours_is_not_taken_for_a_faces() {
+    let list = "9 1 1 1 1 1 1 1 1 1";
+    let file = two_colored_faces().replace("0 0 0 1 0 0 0 1 0", "0 0 0\n1 0 0\n0 1 0");
+    let file = file.replace("2 1 0 0\n3 2 1 0 0 1 0", &format!("2 {list}\n3 2 1 0 {list}"));
+    let scene = read("-", file).scene;
+    assert_eq!(scene.triangle_count(), 2);
+    assert_eq!(scene.meshes[0].colors, []);
+}
+
+#[test]
+fn a_row_may_lack_its_last_list() {
+    let file = format!("{THREE_VERTICES}property list uchar int others\nend_header\n0 0 0\n1 0 0\n0 1 0\n");
+    let loaded = read("-", file);
+    assert_eq!(loaded.scene.polygon_count(), 3);
+    assert_says(&loaded.warnings[0], &["lacks a list"]);
+}
+
+#[test]
+fn lines_may_break_anywhere() {
+    let file = two_colored_faces();
+    let (header, body) = file.split_once("end_header\n").unwrap();
+    let words: Vec<_> = body.split_whitespace().collect();
+    for words_per_line in [1, 2, 8, 100] {
+        let lines: Vec<_> = words.chunks(words_per_line).map(|line| line.join(" ")).collect();
+        assert_eq!(read("-", format!("{header}end_header\n{}", lines.join("\n"))), read("-", &file));
+    }
+}
+
+#[test]
+fn data_beyond_the_counts_gets_a_warning() {
+    let loaded = read("-", two_colored_faces().replace("face 2", "face 1"));
+    assert_says(&loaded.warnings[0], &["line 15", "more follows"]);
 }

@@ -44,3 +44,36 @@ fn a_false_count_of_facets_is_refused_unless_it_is_zero() {
     assert_eq!(loaded.scene.triangle_count(), 1);
     assert_says(&loaded.warnings[0], &["counts no triangles"]);
 }
+
+#[test]
+fn spare_bits_that_are_all_filler_leave_the_headers_colour() {
+    for comment in [&b"x COLOR=\0\xff\0\xff"[..], b"MATERIAL=\0\xff\0\xff"] {
+        for filler in [0, 0x2020] {
+            let scene = read("a.stl", binary(comment, 1, filler)).scene;
+            assert_eq!(scene.materials.len(), 1);
+            assert_eq!(scene.materials[0].base_color, Vec4::new(0.0, 1.0, 0.0, 1.0));
+        }
+    }
+}
+
+#[test]
+fn a_black_facet_among_coloured_ones_is_black() {
+    let file = [&binary(b"COLOR=\0\xff\0\xff", 2, 0x001F)[..], &binary(b"", 1, 0)[84..]].concat();
+    let scene = read("a.stl", file).scene;
+    assert_eq!(scene.materials[scene.meshes[0].polygons.get(1).material as usize].base_color, Vec4::W);
+}
+
+#[test]
+fn facets_beyond_the_count_are_read_but_padding_is_not() {
+    let one = binary(b"", 1, 0);
+    let followed_by = |tail: &[u8]| read("a.stl", [&one, tail].concat());
+    let loaded = followed_by(&one[84..].repeat(2));
+    assert_eq!(loaded.scene.triangle_count(), 3);
+    assert_says(&loaded.warnings[0], &["only 1 of the file's 3"]);
+    for padding in [[0; 100], [b' '; 100]] {
+        assert_eq!(followed_by(&padding), followed_by(&[]));
+    }
+    let loaded = followed_by(&one);
+    assert_eq!(loaded.scene.triangle_count(), 1);
+    assert_says(&loaded.warnings[0], &["left out"]);
+}

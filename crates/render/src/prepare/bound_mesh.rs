@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use rastrum_pool::ThreadPool;
-use rastrum_scene::{Asset, Bounds, Cache, Deformation, Mesh, Rig};
+use rastrum_scene::{Asset, Bounds, Cache, Deformation, Mesh, Rig, Splats};
 
 use crate::math::sphere::Sphere;
 use crate::prepare::cluster::build::build_clusters;
@@ -106,20 +106,27 @@ impl BoundMesh {
         &self.library
     }
 
-    /// The bounding sphere of the finite vertices.
+    /// The bounding sphere of the finite vertices, and of their discs if they are splats.
     #[inline]
     pub(crate) fn sphere(&self) -> &Sphere {
         self.sphere.get_or_init(|| {
             let finite = || self.mesh().positions.iter().copied().filter(|position| position.is_finite());
-            *self.mesh().cache().get_or_init(|| Sphere::around_points(finite()))
+            *self.mesh().cache().get_or_init(|| {
+                let sphere = Sphere::around_points(finite());
+                Sphere { radius: sphere.radius + splat_reach(self.mesh()), ..sphere }
+            })
         })
     }
 
-    /// The box around the finite vertices, if there are any.
+    /// The box around the finite vertices, if there are any, and around their discs if they are splats.
     pub(crate) fn bounds(&self) -> Option<Bounds> {
         *self.bounds.get_or_init(|| {
             let mesh = self.mesh();
-            *mesh.cache().get_or_init(|| Bounds::around(mesh.positions.iter().map(|position| position.as_dvec3())))
+            *mesh.cache().get_or_init(|| {
+                let Bounds { min, max } = Bounds::around(mesh.positions.iter().map(|position| position.as_dvec3()))?;
+                let reach = f64::from(splat_reach(mesh));
+                Some(Bounds { min: min - reach, max: max + reach })
+            })
         })
     }
 
@@ -142,4 +149,9 @@ impl BoundMesh {
     pub(crate) fn has_clusters(&self, variant: MeshVariant) -> bool {
         self.clusters[variant as usize].get().is_some()
     }
+}
+
+/// How far beyond its vertices a mesh is drawn: zero, unless they are splats.
+fn splat_reach(mesh: &Mesh) -> f32 {
+    mesh.extensions.get::<Splats>().map_or(0.0, Splats::reach)
 }

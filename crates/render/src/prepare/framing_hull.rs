@@ -3,6 +3,8 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rastrum_scene::{Bounds, Mesh, Pose, Scene};
 
+use crate::prepare::cloud_framing::{exclude_outliers, for_each_splat_tip};
+
 /// How many discs a hull is a stack of.
 const SLICES: usize = 32;
 
@@ -58,7 +60,7 @@ impl FramingHull {
 }
 
 /// Whether each vertex counts for framing. A world's meshes of lone points do not: they are markers, and are often
-/// parked far away.
+/// parked far away. Nor do a point cloud's outliers.
 fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
     let mut is_framed = vec![false; mesh.positions.len()];
     let has_only_points = mesh.polygons.corners().len() == mesh.polygons.len();
@@ -66,6 +68,9 @@ fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
         for &vertex in mesh.polygons.corners() {
             is_framed[vertex as usize] = true;
         }
+    }
+    if has_only_points {
+        exclude_outliers(mesh, &mut is_framed);
     }
     is_framed
 }
@@ -92,6 +97,7 @@ impl FramedPoints<'_> {
                         visit(point);
                     }
                 }
+                for_each_splat_tip(&scene.meshes[shape.mesh], &shape, &self.is_framed[shape.mesh], &mut visit);
             });
         }
     }

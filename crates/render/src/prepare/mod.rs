@@ -3,6 +3,7 @@
 
 pub(crate) mod bound_mesh;
 mod bounds;
+mod cloud_framing;
 pub(crate) mod cluster;
 pub(crate) mod deformed;
 mod edit;

@@ -3,4 +3,5 @@
 mod ear_clipping;
 pub mod mesh;
 mod normals;
+pub mod splats;
 pub mod triangulate;

@@ -36,19 +36,19 @@ impl Scalar {
             "ushort" | "uint16" => Self::Unsigned(2),
             "int" | "int32" => Self::Signed(4),
             "uint" | "uint32" => Self::Unsigned(4),
+            "int64" => Self::Signed(8),
+            "uint64" => Self::Unsigned(8),
             "float" | "float32" => Self::Float(4),
             "double" | "float64" => Self::Float(8),
             _ => return None,
         })
     }
 
-    /// The value of a colour channel of this type at full intensity.
-    pub fn full_scale(self) -> f64 {
-        match self {
-            Self::Float(_) => 1.0,
-            Self::Unsigned(2) => 65_535.0,
-            _ => 255.0,
-        }
+    /// In bytes.
+    #[inline]
+    pub fn size(self) -> usize {
+        let (Self::Signed(size) | Self::Unsigned(size) | Self::Float(size)) = self;
+        size
     }
 }
 
@@ -75,11 +75,16 @@ impl Element {
         self.properties.iter().position(|property| names.contains(&property.name.as_str()))
     }
 
+    /// The index of the property called `name`, unless it is a list.
+    pub fn find_scalar(&self, name: &str) -> Option<usize> {
+        self.find(&[name]).filter(|&found| self.properties[found].list_count.is_none())
+    }
+
     /// The indices of the properties called `names`, if the element has them all and none is a list.
     pub fn find_scalars<const N: usize>(&self, names: [&str; N]) -> Option<[usize; N]> {
         let mut indices = [0; N];
         for (index, name) in indices.iter_mut().zip(names) {
-            *index = self.find(&[name]).filter(|&found| self.properties[found].list_count.is_none())?;
+            *index = self.find_scalar(name)?;
         }
         Some(indices)
     }
@@ -90,8 +95,8 @@ pub(super) struct Header {
     pub encoding: Encoding,
     /// In the order of their records in the body.
     pub elements: Vec<Element>,
-    /// The file that a `comment TextureFile` line names.
-    pub texture: Option<String>,
+    /// The files that `comment TextureFile` lines name, in order.
+    pub textures: Vec<String>,
     /// The offset in the text at which the `end_header` line ends, before its line ending.
     pub end: usize,
 }
@@ -132,7 +137,7 @@ impl Header {
             ["comment", "texturefile", _, ..] => {
                 // The name keeps its case and its blanks.
                 let comment = line["comment".len()..].trim_ascii();
-                self.texture = Some(text::name(comment["texturefile".len()..].trim_ascii()));
+                self.textures.push(text::name(comment["texturefile".len()..].trim_ascii()));
             }
             _ => {}
         }

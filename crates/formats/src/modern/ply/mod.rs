@@ -1,11 +1,17 @@
 //! PLY, the Stanford polygon format: vertices with colours, and faces, strips, edges or nothing between them.
 //!
 //! A text [`header`] declares lists of elements and their properties. The [`body`] holds their values, as text or
-//! in either byte order, and [`read`](mod@read) picks out those that make a mesh.
+//! in either byte order, and [`read`](mod@read) picks out those that make a mesh. The [`vertices`] may be Gaussian
+//! splats, and those may be [`packed`].
 
 mod body;
+mod color;
 mod header;
+mod packed;
+mod polygons;
 mod read;
+mod textures;
+mod vertices;
 mod write;
 
 pub(crate) use header::sniff;

@@ -17,6 +17,7 @@ use crate::model::z_up;
 const COMMENT_BYTES: usize = 80;
 const HEADER_BYTES: usize = COMMENT_BYTES + size_of::<u32>();
 const FACET_BYTES: usize = 50;
+const NORMAL_BYTES: usize = 12;
 
 /// Whether a whole file is exactly as long as its count of facets says. Its first bytes would not tell, since the
 /// comment may well begin with `solid`.
@@ -47,32 +48,64 @@ impl ColorConvention {
     }
 }
 
-/// The colour of the whole solid, which Magics puts in the comment.
+/// The colour of the whole solid, which Magics puts in the comment: by itself, or as its material's diffuse colour.
 fn magics_color(comment: &[u8]) -> Option<Vec3> {
-    const MARK: &[u8] = b"COLOR=";
-    let start = memchr::memmem::find(comment, MARK)? + MARK.len();
-    comment[start..].first_chunk().copied().map(from_rgb)
+    [&b"COLOR="[..], b"MATERIAL="].into_iter().find_map(|mark| {
+        let start = memchr::memmem::find(comment, mark)? + mark.len();
+        comment[start..].first_chunk().copied().map(from_rgb)
+    })
+}
+
+/// Whether every facet's spare bits are mere filler, zeros or blanks, which Magics' convention would take for black.
+fn has_only_filler(facets: &[[u8; FACET_BYTES]]) -> bool {
+    facets.iter().all(|facet| matches!(facet, [.., 0, 0] | [.., b' ', b' ']))
+}
+
+/// Whether bytes that the header does not count could be a facet, rather than padding or a note.
+fn is_plausible(facet: &[u8; FACET_BYTES]) -> bool {
+    let is_text_or_padding =
+        facet.iter().all(|&byte| byte == 0) || facet.iter().all(|&byte| byte != 0 && byte.is_ascii());
+    let mut coordinates = facet[NORMAL_BYTES..].as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+    !is_text_or_padding && coordinates.all(f32::is_finite)
+}
+
+/// Takes the count of facets, and returns how many to read. Programs that stream their facets often leave it too low.
+fn facet_count(file: &str, cursor: &mut Cursor, warnings: &mut Warnings) -> Result<usize, Error> {
+    let count = cursor.u32()? as usize;
+    let (facets, remainder) = cursor.rest().as_chunks();
+    let room = facets.len();
+    let Some(uncounted) = facets.get(count..) else {
+        return Err(cursor.fault(format_args!("the header claims {count} triangles, but the file holds only {room}")));
+    };
+    if count == 0 && room > 0 {
+        warnings.add(file, "the header counts no triangles, so all that follow it are read");
+        return Ok(room);
+    }
+    if !uncounted.iter().any(is_plausible) {
+        return Ok(count);
+    }
+    if remainder.is_empty() && uncounted.iter().all(is_plausible) {
+        warnings.add(file, &format!("the header counts only {count} of the file's {room} triangles; all are read"));
+        return Ok(room);
+    }
+    let more = uncounted.len();
+    warnings.add(file, &format!("data for up to {more} more triangles follows the header's {count}, and is left out"));
+    Ok(count)
 }
 
 /// `materials` holds the default one, and gains one for each colour of facet.
 pub(super) fn read(source: &Source, materials: &mut Vec<Material>, warnings: &mut Warnings) -> Result<Solid, Error> {
     let mut cursor = Cursor::new(source.name, source.bytes);
     let comment = cursor.bytes(COMMENT_BYTES)?;
-    let mut count = cursor.u32()? as usize;
-    let room = cursor.rest().len() / FACET_BYTES;
-    if count > room {
-        return Err(cursor.fault(format_args!("the header claims {count} triangles, but the file holds only {room}")));
-    }
-    if count == 0 && room > 0 {
-        warnings.add(source.name, "the header counts no triangles, so all that follow it are read");
-        count = room;
-    }
+    let count = facet_count(source.name, &mut cursor, warnings)?;
     source.options.limits.check_triangles(source.name, count as u64)?;
 
     let mut convention = ColorConvention::Common;
     if let Some(color) = magics_color(comment) {
-        convention = ColorConvention::Magics;
         materials[0].base_color = color.extend(1.0);
+        if !has_only_filler(&cursor.rest().as_chunks().0[..count]) {
+            convention = ColorConvention::Magics;
+        }
     }
     let mut solid = Solid::default();
     let mut colors = Welder::default();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use rastrum_scene::{Mesh, Polygons, Smoothing};
+use rastrum_scene::{Mesh, Polygons, Smoothing, Splats};
 
 use crate::prepare::materials::EDGE_MATERIAL;
 use crate::settings::options::Shading;
@@ -37,8 +37,11 @@ impl MeshVariant {
         }
     }
 
-    /// `mesh` with this variant's primitives and normals.
+    /// `mesh` with this variant's primitives and normals. Gaussian splats become discs, whatever the variant.
     pub fn apply(self, mesh: &Mesh) -> Cow<'_, Mesh> {
+        if let Some(splats) = mesh.extensions.get::<Splats>() {
+            return Cow::Owned(splats.to_discs(mesh));
+        }
         let mut variant = match self {
             Self::Smooth | Self::SmoothWithEdges => mesh.with_normals(),
             Self::Faceted | Self::FacetedWithEdges => {

@@ -40,6 +40,11 @@ impl Limits {
         self.file_bytes / 8
     }
 
+    /// The most bytes that a file may take by using parts of itself again and again.
+    pub(crate) fn repeat_bytes(&self) -> u64 {
+        self.file_bytes / 4
+    }
+
     pub(crate) fn check_file(&self, name: &str, bytes: u64) -> Result<(), Error> {
         let limit = self.file_bytes;
         let cause = format_args!("the file is over the limit of {limit} bytes; raise it with --max-file-size");
@@ -85,7 +90,7 @@ impl Limits {
     /// Checks the memory that a file takes by using parts of itself again and again, by which a small file could
     /// otherwise expand without bound.
     pub(crate) fn check_repeats(&self, name: &str, bytes: u64) -> Result<(), Error> {
-        let limit = self.file_bytes / 4;
+        let limit = self.repeat_bytes();
         let cause = format_args!(
             "its repeated parts come to over {limit} bytes, a quarter of the limit; raise that with --max-file-size"
         );

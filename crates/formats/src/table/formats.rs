@@ -16,7 +16,7 @@ pub(super) const FORMATS: &[Format] =
 pub(super) const ZIP_EXTENSIONS: &[&str] = &["zip", "zae", "kmz"];
 
 const GLTF: Format = Format {
-    extensions: &["glb", "gltf"],
+    extensions: &["glb", "gltf", "vrm"],
     precedence: 10,
     sniff: gltf::sniff,
     writers: &[("glb", gltf::write_glb), ("gltf", gltf::write_json)],

@@ -161,8 +161,8 @@ fn unknown_keys_are_ignored_and_an_empty_array_is_an_empty_object() {
 
 #[test]
 fn malformed_json_is_refused_at_its_place() {
-    let twice = r#"{"asset": {}, "nodes": [{"mesh": 0, "mesh": 1}]}"#;
-    assert_says(&refusal("a.gltf", twice), &["duplicate field `mesh`", "line 1 column 42"]);
+    let negative = r#"{"asset": {}, "nodes": [{"skin": 0.0, "mesh": -7}]}"#;
+    assert_says(&refusal("a.gltf", negative), &["integer `-7`", "line 1 column 48"]);
     assert_says(&refusal("a.gltf", r#"{"asset": {}, "nodes": [7]}"#), &["expected struct Node", "line 1"]);
 }
 
@@ -172,9 +172,7 @@ fn what_cannot_be_drawn_is_refused_in_words() {
     fn assert_refused(cause: &str, change: fn(&mut Value)) {
         assert_says(&try_read(change).unwrap_err().to_string(), &[cause]);
     }
-    assert_refused("KHR_draco_mesh_compression", |gltf| {
-        gltf["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])
-    });
+    assert_refused("ACME_mesh_wavelets", |gltf| gltf["extensionsRequired"] = json!(["ACME_mesh_wavelets"]));
     assert_refused("glTF 1", |gltf| gltf["asset"]["version"] = "1.0".into());
     assert_refused("accessor 0 reaches beyond", |gltf| gltf["accessors"][0]["count"] = u64::MAX.into());
     assert_refused("--max-file-size", |gltf| {

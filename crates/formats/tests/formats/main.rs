@@ -4,6 +4,8 @@ mod any_format;
 mod descent;
 mod files;
 mod gltf;
+mod gltf_compression;
+mod gltf_leniency;
 mod gltf_materials;
 mod mathbox;
 mod mtl;

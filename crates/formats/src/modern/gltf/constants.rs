@@ -43,11 +43,14 @@ pub(super) mod extension {
     pub const ANISOTROPY: &str = "KHR_materials_anisotropy";
     pub const CLEARCOAT: &str = "KHR_materials_clearcoat";
     pub const DISPERSION: &str = "KHR_materials_dispersion";
+    pub const DRACO: &str = "KHR_draco_mesh_compression";
     pub const EMISSIVE_STRENGTH: &str = "KHR_materials_emissive_strength";
     pub const GPU_INSTANCING: &str = "EXT_mesh_gpu_instancing";
     pub const IOR: &str = "KHR_materials_ior";
     pub const IRIDESCENCE: &str = "KHR_materials_iridescence";
     pub const LIGHTS_PUNCTUAL: &str = "KHR_lights_punctual";
+    pub const MESHOPT_EXT: &str = "EXT_meshopt_compression";
+    pub const MESHOPT_KHR: &str = "KHR_meshopt_compression";
     pub const MESH_QUANTIZATION: &str = "KHR_mesh_quantization";
     pub const SHEEN: &str = "KHR_materials_sheen";
     pub const SPECULAR: &str = "KHR_materials_specular";
@@ -60,6 +63,8 @@ pub(super) mod extension {
     pub const TRANSMISSION: &str = "KHR_materials_transmission";
     pub const UNLIT: &str = "KHR_materials_unlit";
     pub const VOLUME: &str = "KHR_materials_volume";
+    pub const VRM_0: &str = "VRM";
+    pub const VRM_1: &str = "VRMC_vrm";
 }
 
 /// An absent or unknown code means repeating.

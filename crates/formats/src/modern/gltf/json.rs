@@ -1,14 +1,19 @@
-//! Deserialising JSON objects whose keys are all optional.
+//! Deserialising JSON objects whose keys are all optional, as leniently as a browser does.
 //!
 //! `#[derive(Deserialize)]` would do, but for each struct it generates an enum of keys with a visitor of its own, and a
 //! second reader for the struct written as an array. Over glTF's three dozen objects, that is slow to compile. Here
 //! all structs share the search for a key, and only the `match` on it is their own.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, Visitor};
 
-/// Defines structs, with `Default` and `Deserialize`. Each field is written `"jsonKey" => name: Type`.
+/// Every whole number below this is exact as an `f64`.
+const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
+/// Defines structs, with `Default` and `Deserialize`. Each field is written `"jsonKey" => name: Type`. Of a
+/// key that comes twice, the last value counts.
 macro_rules! json_objects {
     ($($(#[$doc:meta])* $name:ident { $($key:literal => $field:ident: $type:ty,)+ })+) => {$(
         $(#[$doc])*
@@ -39,8 +44,7 @@ macro_rules! json_objects {
 
                     fn visit_map<A: serde::de::MapAccess<'de>>(self, mut map: A) -> Result<$name, A::Error> {
                         let mut object = $name::default();
-                        let mut keys = super::json::Keys::new(KEYS);
-                        while let Some(key) = map.next_key_seed(&mut keys)? {
+                        while let Some(key) = map.next_key_seed(super::json::Keys(KEYS))? {
                             match key {
                                 $(Some($key) => object.$field = map.next_value()?,)+
                                 _ => {
@@ -59,22 +63,10 @@ macro_rules! json_objects {
 }
 pub(super) use json_objects;
 
-/// Reads the keys of one object. It yields a known key, or `None` for any other, and refuses a known key that comes
-/// twice.
-pub(super) struct Keys {
-    /// At most 64.
-    known: &'static [&'static str],
-    /// A bit for each of the known keys that has come.
-    seen: u64,
-}
+/// Reads a key of an object. It yields one of these known keys, or `None` for any other.
+pub(super) struct Keys(pub &'static [&'static str]);
 
-impl Keys {
-    pub fn new(known: &'static [&'static str]) -> Self {
-        Self { known, seen: 0 }
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for &mut Keys {
+impl<'de> DeserializeSeed<'de> for Keys {
     type Value = Option<&'static str>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
@@ -82,7 +74,7 @@ impl<'de> DeserializeSeed<'de> for &mut Keys {
     }
 }
 
-impl Visitor<'_> for &mut Keys {
+impl Visitor<'_> for Keys {
     type Value = Option<&'static str>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -90,11 +82,55 @@ impl Visitor<'_> for &mut Keys {
     }
 
     fn visit_str<E: Error>(self, key: &str) -> Result<Self::Value, E> {
-        let Some(index) = self.known.iter().position(|&known| known == key) else { return Ok(None) };
-        if self.seen & (1 << index) != 0 {
-            return Err(E::duplicate_field(self.known[index]));
-        }
-        self.seen |= 1 << index;
-        Ok(Some(self.known[index]))
+        Ok(self.0.iter().copied().find(|&known| known == key))
     }
+}
+
+/// Respells whole numbers such as `4.0` and `4e0` as `4`. glTF allows those wherever it wants an integer, and serde
+/// does not. Blanks make up the length, so that errors keep their columns.
+pub(super) fn respell_integers(json: &str) -> Cow<'_, str> {
+    let bytes = json.as_bytes();
+    let mut respelt = String::new();
+    let mut copied = 0;
+    let mut at = 0;
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'"' => at = end_of_string(bytes, at + 1),
+            b'-' | b'0'..=b'9' => {
+                let is_numeric = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-');
+                let length = bytes[at..].iter().take_while(is_numeric).count();
+                if let Some(integer) = misspelt_integer(&json[at..at + length]) {
+                    respelt.push_str(&json[copied..at]);
+                    let end = respelt.len() + length;
+                    respelt.push_str(&integer.to_string());
+                    respelt.extend(std::iter::repeat_n(' ', end.saturating_sub(respelt.len())));
+                    copied = at + length;
+                }
+                at += length;
+            }
+            _ => at += 1,
+        }
+    }
+    if copied == 0 { Cow::Borrowed(json) } else { Cow::Owned(respelt + &json[copied..]) }
+}
+
+/// The offset after the quote that closes a string whose contents start at `at`.
+fn end_of_string(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(offset) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
+        if bytes[at + offset] == b'"' {
+            return at + offset + 1;
+        }
+        at += offset + 2;
+    }
+    bytes.len()
+}
+
+/// The value of a number that is whole and not negative, but is written with a point or an exponent.
+fn misspelt_integer(number: &str) -> Option<u64> {
+    let may_be_whole = number.contains(['e', 'E']) || (number.ends_with('0') && number.contains('.'));
+    if !may_be_whole || number.starts_with('-') {
+        return None;
+    }
+    let value: f64 = number.parse().ok()?;
+    (value.fract() == 0.0 && value < EXACT_INTEGERS).then_some(value as u64)
 }

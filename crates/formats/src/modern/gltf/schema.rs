@@ -4,13 +4,37 @@
 //! Indices are checked where they are used.
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 
+use serde::de::{Deserialize, Deserializer, Error};
 use serde_json::Value;
 
 use super::json::json_objects;
 
 /// Accessors, by the names of vertex attributes.
-pub(super) type Attributes = BTreeMap<String, usize>;
+#[derive(Default, PartialEq)]
+pub(super) struct Attributes(BTreeMap<String, usize>);
+
+impl Deref for Attributes {
+    type Target = BTreeMap<String, usize>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'de> Deserialize<'de> for Attributes {
+    /// Early exporters of VRM write -1 for an attribute that is absent, and put objects of their own among the rest.
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut attributes = BTreeMap::new();
+        for (name, value) in BTreeMap::<String, Value>::deserialize(deserializer)? {
+            if value != -1 && !value.is_object() {
+                attributes.insert(name, usize::deserialize(value).map_err(D::Error::custom)?);
+            }
+        }
+        Ok(Self(attributes))
+    }
+}
 
 json_objects! {
     /// What says whether the rest can be read. It is parsed first, since another version's document would not parse.
@@ -21,6 +45,7 @@ json_objects! {
     }
     Asset {
         "version" => version: Value,
+        "minVersion" => min_version: Value,
     }
     Document {
         "scene" => scene: usize,
@@ -101,6 +126,10 @@ json_objects! {
         "material" => material: Option<usize>,
         "mode" => mode: Option<u32>,
         "targets" => targets: Vec<Attributes>,
+        "extensions" => extensions: PrimitiveExtensions,
+    }
+    PrimitiveExtensions {
+        "KHR_draco_mesh_compression" => draco: Option<DracoPrimitive>,
     }
     Skin {
         "joints" => joints: Vec<usize>,
@@ -166,12 +195,35 @@ json_objects! {
     Resource {
         "uri" => uri: Option<String>,
         "bufferView" => buffer_view: Option<usize>,
+        "extensions" => extensions: MeshoptExtensions,
     }
     BufferView {
         "buffer" => buffer: usize,
         "byteOffset" => byte_offset: usize,
         "byteLength" => byte_length: usize,
         "byteStride" => byte_stride: usize,
+        "extensions" => extensions: MeshoptExtensions,
+    }
+    /// The extensions of a buffer or a buffer view.
+    MeshoptExtensions {
+        "EXT_meshopt_compression" => ext: Option<Box<Meshopt>>,
+        "KHR_meshopt_compression" => khr: Option<Box<Meshopt>>,
+    }
+    /// Where a buffer view's compressed bytes are, and how to decode them. A buffer has only `fallback`.
+    Meshopt {
+        "buffer" => buffer: usize,
+        "byteOffset" => byte_offset: usize,
+        "byteLength" => byte_length: usize,
+        "byteStride" => byte_stride: usize,
+        "count" => count: usize,
+        "mode" => mode: String,
+        "filter" => filter: String,
+        "fallback" => fallback: bool,
+    }
+    /// `attributes` has ids in the stream, in place of accessors.
+    DracoPrimitive {
+        "bufferView" => buffer_view: usize,
+        "attributes" => attributes: Attributes,
     }
     Accessor {
         "bufferView" => buffer_view: Option<usize>,
@@ -187,5 +239,12 @@ json_objects! {
         "count" => count: usize,
         "indices" => indices: Accessor,
         "values" => values: Accessor,
+    }
+}
+
+impl MeshoptExtensions {
+    /// Whichever of the two is there.
+    pub fn meshopt(&self) -> Option<&Meshopt> {
+        self.khr.as_deref().or(self.ext.as_deref())
     }
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec4};
 use rastrum_scene::{Influences, Mesh, MorphTarget, Smoothing, linear_to_srgb};
 
-use super::accessor;
 use super::data::Data;
+use super::{accessor, draco};
 use crate::base::error::Error;
 use crate::modern::gltf::constants::mode;
 use crate::modern::gltf::schema::{self, Attributes, Primitive};
@@ -24,16 +24,19 @@ pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging)
     let mut previous: Option<&Primitive> = None;
     let mut first_vertex = 0;
     for primitive in source.primitives.iter().filter(|primitive| primitive.attributes.contains_key("POSITION")) {
-        // Primitives that differ only in indices and material share their vertices.
-        let shares_vertices = previous.is_some_and(|previous| {
-            previous.attributes == primitive.attributes && previous.targets == primitive.targets
-        });
+        let compressed = primitive.extensions.draco.as_ref();
+        let decoded = compressed.map(|extension| draco::Geometry::decode(data, extension)).transpose()?;
+        // Plain primitives that differ only in indices and material share their vertices.
+        let shares_vertices = decoded.is_none()
+            && previous.is_some_and(|previous| {
+                previous.attributes == primitive.attributes && previous.targets == primitive.targets
+            });
         if !shares_vertices {
             first_vertex = builder.mesh.positions.len() as u32;
-            builder.add_vertices(data, primitive)?;
+            builder.add_vertices(data, primitive, decoded.as_ref())?;
         }
-        builder.add_polygons(data, primitive, first_vertex)?;
-        previous = Some(primitive);
+        builder.add_polygons(data, primitive, decoded.as_ref(), first_vertex)?;
+        previous = decoded.is_none().then_some(primitive);
     }
 
     let Builder { mut mesh, targets, influences } = builder;
@@ -66,11 +69,16 @@ struct Builder {
 }
 
 impl Builder {
-    fn add_vertices(&mut self, data: &Data, primitive: &Primitive) -> Result<(), Error> {
+    fn add_vertices(
+        &mut self,
+        data: &Data,
+        primitive: &Primitive,
+        decoded: Option<&draco::Geometry>,
+    ) -> Result<(), Error> {
         let attributes = &primitive.attributes;
         let mesh = &mut self.mesh;
-        let positions = accessor::floats::<3>(data, attributes["POSITION"])?;
-        let range = VertexRange { data, first: mesh.positions.len(), count: positions.len() };
+        let positions = attribute::<3>(data, decoded, "POSITION", attributes["POSITION"])?;
+        let range = VertexRange { data, decoded, first: mesh.positions.len(), count: positions.len() };
         mesh.positions.extend(positions.into_iter().map(Vec3::from));
         range.copy::<Vec3, 3>(attributes, "NORMAL", &mut mesh.normals)?;
         range.copy::<Vec2, 2>(attributes, "TEXCOORD_0", &mut mesh.uvs)?;
@@ -90,7 +98,8 @@ impl Builder {
                 |[red, green, blue, alpha]: [f32; 4]| linear_to_srgb(Vec3::new(red, green, blue)).extend(alpha);
             range.append(&mut mesh.colors, Vec4::ONE, colors.into_iter().map(to_srgb))?;
         }
-        self.add_morph_targets(&range, &primitive.targets)?;
+        // Draco holds no morph targets.
+        self.add_morph_targets(&VertexRange { decoded: None, ..range }, &primitive.targets)?;
         self.add_influences(&range, attributes)
     }
 
@@ -123,8 +132,15 @@ impl Builder {
     }
 
     /// The primitive's vertices are those from `first_vertex` to the end of the mesh.
-    fn add_polygons(&mut self, data: &Data, primitive: &Primitive, first_vertex: u32) -> Result<(), Error> {
-        let mut indices = vertex_indices(data, primitive, self.mesh.positions.len() as u32 - first_vertex)?;
+    fn add_polygons(
+        &mut self,
+        data: &Data,
+        primitive: &Primitive,
+        decoded: Option<&draco::Geometry>,
+        first_vertex: u32,
+    ) -> Result<(), Error> {
+        let vertex_count = self.mesh.positions.len() as u32 - first_vertex;
+        let Topology { mode, mut indices } = Topology::read(data, primitive, decoded, vertex_count)?;
         for index in &mut indices {
             *index += first_vertex;
         }
@@ -136,7 +152,7 @@ impl Builder {
         };
 
         let mut push = |corners: &[u32]| self.mesh.polygons.push(corners, material as u32);
-        match primitive.mode.unwrap_or(mode::TRIANGLES) {
+        match mode {
             mode::POINTS => indices.chunks_exact(1).for_each(push),
             mode::LINES => indices.chunks_exact(2).for_each(push),
             mode::LINE_LOOP => {
@@ -162,22 +178,58 @@ impl Builder {
     }
 }
 
-/// A primitive's indices, checked against its `count` of vertices. One that has none uses its vertices in order.
-fn vertex_indices(data: &Data, primitive: &Primitive, count: u32) -> Result<Vec<u32>, Error> {
-    let Some(index) = primitive.indices else {
-        data.charge(count as usize * accessor::BYTES_PER_NUMBER)?;
-        return Ok((0..count).collect());
-    };
-    let indices = accessor::indices(data, index)?;
-    match indices.iter().find(|&&index| index >= count) {
-        Some(wrong) => Err(data.fault(format_args!("a primitive of {count} vertices has the index {wrong}"))),
-        None => Ok(indices),
+/// How the vertices of a primitive are joined.
+struct Topology {
+    mode: u32,
+    indices: Vec<u32>,
+}
+
+impl Topology {
+    /// The indices are checked against the primitive's `count` of vertices.
+    fn read(data: &Data, primitive: &Primitive, decoded: Option<&draco::Geometry>, count: u32) -> Result<Self, Error> {
+        let mode = primitive.mode.unwrap_or(mode::TRIANGLES);
+        let topology = match (decoded.map(draco::Geometry::indices), primitive.indices) {
+            // Draco holds only points and separate triangles, whatever it was given.
+            (Some(indices), _) if indices.is_empty() || mode == mode::POINTS => {
+                Self::in_order(data, mode::POINTS, count)?
+            }
+            (Some(indices), _) => Self { mode: mode::TRIANGLES, indices },
+            (None, Some(index)) => Self { mode, indices: accessor::indices(data, index)? },
+            (None, None) => Self::in_order(data, mode, count)?,
+        };
+        match topology.indices.iter().find(|&&index| index >= count) {
+            Some(wrong) => Err(data.fault(format_args!("a primitive of {count} vertices has the index {wrong}"))),
+            None => Ok(topology),
+        }
     }
+
+    fn in_order(data: &Data, mode: u32, count: u32) -> Result<Self, Error> {
+        data.charge(count as usize * accessor::BYTES_PER_NUMBER)?;
+        Ok(Self { mode, indices: (0..count).collect() })
+    }
+}
+
+/// The values of the attribute called `name`: from the primitive's Draco stream if that holds it, or else from its
+/// accessor, `index`.
+fn attribute<const N: usize>(
+    data: &Data,
+    decoded: Option<&draco::Geometry>,
+    name: &str,
+    index: usize,
+) -> Result<Vec<[f32; N]>, Error> {
+    if let Some(decoded) = decoded
+        && let Some(values) = decoded.floats(name, index)?
+    {
+        return Ok(values);
+    }
+    accessor::floats(data, index)
 }
 
 /// Where the vertices of one primitive go in the mesh.
 struct VertexRange<'a> {
     data: &'a Data<'a>,
+    /// The primitive's Draco stream, if it has one.
+    decoded: Option<&'a draco::Geometry<'a>>,
     first: usize,
     count: usize,
 }
@@ -186,7 +238,7 @@ impl VertexRange<'_> {
     /// The attribute called `name`, if there is one. It must have a value for each vertex.
     fn read<const N: usize>(&self, attributes: &Attributes, name: &str) -> Result<Option<Vec<[f32; N]>>, Error> {
         let Some(&index) = attributes.get(name) else { return Ok(None) };
-        let values = accessor::floats(self.data, index)?;
+        let values = attribute(self.data, self.decoded, name, index)?;
         if values.len() != self.count {
             let cause = format_args!("a primitive has {} positions, but {} of {name}", self.count, values.len());
             return Err(self.data.fault(cause));

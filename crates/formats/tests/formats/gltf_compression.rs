@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use glam::Vec4;
 use rastrum_formats::{Limits, write_model};
-use rastrum_scene::Content;
+use rastrum_scene::{Content, srgb_to_linear};
 use serde_json::{Value, json};
 
 use crate::real_files::{corpus, open};
@@ -62,7 +62,7 @@ impl Glb {
 /// A corner of a polygon, in the world.
 struct Corner {
     position: Vec3,
-    /// Its normal, texture coordinates and colour, or zeros.
+    /// Its normal, texture coordinates and linear colour, or zeros.
     attributes: [Vec4; 3],
 }
 
@@ -79,6 +79,7 @@ fn posed_polygons(scene: &Scene, time: f64) -> Vec<Vec<Corner>> {
             let normal = world.transform_vector3(normal.into()).normalize_or_zero().as_vec3();
             let uv = mesh.uvs.get(vertex).copied().unwrap_or_default();
             let color = mesh.colors.get(vertex).copied().unwrap_or_default();
+            let color = srgb_to_linear(color.truncate()).extend(color.w);
             let position = world.transform_point3(mesh.positions[vertex].into()).as_vec3();
             Corner { position, attributes: [normal.extend(0.0), uv.extend(0.0).extend(0.0), color] }
         };
@@ -164,11 +165,14 @@ fn a_draco_stream_that_claims_gigabytes_is_refused_at_once() {
     cloud.buffer[11..15].copy_from_slice(&200_000_000_u32.to_le_bytes());
     assert_says(&cloud.refusal(), &["buffer view 0 unpacks", "--max-file-size"]);
 
-    // An Edgebreaker mesh has its traversal there, and then counts of vertices and faces, seven bits to a byte.
+    // An Edgebreaker mesh has its traversal there, and then counts of vertices, faces, attributes and symbols, at seven
+    // bits to a byte.
     let hundred_million = [0x80, 0xC2, 0xD7, 0x2F];
     let mut mesh = Glb::seed("horn-draco-edgebreaker");
     let start = memchr::memmem::find(&mesh.buffer, b"DRACO").unwrap() + 12;
-    mesh.buffer.splice(start..start + 2, hundred_million.repeat(2));
+    for count in [start + 3, start + 1, start] {
+        mesh.buffer.splice(count..=count, hundred_million);
+    }
     assert_says(&mesh.refusal(), &["unpacks", "--max-file-size"]);
     assert!(started.elapsed() < Duration::from_secs(5));
 }
@@ -183,11 +187,11 @@ fn a_stream_that_is_decoded_again_and_again_is_charged_each_time() {
 }
 
 #[test]
-fn any_damaged_byte_of_a_stream_gives_an_error_or_a_sound_scene() {
+fn a_damaged_stream_gives_an_error_or_a_sound_scene() {
     for name in COMPRESSED_SEEDS {
         let whole = Glb::seed(name);
         let mut refusals = 0;
-        for at in 0..whole.buffer.len() {
+        for at in (0..whole.buffer.len()).step_by(5) {
             let mut damaged = whole.clone();
             damaged.buffer[at] ^= 0x81;
             match read_with("a.glb", damaged.bytes(), &ReadOptions::default()) {

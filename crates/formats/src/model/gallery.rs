@@ -67,6 +67,18 @@ impl<'a> Gallery<'a> {
         self.decode_admitted(admitted)
     }
 
+    /// Counts an image that the caller is to make of `sources`, as large as the largest. If that would bring the total
+    /// over the limit, warns of the texture `name` and returns false.
+    pub fn admit_derived<const N: usize>(&mut self, name: &str, sources: [Option<&Image>; N]) -> bool {
+        let texels = sources.iter().flatten().map(|image| image.pixels().len() as u64).max().unwrap_or(0);
+        if let Err(error) = self.source.options.limits.check_textures(name, self.texels + texels) {
+            self.warnings.add(self.source.name, &format!("texture {error}"));
+            return false;
+        }
+        self.texels += texels;
+        true
+    }
+
     /// Counts a file's texels by its header. If they would bring the total over the limit, its bytes are dropped.
     fn admit(&mut self, TextureFile { name, bytes }: TextureFile) -> TextureFile {
         let limits = &self.source.options.limits;

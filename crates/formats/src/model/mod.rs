@@ -10,6 +10,7 @@ pub(crate) mod gallery;
 pub(crate) mod hierarchy;
 pub(crate) mod indexed;
 pub(crate) mod loaded;
+pub(crate) mod opacity;
 pub(crate) mod origin;
 pub(crate) mod source;
 pub(crate) mod z_up;

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3};
-use rastrum_scene::{Content, LightKind, Node, Scene, Track, Vec3Curve};
+use rastrum_formats::{Memory, ReadOptions, read_model};
+use rastrum_scene::{AlphaMode, Content, Image, LightKind, Node, Scene, Track, Vec3Curve};
 
 use crate::real_files::{corpus, open, table};
-use crate::{assert_says, assert_sound, read, refusal};
+use crate::{assert_says, assert_sound, encoded, read, refusal};
 
 // The ids of chunks.
 const SCENE: u16 = 0x4D4D;
@@ -17,6 +18,10 @@ const VERTICES: u16 = 0x4110;
 const FACES: u16 = 0x4120;
 const SMOOTHING_GROUPS: u16 = 0x4150;
 const MESH_MATRIX: u16 = 0x4160;
+const MATERIAL: u16 = 0xAFFF;
+const OPACITY_MAP: u16 = 0xA210;
+const MAP_FILE: u16 = 0xA300;
+const MAP_TILING: u16 = 0xA351;
 const KEYFRAMER: u16 = 0xB000;
 const OBJECT_NODE: u16 = 0xB002;
 const NODE_HEADER: u16 = 0xB010;
@@ -249,5 +254,21 @@ fn nodes_agree_with_lib3ds_where_that_is_right() {
         let time = frame / FRAMES_PER_SECOND;
         let mut nodes = scene.nodes.iter().zip(scene.pose(time).world);
         assert!(nodes.any(|(node, world)| matches_lib3ds(node, world, time, row)), "{row:?}");
+    }
+}
+
+#[test]
+fn an_opacity_map_cuts_holes_where_it_is_black_or_if_negative_white() {
+    let mask = Image::from_fn(2, 1, |x, _| if x == 0 { [255; 4] } else { [0, 0, 0, 255] });
+    let files = Memory::new().with("o.png", encoded("png", &mask));
+    let vertices = chunk(VERTICES, &[&shorts(&[3]), &floats(&[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0])]);
+    let mesh = chunk(MESH, &[&vertices, &chunk(FACES, &[&shorts(&[1, 0, 1, 2, 0])])]);
+    for (flags, alphas) in [(0, [255, 0]), (8, [0, 255])] {
+        let map = chunk(OPACITY_MAP, &[&chunk(MAP_FILE, &[b"o.png\0"]), &chunk(MAP_TILING, &[&shorts(&[flags])])]);
+        let editor = chunk(EDITOR, &[&chunk(MATERIAL, &[&map]), &chunk(NAMED_OBJECT, &[b"a\0", &mesh])]);
+        let scene = read_model("a.3ds", &chunk(SCENE, &[&editor]), &files, &ReadOptions::default()).unwrap().scene;
+        let image = &scene.images[scene.materials[0].base_color_map().unwrap().image];
+        assert_eq!(image.pixels(), alphas.map(|alpha| [255, 255, 255, alpha]));
+        assert_eq!(scene.materials[0].alpha_mode, AlphaMode::Mask(0.5));
     }
 }

@@ -2,6 +2,8 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
+use super::polypaint::Polypaint;
+
 /// The values of the `v`, `vt` and `vn` statements, of one chunk or of the whole file.
 #[derive(Default)]
 pub(super) struct Attributes {
@@ -9,6 +11,8 @@ pub(super) struct Attributes {
     pub positions: Vec<DVec3>,
     /// For the positions up to the last that has a colour; NaN for those that have none.
     pub colors: Vec<Vec3>,
+    /// Colours that are not yet in `colors`.
+    pub polypaint: Polypaint,
     /// With v already flipped to run down the image.
     pub uvs: Vec<Vec2>,
     pub normals: Vec<Vec3>,
@@ -58,6 +62,7 @@ impl Attributes {
         for UnreadablePosition { index, offset } in next.unreadable {
             self.unreadable.push(UnreadablePosition { index: base + index, offset });
         }
+        self.polypaint.append(next.polypaint, base);
         self.positions.extend(next.positions);
         self.uvs.extend(next.uvs);
         self.normals.extend(next.normals);

@@ -126,6 +126,7 @@ impl Chunk {
             attributes: Attributes {
                 positions: take(&mut self.attributes.positions),
                 colors: take(&mut self.attributes.colors),
+                polypaint: mem::take(&mut self.attributes.polypaint),
                 uvs: take(&mut self.attributes.uvs),
                 normals: take(&mut self.attributes.normals),
                 unreadable: take(&mut self.attributes.unreadable),

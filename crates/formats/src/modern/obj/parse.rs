@@ -52,6 +52,7 @@ fn statements(chunk: &mut Chunk, stretch: &[u8]) -> Result<(), Fault> {
             b"f" | b"F" | b"fo" => face(chunk, &mut scanner, offset)?,
             b"l" | b"L" => strip(chunk, &mut scanner, offset, 2)?,
             b"p" | b"P" => strip(chunk, &mut scanner, offset, 1)?,
+            b"#MRGB" => polypaint(chunk, &mut scanner, offset),
             keyword => other(chunk, keyword, scanner.remainder(), offset),
         }
     }
@@ -103,6 +104,17 @@ fn normal(chunk: &mut Chunk, scanner: &mut Scanner, offset: usize) {
         chunk.note(offset, "ignored a normal that is not three finite numbers");
     }
     chunk.attributes.normals.push(normal);
+}
+
+/// `#MRGB`, then the colours of some vertices.
+#[cold]
+fn polypaint(chunk: &mut Chunk, scanner: &mut Scanner, offset: usize) {
+    let (digits, rest) = scanner.rest.split_at(text::line_end(scanner.rest));
+    scanner.rest = rest;
+    let positions = chunk.attributes.positions.len();
+    if chunk.attributes.polypaint.add_line(digits.trim_ascii(), positions).is_none() {
+        chunk.note(offset, "ignored #MRGB colours that are not eight hexadecimal digits each");
+    }
 }
 
 fn face(chunk: &mut Chunk, scanner: &mut Scanner, offset: usize) -> Result<(), Fault> {

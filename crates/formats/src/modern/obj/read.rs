@@ -9,7 +9,7 @@ use super::attributes::Attributes;
 use super::chunk::{Chunk, Fault};
 use super::outline::{Outline, Part};
 use super::vertices::{IndexedMesh, Indexer};
-use super::{materials, parse, smoothing};
+use super::{library, materials, parse, smoothing, udim};
 use crate::base::error::Error;
 use crate::base::text;
 use crate::base::warnings::Warnings;
@@ -39,7 +39,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let file = ObjFile { name: source.name, text, threads };
 
     let mut chunks = file.parse(warnings)?;
-    let attributes = Chunk::merge_attributes(&mut chunks);
+    let mut attributes = Chunk::merge_attributes(&mut chunks);
     if chunks.iter().all(|chunk| chunk.elements.is_empty()) {
         warnings.add(source.name, "there are no faces, so the vertices are shown as points");
         chunks.push(Chunk::point_cloud(&attributes));
@@ -50,18 +50,25 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     }
     let outline = Outline::new(&chunks, source.options.object.as_deref());
     let indexed = file.index(&outline, &attributes, warnings)?;
+    let mut used = library::look_up(source, &outline, warnings);
+    // ZBrush bakes its paint into the texture that it exports, so the two must not be multiplied.
+    if used.iter().flat_map(|used| &used.definition).all(|definition| definition.color_map().is_none()) {
+        attributes.polypaint.apply(&mut attributes.colors);
+    }
     let origin = local_origin(indexed.iter().filter_map(|mesh| mesh.bounds).reduce(Bounds::union));
-    let meshes = parallel::map(threads, outline.parts.iter().zip(indexed).collect(), |(part, mesh)| {
+    let mut meshes = parallel::map(threads, outline.parts.iter().zip(indexed).collect(), |(part, mesh)| {
         // `s off` throughout is what scanners write for want of anything to say, and does not ask for flat shading.
         let smoothing = if outline.has_smoothing_groups {
             Smoothing::Groups(smoothing::masks(part, &mesh))
         } else {
             Smoothing::KeepCreases
         };
-        Asset::new(Mesh { name: part.name().to_owned(), smoothing, ..mesh.gather(&attributes, origin) })
+        Mesh { name: part.name().to_owned(), smoothing, ..mesh.gather(&attributes, origin) }
     });
+    udim::split(&mut meshes, &mut used);
+    let meshes = meshes.into_iter().map(Asset::new).collect();
 
-    let (materials, images) = materials::load(source, &outline, !attributes.colors.is_empty(), warnings);
+    let (materials, images) = materials::load(source, &used, !attributes.colors.is_empty(), warnings);
     let scene = Scene { nodes: nodes(&outline.parts, origin), meshes, materials, images, ..Scene::default() };
     Ok(Model { scene, dialect: None, objects: outline.names() })
 }

@@ -9,12 +9,14 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    /// Skips blanks and comments to the start of the next statement. Returns false at the end of the text.
+    /// Skips blanks and comments to the start of the next statement, of which ZBrush's `#MRGB` is one. Returns false at
+    /// the end of the text.
     #[inline]
     pub fn next_statement(&mut self) -> bool {
         loop {
             match self.rest {
                 [] => return false,
+                [b'#', b'M', b'R', b'G', b'B', b' ', ..] => return true,
                 [b'#', ..] => self.rest = &self.rest[text::line_end(self.rest)..],
                 [b'\0'..=b' ', rest @ ..] => self.rest = rest,
                 // A byte-order mark, which concatenating files leaves at the start of a line.

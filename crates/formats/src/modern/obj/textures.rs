@@ -1,135 +1,182 @@
 //! The textures of MTL materials.
 //!
-//! MTL has separate maps for colour and opacity, and the scene has one RGBA base colour map. So the files are decoded
-//! first, each once and in parallel, and then each pair that a material uses is combined into an image.
+//! MTL has a file for each quantity, and the scene packs them as glTF does. So the files are decoded first, each once
+//! and in parallel, and then each image that a material needs is made of them by a [`Recipe`].
 
 use std::collections::HashMap;
 
-use glam::{Affine2, Vec2};
-use rastrum_scene::{AlphaMode, Asset, Image, TextureMap, Wrap};
+use rastrum_scene::{AlphaMode, Asset, Image, PerSlot, TextureMap, TextureSlot};
 
-use super::mtl::{Definition, Map};
+use super::bump;
+use super::library::Used;
+use super::map::{Channel, Map, Role};
+use super::mtl::Definition;
 use crate::base::files::normalized;
 use crate::base::warnings::Warnings;
 use crate::model::gallery::{Gallery, TextureFile};
+use crate::model::opacity::{alpha_mode, merge, with_opacity};
 use crate::model::source::Source;
 
-/// A material's colour and opacity maps as one.
-#[derive(Clone, Copy)]
-pub(super) struct Texture {
-    pub map: TextureMap,
-    /// What the image's own alpha calls for.
-    pub alpha_mode: AlphaMode,
+/// Makes the scene's images for a model's materials.
+pub(super) struct Textures<'a> {
+    gallery: Gallery<'a>,
+    /// Indices into `files`, by normalised path.
+    file_numbers: HashMap<String, usize>,
+    /// `None` for a file that could not be decoded.
+    files: Vec<Option<Image>>,
+    /// The index in `images` of what each recipe gave.
+    made: HashMap<Recipe, Option<usize>>,
+    /// What the alpha of each base colour image calls for.
+    alpha_modes: HashMap<usize, AlphaMode>,
+    pub images: Vec<Asset<Image>>,
 }
 
-/// The texture of each definition, if it has one that can be read, and the images that those index.
-pub(super) fn load(
-    source: &Source,
-    definitions: &[Option<&Definition>],
-    warnings: &mut Warnings,
-) -> (Vec<Option<Texture>>, Vec<Asset<Image>>) {
-    let mut paths = Vec::new();
-    let mut file_numbers = HashMap::new();
-    for definition in definitions.iter().flatten() {
-        for map in [&definition.color_map, &definition.opacity_map].into_iter().flatten() {
+/// How an image is made of decoded files, which are given by their numbers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Recipe {
+    AsItIs(usize),
+    WithOpacity { color: Option<usize>, opacity: usize, channel: Option<Channel> },
+    NormalsFromHeights(usize),
+    MetallicRoughness { metallic: Option<Scalar>, roughness: Option<Scalar> },
+}
+
+/// One channel of a decoded file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Scalar {
+    file: usize,
+    channel: Channel,
+}
+
+impl<'a> Textures<'a> {
+    /// Decodes the files that `materials` show.
+    pub fn decode(source: &'a Source, materials: &[Used], warnings: &'a mut Warnings) -> Self {
+        let mut paths = Vec::new();
+        let mut file_numbers = HashMap::new();
+        for map in materials.iter().filter_map(|used| used.definition.as_deref()).flat_map(shown_maps) {
             file_numbers.entry(normalized(&map.path)).or_insert_with(|| {
                 paths.push(&map.path);
                 paths.len() - 1
             });
         }
+        let mut gallery = Gallery::new(source, warnings);
+        let files = gallery.decode_all(paths.iter().map(|path| TextureFile::fetch(source, path)));
+        Self { gallery, file_numbers, files, made: HashMap::new(), alpha_modes: HashMap::new(), images: Vec::new() }
     }
-    let files = Gallery::new(source, warnings).decode_all(paths.iter().map(|path| TextureFile::fetch(source, path)));
 
-    let mut combiner = Combiner { file_numbers, files, combined: HashMap::new(), images: Vec::new() };
-    let textures = definitions.iter().map(|&definition| combiner.texture(definition?)).collect();
-    (textures, combiner.images)
-}
+    /// Whether there is a `map`, and its file was decoded.
+    pub fn has(&self, map: Option<&Map>) -> bool {
+        self.file(map).is_some()
+    }
 
-/// The numbers of the decoded files that make up one image.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct FilePair {
-    color: Option<usize>,
-    opacity: Option<usize>,
-}
+    /// The scene's maps for those of a definition's files that were decoded.
+    pub fn maps(&mut self, definition: &Definition) -> PerSlot<Option<TextureMap>> {
+        let mut maps = PerSlot::base_color(self.base_color(definition));
+        maps[TextureSlot::Normal] = self.normals(definition);
+        maps[TextureSlot::MetallicRoughness] = self.metallic_roughness(definition);
+        for (role, slot) in PLAIN_MAPS {
+            let map = definition.map(role).filter(|_| definition.is_physical());
+            maps[slot] = self.file(map).zip(map).and_then(|(file, map)| self.place(Recipe::AsItIs(file), map));
+        }
+        maps
+    }
 
-struct Combiner {
-    /// Indices into `files`, by normalised path.
-    file_numbers: HashMap<String, usize>,
-    /// `None` for a file that could not be decoded.
-    files: Vec<Option<Image>>,
-    /// The index in `images` of each pair that has been combined, and its alpha mode.
-    combined: HashMap<FilePair, (usize, AlphaMode)>,
-    images: Vec<Asset<Image>>,
-}
+    /// What the alpha of a base colour map calls for.
+    pub fn alpha_mode(&mut self, map: TextureMap) -> AlphaMode {
+        *self.alpha_modes.entry(map.image).or_insert_with(|| alpha_mode(&self.images[map.image]))
+    }
 
-impl Combiner {
-    fn texture(&mut self, definition: &Definition) -> Option<Texture> {
-        let color_map = definition.color_map.as_ref();
-        let opacity_map = definition.opacity_map.as_ref();
-        let pair = FilePair { color: self.decoded_file(color_map), opacity: self.decoded_file(opacity_map) };
+    fn base_color(&mut self, definition: &Definition) -> Option<TextureMap> {
+        let color_map = definition.color_map();
+        let opacity_map = definition.map(Role::Opacity);
+        let color = self.file(color_map);
+        // A file that is named as both maps carries its own alpha.
+        let recipe = match self.file(opacity_map).filter(|&opacity| Some(opacity) != color) {
+            Some(opacity) => {
+                let channel = opacity_map?.channel.filter(|&it| !matches!(it, Channel::Matte | Channel::Luminance));
+                Recipe::WithOpacity { color, opacity, channel }
+            }
+            None => Recipe::AsItIs(color?),
+        };
         // One map's options must serve for both.
-        let options = pair.color.and(color_map).or(pair.opacity.and(opacity_map))?;
-
-        let (image, alpha_mode) = *self.combined.entry(pair).or_insert_with(|| {
-            let file = |number: Option<usize>| self.files[number?].as_ref();
-            // A file that is named as both maps carries its own alpha.
-            let opacity = if pair.opacity == pair.color { None } else { file(pair.opacity) };
-            let image = combine(file(pair.color), opacity);
-            let alpha_mode = alpha_mode(&image);
-            self.images.push(Asset::new(image));
-            (self.images.len() - 1, alpha_mode)
-        });
-        Some(Texture { map: texture_map(image, options), alpha_mode })
+        self.place(recipe, color.and(color_map).or(opacity_map)?)
     }
 
-    fn decoded_file(&self, map: Option<&Map>) -> Option<usize> {
-        let number = self.file_numbers[&normalized(&map?.path)];
+    fn normals(&mut self, definition: &Definition) -> Option<TextureMap> {
+        let map = definition.relief_map()?;
+        let file = self.file(Some(map))?;
+        let image = self.files[file].as_ref()?;
+        let is_said_to_be_normals = definition.map(Role::Normal).is_some();
+        let holds_normals = if is_said_to_be_normals { !bump::is_grey(image) } else { bump::looks_like_normals(image) };
+        self.place(if holds_normals { Recipe::AsItIs(file) } else { Recipe::NormalsFromHeights(file) }, map)
+    }
+
+    fn metallic_roughness(&mut self, definition: &Definition) -> Option<TextureMap> {
+        let metallic_map = definition.map(Role::Metallic);
+        let roughness_map = definition.map(Role::Roughness);
+        let scalar = |map: Option<&Map>, default| {
+            Some(Scalar { file: self.file(map)?, channel: map?.channel.unwrap_or(default) })
+        };
+        // glTF's channels serve for a grey file, and for one that was packed for glTF.
+        let metallic = scalar(metallic_map, Channel::Blue);
+        let roughness = scalar(roughness_map, Channel::Green);
+        let map = roughness.and(roughness_map).or(metallic.and(metallic_map))?;
+        self.place(Recipe::MetallicRoughness { metallic, roughness }, map)
+    }
+
+    fn file(&self, map: Option<&Map>) -> Option<usize> {
+        let &number = self.file_numbers.get(&normalized(&map?.path))?;
         self.files[number].is_some().then_some(number)
     }
-}
 
-/// The colour map, or white, with the opacity map's alpha, or its grey level if it has no alpha. The smaller of the two
-/// is enlarged by nearest-neighbour sampling.
-fn combine(color: Option<&Image>, opacity: Option<&Image>) -> Image {
-    let white = Image::from_fn(1, 1, |_, _| [u8::MAX; 4]);
-    let color = color.unwrap_or(&white);
-    let Some(opacity) = opacity else { return color.clone() };
-    let has_alpha = opacity.pixels().iter().any(|&[.., alpha]| alpha < u8::MAX);
-    let larger = if color.pixels().len() < opacity.pixels().len() { opacity } else { color };
-    let nearest = |image: &Image, x: u32, y: u32| {
-        let column = u64::from(x) * u64::from(image.width()) / u64::from(larger.width());
-        let row = u64::from(y) * u64::from(image.height()) / u64::from(larger.height());
-        image.pixel(column as u32, row as u32)
-    };
-    Image::from_fn(larger.width(), larger.height(), |x, y| {
-        let [red, green, blue, _] = nearest(color, x, y);
-        let [mask @ .., mask_alpha] = nearest(opacity, x, y);
-        let mask_grey = (mask.map(u16::from).iter().sum::<u16>() / 3) as u8;
-        [red, green, blue, if has_alpha { mask_alpha } else { mask_grey }]
-    })
-}
-
-/// Chooses an alpha test for leaves and fences, which needs no sorting. They are told from glass and smoke in that only
-/// their antialiased outlines, at most a fifth of what shows, are partly transparent.
-fn alpha_mode(image: &Image) -> AlphaMode {
-    const VISIBLE: u8 = 16;
-    const NEARLY_OPAQUE: u8 = 240;
-    let alphas = image.pixels().iter().map(|&[.., alpha]| alpha);
-    // A fold, unlike `all`, is vectorised.
-    if alphas.clone().fold(u8::MAX, u8::min) == u8::MAX {
-        return AlphaMode::Opaque;
+    /// The image that `recipe` gives, placed as `map` says.
+    fn place(&mut self, recipe: Recipe, map: &Map) -> Option<TextureMap> {
+        if !self.made.contains_key(&recipe) {
+            let image = self.make(recipe, &map.path);
+            self.made.insert(recipe, image.is_some().then_some(self.images.len()));
+            self.images.extend(image.map(Asset::new));
+        }
+        Some(map.placement.of(self.made[&recipe]?))
     }
-    let partly_transparent = alphas.clone().filter(|alpha| (VISIBLE..NEARLY_OPAQUE).contains(alpha)).count();
-    let visible = alphas.filter(|&alpha| alpha >= VISIBLE).count();
-    if partly_transparent * 5 <= visible { AlphaMode::Mask(0.5) } else { AlphaMode::Blend }
+
+    /// `None` if the image would bring the textures over their limit. A warning then calls it `name`.
+    fn make(&mut self, recipe: Recipe, name: &str) -> Option<Image> {
+        let file = |number: Option<usize>| self.files[number?].as_ref();
+        match recipe {
+            Recipe::AsItIs(number) => file(Some(number)).cloned(),
+            Recipe::WithOpacity { color, opacity, channel } => {
+                let color = file(color);
+                let opacity = file(Some(opacity))?;
+                self.gallery.admit_derived(name, [color, Some(opacity)]).then(|| match channel {
+                    Some(channel) => merge(color, Some(opacity), |[r, g, b, _], mask| [r, g, b, channel.of(mask)]),
+                    None => with_opacity(color, opacity),
+                })
+            }
+            Recipe::NormalsFromHeights(number) => {
+                let heights = file(Some(number))?;
+                self.gallery.admit_derived(name, [Some(heights)]).then(|| bump::normals_from_heights(heights))
+            }
+            Recipe::MetallicRoughness { metallic, roughness } => {
+                let sources = [metallic, roughness].map(|scalar| file(scalar.map(|scalar| scalar.file)));
+                let value = |scalar: Option<Scalar>, pixel| scalar.map_or(u8::MAX, |scalar| scalar.channel.of(pixel));
+                let pack = |first, second| [u8::MAX, value(roughness, second), value(metallic, first), u8::MAX];
+                self.gallery.admit_derived(name, sources).then(|| merge(sources[0], sources[1], pack))
+            }
+        }
+    }
 }
 
-fn texture_map(image: usize, options: &Map) -> TextureMap {
-    // The file's v' = scale * v + offset, restated for a v that runs the other way.
-    let offset = Vec2::new(options.offset.x, 1.0 - options.scale.y - options.offset.y);
-    TextureMap {
-        wrap: [if options.is_clamped { Wrap::Clamp } else { Wrap::Repeat }; 2],
-        transform: Affine2::from_translation(offset) * Affine2::from_scale(options.scale),
-        ..TextureMap::new(image)
-    }
+/// The textures that a physical material takes as they are.
+const PLAIN_MAPS: [(Role, TextureSlot); 4] = [
+    (Role::Emissive, TextureSlot::Emissive),
+    (Role::Occlusion, TextureSlot::Occlusion),
+    (Role::Specular, TextureSlot::SpecularColor),
+    (Role::Sheen, TextureSlot::SheenColor),
+];
+
+/// The textures of a definition that the scene will hold.
+fn shown_maps(definition: &Definition) -> impl Iterator<Item = &Map> {
+    let chosen = [definition.color_map(), definition.map(Role::Opacity), definition.relief_map()];
+    let roles = [Role::Roughness, Role::Metallic].into_iter().chain(PLAIN_MAPS.map(|(role, _)| role));
+    let physical = roles.filter(|_| definition.is_physical()).map(|role| definition.map(role));
+    chosen.into_iter().chain(physical).flatten()
 }

@@ -1,22 +1,21 @@
 //! Writing OBJ, with its MTL and its textures beside it. Each instance of a mesh becomes an object in world space.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::hash::Hash;
-use std::io;
 
 use glam::{DVec3, Vec3};
-use rastrum_scene::{AlphaMode, Material, Scene, Smoothing, TextureMap, Wrap};
+use rastrum_scene::{Material, Scene, Smoothing, TextureMap};
 
+use super::write_mtl::{self, leading_map, three_numbers};
 use crate::base::error::Error;
 use crate::base::weld::Welder;
 use crate::model::export::Export;
 use crate::model::feature::Feature;
 use crate::model::flatten::{Placed, flatten, needs_double_precision, word};
-use crate::picture::png;
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
-    export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights, Feature::Pbr]);
+    export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights]);
     let stem = export.companion_stem(word(export.stem(), "model"));
     let material_names = unique_names(&scene.materials);
 
@@ -33,18 +32,7 @@ pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
         writer.add_object(placed);
     }
     export.bytes = writer.text.into_bytes();
-
-    let definitions = scene.materials.iter().zip(&material_names);
-    let library: String = definitions.map(|(material, name)| definition(material, name, &stem)).collect();
-    export.companions.push((format!("{stem}.mtl"), library.into_bytes()));
-
-    let images: BTreeSet<_> =
-        scene.materials.iter().filter_map(Material::base_color_map).map(|map| map.image).collect();
-    for image in images {
-        let file = texture_file(scene, image).map_err(|error| Error::new(export.name, error))?;
-        export.companions.push((texture_name(&stem, image), file));
-    }
-    Ok(())
+    write_mtl::write(scene, &material_names, &stem, export)
 }
 
 /// A name for each material. One that is taken gets the material's number.
@@ -56,40 +44,6 @@ fn unique_names(materials: &[Material]) -> Vec<String> {
         names.push(if taken.insert(name.clone()) { name } else { format!("{name}~{number}") });
     }
     names
-}
-
-/// A material's statements in the MTL.
-fn definition(material: &Material, name: &str, stem: &str) -> String {
-    let mut text = format!("newmtl {name}\n");
-    let colors = [("Kd", material.base_color.truncate()), ("Ks", material.specular), ("Ke", material.emissive)];
-    for (keyword, color) in colors {
-        text += &format!("{keyword} {}\n", three_numbers(color));
-    }
-    let opacity = if material.alpha_mode == AlphaMode::Opaque { 1.0 } else { material.base_color.w };
-    let illumination = if material.unlit { 0 } else { 2 };
-    text += &format!("Ns {}\nd {opacity}\nillum {illumination}\n", material.shininess);
-    if let Some(map) = material.base_color_map() {
-        let options = if map.wrap == [Wrap::Clamp; 2] { "-clamp on " } else { "" };
-        text += &format!("map_Kd {options}{}\n", texture_name(stem, map.image));
-    }
-    text + "\n"
-}
-
-fn texture_name(stem: &str, image: usize) -> String {
-    format!("{stem}-{image}.png")
-}
-
-/// A PNG of the scene's `image`. MTL cannot say that alpha is to be ignored, so it is removed if no material uses it.
-fn texture_file(scene: &Scene, image: usize) -> io::Result<Vec<u8>> {
-    let uses_alpha = |material: &Material| {
-        material.alpha_mode != AlphaMode::Opaque && material.base_color_map().is_some_and(|map| map.image == image)
-    };
-    let picture = &scene.images[image];
-    if scene.materials.iter().any(uses_alpha) { png::encode(picture) } else { png::encode_without_alpha(picture) }
-}
-
-fn three_numbers(Vec3 { x, y, z }: Vec3) -> String {
-    format!("{x} {y} {z}")
 }
 
 /// Identifies a vector exactly.
@@ -154,7 +108,7 @@ impl Writer<'_> {
                 current_material = Some(material);
                 elements += &format!("usemtl {}\n", self.material_names[material]);
             }
-            let map = self.scene.materials[material].base_color_map();
+            let map = leading_map(&self.scene.materials[material]);
             let corner_count = polygon.corners.len();
             elements.push(match corner_count {
                 1 => 'p',

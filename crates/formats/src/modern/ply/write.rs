@@ -13,7 +13,7 @@ use crate::model::flatten::{Placed, flatten, needs_double_precision};
 const MAX_CORNERS: usize = u8::MAX as usize;
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
-    export.warn_of(scene, &[Feature::Textures, Feature::Animation, Feature::Cameras, Feature::Lights]);
+    export.warn_of(scene, &[Feature::Textures, Feature::Pbr, Feature::Animation, Feature::Cameras, Feature::Lights]);
     let mut writer = Writer::new(scene);
     for placed in flatten(scene) {
         writer.add_instance(&placed);

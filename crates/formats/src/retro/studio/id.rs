@@ -59,6 +59,7 @@ pub const TWO_SIDED: u16 = 0xA081;
 pub const SELF_ILLUMINATION: u16 = 0xA084;
 pub const SHADING: u16 = 0xA100;
 pub const DIFFUSE_MAP: u16 = 0xA200;
+pub const OPACITY_MAP: u16 = 0xA210;
 
 // A material's map.
 pub const MAP_FILE: u16 = 0xA300;

@@ -9,12 +9,15 @@ use super::chunk::{self, child, children, float};
 use super::id;
 use crate::base::cursor::Cursor;
 use crate::model::gallery::Gallery;
+use crate::model::opacity::{alpha_mode, with_opacity};
 
 const DEFAULT_DIFFUSE: Vec3 = Vec3::splat(0.6);
 /// The colour under a map that is missing is lightened until its brightest channel reaches this.
 const MISSING_MAP_BRIGHTNESS: f32 = 0.7;
 /// The value of a `SHADING` chunk for flat shading.
 const FLAT: u16 = 1;
+/// The bit of a `MAP_TILING` chunk that inverts the map's values.
+const NEGATIVE: u16 = 0x08;
 /// The bit of a `MAP_TILING` chunk that stops the map from repeating.
 const NO_TILING: u16 = 0x10;
 
@@ -39,8 +42,10 @@ pub(super) struct FaceMaterial {
 impl MaterialTable {
     pub fn read(editor: Cursor, gallery: &mut Gallery) -> Self {
         let mut table = Self::default();
+        let mut masked_images = HashMap::new();
         for body in children(editor, id::MATERIAL) {
-            let material = read_material(body, gallery);
+            let mut material = read_material(body, gallery);
+            add_opacity_map(&mut material, body, gallery, &mut masked_images);
             let is_flat = child(body, id::SHADING).is_some_and(|mut shading| shading.u16() == Ok(FLAT));
             let index = table.materials.len() as u32;
             table.by_name.entry(material.name.clone()).or_insert(FaceMaterial { index, is_flat });
@@ -99,11 +104,71 @@ fn read_material(body: Cursor, gallery: &mut Gallery) -> Material {
     }
 }
 
+/// The images that make up a colour map with an opacity map in its alpha.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Masking {
+    color: Option<usize>,
+    opacity: usize,
+    is_negative: bool,
+}
+
+/// The image that a [`Masking`] gives, and what its alpha calls for.
+#[derive(Clone, Copy)]
+struct MaskedImage {
+    image: usize,
+    alpha_mode: AlphaMode,
+}
+
+/// Puts a material's opacity map, if it has one that can be loaded, into the alpha of its colour map. The map replaces
+/// the material's own transparency, as far as its strength goes.
+fn add_opacity_map(
+    material: &mut Material,
+    body: Cursor,
+    gallery: &mut Gallery,
+    masked_images: &mut HashMap<Masking, Option<MaskedImage>>,
+) {
+    let Some(body) = child(body, id::OPACITY_MAP) else { return };
+    let strength = chunk::fraction(body).unwrap_or(1.0);
+    let Some(opacity_map) = read_map(body, gallery).filter(|_| strength > 0.0) else { return };
+    let color_map = material.base_color_map();
+    let is_negative = tiling(body) & NEGATIVE != 0;
+    let masking = Masking { color: color_map.map(|map| map.image), opacity: opacity_map.image, is_negative };
+    let masked = masked_images.entry(masking).or_insert_with(|| mask(masking, &material.name, gallery));
+    let Some(MaskedImage { image, alpha_mode }) = *masked else { return };
+
+    // One map's placing must serve for both.
+    material.maps = PerSlot::base_color(Some(TextureMap { image, ..color_map.unwrap_or(opacity_map) }));
+    material.base_color.w = 1.0 - (1.0 - material.base_color.w) * (1.0 - strength);
+    material.alpha_mode = if material.base_color.w < 1.0 { AlphaMode::Blend } else { alpha_mode };
+}
+
+/// Adds a masked image to the gallery, unless that is full. A warning then calls it `name`.
+fn mask(masking: Masking, name: &str, gallery: &mut Gallery) -> Option<MaskedImage> {
+    let color = masking.color.map(|index| gallery.images[index].clone());
+    let opacity = gallery.images[masking.opacity].clone();
+    if !gallery.admit_derived(name, [color.as_ref(), Some(&opacity)]) {
+        return None;
+    }
+    let mut image = with_opacity(color.as_ref(), &opacity);
+    if masking.is_negative {
+        for [.., alpha] in image.pixels_mut() {
+            *alpha = !*alpha;
+        }
+    }
+    let masked = MaskedImage { image: gallery.images.len(), alpha_mode: alpha_mode(&image) };
+    gallery.images.push(image);
+    Some(masked)
+}
+
+/// The flags of a map.
+fn tiling(body: Cursor) -> u16 {
+    child(body, id::MAP_TILING).and_then(|mut flags| flags.u16().ok()).unwrap_or(0)
+}
+
 /// A map, unless its image cannot be loaded.
 fn read_map(body: Cursor, gallery: &mut Gallery) -> Option<TextureMap> {
     let image = gallery.load(&chunk::name(body, id::MAP_FILE)?)?;
-    let tiling = child(body, id::MAP_TILING).and_then(|mut flags| flags.u16().ok()).unwrap_or(0);
-    let wrap = if tiling & NO_TILING == 0 { Wrap::Repeat } else { Wrap::Clamp };
+    let wrap = if tiling(body) & NO_TILING == 0 { Wrap::Repeat } else { Wrap::Clamp };
 
     let float_or = |id, default| float(body, id).unwrap_or(default);
     let scale = Vec2::new(float_or(id::MAP_U_SCALE, 1.0), float_or(id::MAP_V_SCALE, 1.0));

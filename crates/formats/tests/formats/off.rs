@@ -46,6 +46,7 @@ fn vertices_may_be_homogeneous_or_have_any_dimension() {
     let expected = read("-", triangles(&[""])).scene;
     let cases = [
         ("4OFF", "0 0 0 1\n4 0 0 2\n0 9 0 3"),
+        ("4OFF", "0 0 0 1\n2 0 0 0\n0 3 0 -2"),
         ("nOFF 2", "0 0\n2 0\n0 3"),
         ("4nOFF 2", "0 0 1\n4 0 2\n0 3 1"),
         ("nOFF 4", "0 0 0 7\n2 0 0 7\n0 3 0 7"),
@@ -53,6 +54,9 @@ fn vertices_may_be_homogeneous_or_have_any_dimension() {
     for (keyword, vertices) in cases {
         assert_eq!(read("-", format!("{keyword}\n3 1 0\n{vertices}\n3 0 1 2")).scene, expected, "{keyword}");
     }
+    let with_cells = read("-", "4OFF\n3 1 3 1\n0 0 0 1\n2 0 0 0\n0 3 0 -2\n3 0 1 2\n1 0\n");
+    assert_eq!(with_cells.scene, expected);
+    assert_says(&with_cells.warnings[0], &["taken for an axis"]);
 }
 
 #[test]
@@ -94,6 +98,7 @@ fn false_counts_and_indices_are_refused() {
     {
         assert_says(&refusal("a.off", file.replace(true_count, false_count)), &["ends before"]);
     }
+    assert_says(&refusal("a.off", "appearance {}"), &["neither a keyword"]);
     assert_says(&refusal("a.off", "nOFF 0 99999999999 0 0"), &["no dimensions"]);
     assert_says(&read("-", file + "3 2 1 0\n").warnings[0], &["more follows"]);
 }

@@ -5,7 +5,7 @@ use rastrum_scene::Material;
 
 use super::body::Body;
 use super::color::{ColorReader, as_bytes};
-use super::keyword::Keyword;
+use super::keyword::{Keyword, begins_with_counts};
 use crate::base::error::{Error, quoted};
 use crate::base::text;
 use crate::base::warnings::Warnings;
@@ -15,7 +15,9 @@ use crate::model::source::Source;
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
     let text = text::decode(source.bytes);
-    let keyword = Keyword::find(&text).unwrap_or_default();
+    let Some(keyword) = Keyword::find(&text).or_else(|| begins_with_counts(&text).then(Keyword::default)) else {
+        return Err(Error::new(source.name, "the file begins with neither a keyword such as `OFF` nor its counts"));
+    };
     let mut body = Body::new(source.name, &keyword, source.bytes, &text);
     let header = Header::read(keyword, &mut body)?;
     if header.dimension > 3 {
@@ -51,6 +53,11 @@ impl Header {
         let mut ahead = *body;
         if body.is_binary || !ahead.rest_of_line().is_empty() || is_alone_on_its_line(ahead, dimension) {
             body.integer()?;
+        }
+        // Stella's polytopes have a count of cells as well.
+        let mut ahead = *body;
+        if keyword.is_homogeneous && !body.is_binary && text::words(ahead.rest_of_line()).count() == 1 {
+            *body = ahead;
         }
         Ok(Self { keyword, dimension, vertex_count, face_count })
     }
@@ -107,16 +114,20 @@ impl Reader<'_> {
 
     fn read_vertices(&mut self) -> Result<(), Error> {
         let Header { vertex_count, face_count, .. } = self.header;
-        let Keyword { has_uvs, has_colors, has_normals, .. } = self.header.keyword;
+        let Keyword { has_uvs, has_colors, has_normals, is_homogeneous, .. } = self.header.keyword;
         let uv_length = if has_uvs { 2 } else { 0 };
         let color_length = if has_colors { 4 } else { 0 };
         // The format lets vertices share a line. Where they do not, a line's end shows how much its vertex holds.
         let has_line_each = !self.body.is_binary && self.body.line_count() >= vertex_count.saturating_add(face_count);
 
         let mut colors = ColorReader::default();
+        let mut weights = Vec::new();
         for vertex in 0..vertex_count {
             let point = self.read_point()?;
             self.mesh.points.push(point);
+            if is_homogeneous {
+                weights.push(self.body.real()?);
+            }
             if has_normals {
                 let normal = DVec3::new(self.body.real()?, self.body.real()?, self.body.real()?);
                 self.mesh.normals.push(normal.as_vec3());
@@ -148,7 +159,20 @@ impl Reader<'_> {
         for &vertex in colors.misread() {
             self.mesh.colors[vertex] = as_bytes(self.mesh.colors[vertex]);
         }
+        self.divide_by(&weights);
         Ok(())
+    }
+
+    /// Divides each point by its homogeneous coordinate. Polytopes of four dimensions use that for a fourth axis, and
+    /// reach zero or below on it.
+    fn divide_by(&mut self, weights: &[f64]) {
+        if weights.iter().any(|&weight| weight <= 0.0) {
+            self.warn("the vertices' last coordinate is not always positive, so it is taken for an axis and left out");
+            return;
+        }
+        for (point, weight) in self.mesh.points.iter_mut().zip(weights) {
+            *point /= *weight;
+        }
     }
 
     fn read_point(&mut self) -> Result<DVec3, Error> {
@@ -158,9 +182,6 @@ impl Reader<'_> {
             if axis < 3 {
                 point[axis] = coordinate;
             }
-        }
-        if self.header.keyword.is_homogeneous {
-            point /= self.body.real()?;
         }
         Ok(point)
     }

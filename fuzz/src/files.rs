@@ -20,6 +20,7 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "obj" | "plg" | "wld" | "fig" | "n3d" | "gltf" | "stl" | "ply" | "zip" => model(target, bytes, &[]),
         "off" | "splat" => model(target, bytes, &[]),
         "gzip" => model("obj.gz", bytes, &[]),
+        "fbx" => model(target, bytes, &[]),
         "studio" => model("3ds", bytes, &[]),
         "descent" => model("hog", bytes, &[]),
         "spotlight" => model("dat", bytes, &[]),

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::formats::{self, ZIP_EXTENSIONS};
-use super::identify;
 use super::read::read_as;
+use super::{identify, lacking};
 use crate::base::error::{Error, listed, quoted};
 use crate::base::files::{
     Allowance, Archive, Member, Resolver, check_fetched, extension, file_name, folder_of, gzip, normalized,
@@ -38,8 +38,12 @@ struct Unpacker {
 impl Unpacker {
     /// Reads a model or a container that lies inside `depth` others.
     fn read(&self, source: &Source, depth: usize) -> Result<Loaded, Error> {
+        check_fetched(source.name, source.bytes)?;
+        self.read_by_content(source, depth).map_err(|error| lacking::explain(error, source.name, source.bytes))
+    }
+
+    fn read_by_content(&self, source: &Source, depth: usize) -> Result<Loaded, Error> {
         let Source { name, bytes, .. } = *source;
-        check_fetched(name, bytes)?;
         if !gzip::is_one(bytes) && !Archive::is_one(bytes) {
             return read_as(identify::format_of_file(source)?, source);
         }
@@ -225,6 +229,11 @@ fn offer_others(loaded: &mut Loaded, zip_name: &str, shown: &Member, untried: &[
 /// The error for a zip in which nothing could be read.
 fn no_model(zip_name: &str, archive: &Archive, failures: Vec<Failure>) -> Error {
     let names: Vec<_> = archive.members.iter().map(|member| member.name.clone()).collect();
+    if failures.iter().all(|failure| failure.kind == Kind::Doubtful)
+        && let Some(refusal) = lacking::refusal_of_zip(zip_name, names.iter().map(String::as_str))
+    {
+        return refusal;
+    }
     let hint = match failures.into_iter().next() {
         Some(Failure { kind: Kind::Doubtful, error }) => format!(" ({error})"),
         Some(Failure { error, .. }) => return error,

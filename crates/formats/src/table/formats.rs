@@ -5,12 +5,13 @@
 use crate::base::files::{extension, gzip};
 use crate::model::format::{Format, MimeType};
 use crate::model::loaded::Loaded;
-use crate::modern::{gltf, obj, off, ply, splat, stl, three_mf};
+use crate::modern::{fbx, gltf, obj, off, ply, splat, stl, three_mf};
 use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
 
 /// Every format, in the order in which writers and MIME types are listed to users.
-pub(super) const FORMATS: &[Format] =
-    &[GLTF, OBJ, STL, THREE_MF, PLY, SPLAT, OFF, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX];
+pub(super) const FORMATS: &[Format] = &[
+    GLTF, FBX, OBJ, STL, THREE_MF, PLY, SPLAT, OFF, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX,
+];
 
 /// The extensions of zips that hold a model with its textures.
 pub(super) const ZIP_EXTENSIONS: &[&str] = &["zip", "zae", "kmz"];
@@ -27,6 +28,14 @@ const GLTF: Format = Format {
         MimeType { name: "model/gltf+json", description: "glTF model", extensions: &["gltf"] },
     ],
     ..Format::new("gltf", gltf::read)
+};
+
+const FBX: Format = Format {
+    extensions: &["fbx"],
+    precedence: 14,
+    sniff: fbx::sniff,
+    mime_types: &[MimeType { name: "model/x-fbx", description: "FBX model", extensions: &["fbx"] }],
+    ..Format::new("fbx", fbx::read)
 };
 
 const OBJ: Format = Format {

@@ -3,5 +3,6 @@
 pub(crate) mod container;
 pub(crate) mod formats;
 pub(crate) mod identify;
+pub(crate) mod lacking;
 pub(crate) mod read;
 pub(crate) mod write;

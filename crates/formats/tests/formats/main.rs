@@ -2,11 +2,13 @@
 
 mod any_format;
 mod descent;
+mod fbx;
 mod files;
 mod gltf;
 mod gltf_compression;
 mod gltf_leniency;
 mod gltf_materials;
+mod lacking;
 mod mathbox;
 mod mtl;
 mod obj;

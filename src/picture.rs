@@ -55,7 +55,7 @@ impl Picture {
         Ok(picture)
     }
 
-    /// Reads a PNG, JPEG, GIF, BMP, TGA, PCX or 3DF file.
+    /// Reads a PNG, JPEG, GIF, WebP, TIFF, BMP, TGA, DDS, KTX2, OpenEXR, Radiance HDR, PCX or 3DF file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let (path, limits) = (path.as_ref(), &Limits::default());
         let image = read_file(path, limits).and_then(|bytes| read_image(&path.to_string_lossy(), &bytes, limits));

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 use std::sync::{Arc, LazyLock, Mutex};
 
 use rastrum::{Look, Model, Renderer, Settings};
-use rastrum_formats::{Limits, read_image, read_palette, writable_model_extensions};
+use rastrum_formats::{Limits, read_hdr_image, read_image, read_palette, writable_model_extensions};
 use rastrum_sound::{Mixer, Sound};
 
 const MOST_TRIANGLES: u64 = 20_000;
@@ -31,7 +31,7 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "three_mf" => model("3mf", &zipped("3D/3dmodel.model", bytes), &[]),
         "mtl" => model("obj", TEXTURED_OBJ, bytes),
         "pcx" | "cry" => picture(target, bytes),
-        // PNG, JPEG, GIF and BMP are known by their content, and whatever else is taken for a TGA.
+        // Most formats are known by their content, and whatever else is taken for a TGA.
         "picture" => picture("tga", bytes),
         "texture_3df" => picture("3df", bytes),
         "palette" => drop(read_palette("a.pal", bytes, &limits())),
@@ -69,6 +69,7 @@ fn model(extension: &str, bytes: &[u8], mtl: &[u8]) {
 
 fn picture(extension: &str, bytes: &[u8]) {
     drop(read_image(&format!("a.{extension}"), bytes, &limits()));
+    drop(read_hdr_image(&format!("a.{extension}"), bytes, &limits()));
 }
 
 fn sound(bytes: &[u8]) {

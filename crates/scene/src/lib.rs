@@ -61,6 +61,7 @@ pub use graph::projection_matrix::{DepthLimit, ViewVolume};
 pub use graph::scene::{FileScene, Scene};
 pub use graph::shape::PlacedShape;
 pub use graph::variant::{Mapping, Variant};
+pub use material::hdr_image::HdrImage;
 pub use material::image::{Encoding, Image, ImageFile};
 pub use material::pbr::{Pbr, SpecularGlossiness};
 pub use material::slot::{PerSlot, TextureSlot};

@@ -73,6 +73,14 @@ impl Limits {
         check_memory(name, texels.saturating_mul(PEAK_BYTES_PER_TEXEL))
     }
 
+    /// Checks the bytes that one picture unpacks to. Lowering the limit on files does not lower this one.
+    pub(crate) fn check_unpacked_picture(&self, name: &str, bytes: u64) -> Result<(), Error> {
+        let limit = self.file_bytes.max(Self::default().file_bytes);
+        let cause = format_args!("the picture unpacks to over {limit} bytes; raise that with --max-file-size");
+        refuse_if(bytes > limit, name, cause)?;
+        check_memory(name, bytes)
+    }
+
     pub(crate) fn check_nesting(&self, name: &str, depth: usize) -> Result<(), Error> {
         let limit = self.nesting;
         let cause = format_args!("the hierarchy is over the limit of {limit} levels; raise it with --max-nesting");

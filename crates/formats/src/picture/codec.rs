@@ -8,7 +8,7 @@ use rastrum_scene::Image;
 
 use crate::base::cursor::Cursor;
 use crate::base::error::Error;
-use crate::base::limits::{Limits, check_memory};
+use crate::base::limits::Limits;
 
 /// Red, green, blue and straight alpha.
 pub(super) type Rgba = [u8; 4];
@@ -86,7 +86,7 @@ impl<'a> PictureFile<'a> {
             let cause = format_args!("the file is too short for the {} MiB that it would unpack to", bytes >> 20);
             return Err(Error::new(self.name, cause));
         }
-        check_memory(self.name, bytes)
+        self.limits.check_unpacked_picture(self.name, bytes)
     }
 
     /// Runs a step of a decoder, and turns a panic into an error: other people's decoders may trust a damaged file.
@@ -109,6 +109,18 @@ pub(super) fn expand_to_rgba(samples: &[u8], channels: usize) -> Vec<Rgba> {
 pub(super) fn widen_channel(value: u32, bits: u32) -> u8 {
     let max = (1 << bits) - 1;
     ((value * 255 + max / 2) / max) as u8
+}
+
+/// The nearest byte to a `fraction` that is clamped to 0..=1. NaN gives zero.
+pub(super) fn to_byte(fraction: f32) -> u8 {
+    (fraction * 255.0 + 0.5) as u8
+}
+
+/// The pixel of a normal map that stores only `x` and `y`, with the z that makes the normal a unit vector.
+pub(super) fn with_normal_z(x: u8, y: u8) -> Rgba {
+    let signed = |byte: u8| f32::from(byte) / 127.5 - 1.0;
+    let z_squared = 1.0 - signed(x) * signed(x) - signed(y) * signed(y);
+    [x, y, to_byte(z_squared.max(0.0).sqrt() * 0.5 + 0.5), OPAQUE]
 }
 
 /// The `index`th sample of a row of samples of 1, 2, 4 or 8 `bits`, packed from each byte's high bits down.

@@ -28,7 +28,7 @@ pub(super) fn sniff(head: &[u8]) -> bool {
 
 /// A decoder that has read the headers. It tolerates the faults that other decoders do, and leaves the check on the
 /// size to [`PictureFile::check_size`].
-fn open<'a>(file: &PictureFile<'a>, output: ColorSpace) -> Result<JpegDecoder<ZCursor<&'a [u8]>>, Error> {
+pub(super) fn open<'a>(file: &PictureFile<'a>, output: ColorSpace) -> Result<JpegDecoder<ZCursor<&'a [u8]>>, Error> {
     let options = DecoderOptions::default()
         .set_strict_mode(false)
         .set_max_width(usize::MAX)

@@ -23,6 +23,7 @@ mod splats;
 mod spotlight;
 mod stl;
 mod studio;
+mod texture_formats;
 mod three_mf;
 mod world_animation;
 mod worlds;

@@ -1,5 +1,6 @@
 //! What surfaces are made of: materials, their texture maps, and the images that those show.
 
+pub mod hdr_image;
 pub mod image;
 pub mod pbr;
 mod simplify;

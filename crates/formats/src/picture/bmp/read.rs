@@ -3,8 +3,9 @@
 use super::header::{BI_BITFIELDS, BI_RGB, BI_RLE4, BI_RLE8, Header, Masks, SIGNATURE, row_bytes};
 use super::rle;
 use crate::base::error::Error;
+use crate::picture::bit_field::BitField;
 use crate::picture::codec::{Decoder, OPAQUE, PictureFile, Rgba, Size};
-use crate::picture::codec::{ignore_unused_alpha, packed_sample, widen_channel};
+use crate::picture::codec::{ignore_unused_alpha, packed_sample};
 
 pub(in crate::picture) const DECODER: Decoder = Decoder {
     // Two bytes make a run of 255, or skip the rest of a row.
@@ -101,7 +102,7 @@ fn read_bit_fields(file: &PictureFile, header: &Header, masks: Masks) -> Result<
     let red = field(masks.red)?;
     let green = field(masks.green)?;
     let blue = field(masks.blue)?;
-    let alpha = if masks.alpha == 0 { BitField::ABSENT_ALPHA } else { field(masks.alpha)? };
+    let alpha = if masks.alpha == 0 { BitField::constant(OPAQUE) } else { field(masks.alpha)? };
     let unpack = |pixel: u32| [red.extract(pixel), green.extract(pixel), blue.extract(pixel), alpha.extract(pixel)];
 
     let rows = stored_rows(file, header)?;
@@ -114,31 +115,4 @@ fn read_bit_fields(file: &PictureFile, header: &Header, masks: Masks) -> Result<
         }
     }
     Ok(pixels)
-}
-
-/// One channel of a packed pixel. Of a channel with more than eight bits, only the top eight are read.
-struct BitField {
-    shift: u32,
-    /// The 8-bit level for each value of the byte that starts at bit `shift`.
-    levels: [u8; 256],
-}
-
-impl BitField {
-    const ABSENT_ALPHA: Self = Self { shift: 0, levels: [OPAQUE; 256] };
-
-    /// `None` unless `mask` is one run of bits within the pixel.
-    fn new(mask: u32, pixel_bits: u32) -> Option<Self> {
-        let start = mask.trailing_zeros();
-        let end = u32::BITS - mask.leading_zeros();
-        if mask == 0 || end - start != mask.count_ones() || end > pixel_bits {
-            return None;
-        }
-        let bits = (end - start).min(8);
-        let levels = std::array::from_fn(|byte| widen_channel(byte as u32 % (1 << bits), bits));
-        Some(Self { shift: end - bits, levels })
-    }
-
-    fn extract(&self, pixel: u32) -> u8 {
-        self.levels[usize::from((pixel >> self.shift) as u8)]
-    }
 }

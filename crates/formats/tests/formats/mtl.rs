@@ -279,3 +279,13 @@ fn a_physical_material_is_written_whole_or_with_a_warning() {
     scene.materials[0].maps[TextureSlot::Occlusion].as_mut().unwrap().uv_set = 1;
     assert_says(&write_model("b.obj", &scene).unwrap().warnings.join("\n"), &["extra maps", "material extensions"]);
 }
+
+#[test]
+fn udim_tiles_count_as_repeated_parts() {
+    let tiles: String = (0..10).map(|u| format!("vt {u}.5 0\nf 1/-1 2/-1 3/-1\n")).collect();
+    let text = format!("mtllib m.mtl\nusemtl a\n{TRIANGLE}{tiles}");
+    let files = Memory::new().with("m.mtl", "newmtl a\nmap_Kd <UDIM>.png");
+    let mut options = ReadOptions::default();
+    options.limits.file_bytes = 1 << 20;
+    assert_says(&read_model("a.obj", text.as_bytes(), &files, &options).unwrap_err().to_string(), &["repeated parts"]);
+}

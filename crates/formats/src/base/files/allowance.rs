@@ -31,6 +31,11 @@ impl Allowance {
         self.total - self.spent.get()
     }
 
+    /// Like [`spend`](Self::spend), for bytes that have been unpacked already. They count even if they are refused.
+    pub fn settle(&self, name: &str, bytes: u64) -> Result<(), Error> {
+        self.spend(name, bytes).inspect_err(|_| self.spent.set(self.total))
+    }
+
     /// Takes off the `bytes` that `name` unpacks to, or refuses them.
     pub fn spend(&self, name: &str, bytes: u64) -> Result<(), Error> {
         if bytes > self.remaining() {

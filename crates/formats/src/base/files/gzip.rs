@@ -31,7 +31,7 @@ pub(crate) fn unpack(name: &str, mut packed: &[u8], allowance: &Allowance) -> Re
         // One byte more than the allowance shows that it was passed.
         let mut stream = GzDecoder::new(&mut packed).take(allowance.remaining().saturating_add(1));
         let outcome = stream.read_to_end(&mut bytes);
-        allowance.spend(name, (bytes.len() - start) as u64)?;
+        allowance.settle(name, (bytes.len() - start) as u64)?;
         outcome.map_err(|error| Error::new(name, format_args!("the gzip stream cannot be read: {error}")))?;
     }
     Ok(bytes)

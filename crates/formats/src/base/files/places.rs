@@ -9,10 +9,12 @@ const TEXTURE_FOLDERS: [&str; 9] =
     ["textures", "texture", "tex", "maps", "images", "img", "materials", "materials/textures", "sourceimages"];
 /// The most folders that are kept from the end of an author's path.
 const MAX_KEPT_FOLDERS: usize = 3;
+/// No file system has a longer path, so nothing is guessed from one.
+const MAX_PATH_BYTES: usize = 4096;
 
 /// The paths from the model's folder at which the file called `name` may be, the likeliest first.
 pub(super) fn places(name: &str) -> impl Iterator<Item = String> {
-    let spellings = spellings(name);
+    let spellings = if name.len() <= MAX_PATH_BYTES { spellings(name) } else { Vec::new() };
     let bare_names: Vec<_> = spellings.iter().map(|name| file_name(name).to_owned()).collect();
     let further = spellings.clone().into_iter().flat_map(|name| in_other_folders(&name));
     spellings.into_iter().chain(bare_names).chain(further)

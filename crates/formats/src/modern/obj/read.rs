@@ -65,7 +65,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
         };
         Mesh { name: part.name().to_owned(), smoothing, ..mesh.gather(&attributes, origin) }
     });
-    udim::split(&mut meshes, &mut used);
+    udim::split(source, &mut meshes, &mut used)?;
     let meshes = meshes.into_iter().map(Asset::new).collect();
 
     let (materials, images) = materials::load(source, &used, !attributes.colors.is_empty(), warnings);

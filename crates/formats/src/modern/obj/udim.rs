@@ -9,33 +9,47 @@ use rastrum_scene::{Mesh, Polygon, Polygons};
 
 use super::library::Used;
 use super::map::Map;
+use crate::base::error::Error;
+use crate::model::source::Source;
 
 /// The number of the tile at the origin. Numbers run along u, a row of [`TILES`] at a time.
 const FIRST_TILE: u32 = 1001;
 /// How many tiles there are along u and v.
 const TILES: UVec2 = UVec2::new(10, 100);
+/// What a tile's material counts for against the limit on repeated parts, besides its names. It stands for the search
+/// for its files too, and allows some thousands of tiles.
+const BYTES_PER_TILE: usize = 1 << 17;
 
 /// Gives each polygon whose material is tiled the material of its own tile, which is added to `materials`.
-pub(super) fn split(meshes: &mut [Mesh], materials: &mut Vec<Used>) {
+pub(super) fn split(source: &Source, meshes: &mut [Mesh], materials: &mut Vec<Used>) -> Result<(), Error> {
     let is_tiled: Vec<_> = materials.iter().map(|used| used.maps().any(is_pattern)).collect();
     if !is_tiled.contains(&true) {
-        return;
+        return Ok(());
     }
     let originals = std::mem::take(materials);
     let mut indices = HashMap::new();
+    let mut repeated_bytes = 0;
     for mesh in meshes {
         let mut polygons = Polygons::with_room_for_triangles(mesh.polygons.len());
         for Polygon { corners, material } in mesh.polygons.iter() {
             let tile = is_tiled[material as usize].then(|| tile_of(corners, &mesh.uvs));
             let index = *indices.entry((material, tile)).or_insert_with(|| {
                 let original = &originals[material as usize];
+                repeated_bytes += tile.map_or(0, |_| cost_of_tile(original));
                 materials.push(tile.map_or_else(|| original.clone(), |tile| for_tile(original, tile)));
                 materials.len() as u32 - 1
             });
+            source.options.limits.check_repeats(source.name, repeated_bytes)?;
             polygons.push(corners, index);
         }
         mesh.polygons = polygons;
     }
+    Ok(())
+}
+
+fn cost_of_tile(original: &Used) -> u64 {
+    let path_bytes: usize = original.maps().map(|map| map.path.len()).sum();
+    (BYTES_PER_TILE + original.name.len() + path_bytes) as u64
 }
 
 fn is_pattern(map: &Map) -> bool {

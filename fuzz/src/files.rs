@@ -28,7 +28,8 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "mathbox" => {
             model("rom", &bytes.iter().copied().chain([0xFF; ROM_BYTES]).take(ROM_BYTES).collect::<Vec<_>>(), &[])
         }
-        "three_mf" => model("3mf", &zipped("3D/3dmodel.model", bytes), &[]),
+        "three_mf" => model("3mf", &zipped(&[("3D/3dmodel.model", bytes)]), &[]),
+        "slicer" => model("3mf", &slicer_project(bytes), &[]),
         "mtl" => model("obj", TEXTURED_OBJ, bytes),
         "pcx" | "cry" => picture(target, bytes),
         // Most formats are known by their content, and whatever else is taken for a TGA.
@@ -86,10 +87,19 @@ fn sound(bytes: &[u8]) {
     mixer.fill(&mut [[0; 2]; 256]);
 }
 
-fn zipped(path: &str, bytes: &[u8]) -> Vec<u8> {
+fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    zip.start_file(path, stored).unwrap();
-    zip.write_all(bytes).unwrap();
+    for &(path, bytes) in files {
+        zip.start_file(path, stored).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
     zip.finish().unwrap().into_inner()
+}
+
+/// A 3MF package in which `bytes` are both the settings and, as their length picks, one slicer's profile.
+fn slicer_project(bytes: &[u8]) -> Vec<u8> {
+    let profile = ["Metadata/project_settings.config", "Metadata/Slic3r_PE.config"][bytes.len() % 2];
+    let model = include_bytes!("../seeds/three_mf/a.model");
+    zipped(&[("3D/3dmodel.model", model), ("Metadata/model_settings.config", bytes), (profile, bytes)])
 }

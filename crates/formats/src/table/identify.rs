@@ -16,7 +16,7 @@ const SNIFFED_BYTES: usize = 1 << 18;
 
 /// Whether a zip is a 3MF package.
 pub(super) fn is_package(archive: &Archive) -> bool {
-    three_mf::root_part(archive).is_some()
+    three_mf::is_package(archive)
 }
 
 /// The format of a zip that is itself a model, or `None` for one that merely holds files.

@@ -19,6 +19,7 @@ mod pictures;
 mod plg;
 mod ply;
 mod real_files;
+mod slicers;
 mod splats;
 mod spotlight;
 mod stl;

@@ -1,176 +1,150 @@
-//! One XML part of a 3MF package: its objects, their colours and textures, and what is to be built.
+//! One model part of a 3MF package: its objects, their colours and textures, and what is to be built.
 //!
-//! Nesting is not tracked. A tag such as `vertex` belongs to the resource that was last begun.
+//! Nesting is hardly tracked. A tag such as `vertex` belongs to the object that is open.
 
 use std::collections::HashMap;
 
-use glam::{DAffine3, DVec3, Vec2, Vec4};
-use quick_xml::events::{BytesStart, Event};
+use glam::DVec3;
 
+use super::lattice::Lattice;
+use super::object::{Object, Reference};
+use super::property::{Id, Properties};
 use super::tag::Tag;
+use super::xml::{self, Item, Scope};
 use crate::base::error::{Error, quoted};
 use crate::base::text;
+use crate::base::warnings::Warnings;
+use crate::model::z_up;
 
-/// Names a resource within its part.
-pub(super) type Id = u32;
+/// What is in the namespace of each of the 3MF Consortium's extensions, before the extension's name.
+const EXTENSION_MARK: &str = "/3dmanufacturing/";
 
 #[derive(Default)]
 pub(super) struct Part {
     pub objects: HashMap<Id, Object>,
-    pub property_groups: HashMap<Id, PropertyGroup>,
-    /// The path of each texture in the package.
-    pub textures: HashMap<Id, String>,
+    pub properties: Properties,
     pub build_items: Vec<Reference>,
-    /// The resource that was last begun.
-    current: Id,
-}
-
-#[derive(Default)]
-pub(super) struct Object {
-    pub name: String,
-    /// With z up.
-    pub points: Vec<DVec3>,
-    pub triangles: Vec<Triangle>,
-    pub components: Vec<Reference>,
-    /// The property group for triangles that name none.
-    default_group: Option<Id>,
-    /// The index in that group for triangles that give none.
-    default_index: Option<u32>,
-}
-
-pub(super) struct Triangle {
-    /// Indices into [`Object::points`], which are known to be in range.
-    pub corners: [u32; 3],
-    pub properties: Option<CornerProperties>,
-}
-
-/// A property group, and each corner's index in it. Neither has been checked.
-#[derive(Clone, Copy)]
-pub(super) struct CornerProperties {
-    pub group: Id,
-    pub indices: [u32; 3],
-}
-
-/// A build item or a component: an instance of an object.
-#[derive(Clone)]
-pub(super) struct Reference {
-    /// The part that holds the object, if it is another.
-    pub path: Option<String>,
-    pub object: Id,
-    /// In the scene's axes.
-    pub transform: DAffine3,
-}
-
-/// A list of base materials, of colours, or of coordinates in one texture.
-#[derive(Default)]
-pub(super) struct PropertyGroup {
-    pub texture: Option<Id>,
-    pub properties: Vec<Property>,
-}
-
-/// What a corner takes from its property group.
-#[derive(Clone, Copy)]
-pub(super) struct Property {
-    pub color: Vec4,
-    pub uv: Vec2,
-}
-
-impl Default for Property {
-    fn default() -> Self {
-        Self { color: Vec4::ONE, uv: Vec2::ZERO }
-    }
 }
 
 impl Part {
-    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let text = text::decode(bytes);
-        let mut reader = quick_xml::Reader::from_reader(&*text);
-        let mut part = Self::default();
-        let cause = loop {
-            match reader.read_event() {
-                Ok(Event::Start(tag) | Event::Empty(tag)) => {
-                    if part.add_tag(&tag).is_none() {
-                        break format!("an attribute is missing or wrong in {}", quoted(&*tag));
-                    }
+    pub fn parse(file: &str, bytes: &[u8], warnings: &mut Warnings) -> Result<Self, Error> {
+        let mut parser =
+            Parser { file, warnings, part: Self::default(), millimetres_per_unit: 1.0, open: None, setting: None };
+        xml::walk(file, bytes, |item| parser.add(item))?;
+        parser.close_object();
+        Ok(parser.part)
+    }
+}
+
+struct Parser<'a> {
+    file: &'a str,
+    warnings: &'a mut Warnings,
+    part: Part,
+    millimetres_per_unit: f64,
+    /// The object that is being read.
+    open: Option<(Id, Object)>,
+    /// The key of the open object's setting whose value comes next.
+    setting: Option<String>,
+}
+
+impl Parser<'_> {
+    fn add(&mut self, item: Item) -> Option<()> {
+        match item {
+            Item::Start(tag, scope) => self.add_tag(tag, scope)?,
+            Item::End(b"object") => self.close_object(),
+            Item::End(_) => self.setting = None,
+            Item::Text(value) => {
+                if let (Some(key), Some((_, object))) = (&self.setting, &mut self.open) {
+                    object.settings.set_from_cura(key, value);
                 }
-                Ok(Event::Eof) => return Ok(part),
-                Ok(_) => {}
-                Err(error) => break format!("the XML cannot be read: {error}"),
             }
-        };
-        let offset = text.len().min(reader.buffer_position() as usize);
-        Err(Error::new(file, cause).at_line(text::line_number(&text, offset)))
+            // A vendor's own elements add nothing to a picture, but those of the standard extensions may.
+            Item::Foreign(namespace) => {
+                if let Some((_, rest)) = namespace.split_once(EXTENSION_MARK) {
+                    let name = quoted(rest.split('/').next().unwrap_or(rest));
+                    self.warn(&format!("the extension {name} is ignored, so meshes may only stand in for the shapes"));
+                }
+            }
+        }
+        Some(())
     }
 
     /// `None` if the tag is malformed or out of place. Unknown tags are ignored.
-    fn add_tag(&mut self, start: &BytesStart) -> Option<()> {
-        let tag = &Tag::parse(start)?;
-        match start.local_name().as_ref() {
-            b"object" => {
-                self.current = tag.integer("id")?;
-                self.objects.insert(self.current, Object::begin(tag));
-            }
+    fn add_tag(&mut self, tag: &Tag, scope: &Scope) -> Option<()> {
+        let unit = self.millimetres_per_unit;
+        let object = self.open.as_mut().map(|(_, object)| object);
+        match tag.name {
             b"vertex" => {
                 let point = DVec3::new(tag.number("x")?, tag.number("y")?, tag.number("z")?);
-                self.objects.get_mut(&self.current)?.points.push(point);
+                object?.points.push(z_up::point_in(point * unit));
             }
-            b"triangle" => self.objects.get_mut(&self.current)?.add_triangle(tag)?,
-            b"component" => self.objects.get_mut(&self.current)?.components.push(Reference::parse(tag)?),
-            b"item" => self.build_items.push(Reference::parse(tag)?),
-            b"basematerials" | b"colorgroup" | b"texture2dgroup" => {
-                self.current = tag.integer("id")?;
-                let group = PropertyGroup { texture: tag.integer("texid"), properties: Vec::new() };
-                self.property_groups.insert(self.current, group);
+            b"triangle" => object?.add_triangle(tag)?,
+            b"beam" => {
+                let object = object?;
+                object.lattice.as_mut()?.add_beam(tag, &object.points)?;
             }
-            b"base" | b"color" => {
-                let color = tag.color("displaycolor").or(tag.color("color"))?;
-                let group = self.property_groups.entry(self.current).or_default();
-                group.properties.push(Property { color, ..Property::default() });
+            b"ball" => {
+                let object = object?;
+                object.lattice.as_mut()?.add_ball(tag, &object.points)?;
             }
-            b"tex2coord" => {
-                // 3MF's v runs up the image, and the scene's down.
-                let uv = Vec2::new(tag.number("u")? as f32, 1.0 - tag.number("v")? as f32);
-                self.property_groups.get_mut(&self.current)?.properties.push(Property { uv, ..Property::default() });
+            b"beamlattice" => {
+                let object = object?;
+                object.lattice = Some(Lattice::begin(tag, object.default_properties, unit)?);
+                if tag.raw("clippingmode").is_some_and(|mode| mode != b"none") {
+                    self.warn("a beam lattice is drawn whole, and not clipped to its mesh");
+                }
             }
-            b"texture2d" => {
-                self.textures.insert(tag.integer("id")?, tag.text("path")?);
+            b"component" => object?.components.push(Reference::parse(tag, unit)?),
+            b"booleanshape" => {
+                object?.components.push(Reference::parse(tag, unit)?);
+                self.warn("boolean operations are ignored, so only the object that they start from is drawn");
             }
-            _ => {}
+            b"displacementmesh" => self.warn("displacement is ignored, so the mesh is drawn without its relief"),
+            b"metadata" | b"setting" => self.setting = tag.text("name").or(tag.text("key")),
+            b"object" => {
+                self.close_object();
+                self.open = Some((tag.integer("id")?, Object::begin(tag)));
+            }
+            b"item" => self.part.build_items.push(Reference::parse(tag, unit)?),
+            b"model" => self.begin_model(tag, scope),
+            name if name.ends_with(b"displayproperties") => {
+                self.warn("display properties, such as a metallic finish, are ignored");
+            }
+            _ => self.part.properties.add_tag(tag)?,
         }
         Some(())
     }
-}
 
-impl Object {
-    fn begin(tag: &Tag) -> Self {
-        let default_group = tag.integer("pid");
-        Self {
-            name: tag.text("name").unwrap_or_default(),
-            default_group,
-            default_index: default_group.map(|_| tag.integer("pindex").unwrap_or(0)),
-            ..Self::default()
+    fn begin_model(&mut self, tag: &Tag, scope: &Scope) {
+        let unit = tag.raw("unit").unwrap_or(b"millimeter");
+        match millimetres_in(unit) {
+            Some(millimetres) => self.millimetres_per_unit = millimetres,
+            None => self.warn(&format!("the unit {} is not known, and is taken as a millimetre", quoted(unit))),
+        }
+        for prefix in text::words(tag.raw("requiredextensions").unwrap_or_default()) {
+            if let Some(namespace) = scope.unknown_namespace(prefix) {
+                self.warn(&format!("the required extension {} is not supported", quoted(namespace)));
+            }
         }
     }
 
-    fn add_triangle(&mut self, tag: &Tag) -> Option<()> {
-        let corners = [tag.integer("v1")?, tag.integer("v2")?, tag.integer("v3")?];
-        if corners.iter().any(|&corner| corner as usize >= self.points.len()) {
-            return None;
-        }
-        self.triangles.push(Triangle { corners, properties: self.corner_properties(tag) });
-        Some(())
+    fn close_object(&mut self) {
+        self.part.objects.extend(self.open.take());
     }
 
-    fn corner_properties(&self, triangle: &Tag) -> Option<CornerProperties> {
-        let group = triangle.integer("pid").or(self.default_group)?;
-        let first = triangle.integer("p1").or(self.default_index)?;
-        let indices = [first, triangle.integer("p2").unwrap_or(first), triangle.integer("p3").unwrap_or(first)];
-        Some(CornerProperties { group, indices })
+    fn warn(&mut self, cause: &str) {
+        self.warnings.add(self.file, cause);
     }
 }
 
-impl Reference {
-    fn parse(tag: &Tag) -> Option<Self> {
-        Some(Self { path: tag.text("path"), object: tag.integer("objectid")?, transform: tag.transform()? })
+fn millimetres_in(unit: &[u8]) -> Option<f64> {
+    match unit.to_ascii_lowercase().as_slice() {
+        b"micron" => Some(0.001),
+        b"millimeter" => Some(1.0),
+        b"centimeter" => Some(10.0),
+        b"inch" => Some(25.4),
+        b"foot" => Some(304.8),
+        b"meter" => Some(1000.0),
+        _ => None,
     }
 }

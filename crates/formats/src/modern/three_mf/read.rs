@@ -1,168 +1,164 @@
-//! From a 3MF package's parts to a scene: a node for each build item and component, and a mesh for each object.
+//! From a 3MF package to a scene: choosing a plate or an object, and making a node of each instance in it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use glam::{DAffine3, DVec3, Vec4};
-use rastrum_scene::{AlphaMode, Content, Material, Mesh, Node, PerSlot, Scene, TextureMap};
+use glam::{DAffine3, DVec3};
+use rastrum_scene::{Content, Node, Scene};
 
-use super::part::{Id, Object, Part, Property, Reference};
+use super::appearance::Appearances;
+use super::build::{Build, Placement, distinct_names};
+use super::mesh::{Subject, make_mesh};
+use super::package::start_part;
+use super::preview::{self, several_plates};
+use super::slicer::filaments::Filaments;
+use super::slicer::settings::Project;
 use crate::base::error::Error;
-use crate::base::files::{Archive, Resolver, extension, normalized};
+use crate::base::files::Archive;
 use crate::base::warnings::Warnings;
-use crate::base::weld::Welder;
 use crate::model::gallery::Gallery;
 use crate::model::loaded::Model;
-use crate::model::origin::localized;
 use crate::model::source::Source;
-use crate::model::z_up;
 
-/// About the memory that a node takes, from reading to drawing. Components can double the nodes at every level.
-const NODE_BYTES: u64 = 2048;
-/// Each instance of an object has a copy of its name, so long ones are cut.
-const MAX_NAME_CHARS: usize = 256;
-
-/// The path of the part that says what to build: the `.model` that the package's relationships name, or else the one
-/// nearest the top. `None` if the zip is not a 3MF package.
-pub(crate) fn root_part(archive: &Archive) -> Option<String> {
-    let paths = archive.members.iter().map(|member| &member.path);
-    let models: Vec<_> = paths.filter(|path| extension(path) == "model").collect();
-    if models.is_empty() {
-        return None;
-    }
-    let relationships = String::from_utf8_lossy(&archive.read("_rels/.rels").unwrap_or_default()).to_lowercase();
-    models.into_iter().min_by_key(|path| (!relationships.contains(*path), path.matches('/').count())).cloned()
-}
-
-/// A reference that is waiting to become a node.
-struct Pending {
-    reference: Reference,
-    /// The path of the part in which the reference stands.
-    part: String,
-    parent: Option<usize>,
-    depth: usize,
-}
+/// The most triangles that a model's beam lattices are made into.
+const MAX_LATTICE_TRIANGLES: u64 = 4_000_000;
+/// About the memory that a triangle takes in a mesh, with its share of the vertices.
+const TRIANGLE_BYTES: u64 = 48;
+/// The digits of a paint code that splits nothing, which therefore adds no triangles.
+const UNSPLIT_PAINT_DIGITS: usize = 2;
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let limits = source.options.limits;
-    let archive = Archive::open(source.name, source.bytes, limits)?;
-    let root = root_part(&archive).ok_or_else(|| Error::new(source.name, "the package holds no 3D model"))?;
-    let parse_part = |path: &str| Part::parse(&format!("{}: {path}", source.name), &archive.read(path)?);
-    let mut parts = HashMap::from([(root.clone(), parse_part(&root)?)]);
-
+    let name = source.name;
+    let archive = Archive::open(name, source.bytes, source.options.limits)?;
     let package = Source { files: &archive, ..*source };
-    let gallery = Gallery::new(&package, warnings);
-    let mut builder = Builder { scene: Scene::default(), gallery, materials: Welder::default() };
-    let mut shapes: HashMap<(String, Id), Shape> = HashMap::new();
-
-    // A depth-first walk. References are pushed in reverse, so that their nodes come in the file's order.
-    let mut stack = Vec::new();
-    for item in parts[&root].build_items.iter().rev() {
-        stack.push(Pending { reference: item.clone(), part: root.clone(), parent: None, depth: 1 });
+    let start = start_part(&archive).ok_or_else(|| Error::new(name, "the package holds no 3D model"))?;
+    let project = or_warn(Project::read(name, &archive), name, "plates and modifiers", warnings);
+    let mut build = Build::open(&package, &archive, &project, &start, warnings)?;
+    if build.item_count() == 0 && preview::is_sliced(&archive) {
+        return preview::read(&package, &archive, warnings);
     }
-    while let Some(Pending { reference, part, parent, depth }) = stack.pop() {
-        let node = builder.scene.nodes.len();
-        limits.check_nesting(source.name, depth)?;
-        limits.check_repeats(source.name, (node + stack.len()) as u64 * NODE_BYTES)?;
-
-        let path = reference.path.map_or(part, |path| normalized(&path));
-        if !parts.contains_key(&path) {
-            parts.insert(path.clone(), parse_part(&path)?);
-        }
-        let part = &parts[&path];
-        let id = reference.object;
-        let Some(object) = part.objects.get(&id) else {
-            return Err(Error::new(source.name, format_args!("{path} has no object {id}")));
-        };
-
-        let shape = shapes.entry((path.clone(), id)).or_insert_with(|| builder.add_mesh(part, object));
-        let name: String = object.name.chars().take(MAX_NAME_CHARS).collect();
-        let transform = reference.transform * DAffine3::from_translation(shape.origin);
-        builder.scene.nodes.push(Node { parent, transform, ..Node::new(name, shape.content.clone()) });
-        for component in object.components.iter().rev() {
-            stack.push(Pending {
-                reference: component.clone(),
-                part: path.clone(),
-                parent: Some(node),
-                depth: depth + 1,
-            });
-        }
-    }
-    Model::of_nodes(Scene { images: builder.gallery.into_assets(), ..builder.scene }, source)
+    let filaments = or_warn(Filaments::read(name, &archive), name, "filaments' colours", warnings);
+    let (placements, objects) = match &source.options.object {
+        Some(wanted) => (place_chosen(&mut build, wanted, source, warnings)?, vec![wanted.clone()]),
+        None => place_first_plate(&mut build, source, warnings)?,
+    };
+    let scene = make_scene(&build, placements, &filaments, &package, warnings)?;
+    Ok(Model { scene, dialect: None, objects })
 }
 
-/// What every instance of one object holds.
+/// What a slicer added to the package, or nothing if that is damaged: the meshes can be drawn without it.
+fn or_warn<T: Default>(outcome: Result<T, Error>, file: &str, what: &str, warnings: &mut Warnings) -> T {
+    outcome.unwrap_or_else(|error| {
+        warnings.add(file, &format!("the project's {what} are ignored: {error}"));
+        T::default()
+    })
+}
+
+/// Places the first plate, or everything if there are no plates. It also returns the names that can be chosen.
+fn place_first_plate(
+    build: &mut Build,
+    source: &Source,
+    warnings: &mut Warnings,
+) -> Result<(Vec<Placement>, Vec<String>), Error> {
+    let plates = build.plates();
+    let all_items: Vec<_> = (0..build.item_count()).collect();
+    let placements = build.place(plates.first().map_or(&all_items, |plate| &plate.items), warnings)?;
+    if let [first, _, ..] = &plates[..] {
+        warnings.add(source.name, &several_plates(&first.name, plates.len()));
+    }
+    if !plates.is_empty() && plates.iter().map(|plate| plate.items.len()).sum::<usize>() < all_items.len() {
+        warnings.add(source.name, "objects that are on no plate are left out; choose one with --object");
+    }
+    let plate_names = plates.into_iter().map(|plate| plate.name);
+    let shown_names = placements.iter().map(|placement| placement.name.clone());
+    let item_names = all_items.into_iter().map(|item| build.item_name(item));
+    let names = distinct_names(plate_names.chain(shown_names).chain(item_names));
+    Ok((placements, names))
+}
+
+/// Places the plate called `wanted`, or the objects of that name on the first plate that has any.
+fn place_chosen(
+    build: &mut Build,
+    wanted: &str,
+    source: &Source,
+    warnings: &mut Warnings,
+) -> Result<Vec<Placement>, Error> {
+    let plates = build.plates();
+    if let Some(plate) = plates.iter().find(|plate| plate.name == wanted) {
+        return build.place(&plate.items, warnings);
+    }
+    let all_items: Vec<_> = (0..build.item_count()).collect();
+    let mut placements = Vec::new();
+    for items in plates.iter().map(|plate| &plate.items).chain([&all_items]) {
+        placements = build.place(items, warnings)?;
+        if placements.iter().any(|placement| placement.name == wanted) {
+            break;
+        }
+    }
+    let plate_names = plates.into_iter().map(|plate| plate.name);
+    source.check_object(&distinct_names(plate_names.chain(placements.iter().map(|placed| placed.name.clone()))))?;
+
+    let mut is_chosen: Vec<bool> = Vec::new();
+    for placement in &mut placements {
+        placement.is_drawn = placement.name == wanted || placement.parent.is_some_and(|parent| is_chosen[parent]);
+        is_chosen.push(placement.is_drawn);
+    }
+    Ok(placements)
+}
+
+/// What the instances of one object in one filament share.
 struct Shape {
-    content: Content,
+    mesh: usize,
     /// What has been subtracted from the mesh's positions.
     origin: DVec3,
 }
 
-/// What tells one material from another. Colours themselves go on the vertices.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct MaterialKey {
-    image: Option<usize>,
-    has_properties: bool,
-    is_translucent: bool,
-}
+fn make_scene(
+    build: &Build,
+    placements: Vec<Placement>,
+    filaments: &Filaments,
+    package: &Source,
+    warnings: &mut Warnings,
+) -> Result<Scene, Error> {
+    let limits = package.options.limits;
+    let mut scene = Scene::default();
+    let mut appearances = Appearances::new(Gallery::new(package, warnings));
+    let mut shapes = HashMap::new();
+    let mut meshed_objects = HashSet::new();
+    let mut origins: Vec<DVec3> = Vec::new();
+    let mut lattice_triangles = MAX_LATTICE_TRIANGLES.min(limits.triangles);
+    // Those that the file does not spell out: the pieces of painted triangles, and copies in other filaments.
+    let mut implied_triangles = 0;
 
-impl MaterialKey {
-    fn to_material(self) -> Material {
-        let default = Material::default();
-        Material {
-            base_color: if self.has_properties { Vec4::ONE } else { default.base_color },
-            maps: PerSlot::base_color(self.image.map(TextureMap::new)),
-            alpha_mode: if self.is_translucent { AlphaMode::Blend } else { AlphaMode::Opaque },
-            ..default
+    for Placement { name, parent, transform, part, object: id, filament, is_drawn } in placements {
+        let object = &build.parts[part].objects[&id];
+        let key = (part, id, filament);
+        if is_drawn && object.has_geometry() && !shapes.contains_key(&key) {
+            let digits = object.triangles.iter().map(|triangle| triangle.paint.len());
+            implied_triangles += digits.filter(|&digits| digits > UNSPLIT_PAINT_DIGITS).sum::<usize>();
+            if !meshed_objects.insert((part, id)) {
+                implied_triangles += object.size();
+            }
+            limits.check_repeats(package.name, implied_triangles as u64 * TRIANGLE_BYTES)?;
+
+            let properties = &build.parts[part].properties;
+            let subject = Subject { object, properties, settings: build.settings(part, id), filament, filaments };
+            let (mesh, origin) = make_mesh(&subject, &mut appearances, &mut lattice_triangles);
+            shapes.insert(key, Shape { mesh: scene.meshes.len(), origin });
+            scene.meshes.push(mesh.into());
         }
+        let shape = shapes.get(&key).filter(|_| is_drawn);
+        let content = shape.map_or(Content::Empty, |shape| Content::Mesh(shape.mesh));
+        let origin = shape.map_or(DVec3::ZERO, |shape| shape.origin);
+        let parent_origin = parent.map_or(DVec3::ZERO, |parent| origins[parent]);
+        let transform = DAffine3::from_translation(-parent_origin) * transform * DAffine3::from_translation(origin);
+        origins.push(origin);
+        scene.nodes.push(Node { parent, transform, ..Node::new(name, content) });
     }
-}
 
-struct Builder<'a> {
-    scene: Scene,
-    gallery: Gallery<'a>,
-    materials: Welder<MaterialKey>,
-}
-
-impl Builder<'_> {
-    fn add_mesh(&mut self, part: &Part, object: &Object) -> Shape {
-        if object.triangles.is_empty() {
-            return Shape { content: Content::Empty, origin: DVec3::ZERO };
-        }
-        let points: Vec<_> = object.points.iter().copied().map(z_up::point_in).collect();
-        let (positions, origin) = localized(&points);
-        let has_colors = !part.property_groups.is_empty();
-        let has_uvs = !part.textures.is_empty();
-
-        let mut mesh = Mesh::default();
-        let mut vertices = Welder::default();
-        let mut images_by_group = HashMap::new();
-        for triangle in &object.triangles {
-            let properties = triangle.properties.filter(|used| part.property_groups.contains_key(&used.group));
-            let group = properties.map(|used| &part.property_groups[&used.group]);
-            let image = properties.and_then(|used| {
-                let load = || self.gallery.load(part.textures.get(&group?.texture?)?);
-                *images_by_group.entry(used.group).or_insert_with(load)
-            });
-
-            let mut is_translucent = false;
-            let corners: [u32; 3] = std::array::from_fn(|corner| {
-                let point = triangle.corners[corner];
-                let index = properties.map(|used| used.indices[corner]);
-                let property = group.and_then(|group| group.properties.get(index? as usize));
-                let Property { color, uv } = property.copied().unwrap_or_default();
-                is_translucent |= color.w < 1.0;
-                // A point is copied for each property that it has.
-                vertices.index((point, properties.map(|used| used.group), index), || {
-                    mesh.positions.push(positions[point as usize]);
-                    mesh.colors.extend(has_colors.then_some(color));
-                    mesh.uvs.extend(has_uvs.then_some(uv));
-                })
-            });
-            let key = MaterialKey { image, has_properties: properties.is_some(), is_translucent };
-            let material = self.materials.index(key, || self.scene.materials.push(key.to_material()));
-            mesh.polygons.push(&corners, material);
-        }
-        self.scene.meshes.push(mesh.into());
-        Shape { content: Content::Mesh(self.scene.meshes.len() - 1), origin }
+    let Appearances { gallery, materials, losses, .. } = appearances;
+    let images = gallery.into_assets();
+    for loss in losses {
+        warnings.add(package.name, loss);
     }
+    Ok(Scene { materials, images, ..scene })
 }

@@ -1,7 +1,7 @@
 //! The package round a model: the relationships by which its start part and its thumbnail are found.
 
 use super::xml::{self, Item};
-use crate::base::files::{Archive, Resolver, extension, normalized};
+use crate::base::files::{Archive, Resolver, extension};
 
 const RELATIONSHIPS: &str = "_rels/.rels";
 const CONTENT_TYPES: &str = "[content_types].xml";
@@ -37,7 +37,7 @@ pub(super) fn thumbnail(archive: &Archive) -> Option<String> {
     related_part(archive, "/thumbnail")
 }
 
-/// Whether the zip has a member at the [`normalized`] `path`.
+/// Whether the zip has a member at the normalised `path`.
 pub(super) fn has_part(archive: &Archive, path: &str) -> bool {
     archive.members.iter().any(|member| member.path == path)
 }
@@ -57,6 +57,6 @@ fn related_part(archive: &Archive, kind: &str) -> Option<String> {
         }
         Some(())
     });
-    let path = normalized(&walked.ok().and(target)?);
-    has_part(archive, &path).then_some(path)
+    walked.ok()?;
+    Some(archive.find("", &target?)?.path.clone())
 }

@@ -52,7 +52,9 @@ impl Model {
     pub fn encode(&self, name: &str) -> Result<Encoded> {
         check_extension(Path::new(name))?;
         let mut scene = self.prepared.flattened();
-        let emptied = empty_hidden_nodes(&mut scene);
+        // Other programs may show what glTF hides by its extension, so only a model that came so is written so.
+        let is_gltf = ["glb", "gltf"].into_iter().any(|extension| has_extension(Path::new(name), extension));
+        let emptied = if is_gltf && self.format() == "gltf" { 0 } else { empty_hidden_nodes(&mut scene) };
         let written = write_model(name, &scene).map_err(Error::input)?;
         let mut warnings = written.warnings;
         if emptied > 0 {
@@ -78,10 +80,14 @@ impl Model {
 
 fn check_extension(path: &Path) -> Result<()> {
     let known = writable_model_extensions();
-    if known.iter().any(|known| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(known))) {
+    if known.iter().any(|known| has_extension(path, known)) {
         return Ok(());
     }
     Err(Error::usage(format_args!("{}: a model's extension must be one of {}", path.display(), known.join(", "))))
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|given| given.eq_ignore_ascii_case(extension))
 }
 
 /// Takes the content out of each node that is hidden or is below one, and returns how many had any. Few formats can hide.

@@ -54,6 +54,9 @@ fn khronos_finds_no_error() {
         let errors = Outcome::of(dir.tool("node").args(["-e", script, &format!("a.{extension}")])).json();
         assert_eq!(errors, serde_json::json!([]), "{demo}");
     }
+    dir.write("choices.gltf", include_bytes!("../gltf/choices.gltf"));
+    dir.run("convert choices.gltf a.glb").quiet_success();
+    assert_eq!(Outcome::of(dir.tool("node").args(["-e", script, "a.glb"])).json(), serde_json::json!([]));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod assimp_models;
 mod batch;
 mod bench;
+mod choices;
 mod errors;
 mod everyday;
 mod exports;

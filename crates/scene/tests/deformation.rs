@@ -89,7 +89,8 @@ fn a_vertex_without_weights_follows_its_node() {
 fn morphing_comes_before_skinning() {
     let mut scene = skinned(DAffine3::IDENTITY, &[(scale(2.0, 1.0, 1.0), 1.0)]);
     let deformer = scene.nodes[0].deformer.as_mut().unwrap();
-    deformer.targets = [MorphTarget { positions: vec![Vec3::X], normals: vec![Vec3::Z] }].into();
+    deformer.targets =
+        [MorphTarget { positions: vec![Vec3::X], normals: vec![Vec3::Z], ..MorphTarget::default() }].into();
     deformer.weights = vec![Track::number(0.5)];
     assert_vertex(&scene, [3.0, 2.0, 0.0], [0.5, 1.0, 0.5]);
 }

@@ -35,6 +35,11 @@ impl Error {
         Self { byte: Some(byte), ..self }
     }
 
+    /// What went wrong, without the file and the place.
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// The line at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.line

@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use rastrum_scene::{Clip, Scene};
+use rastrum_scene::{Clip, Framing, Scene};
 
 use super::source::ReadOptions;
 use crate::base::error::{Error, quoted};
@@ -53,6 +53,7 @@ impl Choices {
         }
         if !scene.clips.is_empty() {
             scene.play(0);
+            scene.environment.framing = Framing::OwnMoment;
         }
         Ok(choices)
     }
@@ -94,11 +95,15 @@ pub(crate) fn labels<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     names.enumerate().map(label).collect()
 }
 
-/// The index of `wanted`, which is one of `names` or else a number from 0. An error calls each of them a `kind`.
-pub(crate) fn find(file: &str, kind: &str, names: &[String], wanted: &str) -> Result<usize, Error> {
+/// The index of `wanted`, if it is one of `names` or else a number from 0 that counts among them.
+pub(crate) fn position(names: &[String], wanted: &str) -> Option<usize> {
     let by_name = names.iter().position(|name| name == wanted);
-    let by_number = wanted.parse().ok().filter(|&number| number < names.len());
-    by_name.or(by_number).ok_or_else(|| no_such(file, kind, names, wanted))
+    by_name.or_else(|| wanted.parse().ok().filter(|&number| number < names.len()))
+}
+
+/// The [`position`] of `wanted`, or an error that calls each of `names` a `kind`.
+pub(crate) fn find(file: &str, kind: &str, names: &[String], wanted: &str) -> Result<usize, Error> {
+    position(names, wanted).ok_or_else(|| no_such(file, kind, names, wanted))
 }
 
 /// The error for a `wanted` name that is not among `names`, which it lists.

@@ -99,7 +99,11 @@ impl<'a> Export<'a> {
 
 /// Evenly spaced times from the start of a scene's animation to its end, both included.
 pub(crate) fn sample_times(scene: &Scene) -> impl Iterator<Item = f64> + Clone + use<> {
-    let duration = scene.duration;
+    sample_times_within(scene.duration)
+}
+
+/// Evenly spaced times from zero to `duration`, both included.
+pub(crate) fn sample_times_within(duration: f64) -> impl Iterator<Item = f64> + Clone {
     let intervals = (duration * SAMPLE_RATE).round().min(MAX_SAMPLES);
     (0..=intervals as u32).map(move |sample| duration * f64::from(sample) / intervals.max(1.0))
 }

@@ -21,6 +21,10 @@ pub(crate) enum Feature {
     /// A double-sided material.
     BackFaces,
     Animation,
+    /// Clips besides the one that plays.
+    OtherClips,
+    Variants,
+    OtherScenes,
     /// Motion that goes on repeating after the scene's duration.
     Loops,
     /// A node that changes its mesh during the animation.
@@ -57,6 +61,9 @@ impl Feature {
             Self::Transparency => "transparency",
             Self::BackFaces => "backs of faces",
             Self::Animation => "animation",
+            Self::OtherClips => "other clips",
+            Self::Variants => "material variants",
+            Self::OtherScenes => "other scenes",
             Self::Loops => "looping of its animation",
             Self::Swaps => "morphs",
             Self::Cameras => "cameras",
@@ -88,6 +95,9 @@ impl Feature {
             Self::Transparency => any_material(|material| material.alpha_mode != AlphaMode::Opaque),
             Self::BackFaces => any_material(|material| material.double_sided),
             Self::Animation => scene.duration > 0.0,
+            Self::OtherClips => scene.clips.len() > 1,
+            Self::Variants => !scene.variants.is_empty(),
+            Self::OtherScenes => scene.file_scenes.len() > 1,
             Self::Loops => any_node(has_looped_motion),
             Self::Swaps => any_node(|node| node.animation.as_ref().is_some_and(|tracks| !tracks.swaps.is_empty())),
             Self::Cameras => any_node(|node| matches!(node.content, Content::Camera(_))),

@@ -10,7 +10,7 @@ use crate::base::warnings::Warnings;
 
 /// Reads a file that is taken to be in one format.
 pub(crate) type Reader = fn(&Source, &mut Warnings) -> Result<Model, Error>;
-/// Encodes a scene in one format. Its skins and morph targets have already been applied.
+/// Encodes a scene in one format. Its skins and morph targets have been applied, unless the format keeps clips.
 pub(crate) type Writer = fn(&Scene, &mut Export) -> Result<(), Error>;
 
 /// Everything that the rest of the program knows about a model format.
@@ -33,6 +33,8 @@ pub(crate) struct Format {
     pub keeps_instances: bool,
     /// Whether its writers hold physical materials. Others get them [simplified](rastrum_scene::Material::simplified).
     pub keeps_pbr: bool,
+    /// Whether its writers hold skins, morph targets, clips, variants and several scenes.
+    pub keeps_clips: bool,
     /// Whether the format has z up, where the scene has y.
     pub is_z_up: bool,
     /// The types for which a file manager is to ask for thumbnails.
@@ -52,6 +54,7 @@ impl Format {
             writers: &[],
             keeps_instances: false,
             keeps_pbr: false,
+            keeps_clips: false,
             is_z_up: false,
             mime_types: &[],
         }

@@ -23,6 +23,7 @@ const GLTF: Format = Format {
     writers: &[("glb", gltf::write_glb), ("gltf", gltf::write_json)],
     keeps_instances: true,
     keeps_pbr: true,
+    keeps_clips: true,
     mime_types: &[
         MimeType { name: "model/gltf-binary", description: "glTF model", extensions: &["glb"] },
         MimeType { name: "model/gltf+json", description: "glTF model", extensions: &["gltf"] },

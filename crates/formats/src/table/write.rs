@@ -1,5 +1,7 @@
 //! Writing a model in the format that a file name asks for.
 
+use std::borrow::Cow;
+
 use rastrum_scene::{Scene, Splats};
 
 use super::formats::{FORMATS, writable_model_extensions};
@@ -7,6 +9,7 @@ use crate::base::error::Error;
 use crate::base::files::extension;
 use crate::base::limits::check_memory;
 use crate::model::export::{Export, Written};
+use crate::model::feature::Feature;
 use crate::model::format::{Format, Writer};
 
 /// About the least memory that a writer takes for each triangle, when it expands instances.
@@ -22,13 +25,17 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
         check_memory(name, scene.triangle_count().saturating_mul(BYTES_PER_TRIANGLE))?;
     }
     let mut export = Export::new(name);
-    if scene.has_deformers() {
-        export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
+    let mut scene = Cow::Borrowed(scene);
+    if !format.keeps_clips {
+        export.warn_of(&scene, &[Feature::OtherClips, Feature::Variants, Feature::OtherScenes]);
+        if scene.has_deformers() {
+            export.warn("skins and morph targets are not written; their meshes keep the shape that they start with");
+            scene = Cow::Owned(scene.deformed(0.0).into_owned());
+        }
     }
     if scene.meshes.iter().any(|mesh| mesh.extensions.contains::<Splats>()) {
         export.warn("Gaussian splats become plain points, without their sizes and opacities");
     }
-    let mut scene = scene.deformed(0.0);
     if !format.keeps_pbr && scene.materials.iter().any(|material| material.pbr.is_some()) {
         for material in &mut scene.to_mut().materials {
             *material = material.simplified().into_owned();

@@ -200,9 +200,3 @@ fn a_light_too_bright_is_exposed_alike_however_bright() {
         assert!((light.reference_distance.unwrap() - 2.0 * 1.2_f64.sqrt()).abs() < 1e-6);
     }
 }
-
-#[test]
-fn instances_that_are_not_read_get_a_warning() {
-    let loaded = try_read(|gltf| gltf["extensionsUsed"] = json!(["EXT_mesh_gpu_instancing"])).unwrap();
-    assert_says(&loaded.warnings[0], &["EXT_mesh_gpu_instancing"]);
-}

@@ -1,6 +1,7 @@
 //! The readers and writers, through the public interface. One program, so that it is linked once.
 
 mod any_format;
+mod choices;
 mod descent;
 mod fbx;
 mod files;

@@ -6,6 +6,7 @@ use glam::{DAffine3, DMat3, DMat4, DVec2, DVec3};
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::{Bounds, Pose, camera_basis};
 
+use crate::prepare::framing_hull::FramingHull;
 use crate::prepare::scene::{PACE_PER_RADIUS, PreparedScene};
 use crate::settings::builder::Settings;
 use crate::settings::check::is_along;
@@ -56,7 +57,8 @@ impl LookAt {
         camera: Option<usize>,
         tan_half_fov: DVec2,
     ) -> Self {
-        let target = || settings.target.map_or_else(|| scene.hull().bounds.centre(), DVec3::from);
+        let hull = LazyCell::new(|| scene.framed_hull(settings));
+        let target = || settings.target.map_or_else(|| hull.bounds.centre(), DVec3::from);
         if let Some(eye) = settings.eye {
             return Self { eye: eye.into(), target: target(), up: DVec3::Y };
         }
@@ -70,7 +72,7 @@ impl LookAt {
             }
             (None, _) => {
                 let orbit = settings.view.map_or(THREE_QUARTER_VIEW, Orbit::of);
-                return Self::framing(scene, target(), orbit, tan_half_fov);
+                return Self::framing(&hull, target(), orbit, tan_half_fov);
             }
         };
         if settings.target.is_some() { Self { target: target(), up: DVec3::Y, ..placed } } else { placed }
@@ -104,12 +106,12 @@ impl LookAt {
         Self { eye, target: eye - back * distance, up: to_world.matrix3.y_axis }
     }
 
-    fn framing(scene: &PreparedScene, target: DVec3, orbit: Orbit, tan_half_fov: DVec2) -> Self {
+    fn framing(hull: &FramingHull, target: DVec3, orbit: Orbit, tan_half_fov: DVec2) -> Self {
         let yaw = DMat3::from_rotation_y(orbit.azimuth.to_radians());
         let pitch = orbit.elevation.to_radians();
         let (sin, cos) = libm::sincos(pitch);
         let back = yaw * DVec3::new(0.0, sin, cos);
-        let distance = scene.hull().distance_to_fit(target, pitch, tan_half_fov);
+        let distance = hull.distance_to_fit(target, pitch, tan_half_fov);
         Self { eye: target + back * distance, target, up: yaw * DVec3::new(0.0, cos, -sin) }
     }
 }

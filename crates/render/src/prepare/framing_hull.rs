@@ -1,15 +1,21 @@
 //! How far back a camera must stand for a model to fill the picture.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use rastrum_scene::{Bounds, Mesh, Pose, Scene};
+use rastrum_scene::{Bounds, Framing, Mesh, Pose, Scene, Shaper};
 
 use crate::prepare::cloud_framing::{exclude_outliers, for_each_splat_tip};
 
 /// How many discs a hull is a stack of.
 const SLICES: usize = 32;
 
-/// How many moments of an animation are framed together.
-const MOMENTS: u32 = 12;
+/// Into how many equal intervals an animation is cut, to be framed at the ends of each.
+const INTERVALS: u32 = 11;
+
+/// A clip's film cuts each of those intervals again, into at most this many, so that a brief leap is not missed.
+const MAX_SUBDIVISIONS: u64 = 16;
+
+/// How many triangles and nodes a film's framing may visit over all its moments before it subdivides less.
+const FILM_BUDGET: u64 = 4_000_000;
 
 /// The fraction of the picture's width or height that the model may take.
 const FILL: f64 = 0.92;
@@ -17,6 +23,7 @@ const FILL: f64 = 0.92;
 /// The solid that a model sweeps as it turns about the vertical through its middle, as a stack of discs.
 ///
 /// It fits far closer than a sphere, and a view that frames it frames every turn.
+#[derive(Clone, Copy)]
 pub(crate) struct FramingHull {
     pub bounds: Bounds,
     /// The radius of each disc from the bottom up, or `None` where a slice holds no vertex.
@@ -26,11 +33,22 @@ pub(crate) struct FramingHull {
 impl FramingHull {
     /// The hull of the vertices that polygons use, over the whole of the scene's animation unless it asks otherwise.
     pub fn of(scene: &Scene) -> Self {
-        let is_world = scene.environment.is_world;
-        let is_framed = scene.meshes.iter().map(|mesh| framed_vertices(mesh, is_world)).collect();
-        let points = FramedPoints { scene, is_framed };
-        let bounds = points.bounds();
-        Self { bounds, radii: points.slice_radii(bounds) }
+        Self::over_intervals(scene, INTERVALS)
+    }
+
+    /// The same, from as many more moments as the scene's size allows.
+    pub fn of_film(scene: &Scene) -> Self {
+        let cost = (scene.triangle_count() + scene.nodes.len() as u64) * u64::from(INTERVALS);
+        let subdivisions = (FILM_BUDGET / cost.max(1)).clamp(1, MAX_SUBDIVISIONS);
+        Self::over_intervals(scene, INTERVALS * subdivisions as u32)
+    }
+
+    fn over_intervals(scene: &Scene, intervals: u32) -> Self {
+        let is_animated = scene.duration > 0.0 && scene.environment.framing != Framing::Start;
+        let last = if is_animated { intervals } else { 0 };
+        let times: Vec<_> =
+            (0..=last).map(|moment| scene.duration * f64::from(moment) / f64::from(intervals)).collect();
+        FramedPoints::new(scene).hull(scene, &times)
     }
 
     /// The distance from `target` at which a camera that looks down by `pitch` radians sees the whole hull.
@@ -59,6 +77,29 @@ impl FramingHull {
     }
 }
 
+/// The hull of one moment of a scene, with the memory to find another's without allocating.
+pub(crate) struct MomentHull {
+    points: FramedPoints,
+    time: f64,
+    hull: FramingHull,
+}
+
+impl MomentHull {
+    pub fn new(scene: &Scene, time: f64) -> Self {
+        let mut points = FramedPoints::new(scene);
+        Self { hull: points.hull(scene, &[time]), points, time }
+    }
+
+    /// The hull at `time` of the scene that this was made from.
+    pub fn at(&mut self, scene: &Scene, time: f64) -> FramingHull {
+        if time != self.time {
+            self.hull = self.points.hull(scene, &[time]);
+            self.time = time;
+        }
+        self.hull
+    }
+}
+
 /// Whether each vertex counts for framing. A world's meshes of lone points do not: they are markers, and are often
 /// parked far away. Nor do a point cloud's outliers.
 fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
@@ -77,21 +118,30 @@ fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
 
 /// The vertices that count for framing. They are worked out anew for each pass over them, which takes the memory of one
 /// mesh and not of every moment's scene.
-struct FramedPoints<'a> {
-    scene: &'a Scene,
+struct FramedPoints {
     /// For each vertex of each mesh.
     is_framed: Vec<Vec<bool>>,
+    pose: Pose,
+    shaper: Shaper,
 }
 
-impl FramedPoints<'_> {
-    /// Calls `visit` with each finite point of each moment, in world space.
-    fn for_each(&self, mut visit: impl FnMut(DVec3)) {
-        let scene = self.scene;
-        let moment_count = if scene.duration > 0.0 && !scene.environment.is_framed_at_start { MOMENTS } else { 1 };
-        let mut pose = Pose::default();
-        for moment in 0..moment_count {
-            pose.update(scene, scene.duration * f64::from(moment) / f64::from(MOMENTS - 1));
-            scene.for_each_shape(&pose, |shape| {
+impl FramedPoints {
+    fn new(scene: &Scene) -> Self {
+        let is_world = scene.environment.is_world;
+        let is_framed = scene.meshes.iter().map(|mesh| framed_vertices(mesh, is_world)).collect();
+        Self { is_framed, pose: Pose::default(), shaper: Shaper::default() }
+    }
+
+    fn hull(&mut self, scene: &Scene, times: &[f64]) -> FramingHull {
+        let bounds = self.bounds(scene, times);
+        FramingHull { bounds, radii: self.slice_radii(scene, times, bounds) }
+    }
+
+    /// Calls `visit` with each finite point at each of `times`, in world space.
+    fn for_each(&mut self, scene: &Scene, times: &[f64], mut visit: impl FnMut(DVec3)) {
+        for &time in times {
+            self.pose.update(scene, time);
+            scene.for_each_shape_in(&mut self.shaper, &self.pose, |shape| {
                 for (point, &is_framed) in shape.world_positions().zip(&self.is_framed[shape.mesh]) {
                     if is_framed && point.is_finite() {
                         visit(point);
@@ -103,18 +153,18 @@ impl FramedPoints<'_> {
     }
 
     /// The box around the points, or else the origin.
-    fn bounds(&self) -> Bounds {
+    fn bounds(&mut self, scene: &Scene, times: &[f64]) -> Bounds {
         let mut bounds = Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
-        self.for_each(|point| bounds = bounds.union(Bounds { min: point, max: point }));
+        self.for_each(scene, times, |point| bounds = bounds.union(Bounds { min: point, max: point }));
         if bounds.min.is_finite() { bounds } else { Bounds { min: DVec3::ZERO, max: DVec3::ZERO } }
     }
 
-    fn slice_radii(&self, bounds: Bounds) -> [Option<f64>; SLICES] {
+    fn slice_radii(&mut self, scene: &Scene, times: &[f64], bounds: Bounds) -> [Option<f64>; SLICES] {
         const EMPTY: f64 = -1.0;
         let axis = bounds.centre().xz();
         let slices_per_unit = SLICES as f64 / (bounds.max.y - bounds.min.y);
         let mut squared_radii = [EMPTY; SLICES];
-        self.for_each(|point| {
+        self.for_each(scene, times, |point| {
             let slice = (((point.y - bounds.min.y) * slices_per_unit) as usize).min(SLICES - 1);
             squared_radii[slice] = squared_radii[slice].max(point.xz().distance_squared(axis));
         });

@@ -1,13 +1,13 @@
 //! A scene, with what drawing it needs and can keep from frame to frame.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Dungeon;
-use rastrum_scene::{Asset, Bounds, Cache, Content, Look, Mesh, Node, Scene};
+use rastrum_scene::{Asset, Bounds, Cache, Content, Framing, Look, Mesh, Node, Scene};
 
 use crate::prepare::bound_mesh::BoundMesh;
-use crate::prepare::framing_hull::FramingHull;
+use crate::prepare::framing_hull::{FramingHull, MomentHull};
 use crate::prepare::materials::MaterialLibrary;
 use crate::settings::builder::Settings;
 
@@ -26,6 +26,10 @@ pub struct PreparedScene {
     pub(super) max_number: u32,
     pub(super) mutability: Mutability,
     pub(super) hull: OnceLock<FramingHull>,
+    /// For a scene of [`Framing::OwnMoment`]: what a film frames.
+    pub(super) film_hull: OnceLock<FramingHull>,
+    /// For a scene of [`Framing::OwnMoment`]: what the latest still framed.
+    pub(super) moment_hull: OnceLock<Mutex<MomentHull>>,
     /// What later stages derive from the whole scene. It is emptied when a node moves.
     pub(crate) cache: Cache,
 }
@@ -98,6 +102,8 @@ impl PreparedScene {
             max_number: node_count,
             index: NodeIndex::of(&scene.nodes),
             hull: OnceLock::new(),
+            film_hull: OnceLock::new(),
+            moment_hull: OnceLock::new(),
             mutability: Mutability::Fixed,
             cache: Cache::default(),
             scene,
@@ -132,6 +138,8 @@ impl PreparedScene {
         self.cache = Cache::default();
         if self.mutability == Mutability::Editable {
             self.hull.take();
+            self.film_hull.take();
+            self.moment_hull.take();
         }
     }
 
@@ -195,7 +203,26 @@ impl PreparedScene {
         self.mutability != Mutability::Fixed
     }
 
-    /// What a default view frames.
+    /// What a default view frames under `settings`.
+    pub(crate) fn framed_hull(&self, settings: &Settings) -> FramingHull {
+        let scene = &self.scene;
+        let has_choice = scene.environment.framing == Framing::OwnMoment && scene.duration > 0.0;
+        if !has_choice || self.mutability == Mutability::Moved {
+            return *self.hull();
+        }
+        if settings.frame_animation {
+            return *self.film_hull.get_or_init(|| FramingHull::of_film(scene));
+        }
+        let latest = self.moment_hull.get_or_init(|| Mutex::new(MomentHull::new(scene, settings.time)));
+        let mut hull = latest.lock().unwrap_or_else(PoisonError::into_inner).at(scene, settings.time);
+        if hull.bounds.min == hull.bounds.max {
+            // Nothing shows at this moment, or all is scaled to nothing.
+            hull = *self.hull();
+        }
+        hull
+    }
+
+    /// The space that the scene takes up, over the moments that its [`Framing`] lets it be measured at.
     pub(crate) fn hull(&self) -> &FramingHull {
         self.hull.get_or_init(|| FramingHull::of(&self.scene))
     }

@@ -26,6 +26,7 @@ pub struct Settings {
     pub(crate) far: Option<f64>,
     pub(crate) turn: f64,
     pub(crate) time: f64,
+    pub(crate) frame_animation: bool,
     pub(crate) camera: Option<Arc<str>>,
     pub(crate) roll: Option<f64>,
     pub(crate) native: bool,
@@ -120,6 +121,14 @@ impl Settings {
     /// The moment of the model's animation, in seconds.
     pub fn time(self, seconds: f64) -> Self {
         Self { time: seconds, ..self }
+    }
+
+    /// Whether a view that frames the model takes in every moment of its clip, so that the frames of a film share one
+    /// camera. Unset: it frames the moment that is drawn.
+    ///
+    /// A model without clips, such as a period engine's or a scene made in code, has one framing either way.
+    pub fn frame_animation(self, on: bool) -> Self {
+        Self { frame_animation: on, ..self }
     }
 
     /// The name of the file's camera to look through. Unset: its first.

@@ -22,6 +22,8 @@ pub struct Deformer {
 /// Per-vertex offsets, added to a mesh in proportion to a weight.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct MorphTarget {
+    /// The name in the file; may be empty.
+    pub name: String,
     /// The offset of each position.
     pub positions: Vec<Vec3>,
     /// The offset of each normal.

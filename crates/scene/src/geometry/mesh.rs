@@ -109,7 +109,7 @@ impl Polygons {
     }
 
     /// Gives `material` to the polygons that have these indices, if the list has them.
-    pub(crate) fn set_material(&mut self, indices: Range<usize>, material: u32) {
+    pub fn set_material(&mut self, indices: Range<usize>, material: u32) {
         self.materials.get_mut(indices).unwrap_or_default().fill(material);
     }
 

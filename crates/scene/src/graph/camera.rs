@@ -20,6 +20,8 @@ pub struct Camera {
     pub far: Option<f64>,
     /// How points land on the picture.
     pub optics: Optics,
+    /// The width over the height of the picture that the file intends. It is only kept, to be written again.
+    pub aspect_ratio: Option<f64>,
 }
 
 /// How a camera maps its space onto the picture.
@@ -46,7 +48,7 @@ pub enum Optics {
 impl Camera {
     /// A perspective camera whose near and far planes are left to the renderer.
     pub fn new(fov: FieldOfView) -> Self {
-        Self { fov, near: None, far: None, optics: Optics::Perspective }
+        Self { fov, near: None, far: None, optics: Optics::Perspective, aspect_ratio: None }
     }
 
     /// A camera with `optics`, whose near and far planes are left to them or to the renderer.

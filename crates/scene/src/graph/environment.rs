@@ -23,8 +23,8 @@ pub struct Environment {
     pub fog: Option<Fog>,
     /// Whether the scene is a world to fly through, as opposed to an object to orbit.
     pub is_world: bool,
-    /// Whether framing takes in the scene as it starts, and not its whole animation, whose parts may roam without end.
-    pub is_framed_at_start: bool,
+    /// Which moments of the animation a default view takes in.
+    pub framing: Framing,
     /// Whether the nodes are separate objects, all at the origin, to be shown one at a time.
     pub is_collection: bool,
 }
@@ -40,6 +40,18 @@ impl Environment {
     pub fn palette(&self) -> &Palette {
         self.palette.as_deref().unwrap_or(&Palette::LAMOTHE)
     }
+}
+
+/// Which moments of an animation a default view takes in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Framing {
+    /// All of them, as suits a scene that is made to be watched.
+    #[default]
+    WholeAnimation,
+    /// The first, for a scene whose parts may roam without end.
+    Start,
+    /// The one that is drawn, unless the settings ask for all. It suits a model with clips, which is often drawn still.
+    OwnMoment,
 }
 
 /// Fog that thickens with distance from the eye.

@@ -22,8 +22,12 @@ impl Scene {
 
     /// Calls `visit` with each of the [`placed_meshes`](Self::placed_meshes), in the shape that it has in `pose`. Only
     /// one mesh is held deformed at a time.
-    pub fn for_each_shape(&self, pose: &Pose, mut visit: impl FnMut(PlacedShape)) {
-        let mut shaper = Shaper::default();
+    pub fn for_each_shape(&self, pose: &Pose, visit: impl FnMut(PlacedShape)) {
+        self.for_each_shape_in(&mut Shaper::default(), pose, visit);
+    }
+
+    /// [`for_each_shape`](Self::for_each_shape), in working memory that the caller keeps.
+    pub fn for_each_shape_in(&self, shaper: &mut Shaper, pose: &Pose, mut visit: impl FnMut(PlacedShape)) {
         for (index, node) in self.nodes.iter().enumerate().filter(|(index, _)| !pose.is_hidden(*index)) {
             if let Some(mesh) = node.mesh_at(pose.time) {
                 visit(shaper.place(self, pose, index, mesh));

@@ -36,6 +36,8 @@ pub struct Scene {
     pub file_scenes: Vec<FileScene>,
     /// The file's copyright notice; may be empty.
     pub copyright: String,
+    /// Whether the file held other applications' own data, which is not read, so that a writer can warn of its loss.
+    pub had_extras: bool,
     /// Engine-specific data.
     pub extensions: Extensions,
 }
@@ -46,14 +48,14 @@ pub struct FileScene {
     /// The name in the file; may be empty.
     pub name: String,
     /// `None` for the scene that has the list. Any other is never drawn, and is kept to be written again. It uses that
-    /// scene's materials and images, and has as many clips and variants, in the same order.
-    pub other: Option<Scene>,
+    /// scene's materials and images, and has its clips and variants in the same order, or none.
+    pub other: Option<Box<Scene>>,
 }
 
 impl Scene {
     /// Calls `edit` with each of the file's other scenes.
     pub fn edit_other_scenes(&mut self, edit: impl FnMut(&mut Self)) {
-        self.file_scenes.iter_mut().filter_map(|listed| listed.other.as_mut()).for_each(edit);
+        self.file_scenes.iter_mut().filter_map(|listed| listed.other.as_deref_mut()).for_each(edit);
     }
 
     /// Leaves this scene as the file's only one.

@@ -28,14 +28,14 @@ impl PlacedShape<'_> {
 
 /// Working memory for deforming one mesh after another.
 #[derive(Default)]
-pub(super) struct Shaper {
+pub struct Shaper {
     deformation: Deformation,
     positions: Vec<Vec3>,
 }
 
 impl Shaper {
     /// `mesh` as the node with this `index` shows it in `pose`.
-    pub fn place<'a>(&'a mut self, scene: &'a Scene, pose: &Pose, index: usize, mesh: usize) -> PlacedShape<'a> {
+    pub(super) fn place<'a>(&'a mut self, scene: &'a Scene, pose: &Pose, index: usize, mesh: usize) -> PlacedShape<'a> {
         let node = &scene.nodes[index];
         let rest = &scene.meshes[mesh].positions;
         let Some(deformer) = node.deformer.as_ref().filter(|_| node.content == Content::Mesh(mesh)) else {

@@ -1,5 +1,6 @@
 //! Material variants: the other finishes, such as a sofa's fabrics, that a file offers for its meshes.
 
+use std::mem;
 use std::ops::Range;
 
 use super::scene::Scene;
@@ -27,10 +28,10 @@ pub struct Mapping {
 impl Scene {
     /// Gives the polygons the materials of one of [`variants`](Self::variants) for good, and drops all the variants.
     pub fn apply_variant(&mut self, variant: usize) {
-        for Mapping { mesh, polygons, material } in self.variants.swap_remove(variant).mappings {
+        let chosen = mem::take(&mut self.variants).into_iter().nth(variant).unwrap_or_default();
+        for Mapping { mesh, polygons, material } in chosen.mappings {
             self.meshes[mesh].make_mut().polygons.set_material(polygons, material);
         }
-        self.variants.clear();
         self.edit_other_scenes(|other| other.apply_variant(variant));
     }
 }

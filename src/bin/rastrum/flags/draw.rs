@@ -41,6 +41,9 @@ pub struct DrawFlags {
     /// Which of the file's cameras to look through [default: its first]
     #[arg(long, value_name = "NAME", help_heading = "Camera")]
     pub camera: Option<String>,
+    /// Frame a still for the whole clip, as a film is, and not for its own moment
+    #[arg(long, help_heading = "Camera")]
+    frame_animation: bool,
     /// Frame the model from this side
     #[arg(long, value_name = "SIDE", value_parser = one_of(SIDES), conflicts_with_all = ["eye", "camera"])]
     #[arg(help_heading = "Camera")]
@@ -130,6 +133,7 @@ impl DrawFlags {
         }
         settings = apply_given!(settings, self: background, antialias, time, view, eye, target, fov, roll, near, far);
         settings = settings.orthographic(self.ortho).edges(self.edges).native(self.native);
+        settings = settings.frame_animation(self.frame_animation);
         settings = apply_given!(settings, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
         Renderer::check(&settings)?;
         if !self.simd.is_available() {

@@ -49,9 +49,11 @@ pub(super) mod extension {
     pub const IOR: &str = "KHR_materials_ior";
     pub const IRIDESCENCE: &str = "KHR_materials_iridescence";
     pub const LIGHTS_PUNCTUAL: &str = "KHR_lights_punctual";
+    pub const MATERIALS_VARIANTS: &str = "KHR_materials_variants";
     pub const MESHOPT_EXT: &str = "EXT_meshopt_compression";
     pub const MESHOPT_KHR: &str = "KHR_meshopt_compression";
     pub const MESH_QUANTIZATION: &str = "KHR_mesh_quantization";
+    pub const NODE_VISIBILITY: &str = "KHR_node_visibility";
     pub const SHEEN: &str = "KHR_materials_sheen";
     pub const SPECULAR: &str = "KHR_materials_specular";
     pub const SPECULAR_GLOSSINESS: &str = "KHR_materials_pbrSpecularGlossiness";

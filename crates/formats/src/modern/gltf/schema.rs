@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::Deref;
 
-use serde::de::{Deserialize, Deserializer, Error};
+use serde::de::{Deserialize, Deserializer, Error, IgnoredAny};
 use serde_json::Value;
 
 use super::json::json_objects;
@@ -36,6 +36,11 @@ impl<'de> Deserialize<'de> for Attributes {
     }
 }
 
+/// A name or a notice, which is empty unless it is a string. No picture needs one, so it is never a reason to refuse.
+pub(super) fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
 json_objects! {
     /// What says whether the rest can be read. It is parsed first, since another version's document would not parse.
     Preface {
@@ -44,10 +49,14 @@ json_objects! {
         "extensionsUsed" => extensions_used: Vec<String>,
     }
     Asset {
+        "copyright" => copyright: Value,
+        "extras" => extras: Option<IgnoredAny>,
         "version" => version: Value,
         "minVersion" => min_version: Value,
     }
     Document {
+        "asset" => asset: Asset,
+        "extras" => extras: Option<IgnoredAny>,
         "scene" => scene: usize,
         "scenes" => scenes: Vec<Scene>,
         "nodes" => nodes: Vec<Node>,
@@ -66,6 +75,8 @@ json_objects! {
     }
 
     Scene {
+        "name" => name: Value,
+        "extras" => extras: Option<IgnoredAny>,
         "nodes" => nodes: Vec<usize>,
     }
     Node {
@@ -80,10 +91,32 @@ json_objects! {
         "camera" => camera: Option<usize>,
         "weights" => weights: Vec<f64>,
         "extensions" => extensions: Extensions,
+        "extras" => extras: Option<IgnoredAny>,
     }
     /// The extensions of the document, or of a node.
     Extensions {
         "KHR_lights_punctual" => lights_punctual: LightsPunctual,
+        "KHR_materials_variants" => materials_variants: MaterialsVariants,
+        "KHR_node_visibility" => node_visibility: NodeVisibility,
+        "EXT_mesh_gpu_instancing" => gpu_instancing: GpuInstancing,
+    }
+    /// The document has the variants, and a primitive has mappings from them to materials.
+    MaterialsVariants {
+        "variants" => variants: Vec<Variant>,
+        "mappings" => mappings: Vec<Mapping>,
+    }
+    Variant {
+        "name" => name: Value,
+    }
+    Mapping {
+        "material" => material: usize,
+        "variants" => variants: Vec<usize>,
+    }
+    NodeVisibility {
+        "visible" => visible: Option<bool>,
+    }
+    GpuInstancing {
+        "attributes" => attributes: Attributes,
     }
     /// The document has the list, and a node has an index into it.
     LightsPunctual {
@@ -110,6 +143,8 @@ json_objects! {
     /// A perspective or an orthographic projection.
     Projection {
         "yfov" => yfov: f64,
+        "aspectRatio" => aspect_ratio: Option<f64>,
+        "xmag" => xmag: Option<f64>,
         "ymag" => ymag: Option<f64>,
         "znear" => znear: Option<f64>,
         "zfar" => zfar: Option<f64>,
@@ -119,6 +154,7 @@ json_objects! {
         "name" => name: String,
         "primitives" => primitives: Vec<Primitive>,
         "weights" => weights: Vec<f64>,
+        "extras" => extras: Value,
     }
     Primitive {
         "attributes" => attributes: Attributes,
@@ -130,6 +166,7 @@ json_objects! {
     }
     PrimitiveExtensions {
         "KHR_draco_mesh_compression" => draco: Option<DracoPrimitive>,
+        "KHR_materials_variants" => materials_variants: MaterialsVariants,
     }
     Skin {
         "joints" => joints: Vec<usize>,
@@ -137,6 +174,7 @@ json_objects! {
     }
 
     Animation {
+        "name" => name: Value,
         "channels" => channels: Vec<Channel>,
         "samplers" => samplers: Vec<AnimationSampler>,
     }

@@ -139,7 +139,7 @@ impl<'a> Recorder<'a> {
             let frame = self.first_frame + index;
             let time = self.start_time + f64::from(frame) / self.flags.fps;
             let turn = if self.flags.turntable { 360.0 * f64::from(index) / f64::from(self.frame_count) } else { 0.0 };
-            let settings = self.settings.clone().time(time).turn(turn);
+            let settings = self.settings.clone().time(time).turn(turn).frame_animation(true);
             let pixels = self.picture.pixels_mut();
             let report = self.renderer.render_into(self.model, &settings, pixels).map_err(io::Error::other)?;
             if self.report.is_none_or(|kept| kept.blank().is_some()) {

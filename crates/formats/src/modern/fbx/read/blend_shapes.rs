@@ -79,7 +79,9 @@ pub(super) fn targets(
         let turns_normals = mesh.vertex_normal.exists
             && shape.normal_offsets.iter().any(|&offset| convert::vector(offset) != DVec3::ZERO);
         let normals = if turns_normals { spread(&shape.normal_offsets)? } else { Vec::new() };
-        targets.push(MorphTarget { positions, normals });
+        let name = stage.channel.element.name.to_string();
+        budget.charge(name.len(), 1)?;
+        targets.push(MorphTarget { name, positions, normals });
     }
     Ok(targets)
 }

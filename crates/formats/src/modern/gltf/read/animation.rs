@@ -1,102 +1,100 @@
-//! From glTF's animations to the tracks of the scene's nodes.
-//!
-//! Some files hold several clips to choose from, and others one animation for each object. So the first animation is
-//! played, together with every later one that moves only what those before it leave alone.
+//! From glTF's animations to a scene's clips.
 
-use std::collections::HashSet;
 use std::ops::Mul;
 
 use glam::{DVec3, Vec3, Vec4};
-use rastrum_scene::{Curve, FieldOfView, Key, Node, NodeAnimation, QuatCurve, Scene, Track, Vec3Curve};
+use rastrum_scene::{
+    Channel, Clip, Curve, FieldOfView, Key, Node, Optics, Property, QuatCurve, Scene, Track, Vec3Curve,
+};
 
 use super::accessor;
 use super::data::Data;
-use super::nodes::{NodeIndices, Trs, unit_quaternion};
-use crate::base::error::Error;
-use crate::modern::gltf::constants::extension;
+use super::nodes::Placements;
+use super::target::{self, NodeProperty, Target};
+use super::trs::unit_quaternion;
+use crate::base::error::{Error, quoted};
+use crate::base::warnings::Warnings;
+use crate::model::choices;
 use crate::modern::gltf::fov;
-use crate::modern::gltf::schema::{self, AnimationSampler, ChannelTarget};
+use crate::modern::gltf::schema::{Animation, AnimationSampler, text};
 
-pub(super) fn read(data: &Data, node_indices: &NodeIndices, scene: &mut Scene) -> Result<(), Error> {
-    let mut animated = HashSet::new();
-    for animation in &data.document.animations {
-        let targets = animation.channels.iter().map(|channel| target_key(&channel.target));
-        if targets.clone().any(|target| animated.contains(&target)) {
-            continue;
-        }
-        animated.extend(targets);
-        for channel in &animation.channels {
-            let Some(number) = target_node(data, &channel.target) else { continue };
-            let Some(index) = *data.item(node_indices, number, "node")? else { continue };
-            let sampler = Sampler::new(data, data.item(&animation.samplers, channel.sampler, "animation sampler")?)?;
-            scene.duration =
-                sampler.times.iter().copied().filter(|time| time.is_finite()).fold(scene.duration, f64::max);
-            animate(&mut scene.nodes[index], &data.document.nodes[number], &channel.target, &sampler)?;
+/// A clip for each of the document's animations, with its channels for the nodes of `scene`.
+///
+/// A fault in the clip that is to play is an error. Any other clip that has one is left empty, with a warning.
+pub(super) fn read(
+    data: &Data,
+    placements: &Placements,
+    scene: &Scene,
+    warnings: &mut Warnings,
+) -> Result<Vec<Clip>, Error> {
+    let file = data.source.name;
+    let animations = &data.document.animations;
+    let mut clips = Vec::new();
+    for animation in animations {
+        let name = text(&animation.name);
+        data.charge((1 + animation.channels.len()) * size_of::<Clip>() + name.len())?;
+        clips.push(Clip { name: name.to_owned(), ..Clip::default() });
+    }
+    let played = match &data.source.options.animation {
+        Some(wanted) => choices::position(&choices::labels(clips.iter().map(|clip| clip.name.as_str())), wanted),
+        None => (!clips.is_empty()).then_some(0),
+    };
+
+    // The played clip goes first, so that the others cannot use up the budget for memory before it.
+    let reader = ClipReader { data, placements, scene };
+    if let Some(number) = played {
+        reader.fill(&mut clips[number], &animations[number], warnings)?;
+    }
+    for (number, clip) in clips.iter_mut().enumerate().filter(|&(number, _)| Some(number) != played) {
+        if let Err(error) = reader.fill(clip, &animations[number], warnings) {
+            warnings.add(file, &format!("animation {number} is left empty: {}", error.cause()));
+            clip.channels = Vec::new();
         }
     }
-    Ok(())
+    Ok(clips)
 }
 
-/// Identifies the property that a channel animates.
-fn target_key(target: &ChannelTarget) -> (Option<usize>, &str) {
-    (target.node, pointer(target).unwrap_or(&target.path))
+struct ClipReader<'a> {
+    data: &'a Data<'a>,
+    placements: &'a Placements,
+    scene: &'a Scene,
 }
 
-/// The JSON pointer by which `KHR_animation_pointer` names a property.
-fn pointer(target: &ChannelTarget) -> Option<&str> {
-    target.extensions[extension::ANIMATION_POINTER]["pointer"].as_str()
-}
-
-/// The camera whose field of view a channel animates. No other pointer is read.
-fn zoomed_camera(target: &ChannelTarget) -> Option<usize> {
-    pointer(target)?.strip_prefix("/cameras/")?.strip_suffix("/perspective/yfov")?.parse().ok()
-}
-
-/// The document's node that a channel animates, or that holds the camera which it zooms.
-fn target_node(data: &Data, target: &ChannelTarget) -> Option<usize> {
-    target.node.or_else(|| {
-        let camera = zoomed_camera(target)?;
-        data.document.nodes.iter().position(|node| node.camera == Some(camera))
-    })
-}
-
-/// Gives `node`, which was made from `source`, the track of one channel.
-fn animate(node: &mut Node, source: &schema::Node, target: &ChannelTarget, sampler: &Sampler) -> Result<(), Error> {
-    match target.path.as_str() {
-        "translation" => tracks_of(node, source).position = sampler.vectors()?,
-        "rotation" => tracks_of(node, source).rotation = sampler.rotations()?,
-        "scale" => tracks_of(node, source).scale = sampler.vectors()?,
-        "weights" if let Some(deformer) = &mut node.deformer => {
-            // Each key has a weight for every morph target.
-            let weights = sampler.scalars()?;
-            let target_count = deformer.weights.len();
-            for (morph_target, track) in deformer.weights.iter_mut().enumerate() {
-                *track = sampler.scalar_track(weights.iter().copied().skip(morph_target).step_by(target_count))?;
+impl ClipReader<'_> {
+    fn fill(&self, clip: &mut Clip, animation: &Animation, warnings: &mut Warnings) -> Result<(), Error> {
+        let data = self.data;
+        for channel in &animation.channels {
+            let Some(target) = Target::of(&channel.target) else {
+                let name = quoted(target::name_of(&channel.target));
+                warnings.add(data.source.name, &format!("the animation of {name} is not played"));
+                continue;
+            };
+            for node in self.nodes_of(target)? {
+                let sampler =
+                    Sampler::new(data, data.item(&animation.samplers, channel.sampler, "animation sampler")?)?;
+                let times = sampler.times.iter().copied().filter(|time| time.is_finite());
+                clip.duration = times.fold(clip.duration, f64::max);
+                let property = sampler.property(target, &self.scene.nodes[node])?;
+                clip.channels.extend(property.map(|property| Channel { node, property }));
             }
         }
-        "pointer" if let Some(camera) = zoomed_camera(target).and(node.camera_at(0.0)) => {
-            let angles = sampler.scalars()?.into_iter().map(|yfov| match camera.fov {
-                FieldOfView::Vertical(_) => yfov,
-                FieldOfView::Horizontal(_) => fov::to_horizontal(yfov),
-            });
-            tracks_of(node, source).angle = Some(sampler.scalar_track(angles)?);
-        }
-        _ => {}
+        Ok(())
     }
-    Ok(())
-}
 
-/// The node's animation, which starts as constant tracks with the values of `source`.
-fn tracks_of<'a>(node: &'a mut Node, source: &schema::Node) -> &'a mut NodeAnimation {
-    node.animation.get_or_insert_with(|| {
-        let Trs { translation, rotation, scale } = Trs::of(source);
-        Box::new(NodeAnimation {
-            position: Track::constant(translation),
-            rotation: Track::constant(rotation),
-            scale: Track::constant(scale),
-            ..NodeAnimation::at_rest(node.transform)
-        })
-    })
+    /// The indices of the scene's nodes that have the property.
+    fn nodes_of(&self, target: Target) -> Result<Vec<usize>, Error> {
+        let Placements { nodes, mesh_holders, camera_holders } = self.placements;
+        match target {
+            Target::Yfov(camera) => Ok(camera_holders.get(&camera).cloned().unwrap_or_default()),
+            Target::Node(number, property) => {
+                self.data.item(&self.data.document.nodes, number, "node")?;
+                Ok(match property {
+                    NodeProperty::Weights => mesh_holders.get(&number).cloned().unwrap_or_default().collect(),
+                    _ => nodes.get(&number).copied().into_iter().collect(),
+                })
+            }
+        }
+    }
 }
 
 /// An animation sampler whose key times have been read. Its output is read as whichever type the channel needs.
@@ -108,7 +106,57 @@ struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     fn new(data: &'a Data<'a>, source: &'a AnimationSampler) -> Result<Self, Error> {
+        data.charge(size_of::<Channel>())?;
         Ok(Self { data, source, times: scalars(data, source.input)? })
+    }
+
+    /// The keys for the `target` of `node`, unless it lacks that property.
+    fn property(&self, target: Target, node: &Node) -> Result<Option<Property>, Error> {
+        Ok(match target {
+            Target::Node(_, NodeProperty::Translation) => Some(Property::Position(self.vectors()?)),
+            Target::Node(_, NodeProperty::Rotation) => Some(Property::Rotation(self.rotations()?)),
+            Target::Node(_, NodeProperty::Scale) => Some(Property::Scale(self.vectors()?)),
+            Target::Node(_, NodeProperty::Visible) => Some(Property::Visibility(self.toggles()?)),
+            Target::Node(_, NodeProperty::Weights) => match &node.deformer {
+                Some(deformer) if !deformer.weights.is_empty() => {
+                    Some(Property::Weights(self.weights(deformer.weights.len())?))
+                }
+                _ => None,
+            },
+            Target::Yfov(_) => match node.camera_at(0.0) {
+                Some(camera) if camera.optics == Optics::Perspective => {
+                    Some(Property::FieldOfView(self.angles(camera.fov)?))
+                }
+                _ => None,
+            },
+        })
+    }
+
+    /// Each key has a weight for every morph target.
+    fn weights(&self, target_count: usize) -> Result<Vec<Track<Vec3Curve>>, Error> {
+        let weights = self.scalars()?;
+        let track = |target| self.scalar_track(weights.iter().copied().skip(target).step_by(target_count));
+        (0..target_count).map(track).collect()
+    }
+
+    /// Vertical fields of view, as angles along the side that `field` is measured on.
+    fn angles(&self, field: FieldOfView) -> Result<Track<Vec3Curve>, Error> {
+        self.scalar_track(self.scalars()?.into_iter().map(|yfov| match field {
+            FieldOfView::Vertical(_) => yfov,
+            FieldOfView::Horizontal(_) => fov::to_horizontal(yfov),
+        }))
+    }
+
+    /// The times at which a boolean that starts true changes. The first key's value holds before it too.
+    fn toggles(&self) -> Result<Vec<f64>, Error> {
+        let mut toggles = Vec::new();
+        for (index, key) in self.scalar_track(self.scalars()?.into_iter())?.keys().iter().enumerate() {
+            let was_true = toggles.len().is_multiple_of(2);
+            if (key.value.x != 0.0) != was_true {
+                toggles.push(if index == 0 { f64::MIN } else { key.time });
+            }
+        }
+        Ok(toggles)
     }
 
     fn scalars(&self) -> Result<Vec<f64>, Error> {

@@ -2,28 +2,38 @@
 //!
 //! Primitives may have different attributes. An attribute that any has is given to all, with a neutral value.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4};
-use rastrum_scene::{Influences, Mesh, MorphTarget, Smoothing, linear_to_srgb};
+use rastrum_scene::{Asset, Influences, Mesh, MorphTarget, Smoothing, linear_to_srgb};
 
 use super::data::Data;
 use super::{accessor, draco};
 use crate::base::error::Error;
 use crate::modern::gltf::constants::mode;
-use crate::modern::gltf::schema::{self, Attributes, Primitive};
+use crate::modern::gltf::schema::{self, Attributes, Primitive, text};
 
-/// The per-vertex data by which a mesh can be morphed and skinned. Every node that holds the mesh shares it.
-pub(super) struct Rigging {
+/// A mesh, with the per-vertex data by which it can be morphed and skinned. Every node that holds the mesh shares them.
+pub(super) struct JoinedMesh {
+    pub mesh: Asset<Mesh>,
     pub targets: Arc<[MorphTarget]>,
     pub influences: Arc<[Influences]>,
+    /// The polygons of each of the [`drawn_primitives`].
+    pub polygon_ranges: Vec<Range<usize>>,
 }
 
-pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging), Error> {
+/// The primitives that have positions.
+pub(super) fn drawn_primitives(source: &schema::Mesh) -> impl Iterator<Item = &Primitive> {
+    source.primitives.iter().filter(|primitive| primitive.attributes.contains_key("POSITION"))
+}
+
+pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<JoinedMesh, Error> {
+    let mut polygon_ranges = Vec::new();
     let mut builder = Builder::default();
     let mut previous: Option<&Primitive> = None;
     let mut first_vertex = 0;
-    for primitive in source.primitives.iter().filter(|primitive| primitive.attributes.contains_key("POSITION")) {
+    for primitive in drawn_primitives(source) {
         let compressed = primitive.extensions.draco.as_ref();
         let decoded = compressed.map(|extension| draco::Geometry::decode(data, extension)).transpose()?;
         // Plain primitives that differ only in indices and material share their vertices.
@@ -35,12 +45,18 @@ pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging)
             first_vertex = builder.mesh.positions.len() as u32;
             builder.add_vertices(data, primitive, decoded.as_ref())?;
         }
+        let first_polygon = builder.mesh.polygons.len();
         builder.add_polygons(data, primitive, decoded.as_ref(), first_vertex)?;
+        polygon_ranges.push(first_polygon..builder.mesh.polygons.len());
         previous = decoded.is_none().then_some(primitive);
     }
 
-    let Builder { mut mesh, targets, influences } = builder;
+    let Builder { mut mesh, mut targets, influences } = builder;
     mesh.name = source.name.clone();
+    // The specification has no place for these names, but notes that most programs keep them here.
+    for (number, target) in targets.iter_mut().enumerate() {
+        target.name = text(&source.extras["targetNames"][number]).to_owned();
+    }
     // glTF asks for flat shading where normals are absent.
     mesh.smoothing = Smoothing::Flat;
     let count = mesh.positions.len();
@@ -52,7 +68,7 @@ pub(super) fn read(data: &Data, source: &schema::Mesh) -> Result<(Mesh, Rigging)
     }
     pad_unless_empty(&mut mesh.tangents, count, Vec4::ZERO);
     pad_unless_empty(&mut mesh.colors, count, Vec4::ONE);
-    Ok((mesh, Rigging { targets: targets.into(), influences: influences.into() }))
+    Ok(JoinedMesh { mesh: mesh.into(), targets: targets.into(), influences: influences.into(), polygon_ranges })
 }
 
 fn pad_unless_empty<T: Clone>(values: &mut Vec<T>, count: usize, neutral: T) {

@@ -4,13 +4,17 @@ mod accessor;
 mod animation;
 mod data;
 mod draco;
+mod instancing;
 mod materials;
 mod meshes;
 mod meshopt;
 mod nodes;
 mod optics;
+mod scenes;
 mod support;
+mod target;
 mod textures;
+mod trs;
 mod vrm;
 
 use super::glb;
@@ -37,11 +41,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let document = parse(source.name, contents.json, warnings)?;
     let data = Data::new(source, &document, contents.buffer);
 
-    let (mut scene, node_indices) = nodes::read(&data)?;
-    // Before any image is decoded.
-    source.options.limits.check_triangles(source.name, scene.triangle_count())?;
-    materials::read(&data, &mut scene, warnings)?;
-    animation::read(&data, &node_indices, &mut scene)?;
+    let mut scene = scenes::read(&data, warnings)?;
     optics::meter_exposure(&mut scene);
     Model::of_nodes(scene, source)
 }

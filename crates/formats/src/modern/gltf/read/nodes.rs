@@ -1,95 +1,99 @@
-//! The node hierarchy of a glTF document's default scene, with the meshes, skins, cameras and lights that it holds.
+//! The node hierarchy of one of a glTF document's scenes, with the meshes, skins, cameras and lights that it holds.
+//!
+//! A `number` is an index into one of the document's lists, and an `index` one into the scene's.
 
-use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4, Mat4};
-use rastrum_scene::{Content, Deformer, Node, Scene, Skin, Track};
+use glam::{DAffine3, Mat4};
+use rastrum_scene::{Content, Deformer, Mapping, Node, Scene, Skin, Track, Variant};
 
 use super::data::Data;
-use super::meshes::{self, Rigging};
-use super::{accessor, optics};
+use super::meshes::{self, JoinedMesh};
+use super::target::{NodeProperty, Target};
+use super::trs::{local_transform, tracks_at_rest};
+use super::{accessor, instancing, optics};
 use crate::base::error::Error;
-use crate::modern::gltf::schema;
+use crate::modern::gltf::schema::{self, Document, text};
 
 /// What a deformed node is charged for each vertex and each morph target. It gets a copy of its mesh at each of the
 /// moments by which the camera frames it.
 const DEFORMED_BYTES: usize = 256;
 
-/// For each of the document's nodes, its index in the scene, or `None` if the default scene does not hold it.
-pub(super) type NodeIndices = Vec<Option<usize>>;
-
-/// A node's translation, rotation and scale, with glTF's defaults.
-pub(super) struct Trs {
-    pub translation: DVec3,
-    pub rotation: DQuat,
-    pub scale: DVec3,
+/// Where the document's nodes and cameras are in a scene. Those that it does not hold are absent.
+#[derive(Default)]
+pub(super) struct Placements {
+    /// The index of each node, by its number.
+    pub nodes: BTreeMap<usize, usize>,
+    /// The indices of the nodes that hold a node's mesh, by its number: its own, or those of its instances.
+    pub mesh_holders: HashMap<usize, Range<usize>>,
+    /// The indices of the nodes that hold a camera, by its number.
+    pub camera_holders: HashMap<usize, Vec<usize>>,
 }
 
-impl Trs {
-    pub fn of(node: &schema::Node) -> Self {
-        Self {
-            translation: node.translation.into(),
-            rotation: node.rotation.map_or(DQuat::IDENTITY, |rotation| unit_quaternion(rotation.into())),
-            scale: node.scale.map_or(DVec3::ONE, DVec3::from),
+/// What all of a document's scenes share.
+pub(super) struct Resources {
+    /// The number of each node's parent.
+    parents: Vec<Option<usize>>,
+    /// The numbers of the nodes that any clip moves or hides.
+    animated: HashSet<usize>,
+    /// By number. Each is read on its first use.
+    meshes: HashMap<usize, JoinedMesh>,
+}
+
+impl Resources {
+    pub fn new(document: &Document) -> Self {
+        let mut parents = vec![None; document.nodes.len()];
+        for (number, node) in document.nodes.iter().enumerate() {
+            for &child in node.children.iter().filter(|&&child| child < document.nodes.len()) {
+                parents[child] = Some(number);
+            }
         }
+        let mut animated = HashSet::new();
+        for channel in document.animations.iter().flat_map(|animation| &animation.channels) {
+            if let Some(Target::Node(number, property)) = Target::of(&channel.target)
+                && !matches!(property, NodeProperty::Weights)
+            {
+                animated.insert(number);
+            }
+        }
+        Self { parents, animated, meshes: HashMap::new() }
     }
 }
 
-/// Normalises a quaternion from a file, and takes one of zero length for no rotation.
-pub(super) fn unit_quaternion(xyzw: DVec4) -> DQuat {
-    DQuat::from_vec4(xyzw.normalize_or(DVec4::W))
-}
-
-/// A scene of nodes and meshes, which has no materials yet.
-pub(super) fn read(data: &Data) -> Result<(Scene, NodeIndices), Error> {
+/// The nodes, meshes and variants of the scene with this `number`. If there are no scenes, every node is in it.
+pub(super) fn read(data: &Data, resources: &mut Resources, number: usize) -> Result<(Scene, Placements), Error> {
+    let document = data.document;
+    let roots = if document.scenes.is_empty() {
+        (0..document.nodes.len()).filter(|&node| resources.parents[node].is_none()).collect()
+    } else {
+        data.item(&document.scenes, number, "scene")?.nodes.clone()
+    };
     let mut builder = Builder {
         data,
+        resources,
         scene: Scene::default(),
-        node_indices: vec![None; data.document.nodes.len()],
-        meshes: HashMap::new(),
+        placements: Placements::default(),
+        mesh_indices: HashMap::new(),
         skins: HashMap::new(),
+        instanced_parts: 0,
     };
-    builder.add_hierarchy()?;
-    for (number, node) in data.document.nodes.iter().enumerate() {
-        if let Some(index) = builder.node_indices[number] {
-            builder.add_contents(node, index)?;
-        }
+    for variant in &document.extensions.materials_variants.variants {
+        let name = text(&variant.name);
+        data.charge(size_of::<Variant>() + name.len())?;
+        builder.scene.variants.push(Variant { name: name.to_owned(), mappings: Vec::new() });
     }
-    Ok((builder.scene, builder.node_indices))
-}
-
-/// The roots of the default scene. If there are no scenes, every node without a parent is one.
-fn roots(data: &Data) -> Result<Vec<usize>, Error> {
-    let document = data.document;
-    if !document.scenes.is_empty() {
-        return Ok(data.item(&document.scenes, document.scene, "scene")?.nodes.clone());
+    builder.add_hierarchy(roots)?;
+    for (number, index) in builder.placements.nodes.clone() {
+        builder.add_contents(number, index)?;
     }
-    let mut has_parent = vec![false; document.nodes.len()];
-    for &child in document.nodes.iter().flat_map(|node| &node.children) {
-        if let Some(has_parent) = has_parent.get_mut(child) {
-            *has_parent = true;
-        }
-    }
-    Ok((0..has_parent.len()).filter(|&node| !has_parent[node]).collect())
-}
-
-fn local_transform(node: &schema::Node) -> DAffine3 {
-    if let Some(matrix) = &node.matrix {
-        return DAffine3::from_mat4(DMat4::from_cols_array(matrix));
-    }
-    let Trs { translation, rotation, scale } = Trs::of(node);
-    DAffine3::from_scale_rotation_translation(scale, rotation, translation)
+    Ok((builder.scene, builder.placements))
 }
 
 /// Each joint's node in the scene, and its inverse bind matrix.
 type Joints = Arc<[(usize, DAffine3)]>;
-
-/// A mesh that has been added to the scene.
-struct SharedMesh {
-    index: usize,
-    rigging: Rigging,
-}
 
 /// A node of the document that is waiting to be added.
 struct Pending {
@@ -99,87 +103,148 @@ struct Pending {
     depth: usize,
 }
 
-/// A `number` is an index into one of the document's lists, and an `index` one into the scene's.
 struct Builder<'a> {
     data: &'a Data<'a>,
+    resources: &'a mut Resources,
     scene: Scene,
-    node_indices: NodeIndices,
-    /// By number. Meshes and skins are read on their first use.
-    meshes: HashMap<usize, SharedMesh>,
+    placements: Placements,
+    /// By number, for the meshes that have been added.
+    mesh_indices: HashMap<usize, usize>,
+    /// By number. Each is read on its first use.
     skins: HashMap<usize, Joints>,
+    /// The parts that GPU instancing has placed so far.
+    instanced_parts: u64,
 }
 
 impl Builder<'_> {
     /// Adds empty nodes, depth first. Children are pushed in reverse, so that they come out in the file's order.
-    fn add_hierarchy(&mut self) -> Result<(), Error> {
+    fn add_hierarchy(&mut self, roots: Vec<usize>) -> Result<(), Error> {
         let data = self.data;
         let mut stack: Vec<_> =
-            roots(data)?.into_iter().rev().map(|number| Pending { number, parent: None, depth: 1 }).collect();
+            roots.into_iter().rev().map(|number| Pending { number, parent: None, depth: 1 }).collect();
         while let Some(Pending { number, parent, depth }) = stack.pop() {
             data.source.options.limits.check_nesting(data.source.name, depth)?;
-            let node = data.item(&data.document.nodes, number, "node")?;
-            if self.node_indices[number].is_some() {
-                return Err(data.fault(format_args!("node {number} has two parents, or is its own ancestor")));
-            }
-            let index = self.scene.nodes.len();
-            self.node_indices[number] = Some(index);
-
-            let name = match node.mesh.and_then(|mesh| data.document.meshes.get(mesh)) {
-                Some(mesh) if node.name.is_empty() => &mesh.name,
-                _ => &node.name,
-            };
-            data.charge(name.len())?;
-            self.scene.nodes.push(Node { parent, transform: local_transform(node), ..Node::new(name, Content::Empty) });
-            for &child in node.children.iter().rev() {
+            let index = self.add_empty(number, parent)?;
+            for &child in data.document.nodes[number].children.iter().rev() {
                 stack.push(Pending { number: child, parent: Some(index), depth: depth + 1 });
             }
         }
         Ok(())
     }
 
-    /// A glTF node may hold a mesh, a camera and a light. The scene's holds one thing, so any more go in children.
-    fn add_contents(&mut self, node: &schema::Node, index: usize) -> Result<(), Error> {
+    /// Adds a node without what it holds, and returns its index.
+    fn add_empty(&mut self, number: usize, parent: Option<usize>) -> Result<usize, Error> {
         let data = self.data;
-        let mut contents = Vec::new();
-        if let Some(number) = node.mesh {
-            contents.push(Content::Mesh(self.add_mesh(number)?));
-            self.scene.nodes[index].deformer = self.deformer(node, number)?.map(Box::new);
+        let node = data.item(&data.document.nodes, number, "node")?;
+        let index = self.scene.nodes.len();
+        if self.placements.nodes.insert(number, index).is_some() {
+            return Err(data.fault(format_args!("node {number} has two parents, or is its own ancestor")));
         }
-        if let Some(number) = node.camera {
-            let camera = data.item(&data.document.cameras, number, "camera")?;
-            contents.extend(optics::camera(camera).map(Content::Camera));
-        }
-        if let Some(number) = node.extensions.lights_punctual.light {
-            let light = data.item(&data.document.extensions.lights_punctual.lights, number, "light")?;
-            contents.push(Content::Light(optics::light(light)));
-        }
+        let name = match node.mesh.and_then(|mesh| data.document.meshes.get(mesh)) {
+            Some(mesh) if node.name.is_empty() => &mesh.name,
+            _ => &node.name,
+        };
+        data.charge(name.len())?;
+        self.scene.nodes.push(Node {
+            parent,
+            transform: local_transform(node),
+            is_hidden: node.extensions.node_visibility.visible == Some(false),
+            animation: self.resources.animated.contains(&number).then(|| Box::new(tracks_at_rest(node))),
+            ..Node::new(name, Content::Empty)
+        });
+        Ok(index)
+    }
 
-        let mut contents = contents.into_iter();
-        self.scene.nodes[index].content = contents.next().unwrap_or_default();
-        for content in contents {
-            self.scene.nodes.push(Node { parent: Some(index), ..Node::new(&node.name, content) });
+    /// A glTF node may hold a mesh, a camera and a light. The scene's holds one thing, so any more go in children.
+    fn add_contents(&mut self, number: usize, index: usize) -> Result<(), Error> {
+        let data = self.data;
+        let node = &data.document.nodes[number];
+        if let Some(mesh_number) = node.mesh {
+            let mesh = self.add_mesh(mesh_number)?;
+            let holders = self.add_instances(node, index, mesh)?.unwrap_or(index..index + 1);
+            for holder in holders.clone() {
+                self.scene.nodes[holder].content = Content::Mesh(mesh);
+                self.scene.nodes[holder].deformer = self.deformer(node, mesh_number)?.map(Box::new);
+            }
+            self.placements.mesh_holders.insert(number, holders);
+        }
+        if let Some(camera_number) = node.camera
+            && let Some(camera) = optics::camera(data.item(&data.document.cameras, camera_number, "camera")?)
+        {
+            let holder = self.hold(index, &node.name, Content::Camera(camera));
+            self.placements.camera_holders.entry(camera_number).or_default().push(holder);
+        }
+        if let Some(light_number) = node.extensions.lights_punctual.light {
+            let light = data.item(&data.document.extensions.lights_punctual.lights, light_number, "light")?;
+            self.hold(index, &node.name, Content::Light(optics::light(light)));
         }
         Ok(())
     }
 
+    /// Puts `content` in the node `index`, or if that is taken in a new child called `name`. Returns the holder's index.
+    fn hold(&mut self, index: usize, name: &str, content: Content) -> usize {
+        if self.scene.nodes[index].content == Content::Empty {
+            self.scene.nodes[index].content = content;
+            return index;
+        }
+        self.scene.nodes.push(Node { parent: Some(index), ..Node::new(name, content) });
+        self.scene.nodes.len() - 1
+    }
+
+    /// Gives the node `index` an empty child for each GPU instance of `mesh`, if it has any, and returns their indices.
+    fn add_instances(&mut self, node: &schema::Node, index: usize, mesh: usize) -> Result<Option<Range<usize>>, Error> {
+        let data = self.data;
+        let attributes = &node.extensions.gpu_instancing.attributes;
+        let Some(count) = instancing::count(data, attributes)? else { return Ok(None) };
+        let parts_each = self.scene.meshes[mesh].polygons.material_count().max(1) as u64;
+        self.instanced_parts = self.instanced_parts.saturating_add(parts_each.saturating_mul(count as u64));
+        data.source.options.limits.check_parts(data.source.name, self.instanced_parts)?;
+        let name = self.scene.nodes[index].name.clone();
+        data.charge(count.saturating_mul(size_of::<Node>() + name.len()))?;
+
+        let first = self.scene.nodes.len();
+        for transform in instancing::transforms(data, attributes, count)? {
+            self.scene.nodes.push(Node { parent: Some(index), transform, ..Node::new(&name, Content::Empty) });
+        }
+        Ok(Some(first..first + count))
+    }
+
     /// Returns the mesh's index.
     fn add_mesh(&mut self, number: usize) -> Result<usize, Error> {
-        if let Some(known) = self.meshes.get(&number) {
-            return Ok(known.index);
+        if let Some(&index) = self.mesh_indices.get(&number) {
+            return Ok(index);
         }
-        let (mesh, rigging) = meshes::read(self.data, self.data.item(&self.data.document.meshes, number, "mesh")?)?;
-        let index = self.scene.meshes.len();
-        self.scene.meshes.push(mesh.into());
-        self.meshes.insert(number, SharedMesh { index, rigging });
-        Ok(index)
+        let data = self.data;
+        let source = data.item(&data.document.meshes, number, "mesh")?;
+        let joined = match self.resources.meshes.entry(number) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(meshes::read(data, source)?),
+        };
+        let mesh = self.scene.meshes.len();
+        self.scene.meshes.push(joined.mesh.clone());
+        self.mesh_indices.insert(number, mesh);
+
+        data.charge(source.primitives.len())?;
+        for (primitive, polygons) in meshes::drawn_primitives(source).zip(&joined.polygon_ranges) {
+            for mapping in &primitive.extensions.materials_variants.mappings {
+                data.item(&data.document.materials, mapping.material, "material")?;
+                data.charge((1 + mapping.variants.len()) * size_of::<Mapping>())?;
+                for &variant in &mapping.variants {
+                    data.item(&self.scene.variants, variant, "variant")?;
+                    let material = mapping.material as u32;
+                    self.scene.variants[variant].mappings.push(Mapping { mesh, polygons: polygons.clone(), material });
+                }
+            }
+        }
+        Ok(mesh)
     }
 
     /// How `node` deforms its mesh, which has been added. `None` if it has neither a skin nor morph targets.
     fn deformer(&mut self, node: &schema::Node, mesh_number: usize) -> Result<Option<Deformer>, Error> {
-        let mesh = &self.meshes[&mesh_number];
-        let vertex_count = self.scene.meshes[mesh.index].positions.len();
-        let targets = Arc::clone(&mesh.rigging.targets);
-        let influences = Arc::clone(&mesh.rigging.influences);
+        let joined = &self.resources.meshes[&mesh_number];
+        let vertex_count = joined.mesh.positions.len();
+        let targets = Arc::clone(&joined.targets);
+        let influences = Arc::clone(&joined.influences);
         let skin = match node.skin {
             Some(number) if !influences.is_empty() => Some(Skin { joints: self.joints(number)?, influences }),
             _ => None,
@@ -205,16 +270,32 @@ impl Builder<'_> {
             Some(number) => accessor::floats::<16>(data, number)?,
             None => Vec::new(),
         };
+        data.charge(skin.joints.len() * size_of::<(usize, DAffine3)>())?;
         let mut joints = Vec::new();
         for (at, &number) in skin.joints.iter().enumerate() {
-            let Some(index) = *data.item(&self.node_indices, number, "node")? else {
-                return Err(data.fault(format_args!("joint {number} is not in the scene")));
-            };
             let inverse_bind = inverse_binds.get(at).map_or(Mat4::IDENTITY, Mat4::from_cols_array);
-            joints.push((index, DAffine3::from_mat4(inverse_bind.as_dmat4())));
+            joints.push((self.joint_index(number)?, DAffine3::from_mat4(inverse_bind.as_dmat4())));
         }
         let joints = Joints::from(joints);
         self.skins.insert(skin_number, Arc::clone(&joints));
         Ok(joints)
+    }
+
+    /// The index of a joint. One that is outside the scene still moves the skin, so it is added with its ancestors,
+    /// though without what they hold.
+    fn joint_index(&mut self, number: usize) -> Result<usize, Error> {
+        let data = self.data;
+        let mut missing = Vec::new();
+        let mut next = Some(number);
+        while let Some(ancestor) = next.filter(|ancestor| !self.placements.nodes.contains_key(ancestor)) {
+            data.source.options.limits.check_nesting(data.source.name, missing.len())?;
+            missing.push(ancestor);
+            next = *data.item(&self.resources.parents, ancestor, "node")?;
+        }
+        let mut parent = next.map(|ancestor| self.placements.nodes[&ancestor]);
+        for ancestor in missing.into_iter().rev() {
+            parent = Some(self.add_empty(ancestor, parent)?);
+        }
+        Ok(self.placements.nodes[&number])
     }
 }

@@ -18,7 +18,10 @@ pub(super) fn camera(camera: &schema::Camera) -> Option<Camera> {
         Some(angle) => FieldOfView::Horizontal(angle),
         None => FieldOfView::Vertical(projection.yfov),
     };
+    let magnifications = projection.xmag.zip(projection.ymag);
+    let aspect_ratio = projection.aspect_ratio.or(magnifications.map(|(xmag, ymag)| xmag / ymag));
     Some(Camera {
+        aspect_ratio: aspect_ratio.filter(|ratio| ratio.is_normal() && *ratio > 0.0),
         fov,
         near: projection.znear.filter(|&distance| distance > 0.0),
         far: projection.zfar.filter(|&distance| distance > 0.0),

@@ -20,12 +20,15 @@ const READ_EXTENSIONS: &[&str] = &[
     extension::DISPERSION,
     extension::DRACO,
     extension::EMISSIVE_STRENGTH,
+    extension::GPU_INSTANCING,
     extension::IOR,
     extension::IRIDESCENCE,
     extension::LIGHTS_PUNCTUAL,
+    extension::MATERIALS_VARIANTS,
     extension::MESHOPT_EXT,
     extension::MESHOPT_KHR,
     extension::MESH_QUANTIZATION,
+    extension::NODE_VISIBILITY,
     extension::SHEEN,
     extension::SPECULAR,
     extension::SPECULAR_GLOSSINESS,
@@ -157,7 +160,7 @@ fn extensions_under<'a>(document: &'a Value, keys: &[&str]) -> BTreeSet<&'a str>
     names
 }
 
-/// Adds one warning that names the extensions, vertex attributes and morphed attributes that are not read.
+/// Adds one warning that names the extensions and the attributes that are not read.
 pub(super) fn warn_of_ignored(name: &str, preface: &Preface, document: &Document, warnings: &mut Warnings) {
     let declared = preface.extensions_used.iter().chain(&preface.extensions_required).map(String::as_str);
     let extensions = declared.filter(|used| !READ_EXTENSIONS.contains(used)).collect();
@@ -171,8 +174,17 @@ pub(super) fn warn_of_ignored(name: &str, preface: &Preface, document: &Document
         morphed.extend(names.filter(|attribute| !matches!(*attribute, "POSITION" | "NORMAL")));
     }
 
+    let instanced = document.nodes.iter().flat_map(|node| node.extensions.gpu_instancing.attributes.keys());
+    let is_transform = |attribute: &str| matches!(attribute, "TRANSLATION" | "ROTATION" | "SCALE");
+    let instanced = instanced.map(String::as_str).filter(|attribute| !is_transform(attribute)).collect();
+
     let mut lists = Vec::new();
-    for (kind, names) in [("extension", extensions), ("vertex attribute", attributes), ("morphed attribute", morphed)] {
+    for (kind, names) in [
+        ("extension", extensions),
+        ("vertex attribute", attributes),
+        ("morphed attribute", morphed),
+        ("instance attribute", instanced),
+    ] {
         if !names.is_empty() {
             lists.push(listed(kind, &names));
         }

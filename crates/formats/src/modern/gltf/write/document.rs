@@ -2,7 +2,7 @@
 //!
 //! Keys whose value is null are dropped at the end, so an `Option` in `json!` makes an optional key.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use serde_json::{Value, json};
 
@@ -12,12 +12,12 @@ use crate::modern::gltf::glb;
 #[derive(Default)]
 pub(super) struct Document {
     pub nodes: Vec<Value>,
-    /// The nodes that have no parent.
-    pub roots: Vec<usize>,
+    pub default_scene: usize,
     pub lights: Vec<Value>,
-    /// The channels of the one animation. Each has the sampler of its own index.
-    pub channels: Vec<Value>,
-    pub animation_samplers: Vec<Value>,
+    /// The document's own `extensions`; null while there are none.
+    root_extensions: Value,
+    /// The accessor of each list of key times, by their bits. Most channels of a clip share one.
+    key_times: HashMap<Vec<u32>, usize>,
     /// The other top-level arrays, by their keys. glTF forbids empty ones.
     arrays: BTreeMap<&'static str, Vec<Value>>,
     extensions_used: BTreeSet<&'static str>,
@@ -44,6 +44,18 @@ impl Document {
         json!({name: contents})
     }
 
+    /// Gives the document itself an extension, which is recorded as used.
+    pub fn set_root_extension(&mut self, name: &'static str, contents: Value) {
+        self.use_extension(name);
+        self.root_extensions[name] = contents;
+    }
+
+    /// Gives one of [`nodes`](Self::nodes) an extension, which is recorded as used.
+    pub fn set_node_extension(&mut self, node: usize, name: &'static str, contents: Value) {
+        self.use_extension(name);
+        self.nodes[node]["extensions"][name] = contents;
+    }
+
     pub fn use_extension(&mut self, name: &'static str) {
         self.extensions_used.insert(name);
     }
@@ -62,16 +74,41 @@ impl Document {
         self.add("bufferViews", view)
     }
 
-    /// Adds an accessor of vertex indices, and returns its index.
+    /// Adds an accessor of vertex indices, in 16 bits if they fit, and returns its index.
     pub fn add_indices(&mut self, indices: &[u32]) -> usize {
-        let bytes: Vec<u8> = indices.iter().flat_map(|index| index.to_le_bytes()).collect();
-        let accessor = json!({
-            "bufferView": self.add_view(&bytes, Some(target::ELEMENT_ARRAY_BUFFER)),
-            "componentType": component_type::UNSIGNED_INT,
-            "count": indices.len(),
-            "type": "SCALAR",
-        });
-        self.add("accessors", accessor)
+        // The greatest value of the type is forbidden, since it restarts a strip.
+        let (bytes, component): (Vec<u8>, _) = if indices.iter().all(|&index| index < u16::MAX.into()) {
+            (indices.iter().flat_map(|&index| (index as u16).to_le_bytes()).collect(), component_type::UNSIGNED_SHORT)
+        } else {
+            (indices.iter().flat_map(|index| index.to_le_bytes()).collect(), component_type::UNSIGNED_INT)
+        };
+        let accessor = json!({"componentType": component, "count": indices.len(), "type": "SCALAR"});
+        self.add_accessor(accessor, &bytes, Some(target::ELEMENT_ARRAY_BUFFER))
+    }
+
+    /// Adds an accessor of four joints for each vertex, and returns its index.
+    pub fn add_joints(&mut self, joints: impl ExactSizeIterator<Item = [u16; 4]>) -> usize {
+        let accessor = json!({"componentType": component_type::UNSIGNED_SHORT, "count": joints.len(), "type": "VEC4"});
+        let bytes: Vec<u8> = joints.flatten().flat_map(u16::to_le_bytes).collect();
+        self.add_accessor(accessor, &bytes, Some(target::ARRAY_BUFFER))
+    }
+
+    /// Adds an accessor of booleans, a byte each, and returns its index.
+    pub fn add_booleans(&mut self, values: impl Iterator<Item = bool>) -> usize {
+        let bytes: Vec<u8> = values.map(u8::from).collect();
+        let accessor = json!({"componentType": component_type::UNSIGNED_BYTE, "count": bytes.len(), "type": "SCALAR"});
+        self.add_accessor(accessor, &bytes, None)
+    }
+
+    /// The index of an accessor of these key times, which is added if there is none yet.
+    pub fn add_times(&mut self, times: Vec<f32>) -> usize {
+        let bits: Vec<u32> = times.iter().map(|time| time.to_bits()).collect();
+        if let Some(&known) = self.key_times.get(&bits) {
+            return known;
+        }
+        let accessor = self.add_flat_floats(times, 1, None);
+        self.key_times.insert(bits, accessor);
+        accessor
     }
 
     /// Adds an accessor of scalars or vectors, and returns its index. glTF allows only finite numbers, so any other
@@ -84,7 +121,8 @@ impl Document {
         self.add_flat_floats(elements.collect::<Vec<_>>().into_flattened(), N, target)
     }
 
-    fn add_flat_floats(&mut self, mut values: Vec<f32>, width: usize, target: Option<u32>) -> usize {
+    /// [`add_floats`](Self::add_floats) for elements of `width` components each; 16 make a matrix.
+    pub fn add_flat_floats(&mut self, mut values: Vec<f32>, width: usize, target: Option<u32>) -> usize {
         for value in values.iter_mut().filter(|value| !value.is_finite()) {
             *value = 0.0;
         }
@@ -93,31 +131,38 @@ impl Document {
             (0..width).map(|component| values.iter().copied().skip(component).step_by(width).reduce(pick)).collect()
         };
         let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
+        let kind = match width {
+            1 => "SCALAR".to_owned(),
+            16 => "MAT4".to_owned(),
+            _ => format!("VEC{width}"),
+        };
         let accessor = json!({
-            "bufferView": self.add_view(&bytes, target),
             "componentType": component_type::FLOAT,
             "count": values.len() / width,
-            "type": if width == 1 { "SCALAR".to_owned() } else { format!("VEC{width}") },
+            "type": kind,
             "min": bound(f32::min),
             "max": bound(f32::max),
         });
+        self.add_accessor(accessor, &bytes, target)
+    }
+
+    /// Adds `accessor`, with a view of `bytes`.
+    fn add_accessor(&mut self, mut accessor: Value, bytes: &[u8], target: Option<u32>) -> usize {
+        accessor["bufferView"] = self.add_view(bytes, target).into();
         self.add("accessors", accessor)
     }
 
     /// A GLB's buffer has no URI.
-    pub fn finish(mut self, buffer_uri: Option<&str>) -> Finished {
+    pub fn finish(mut self, copyright: &str, buffer_uri: Option<&str>) -> Finished {
         let mut root = json!({
-            "asset": {"version": "2.0", "generator": "Rastrum"},
-            "scene": 0,
-            "scenes": [{"nodes": self.roots}],
+            "asset": {"version": "2.0", "generator": "Rastrum", "copyright": (!copyright.is_empty()).then_some(copyright)},
+            "scene": self.default_scene,
             "buffers": [{"byteLength": self.buffer.len(), "uri": buffer_uri}],
         });
         if !self.lights.is_empty() {
-            root["extensions"] = self.extension(extension::LIGHTS_PUNCTUAL, json!({"lights": self.lights}));
+            self.set_root_extension(extension::LIGHTS_PUNCTUAL, json!({"lights": self.lights}));
         }
-        if !self.channels.is_empty() {
-            root["animations"] = json!([{"channels": self.channels, "samplers": self.animation_samplers}]);
-        }
+        root["extensions"] = self.root_extensions;
         if !self.extensions_used.is_empty() {
             root["extensionsUsed"] = json!(self.extensions_used);
         }

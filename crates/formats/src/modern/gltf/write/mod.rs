@@ -1,11 +1,15 @@
 //! Writing glTF, as one GLB or as JSON with a buffer beside it.
 
-mod animation;
+mod channels;
+mod clips;
 mod document;
 mod materials;
 mod meshes;
 mod nodes;
 mod optics;
+mod rigs;
+mod sampling;
+mod scenes;
 mod textures;
 mod transform;
 
@@ -45,11 +49,13 @@ pub(crate) fn write_json(scene: &Scene, export: &mut Export) -> Result<(), Error
 
 fn build(scene: &Scene, export: &mut Export, buffer_uri: Option<&str>) -> Result<Finished, Error> {
     export.warn_of(scene, UNSUPPORTED);
+    if scene.had_extras {
+        export.warn("the extras that other programs put in the file are left out");
+    }
     let mut document = Document::default();
     materials::add_all(&mut document, scene).map_err(|error| Error::new(export.name, error))?;
-    let mesh_indices: Vec<_> = scene.meshes.iter().map(|mesh| meshes::add(&mut document, scene, mesh)).collect();
-    nodes::add_all(&mut document, scene, &mesh_indices);
-    Ok(document.finish(buffer_uri))
+    scenes::add_all(&mut document, scene, export);
+    Ok(document.finish(&scene.copyright, buffer_uri))
 }
 
 /// Percent-encodes a file's name, whose ASCII characters are known to be safe.

@@ -7,52 +7,98 @@
 //! | has a shear | two nodes |
 //! | inherits only its position | a root, with its world position sampled |
 //! | aims at a target | a further root that holds its content, with its world transform sampled |
-//! | hides, or swaps meshes | a child for each mesh, scaled to nothing while it does not show |
+//! | hides by its own animation, or swaps meshes | a child for each mesh, scaled to nothing while it does not show |
+//! | is a joint of one skin twice | a child for the second time |
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::mem;
 
-use glam::{DAffine3, DVec3};
-use rastrum_scene::{Bounds, Inherit, Node, NodeAnimation, Pose, Scene};
+use glam::{DAffine3, DMat4, DVec3};
+use rastrum_scene::{
+    Bounds, Channel, Deformer, FieldOfView, Inherit, Node, NodeAnimation, Pose, Property, Scene, Skin,
+};
 use serde_json::{Value, json};
 
-use super::animation::{Keyframe, Target, add_curve, add_steps};
+use super::channels::{Animation, Interpolation, Target};
 use super::document::Document;
-use super::optics;
+use super::meshes::{MeshWriter, VariedRun, varied_runs};
+use super::sampling::{Keyframe, add_curve, sampler_of, sorted_within, times_within};
 use super::transform::{Decomposition, Trs, decompose};
+use super::{clips, optics, rigs};
 use crate::model::export::sample_times;
 use crate::modern::gltf::constants::extension;
+use crate::modern::gltf::fov;
 
-/// The document's mesh that a node shows from each time on, if any. There is a key only where that changes.
+/// The scene's mesh that a node shows from each time on, if any. There is a key only where that changes.
 type MeshTimeline = Vec<Keyframe<Option<usize>>>;
 
-/// `mesh_indices` has the document's index for each of the scene's meshes that was written.
-pub(super) fn add_all(document: &mut Document, scene: &Scene, mesh_indices: &[Option<usize>]) {
-    let start = scene.pose(0.0);
-    let bounds = scene.bounds(&start).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE });
-    let mut writer = Writer { document, scene, start, bounds, sample_times: sample_times(scene).collect() };
+/// The animations that all of a document's scenes add channels to.
+pub(super) struct Animations {
+    /// For the tracks that nodes have without any clip.
+    pub own: Animation,
+    pub of_clips: Vec<Animation>,
+}
 
-    let timelines = mesh_timelines(scene, mesh_indices);
-    let mut written = Vec::new();
-    for (index, node) in scene.nodes.iter().enumerate() {
-        let transform_node = writer.add_transform(index, node.parent.map(|parent| written[parent]));
-        written.push(transform_node);
-        // Aiming turns a node's content, but not its children.
-        let holder = match node.target {
-            Some(_) => writer.add_sampled_root(&node.name, &|time| scene.pose(time).world[index]),
-            None => transform_node,
-        };
-        writer.attach_meshes(holder, &timelines[index]);
-        writer.attach_camera(holder, node);
-        writer.attach_light(holder, index);
+/// What the document has for one of the scene's nodes.
+struct Written {
+    /// The node that has its transform and its children.
+    node: usize,
+    /// The nodes that hold its meshes.
+    mesh_holders: Vec<usize>,
+    camera: Option<usize>,
+}
+
+/// Adds the nodes of a scene in which no clip plays, with all that they hold. Returns those that have no parent.
+pub(super) fn add_all(
+    document: &mut Document,
+    meshes: &mut MeshWriter,
+    animations: &mut Animations,
+    mut scene: Scene,
+) -> Vec<usize> {
+    // glTF hides these by an extension, so they are written with their meshes like any other.
+    let hidden: Vec<bool> = scene.nodes.iter_mut().map(|node| mem::take(&mut node.is_hidden)).collect();
+    let scene = &scene;
+    let start = scene.pose(0.0);
+    let mut writer = Writer {
+        document,
+        meshes,
+        animation: &mut animations.own,
+        scene,
+        varied_runs: varied_runs(scene),
+        bounds: scene.bounds(&start).unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ONE }),
+        start,
+        sample_times: sample_times(scene).collect(),
+        roots: Vec::new(),
+        written: Vec::new(),
+        skins: HashMap::new(),
+    };
+
+    for (index, timeline) in mesh_timelines(scene).iter().enumerate() {
+        writer.add_with_contents(index, timeline);
+        if hidden[index] {
+            let node = writer.written[index].node;
+            writer.document.set_node_extension(node, extension::NODE_VISIBILITY, json!({"visible": false}));
+        }
     }
-    for mesh in scene.world_meshes().filter_map(|mesh| mesh_indices[mesh]) {
-        writer.add_node(json!({"mesh": mesh}), None);
+    for mesh in scene.world_meshes() {
+        if let Some(mesh) = writer.mesh_index(mesh, None) {
+            writer.add_node(json!({"mesh": mesh}), None);
+        }
     }
-    rename_namesakes(&mut document.nodes);
+    // A joint may come after the mesh that follows it.
+    for index in 0..scene.nodes.len() {
+        writer.attach_deformer(index);
+    }
+    for (clip, animation) in scene.clips.iter().zip(&mut animations.of_clips) {
+        for channel in &clip.channels {
+            writer.add_channel(animation, channel, clip.duration);
+        }
+    }
+    writer.roots
 }
 
 /// A timeline for each of the scene's nodes.
-fn mesh_timelines(scene: &Scene, mesh_indices: &[Option<usize>]) -> Vec<MeshTimeline> {
+fn mesh_timelines(scene: &Scene) -> Vec<MeshTimeline> {
     let mut times = vec![0.0];
     for animation in scene.nodes.iter().flat_map(|node| &node.animation) {
         times.extend(&animation.toggles);
@@ -63,11 +109,10 @@ fn mesh_timelines(scene: &Scene, mesh_indices: &[Option<usize>]) -> Vec<MeshTime
         times.extend(sample_times(scene));
     }
     let mut timelines = vec![MeshTimeline::new(); scene.nodes.len()];
-    for time in sorted_within_animation(times, scene) {
+    for time in sorted_within(times, scene.duration) {
         let pose = scene.pose(time);
         for (index, timeline) in timelines.iter_mut().enumerate() {
-            let visible = scene.nodes[index].mesh_at(time).filter(|_| !pose.is_hidden(index));
-            let mesh = visible.and_then(|mesh| mesh_indices[mesh]);
+            let mesh = scene.nodes[index].mesh_at(time).filter(|_| !pose.is_hidden(index));
             if timeline.last().is_none_or(|last| last.value != mesh) {
                 timeline.push(Keyframe { time, value: mesh });
             }
@@ -76,21 +121,14 @@ fn mesh_timelines(scene: &Scene, mesh_indices: &[Option<usize>]) -> Vec<MeshTime
     timelines
 }
 
-/// The distinct `times` from the start of the scene's animation to its end, in order.
-fn sorted_within_animation(mut times: Vec<f64>, scene: &Scene) -> Vec<f64> {
-    times.retain(|time| (0.0..=scene.duration).contains(time));
-    times.sort_by(f64::total_cmp);
-    times.dedup();
-    times
-}
-
 /// Assimp finds the node of a camera or a light by its name, and refuses a file in which another node has that name
 /// too. So the first such node keeps the name, and its namesakes get their indices appended.
-fn rename_namesakes(nodes: &mut [Value]) {
+pub(super) fn rename_namesakes(nodes: &mut [Value]) {
     let name_of = |node: &Value| node["name"].as_str().filter(|name| !name.is_empty()).map(str::to_owned);
     let mut owners = HashMap::new();
     for (index, node) in nodes.iter().enumerate() {
-        let has_camera_or_light = !node["camera"].is_null() || !node["extensions"].is_null();
+        let has_camera_or_light =
+            !node["camera"].is_null() || !node["extensions"][extension::LIGHTS_PUNCTUAL].is_null();
         if has_camera_or_light && let Some(name) = name_of(node) {
             owners.entry(name).or_insert(index);
         }
@@ -105,16 +143,42 @@ fn rename_namesakes(nodes: &mut [Value]) {
 }
 
 /// Its `add_` methods return the index of the document's new node. A `parent` or a `holder` is such an index too.
-struct Writer<'a> {
+struct Writer<'a, 'm> {
     document: &'a mut Document,
+    meshes: &'a mut MeshWriter<'m>,
+    /// For the nodes' own tracks.
+    animation: &'a mut Animation,
     scene: &'a Scene,
+    /// For each of the scene's meshes.
+    varied_runs: Vec<Vec<VariedRun>>,
     /// The pose at time zero.
     start: Pose,
     bounds: Bounds,
     sample_times: Vec<f64>,
+    roots: Vec<usize>,
+    /// For each of the scene's nodes that has been added.
+    written: Vec<Written>,
+    /// The document's skins, by the address of their joints and by the mesh's own node if that counts as one.
+    skins: HashMap<(usize, Option<usize>), usize>,
 }
 
-impl Writer<'_> {
+impl Writer<'_, '_> {
+    /// Adds the scene's node `index`, whose parent has been added, with its meshes, its camera and its light.
+    fn add_with_contents(&mut self, index: usize, timeline: &MeshTimeline) {
+        let scene = self.scene;
+        let source = &scene.nodes[index];
+        let node = self.add_transform(index, source.parent.map(|parent| self.written[parent].node));
+        // Aiming turns a node's content, but not its children.
+        let holder = match source.target {
+            Some(_) => self.add_sampled_root(&source.name, &|time| scene.pose(time).world[index]),
+            None => node,
+        };
+        let mesh_holders = self.attach_meshes(holder, timeline, source.deformer.as_deref());
+        let camera = self.attach_camera(holder, source);
+        self.attach_light(holder, index);
+        self.written.push(Written { node, mesh_holders, camera });
+    }
+
     /// Adds the node or nodes that give the transform of the scene's node `index`.
     fn add_transform(&mut self, index: usize, parent: Option<usize>) -> usize {
         let scene = self.scene;
@@ -142,14 +206,11 @@ impl Writer<'_> {
         let node = self.add_trs(name, at_start, parent);
 
         // A curve may have a corner at any of its keys.
-        let mut times = Vec::new();
-        times.extend(position.keys().iter().chain(scale.keys()).map(|key| key.time));
-        times.extend(rotation.keys().iter().map(|key| key.time));
-        times.extend(&self.sample_times);
-        let times = sorted_within_animation(times, self.scene);
-        add_curve(self.document, Target::Translation(node), &times, &|time| position.at(time));
-        add_curve(self.document, Target::Rotation(node), &times, &|time| rotation.at(time));
-        add_curve(self.document, Target::Scale(node), &times, &|time| scale.at(time));
+        let vector_times = position.keys().iter().chain(scale.keys()).map(|key| key.time);
+        let times = times_within(vector_times.chain(rotation.keys().iter().map(|key| key.time)), self.scene.duration);
+        add_curve(self.animation, Target::Translation(node), &times, &|time| position.at(time));
+        add_curve(self.animation, Target::Rotation(node), &times, &|time| rotation.at(time));
+        add_curve(self.animation, Target::Scale(node), &times, &|time| scale.at(time));
         node
     }
 
@@ -157,8 +218,8 @@ impl Writer<'_> {
     fn add_sampled_root(&mut self, name: &str, to_world: &dyn Fn(f64) -> DAffine3) -> usize {
         let node = self.add_trs(name, Trs::nearest_to(to_world(0.0)), None);
         let times = &self.sample_times;
-        add_curve(self.document, Target::Translation(node), times, &|time| to_world(time).translation);
-        add_curve(self.document, Target::Rotation(node), times, &|time| Trs::nearest_to(to_world(time)).rotation);
+        add_curve(self.animation, Target::Translation(node), times, &|time| to_world(time).translation);
+        add_curve(self.animation, Target::Rotation(node), times, &|time| Trs::nearest_to(to_world(time)).rotation);
         node
     }
 
@@ -178,7 +239,7 @@ impl Writer<'_> {
         let index = self.document.nodes.len();
         self.document.nodes.push(node);
         match parent {
-            None => self.document.roots.push(index),
+            None => self.roots.push(index),
             Some(parent) => match &mut self.document.nodes[parent]["children"] {
                 Value::Array(children) => children.push(index.into()),
                 absent => *absent = json!([index]),
@@ -187,27 +248,78 @@ impl Writer<'_> {
         index
     }
 
-    fn attach_meshes(&mut self, holder: usize, timeline: &MeshTimeline) {
-        if let [constant] = timeline[..] {
-            self.document.nodes[holder]["mesh"] = json!(constant.value);
-            return;
-        }
+    /// The document's index for the scene's `mesh`, unless it has nothing to draw.
+    fn mesh_index(&mut self, mesh: usize, deformer: Option<&Deformer>) -> Option<usize> {
+        self.meshes.index_of(self.document, &self.scene.meshes[mesh], deformer, &self.varied_runs[mesh])
+    }
+
+    /// Returns the nodes that have been given a mesh.
+    fn attach_meshes(&mut self, holder: usize, timeline: &MeshTimeline, deformer: Option<&Deformer>) -> Vec<usize> {
         let meshes: BTreeSet<usize> = timeline.iter().filter_map(|key| key.value).collect();
+        let mut mesh_holders = Vec::new();
         for mesh in meshes {
+            let Some(written_mesh) = self.mesh_index(mesh, deformer) else { continue };
+            if timeline.len() == 1 {
+                self.document.nodes[holder]["mesh"] = written_mesh.into();
+                return vec![holder];
+            }
             let scale = |shown| if shown == Some(mesh) { DVec3::ONE } else { DVec3::ZERO };
             let keys: Vec<_> =
                 timeline.iter().map(|key| Keyframe { time: key.time, value: scale(key.value) }).collect();
-            let child = self.add_node(json!({"mesh": mesh, "scale": keys[0].value.to_array()}), Some(holder));
-            add_steps(self.document, Target::Scale(child), keys);
+            let child = self.add_node(json!({"mesh": written_mesh, "scale": keys[0].value.to_array()}), Some(holder));
+            self.animation.add(Target::Scale(child), sampler_of(Interpolation::Step, keys));
+            mesh_holders.push(child);
+        }
+        mesh_holders
+    }
+
+    /// Gives the holders of the meshes of the scene's node `index` its morph weights and its skin.
+    fn attach_deformer(&mut self, index: usize) {
+        let scene = self.scene;
+        let node = &scene.nodes[index];
+        let Some((deformer, mesh)) = node.deformer.as_ref().zip(node.content.finest_mesh()) else { return };
+        for holder in self.written[index].mesh_holders.clone() {
+            if !deformer.targets.is_empty() {
+                self.document.nodes[holder]["weights"] = rigs::rest_weights(deformer);
+                if !deformer.is_still() {
+                    self.animation.add(Target::Weights(holder), clips::scalars(&deformer.weights, scene.duration));
+                }
+            }
+            if let Some(skin) = &deformer.skin {
+                let needs_own_node = rigs::has_unbound_vertex(&scene.meshes[mesh], &deformer.rig(), skin.joints.len());
+                self.document.nodes[holder]["skin"] = self.skin_index(skin, needs_own_node.then_some(index)).into();
+            }
         }
     }
 
-    fn attach_camera(&mut self, holder: usize, node: &Node) {
-        let Some(camera) = node.camera_at(0.0) else { return };
-        let camera = self.document.add("cameras", optics::camera(camera, self.bounds));
+    /// The document's index for `skin`, with the scene's `own_node` as one more joint. It is added if it is new.
+    fn skin_index(&mut self, skin: &Skin, own_node: Option<usize>) -> usize {
+        let key = (skin.joints.as_ptr().addr(), own_node);
+        if let Some(&known) = self.skins.get(&key) {
+            return known;
+        }
+        let mut seen = HashSet::new();
+        let mut joints = Vec::new();
+        let mut inverse_binds = Vec::new();
+        for (joint, inverse_bind) in skin.joints.iter().copied().chain(own_node.map(|node| (node, DAffine3::IDENTITY)))
+        {
+            let node = self.written[joint].node;
+            joints.push(if seen.insert(node) { node } else { self.add_node(json!({}), Some(node)) });
+            inverse_binds.push(DMat4::from(inverse_bind).as_mat4().to_cols_array());
+        }
+        let inverse_binds = self.document.add_floats(inverse_binds.into_iter(), None);
+        let index = self.document.add("skins", json!({"joints": joints, "inverseBindMatrices": inverse_binds}));
+        self.skins.insert(key, index);
+        index
+    }
+
+    /// Returns the index of the document's camera, if `node` has one.
+    fn attach_camera(&mut self, holder: usize, node: &Node) -> Option<usize> {
+        let camera = self.document.add("cameras", optics::camera(node.camera_at(0.0)?, self.bounds));
         self.document.nodes[holder]["camera"] = camera.into();
         let yfov = |time| node.camera_at(time).map_or(0.0, |camera| optics::yfov(camera.simplified().fov));
-        add_curve(self.document, Target::Yfov(camera), &self.sample_times, &yfov);
+        add_curve(self.animation, Target::Yfov(camera), &self.sample_times, &yfov);
+        Some(camera)
     }
 
     /// Attaches the light of the scene's node `index` as it is at the start, unless it is hidden then.
@@ -217,6 +329,46 @@ impl Writer<'_> {
         };
         let reference = json!({"light": self.document.lights.len()});
         self.document.lights.push(optics::light(light, self.start.world[index].translation, self.bounds));
-        self.document.nodes[holder]["extensions"] = self.document.extension(extension::LIGHTS_PUNCTUAL, reference);
+        self.document.set_node_extension(holder, extension::LIGHTS_PUNCTUAL, reference);
+    }
+
+    /// Adds a channel of a clip that lasts `duration`, unless its node has been written without the property.
+    fn add_channel(&mut self, animation: &mut Animation, channel: &Channel, duration: f64) {
+        let source = &self.scene.nodes[channel.node];
+        let Written { node, ref mesh_holders, camera } = self.written[channel.node];
+        match &channel.property {
+            Property::Position(track) => animation.add(Target::Translation(node), clips::vectors(track, duration)),
+            Property::Rotation(track) => animation.add(Target::Rotation(node), clips::rotations(track, duration)),
+            Property::Scale(track) => animation.add(Target::Scale(node), clips::vectors(track, duration)),
+            Property::Weights(tracks) => {
+                let Some(deformer) = source.deformer.as_ref().filter(|deformer| !deformer.weights.is_empty()) else {
+                    return;
+                };
+                let mut weights = deformer.weights.clone();
+                for (weight, track) in weights.iter_mut().zip(tracks) {
+                    weight.clone_from(track);
+                }
+                for &holder in mesh_holders {
+                    animation.add(Target::Weights(holder), clips::scalars(&weights, duration));
+                }
+            }
+            Property::Visibility(toggles) => {
+                // A pointer needs its extension's object to be there.
+                if self.document.nodes[node]["extensions"][extension::NODE_VISIBILITY].is_null() {
+                    self.document.set_node_extension(node, extension::NODE_VISIBILITY, json!({"visible": true}));
+                }
+                animation.add(Target::Visible(node), clips::visibility(toggles));
+            }
+            Property::FieldOfView(track) => {
+                let Some((camera, lens)) = camera.zip(source.camera_at(0.0)) else { return };
+                let mut sampler = clips::scalars(std::slice::from_ref(track), duration);
+                if let FieldOfView::Horizontal(_) = lens.fov {
+                    for angle in &mut sampler.values {
+                        *angle = fov::to_vertical(f64::from(*angle)) as f32;
+                    }
+                }
+                animation.add(Target::Yfov(camera), sampler);
+            }
+        }
     }
 }

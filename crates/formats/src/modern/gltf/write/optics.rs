@@ -14,13 +14,15 @@ pub(super) fn camera(camera: Camera, bounds: Bounds) -> Value {
     let near = camera.near.filter(|&near| near > 0.0).unwrap_or(bounds.radius().max(1e-30) * 1e-4);
     let far = camera.far.filter(|&far| far > near);
     if let Optics::Orthographic { height } = camera.optics {
-        // The magnifications are half the width and height, here of a 4:3 picture.
+        // The magnifications are half the width and height, of a 4:3 picture unless the camera says otherwise.
+        let width = height * camera.aspect_ratio.unwrap_or(fov::ASPECT_RATIO);
         let projection =
-            json!({"xmag": height * 2.0 / 3.0, "ymag": height / 2.0, "znear": near, "zfar": far.unwrap_or(near * 1e6)});
+            json!({"xmag": width / 2.0, "ymag": height / 2.0, "znear": near, "zfar": far.unwrap_or(near * 1e6)});
         return json!({"type": "orthographic", "orthographic": projection});
     }
     let mut object =
         json!({"type": "perspective", "perspective": {"yfov": yfov(camera.fov), "znear": near, "zfar": far}});
+    object["perspective"]["aspectRatio"] = camera.aspect_ratio.into();
     if let FieldOfView::Horizontal(xfov) = camera.fov {
         object["perspective"]["aspectRatio"] = fov::ASPECT_RATIO.into();
         object["extras"] = json!({"xfov": xfov});

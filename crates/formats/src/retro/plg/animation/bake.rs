@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rastrum_scene::Framing;
+
 use super::body::Body;
 use super::clock::{self, MAX_TICKS, TICKS_PER_SECOND};
 use super::group::{self, Group};
@@ -68,7 +70,7 @@ pub(in crate::retro::plg) fn bake(script: &Script, loader: &mut Loader) {
     }
     let scene = &mut loader.builder.scene;
     scene.duration = clock::seconds(duration);
-    scene.environment.is_framed_at_start = true;
+    scene.environment.framing = Framing::Start;
 }
 
 fn set_stage(script: &Script, loader: &Loader) -> Stage {

@@ -1,27 +1,15 @@
-//! Writing animation channels.
-//!
-//! The scene has curves that glTF lacks, so every curve is written as linear interpolation between samples. An interval
-//! is halved where a straight line would stray from the curve.
+//! Sampling the curves that glTF lacks, for linear interpolation. An interval is halved where a straight line would
+//! stray from the curve.
 
 use glam::{DQuat, DVec3, DVec4};
-use serde_json::json;
 
-use super::document::Document;
-use crate::modern::gltf::constants::extension;
+use super::channels::{Animation, Interpolation, Sampler, Target};
+use crate::model::export::sample_times_within;
 
 /// How often the interval between two of the given times may be halved.
 const MAX_HALVINGS: u32 = 5;
 /// How far through an interval the line is compared with the curve. At the middle, a symmetric S-curve would pass.
 const PROBE: f64 = 0.3;
-
-/// The property that a channel animates, by the index of its node or camera.
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    Translation(usize),
-    Rotation(usize),
-    Scale(usize),
-    Yfov(usize),
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Keyframe<T> {
@@ -31,15 +19,20 @@ pub(super) struct Keyframe<T> {
 
 /// A type of value that a channel can hold.
 pub(super) trait Animated: Copy + PartialEq {
+    /// The number of its components.
+    const WIDTH: usize;
+
     /// What glTF's `LINEAR` gives at the fraction `t` of the way to `other`.
     fn interpolate(self, other: Self, t: f64) -> Self;
     /// Whether `approximation` can pass for this value, in an interval that goes `from` one value `to` another.
     fn is_close_to(self, approximation: Self, from: Self, to: Self) -> bool;
-    /// Adds an accessor of the `keys`' values, and returns its index.
-    fn add_output(keys: &[Keyframe<Self>], document: &mut Document) -> usize;
+    /// Its components, of which the first [`WIDTH`](Self::WIDTH) count.
+    fn components(self) -> DVec4;
 }
 
 impl Animated for f64 {
+    const WIDTH: usize = 1;
+
     fn interpolate(self, other: Self, t: f64) -> Self {
         self + (other - self) * t
     }
@@ -48,12 +41,14 @@ impl Animated for f64 {
         (self - approximation).abs() <= self.abs() * 1e-5
     }
 
-    fn add_output(keys: &[Keyframe<Self>], document: &mut Document) -> usize {
-        document.add_floats(keys.iter().map(|key| [key.value as f32]), None)
+    fn components(self) -> DVec4 {
+        DVec4::X * self
     }
 }
 
 impl Animated for DVec3 {
+    const WIDTH: usize = 3;
+
     fn interpolate(self, other: Self, t: f64) -> Self {
         self.lerp(other, t)
     }
@@ -63,12 +58,14 @@ impl Animated for DVec3 {
         self.distance(approximation) <= from.distance(to) * 1e-3 + self.length() * 1e-7
     }
 
-    fn add_output(keys: &[Keyframe<Self>], document: &mut Document) -> usize {
-        document.add_floats(keys.iter().map(|key| key.value.as_vec3().to_array()), None)
+    fn components(self) -> DVec4 {
+        self.extend(0.0)
     }
 }
 
 impl Animated for DQuat {
+    const WIDTH: usize = 4;
+
     fn interpolate(self, other: Self, t: f64) -> Self {
         self.slerp(other, t)
     }
@@ -77,26 +74,44 @@ impl Animated for DQuat {
         self.dot(approximation).abs() > 1.0 - 1e-10
     }
 
-    fn add_output(keys: &[Keyframe<Self>], document: &mut Document) -> usize {
-        let unit = |key: &Keyframe<Self>| DVec4::from(key.value).normalize_or(DVec4::W).as_vec4().to_array();
-        document.add_floats(keys.iter().map(unit), None)
+    fn components(self) -> DVec4 {
+        DVec4::from(self).normalize_or(DVec4::W)
     }
 }
 
 /// Animates `target` by `curve`, sampled at least at `times`, unless its value never changes.
-pub(super) fn add_curve<T: Animated>(document: &mut Document, target: Target, times: &[f64], curve: &dyn Fn(f64) -> T) {
+pub(super) fn add_curve<T: Animated>(
+    animation: &mut Animation,
+    target: Target,
+    times: &[f64],
+    curve: &dyn Fn(f64) -> T,
+) {
+    let keys = sample(times, curve);
+    if keys.iter().any(|key| key.value != keys[0].value) {
+        animation.add(target, sampler_of(Interpolation::Linear, keys));
+    }
+}
+
+/// The times at which to sample a curve from zero to `duration`: evenly spaced ones, and those of its `corners`.
+pub(super) fn times_within(corners: impl Iterator<Item = f64>, duration: f64) -> Vec<f64> {
+    sorted_within(corners.chain(sample_times_within(duration)).collect(), duration)
+}
+
+/// The distinct `times` from zero to `duration`, in order.
+pub(super) fn sorted_within(mut times: Vec<f64>, duration: f64) -> Vec<f64> {
+    times.retain(|time| (0.0..=duration).contains(time));
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    times
+}
+
+/// Keys that follow `curve`, at `times` and wherever else they are needed.
+pub(super) fn sample<T: Animated>(times: &[f64], curve: &dyn Fn(f64) -> T) -> Vec<Keyframe<T>> {
     let mut keys = Vec::new();
     for &time in times {
         sample_up_to(&mut keys, Keyframe { time, value: curve(time) }, curve, MAX_HALVINGS);
     }
-    if keys.iter().any(|key| key.value != keys[0].value) {
-        add_channel(document, target, "LINEAR", keys);
-    }
-}
-
-/// Animates `target` by values that each hold until the next key.
-pub(super) fn add_steps(document: &mut Document, target: Target, keys: Vec<Keyframe<DVec3>>) {
-    add_channel(document, target, "STEP", keys);
+    keys
 }
 
 /// Appends `end` to `keys`, after any samples that are needed between the last key and it.
@@ -125,27 +140,14 @@ fn sample_up_to<T: Animated>(
     keys.push(end);
 }
 
-fn add_channel<T: Animated>(document: &mut Document, target: Target, interpolation: &str, mut keys: Vec<Keyframe<T>>) {
+/// A sampler of one or more `keys`, which hold values and no tangents.
+pub(super) fn sampler_of<T: Animated>(interpolation: Interpolation, mut keys: Vec<Keyframe<T>>) -> Sampler {
     // Times must still rise once they are `f32`.
     keys.dedup_by_key(|key| key.time as f32);
-    let input = document.add_floats(keys.iter().map(|key| [key.time as f32]), None);
-    let output = T::add_output(&keys, document);
-    let sampler = document.animation_samplers.len();
-    document.animation_samplers.push(json!({"input": input, "output": output, "interpolation": interpolation}));
-    let target = target.to_json(document);
-    document.channels.push(json!({"sampler": sampler, "target": target}));
-}
-
-impl Target {
-    fn to_json(self, document: &mut Document) -> serde_json::Value {
-        match self {
-            Self::Translation(node) => json!({"node": node, "path": "translation"}),
-            Self::Rotation(node) => json!({"node": node, "path": "rotation"}),
-            Self::Scale(node) => json!({"node": node, "path": "scale"}),
-            Self::Yfov(camera) => {
-                let pointer = json!({"pointer": format!("/cameras/{camera}/perspective/yfov")});
-                json!({"path": "pointer", "extensions": document.extension(extension::ANIMATION_POINTER, pointer)})
-            }
-        }
+    let components = |key: &Keyframe<T>| key.value.components().as_vec4().to_array().into_iter().take(T::WIDTH);
+    Sampler {
+        interpolation,
+        times: keys.iter().map(|key| key.time as f32).collect(),
+        values: keys.iter().flat_map(components).collect(),
     }
 }

@@ -21,6 +21,7 @@ pub fn try_as(target: &str, bytes: &[u8]) {
         "off" | "splat" => model(target, bytes, &[]),
         "gzip" => model("obj.gz", bytes, &[]),
         "fbx" => model(target, bytes, &[]),
+        "collada" => model("dae", bytes, &[]),
         "studio" => model("3ds", bytes, &[]),
         "descent" => model("hog", bytes, &[]),
         "spotlight" => model("dat", bytes, &[]),

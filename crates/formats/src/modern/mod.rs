@@ -1,5 +1,6 @@
 //! The model formats in use today.
 
+pub(crate) mod collada;
 pub(crate) mod fbx;
 pub(crate) mod gltf;
 pub(crate) mod obj;

@@ -5,12 +5,13 @@
 use crate::base::files::{extension, gzip};
 use crate::model::format::{Format, MimeType};
 use crate::model::loaded::Loaded;
-use crate::modern::{fbx, gltf, obj, off, ply, splat, stl, three_mf};
+use crate::modern::{collada, fbx, gltf, obj, off, ply, splat, stl, three_mf};
 use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
 
 /// Every format, in the order in which writers and MIME types are listed to users.
 pub(super) const FORMATS: &[Format] = &[
-    GLTF, FBX, OBJ, STL, THREE_MF, PLY, SPLAT, OFF, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D, DESCENT, MATHBOX,
+    GLTF, FBX, COLLADA, OBJ, STL, THREE_MF, PLY, SPLAT, OFF, STUDIO, PLG, WLD, FIG, SPOTLIGHT, N3D, LINKED_N3D,
+    DESCENT, MATHBOX,
 ];
 
 /// The extensions of zips that hold a model with its textures.
@@ -88,6 +89,14 @@ pub(super) const OFF: Format = Format {
     sniff: off::sniff,
     mime_types: &[MimeType { name: "model/x-off", description: "OFF model", extensions: &["off"] }],
     ..Format::new("off", off::read)
+};
+
+const COLLADA: Format = Format {
+    extensions: &["dae"],
+    precedence: 17,
+    sniff: collada::sniff,
+    mime_types: &[MimeType { name: "model/vnd.collada+xml", description: "Collada model", extensions: &["dae"] }],
+    ..Format::new("collada", collada::read)
 };
 
 const STUDIO: Format = Format {

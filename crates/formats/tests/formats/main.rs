@@ -2,6 +2,7 @@
 
 mod any_format;
 mod choices;
+mod collada;
 mod descent;
 mod fbx;
 mod files;

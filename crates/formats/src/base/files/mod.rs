@@ -17,7 +17,7 @@ pub(crate) use allowance::Allowance;
 pub(crate) use archive::{Archive, Member, pack};
 pub use folder::Folder;
 pub use memory::Memory;
-pub(crate) use path::{extension, file_name, file_stem, folder_of, normalized};
+pub(crate) use path::{extension, file_name, file_stem, folder_of, normalized, percent_decoded};
 pub(crate) use read::check_fetched;
 pub use read::{read_file, read_stream};
 pub use replace::{check_replaceable, replace_file, replace_files};

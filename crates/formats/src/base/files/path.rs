@@ -39,7 +39,7 @@ pub(crate) fn normalized(path: &str) -> String {
 }
 
 /// A URI's path with each `%` and two hexadecimal digits replaced by that byte.
-pub(super) fn percent_decoded(uri: &str) -> String {
+pub(crate) fn percent_decoded(uri: &str) -> String {
     let mut pieces = uri.split('%');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());
     for piece in pieces {

@@ -156,6 +156,7 @@ fn writing_keeps_keys_names_cameras_and_the_copyright() {
     let after = read("a.glb", &glb).scene;
     assert_eq!(after.clips, before.clips);
     assert_eq!(after.copyright, "The authors of Rastrum");
+    assert_eq!(after.metadata.as_deref(), Some(r#"{"title":"Choices"}"#));
     assert_eq!(after.nodes[0].deformer.as_ref().unwrap().targets[0].name, "swell");
     let rigged = open(&glb, &playing("rigged", "none"));
     let ratios: Vec<_> = rigged.nodes.iter().filter_map(|node| node.camera_at(0.0)?.aspect_ratio).collect();

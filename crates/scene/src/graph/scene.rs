@@ -36,6 +36,8 @@ pub struct Scene {
     pub file_scenes: Vec<FileScene>,
     /// The file's copyright notice; may be empty.
     pub copyright: String,
+    /// What else the file says of itself, such as its author and licence, as the JSON of glTF's `asset.extras`.
+    pub metadata: Option<String>,
     /// Whether the file held other applications' own data, which is not read, so that a writer can warn of its loss.
     pub had_extras: bool,
     /// Engine-specific data.

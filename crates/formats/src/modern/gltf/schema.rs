@@ -50,7 +50,7 @@ json_objects! {
     }
     Asset {
         "copyright" => copyright: Value,
-        "extras" => extras: Option<IgnoredAny>,
+        "extras" => extras: Option<Value>,
         "version" => version: Value,
         "minVersion" => min_version: Value,
     }

@@ -29,6 +29,7 @@ pub(super) fn read(data: &Data, warnings: &mut Warnings) -> Result<Scene, Error>
     materials::read(data, &mut scene, warnings)?;
     scene.clips = animation::read(data, &placements, &scene, warnings)?;
     scene.copyright = text(&document.asset.copyright).to_owned();
+    scene.metadata = document.asset.extras.as_ref().map(ToString::to_string);
     scene.had_extras = has_extras(document);
 
     for (number, listed) in document.scenes.iter().enumerate() {
@@ -56,11 +57,10 @@ fn read_other(data: &Data, resources: &mut Resources, number: usize) -> Result<S
     Ok(scene)
 }
 
-/// Whether the document has any application's own data, other than the names of morph targets.
+/// Whether the document has any application's own data, other than the asset's and morph targets' names.
 fn has_extras(document: &Document) -> bool {
     let mut mesh_extras = document.meshes.iter().filter_map(|mesh| mesh.extras.as_object()).flatten();
     document.extras.is_some()
-        || document.asset.extras.is_some()
         || document.scenes.iter().any(|scene| scene.extras.is_some())
         || document.nodes.iter().any(|node| node.extras.is_some())
         || document.materials.iter().any(|material| !material["extras"].is_null())

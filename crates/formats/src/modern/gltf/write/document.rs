@@ -18,11 +18,20 @@ pub(super) struct Document {
     root_extensions: Value,
     /// The accessor of each list of key times, by their bits. Most channels of a clip share one.
     key_times: HashMap<Vec<u32>, usize>,
+    /// The accessors of vertex attributes and indices, by their JSON and the checksum of their bytes. Meshes that differ
+    /// only in material share them.
+    vertex_data: HashMap<(String, u32), StoredAccessor>,
     /// The other top-level arrays, by their keys. glTF forbids empty ones.
     arrays: BTreeMap<&'static str, Vec<Value>>,
     extensions_used: BTreeSet<&'static str>,
     extensions_required: BTreeSet<&'static str>,
     buffer: Vec<u8>,
+}
+
+struct StoredAccessor {
+    index: usize,
+    /// Where its bytes begin in the buffer.
+    offset: usize,
 }
 
 pub(super) struct Finished {
@@ -146,16 +155,25 @@ impl Document {
         self.add_accessor(accessor, &bytes, target)
     }
 
-    /// Adds `accessor`, with a view of `bytes`.
+    /// Adds `accessor`, with a view of `bytes`, unless it is vertex data that is there already. Returns its index.
     fn add_accessor(&mut self, mut accessor: Value, bytes: &[u8], target: Option<u32>) -> usize {
+        let key = target.map(|_| (accessor.to_string(), crc32fast::hash(bytes)));
+        if let Some(known) = key.as_ref().and_then(|key| self.vertex_data.get(key))
+            && self.buffer[known.offset..].starts_with(bytes)
+        {
+            return known.index;
+        }
+        let offset = self.buffer.len();
         accessor["bufferView"] = self.add_view(bytes, target).into();
-        self.add("accessors", accessor)
+        let index = self.add("accessors", accessor);
+        self.vertex_data.extend(key.map(|key| (key, StoredAccessor { index, offset })));
+        index
     }
 
     /// A GLB's buffer has no URI.
-    pub fn finish(mut self, copyright: &str, buffer_uri: Option<&str>) -> Finished {
+    pub fn finish(mut self, asset: Value, buffer_uri: Option<&str>) -> Finished {
         let mut root = json!({
-            "asset": {"version": "2.0", "generator": "Rastrum", "copyright": (!copyright.is_empty()).then_some(copyright)},
+            "asset": asset,
             "scene": self.default_scene,
             "buffers": [{"byteLength": self.buffer.len(), "uri": buffer_uri}],
         });

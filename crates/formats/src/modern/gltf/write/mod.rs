@@ -14,6 +14,7 @@ mod textures;
 mod transform;
 
 use rastrum_scene::Scene;
+use serde_json::{Value, json};
 
 use super::glb;
 use crate::base::error::Error;
@@ -55,7 +56,17 @@ fn build(scene: &Scene, export: &mut Export, buffer_uri: Option<&str>) -> Result
     let mut document = Document::default();
     materials::add_all(&mut document, scene).map_err(|error| Error::new(export.name, error))?;
     scenes::add_all(&mut document, scene, export);
-    Ok(document.finish(&scene.copyright, buffer_uri))
+    Ok(document.finish(asset(scene), buffer_uri))
+}
+
+/// What the document says of itself.
+fn asset(scene: &Scene) -> Value {
+    json!({
+        "version": "2.0",
+        "generator": "Rastrum",
+        "copyright": (!scene.copyright.is_empty()).then_some(&scene.copyright),
+        "extras": scene.metadata.as_deref().and_then(|text| serde_json::from_str::<Value>(text).ok()),
+    })
 }
 
 /// Percent-encodes a file's name, whose ASCII characters are known to be safe.

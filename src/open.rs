@@ -274,8 +274,7 @@ impl OpenOptions {
             if Dungeon::of(&loaded.scene).is_some() {
                 return Err(Error::new(ErrorKind::Usage, "a dungeon cannot be turned to have another axis up"));
             }
-            let up = axis.direction();
-            let up = if loaded.was_z_up() { DVec3::new(up.x, up.z, -up.y) } else { up };
+            let up = loaded.direction_from_file(axis.direction());
             let right = if up.x == 0.0 { DVec3::X } else { DVec3::Y * -up.x };
             loaded.scene.add_root(DAffine3::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose()));
         }

@@ -28,7 +28,8 @@ impl Scene {
     /// Adds a copy of all of `model`'s nodes, with their animation, lights and cameras, below one new node, which it
     /// returns. A model may be attached any number of times; its meshes and textures are held once.
     ///
-    /// Its background, fog and look stay behind, and the walls of its dungeon become plain shapes. To keep those, make
+    /// Of its clips and variants, only those that it was opened with come along. Its background, fog and look stay behind,
+    /// and the walls of its dungeon become plain shapes. To keep those, make
     /// the scene [from](Self::from) the model.
     pub fn attach(&mut self, model: &Model, transform: impl Into<Transform>) -> Result<NodeId> {
         let transform = finite(transform.into())?;

@@ -187,3 +187,22 @@ fn real_files_with_those_habits_are_drawn() {
     assert_eq!(Info::of(&real("hmbusch+3d-printing/diamine-30ml-rising-stand-tier-3.3mf")).triangles(), 2172);
     assert!(Info::of(&real("3MFConsortium+3mf-samples/sphere_sliced.3mf")).warnings().contains("slice"));
 }
+
+#[test]
+fn naming_the_up_axis_that_a_file_declares_changes_nothing() {
+    let dir = TestDir::new();
+    let triangle = r##"<COLLADA><asset><up_axis>Z_UP</up_axis></asset>
+        <library_geometries><geometry id="g"><mesh>
+          <source id="p"><float_array id="a" count="9">0 0 0 1 0 0 0 0 5</float_array>
+            <technique_common><accessor source="#a" count="3" stride="3">
+              <param name="X"/><param name="Y"/><param name="Z"/>
+            </accessor></technique_common></source>
+          <vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+          <triangles count="1"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles>
+        </mesh></geometry></library_geometries>
+        <library_visual_scenes><visual_scene id="s"><node><instance_geometry url="#g"/></node></visual_scene>
+        </library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>"##;
+    dir.write("a.dae", triangle);
+    let height = |flags: &str| dir.run(&format!("info a.dae --json {flags}")).json()["bounds"]["max"][1].as_f64();
+    assert_eq!([height(""), height("--up z"), height("--up y")], [Some(5.0), Some(5.0), Some(0.0)]);
+}

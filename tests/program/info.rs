@@ -22,6 +22,9 @@ fn json_has_every_promised_key() {
         "cells": 0,
         "cameras": [],
         "objects": ["wall", "wire"],
+        "animations": [],
+        "variants": [],
+        "scenes": [],
         "nodes": [{ "name": "wall", "position": origin }, { "name": "wire", "position": origin }],
         "warnings": [],
     });

@@ -4,6 +4,7 @@ pub(crate) mod choices;
 pub(crate) mod dialect;
 pub(crate) mod export;
 pub(crate) mod feature;
+pub(crate) mod file_axes;
 pub(crate) mod flatten;
 pub(crate) mod format;
 pub(crate) mod gallery;

@@ -3,8 +3,12 @@
 //! To add a format, give it a folder with `sniff` and `read`, a constant here, and an entry in [`FORMATS`].
 
 use crate::base::files::{extension, gzip};
+use glam::DVec3;
+
+use crate::model::file_axes::FileAxes;
 use crate::model::format::{Format, MimeType};
 use crate::model::loaded::Loaded;
+use crate::model::z_up;
 use crate::modern::{collada, fbx, gltf, obj, off, ply, splat, stl, three_mf};
 use crate::retro::{descent, jaguar, mathbox, plg, spotlight, studio};
 
@@ -209,9 +213,13 @@ pub fn model_mime_types() -> impl Iterator<Item = &'static MimeType> {
 }
 
 impl Loaded {
-    /// Whether the format has z up, so that the scene has been turned to stand.
-    pub fn was_z_up(&self) -> bool {
-        FORMATS.iter().any(|format| format.name == self.format && format.is_z_up)
+    /// A direction in the file's own axes, as the scene has it. They differ where the model was turned to have y up.
+    pub fn direction_from_file(&self, direction: DVec3) -> DVec3 {
+        if let Some(FileAxes(to_scene)) = self.scene.extensions.get() {
+            return *to_scene * direction;
+        }
+        let is_z_up = FORMATS.iter().any(|format| format.name == self.format && format.is_z_up);
+        if is_z_up { z_up::point_in(direction) } else { direction }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rastrum_scene::{Asset, Environment, Extensions, Image, Mesh, Node, Scene};
+use rastrum_scene::{Asset, Environment, Extensions, Framing, Image, Mesh, Node, Scene};
 
 use crate::prepare::bound_mesh::BoundMesh;
 use crate::prepare::materials::MaterialLibrary;
@@ -18,7 +18,8 @@ impl PreparedScene {
     /// lights' cookies; its list of nodes may have gaps; and a parent may follow its child. [`flattened`](Self::flattened)
     /// gives one without those liberties.
     pub fn editable() -> Self {
-        Self { mutability: Mutability::Editable, ..Self::new(Scene::default()) }
+        let environment = Environment { framing: Framing::OwnMoment, ..Environment::default() };
+        Self { mutability: Mutability::Editable, ..Self::new(Scene { environment, ..Scene::default() }) }
     }
 
     /// Adds a node at the end, whose pixels have `number`, which is not 0, in a picture of ids.

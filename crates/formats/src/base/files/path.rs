@@ -1,5 +1,7 @@
 //! Paths as models spell them. They may come from any system, so `std::path`, which follows this one, does not serve.
 
+use crate::base::text;
+
 pub(super) const SEPARATORS: [char; 2] = ['/', '\\'];
 
 /// The last component of `path`.
@@ -48,5 +50,5 @@ pub(crate) fn percent_decoded(uri: &str) -> String {
             None => bytes.extend([b"%", piece.as_bytes()].concat()),
         }
     }
-    String::from_utf8_lossy(&bytes).into_owned()
+    text::name(&bytes)
 }

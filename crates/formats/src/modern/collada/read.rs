@@ -6,9 +6,11 @@ use super::animation;
 use super::document::Document;
 use super::materials::Materials;
 use super::nodes::Graph;
+use super::transform::Space;
 use crate::base::error::Error;
 use crate::base::text;
 use crate::base::warnings::Warnings;
+use crate::model::file_axes::FileAxes;
 use crate::model::loaded::Model;
 use crate::model::source::Source;
 
@@ -27,6 +29,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
 
     let mut graph = Graph::build(&document, Materials::new(source, &document))?;
     graph.scene.clips = animation::clips(&document, &graph)?;
+    graph.scene.extensions.insert(FileAxes(Space::SCENE.within(document.root()).to_y_up));
     *warnings = document.warnings.take();
 
     let Graph { mut scene, materials, .. } = graph;

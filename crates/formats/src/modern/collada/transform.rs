@@ -105,7 +105,7 @@ fn skew(angle: f64, turned: DVec3, along: DVec3) -> Option<DAffine3> {
 pub(super) struct Space {
     metres_per_unit: f64,
     /// The rotation to the scene's axes.
-    to_y_up: DMat3,
+    pub to_y_up: DMat3,
 }
 
 impl Space {

@@ -16,8 +16,11 @@ mod skins;
 mod texture_files;
 mod textures;
 
+use glam::{DMat3, DVec3};
+
 use crate::base::error::Error;
 use crate::base::warnings::Warnings;
+use crate::model::file_axes::FileAxes;
 use crate::model::loaded::Model;
 use crate::model::source::Source;
 use budget::Budget;
@@ -33,7 +36,23 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     for omission in omissions(&document) {
         warnings.add(source.name, omission);
     }
+    scene.extensions.insert(file_axes(&document.settings.axes));
     Model::of_nodes(scene, source)
+}
+
+fn file_axes(axes: &ufbx::CoordinateAxes) -> FileAxes {
+    let direction = |axis: ufbx::CoordinateAxis| match axis {
+        ufbx::CoordinateAxis::PositiveX => DVec3::X,
+        ufbx::CoordinateAxis::NegativeX => DVec3::NEG_X,
+        ufbx::CoordinateAxis::PositiveY => DVec3::Y,
+        ufbx::CoordinateAxis::NegativeY => DVec3::NEG_Y,
+        ufbx::CoordinateAxis::PositiveZ => DVec3::Z,
+        ufbx::CoordinateAxis::NegativeZ => DVec3::NEG_Z,
+        ufbx::CoordinateAxis::Unknown => DVec3::ZERO,
+    };
+    let to_scene = DMat3::from_cols(direction(axes.right), direction(axes.up), direction(axes.front)).transpose();
+    // ufbx leaves a file with senseless axes as it is.
+    FileAxes(if to_scene.determinant() == 0.0 { DMat3::IDENTITY } else { to_scene })
 }
 
 /// What the document has and the scene lacks.

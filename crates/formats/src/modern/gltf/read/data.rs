@@ -13,7 +13,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::meshopt;
 use crate::base::error::Error;
-use crate::base::text;
+use crate::base::files::percent_decoded;
 use crate::model::source::Source;
 use crate::modern::gltf::schema::{Document, Meshopt};
 
@@ -169,23 +169,4 @@ impl<'a> Data<'a> {
 /// Runs another crate's decoder, and gives a cause in place of any panic that damaged data leads it to.
 pub(super) fn catch_decoder_panic<T>(decode: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(decode)).map_err(|_| "it is damaged".to_owned())
-}
-
-/// Replaces each `%XX` by its byte. Any other `%` stands for itself.
-fn percent_decoded(uri: &str) -> String {
-    let mut pieces = uri.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => {
-                bytes.push(byte);
-                bytes.extend(&piece.as_bytes()[2..]);
-            }
-            None => {
-                bytes.push(b'%');
-                bytes.extend(piece.as_bytes());
-            }
-        }
-    }
-    text::name(&bytes)
 }

@@ -26,6 +26,7 @@
 
 mod assets;
 mod drawing;
+mod environment_map;
 mod error;
 #[cfg(feature = "game")]
 pub mod game;
@@ -42,7 +43,7 @@ mod transform;
 
 pub use rastrum_formats::Dialect;
 pub use rastrum_render::{
-    Blank, Buffers, Cull, Filter, Fog, Projection, Settings, Shading, Side, Simd, Sort, Viewpoint,
+    Blank, Buffers, Cull, Filter, Fog, Projection, Settings, Shading, Side, Simd, Sort, ToneMap, Viewpoint,
 };
 pub use rastrum_scene::Look;
 
@@ -51,6 +52,7 @@ pub use assets::mesh::Mesh;
 pub use assets::palette::{Palette, Ramp};
 pub use assets::shape::Shape;
 pub use assets::texture::{Texture, Wrap};
+pub use environment_map::EnvironmentMap;
 pub use error::{Error, ErrorKind, Result};
 pub use model::{Bounds, Model, Node};
 pub use open::{Axis, OpenOptions};

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
-    Choices, Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_image, read_model,
-    read_palette, read_pcx, read_stream,
+    Choices, Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_hdr_image, read_image,
+    read_model, read_palette, read_pcx, read_stream,
 };
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::retro::flythrough::set_palette;
 use rastrum_scene::retro::irobot::Hues;
 use rastrum_scene::{Backdrop, Scene, from_rgba};
 
-use crate::{Dialect, Error, ErrorKind, Model, Result};
+use crate::{Dialect, EnvironmentMap, Error, ErrorKind, Model, Result};
 
 /// Choices about how a model is read; see [`Model::options`].
 ///
@@ -250,6 +250,14 @@ impl OpenOptions {
         let loaded =
             Loaded { scene: flat, format: "scene", dialect: None, objects: Vec::new(), choices, warnings: Vec::new() };
         self.finish(loaded, scene.sources.clone())
+    }
+
+    /// Reads an environment as [`EnvironmentMap::open`] does, within these limits and on these threads.
+    pub fn open_environment(&self, path: impl AsRef<Path>) -> Result<EnvironmentMap> {
+        self.check()?;
+        let (path, limits) = (path.as_ref(), &self.reading.limits);
+        let image = read_file(path, limits).and_then(|bytes| read_hdr_image(&path.to_string_lossy(), &bytes, limits));
+        Ok(EnvironmentMap::prefiltered(&image.map_err(Error::input)?, self.reading.threads))
     }
 
     fn parse_at(&self, path: &Path, bytes: Vec<u8>) -> Result<Model> {

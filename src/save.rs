@@ -76,6 +76,12 @@ impl Model {
         let output = output.as_ref();
         self.sources.check(output).map_err(|error| Error::unwritable(output, &error))
     }
+
+    /// Has [`check_not_source`](Self::check_not_source) refuse one more file.
+    #[doc(hidden)]
+    pub fn add_source(&mut self, path: &Path) {
+        self.sources.add(path);
+    }
 }
 
 fn check_extension(path: &Path) -> Result<()> {

@@ -103,6 +103,7 @@ fn no_output_replaces_a_file_that_the_input_was_read_from() {
         ("render old.obj -o crate1.png --turntable", "crate1.png"),
         ("render old.obj -o crate%d.png --frames 1..2", "crate1.png"),
         ("render square.obj --backdrop crate1.png -o crate1.png", "crate1.png"),
+        ("render square.obj --environment crate1.png -o crate1.png", "crate1.png"),
         ("bench old.obj -o crate1.png", "crate1.png"),
         ("convert old.obj crate.obj", "crate.mtl"),
         ("convert old.obj crate.obj --time 0", "crate.mtl"),

@@ -4,6 +4,7 @@
 //!
 //! | stage | its job |
 //! | --- | --- |
+//! | `environment` | Image-based light: prefiltered maps, and the built-in studio |
 //! | `prepare` | What outlives a frame: clusters, mipmaps and bounds |
 //! | `camera` | The view and the projection |
 //! | `cull` | Frustum and portal culling, and the draw list |
@@ -22,6 +23,7 @@
 mod camera;
 mod contact_sheet;
 mod cull;
+mod environment;
 mod error;
 mod frame;
 mod geometry;
@@ -38,6 +40,7 @@ mod shading;
 pub use camera::navigation::travel;
 pub use camera::picture_size::picture_size;
 pub use camera::view::Viewpoint;
+pub use environment::map::EnvironmentMap;
 pub use error::DrawError;
 pub use frame::buffers::Buffers;
 pub use prepare::bound_mesh::BoundMesh;
@@ -47,7 +50,7 @@ pub use rastrum_raster::simd::Simd;
 pub use renderer::{Renderer, project, unproject, viewpoint};
 pub use report::{Blank, Report, Warning};
 pub use settings::builder::Settings;
-pub use settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
+pub use settings::options::{Cull, Filter, Fog, Shading, Side, Sort, ToneMap};
 pub use settings::projection::Projection;
 
 /// The Jaguar's 3D library, as its callers knew it.

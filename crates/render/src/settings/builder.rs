@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rastrum_scene::Look;
 
-use crate::settings::options::{Cull, Filter, Fog, Shading, Side, Sort};
+use crate::environment::map::EnvironmentMap;
+use crate::settings::options::{Cull, Filter, Fog, Shading, Side, Sort, ToneMap};
 use crate::settings::projection::Projection;
 
 /// How to draw a model. Whatever is left unset follows the file, then the look.
@@ -36,6 +37,11 @@ pub struct Settings {
     pub(crate) textures: Option<bool>,
     pub(crate) light: Option<[f64; 3]>,
     pub(crate) ambient: Option<f32>,
+    pub(crate) environment: Option<EnvironmentMap>,
+    pub(crate) exposure: Option<f32>,
+    pub(crate) tone_map: Option<ToneMap>,
+    pub(crate) ambient_occlusion: Option<bool>,
+    pub(crate) ground: bool,
     pub(crate) filter: Option<Filter>,
     pub(crate) cull: Option<Cull>,
     pub(crate) view: Option<Side>,
@@ -175,6 +181,32 @@ impl Settings {
     /// The fraction of full light, from 0 to 1, that reaches every surface.
     pub fn ambient(self, level: f32) -> Self {
         Self { ambient: Some(level), ..self }
+    }
+
+    /// The light that surrounds the scene in the `modern` look: an `EnvironmentMap`, or a reference to one. Unset: the
+    /// built-in studio.
+    pub fn environment(self, map: impl Into<EnvironmentMap>) -> Self {
+        Self { environment: Some(map.into()), ..self }
+    }
+
+    /// Multiplies physical light before it is tone mapped, so that 2 is one stop brighter. Unset: 1.
+    pub fn exposure(self, factor: f32) -> Self {
+        Self { exposure: Some(factor), ..self }
+    }
+
+    /// How physical light is brought into the picture's range. Unset: [`ToneMap::Neutral`].
+    pub fn tone_map(self, tone_map: ToneMap) -> Self {
+        Self { tone_map: Some(tone_map), ..self }
+    }
+
+    /// Whether creases and hollows get less of the environment's light. Unset: they do.
+    pub fn ambient_occlusion(self, on: bool) -> Self {
+        Self { ambient_occlusion: Some(on), ..self }
+    }
+
+    /// Whether the model casts a soft shadow on an invisible floor beneath it.
+    pub fn ground(self, on: bool) -> Self {
+        Self { ground: on, ..self }
     }
 
     /// How textures are sampled.

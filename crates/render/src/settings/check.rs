@@ -40,6 +40,7 @@ impl Settings {
         require(self.turn.is_finite(), "the turn must be a finite angle")?;
         require(self.roll.is_none_or(f64::is_finite), "the roll must be a finite angle")?;
         require(self.light.is_none_or(is_direction), "the light's direction must be three finite numbers, not all 0")?;
+        require(self.exposure.is_none_or(is_exposure), "the exposure must be a finite number above 0")?;
         require(self.ambient.is_none_or(|level| (0.0..=1.0).contains(&level)), "the ambient level must be from 0 to 1")
     }
 
@@ -99,6 +100,10 @@ pub(crate) fn is_along(up: DVec3, axis: DVec3) -> bool {
 
 fn is_distance(distance: f64) -> bool {
     distance.is_finite() && distance > 0.0
+}
+
+fn is_exposure(factor: f32) -> bool {
+    factor.is_finite() && factor > 0.0
 }
 
 fn is_field_of_view(degrees: f64) -> bool {

@@ -84,6 +84,18 @@ pub enum Filter {
     Bilinear,
     /// Four texels of each of the two nearest mipmaps.
     Trilinear,
+    /// Several samples along a pixel's footprint, which keeps a slanted texture sharp.
+    Anisotropic,
+}
+
+/// How physical light is brought into the range of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ToneMap {
+    /// Khronos's PBR Neutral, which keeps base colours as they are and compresses highlights.
+    Neutral,
+    /// Each channel is clipped at 1.
+    None,
 }
 
 /// Which faces are left out.

@@ -284,7 +284,7 @@ fn sampler(frame: &Frame, style: &ForwardStyle, map: &TextureMap) -> Sampler {
     let filter = match frame.settings.filter.unwrap_or(default_filter) {
         Filter::Nearest => texture::Filter::Nearest,
         Filter::Bilinear => texture::Filter::Bilinear,
-        Filter::Trilinear => texture::Filter::Trilinear,
+        Filter::Trilinear | Filter::Anisotropic => texture::Filter::Trilinear,
     };
     let wrap = map.wrap.map(|wrap| match wrap {
         Wrap::Repeat => texture::Wrap::Repeat,

@@ -1,15 +1,23 @@
 //! The flags that say how a model is drawn, and their translation into the library's [`Settings`].
 
-use rastrum::{Cull, Filter, Fog, Look, Renderer, Settings, Shading, Side, Simd, Sort};
+use std::path::{Path, PathBuf};
 
+use rastrum::{Cull, EnvironmentMap, Filter, Fog, Look, Model, Renderer, Settings, Shading, Side, Simd, Sort, ToneMap};
+
+use super::read::ReadFlags;
 use super::values::{apply_given, color, finite, named, one_of, size, vector};
 use crate::failure::Failure;
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
 const SORTS: &[(&str, Sort)] = &[("painter", Sort::Painter), ("depth", Sort::Depth)];
 const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
-const FILTERS: &[(&str, Filter)] =
-    &[("nearest", Filter::Nearest), ("bilinear", Filter::Bilinear), ("trilinear", Filter::Trilinear)];
+const FILTERS: &[(&str, Filter)] = &[
+    ("nearest", Filter::Nearest),
+    ("bilinear", Filter::Bilinear),
+    ("trilinear", Filter::Trilinear),
+    ("anisotropic", Filter::Anisotropic),
+];
+const TONE_MAPS: &[(&str, ToneMap)] = &[("neutral", ToneMap::Neutral), ("none", ToneMap::None)];
 const SIDES: &[(&str, Side)] = &[
     ("front", Side::Front),
     ("back", Side::Back),
@@ -105,6 +113,22 @@ pub struct DrawFlags {
     #[arg(long, value_name = "FACES", value_parser = one_of(CULLS), help_heading = "Surfaces")]
     cull: Option<Cull>,
 
+    /// The light all around: an equirectangular HDR, EXR or other picture, or studio [default: studio]
+    #[arg(long, value_name = "FILE|studio", help_heading = "Light")]
+    environment: Option<PathBuf>,
+    /// Multiply the light by this before tone mapping [default: 1]
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Light")]
+    exposure: Option<f32>,
+    /// How bright light is brought into the picture's range [default: neutral]
+    #[arg(long, value_name = "MODE", value_parser = one_of(TONE_MAPS), help_heading = "Light")]
+    tone_map: Option<ToneMap>,
+    /// Ambient occlusion, which darkens creases and hollows [default: on]
+    #[arg(long = "ao", value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Light")]
+    ambient_occlusion: Option<bool>,
+    /// A soft shadow on an invisible floor [default: off]
+    #[arg(long, value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Light")]
+    ground: Option<bool>,
+
     /// The instruction set; each draws the same picture
     #[arg(long, value_name = "LEVEL", value_parser = named(SIMD_LEVELS, Simd::name), default_value = "auto")]
     #[arg(help_heading = "Processor")]
@@ -120,13 +144,19 @@ fn fog(text: &str) -> Result<Fog, &'static str> {
 }
 
 impl DrawFlags {
-    /// The library's settings for these flags, checked before any model is read.
-    pub fn settings(&self) -> Result<Settings, Failure> {
-        Ok(apply_given!(self.settings_without_camera()?, self: camera))
+    /// The library's settings for these flags, checked before any model is read. The environment is read as `reading`
+    /// says.
+    pub fn settings(&self, reading: &ReadFlags) -> Result<Settings, Failure> {
+        Ok(self.with_camera(self.settings_without_camera(reading)?))
+    }
+
+    /// `settings` with `--camera`, if it was given.
+    pub fn with_camera(&self, settings: Settings) -> Settings {
+        apply_given!(settings, self: camera)
     }
 
     /// The checked settings except for `--camera`, whose name may be missing from the next model.
-    pub fn settings_without_camera(&self) -> Result<Settings, Failure> {
+    pub fn settings_without_camera(&self, reading: &ReadFlags) -> Result<Settings, Failure> {
         let mut settings = Settings::new();
         if let Some([width, height]) = self.size {
             settings = settings.size(width, height);
@@ -135,12 +165,29 @@ impl DrawFlags {
         settings = settings.orthographic(self.ortho).edges(self.edges).native(self.native);
         settings = settings.frame_animation(self.frame_animation);
         settings = apply_given!(settings, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
+        settings = apply_given!(settings, self: exposure, tone_map, ambient_occlusion, ground);
         Renderer::check(&settings)?;
         if !self.simd.is_available() {
             // Fails, with the library's explanation.
             self.renderer(1)?;
         }
+        if let Some(file) = self.environment_file() {
+            settings = settings.environment(reading.options().open_environment(file)?);
+        } else if self.environment.is_some() {
+            settings = settings.environment(EnvironmentMap::studio());
+        }
         Ok(settings)
+    }
+
+    /// Counts the environment's file among those of `model`, so that no picture of it replaces that file.
+    pub fn protect_environment(&self, model: &mut Model) {
+        if let Some(file) = self.environment_file() {
+            model.add_source(file);
+        }
+    }
+
+    fn environment_file(&self) -> Option<&Path> {
+        self.environment.as_deref().filter(|name| name.as_os_str() != "studio")
     }
 
     /// A renderer for the chosen instruction set; 0 `threads` means one for each core.

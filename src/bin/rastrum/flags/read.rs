@@ -139,7 +139,8 @@ impl ReadFlags {
         }
     }
 
-    fn options(&self) -> OpenOptions {
+    /// The library's options for these flags.
+    pub fn options(&self) -> OpenOptions {
         let mut options = Model::options().threads(self.threads);
         for folder in &self.allow_dir {
             options = options.allow_dir(folder);

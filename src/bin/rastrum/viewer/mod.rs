@@ -47,11 +47,11 @@ pub struct Viewer<'a> {
 impl<'a> Viewer<'a> {
     /// Opens the first of `files` that can be read.
     pub fn new(files: &[PathBuf], reading: &'a ReadFlags, drawing: &DrawFlags) -> Result<Self, Failure> {
-        let base_settings = drawing.settings_without_camera()?.frame_animation(true);
+        let base_settings = drawing.settings_without_camera(reading)?.frame_animation(true);
         let renderer = drawing.renderer(reading.threads)?;
         let playlist = Playlist::new(reading, files)?;
         // Refuses flags that do not suit the first model, such as a camera that it lacks.
-        playlist.model.picture_size(&drawing.settings()?.native(false))?;
+        playlist.model.picture_size(&drawing.with_camera(base_settings.clone()).native(false))?;
         Ok(Self {
             controls: Controls::new(drawing, base_settings, &playlist.model),
             playlist,

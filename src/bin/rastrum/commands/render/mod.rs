@@ -48,7 +48,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let settings = args.drawing.settings()?;
+    let settings = args.drawing.settings(&args.reading)?;
     let plan = Plan::new(&args.files, &args.output, is_likely_model)?;
     check_for_clashes(args, &plan)?;
     // Report a mistake in the pattern once, not for every file. Other failures may not apply to the expanded paths.
@@ -116,7 +116,8 @@ impl Render<'_> {
             return Err(Failure::Usage("--depth, --normals and --ids make still pictures, not films".into()));
         }
 
-        let model = task.reading.open(&task.item.input)?;
+        let mut model = task.reading.open(&task.item.input)?;
+        self.args.drawing.protect_environment(&mut model);
         if !is_film && self.is_single_file && self.is_small(&model) {
             // Reading has taken all the huge pages that one small picture will fill.
             rastrum_platform::memory::stop_taking_huge_pages();

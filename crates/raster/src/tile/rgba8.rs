@@ -17,11 +17,13 @@ use crate::tile::target::{ColorTarget, Target};
 /// A tile of packed RGBA8 samples, red lowest.
 pub struct Rgba8<const SAMPLES: usize> {
     samples: Box<SampleBuffer<i32, SAMPLES>>,
+    /// Whether every pixel that the tile started from was opaque.
+    is_opaque: bool,
 }
 
 impl<const SAMPLES: usize> Default for Rgba8<SAMPLES> {
     fn default() -> Self {
-        Self { samples: boxed_array([Lanes::default(); SAMPLES]) }
+        Self { samples: boxed_array([Lanes::default(); SAMPLES]), is_opaque: true }
     }
 }
 
@@ -34,8 +36,16 @@ impl<const SAMPLES: usize> Target<SAMPLES> for Rgba8<SAMPLES> {
             Some(color) => {
                 let packed = i32::from_le_bytes(premultiply(color));
                 fill(self.samples.as_flattened_mut(), i32x16::splat(simd, packed));
+                self.is_opaque = packed & OPAQUE_ALPHA == OPAQUE_ALPHA;
             }
-            None => self.load(rows),
+            None => {
+                self.is_opaque = are_opaque(rows);
+                if self.is_opaque {
+                    self.load(rows, std::convert::identity);
+                } else {
+                    self.load(rows, premultiply);
+                }
+            }
         }
     }
 
@@ -58,16 +68,10 @@ impl<const SAMPLES: usize> Target<SAMPLES> for Rgba8<SAMPLES> {
                 }
                 &means
             };
-            copy_rows(simd, pixels, rows);
-
-            if let Some(background @ [.., alpha]) = background
-                && alpha != u8::MAX
-            {
-                for row in rows {
-                    for pixel in row.iter_mut() {
-                        unpremultiply(pixel, background);
-                    }
-                }
+            if self.is_opaque {
+                copy_rows(simd, pixels, rows);
+            } else {
+                store_unpremultiplied(pixels, background, rows);
             }
         }
     }
@@ -104,17 +108,42 @@ impl<const SAMPLES: usize> ColorTarget<SAMPLES> for Rgba8<SAMPLES> {
 }
 
 impl<const SAMPLES: usize> Rgba8<SAMPLES> {
-    /// Sets every sample of each pixel to the picture's own colour, which must be opaque.
+    /// Sets every sample of each pixel to the picture's own colour, after `convert`.
     #[inline(always)]
-    fn load(&mut self, rows: &[&mut [[u8; 4]]]) {
+    fn load(&mut self, rows: &[&mut [[u8; 4]]], convert: impl Fn([u8; 4]) -> [u8; 4]) {
         for (y, row) in rows.iter().enumerate() {
             let (whole_blocks, rest) = row.as_chunks::<BLOCK>();
             let partial_block = (!rest.is_empty()).then(|| std::array::from_fn(|x| rest[x % rest.len()]));
             let blocks = &mut self.samples[y / BLOCK * LANES..];
             for (samples, pixels) in blocks.iter_mut().zip(whole_blocks.iter().chain(&partial_block)) {
+                let packed = pixels.map(|pixel| i32::from_le_bytes(convert(pixel)));
                 for sample in samples {
-                    sample.as_chunks_mut::<BLOCK>().0[y % BLOCK] = pixels.map(i32::from_le_bytes);
+                    sample.as_chunks_mut::<BLOCK>().0[y % BLOCK] = packed;
                 }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn are_opaque(rows: &[&mut [[u8; 4]]]) -> bool {
+    let mut common_bits = OPAQUE_ALPHA;
+    for row in rows {
+        for &pixel in row.iter() {
+            common_bits &= i32::from_le_bytes(pixel);
+        }
+    }
+    common_bits == OPAQUE_ALPHA
+}
+
+/// Writes a row of blocks to its `rows` with straight alpha. They were drawn over `background`, or else over `rows`.
+fn store_unpremultiplied(blocks: &[Lanes<i32>; LANES], background: Option<[u8; 4]>, rows: &mut [&mut [[u8; 4]]]) {
+    for (y, row) in rows.iter_mut().enumerate() {
+        for (pixels, block) in row.chunks_mut(BLOCK).zip(blocks) {
+            for (pixel, drawn) in pixels.iter_mut().zip(&block[y * BLOCK..]) {
+                let behind = background.unwrap_or(*pixel);
+                *pixel = drawn.to_le_bytes();
+                unpremultiply(pixel, behind);
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::shade::shader::{DynShader, Shader};
 use crate::simd::dispatch::InstructionSet;
 use crate::simd::lanes::Lanes;
 use crate::tile::aov::Aovs;
-use crate::tile::depth_only::DepthTile;
+use crate::tile::depth_only::{DepthPrepass, DepthTile};
 use crate::tile::pipeline::{ColorPass, Tiles};
 use crate::tile::rgba8::Rgba8;
 use crate::tile::schedule::{Attachments, Scheduler};
@@ -56,7 +56,7 @@ impl Rasterizer {
     }
 
     /// Draws `bins`, one after another, into RGBA8 `pixels`, and returns whether any sample passed the depth test.
-    /// They are drawn over `background`, or with none over what `pixels` holds, which must be opaque.
+    /// They are drawn over `background`, or with none over what `pixels` holds.
     ///
     /// # Panics
     /// Unless `pixels` and all of `bins` match `viewport`, whose sides are from 1 to [`MAX_SIDE`](crate::MAX_SIDE).
@@ -123,7 +123,29 @@ impl Rasterizer {
         let pixels = bytemuck::cast_slice_mut(depths);
         let attachments = Attachments { pixels, background: Some([0; 4]), aovs: Aovs::default() };
         self.scheduler.run(&self.pool, &mut self.depth_tiles, viewport, bins, attachments, |tile, job| {
-            dispatch!(instructions, simd => tile.draw(simd, job.bins, job.rows));
+            dispatch!(instructions, simd => tile.draw_tagged(simd, job.bins, job.rows));
+            false
+        });
+    }
+
+    /// Sets each of `depths` to the nearest depth at its pixel's centre, even if `viewport` is multisampled. The same
+    /// `bins` can then be drawn in colour.
+    ///
+    /// # Panics
+    /// As [`draw`](Self::draw) does.
+    pub fn draw_depth_prepass(
+        &mut self,
+        viewport: Viewport,
+        bins: &[Bins],
+        prepass: DepthPrepass<'_>,
+        depths: &mut [f32],
+    ) {
+        let instructions = self.instructions;
+        let pixels = bytemuck::cast_slice_mut(depths);
+        let background = Some(prepass.clear_depth.to_le_bytes());
+        let attachments = Attachments { pixels, background, aovs: Aovs::default() };
+        self.scheduler.run(&self.pool, &mut self.depth_tiles, viewport, bins, attachments, |tile, job| {
+            dispatch!(instructions, simd => tile.draw_prepass(simd, job.bins, prepass, job.rows));
             false
         });
     }

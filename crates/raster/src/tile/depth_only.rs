@@ -1,6 +1,7 @@
-//! The depth-only target and its pipeline, for shadow maps. Nothing is shaded, so no stamps are kept.
+//! The depth-only target and its pipeline, for shadow maps and depth prepasses. Nothing is shaded, so no stamps are
+//! kept.
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::bin::piece_index::TileBins;
@@ -13,6 +14,15 @@ use crate::simd::lanes::{LANES, Lanes};
 use crate::tile::merge::Framebuffer;
 use crate::tile::rows::copy_rows;
 use crate::tile::target::Target;
+
+/// What a [depth prepass](crate::Rasterizer::draw_depth_prepass) draws.
+#[derive(Clone, Copy)]
+pub struct DepthPrepass<'a> {
+    /// Whether the draw with an id counts. One that does counts as opaque.
+    pub includes: &'a (dyn Fn(u32) -> bool + Sync),
+    /// The depth of a pixel that has nothing nearer.
+    pub clear_depth: f32,
+}
 
 /// A target whose pixels are the bytes of the depth buffer itself.
 #[derive(Default)]
@@ -55,15 +65,61 @@ pub(crate) struct DepthTile {
 impl DepthTile {
     /// Writes the nearest depth at each pixel of a tile to its `rows`, tagged with its draw, and zero where none is.
     #[simd]
-    pub fn draw<S: Simd>(&mut self, simd: S, tile: TileBins<'_>, rows: &mut [&mut [[u8; 4]]]) {
-        let origin = tile.origin();
+    pub fn draw_tagged<S: Simd>(&mut self, simd: S, tile: TileBins<'_>, rows: &mut [&mut [[u8; 4]]]) {
         self.framebuffer.begin(simd, None, rows);
+        self.cover(
+            simd,
+            tile,
+            |_| true,
+            #[inline(always)]
+            |draw, depth, covered, stored| depth_test::keep_nearest(depth, draw as i32 & DEPTH_TAG, covered, stored),
+        );
+        self.framebuffer.resolve(simd, None, rows);
+    }
+
+    /// Writes the nearest depth of the draws that `prepass` includes to a tile's `rows`.
+    #[simd]
+    pub fn draw_prepass<S: Simd>(
+        &mut self,
+        simd: S,
+        tile: TileBins<'_>,
+        prepass: DepthPrepass<'_>,
+        rows: &mut [&mut [[u8; 4]]],
+    ) {
+        depth_test::clear(simd, &mut self.framebuffer.depth, prepass.clear_depth);
+        self.cover(
+            simd,
+            tile,
+            prepass.includes,
+            #[inline(always)]
+            |_, depth, covered, stored| {
+                let nearest = stored.load(simd);
+                *stored = (covered & depth.simd_gt(nearest)).select(depth, nearest).into();
+            },
+        );
+        self.framebuffer.resolve(simd, None, rows);
+    }
+
+    /// For each block that a triangle of an included draw may touch, calls `test` with the draw's id, the triangle's
+    /// depths, the pixel centres that it covers, and the block of the depth buffer.
+    #[inline(always)]
+    fn cover<S: Simd>(
+        &mut self,
+        simd: S,
+        tile: TileBins<'_>,
+        includes: impl Fn(u32) -> bool,
+        test: impl Fn(u32, f32x16<S>, mask32x16<S>, &mut Lanes<f32>),
+    ) {
+        let origin = tile.origin();
         let buffer = &mut *self.framebuffer.depth;
         for &piece in tile.pieces {
             let bins = &tile.all[piece as usize];
             for entry in bins.lists.entries(tile.index) {
+                let draw = bins.draw(entry).id;
+                if !includes(draw) {
+                    continue;
+                }
                 let packet = bins.packet(entry);
-                let tag = bins.draw(entry).id as i32 & DEPTH_TAG;
                 let edges = Edges::<1>::new(simd, packet, &bins.viewport, origin);
                 let planes = PacketPlanes::new(simd, packet, false, origin).depth;
                 edges.traverse(
@@ -75,11 +131,10 @@ impl DepthTile {
                     |lane, block, [covered]| {
                         let depth = planes.splat(simd, lane).at(block_pixels(simd, block));
                         let [stored] = &mut buffer[block];
-                        depth_test::keep_nearest(depth, tag, covered, stored);
+                        test(draw, depth, covered, stored);
                     },
                 );
             }
         }
-        self.framebuffer.resolve(simd, None, rows);
     }
 }

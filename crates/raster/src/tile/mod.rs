@@ -11,6 +11,7 @@ pub(crate) mod strips;
 pub(crate) mod target;
 
 pub use aov::{Aovs, NO_DRAW, NoSurface};
+pub use depth_only::DepthPrepass;
 pub use pipeline::Tiles;
 pub use rgba8::Rgba8;
 pub use rows::{copy_rows, fetch_rows};

@@ -8,6 +8,7 @@ pub(crate) mod emitter;
 pub(crate) mod lambert;
 pub(crate) mod lights;
 pub(crate) mod model;
+pub(crate) mod occlusion_map;
 pub(crate) mod pbr;
 mod projector;
 pub(crate) mod shadow_map;

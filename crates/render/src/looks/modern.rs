@@ -6,17 +6,28 @@ use crate::frame::target::{Pass, RenderTarget};
 use crate::looks::interface::LookRenderer;
 use crate::passes::backdrop::{draw_background, draw_foreground};
 use crate::passes::forward::{ForwardPipeline, draw_shadow_maps, draw_surfaces, list_draws};
+use crate::passes::ground::GroundPass;
 
 /// Both white and black models show against it.
 pub(super) const SLATE: [u8; 4] = [0x2E, 0x32, 0x3A, 0xFF];
 
 #[derive(Default)]
-pub(super) struct Modern(ForwardPipeline);
+pub(super) struct Modern {
+    pipeline: ForwardPipeline,
+    ground: GroundPass,
+}
 
 impl LookRenderer for Modern {
     const NATIVE_LENS: Option<NativeLens> = None;
-    const PASSES: &[Pass<Self>] =
-        &[Self::set_up_lights, list_draws, draw_shadow_maps, draw_background, draw_surfaces, draw_foreground];
+    const PASSES: &[Pass<Self>] = &[
+        Self::set_up_lights,
+        list_draws,
+        draw_shadow_maps,
+        draw_background,
+        Self::draw_ground,
+        draw_surfaces,
+        draw_foreground,
+    ];
 
     fn clear_color(_: &Frame) -> [u8; 4] {
         SLATE
@@ -25,12 +36,16 @@ impl LookRenderer for Modern {
 
 impl Modern {
     fn set_up_lights(&mut self, frame: &Frame, _: &mut RenderTarget) {
-        self.0.set_up_default_lighting(frame);
+        self.pipeline.set_up_default_lighting(frame);
+    }
+
+    fn draw_ground(&mut self, frame: &Frame, target: &mut RenderTarget) {
+        self.ground.draw(frame, target);
     }
 }
 
 impl AsMut<ForwardPipeline> for Modern {
     fn as_mut(&mut self) -> &mut ForwardPipeline {
-        &mut self.0
+        &mut self.pipeline
     }
 }

@@ -129,7 +129,7 @@ fn cookie(spot: Spot) -> CookieSampler {
 }
 
 /// A vertex shader with no varyings. A draw's id, which the rasteriser stores in each texel, is its shadow group.
-struct DepthOnly<'a>(&'a [Draw]);
+pub(super) struct DepthOnly<'a>(pub &'a [Draw]);
 
 impl VertexShader for DepthOnly<'_> {
     fn raster_setup(&self, draw: usize) -> RasterSetup {

@@ -136,15 +136,13 @@ fn a_mirror_resolves_stripes_of_two_degrees() {
 fn radiance_under_a_sun_is_the_ggx_integral() {
     let image = outdoors();
     let map = map_of(&image);
-    // Between levels the lobe is a blend of two, and so less exact.
-    for (roughness, mean_tolerance, tolerance) in
-        [(0.125, 0.01, 0.1), (0.25, 0.015, 0.08), (0.5, 0.015, 0.06), (0.7, 0.03, 0.1), (1.0, 0.01, 0.06)]
-    {
+    // The narrowest lobe is hardly wider than its level's texels, which flatten the sun's peak by a fifth.
+    for (roughness, tolerance) in [(0.125, 0.25), (0.25, 0.07), (0.5, 0.04), (0.7, 0.04), (1.0, 0.04)] {
         let error_at = |axis| error(look_up(&map, axis, roughness).radiance, integrate(&image, axis, roughness.into()));
         let errors: Vec<_> = directions(60).chain([SUN]).map(error_at).collect();
         let mean = errors.iter().sum::<f64>() / errors.len() as f64;
         let worst = errors.into_iter().fold(0.0, f64::max);
-        assert!(mean < mean_tolerance && worst < tolerance, "{mean} and {worst} at roughness {roughness}");
+        assert!(mean < 0.01 && worst < tolerance, "{mean} and {worst} at roughness {roughness}");
     }
 }
 

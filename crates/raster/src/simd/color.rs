@@ -56,6 +56,13 @@ impl<S: Simd> Rgba8x16<S> {
         }
     }
 
+    /// With seven more bits to a channel, which are set to a half so that [`ColorQ15::pixels`] rounds.
+    #[inline(always)]
+    pub(crate) fn widen(self) -> ColorQ15<S> {
+        const HALF: i16 = 1 << 6;
+        ColorQ15 { red_blue: self.red_blue << 7 | HALF, green_alpha: self.green_alpha << 7 | HALF }
+    }
+
     /// Interpolates linearly towards `other`.
     #[inline(always)]
     pub(crate) fn lerp(self, other: Self, LerpQ15(t): LerpQ15<S>) -> Self {
@@ -106,6 +113,15 @@ impl<S: Simd> ColorQ15<S> {
     pub fn pixels(self) -> i32x16<S> {
         (self.red_blue >> 7 | (self.green_alpha << 1) & !0xFF).bitcast()
     }
+
+    /// Interpolates linearly towards `other`.
+    #[inline(always)]
+    pub(crate) fn lerp(self, other: Self, LerpQ15(t): LerpQ15<S>) -> Self {
+        Self {
+            red_blue: lerp_q15(self.red_blue, other.red_blue, t),
+            green_alpha: lerp_q15(self.green_alpha, other.green_alpha, t),
+        }
+    }
 }
 
 /// An interpolation factor for each pixel, in 32,768ths, repeated in both halves of its lane.
@@ -113,6 +129,12 @@ impl<S: Simd> ColorQ15<S> {
 pub(crate) struct LerpQ15<S: Simd>(i16x32<S>);
 
 impl<S: Simd> LerpQ15<S> {
+    /// The same `fraction`, from 0 to 1, for every pixel.
+    #[inline(always)]
+    pub fn splat(simd: S, fraction: f32) -> Self {
+        Self(i16x32::splat(simd, (fraction * 32_768.0) as i16))
+    }
+
     /// From the low byte of each lane, as 256ths.
     #[inline(always)]
     pub fn from_low_byte(values: i32x16<S>) -> Self {
@@ -126,6 +148,12 @@ impl<S: Simd> LerpQ15<S> {
         let repeated: u16x32<S> = ((pixels.cast_unsigned() >> 24) * 0x0101_0101).bitcast();
         Self((repeated >> 1).bitcast())
     }
+}
+
+/// For sixteen pairs of green and alpha: 0 in the lanes of green, and 255 in those of alpha.
+#[inline(always)]
+pub(crate) fn alpha_lanes<S: Simd>(simd: S) -> u16x32<S> {
+    i32x16::splat(simd, 0xFF << 16).bitcast()
 }
 
 #[inline(always)]

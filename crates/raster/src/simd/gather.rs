@@ -7,8 +7,11 @@ use std::hint::black_box;
 
 use fearless_simd::{i32x4, i32x8, i32x16, prelude::*, u16x32};
 
+use crate::simd::color::alpha_lanes;
 use crate::simd::lanes::{LANES, Lanes, is_one_register};
 use crate::simd::permute::{lookup16, lookup64};
+#[cfg(target_arch = "x86_64")]
+use crate::simd::x86_planar;
 
 /// Rows of 32-bit values. The positions that are read must be inside it.
 #[derive(Clone, Copy)]
@@ -60,10 +63,49 @@ impl Window<'_> {
     ) -> i32x16<S> {
         #[cfg(target_arch = "x86_64")]
         if let (fearless_simd::Level::Avx2(cpu), WindowSize::Four) = (x.simd.level(), self.size) {
-            let texels = self.grid.rows_4x4(self.origin);
-            return crate::simd::x86_planar::filter::<S, BITS, SCALE>(cpu, texels, [x, y], mix);
+            let planes = x86_planar::filter::<S, BITS, SCALE>(
+                cpu,
+                self.grid.rows_4x4(self.origin),
+                [x, y],
+                #[inline(always)]
+                |taps, fractions, _| mix(taps, fractions),
+            );
+            return x86_planar::pack(cpu, planes);
         }
 
+        let [red_blue, green_alpha] = self.filter_interleaved::<S, BITS, SCALE>(
+            [x, y],
+            #[inline(always)]
+            |taps, fractions, _| mix(taps, fractions),
+        );
+        (red_blue | green_alpha << 8).bitcast()
+    }
+
+    /// [`filter`](Self::filter) with 16 bits to each channel of the result: every pixel's red and blue, and its green
+    /// and alpha. `mix` also gets a vector that is 255 in the lanes that hold alpha, and 0 in the others.
+    #[inline(always)]
+    pub(crate) fn filter_to_words<S: Simd, const BITS: u32, const SCALE: u16>(
+        self,
+        [x, y]: [i32x16<S>; 2],
+        mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2], u16x32<S>) -> u16x32<S>,
+    ) -> [u16x32<S>; 2] {
+        #[cfg(target_arch = "x86_64")]
+        if let (fearless_simd::Level::Avx2(cpu), WindowSize::Four) = (x.simd.level(), self.size) {
+            let texels = self.grid.rows_4x4(self.origin);
+            let [red_blue, green_alpha] = x86_planar::filter::<S, BITS, SCALE>(cpu, texels, [x, y], mix);
+            return [x86_planar::interleave(cpu, red_blue), x86_planar::interleave(cpu, green_alpha)];
+        }
+
+        self.filter_interleaved::<S, BITS, SCALE>([x, y], mix)
+    }
+
+    /// [`filter_to_words`](Self::filter_to_words) for any instruction set and any size of window.
+    #[inline(always)]
+    fn filter_interleaved<S: Simd, const BITS: u32, const SCALE: u16>(
+        self,
+        [x, y]: [i32x16<S>; 2],
+        mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2], u16x32<S>) -> u16x32<S>,
+    ) -> [u16x32<S>; 2] {
         let fraction_mask = (1 << BITS) - 1;
         let scale_into_both_halves = i32::from(SCALE) * 0x1_0001;
         let fraction_x = (x & fraction_mask) * scale_into_both_halves;
@@ -72,9 +114,9 @@ impl Window<'_> {
 
         let [a, b, c, d] = self.squares([x >> BITS, y >> BITS]);
         let [a, b, c, d]: [u16x32<S>; 4] = [a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()];
-        let red_blue = mix([a & 0xFF, b & 0xFF, c & 0xFF, d & 0xFF], fractions);
-        let green_alpha = mix([a >> 8, b >> 8, c >> 8, d >> 8], fractions);
-        (red_blue | green_alpha << 8).bitcast()
+        let red_blue = mix([a & 0xFF, b & 0xFF, c & 0xFF, d & 0xFF], fractions, u16x32::splat(x.simd, 0));
+        let green_alpha = mix([a >> 8, b >> 8, c >> 8, d >> 8], fractions, alpha_lanes(x.simd));
+        [red_blue, green_alpha]
     }
 
     /// The 2x2 values from each (x, y), row by row.

@@ -8,14 +8,15 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 use fearless_simd::{Avx2, i32x16, kernel, prelude::*, u16x16, u16x32};
 
-/// [`Window::filter`](crate::simd::Window::filter) for a window of 4x4 `texels`.
+/// [`Window::filter_to_words`](crate::simd::Window::filter_to_words) for a window of 4x4 `texels`, but with its result
+/// in planes: the red and the blue, and the green and the alpha.
 #[inline(always)]
 pub(crate) fn filter<S: Simd, const BITS: u32, const SCALE: u16>(
     cpu: Avx2,
     texels: [[i32; 4]; 4],
     [x, y]: [i32x16<S>; 2],
-    mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2]) -> u16x32<S>,
-) -> i32x16<S> {
+    mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2], u16x32<S>) -> u16x32<S>,
+) -> [u16x32<S>; 2] {
     let simd = x.simd;
     let [red, green, blue, alpha] = split_planes(cpu, texels);
     let x = u16x16::load_array(simd, narrow(cpu, *x));
@@ -24,13 +25,27 @@ pub(crate) fn filter<S: Simd, const BITS: u32, const SCALE: u16>(
     let fraction_mask: u16 = (1 << BITS) - 1;
     let fractions = [(x.combine(x) & fraction_mask) * SCALE, (y.combine(y) & fraction_mask) * SCALE];
 
+    let zero = u16x16::splat(simd, 0);
+    let pairs = [([red, blue], zero.combine(zero)), ([green, alpha], zero.combine(u16x16::splat(simd, 0xFF)))];
     let mut mixed = [u16x32::splat(simd, 0); 2];
-    for (mixed, planes) in mixed.iter_mut().zip([[red, blue], [green, alpha]]) {
+    for (mixed, (planes, alpha_lanes)) in mixed.iter_mut().zip(pairs) {
         let [a, b, c, d] = lookup_squares(cpu, planes, *indices);
-        *mixed = mix([a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)], fractions);
+        let taps = [a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)];
+        *mixed = mix(taps, fractions, alpha_lanes);
     }
-    let [red_blue, green_alpha] = mixed;
-    interleave_pixels(cpu, *(red_blue | green_alpha << 8)).simd_into(simd)
+    mixed
+}
+
+/// Packed pixels, from the planes of [`filter`] where they hold bytes.
+#[inline(always)]
+pub(crate) fn pack<S: Simd>(cpu: Avx2, [red_blue, green_alpha]: [u16x32<S>; 2]) -> i32x16<S> {
+    interleave(cpu, red_blue | green_alpha << 8).bitcast()
+}
+
+/// Two planes of [`filter`], as a pair of words for each pixel.
+#[inline(always)]
+pub(crate) fn interleave<S: Simd>(cpu: Avx2, planes: u16x32<S>) -> u16x32<S> {
+    interleave_pixels(cpu, *planes).simd_into(planes.simd)
 }
 
 kernel!(
@@ -76,10 +91,10 @@ kernel!(
 );
 
 kernel!(
-    /// Packed pixels, from sixteen pairs of red and green and then sixteen of blue and alpha.
+    /// Each of the first sixteen words beside its fellow in the last sixteen, in the order of the block's pixels.
     #[inline(always)]
-    fn interleave_pixels(_cpu: Avx2, pairs: [u16; 32]) -> [i32; 16] {
-        let [red_green, blue_alpha]: [__m256i; 2] = cast(pairs);
-        cast([_mm256_unpacklo_epi16(red_green, blue_alpha), _mm256_unpackhi_epi16(red_green, blue_alpha)])
+    fn interleave_pixels(_cpu: Avx2, planes: [u16; 32]) -> [u16; 32] {
+        let [first, second]: [__m256i; 2] = cast(planes);
+        cast([_mm256_unpacklo_epi16(first, second), _mm256_unpackhi_epi16(first, second)])
     }
 );

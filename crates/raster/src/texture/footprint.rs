@@ -6,6 +6,7 @@
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 
 use crate::shade::scratch::TextureCoordinates;
+use crate::simd::gather::{Grid, Window};
 use crate::simd::lanes::{Lanes, at_least, to_float};
 use crate::simd::permute::lookup16;
 use crate::simd::windows::Windows;
@@ -58,6 +59,22 @@ impl Footprints {
         let [u, v] = &coordinates[block];
         [self.u_to_x.apply(u.load(simd), block), self.v_to_y.apply(v.load(simd), block)]
     }
+}
+
+/// For a block with no window of its own: a whole mipmap as a window, and the positions in it of texture coordinates
+/// that are wrapped pixel by pixel.
+#[inline(always)]
+pub(crate) fn whole_mipmap<S: Simd, const TAPS: usize>(
+    texture: &Texture,
+    level: usize,
+    [u, v]: [f32x16<S>; 2],
+    [wrap_u, wrap_v]: [Wrap; 2],
+) -> (Window<'_>, [i32x16<S>; 2]) {
+    let mipmap = &texture.mipmaps[level];
+    let x = wrap_u.positions::<S, TAPS>(u, mipmap.width);
+    let y = wrap_v.positions::<S, TAPS>(v, mipmap.height);
+    let grid = Grid { cells: &texture.texels, stride: mipmap.stride() as u32 };
+    (grid.unbounded_window(mipmap.start as u32), [x, y])
 }
 
 /// For each block, the mapping from one texture coordinate to a position in its window.

@@ -5,7 +5,11 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Level, dispatch, i32x16, prelude::*};
+use fearless_simd_macros::simd;
+
 use crate::simd::lanes::{LANES, Lanes};
+use crate::texture::box_filter::{AlphaUse, BoxFilter, Gamma};
 
 /// Texels of border after the end of each row and column.
 pub(crate) const BORDER_AFTER: usize = 8;
@@ -61,11 +65,24 @@ impl Mipmap {
 }
 
 impl Texture {
-    /// A texture of `pixels`, in rows of `width`.
+    /// A texture of `pixels`, in rows of `width`, whose alpha is [coverage](AlphaUse::Coverage).
     ///
     /// # Panics
     /// Unless `pixels` is one or more whole rows.
     pub fn new(width: usize, pixels: &[[u8; 4]]) -> Self {
+        Self::with_alpha_use(width, pixels, AlphaUse::Coverage)
+    }
+
+    /// A texture of `pixels`, in rows of `width`.
+    ///
+    /// # Panics
+    /// Unless `pixels` is one or more whole rows.
+    pub fn with_alpha_use(width: usize, pixels: &[[u8; 4]], alpha_use: AlphaUse) -> Self {
+        Self::build(width, pixels, i32::from_le_bytes, BoxFilter { alpha_use, gamma: Gamma::One })
+    }
+
+    /// A texture of what `encode` makes of each pixel, with mipmaps by `filter`.
+    pub(crate) fn build(width: usize, pixels: &[[u8; 4]], encode: impl Fn([u8; 4]) -> i32, filter: BoxFilter) -> Self {
         assert!(!pixels.is_empty() && pixels.len().is_multiple_of(width));
         let largest = Mipmap { start: 0, width, height: pixels.len() / width };
         let mipmaps: Vec<_> = std::iter::successors(Some(largest), Mipmap::next).take(LANES).collect();
@@ -73,12 +90,10 @@ impl Texture {
         let mut texels = vec![0; mipmaps[mipmaps.len() - 1].end()];
         for (y, row) in pixels.chunks(width).enumerate() {
             for (texel, pixel) in texels[largest.row_start(y)..].iter_mut().zip(row) {
-                *texel = i32::from_le_bytes(*pixel);
+                *texel = encode(*pixel);
             }
         }
-        for level in 1..mipmaps.len() {
-            downsample(&mut texels, &mipmaps[level - 1], &mipmaps[level]);
-        }
+        fill_smaller_mipmaps(&mut texels, &mipmaps, filter);
 
         let mut table = MipmapTable::default();
         for (level, mipmap) in mipmaps.iter().enumerate() {
@@ -91,13 +106,39 @@ impl Texture {
     }
 }
 
-/// A box filter: makes each texel of `smaller` the mean of the 2x2 under it, or of up to 3x3 where a side is odd.
-fn downsample(texels: &mut [i32], larger: &Mipmap, smaller: &Mipmap) {
+/// Fills each mipmap after the first from the one before it. Every instruction set gives the same texels.
+fn fill_smaller_mipmaps(texels: &mut [i32], mipmaps: &[Mipmap], filter: BoxFilter) {
+    for level in 1..mipmaps.len() {
+        dispatch!(Level::new(), simd => downsample(simd, texels, &mipmaps[level - 1], &mipmaps[level], filter));
+    }
+}
+
+/// Makes each texel of `smaller` the mean of the 2x2 under it, or of up to 3x3 where a side is odd.
+#[simd]
+fn downsample<S: Simd>(simd: S, texels: &mut [i32], larger: &Mipmap, smaller: &Mipmap, filter: BoxFilter) {
     for y in 0..smaller.height {
         let rows = source_range(y, smaller.height, larger.height);
-        for x in 0..smaller.width {
-            let columns = source_range(x, smaller.width, larger.width);
-            texels[smaller.row_start(y) + x] = box_mean(texels, larger, columns, rows.clone());
+        // A row's last vector reads on into the border, and writes there or where a later row will.
+        for x in (0..smaller.width).step_by(LANES) {
+            let mut sum = filter.empty_sum(simd);
+            for row in rows.clone() {
+                let (left, right) = texels[larger.row_start(row) + 2 * x..][..2 * LANES].split_at(LANES);
+                let (even, odd) = i32x16::from_slice(simd, left).deinterleave(i32x16::from_slice(simd, right));
+                sum.add(even);
+                sum.add(odd);
+            }
+            sum.mean().store_slice(&mut texels[smaller.row_start(y) + x..][..LANES]);
+        }
+
+        if !larger.width.is_multiple_of(2) {
+            let last = smaller.width - 1;
+            let mut sum = filter.empty_sum(simd);
+            for row in rows {
+                for column in source_range(last, smaller.width, larger.width) {
+                    sum.add(i32x16::splat(simd, texels[larger.row_start(row) + column]));
+                }
+            }
+            texels[smaller.row_start(y) + last] = sum.mean()[0];
         }
     }
 }
@@ -107,52 +148,6 @@ fn downsample(texels: &mut [i32], larger: &Mipmap, smaller: &Mipmap) {
 fn source_range(index: usize, smaller_side: usize, larger_side: usize) -> Range<usize> {
     let end = if index + 1 == smaller_side { larger_side } else { 2 * index + 2 };
     2 * index..end
-}
-
-#[inline]
-fn box_mean(texels: &[i32], mipmap: &Mipmap, columns: Range<usize>, rows: Range<usize>) -> i32 {
-    if rows.len() == 2 && columns.len() == 2 {
-        let upper = mipmap.row_start(rows.start) + columns.start;
-        let lower = upper + mipmap.stride();
-        let square = [texels[upper], texels[upper + 1], texels[lower], texels[lower + 1]];
-        let has_one_alpha = square.iter().all(|texel| texel >> 24 == square[0] >> 24);
-        if has_one_alpha {
-            return mean_of_four(square);
-        }
-    }
-    alpha_weighted_mean(rows.flat_map(|y| &texels[mipmap.row_start(y)..][columns.clone()]))
-}
-
-/// The rounded mean of each channel, two channels to an addition.
-fn mean_of_four(texels: [i32; 4]) -> i32 {
-    const ALTERNATE_BYTES: u32 = 0x00FF_00FF;
-    const ROUNDING: u32 = 0x0002_0002;
-    let channel_pair = |shift: u32| {
-        let sum: u32 = texels.iter().map(|&texel| texel as u32 >> shift & ALTERNATE_BYTES).sum();
-        ((sum + ROUNDING) >> 2 & ALTERNATE_BYTES) << shift
-    };
-    (channel_pair(0) | channel_pair(8)) as i32
-}
-
-/// Weighs colours by alpha, so that what is invisible does not tint its neighbours.
-fn alpha_weighted_mean<'a>(texels: impl Iterator<Item = &'a i32>) -> i32 {
-    let mut color_sums = [0; 3];
-    let mut weight_sum = 0;
-    let mut alpha_sum = 0;
-    let mut count = 0;
-    for texel in texels {
-        let [color @ .., alpha] = texel.to_le_bytes().map(u32::from);
-        let weight = alpha.max(1);
-        for (sum, channel) in color_sums.iter_mut().zip(color) {
-            *sum += channel * weight;
-        }
-        weight_sum += weight;
-        alpha_sum += alpha;
-        count += 1;
-    }
-    let [red, green, blue] = color_sums.map(|sum| ((sum + weight_sum / 2) / weight_sum) as u8);
-    let alpha = ((alpha_sum + count / 2) / count) as u8;
-    i32::from_le_bytes([red, green, blue, alpha])
 }
 
 /// Repeats a mipmap into its border. Copying forwards one texel or row at a time also serves a mipmap that is smaller

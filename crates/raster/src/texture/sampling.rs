@@ -1,27 +1,26 @@
-//! Sampling a texture for a batch of blocks: nearest, bilinear and trilinear filtering.
+//! Sampling a texture for a batch of blocks: nearest, bilinear, trilinear and anisotropic filtering.
 //!
 //! A block uses one mipmap. With the right one its sixteen samples fall within a few texels of each other, which is
-//! what a [`Grid`] reads fastest.
+//! what a [`Grid`](crate::simd::Grid) reads fastest.
 
-use fearless_simd::{Level, dispatch, i32x16, prelude::*, u16x32};
+use std::marker::PhantomData;
+
+use fearless_simd::{Level, dispatch, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::shade::barycentrics::BATCH;
 use crate::shade::batch::Batch;
 use crate::shade::scratch::TextureCoordinates;
-use crate::simd::color::{LerpQ15, Rgba8x16};
-use crate::simd::gather::{Grid, Window};
+use crate::simd::color::LerpQ15;
+use crate::simd::gather::Window;
 use crate::simd::lanes::{Lanes, set_bits};
-use crate::simd::words::lerp_q15;
+use crate::texture::anisotropy;
 use crate::texture::block_corners::CornerUvs;
-use crate::texture::footprint::Footprints;
-use crate::texture::mipmap_choice::{LOD_BITS, levels_of_detail};
+use crate::texture::decoding::{AsStored, BILINEAR_TAPS, Decoding, NEAREST_TAPS};
+use crate::texture::footprint::{Footprints, whole_mipmap};
+use crate::texture::mipmap_choice::{Derivatives, LOD_BITS, levels_of_detail};
 use crate::texture::mipmaps::Texture;
 use crate::texture::wrap::{POSITION_BITS, Wrap};
-
-/// The texels that each filter reads along an axis.
-const NEAREST_TAPS: usize = 1;
-const BILINEAR_TAPS: usize = 2;
 
 /// How texels become a pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +31,8 @@ pub enum Filter {
     Bilinear,
     /// Four texels of each of the two nearest mipmaps.
     Trilinear,
+    /// As trilinear, but sharper where the texture is slanted by more than 2:1, for up to eight times the texels.
+    Anisotropic,
 }
 
 /// How a texture is read.
@@ -70,67 +71,78 @@ impl Texture {
         sampler: Sampler,
         colors: &mut [Lanes<i32>],
     ) {
-        dispatch!(level, simd => self.sample_batch(simd, batch, u_row, sampler, colors));
+        dispatch!(level, simd => self.sample_batch::<_, AsStored>(simd, batch, u_row, sampler, colors));
     }
 
+    /// [`sample`](Self::sample), with texels decoded by `D`.
     #[simd]
-    fn sample_batch<S: Simd>(
+    pub(crate) fn sample_batch<S: Simd, D: Decoding>(
         &self,
         simd: S,
         batch: &Batch<'_>,
         u_row: usize,
         sampler: Sampler,
-        colors: &mut [Lanes<i32>],
+        colors: &mut [D::Colors],
     ) {
         let mut coordinates = batch.scratch.texture_coordinates.borrow_mut();
         batch.extrapolate_pair(simd, u_row, &mut coordinates[..colors.len()]);
         let corners = CornerUvs::new(simd, &coordinates);
-        let reader = Reader { texture: self, coordinates: &coordinates, corners, wrap: sampler.wrap };
+        let wrap = sampler.wrap;
+        let reader = Reader::<S, D> { texture: self, coordinates: &coordinates, corners, wrap, decoding: PhantomData };
         let all_blocks = (1 << colors.len()) - 1;
         if sampler.filter == Filter::Nearest {
             reader.read::<NEAREST_TAPS>(simd, i32x16::splat(simd, 0), all_blocks, colors);
             return;
         }
 
-        let lods = levels_of_detail(self, corners);
+        let derivatives = Derivatives::new(self, corners);
+        let lods = levels_of_detail(self, derivatives.squared_length());
         let rounding = if sampler.filter == Filter::Bilinear { 1 << (LOD_BITS - 1) } else { 0 };
         let levels = (lods + rounding) >> LOD_BITS;
         let sharp_blocks = if sampler.magnifies_nearest { lods.simd_eq(0).to_bitmask() & all_blocks } else { 0 };
         if sharp_blocks != 0 {
             reader.read::<NEAREST_TAPS>(simd, levels, sharp_blocks, colors);
         }
-        reader.read::<BILINEAR_TAPS>(simd, levels, all_blocks & !sharp_blocks, colors);
+
+        let mut smooth_blocks = all_blocks & !sharp_blocks;
+        if sampler.filter == Filter::Anisotropic {
+            let slanted_blocks = anisotropy::slanted_blocks(derivatives) & smooth_blocks;
+            if slanted_blocks != 0 {
+                anisotropy::read::<S, D>(simd, self, &coordinates, derivatives, wrap, slanted_blocks, colors);
+            }
+            smooth_blocks &= !slanted_blocks;
+        }
+        reader.read::<BILINEAR_TAPS>(simd, levels, smooth_blocks, colors);
 
         let lod_fractions = lods & ((1 << LOD_BITS) - 1);
-        let between_levels = lod_fractions.simd_gt(0).to_bitmask() & all_blocks;
-        if sampler.filter == Filter::Trilinear && between_levels != 0 {
-            let mut coarser_colors = [Lanes::default(); BATCH];
+        let between_levels = lod_fractions.simd_gt(0).to_bitmask() & smooth_blocks;
+        if sampler.filter != Filter::Bilinear && between_levels != 0 {
+            let mut coarser_colors = [D::Colors::default(); BATCH];
             reader.read::<BILINEAR_TAPS>(simd, levels + 1, between_levels, &mut coarser_colors);
             let lod_fractions = Lanes::from(lod_fractions);
             for block in set_bits(between_levels) {
-                let finer = Rgba8x16::unpack(colors[block].load(simd));
-                let coarser = Rgba8x16::unpack(coarser_colors[block % BATCH].load(simd));
                 let t = LerpQ15::from_low_byte(lod_fractions.splat(simd, block));
-                colors[block] = finer.lerp(coarser, t).pack().into();
+                colors[block] = D::lerp(simd, &colors[block], &coarser_colors[block % BATCH], t);
             }
         }
     }
 }
 
 /// A texture, and where a batch lies in it.
-struct Reader<'a, S: Simd> {
+struct Reader<'a, S: Simd, D> {
     texture: &'a Texture,
     coordinates: &'a TextureCoordinates,
     corners: CornerUvs<S>,
     wrap: [Wrap; 2],
+    decoding: PhantomData<D>,
 }
 
-impl<S: Simd> Reader<'_, S> {
+impl<S: Simd, D: Decoding> Reader<'_, S, D> {
     /// Colours the blocks that have a bit in `wanted` from `TAPS` by `TAPS` texels a pixel, each block from its mipmap
     /// in `levels`.
     #[inline(never)]
     #[simd]
-    fn read<const TAPS: usize>(&self, simd: S, levels: i32x16<S>, wanted: u64, colors: &mut [Lanes<i32>]) {
+    fn read<const TAPS: usize>(&self, simd: S, levels: i32x16<S>, wanted: u64, colors: &mut [D::Colors]) {
         let footprints = Footprints::new::<S, TAPS>(self.texture, self.corners, levels, self.wrap);
         let coordinates = self.coordinates;
         footprints.windows.for_each(
@@ -139,42 +151,27 @@ impl<S: Simd> Reader<'_, S> {
             wanted & !footprints.windowless,
             #[inline(always)]
             |block, window| {
-                colors[block] = filter::<S, TAPS>(window, footprints.positions(simd, coordinates, block)).into();
+                colors[block] = filter::<S, D, TAPS>(window, footprints.positions(simd, coordinates, block));
             },
         );
 
         // The other blocks are wrapped pixel by pixel, and read from anywhere in their mipmaps.
-        let [wrap_u, wrap_v] = self.wrap;
         for block in set_bits(wanted & footprints.windowless) {
             let block = block % BATCH;
-            let mipmap = &self.texture.mipmaps[levels[block] as usize];
             let [u, v] = &coordinates[block];
-            let x = wrap_u.positions::<S, TAPS>(u.load(simd), mipmap.width);
-            let y = wrap_v.positions::<S, TAPS>(v.load(simd), mipmap.height);
-            let grid = Grid { cells: &self.texture.texels, stride: mipmap.stride() as u32 };
-            colors[block] = filter::<S, TAPS>(grid.unbounded_window(mipmap.start as u32), [x, y]).into();
+            let uv = [u.load(simd), v.load(simd)];
+            let (window, positions) = whole_mipmap::<S, TAPS>(self.texture, levels[block] as usize, uv, self.wrap);
+            colors[block] = filter::<S, D, TAPS>(window, positions);
         }
     }
 }
 
-/// The packed colours at positions in a window.
+/// The colours at positions in a window.
 #[inline(always)]
-fn filter<S: Simd, const TAPS: usize>(window: Window<'_>, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-    const FRACTION_TO_Q15: u16 = 1 << (15 - POSITION_BITS);
+fn filter<S: Simd, D: Decoding, const TAPS: usize>(window: Window<'_>, [x, y]: [i32x16<S>; 2]) -> D::Colors {
     if TAPS == NEAREST_TAPS {
-        return window.at([x >> POSITION_BITS, y >> POSITION_BITS]);
+        D::decode(window.at([x >> POSITION_BITS, y >> POSITION_BITS]))
+    } else {
+        D::bilinear(window, [x, y])
     }
-    window.filter::<S, POSITION_BITS, FRACTION_TO_Q15>(
-        [x, y],
-        #[inline(always)]
-        |taps, fractions| bilinear(taps, fractions),
-    )
-}
-
-/// Interpolates 2x2 values, given row by row, by Q15 fractions.
-#[inline(always)]
-fn bilinear<S: Simd>([a, b, c, d]: [u16x32<S>; 4], [fraction_x, fraction_y]: [u16x32<S>; 2]) -> u16x32<S> {
-    let top = lerp_q15(a.cast_signed(), b.cast_signed(), fraction_x.cast_signed());
-    let bottom = lerp_q15(c.cast_signed(), d.cast_signed(), fraction_x.cast_signed());
-    lerp_q15(top, bottom, fraction_y.cast_signed()).cast_unsigned()
 }

@@ -3,10 +3,12 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::bin::{Bins, CLUSTER_VERTICES, IndexPacket, ScreenCluster, Topology};
-use rastrum_raster::shade::{Batch, Shader};
+use rastrum_raster::shade::{BATCH, Batch, Shader};
 use rastrum_raster::simd::{InstructionSet, LANES, Lanes, Rgba8x16};
-use rastrum_raster::texture::{Sampler, Texture};
+use rastrum_raster::texture::{AlphaUse, LinearTexels, LinearTexture, Sampler, Texture, unpack_linear};
 use rastrum_raster::{DrawState, Rasterizer, Viewport, dispatch};
+
+use crate::srgb;
 
 /// Opaque and double-sided, with no depth test and four affine varyings.
 pub const PLAIN: DrawState = DrawState { depth_test: false, varyings: 4, ..DrawState::SOLID };
@@ -54,6 +56,9 @@ pub struct TextureMap {
     pub width: usize,
     pub pixels: Vec<[u8; 4]>,
     pub sampler: Sampler,
+    pub alpha_use: AlphaUse,
+    /// Whether the pixels are sRGB, to be filtered in linear light.
+    pub is_srgb: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -100,7 +105,12 @@ impl Picture {
 
     pub fn shader(&self) -> TestShader {
         match &self.texture {
-            Some(map) => TestShader::Textured(Box::new(Texture::new(map.width, &map.pixels)), map.sampler),
+            Some(TextureMap { width, pixels, sampler, alpha_use, is_srgb: false }) => {
+                TestShader::Textured(Box::new(Texture::with_alpha_use(*width, pixels, *alpha_use)), *sampler)
+            }
+            Some(TextureMap { width, pixels, sampler, alpha_use, is_srgb: true }) => {
+                TestShader::LinearTextured(Box::new(LinearTexture::new(*width, pixels, *alpha_use)), *sampler)
+            }
             None => TestShader::Varyings,
         }
     }
@@ -161,6 +171,8 @@ fn bin_cluster<S: Simd>(simd: S, primitives: &[Primitive], bins: &mut Bins) {
 pub enum TestShader {
     Varyings,
     Textured(Box<Texture>, Sampler),
+    /// Its colours are shown in sRGB.
+    LinearTextured(Box<LinearTexture>, Sampler),
 }
 
 impl Shader for TestShader {
@@ -168,6 +180,13 @@ impl Shader for TestShader {
     fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [Lanes<i32>]) {
         match self {
             Self::Textured(texture, sampler) => texture.sample(simd, batch, 0, *sampler, colors),
+            Self::LinearTextured(texture, sampler) => {
+                let mut texels = [LinearTexels::default(); BATCH];
+                texture.sample(simd, batch, 0, *sampler, &mut texels[..colors.len()]);
+                for (color, [low, high]) in colors.iter_mut().zip(&texels) {
+                    *color = srgb_pixels(unpack_linear([low.load(simd), high.load(simd)]).map(Lanes::from));
+                }
+            }
             Self::Varyings => batch.shade_compacted(
                 simd,
                 colors,
@@ -186,4 +205,14 @@ impl Shader for TestShader {
             *normal = [x.into(), y.into(), z.into()];
         }
     }
+}
+
+/// Linear red, green, blue and alpha from 0 to 1, as packed sRGB pixels.
+fn srgb_pixels([red, green, blue, alpha]: [Lanes<f32>; 4]) -> Lanes<i32> {
+    Lanes(std::array::from_fn(|lane| {
+        let linear = [red[lane], green[lane], blue[lane], alpha[lane]];
+        assert!(linear.iter().all(|channel| (0.0..=1.0).contains(channel)));
+        let encoded = srgb::encode(linear.map(|channel| f64::from(channel) * 255.0));
+        i32::from_le_bytes(encoded.map(|channel| channel.round() as u8))
+    }))
 }

@@ -22,8 +22,9 @@ use crate::texture::wrap::Wrap;
 
 /// Up to this ratio of an ellipse's length to its width, trilinear filtering serves.
 const MIN_SLANT: f32 = 2.0;
-/// The most probes in one mipmap. A thinner ellipse is widened to suit.
-const MAX_PROBES: f32 = 8.0;
+/// The most probes in one mipmap. A thinner ellipse is widened to suit. Eight made a floor a third slower to draw,
+/// and sharper only near its horizon.
+const MAX_PROBES: f32 = 4.0;
 /// An ellipse of more texels than this in length, as at the horizon, is left to trilinear filtering. Below it nothing
 /// overflows.
 const MAX_LENGTH: f32 = 1e6;
@@ -129,8 +130,8 @@ impl ProbeLines {
     }
 }
 
-/// How many texels wide a probe is, in an ellipse of this `length` and `width`. As the slant rises from [`MIN_SLANT`] to
-/// its square, the probe narrows from the ellipse's length to its width.
+/// How many texels wide a probe is, in an ellipse of this `length` and `width`. As the slant rises from [`MIN_SLANT`]
+/// to its square, the probe narrows from the ellipse's length to its width.
 #[inline(always)]
 fn probe_width<S: Simd>(length: f32x16<S>, width: f32x16<S>) -> f32x16<S> {
     let easing = (width / length * (MIN_SLANT * MIN_SLANT)).max(1.0);

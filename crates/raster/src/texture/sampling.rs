@@ -31,7 +31,7 @@ pub enum Filter {
     Bilinear,
     /// Four texels of each of the two nearest mipmaps.
     Trilinear,
-    /// As trilinear, but sharper where the texture is slanted by more than 2:1, for up to eight times the texels.
+    /// As trilinear, but sharper where the texture is slanted by more than 2:1, for up to four times the texels.
     Anisotropic,
 }
 

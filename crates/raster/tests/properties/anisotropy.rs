@@ -38,9 +38,9 @@ fn contrast(greys: &[u8]) -> u8 {
 
 #[test]
 fn stripes_that_run_into_the_distance_stay_sharp() {
-    for angle in [0.0, 0.5, 0.8, 2.0] {
-        let contrast_with = |filter| contrast(&draw(greys(filter, |x, _| stripe(x)), [0.7, 7.0], angle));
-        assert_eq!(contrast_with(Filter::Trilinear), 0);
+    for angle in [0.0, 0.3, 1.4, 3.0] {
+        let contrast_with = |filter| contrast(&draw(greys(filter, |x, _| stripe(x)), [0.4, 4.0], angle));
+        assert!(contrast_with(Filter::Trilinear) < 30, "at {angle}");
         assert!(contrast_with(Filter::Anisotropic) > 240, "at {angle}");
     }
 }
@@ -76,7 +76,7 @@ fn only_texels_that_are_larger_than_pixels_are_magnified_by_the_nearest() {
 fn colours_do_not_jump_where_the_number_of_probes_changes() {
     // With 1.5 texels to a pixel along u, these are the scales at which either mipmap gains a probe.
     let eased = [1.0_f32, 2.0, 3.0].map(|probes| 3.0 * probes.sqrt());
-    for along_v in eased.into_iter().chain([4.0, 6.0, 7.5, 8.0, 9.0, 10.0, 10.5, 12.0]) {
+    for along_v in eased.into_iter().chain([4.0, 6.0, 8.0, 12.0]) {
         let [before, after] =
             [-1e-4, 1e-4].map(|step| draw(greys(Filter::Anisotropic, speckles), [1.5, along_v + step], 0.0));
         let jump = before.iter().zip(&after).map(|(before, after)| before.abs_diff(*after)).max().unwrap();

@@ -62,7 +62,7 @@ fn anisotropic(map: &TextureMap, derivatives: [[f64; 2]; 2], u: f64, v: f64) -> 
     let [[du_dx, dv_dx], [du_dy, dv_dy]] = derivatives;
     let length = length(derivatives);
     let slant = length * length / (du_dx * dv_dy - du_dy * dv_dx).abs();
-    let sharpening = (slant * slant / 4.0).min(slant).clamp(1.0, 8.0);
+    let sharpening = (slant * slant / 4.0).min(slant).clamp(1.0, 4.0);
     let probe_width = (length / sharpening).max(1.0);
     let angle = (2.0 * (du_dx * dv_dx + du_dy * dv_dy))
         .atan2(du_dx * du_dx + du_dy * du_dy - dv_dx * dv_dx - dv_dy * dv_dy)

@@ -31,7 +31,7 @@ pub(crate) struct Format {
     pub writers: &'static [(&'static str, Writer)],
     /// Whether a mesh that is placed many times is written once.
     pub keeps_instances: bool,
-    /// Whether its writers hold physical materials. Others get them [simplified](rastrum_scene::Material::simplified).
+    /// Whether its writers take physical materials. Others get them [simplified](rastrum_scene::Material::simplified).
     pub keeps_pbr: bool,
     /// Whether its writers hold skins, morph targets, clips, variants and several scenes.
     pub keeps_clips: bool,

@@ -49,6 +49,7 @@ const OBJ: Format = Format {
     precedence: 70,
     sniff: obj::sniff,
     writers: &[("obj", obj::write)],
+    keeps_pbr: true,
     mime_types: &[MimeType { name: "model/obj", description: "OBJ model", extensions: &["obj"] }],
     ..Format::new("obj", obj::read)
 };

@@ -37,8 +37,9 @@ pub fn write_model(name: &str, scene: &Scene) -> Result<Written, Error> {
         export.warn("Gaussian splats become plain points, without their sizes and opacities");
     }
     if !format.keeps_pbr && scene.materials.iter().any(|material| material.pbr.is_some()) {
-        for material in &mut scene.to_mut().materials {
-            *material = material.simplified().into_owned();
+        let Scene { materials, images, .. } = scene.to_mut();
+        for material in materials {
+            *material = material.simplified(images).into_owned();
         }
     }
     write(&scene, &mut export)?;

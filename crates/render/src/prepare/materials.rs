@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 use rastrum_pool::ThreadPool;
 use rastrum_raster::texture::Texture;
 use rastrum_scene::{AlphaMode, Asset, Cache, Environment, Image, Material, Palette, Scene};
@@ -42,7 +42,8 @@ impl MaterialLibrary {
 
     /// Takes a scene that holds only materials and images, and the palette that they were made for if there is one.
     pub fn new(source: Scene) -> Self {
-        let materials: Vec<Cow<Material>> = source.materials.iter().map(Material::simplified).collect();
+        let materials: Vec<Cow<Material>> =
+            source.materials.iter().map(|material| material.simplified(&source.images)).collect();
         let mut hasher = DefaultHasher::new();
         for (index, material) in materials.iter().enumerate() {
             if material.alpha_mode == AlphaMode::Blend {
@@ -74,6 +75,38 @@ impl MaterialLibrary {
         if index == EDGE_MATERIAL { &EDGE } else { &self.simplified().materials[index as usize] }
     }
 
+    /// [`material`](Self::material), with the mean of its base colour map in place of that map.
+    pub(crate) fn material_without_uvs(&self, index: u32) -> &Material {
+        struct Unmapped(Vec<Material>);
+
+        if index == EDGE_MATERIAL {
+            return self.material(index);
+        }
+        let unmapped = self.cache.get_or_init(|| {
+            let Scene { materials, images, .. } = self.simplified();
+            Unmapped(materials.iter().map(|material| material.without_base_color_map(images)).collect())
+        });
+        &unmapped.0[index as usize]
+    }
+
+    /// [`simplified`](Self::simplified), for the looks whose materials have one colour and no emission.
+    pub(crate) fn without_emission(&self) -> &Scene {
+        struct WithoutEmission(Option<Scene>);
+
+        let scene = self.simplified();
+        let cached = self.cache.get_or_init(|| {
+            let any_emits = scene.materials.iter().any(|material| material.emissive != Vec3::ZERO);
+            let materials = scene.materials.iter().map(|material| material.without_emission(&scene.images));
+            WithoutEmission(any_emits.then(|| Scene { materials: materials.collect(), ..scene.clone() }))
+        });
+        cached.0.as_ref().unwrap_or(scene)
+    }
+
+    /// The linear mean of an image, which stands in for a map that is not sampled. Alpha weighs nothing.
+    pub fn mean_of(&self, image: usize, is_srgb: bool) -> Vec4 {
+        self.source.images[image].mean(is_srgb)
+    }
+
     /// Whether the entries that its materials name mean the same in `palette`.
     pub(crate) fn suits_palette(&self, palette: &Palette) -> bool {
         self.source.environment.palette.as_deref().is_none_or(|own| own == palette)
@@ -86,9 +119,33 @@ impl MaterialLibrary {
 
     /// The images with their mipmaps. An image that several libraries hold gets them once.
     pub(crate) fn textures(&self, pool: &ThreadPool) -> TextureSet {
-        let mipmapped = |image: &Asset<Image>| Arc::clone(image.cache().get_or_init(|| texture_of(image)));
-        Arc::clone(self.textures.get_or_init(|| pool.map(&self.source.images, mipmapped).into()))
+        let textures = self.textures.get_or_init(|| {
+            let mut uses: Vec<_> = self.source.images.iter().map(|image| (image, false)).collect();
+            for material in self.simplified().materials.iter().filter(|it| it.alpha_mode != AlphaMode::Opaque) {
+                if let Some(map) = material.base_color_map() {
+                    uses[map.image].1 = true;
+                }
+            }
+            pool.map(&uses, |&(image, has_coverage)| Arc::clone(cached_texture(image, has_coverage))).into()
+        });
+        Arc::clone(textures)
     }
+}
+
+/// An image with its mipmaps. Alpha weighs their colours only if it is a surface's coverage, and is otherwise dropped.
+pub(crate) fn cached_texture(image: &Asset<Image>, has_coverage: bool) -> &Arc<Texture> {
+    /// `None` if the image is opaque as it is.
+    struct MadeOpaque(Option<Arc<Texture>>);
+
+    let make_opaque = || {
+        let has_alpha = image.pixels().iter().any(|&[.., alpha]| alpha != u8::MAX);
+        let pixels = image.colors().map(|[red, green, blue]| [red, green, blue, u8::MAX]);
+        MadeOpaque(has_alpha.then(|| Arc::new(Texture::new(image.width() as usize, &pixels.collect::<Vec<_>>()))))
+    };
+    if !has_coverage && let MadeOpaque(Some(texture)) = image.cache().get_or_init(make_opaque) {
+        return texture;
+    }
+    image.cache().get_or_init(|| texture_of(image))
 }
 
 pub(crate) fn texture_of(image: &Image) -> Arc<Texture> {

@@ -101,6 +101,8 @@ pub(crate) struct VariantKey<'a> {
 pub(crate) struct ShaderVariant {
     pub library: Arc<MaterialLibrary>,
     material: u32,
+    /// Whether the mean of the base colour map stands in for it, since the mesh has no texture coordinates.
+    shows_mean_color: bool,
     /// The library's, if this crate's fragment shaders sample any map.
     pub textures: Option<TextureSet>,
     pub maps: PerSlot<Option<BoundMap>>,
@@ -195,6 +197,11 @@ impl ShaderVariant {
         Self {
             library: Arc::clone(key.library),
             material: key.material,
+            // The formula of the settings' one light has the material's own colour.
+            shows_mean_color: key.attributes.uv_sets == 0
+                && material.base_color_map().is_some()
+                && frame.shows_textures()
+                && frame.settings.light.is_none(),
             textures: samples_maps.then(|| (style.textures)(key.library, frame.pool)),
             maps,
             state,
@@ -210,6 +217,9 @@ impl ShaderVariant {
 
     #[inline(always)]
     pub fn material(&self) -> &Material {
+        if self.shows_mean_color {
+            return self.library.material_without_uvs(self.material);
+        }
         self.library.material(self.material)
     }
 

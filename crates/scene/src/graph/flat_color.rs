@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec2, Vec4};
 
 use super::scene::Scene;
-use crate::color::srgb::from_rgba;
+use crate::color::srgb::{from_rgba, linear_to_srgb};
 use crate::geometry::mesh::{Mesh, Polygon};
 use crate::material::image::Image;
 use crate::material::surface::Material;
@@ -15,7 +15,7 @@ const SAMPLE_FRACTIONS: [f32; 3] = [0.17, 0.43, 0.71];
 
 impl Scene {
     /// The one colour that stands for a polygon: its material's, times the mean of its vertex colours and, if
-    /// `textured`, the mean of some texels.
+    /// `textured`, the mean of some texels. Without texture coordinates, those are from all over the image.
     pub fn polygon_color(&self, mesh: &Mesh, polygon: Polygon, textured: bool) -> Vec4 {
         let material = &self.materials[polygon.material as usize];
         let mut color = material.base_color;
@@ -25,9 +25,13 @@ impl Scene {
         }
         if let Some(map) = material.base_color_map()
             && textured
-            && !mesh.uvs.is_empty()
         {
-            color *= mean_texel(&self.images[map.image], &map, &mesh.uvs, polygon.corners);
+            let image = &self.images[map.image];
+            color *= if mesh.uvs.is_empty() {
+                linear_to_srgb(image.mean(true).truncate()).extend(1.0)
+            } else {
+                mean_texel(image, &map, &mesh.uvs, polygon.corners)
+            };
         }
         color
     }

@@ -2,6 +2,7 @@
 
 pub mod hdr_image;
 pub mod image;
+mod mean;
 pub mod pbr;
 mod simplify;
 pub mod slot;

@@ -15,6 +15,7 @@ use crate::model::feature::Feature;
 use crate::model::flatten::{Placed, flatten, needs_double_precision, word};
 
 pub(crate) fn write(scene: &Scene, export: &mut Export) -> Result<(), Error> {
+    let scene = &*write_mtl::with_simplified_materials(scene);
     export.warn_of(scene, &[Feature::Animation, Feature::Cameras, Feature::Lights]);
     let stem = export.companion_stem(word(export.stem(), "model"));
     let material_names = unique_names(&scene.materials);

@@ -1,11 +1,12 @@
 //! Writing an MTL library and its textures.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::f32::consts::TAU;
 use std::io;
 
 use glam::Vec3;
-use rastrum_scene::{AlphaMode, Material, Pbr, Scene, TextureMap, TextureSlot, Wrap};
+use rastrum_scene::{AlphaMode, Asset, Image, Material, Pbr, PerSlot, Scene, TextureMap, TextureSlot, Wrap};
 
 use super::materials::SHEEN_ROUGHNESS;
 use crate::base::error::Error;
@@ -24,6 +25,27 @@ const SLOTS: [TextureSlot; 7] = [
 ];
 /// Stands for black beside a colour map, where readers take zero for white.
 const NEARLY_BLACK: Vec3 = Vec3::splat(0.0001);
+
+/// `scene`, with its materials [simplified](Material::simplified) in whatever MTL cannot hold.
+pub(super) fn with_simplified_materials(scene: &Scene) -> Cow<'_, Scene> {
+    let is_plain = |material: &Material| material.pbr.is_none() && material.map(TextureSlot::Emissive).is_none();
+    if scene.materials.iter().all(is_plain) {
+        return Cow::Borrowed(scene);
+    }
+    let materials = scene.materials.iter().map(|material| simplified(material, &scene.images)).collect();
+    Cow::Owned(Scene { materials, ..scene.clone() })
+}
+
+/// The sheen and the emissive map have statements of their own, and must not count twice.
+fn simplified(material: &Material, images: &[Asset<Image>]) -> Material {
+    let pbr = material.pbr.map(|pbr| Pbr { sheen_color: Vec3::ZERO, ..pbr });
+    let mut plain = Material { pbr, ..material.clone() }.simplified(images).into_owned();
+    plain.pbr = material.pbr;
+    if plain.map(TextureSlot::Emissive).is_some_and(|map| shares_coordinates(&plain, map)) {
+        plain.emissive = Material { maps: PerSlot::default(), ..material.clone() }.simplified(images).emissive;
+    }
+    plain
+}
 
 /// Adds the library `stem.mtl`, in which the scene's materials have these `names`, and its textures.
 pub(super) fn write(scene: &Scene, names: &[String], stem: &str, export: &mut Export) -> Result<(), Error> {
@@ -71,11 +93,8 @@ fn blinn_phong_statements(material: &Material) -> String {
     if diffuse == Vec3::ZERO && material.base_color_map().is_some() {
         diffuse = NEARLY_BLACK;
     }
-    // The multiplier of a map that is left out would wash the surface out.
-    let loses_emissive_map = material.map(TextureSlot::Emissive).is_some_and(|map| !shares_coordinates(material, map));
-    let emissive = if loses_emissive_map { Vec3::ZERO } else { material.emissive };
     let mut text = String::new();
-    for (keyword, color) in [("Kd", diffuse), ("Ks", material.specular), ("Ke", emissive)] {
+    for (keyword, color) in [("Kd", diffuse), ("Ks", material.specular), ("Ke", material.emissive)] {
         text += &format!("{keyword} {}\n", three_numbers(color));
     }
     let opacity = if material.alpha_mode == AlphaMode::Opaque { 1.0 } else { material.base_color.w };

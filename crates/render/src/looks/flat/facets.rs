@@ -94,7 +94,7 @@ impl FacetMesh {
 
     /// The one colour that stands for a facet's material, vertex colours and, if `textured`, texture.
     pub fn mean_color(&self, facet: &Facet, textured: bool) -> Vec4 {
-        self.library.simplified().polygon_color(&self.mesh, self.polygon(facet), textured)
+        self.library.without_emission().polygon_color(&self.mesh, self.polygon(facet), textured)
     }
 
     /// Hands `take` a facet's point, its line, its triangles or, in a wireframe, its edges, all in clip space.

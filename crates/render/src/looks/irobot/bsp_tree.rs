@@ -145,7 +145,7 @@ fn convex_pieces(scene: &PosedScene, origin: DVec3) -> (Vec<bsp::Piece>, Vec<Sur
         to_tree.translation -= origin;
         bound.mesh().for_each_piece(to_tree, |polygon, piece| {
             let hue = |is_textured| {
-                FittedHue::of(bound.library().simplified().polygon_color(bound.mesh(), polygon, is_textured))
+                FittedHue::of(bound.library().without_emission().polygon_color(bound.mesh(), polygon, is_textured))
             };
             let material = bound.library().material(polygon.material);
             pieces.push(bsp::Piece { source: surfaces.len() as u32, ..piece });

@@ -10,7 +10,7 @@ use crate::prepare::materials::MaterialLibrary;
 
 /// The file's own CRY materials, or the nearest to its true-colour ones, index for index.
 pub(super) fn cry_materials(library: &MaterialLibrary) -> &[Material] {
-    library.cache.get_or_init::<Vec<Material>>(|| Material::all_of(library.simplified()))
+    library.cache.get_or_init::<Vec<Material>>(|| Material::all_of(library.without_emission()))
 }
 
 /// The texture of each of [`cry_materials`] for the rasteriser, with its texels [expanded](expand).

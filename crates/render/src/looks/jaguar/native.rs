@@ -38,7 +38,8 @@ pub(super) fn draw(frame: &Frame, target: &mut RenderTarget, bitmap: &mut Bitmap
     for &instance in &frame.visible.shown {
         let mesh = frame.scene.mesh(instance.mesh);
         let library = mesh.library();
-        let MeshShape { shape, to_mesh } = mesh.cache.get_or_init(|| MeshShape::of(library.simplified(), mesh.mesh()));
+        let MeshShape { shape, to_mesh } =
+            mesh.cache.get_or_init(|| MeshShape::of(library.without_emission(), mesh.mesh()));
         let shape_to_camera = view_to_camera * frame.mesh_to_view(instance) * *to_mesh;
 
         let mut setup = object_setup(shape_to_camera, view_to_camera, lights, bitmap.view_size(method));

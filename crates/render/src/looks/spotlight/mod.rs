@@ -83,7 +83,11 @@ impl Spotlight {
             return;
         }
         // The engine's own scenes have no normals. Other models would be flat shapes without theirs.
-        *kernels = if frame.environment().look == Look::Spotlight { shading::ENGINE_KERNELS } else { LAMBERT };
+        *kernels = if frame.environment().look == Look::Spotlight {
+            shading::ENGINE_KERNELS
+        } else {
+            shading::LAMBERT_KERNELS
+        };
         lights.reset(ambient);
         for placed in frame.scene_lights() {
             lights.add(frame, PlacedLight { light: as_in_engine(placed.light), ..placed });

@@ -7,6 +7,7 @@ use rastrum_raster::shade::{BATCH, Batch, Interpolants};
 use rastrum_raster::simd::{InstructionSet, Lanes, set_bits};
 use rastrum_scene::Material;
 
+use crate::lighting::lambert::Lambert;
 use crate::lighting::lights::{FrameLights, PunctualLight, Shadows, SurfacePoints};
 use crate::lighting::model::ShadingModel;
 use crate::lighting::shadow_map::ShadowMap;
@@ -21,6 +22,25 @@ const LEVELS: f32 = 64.0;
 const GENERAL_KERNELS: ShadingKernels = ShadingKernels::of::<EngineModel>();
 
 pub(super) static ENGINE_KERNELS: ShadingKernels = ShadingKernels { fragment: shade_fragments, ..GENERAL_KERNELS };
+
+/// For models that are not the engine's own.
+pub(super) static LAMBERT_KERNELS: ShadingKernels = ShadingKernels::of::<EmissiveLambert>();
+
+/// [`Lambert`], but no darker than what the surface emits.
+struct EmissiveLambert;
+
+impl ShadingModel for EmissiveLambert {
+    fn needs_position(lights: &FrameLights) -> bool {
+        Lambert::needs_position(lights)
+    }
+
+    #[inline(always)]
+    fn shade<S: Simd>(simd: S, lights: &FrameLights, material: &Material, surface: &SurfacePoints<S>) -> Vec3x16<S> {
+        let lit = Lambert::shade(simd, lights, material, surface).saturated();
+        let emitted = material.emissive;
+        Vec3x16::new([lit.x.max(emitted.x), lit.y.max(emitted.y), lit.z.max(emitted.z)])
+    }
+}
 
 struct EngineModel;
 

@@ -41,6 +41,8 @@ impl DeformedShape {
         self.mesh.get_or_init(|| {
             let mut mesh = rest.clone();
             self.deformation.apply(&self.rig, &mut mesh.positions, &mut mesh.normals);
+            // The file's tangents suit only the shape at rest.
+            mesh.tangents.clear();
             Asset::new(mesh)
         })
     }
@@ -140,7 +142,7 @@ impl BoundMesh {
     #[inline]
     pub(crate) fn clusters_built_on(&self, variant: MeshVariant, pool: Option<&ThreadPool>) -> &ClusteredMesh {
         self.clusters[variant as usize].get_or_init(|| {
-            let key = self.library.blend_key().wrapping_add(variant as u64);
+            let key = self.library.cluster_key().wrapping_add(variant as u64);
             let build = || Arc::new(build_clusters(self.mesh(), &self.library, variant, pool));
             Arc::clone(self.mesh().cache().keyed(key, build))
         })

@@ -10,6 +10,8 @@ use rastrum_pool::ThreadPool;
 use rastrum_raster::texture::Texture;
 use rastrum_scene::{AlphaMode, Asset, Cache, Environment, Image, Material, Palette, Scene};
 
+use crate::prepare::tangent_source::TangentSource;
+
 /// The material index of the lines that are drawn over polygons when edges are asked for.
 pub(crate) const EDGE_MATERIAL: u32 = u32::MAX;
 
@@ -22,7 +24,9 @@ pub struct MaterialLibrary {
     source: Scene,
     /// `source` with its materials [simplified](Material::simplified), if that changes any.
     simplified: Option<Box<Scene>>,
-    blend_key: u64,
+    /// One for each material; empty if none needs tangents.
+    tangent_sources: Vec<Option<TangentSource>>,
+    cluster_key: u64,
     textures: OnceLock<TextureSet>,
     /// What looks derive from the materials.
     pub(crate) cache: Cache,
@@ -50,10 +54,22 @@ impl MaterialLibrary {
                 index.hash(&mut hasher);
             }
         }
+        let mut tangent_sources: Vec<_> = source.materials.iter().map(TangentSource::of).collect();
+        if tangent_sources.iter().all(Option::is_none) {
+            tangent_sources.clear();
+        }
+        tangent_sources.hash(&mut hasher);
         let simplified = materials.iter().any(|material| matches!(material, Cow::Owned(_))).then(|| {
             Box::new(Scene { materials: materials.into_iter().map(Cow::into_owned).collect(), ..source.clone() })
         });
-        Self { source, simplified, blend_key: hasher.finish(), textures: OnceLock::new(), cache: Cache::default() }
+        Self {
+            source,
+            simplified,
+            tangent_sources,
+            cluster_key: hasher.finish(),
+            textures: OnceLock::new(),
+            cache: Cache::default(),
+        }
     }
 
     /// The materials, images and palette, as a scene with no nodes and no meshes.
@@ -112,9 +128,20 @@ impl MaterialLibrary {
         self.source.environment.palette.as_deref().is_none_or(|own| own == palette)
     }
 
-    /// A hash of which materials blend, which is all that clustering needs to know of them.
-    pub(crate) fn blend_key(&self) -> u64 {
-        self.blend_key
+    /// Whether any material has a [`tangent_source`](Self::tangent_source).
+    pub(super) fn needs_tangents(&self) -> bool {
+        !self.tangent_sources.is_empty()
+    }
+
+    /// What the tangents of a material are generated from, if it needs any.
+    #[inline]
+    pub(super) fn tangent_source(&self, index: u32) -> Option<TangentSource> {
+        *self.tangent_sources.get(index as usize)?
+    }
+
+    /// A hash of all that clustering needs to know of the materials: which blend, and which need what tangents.
+    pub(crate) fn cluster_key(&self) -> u64 {
+        self.cluster_key
     }
 
     /// The images with their mipmaps. An image that several libraries hold gets them once.

@@ -13,3 +13,4 @@ pub(crate) mod materials;
 pub(crate) mod node_number;
 pub(crate) mod posed;
 pub(crate) mod scene;
+mod tangent_source;

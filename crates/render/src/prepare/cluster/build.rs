@@ -12,6 +12,7 @@ use rastrum_scene::{AlphaMode, Mesh, Triangulator};
 use crate::math::sphere::Sphere;
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, NormalCone, Part, VertexAttributes};
 use crate::prepare::cluster::partition::{Meshlet, Partitioner, Primitive, sort_in_morton_order};
+use crate::prepare::cluster::tangents::{TangentSupply, unit_tangent};
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::MaterialLibrary;
 
@@ -26,12 +27,23 @@ pub(crate) fn build_clusters(
     pool: Option<&ThreadPool>,
 ) -> ClusteredMesh {
     let mesh = &*variant.apply(mesh);
-    Builder { mesh, keeps_meshlets: false, idle_partitioners: Mutex::default() }.build(library, pool).mesh
+    let supply = TangentSupply::of(mesh, library, variant);
+    let (mesh, has_tangents) = match &supply {
+        TangentSupply::None => (mesh, false),
+        TangentSupply::File => (mesh, true),
+        TangentSupply::Generated(split) => (&split.mesh, true),
+    };
+    Builder { mesh, has_tangents, keeps_meshlets: false, idle_partitioners: Mutex::default() }.build(library, pool).mesh
 }
 
 /// The clusters of `mesh` as it is, with their meshlets.
-pub(super) fn build_with_meshlets(mesh: &Mesh, library: &MaterialLibrary, pool: Option<&ThreadPool>) -> Clustering {
-    Builder { mesh, keeps_meshlets: true, idle_partitioners: Mutex::default() }.build(library, pool)
+pub(super) fn build_with_meshlets(
+    mesh: &Mesh,
+    has_tangents: bool,
+    library: &MaterialLibrary,
+    pool: Option<&ThreadPool>,
+) -> Clustering {
+    Builder { mesh, has_tangents, keeps_meshlets: true, idle_partitioners: Mutex::default() }.build(library, pool)
 }
 
 /// Clusters, and what they were made from.
@@ -90,6 +102,8 @@ fn split_into_parts(mesh: &Mesh) -> Vec<PartPrimitives> {
 
 struct Builder<'a> {
     mesh: &'a Mesh,
+    /// Whether the clusters are to have the mesh's tangents.
+    has_tangents: bool,
     keeps_meshlets: bool,
     /// A partitioner's tables are as long as the mesh, so each thread makes at most one.
     idle_partitioners: Mutex<Vec<Partitioner>>,
@@ -110,7 +124,8 @@ impl Builder<'_> {
 
     fn empty(&self) -> Clustering {
         let uv_sets = self.mesh.uv_sets().count();
-        let attributes = VertexAttributes { uv_sets, has_colors: !self.mesh.colors.is_empty() };
+        let attributes =
+            VertexAttributes { uv_sets, has_tangents: self.has_tangents, has_colors: !self.mesh.colors.is_empty() };
         Clustering { mesh: ClusteredMesh { attributes, ..ClusteredMesh::default() }, meshlets: Vec::new() }
     }
 
@@ -189,6 +204,9 @@ impl Builder<'_> {
         });
         for uvs in mesh.uv_sets() {
             add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
+        }
+        if built.attributes.has_tangents {
+            add_attribute(vectors, vertices, |vertex| unit_tangent(mesh.tangents[vertex]).to_array());
         }
         if built.attributes.has_colors {
             add_attribute(vectors, vertices, |vertex| mesh.colors[vertex].to_array());

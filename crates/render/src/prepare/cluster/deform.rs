@@ -1,7 +1,7 @@
 //! Morphing and skinning clusters, sixteen vertices at a time, into a copy that a renderer keeps.
 //!
 //! The copy is an ordinary [`ClusteredMesh`], so the passes that read it know nothing of deformation. Each frame
-//! overwrites its positions, normals and bounds; its other attributes and its indices stay.
+//! overwrites its positions, normals, tangents and bounds; its other attributes and its indices stay.
 
 use std::mem;
 use std::sync::{Arc, Mutex};
@@ -114,7 +114,8 @@ impl<'a> DeformJob<'a> {
     #[simd]
     pub fn run<S: Simd>(self, simd: S) {
         let source = self.source;
-        let stride = source.rest.attributes.stride();
+        let attributes = source.rest.attributes;
+        let stride = attributes.stride();
         let mut positions = ClusterPositions::default();
         let mut job_extent = Extent::default();
         let mut vectors = self.vectors;
@@ -127,10 +128,19 @@ impl<'a> DeformJob<'a> {
             positions.clear();
             for (chunk, rows) in own_vectors.chunks_exact_mut(stride).enumerate() {
                 let rest = source.rest.chunk(simd, cluster, chunk);
-                let mut vertices = Vertices { position: rest.position(), normal: rest.normal() };
+                let mut vertices = Vertices { position: rest.position(), normal: rest.normal(), tangent: None };
+                if attributes.has_tangents {
+                    let [x, y, z, handedness] = rest.tangent();
+                    vertices.tangent = Some(Tangent { direction: Vec3x16::new([x, y, z]), handedness });
+                }
                 vertices.deform(source, first_chunk + chunk, self.deformation);
                 store(&mut rows[POSITION..], vertices.position);
                 store(&mut rows[NORMAL..], vertices.normal);
+                if let Some(tangent) = vertices.tangent {
+                    let rows = &mut rows[attributes.tangent_start()..];
+                    store(rows, tangent.direction);
+                    rows[3] = tangent.handedness.into();
+                }
                 positions.push(vertices.position);
             }
 
@@ -192,6 +202,13 @@ impl DoubleEndedIterator for DeformJobs<'_> {
 struct Vertices<S: Simd> {
     position: Vec3x16<S>,
     normal: Vec3x16<S>,
+    tangent: Option<Tangent<S>>,
+}
+
+struct Tangent<S: Simd> {
+    direction: Vec3x16<S>,
+    /// 1 or -1.
+    handedness: f32x16<S>,
 }
 
 impl<S: Simd> Vertices<S> {
@@ -212,9 +229,18 @@ impl<S: Simd> Vertices<S> {
         if !rig.joints.is_empty() {
             let matrix = BlendedMatrix::new(simd, &source.joints[rig.joints.clone()], &deformation.joint_matrices);
             self.position = matrix.transform_point(self.position);
-            self.normal = matrix.transform_normal(self.normal);
+            let handedness = matrix.handedness();
+            self.normal = matrix.transform_by_cofactors(self.normal) * handedness;
+            if let Some(tangent) = &mut self.tangent {
+                tangent.direction = matrix.transform_vector(tangent.direction);
+                tangent.handedness *= handedness;
+            }
         }
         self.normal = self.normal.normalized();
+        if let Some(Tangent { direction, .. }) = &mut self.tangent {
+            // Morph targets hold no tangents, so one step of Gram-Schmidt turns them with the normals.
+            *direction = (*direction - self.normal * self.normal.dot(*direction)).normalized();
+        }
     }
 }
 
@@ -244,21 +270,30 @@ impl<S: Simd> BlendedMatrix<S> {
 
     #[inline(always)]
     fn transform_point(&self, point: Vec3x16<S>) -> Vec3x16<S> {
-        self.x_axis * point.x + self.y_axis * point.y + self.z_axis * point.z + self.translation
+        self.transform_vector(point) + self.translation
     }
 
-    /// A vector along the inverse transpose times `normal`. It goes by the cofactor matrix, which even a matrix that
-    /// flattens has.
     #[inline(always)]
-    fn transform_normal(&self, normal: Vec3x16<S>) -> Vec3x16<S> {
-        let Self { x_axis, y_axis, z_axis, .. } = *self;
-        let x_cofactors = y_axis.cross(z_axis);
-        let turned = x_cofactors * normal.x + z_axis.cross(x_axis) * normal.y + x_axis.cross(y_axis) * normal.z;
+    fn transform_vector(&self, vector: Vec3x16<S>) -> Vec3x16<S> {
+        self.x_axis * vector.x + self.y_axis * vector.y + self.z_axis * vector.z
+    }
 
+    /// Times the [`handedness`](Self::handedness), this lies along the inverse transpose times `normal`. Even a matrix
+    /// that flattens has cofactors.
+    #[inline(always)]
+    fn transform_by_cofactors(&self, normal: Vec3x16<S>) -> Vec3x16<S> {
+        let Self { x_axis, y_axis, z_axis, .. } = *self;
+        y_axis.cross(z_axis) * normal.x + z_axis.cross(x_axis) * normal.y + x_axis.cross(y_axis) * normal.z
+    }
+
+    /// -1 where the matrix mirrors, and otherwise 1.
+    #[inline(always)]
+    fn handedness(&self) -> f32x16<S> {
+        let Self { x_axis, y_axis, z_axis, .. } = *self;
         let greatest_volume = (x_axis.dot(x_axis) * y_axis.dot(y_axis) * z_axis.dot(z_axis)).sqrt();
-        let is_mirrored = x_axis.dot(x_cofactors).simd_lt(greatest_volume * -Deformation::FLATNESS);
-        let one = f32x16::splat(normal.simd(), 1.0);
-        turned * is_mirrored.select(-one, one)
+        let is_mirrored = x_axis.dot(y_axis.cross(z_axis)).simd_lt(greatest_volume * -Deformation::FLATNESS);
+        let one = f32x16::splat(x_axis.simd(), 1.0);
+        is_mirrored.select(-one, one)
     }
 }
 

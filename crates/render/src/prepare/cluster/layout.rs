@@ -13,7 +13,8 @@ use rastrum_raster::simd::{Lanes, prefetch};
 use crate::math::sphere::Sphere;
 use crate::math::vector::Vec3x16;
 
-/// Where each attribute starts among a chunk's vectors. A colour, if there is one, is the last four.
+/// Where each attribute starts among a chunk's vectors. A tangent and then a colour, if there are any, follow
+/// the texture coordinates, and take four each.
 pub(super) const POSITION: usize = 0;
 pub(super) const NORMAL: usize = 3;
 const UV_SETS: usize = 6;
@@ -33,6 +34,8 @@ pub(crate) struct ClusteredMesh {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct VertexAttributes {
     pub uv_sets: usize,
+    /// Only if a material of the mesh needs them, and never in a faceted variant.
+    pub has_tangents: bool,
     pub has_colors: bool,
 }
 
@@ -80,7 +83,13 @@ impl VertexAttributes {
     /// How many vectors a chunk has.
     #[inline(always)]
     pub fn stride(self) -> usize {
-        UV_SETS + 2 * self.uv_sets + 4 * usize::from(self.has_colors)
+        self.tangent_start() + 4 * usize::from(self.has_tangents) + 4 * usize::from(self.has_colors)
+    }
+
+    /// Where a tangent starts among a chunk's vectors.
+    #[inline(always)]
+    pub(super) fn tangent_start(self) -> usize {
+        UV_SETS + 2 * self.uv_sets
     }
 }
 
@@ -112,7 +121,8 @@ impl ClusteredMesh {
     #[inline(always)]
     pub fn chunk<S: Simd>(&self, simd: S, cluster: &Cluster, chunk: usize) -> VertexChunk<'_, S> {
         let stride = self.attributes.stride();
-        VertexChunk { simd, vectors: &self.vectors[cluster.first_vector as usize + chunk * stride..][..stride] }
+        let vectors = &self.vectors[cluster.first_vector as usize + chunk * stride..][..stride];
+        VertexChunk { simd, vectors, tangent_start: self.attributes.tangent_start() }
     }
 
     #[inline(always)]
@@ -134,6 +144,7 @@ impl ClusteredMesh {
 pub(crate) struct VertexChunk<'a, S> {
     simd: S,
     vectors: &'a [Lanes<f32>],
+    tangent_start: usize,
 }
 
 impl<S: Simd> VertexChunk<'_, S> {
@@ -157,6 +168,13 @@ impl<S: Simd> VertexChunk<'_, S> {
             u * matrix2.x_axis.x + v * matrix2.y_axis.x + translation.x,
             u * matrix2.x_axis.y + v * matrix2.y_axis.y + translation.y,
         ]
+    }
+
+    /// The tangent, which the mesh must have: x, y and z of unit length, and a w of 1 or -1. The bitangent is the normal
+    /// cross the tangent, times w, and points where v falls. A vertex whose materials need no tangent may have zeros.
+    #[inline(always)]
+    pub fn tangent(self) -> [f32x16<S>; 4] {
+        self.load(self.tangent_start)
     }
 
     /// Red, green, blue and alpha, which the mesh must have.

@@ -1,10 +1,12 @@
 //! Meshes cut into clusters (meshlets) of at most 64 vertices, which are culled and transformed whole.
 
 pub(crate) mod build;
+mod copies;
 pub(crate) mod deform;
 pub(crate) mod layout;
 mod partition;
 mod refit;
 pub(crate) mod rigged;
+mod tangents;
 mod unweld;
 pub(crate) mod variant;

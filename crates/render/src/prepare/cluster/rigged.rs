@@ -90,16 +90,18 @@ impl RiggedClusters {
         pool: Option<&ThreadPool>,
     ) -> Option<&'a Arc<Self>> {
         let mut hasher = DefaultHasher::new();
-        (library.blend_key(), rig.identity(), variant).hash(&mut hasher);
+        (library.cluster_key(), rig.identity(), variant).hash(&mut hasher);
         let entry = mesh.cache().keyed(hasher.finish(), || CacheEntry {
             _rig: rig.clone(),
-            clusters: Unwelded::new(mesh, variant).map(|mesh| Arc::new(Self::build(&mesh, library, rig, pool))),
+            clusters: Unwelded::new(mesh, library, variant)
+                .map(|mesh| Arc::new(Self::build(&mesh, library, rig, pool))),
         });
         entry.clusters.as_ref()
     }
 
     fn build(unwelded: &Unwelded, library: &MaterialLibrary, rig: &Rig, pool: Option<&ThreadPool>) -> Self {
-        let Clustering { mesh: rest, meshlets } = build_with_meshlets(&unwelded.mesh, library, pool);
+        let Clustering { mesh: rest, meshlets } =
+            build_with_meshlets(&unwelded.mesh, unwelded.has_tangents, library, pool);
         let parts = rest.parts.clone();
         let mut rigged = Self {
             rest,
@@ -137,7 +139,7 @@ impl RiggedClusters {
         }
         self.triangle_ranges.push(first_packet..self.triangles.len());
 
-        if unwelded.has_flat_faces() {
+        if unwelded.has_flat_faces {
             self.add_flat_faces(&unwelded.mesh, &meshlet.vertices, triangles);
         }
     }

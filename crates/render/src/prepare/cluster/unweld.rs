@@ -7,12 +7,18 @@ use std::borrow::Cow;
 
 use rastrum_scene::{Mesh, Polygon, Polygons, Smoothing};
 
+use crate::prepare::cluster::copies::with_vertex_copies;
+use crate::prepare::cluster::tangents::TangentSupply;
 use crate::prepare::cluster::variant::{MeshVariant, add_edges};
+use crate::prepare::materials::MaterialLibrary;
 
 /// One variant of a mesh at rest.
 pub(super) struct Unwelded<'a> {
     /// The source's vertices, and then copies of some. A vertex that takes its face's normal has none here.
     pub mesh: Cow<'a, Mesh>,
+    pub has_flat_faces: bool,
+    /// Whether the clusters are to have the tangents of `mesh`. Never so if it has flat faces.
+    pub has_tangents: bool,
     /// The source vertex of each copy.
     originals: Vec<u32>,
 }
@@ -20,14 +26,14 @@ pub(super) struct Unwelded<'a> {
 impl<'a> Unwelded<'a> {
     /// `None` if a normal would depend on more than one triangle: where faces that lack normals are smoothed, or have
     /// over three corners.
-    pub fn new(source: &'a Mesh, variant: MeshVariant) -> Option<Self> {
+    pub fn new(source: &'a Mesh, library: &MaterialLibrary, variant: MeshVariant) -> Option<Self> {
         let is_faceted = variant.is_faceted();
         let lacks_normals = |polygon: &Polygon| {
             polygon.corners.len() > 2
                 && (is_faceted || !polygon.corners.iter().all(|&vertex| source.has_normal(vertex)))
         };
         if variant == MeshVariant::Wireframe || !source.polygons.iter().any(|polygon| lacks_normals(&polygon)) {
-            return Some(Self { mesh: variant.apply(source), originals: Vec::new() });
+            return Some(Self::with_own_normals(source, library, variant));
         }
         if !is_faceted && source.smoothing != Smoothing::Flat {
             return None;
@@ -50,17 +56,24 @@ impl<'a> Unwelded<'a> {
         if variant.has_edges() {
             add_edges(&mut polygons, &source.polygons);
         }
-        let mesh = Mesh {
-            positions: with_copies(&source.positions, &originals),
-            normals: if is_faceted { Vec::new() } else { with_copies(&source.normals, &originals) },
-            uvs: with_copies(&source.uvs, &originals),
-            extra_uvs: source.extra_uvs.iter().map(|uvs| with_copies(uvs, &originals)).collect(),
-            tangents: with_copies(&source.tangents, &originals),
-            colors: with_copies(&source.colors, &originals),
-            polygons,
-            ..Mesh::default()
-        };
-        Some(Self { mesh: Cow::Owned(mesh), originals })
+        let mut mesh = Mesh { polygons, ..with_vertex_copies(source, &originals) };
+        if is_faceted {
+            mesh.normals.clear();
+        }
+        Some(Self { mesh: Cow::Owned(mesh), has_flat_faces: true, has_tangents: false, originals })
+    }
+
+    /// A variant in which every face that is drawn has normals from the file.
+    fn with_own_normals(source: &'a Mesh, library: &MaterialLibrary, variant: MeshVariant) -> Self {
+        let mesh = variant.apply(source);
+        let unsplit = |mesh, has_tangents| Self { mesh, has_flat_faces: false, has_tangents, originals: Vec::new() };
+        match TangentSupply::of(&mesh, library, variant) {
+            TangentSupply::None => unsplit(mesh, false),
+            TangentSupply::File => unsplit(mesh, true),
+            TangentSupply::Generated(split) => {
+                Self { originals: split.originals, ..unsplit(Cow::Owned(split.mesh), true) }
+            }
+        }
     }
 
     /// The source's vertex that `vertex` is, or is a copy of.
@@ -71,14 +84,4 @@ impl<'a> Unwelded<'a> {
             None => vertex as usize,
         }
     }
-
-    pub fn has_flat_faces(&self) -> bool {
-        !self.originals.is_empty()
-    }
-}
-
-/// A vertex attribute, followed by its value at each of `originals`. An absent attribute stays absent.
-fn with_copies<T: Copy>(attribute: &[T], originals: &[u32]) -> Vec<T> {
-    let copies = originals.iter().filter_map(|&vertex| attribute.get(vertex as usize));
-    attribute.iter().chain(copies).copied().collect()
 }

@@ -19,6 +19,7 @@ mod irobot;
 mod jaguar;
 #[cfg(unix)]
 mod limits;
+mod physical;
 mod real_models;
 mod sameness;
 #[cfg(unix)]

@@ -12,6 +12,7 @@ use crate::simd::dispatch::InstructionSet;
 use crate::simd::lanes::Lanes;
 use crate::tile::aov::Aovs;
 use crate::tile::depth_only::{DepthPrepass, DepthTile};
+use crate::tile::linear::{LinearColor, LinearRgba};
 use crate::tile::pipeline::{ColorPass, Tiles};
 use crate::tile::rgba8::Rgba8;
 use crate::tile::schedule::{Attachments, Scheduler};
@@ -24,6 +25,8 @@ pub struct Rasterizer {
     pool: ThreadPool,
     single_sample_tiles: Tiles<Rgba8<1>, 1>,
     multisample_tiles: Tiles<Rgba8<MSAA_SAMPLES>, MSAA_SAMPLES>,
+    single_sample_linear_tiles: Tiles<LinearRgba<1>, 1>,
+    multisample_linear_tiles: Tiles<LinearRgba<MSAA_SAMPLES>, MSAA_SAMPLES>,
     depth_tiles: Vec<Mutex<DepthTile>>,
 }
 
@@ -36,6 +39,8 @@ impl Rasterizer {
             pool: ThreadPool::new(threads),
             single_sample_tiles: Tiles::default(),
             multisample_tiles: Tiles::default(),
+            single_sample_linear_tiles: Tiles::default(),
+            multisample_linear_tiles: Tiles::default(),
             depth_tiles: Vec::new(),
         }
     }
@@ -94,6 +99,21 @@ impl Rasterizer {
     /// As `draw_with_aovs` does, and if `aovs` has no buffer.
     pub fn draw_aovs(&mut self, viewport: Viewport, bins: &[Bins], shader: &impl Shader, aovs: Aovs<'_>) -> bool {
         self.draw_rgba8(viewport, bins, shader, Attachments { pixels: &mut [], background: None, aovs })
+    }
+
+    /// Like [`draw_with_aovs`](Self::draw_with_aovs), but samples are blended and resolved in linear light, as floats.
+    /// The picture is still sRGB, and what it holds need not be opaque.
+    ///
+    /// # Panics
+    /// As `draw_with_aovs` does.
+    pub fn draw_linear(
+        &mut self,
+        viewport: Viewport,
+        bins: &[Bins],
+        shader: &impl Shader<LinearColor>,
+        attachments: Attachments<'_, [u8; 4]>,
+    ) -> bool {
+        self.draw_linear_pass(ColorPass { instructions: self.instructions, viewport, bins, shader }, attachments)
     }
 
     /// Like [`draw_with_aovs`](Self::draw_with_aovs), for any colour target. Keep `tiles` from frame to frame.
@@ -164,6 +184,16 @@ impl Rasterizer {
             self.multisample_tiles.draw(&self.pool, &mut self.scheduler, pass, attachments)
         } else {
             self.single_sample_tiles.draw(&self.pool, &mut self.scheduler, pass, attachments)
+        }
+    }
+
+    /// Not generic, for the same reason as [`draw_rgba8`](Self::draw_rgba8).
+    #[inline(never)]
+    fn draw_linear_pass(&mut self, pass: ColorPass<'_, LinearColor>, attachments: Attachments<'_, [u8; 4]>) -> bool {
+        if pass.viewport.multisample {
+            self.multisample_linear_tiles.draw(&self.pool, &mut self.scheduler, pass, attachments)
+        } else {
+            self.single_sample_linear_tiles.draw(&self.pool, &mut self.scheduler, pass, attachments)
         }
     }
 }

@@ -40,6 +40,12 @@ impl Stamp {
         (halves | halves >> LANES) as u16
     }
 
+    /// Whether it has all four samples of each pixel at which it has any.
+    #[inline(always)]
+    pub(crate) fn covers_whole_pixels(&self) -> bool {
+        self.mask == self.mask.rotate_left(LANES as u32)
+    }
+
     /// The part of the stamp that lies in `pixels`.
     #[inline(always)]
     pub(crate) fn within(&self, pixels: u16) -> Self {

@@ -4,6 +4,7 @@ use fearless_simd::{f32x16, prelude::*};
 
 use crate::bin::cluster::VaryingRow;
 use crate::cover::stamps::Stamp;
+use crate::screen::{BLOCK, TILE, TileOrigin};
 use crate::shade::barycentrics::{BATCH, Barycentrics};
 use crate::shade::scratch::ShaderScratch;
 use crate::shade::varyings::{Corners, Fragment};
@@ -13,6 +14,7 @@ use crate::simd::lanes::{Lanes, at_least};
 pub struct Batch<'a> {
     /// The `id` given to [`Bins::begin`](crate::bin::Bins::begin).
     pub draw: u32,
+    pub(crate) tile: TileOrigin,
     /// For each block, the samples that need a colour.
     pub(crate) stamps: &'a [Stamp],
     /// All the rows of the piece that the draw was binned in.
@@ -25,12 +27,21 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     pub(crate) fn new(
         draw: u32,
+        tile: TileOrigin,
         stamps: &'a [Stamp],
         varyings: &'a [VaryingRow],
         barycentrics: &'a Barycentrics,
         scratch: &'a ShaderScratch,
     ) -> Self {
-        Self { draw, stamps, varyings, barycentrics, scratch }
+        Self { draw, tile, stamps, varyings, barycentrics, scratch }
+    }
+
+    /// The column and the row in the picture of one of the blocks' top left pixel.
+    #[inline(always)]
+    pub fn block_origin(&self, index: usize) -> [usize; 2] {
+        const BLOCKS_ACROSS: usize = TILE / BLOCK;
+        let block = usize::from(self.stamps[index].block);
+        [self.tile.x as usize + block % BLOCKS_ACROSS * BLOCK, self.tile.y as usize + block / BLOCKS_ACROSS * BLOCK]
     }
 
     /// The primitive of one of the blocks.

@@ -11,6 +11,13 @@ use crate::simd::lanes::{LANES, Lanes};
 use crate::simd::permute::compress_store;
 
 impl Batch<'_> {
+    /// Compaction pays only if it saves a quarter of the vectors, counting one that is left partly filled.
+    #[inline(always)]
+    pub(crate) fn gains_from_compaction(&self) -> bool {
+        let covered_pixels: u32 = self.stamps.iter().map(|stamp| stamp.pixels().count_ones()).sum();
+        covered_pixels as usize + LANES <= self.stamps.len() * LANES * 3 / 4
+    }
+
     /// Shades `colors` in two steps. `prepare` makes `N` values for each pixel from a block's index and its present
     /// colours. `finish` makes colours of those values; it may get lanes from any blocks, and must treat each by
     /// itself.
@@ -26,9 +33,7 @@ impl Batch<'_> {
     ) {
         const { assert!(N >= 1 && N <= MAX_COMPACTED_VALUES, "a pixel carries 1 to MAX_COMPACTED_VALUES values") };
 
-        // Compaction pays only if it saves a quarter of the vectors, counting one that is left partly filled.
-        let covered_pixels: u32 = self.stamps.iter().map(|stamp| stamp.pixels().count_ones()).sum();
-        if covered_pixels as usize + LANES > colors.len() * LANES * 3 / 4 {
+        if !self.gains_from_compaction() {
             for (index, block) in colors.iter_mut().enumerate() {
                 *block = finish(prepare(index, block.load(simd))).into();
             }
@@ -36,7 +41,7 @@ impl Batch<'_> {
         }
 
         // Compress the covered pixels' values into rows.
-        let rows = &mut self.scratch.compacted.borrow_mut()[..N];
+        let rows = &mut self.scratch.compacted.borrow_mut().0[..N];
         let mut count = 0;
         for (index, (stamp, block)) in self.stamps.iter().zip(&*colors).enumerate() {
             let is_covered = mask32x16::from_bitmask(simd, stamp.pixels().into());

@@ -7,7 +7,7 @@ use crate::simd::lanes::{LANES, Lanes};
 
 /// The most values that a pixel may carry through [`Batch::shade_compacted`](crate::shade::Batch::shade_compacted).
 /// More do not compile. Rows that a shader does not use are never touched, so raising this costs only address space.
-pub const MAX_COMPACTED_VALUES: usize = 32;
+pub const MAX_COMPACTED_VALUES: usize = 48;
 
 /// u and v at each pixel of each block of a batch.
 pub(crate) type TextureCoordinates = [[Lanes<f32>; 2]; BATCH];
@@ -15,14 +15,18 @@ pub(crate) type TextureCoordinates = [[Lanes<f32>; 2]; BATCH];
 /// The bits of one value at every covered pixel of a batch, and room for a last store to overrun.
 type CompactedRow = [i32; (BATCH + 1) * LANES];
 
+/// The rows of compacted values, each on cache lines of its own.
+#[repr(align(64))]
+pub(crate) struct CompactedRows(pub [CompactedRow; MAX_COMPACTED_VALUES]);
+
 /// One thread's memory. Each stage borrows its own part through a shared [`Batch`](crate::shade::Batch).
 pub(crate) struct ShaderScratch {
     pub texture_coordinates: RefCell<TextureCoordinates>,
-    pub compacted: RefCell<[CompactedRow; MAX_COMPACTED_VALUES]>,
+    pub compacted: RefCell<CompactedRows>,
 }
 
 impl Default for ShaderScratch {
     fn default() -> Self {
-        Self { texture_coordinates: RefCell::default(), compacted: RefCell::new([[0; _]; _]) }
+        Self { texture_coordinates: RefCell::default(), compacted: RefCell::new(CompactedRows([[0; _]; _])) }
     }
 }

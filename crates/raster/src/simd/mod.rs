@@ -6,6 +6,7 @@ pub(crate) mod gather;
 pub(crate) mod lanes;
 pub(crate) mod memory;
 pub(crate) mod permute;
+pub(crate) mod srgb;
 pub(crate) mod windows;
 pub(crate) mod words;
 #[cfg(target_arch = "x86_64")]
@@ -19,5 +20,6 @@ pub use gather::{Grid, Window};
 pub use lanes::{LANES, Lanes, set_bits};
 pub use memory::{boxed_array, fill, prefetch, prefetch_at};
 pub use permute::{lookup16, lookup64};
+pub use srgb::{decode_srgb, encode_srgb};
 pub use windows::Windows;
 pub use words::{narrow_words, widen_words};

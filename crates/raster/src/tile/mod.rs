@@ -2,6 +2,7 @@
 
 pub(crate) mod aov;
 pub(crate) mod depth_only;
+pub(crate) mod linear;
 pub(crate) mod merge;
 pub(crate) mod pipeline;
 pub(crate) mod rgba8;
@@ -12,6 +13,7 @@ pub(crate) mod target;
 
 pub use aov::{Aovs, NO_DRAW, NoSurface};
 pub use depth_only::DepthPrepass;
+pub use linear::LinearColor;
 pub use pipeline::Tiles;
 pub use rgba8::Rgba8;
 pub use rows::{copy_rows, fetch_rows};

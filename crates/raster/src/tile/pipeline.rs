@@ -272,7 +272,8 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
             for stamps in stamps.chunks(BATCH) {
                 fetch_rows(simd, &mut rows);
                 self.barycentrics.compute(simd, stamps, packets, interpolates, draw.state.perspective);
-                let batch = Batch::new(draw.id, stamps, &bins.varyings, &self.barycentrics, &self.shader_scratch);
+                let batch =
+                    Batch::new(draw.id, self.origin, stamps, &bins.varyings, &self.barycentrics, &self.shader_scratch);
                 let colors = &mut self.colors[..stamps.len()];
                 pass.shader.shade_at_level(simd.level(), &batch, colors);
                 self.framebuffer.merge(simd, &ShadedBatch { state: &draw.state, stamps, colors, packets }, |_, _| {});
@@ -318,7 +319,14 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
                 let to_shade = &to_shade[..stamps.len()];
 
                 self.barycentrics.compute(simd, stamps, packets, interpolates, draw.state.perspective);
-                let batch = Batch::new(draw.id, to_shade, &bins.varyings, &self.barycentrics, &self.shader_scratch);
+                let batch = Batch::new(
+                    draw.id,
+                    self.origin,
+                    to_shade,
+                    &bins.varyings,
+                    &self.barycentrics,
+                    &self.shader_scratch,
+                );
                 let colors = &mut self.colors[..stamps.len()];
                 pass.shader.shade_at_level(simd.level(), &batch, colors);
                 if request.has_normals {

@@ -1,9 +1,9 @@
-//! Moving pixels from a tile's 4x4 blocks to the picture's rows.
+//! Moving pixels between a tile's 4x4 blocks and the picture's rows.
 
 use bytemuck::cast;
 use fearless_simd::{i32x4, i32x16, prelude::*};
 
-use crate::screen::{BLOCK, TILE};
+use crate::screen::{BLOCK, TILE, TILE_BLOCKS};
 use crate::simd::lanes::{LANES, Lanes};
 use crate::simd::memory::prefetch;
 
@@ -16,6 +16,17 @@ type WholeRow = [[[u8; 4]; LANES]; TILE / LANES];
 pub fn fetch_rows<S: Simd, Pixel>(simd: S, rows: &mut &[&mut [Pixel]]) {
     for row in rows.split_off(..rows.len().min(BLOCK)).unwrap_or_default() {
         prefetch(simd, row);
+    }
+}
+
+/// Copies a tile's `rows` of pixels, which may be fewer or shorter than a whole tile's, to its `blocks`.
+pub(crate) fn load_blocks(rows: &[&mut [[u8; 4]]], blocks: &mut [Lanes<i32>; TILE_BLOCKS]) {
+    for (y, row) in rows.iter().enumerate() {
+        for (block, pixels) in blocks[y / BLOCK * LANES..].iter_mut().zip(row.chunks(BLOCK)) {
+            for (lane, pixel) in block[y % BLOCK * BLOCK..].iter_mut().zip(pixels) {
+                *lane = i32::from_le_bytes(*pixel);
+            }
+        }
     }
 }
 

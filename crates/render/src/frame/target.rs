@@ -1,7 +1,7 @@
 //! What one frame's passes write, and the machinery that they write it with.
 
 use rastrum_raster::shade::Shader;
-use rastrum_raster::tile::{Aovs, NoSurface};
+use rastrum_raster::tile::{Aovs, Attachments, LinearColor, NoSurface};
 use rastrum_raster::{Rasterizer, Viewport};
 
 use crate::cull::draw_list::DrawList;
@@ -62,6 +62,13 @@ impl<'buffers> RenderTarget<'_, 'buffers> {
         let aovs = self.take_aovs();
         self.visibility.any_drawn |=
             self.rasterizer.draw_with_aovs(viewport, clear_color, self.binner.bins(), shader, self.pixels, aovs);
+    }
+
+    /// Runs the tile phase in linear light. With `draws_aovs`, it draws the pending AOVs in the same pass.
+    pub fn shade_linear_tiles(&mut self, viewport: Viewport, shader: &impl Shader<LinearColor>, draws_aovs: bool) {
+        let aovs = if draws_aovs { self.take_aovs() } else { Aovs::default() };
+        let attachments = Attachments { pixels: self.pixels, background: self.clear_color.take(), aovs };
+        self.visibility.any_drawn |= self.rasterizer.draw_linear(viewport, self.binner.bins(), shader, attachments);
     }
 
     /// Runs the tile phase for the pending AOVs alone, of which there must be some.

@@ -14,9 +14,9 @@ use rastrum_raster::simd::{LANES, Lanes};
 use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::math::vector::Vec3x16;
 
-/// The most values that a vertex carries to a fragment shader: a colour, a normal, a position, three pairs of texture
-/// coordinates, and fog.
-pub(crate) const MAX_VARYINGS: usize = 17;
+/// The most values that a vertex carries to a fragment shader: a colour, a normal, a position, a tangent, a scale, and
+/// seven pairs of texture coordinates.
+pub(crate) const MAX_VARYINGS: usize = 29;
 
 /// A vertex's fields are x, y and z in clip space, and then its varyings.
 const POSITION_FIELDS: usize = 3;
@@ -30,6 +30,8 @@ pub(crate) struct UnclippedCluster {
     /// A row for each field.
     rows: [VaryingRow; FIELDS],
     outcodes: [Lanes<i32>; CLUSTER_VERTICES / LANES],
+    /// How many of `rows` are in use.
+    field_count: usize,
     /// How many of the first varyings are the bits of a [`ColorQ15`](rastrum_raster::simd::ColorQ15).
     pub packed_colors: usize,
 }
@@ -45,7 +47,8 @@ impl UnclippedCluster {
 
     #[inline(always)]
     pub fn varyings_mut(&mut self, count: usize) -> &mut [VaryingRow] {
-        &mut self.rows[POSITION_FIELDS..][..count]
+        self.field_count = POSITION_FIELDS + count;
+        &mut self.rows[POSITION_FIELDS..self.field_count]
     }
 
     #[inline(always)]
@@ -55,8 +58,8 @@ impl UnclippedCluster {
     }
 
     #[inline(always)]
-    fn vertex(&self, vertex: u8) -> [f32; FIELDS] {
-        self.rows.each_ref().map(|row| row.0[usize::from(vertex) % CLUSTER_VERTICES])
+    fn vertex(&self, vertex: u8) -> impl ExactSizeIterator<Item = f32> {
+        self.rows[..self.field_count].iter().map(move |row| row.0[usize::from(vertex) % CLUSTER_VERTICES])
     }
 }
 
@@ -170,7 +173,7 @@ impl Clipper {
         }
         let first = self.allocate(simd, frustum, topology, count, bins);
         for (index, vertex) in (usize::from(first)..).zip(&self.polygon.vertices) {
-            for (field, (row, &value)) in self.rows.iter_mut().zip(vertex).enumerate() {
+            for (field, (row, &value)) in self.rows[..self.polygon.field_count].iter_mut().zip(vertex).enumerate() {
                 let is_packed = self.polygon.packed_fields.contains(&field);
                 row.0[index % CLUSTER_VERTICES] = if is_packed { f32::from_bits(value as u32) } else { value as f32 };
             }
@@ -190,6 +193,8 @@ impl Clipper {
 pub(crate) struct ClipPolygon {
     vertices: Vec<Vertex>,
     scratch: Vec<Vertex>,
+    /// How many of a vertex's fields are in use.
+    field_count: usize,
     /// The fields that hold a 32-bit integer, with a colour channel in each half.
     packed_fields: Range<usize>,
 }
@@ -197,8 +202,7 @@ pub(crate) struct ClipPolygon {
 impl ClipPolygon {
     /// Takes vertices that are x, y and z in clip space and one varying.
     pub fn load_with_one_varying(&mut self, vertices: impl Iterator<Item = Vec4>) {
-        let padded = |vertex: Vec4| std::array::from_fn(|field| vertex.to_array().get(field).copied().unwrap_or(0.0));
-        self.load(vertices.map(padded), 0);
+        self.load(vertices.map(|vertex| vertex.to_array().into_iter()), 0);
     }
 
     /// Clips at every plane, not only those crossed: a cut at the near plane can end far outside the guard band.
@@ -219,15 +223,15 @@ impl ClipPolygon {
         self.vertices.iter().map(|vertex| DVec3::from_slice(vertex))
     }
 
-    fn load(&mut self, vertices: impl Iterator<Item = [f32; FIELDS]>, packed_colors: usize) {
+    fn load(&mut self, vertices: impl Iterator<Item = impl ExactSizeIterator<Item = f32>>, packed_colors: usize) {
         self.packed_fields = POSITION_FIELDS..POSITION_FIELDS + packed_colors;
         self.vertices.clear();
         for fields in vertices {
-            let mut vertex = fields.map(f64::from);
-            for field in self.packed_fields.clone() {
-                vertex[field] = fields[field].to_bits().into();
+            self.field_count = fields.len();
+            let vertex = self.vertices.push_mut([0.0; FIELDS]);
+            for (field, (slot, value)) in vertex.iter_mut().zip(fields).enumerate() {
+                *slot = if self.packed_fields.contains(&field) { value.to_bits().into() } else { value.into() };
             }
-            self.vertices.push(vertex);
         }
     }
 }

@@ -1,11 +1,13 @@
 //! What a pass computes at vertices.
 
+use fearless_simd::Simd;
 use rastrum_raster::DrawState;
 use rastrum_raster::bin::VaryingRow;
 use rastrum_raster::simd::InstructionSet;
 
 use crate::cull::mesh_view::MeshView;
-use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
+use crate::math::vector::Vec3x16;
+use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, VertexChunk};
 
 /// The vertices of one cluster of one instance.
 pub(crate) struct VertexInput<'a> {
@@ -14,6 +16,15 @@ pub(crate) struct VertexInput<'a> {
     pub mesh: &'a ClusteredMesh,
     pub cluster: &'a Cluster,
     pub mesh_view: &'a MeshView,
+}
+
+impl VertexInput<'_> {
+    /// The unit normals of some of its `vertices`, in view space.
+    #[inline(always)]
+    pub fn normals<S: Simd>(&self, vertices: VertexChunk<S>) -> Vec3x16<S> {
+        let normal = vertices.normal().transform_vector(&self.mesh_view.normal_matrix);
+        if self.mesh_view.keeps_normal_lengths { normal } else { normal.normalized() }
+    }
 }
 
 /// How the rasteriser is to treat one draw.

@@ -8,7 +8,7 @@ use crate::math::vector::Vec3x16;
 
 /// How light and a material combine. The same model serves vertices and pixels.
 pub(crate) trait ShadingModel {
-    /// Whether it works in linear light. Only then are physical materials drawn as such.
+    /// Whether it works in linear light, and so has soft-edged shadows.
     const IS_LINEAR: bool = false;
 
     /// Whether [`shade`](Self::shade) reads a surface's position or view ray under `lights`.

@@ -1,4 +1,4 @@
-//! The three-point studio that lights a scene with no lights of its own. It follows the camera.
+//! The three-point studio of classic shading, for a scene with no lights of its own. It follows the camera.
 
 use glam::Vec3;
 

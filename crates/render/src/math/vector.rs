@@ -55,6 +55,32 @@ impl<S: Simd> Vec3x16<S> {
         }
     }
 
+    #[inline(always)]
+    pub fn length(self) -> f32x16<S> {
+        self.dot(self).sqrt()
+    }
+
+    #[inline(always)]
+    pub fn min_element(self) -> f32x16<S> {
+        self.x.min(self.y).min(self.z)
+    }
+
+    #[inline(always)]
+    pub fn max_element(self) -> f32x16<S> {
+        self.x.max(self.y).max(self.z)
+    }
+
+    #[inline(always)]
+    pub fn lerp(self, to: Self, t: f32x16<S>) -> Self {
+        self + (to - self) * t
+    }
+
+    /// Without its part along the unit vector `normal`: one step of Gram-Schmidt.
+    #[inline(always)]
+    pub fn orthogonal_to(self, normal: Self) -> Self {
+        self - normal * normal.dot(self)
+    }
+
     /// Of unit length; a zero vector stays zero.
     #[inline(always)]
     pub fn normalized(self) -> Self {

@@ -3,8 +3,8 @@
 //! A look that uses it keeps a [`ForwardPipeline`], and sets that up in a pass of its own before these.
 //! Depth, normals and ids come from the same pass as colour wherever that gives the values that they have alone.
 
+use rastrum_raster::Viewport;
 use rastrum_raster::shade::DepthConversion;
-use rastrum_raster::{AlphaMode, Viewport};
 
 use crate::cull::draw_list::{Draw, DrawList};
 use crate::frame::snapshot::Frame;
@@ -32,6 +32,8 @@ pub(crate) struct ForwardPipeline {
     /// Texels along a side of a shadow map.
     pub shadow_side: u32,
     draw_list: DrawList,
+    /// Holds the last draws while only the first are binned.
+    later_draws: Vec<Draw>,
     variants: Vec<ShaderVariant>,
     /// For each draw, an index into `variants`.
     variant_indices: Vec<u32>,
@@ -86,7 +88,8 @@ impl ForwardPipeline {
         for light in frame.scene_lights() {
             self.lights.add(frame, light);
         }
-        if !frame.has_scene_lights() {
+        // The physical pipeline has an environment in its place.
+        if !frame.has_scene_lights() && self.style.output != Output::Physical {
             add_studio(&mut self.lights);
         }
     }
@@ -122,9 +125,8 @@ impl ForwardPipeline {
     fn gives_true_aovs(&self) -> bool {
         // Alpha decides where a surface that is not opaque counts. Vertex lighting rounds it, and a look may change it.
         let has_true_alpha = |variant: &ShaderVariant| variant.rate == LightingRate::PerPixel && self.style.keeps_alpha;
-        let is_opaque = |variant: &ShaderVariant| variant.state.alpha_mode == AlphaMode::Opaque;
         let has_true_normals = |draw: &Draw| (self.style.is_perspective_correct)(draw.source);
-        self.variants.iter().all(|variant| is_opaque(variant) || has_true_alpha(variant))
+        self.variants.iter().all(|variant| variant.is_opaque() || has_true_alpha(variant))
             && self.draw_list.draws.iter().all(has_true_normals)
     }
 
@@ -136,6 +138,28 @@ impl ForwardPipeline {
         target.bin(frame, viewport, frustum, &self.draw_list, &self.shader(target));
         target.visibility.any_in_frustum = target.binner.any_in_frustum();
         target.visibility.any_back_culled = self.variants.iter().any(|variant| variant.state.cull_back);
+    }
+
+    /// Runs the geometry phase on the first `count` of the listed draws.
+    pub fn bin_first_draws(&mut self, count: usize, frame: &Frame, target: &mut RenderTarget, viewport: Viewport) {
+        self.later_draws.extend(self.draw_list.draws.drain(count..));
+        self.bin(frame, target, viewport, Frustum::new(frame.view));
+        self.draw_list.draws.append(&mut self.later_draws);
+    }
+
+    /// The index of the first listed draw that refracts. All that are opaque come before it.
+    pub fn first_glass_draw(&self) -> Option<usize> {
+        self.variant_indices.iter().position(|&variant| self.variants[variant as usize].is_glass())
+    }
+
+    /// Whether the listed draws are to fill the target's AOVs.
+    pub fn draws_aovs(&self) -> bool {
+        self.draws_aovs
+    }
+
+    /// For each variant, from its depths to distances ahead.
+    pub fn depth_conversions(&self) -> &[DepthConversion] {
+        &self.depth_conversions
     }
 
     /// Indexed by the ids that the rasteriser knows draws by.

@@ -5,4 +5,5 @@ pub(crate) mod aov;
 pub(crate) mod backdrop;
 pub(crate) mod forward;
 pub(crate) mod ground;
+pub(crate) mod physical;
 mod shadow;

@@ -86,9 +86,13 @@ impl MaterialLibrary {
     /// One of the library's simplified materials, or that of [`EDGE_MATERIAL`].
     #[inline]
     pub(crate) fn material(&self, index: u32) -> &Material {
-        static EDGE: LazyLock<Material> =
-            LazyLock::new(|| Material { base_color: Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
-        if index == EDGE_MATERIAL { &EDGE } else { &self.simplified().materials[index as usize] }
+        material_in(self.simplified(), index)
+    }
+
+    /// One of the library's materials as its source has it, or that of [`EDGE_MATERIAL`].
+    #[inline]
+    pub(crate) fn source_material(&self, index: u32) -> &Material {
+        material_in(&self.source, index)
     }
 
     /// [`material`](Self::material), with the mean of its base colour map in place of that map.
@@ -173,6 +177,13 @@ pub(crate) fn cached_texture(image: &Asset<Image>, has_coverage: bool) -> &Arc<T
         return texture;
     }
     image.cache().get_or_init(|| texture_of(image))
+}
+
+#[inline]
+fn material_in(scene: &Scene, index: u32) -> &Material {
+    static EDGE: LazyLock<Material> =
+        LazyLock::new(|| Material { base_color: Vec4::new(0.06, 0.06, 0.08, 1.0), ..Material::default() });
+    if index == EDGE_MATERIAL { &EDGE } else { &scene.materials[index as usize] }
 }
 
 pub(crate) fn texture_of(image: &Image) -> Arc<Texture> {

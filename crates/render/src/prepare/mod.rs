@@ -11,6 +11,7 @@ mod flatten;
 pub(crate) mod framing_hull;
 pub(crate) mod materials;
 pub(crate) mod node_number;
+pub(crate) mod physical_textures;
 pub(crate) mod posed;
 pub(crate) mod scene;
 mod tangent_source;

@@ -5,7 +5,7 @@ use fearless_simd_macros::simd;
 use glam::Vec3;
 use rastrum_raster::shade::Batch;
 use rastrum_raster::simd::Lanes;
-use rastrum_scene::from_rgb;
+use rastrum_scene::{from_rgb, srgb_to_linear};
 
 use crate::frame::snapshot::Frame;
 use crate::math::vector::{Vec3x16, saturate};
@@ -19,6 +19,7 @@ pub(crate) struct LinearFog {
     density: f32,
     /// sRGB-encoded.
     color: Vec3,
+    linear_color: Vec3,
 }
 
 impl LinearFog {
@@ -30,13 +31,25 @@ impl LinearFog {
             Some(Fog::Until(distance)) => distance,
             Some(Fog::Fitted) | None => fog.distance,
         };
-        Some(Self { density: (frame.view.unit / distance) as f32, color: from_rgb(fog.color) })
+        let color = from_rgb(fog.color);
+        Some(Self { density: (frame.view.unit / distance) as f32, color, linear_color: srgb_to_linear(color) })
     }
 
     /// The varying at view-space positions. It is not clamped, so that it interpolates exactly.
     #[inline(always)]
     pub fn varying<S: Simd>(&self, position: Vec3x16<S>) -> f32x16<S> {
         position.z * -self.density
+    }
+
+    /// Fogs a linear `color` at view-space positions. It is premultiplied by `coverage`.
+    #[inline(always)]
+    pub fn apply_in_linear_light<S: Simd>(
+        &self,
+        position: Vec3x16<S>,
+        color: Vec3x16<S>,
+        coverage: f32x16<S>,
+    ) -> Vec3x16<S> {
+        color.lerp(Vec3x16::splat(coverage.simd, self.linear_color) * coverage, saturate(self.varying(position)))
     }
 
     /// Fogs a batch's finished `colors`, by the varying in `row`.

@@ -49,7 +49,7 @@ impl ShadingKernels {
     }
 
     pub fn needs(&self, lights: &FrameLights) -> ModelNeeds {
-        ModelNeeds { position: (self.needs_position)(lights), normal: false, draws_pbr: self.is_linear }
+        ModelNeeds { position: (self.needs_position)(lights), normal: false }
     }
 }
 

@@ -1,11 +1,12 @@
 //! The vertex and fragment shaders of forward rendering: colours and textures, lit at each vertex or each pixel.
+//!
+//! The classic shaders here work on 8-bit sRGB. Those of `physical` work on linear floats, and share the variants.
 
 mod aov;
 mod fog;
 pub(crate) mod fragment;
 pub(crate) mod kernels;
-mod normal_map;
-pub(crate) mod pbr_fragment;
+pub(crate) mod physical;
 pub(crate) mod rgba;
 pub(crate) mod shader;
 pub(crate) mod style;

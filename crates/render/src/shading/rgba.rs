@@ -5,7 +5,7 @@ use rastrum_raster::simd::Rgba8x16;
 
 use crate::math::vector::{Vec3x16, saturate};
 
-/// Sixteen sRGB-encoded colours with straight alpha, from 0 to 1.
+/// Sixteen colours with straight alpha, from 0 to 1.
 #[derive(Clone, Copy)]
 pub(crate) struct Rgba<S: Simd> {
     pub rgb: Vec3x16<S>,

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 use rastrum_raster::bin::VaryingRow;
+use rastrum_raster::dispatch;
 use rastrum_raster::shade::{Batch, DepthConversion, Shader};
 use rastrum_raster::simd::{InstructionSet, Lanes};
 use rastrum_scene::TextureSlot;
@@ -11,7 +12,7 @@ use crate::lighting::lights::FrameLights;
 use crate::shading::aov::{shade_alpha, unit_normals};
 use crate::shading::fragment::{sample_map, shade_gouraud};
 use crate::shading::kernels::ShadingKernels;
-use crate::shading::pbr_fragment::shade_pbr;
+use crate::shading::physical;
 use crate::shading::style::Output;
 use crate::shading::variant::ShaderVariant;
 
@@ -45,7 +46,11 @@ impl VertexShader for ForwardShader<'_> {
 
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {
         let variant = &self.variants[self.variant_indices[input.draw] as usize];
-        (self.kernels.vertex)(instructions, self.lights, variant, input, varyings);
+        if self.output == Output::Physical {
+            dispatch!(instructions, simd => physical::vertex::shade_vertices(simd, &variant.layout, input, varyings));
+        } else {
+            (self.kernels.vertex)(instructions, self.lights, variant, input, varyings);
+        }
     }
 }
 
@@ -59,10 +64,6 @@ impl Shader for ForwardShader<'_> {
         sample_map(simd, variant, TextureSlot::BaseColor, batch, colors);
         if let Some(rows) = variant.layout.lit_color {
             shade_gouraud(simd, rows, variant.is_textured(), batch, colors);
-        } else if variant.is_pbr
-            && let Some(factors) = &variant.material().pbr
-        {
-            shade_pbr(simd, self.lights, variant, factors, batch, colors);
         } else {
             (self.kernels.fragment)(self.instructions, self.lights, variant, batch, colors);
         }

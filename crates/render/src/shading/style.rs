@@ -27,8 +27,10 @@ pub(crate) struct ForwardStyle {
 /// What the forward pass is run for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Output {
-    /// Colour, by this crate's fragment shaders.
+    /// Colour, by the classic fragment shaders.
     Color,
+    /// Colour, by the physical pipeline's shaders.
+    Physical,
     /// Lit vertices, for a fixed-function pixel pipeline. That brings its own textures, and may use a base colour map
     /// and an occlusion map.
     LitVertices,

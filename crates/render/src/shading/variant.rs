@@ -18,10 +18,12 @@ use crate::prepare::materials::{MaterialLibrary, TextureSet};
 use crate::prepare::posed::InstanceSource;
 use crate::settings::options::{Filter, Shading};
 use crate::shading::fog::LinearFog;
+use crate::shading::physical::material::{MapUse, PhysicalMaterial};
 use crate::shading::style::{ForwardStyle, Output};
 
-/// How many different pairs of texture coordinates a vertex has room for. A map that would need another is left out.
-const MAX_UV_CHANNELS: usize = 3;
+/// How many different pairs of texture coordinates a vertex has room for. A map that would need another is drawn as
+/// its mean.
+const MAX_UV_CHANNELS: usize = 7;
 
 /// How often light is evaluated.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,12 +40,17 @@ pub(crate) enum LightingRate {
 pub(crate) struct VaryingLayout {
     /// The finished colour, unless light is evaluated per pixel.
     pub lit_color: Option<LitColorRows>,
-    /// The material's colour times the vertices', if the mesh has colours and light is evaluated per pixel.
+    /// If the mesh has colours and light is evaluated per pixel: the vertices' colour, which a classic shader has
+    /// multiplied by the material's.
     pub base_color: Option<usize>,
     pub alpha: Option<usize>,
     pub normal: Option<usize>,
     pub position: Option<usize>,
-    /// Present if the variant has [`fog`](ShaderVariant::fog).
+    /// The tangent, and the sign of the bitangent.
+    pub tangent: Option<usize>,
+    /// The length in view space of one of the mesh's units.
+    pub mesh_scale: Option<usize>,
+    /// Present if a classic variant has [`fog`](ShaderVariant::fog).
     pub fog: Option<usize>,
     pub uv_channels: [Option<UvChannel>; MAX_UV_CHANNELS],
     /// How many rows there are.
@@ -82,7 +89,6 @@ pub(crate) struct ModelNeeds {
     pub position: bool,
     /// Whether each pixel needs a normal even if light is not evaluated there.
     pub normal: bool,
-    pub draws_pbr: bool,
 }
 
 /// All that a variant depends on besides the frame. Draws with equal keys share a variant, and so share packets.
@@ -103,7 +109,7 @@ pub(crate) struct ShaderVariant {
     material: u32,
     /// Whether the mean of the base colour map stands in for it, since the mesh has no texture coordinates.
     shows_mean_color: bool,
-    /// The library's, if this crate's fragment shaders sample any map.
+    /// The library's, if the classic fragment shaders sample any map.
     pub textures: Option<TextureSet>,
     pub maps: PerSlot<Option<BoundMap>>,
     pub state: DrawState,
@@ -111,7 +117,9 @@ pub(crate) struct ShaderVariant {
     pub layout: VaryingLayout,
     pub fog: Option<LinearFog>,
     pub uses_vertex_colors: bool,
-    pub is_pbr: bool,
+    /// Present in the physical pipeline.
+    pub physical: Option<PhysicalMaterial>,
+    topology: Topology,
     pub shadow_group: u8,
     /// The direction in view space from which every point is seen, unless each has its own ray from the eye.
     pub view_ray: Option<Vec3>,
@@ -146,44 +154,64 @@ impl PartialEq for VariantKey<'_> {
 
 impl ShaderVariant {
     pub fn new(frame: &Frame, style: &ForwardStyle, needs: ModelNeeds, key: &VariantKey) -> Self {
-        let material = key.library.material(key.material);
+        let is_physical = style.output == Output::Physical;
+        let material =
+            if is_physical { key.library.source_material(key.material) } else { key.library.material(key.material) };
         let rate = lighting_rate(frame, style, key, material);
         let alpha_mode = alpha_mode(material);
         let cull_back = frame.culls_back_faces(material);
         let uses_vertex_colors = key.attributes.has_colors && !key.is_relit;
-        let is_pbr = material.pbr.is_some() && rate == LightingRate::PerPixel && needs.draws_pbr;
+        let fog = LinearFog::of(frame).filter(|_| is_physical || style.output == Output::Color);
 
         let mut layout = VaryingLayout::default();
-        if rate == LightingRate::PerPixel {
+        if rate == LightingRate::PerPixel || is_physical {
+            let is_lit = rate == LightingRate::PerPixel;
             if uses_vertex_colors {
                 layout.base_color = Some(layout.allocate(3));
                 layout.alpha = (alpha_mode != AlphaMode::Opaque).then(|| layout.allocate(1));
             }
-            layout.normal = Some(layout.allocate(3));
-            layout.position = needs.position.then(|| layout.allocate(3));
+            layout.normal = (is_lit || needs.normal).then(|| layout.allocate(3));
+            let needs_position = if is_physical { is_lit || fog.is_some() } else { needs.position };
+            layout.position = needs_position.then(|| layout.allocate(3));
         } else {
             let front = layout.allocate(2);
             let back = if rate == LightingRate::Unlit || cull_back { front } else { layout.allocate(2) };
             layout.lit_color = Some(LitColorRows { front, back });
             layout.normal = needs.normal.then(|| layout.allocate(3));
         }
-
-        let fog = LinearFog::of(frame).filter(|_| style.output == Output::Color);
-        layout.fog = fog.map(|_| layout.allocate(1));
+        layout.fog = (fog.is_some() && !is_physical).then(|| layout.allocate(1));
 
         // Geometry output reads a map only for its alpha.
         let reads_maps = style.output != Output::Geometry || alpha_mode != AlphaMode::Opaque;
         let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures() && reads_maps;
         let maps = PerSlot::from_fn(|slot| {
-            let is_read = is_pbr
-                || slot == TextureSlot::BaseColor
+            let is_read = slot == TextureSlot::BaseColor
+                || (is_physical && rate == LightingRate::PerPixel)
                 || (slot == TextureSlot::Occlusion && style.output == Output::LitVertices);
             let map = material.map(slot).filter(|_| shows_maps && is_read)?;
             let set = if map.uv_set < key.attributes.uv_sets { map.uv_set } else { 0 };
             let uv_row = layout.uv_channel(set, map.transform)?;
-            Some(BoundMap { image: map.image, sampler: sampler(frame, style, &map), uv_row })
+            Some(BoundMap { image: map.image, sampler: sampler(frame, style, slot, &map), uv_row })
         });
         let samples_maps = style.output != Output::LitVertices && maps.values().any(Option::is_some);
+
+        let physical = is_physical.then(|| {
+            let textures = samples_maps.then(|| key.library.physical_textures(key.material, frame.pool));
+            let is_lit = rate == LightingRate::PerPixel;
+            let use_of = |slot: TextureSlot| match slot {
+                _ if maps[slot].is_some() => MapUse::Sampled,
+                // With textures off, a surface shows its material's own colour.
+                TextureSlot::BaseColor if frame.shows_textures() => MapUse::Mean,
+                TextureSlot::BaseColor => MapUse::Ignored,
+                // A mean direction would tilt the whole surface.
+                _ if !is_lit || slot.is_in_tangent_space() => MapUse::Ignored,
+                _ => MapUse::Mean,
+            };
+            let physical = PhysicalMaterial::new(key.library, material, is_lit, use_of, textures, frame.view.unit);
+            layout.tangent = (physical.needs_tangents() && key.attributes.has_tangents).then(|| layout.allocate(4));
+            layout.mesh_scale = physical.has_volume().then(|| layout.allocate(1));
+            physical
+        });
 
         let parallel_ray = frame.view.parallel_ray.map(|ray| ray.as_vec3());
         let state = DrawState {
@@ -202,14 +230,15 @@ impl ShaderVariant {
                 && material.base_color_map().is_some()
                 && frame.shows_textures()
                 && frame.settings.light.is_none(),
-            textures: samples_maps.then(|| (style.textures)(key.library, frame.pool)),
+            textures: (samples_maps && !is_physical).then(|| (style.textures)(key.library, frame.pool)),
             maps,
             state,
             rate,
             layout,
             fog,
             uses_vertex_colors,
-            is_pbr,
+            physical,
+            topology: key.topology,
             shadow_group: key.shadow_group,
             view_ray: parallel_ray.or((rate == LightingRate::PerFace).then_some(Vec3::NEG_Z)),
         }
@@ -231,6 +260,30 @@ impl ShaderVariant {
             // The eye is at the origin.
             None => position,
         }
+    }
+
+    /// Whether it refracts what lies behind it.
+    #[inline(always)]
+    pub fn is_glass(&self) -> bool {
+        self.physical.as_ref().is_some_and(PhysicalMaterial::is_glass)
+    }
+
+    /// Whether it hides all that lies behind it.
+    #[inline(always)]
+    pub fn is_opaque(&self) -> bool {
+        self.state.alpha_mode == AlphaMode::Opaque && !self.is_glass()
+    }
+
+    /// Whether it is in the depths from which ambient occlusion is computed.
+    #[inline(always)]
+    pub fn occludes(&self) -> bool {
+        self.is_opaque() && self.topology == Topology::Triangle
+    }
+
+    /// Whether ambient occlusion darkens it.
+    #[inline(always)]
+    pub fn takes_occlusion(&self) -> bool {
+        self.occludes() && self.rate != LightingRate::Unlit
     }
 
     #[inline(always)]
@@ -272,6 +325,7 @@ fn lighting_rate(frame: &Frame, style: &ForwardStyle, key: &VariantKey, material
     }
     match frame.settings.shading.unwrap_or(Shading::Smooth) {
         Shading::Wire | Shading::Unlit => LightingRate::Unlit,
+        _ if style.output == Output::Physical => LightingRate::PerPixel,
         Shading::Flat => LightingRate::PerFace,
         Shading::Smooth if style.output == Output::Color => LightingRate::PerPixel,
         Shading::Smooth | Shading::Gouraud => LightingRate::PerVertex,
@@ -287,14 +341,20 @@ fn alpha_mode(material: &Material) -> AlphaMode {
 }
 
 /// The filter is that of the settings, else nearest where the file asks for it, else the look's.
-fn sampler(frame: &Frame, style: &ForwardStyle, map: &TextureMap) -> Sampler {
+fn sampler(frame: &Frame, style: &ForwardStyle, slot: TextureSlot, map: &TextureMap) -> Sampler {
     let asks_for_nearest = map.mag_filter == MagFilter::Nearest;
     let is_all_nearest = asks_for_nearest && map.min_filter == Some(MinFilter::Nearest);
-    let default_filter = if is_all_nearest { Filter::Nearest } else { style.filter };
+    let default_filter = match style.filter {
+        _ if is_all_nearest => Filter::Nearest,
+        // Each probe costs as much as a trilinear sample, and the eye sees blur mostly in colour.
+        Filter::Anisotropic if !slot.is_color() => Filter::Trilinear,
+        filter => filter,
+    };
     let filter = match frame.settings.filter.unwrap_or(default_filter) {
         Filter::Nearest => texture::Filter::Nearest,
         Filter::Bilinear => texture::Filter::Bilinear,
-        Filter::Trilinear | Filter::Anisotropic => texture::Filter::Trilinear,
+        Filter::Trilinear => texture::Filter::Trilinear,
+        Filter::Anisotropic => texture::Filter::Anisotropic,
     };
     let wrap = map.wrap.map(|wrap| match wrap {
         Wrap::Repeat => texture::Wrap::Repeat,

@@ -9,7 +9,8 @@ use crate::geometry::vertex_shader::VertexInput;
 use crate::lighting::lights::{FrameLights, SurfacePoints};
 use crate::lighting::model::ShadingModel;
 use crate::math::vector::{Vec3x16, saturate};
-use crate::shading::variant::{LightingRate, LitColorRows, ShaderVariant};
+use crate::prepare::cluster::layout::VertexChunk;
+use crate::shading::variant::{LightingRate, LitColorRows, ShaderVariant, VaryingLayout};
 
 /// Fills `varyings` for the vertices of one cluster.
 #[inline(never)]
@@ -34,15 +35,10 @@ pub(super) fn shade_vertices<S: Simd, M: ShadingModel>(
             base_color = base_color * Vec3x16::new([red, green, blue]);
             alpha *= vertex_alpha;
         }
-        let mut normal = vertices.normal().transform_vector(&input.mesh_view.normal_matrix);
-        if !input.mesh_view.keeps_normal_lengths {
-            normal = normal.normalized();
-        }
+        let normal = input.normals(vertices);
         let position = vertices.position().transform_point(&input.mesh_view.mesh_to_view);
 
-        for channel in layout.uv_channels.iter().flatten() {
-            output.set(channel.row, vertices.uv(channel.set, &channel.transform));
-        }
+        output.set_uvs(layout, vertices);
         output.set_if_wanted(layout.normal, normal.to_array());
         output.set_if_wanted(layout.position, position.to_array());
         output.set_if_wanted(layout.base_color, base_color.saturated().to_array());
@@ -65,21 +61,28 @@ pub(super) fn shade_vertices<S: Simd, M: ShadingModel>(
 }
 
 /// The varyings of sixteen of a cluster's vertices.
-struct ChunkVaryings<'a> {
-    rows: &'a mut [VaryingRow],
-    chunk: usize,
+pub(super) struct ChunkVaryings<'a> {
+    pub rows: &'a mut [VaryingRow],
+    pub chunk: usize,
 }
 
 impl ChunkVaryings<'_> {
     #[inline(always)]
-    fn set<S: Simd, const N: usize>(&mut self, first_row: usize, values: [f32x16<S>; N]) {
+    pub fn set_uvs<S: Simd>(&mut self, layout: &VaryingLayout, vertices: VertexChunk<S>) {
+        for channel in layout.uv_channels.iter().map_while(Option::as_ref) {
+            self.set(channel.row, vertices.uv(channel.set, &channel.transform));
+        }
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd, const N: usize>(&mut self, first_row: usize, values: [f32x16<S>; N]) {
         for (row, value) in self.rows[first_row..first_row + N].iter_mut().zip(values) {
             row.store(self.chunk, value);
         }
     }
 
     #[inline(always)]
-    fn set_if_wanted<S: Simd, const N: usize>(&mut self, first_row: Option<usize>, values: [f32x16<S>; N]) {
+    pub fn set_if_wanted<S: Simd, const N: usize>(&mut self, first_row: Option<usize>, values: [f32x16<S>; N]) {
         if let Some(first_row) = first_row {
             self.set(first_row, values);
         }

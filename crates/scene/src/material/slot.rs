@@ -68,6 +68,23 @@ impl TextureSlot {
 
     /// The number of slots.
     pub const COUNT: usize = Self::SpecularGlossiness as usize + 1;
+
+    /// The number of slots that [hold colour](Self::is_color).
+    pub const COLOR_COUNT: usize = 5;
+
+    /// Whether its red, green and blue are sRGB-encoded colour, as opposed to plain numbers.
+    #[inline(always)]
+    pub fn is_color(self) -> bool {
+        matches!(
+            self,
+            Self::BaseColor | Self::Emissive | Self::SpecularColor | Self::SheenColor | Self::SpecularGlossiness
+        )
+    }
+
+    /// Whether it holds directions in tangent space.
+    pub fn is_in_tangent_space(self) -> bool {
+        matches!(self, Self::Normal | Self::ClearcoatNormal | Self::Anisotropy)
+    }
 }
 
 /// One `T` for each [`TextureSlot`].
@@ -143,6 +160,11 @@ impl<T> IndexMut<TextureSlot> for PerSlot<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_count_of_colour_slots_is_right() {
+        assert_eq!(TextureSlot::ALL.into_iter().filter(|slot| slot.is_color()).count(), TextureSlot::COLOR_COUNT);
+    }
 
     #[test]
     fn every_slot_indexes_its_own_row() {

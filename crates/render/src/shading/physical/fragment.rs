@@ -1,0 +1,195 @@
+//! The physical pipeline's fragment shader: it stacks a material's layers, and tone-maps the light that leaves them.
+//!
+//! Tone mapping comes before blending and the MSAA resolve. So an unlit material and the background keep their exact
+//! colours, and a highlight that is many times white does not make its edge jagged.
+
+use fearless_simd::{f32x16, prelude::*};
+use fearless_simd_macros::simd;
+use glam::Vec3;
+use rastrum_raster::shade::{Batch, DepthConversion, PixelRows, Shader};
+use rastrum_raster::simd::Lanes;
+use rastrum_raster::tile::LinearColor;
+
+use crate::lighting::occlusion_map::OcclusionMap;
+use crate::lighting::physical::layers::LayerRadiance;
+use crate::lighting::physical::refraction::RefractionSource;
+use crate::lighting::physical::surface::{Illumination, ShadingPoints};
+use crate::lighting::physical::tone_map::{pbr_neutral, undo_pbr_neutral_offset};
+use crate::math::vector::{Vec3x16, one_minus, saturate};
+use crate::settings::options::ToneMap;
+use crate::shading::aov::unit_normals;
+use crate::shading::physical::gather::{gather_occlusion, gather_texels, gather_varyings};
+use crate::shading::physical::inputs::Inputs;
+use crate::shading::physical::material::{PhysicalMaterial, row};
+use crate::shading::variant::{LightingRate, ShaderVariant};
+
+/// The shader of one pass. The rasteriser knows a draw by the index of its variant.
+#[derive(Clone, Copy)]
+pub(crate) struct PhysicalShader<'a> {
+    pub variants: &'a [ShaderVariant],
+    /// For each variant, from its depths to distances ahead.
+    pub depth_conversions: &'a [DepthConversion],
+    pub illumination: Illumination<'a>,
+    /// Multiplies all light.
+    pub exposure: f32,
+    pub tone_map: ToneMap,
+    /// The pass's ambient occlusion, for the variants that [take it](ShaderVariant::takes_occlusion).
+    pub occlusion: Option<&'a OcclusionMap>,
+    /// What lies behind the glass, unless this pass is drawing it.
+    pub behind_glass: Option<&'a RefractionSource>,
+}
+
+/// The light that leaves sixteen points towards the eye.
+struct Outgoing<S: Simd> {
+    /// What they reflect and emit, before exposure.
+    radiance: Vec3x16<S>,
+    /// What comes through from behind, which has been exposed already.
+    refracted: Vec3x16<S>,
+    /// The fraction of a transparent background that comes through.
+    transparency: f32x16<S>,
+}
+
+impl Shader<LinearColor> for PhysicalShader<'_> {
+    #[inline(always)]
+    fn shade<S: Simd>(&self, simd: S, batch: &Batch<'_>, colors: &mut [LinearColor]) {
+        let variant = &self.variants[batch.draw as usize];
+        let material = variant.physical.as_ref().expect("the physical pipeline lists physical variants");
+        let occlusion = self.occlusion.filter(|_| variant.takes_occlusion());
+
+        let rows = &mut batch.pixel_rows();
+        gather_varyings(simd, variant, material, batch, colors.len(), rows);
+        if material.textures.is_some() {
+            gather_texels(simd, variant, material, batch, colors.len(), rows);
+        }
+        if let Some(occlusion) = occlusion {
+            gather_occlusion(simd, occlusion, batch, colors.len(), rows);
+        }
+        self.shade_rows(simd, variant, material, occlusion.is_some(), rows);
+
+        for (block, color) in colors.iter_mut().enumerate() {
+            let [red, green, blue] = rows.load_block(simd, row::RESULT, block);
+            color.rgb = [red.into(), green.into(), blue.into()];
+            color.coverage = f32x16::splat(simd, 1.0).into();
+            if !variant.is_opaque() {
+                let [coverage, alpha] = rows.load_block(simd, row::RESULT + 3, block);
+                color.coverage = coverage.into();
+                color.alpha = alpha.into();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn normals<S: Simd>(&self, simd: S, batch: &Batch<'_>, normals: &mut [[Lanes<f32>; 3]]) {
+        unit_normals(simd, &self.variants[batch.draw as usize], batch, normals);
+    }
+
+    #[inline(always)]
+    fn depth_conversion(&self, draw: u32) -> DepthConversion {
+        self.depth_conversions[draw as usize]
+    }
+}
+
+impl PhysicalShader<'_> {
+    /// Fills the [`row::RESULT`] rows.
+    #[inline(never)]
+    #[simd]
+    fn shade_rows<S: Simd>(
+        &self,
+        simd: S,
+        variant: &ShaderVariant,
+        material: &PhysicalMaterial,
+        has_occlusion: bool,
+        rows: &mut PixelRows,
+    ) {
+        for vector in 0..rows.vector_count() {
+            let inputs = Inputs { simd, material, rows, vector };
+            let base_color = inputs.base_color(variant.layout.base_color.is_some());
+            let mut shown = base_color.rgb;
+            let mut coverage = f32x16::splat(simd, 1.0);
+            if variant.rate != LightingRate::Unlit {
+                let points = shading_points(inputs, variant, has_occlusion);
+                let outgoing = self.outgoing_light(inputs, &points, base_color.rgb);
+                shown = outgoing.radiance * f32x16::splat(simd, self.exposure) + outgoing.refracted;
+                if self.tone_map == ToneMap::Neutral {
+                    shown = pbr_neutral(shown);
+                }
+                // Premultiplied colour cannot be brighter than it is opaque.
+                coverage = saturate(one_minus(outgoing.transparency)).max(saturate(shown.max_element()));
+            }
+            shown = shown.saturated();
+            if let Some(fog) = &variant.fog {
+                shown = fog.apply_in_linear_light(Vec3x16::new(inputs.load(row::POSITION)), shown, coverage);
+            }
+            rows.store(row::RESULT, vector, [shown.x, shown.y, shown.z, coverage, saturate(base_color.alpha)]);
+        }
+    }
+
+    /// From the base layer outwards: the sheen lies on it, and the coat on both and on the emission.
+    #[inline(always)]
+    fn outgoing_light<S: Simd>(
+        &self,
+        inputs: Inputs<S>,
+        points: &ShadingPoints<S>,
+        base_color: Vec3x16<S>,
+    ) -> Outgoing<S> {
+        let Inputs { simd, material, .. } = inputs;
+        let base = inputs.base_layer(base_color, points.geometric_normal);
+        let lit = base.shade(points, self.illumination);
+        let mut outgoing = Outgoing {
+            radiance: lit.diffuse + lit.specular,
+            refracted: Vec3x16::splat(simd, Vec3::ZERO),
+            transparency: f32x16::splat(simd, 0.0),
+        };
+
+        if material.is_glass()
+            && let Some(behind_glass) = self.behind_glass
+        {
+            let transmission = inputs.transmission();
+            let behind = behind_glass.refract(simd, &inputs.glass(&base), points);
+            let filter = base.diffuse * behind.transmittance * (lit.transmittance * transmission);
+            let light =
+                if self.tone_map == ToneMap::Neutral { undo_pbr_neutral_offset(behind.light) } else { behind.light };
+            outgoing = Outgoing {
+                radiance: lit.diffuse * one_minus(transmission) + lit.specular,
+                refracted: light * filter,
+                transparency: one_minus(behind.alpha) * (filter.x + filter.y + filter.z) * (1.0 / 3.0),
+            };
+        }
+        if material.pbr.sheen_color != Vec3::ZERO {
+            outgoing.pass_through(inputs.sheen(base.normal).shade(simd, points, self.illumination));
+        }
+        if let Some(emission) = inputs.emission() {
+            outgoing.radiance = outgoing.radiance + emission;
+        }
+        if material.pbr.clearcoat > 0.0 {
+            outgoing.pass_through(inputs.clearcoat(points.geometric_normal).shade(simd, points, self.illumination));
+        }
+        outgoing
+    }
+}
+
+impl<S: Simd> Outgoing<S> {
+    #[inline(always)]
+    fn pass_through(&mut self, layer: LayerRadiance<S>) {
+        self.radiance = self.radiance * layer.transmittance + layer.reflected;
+        self.refracted = self.refracted * layer.transmittance;
+        self.transparency *= layer.transmittance;
+    }
+}
+
+#[inline(always)]
+fn shading_points<S: Simd>(inputs: Inputs<S>, variant: &ShaderVariant, has_occlusion: bool) -> ShadingPoints<S> {
+    let position = Vec3x16::new(inputs.load(row::POSITION));
+    let mut occlusion = inputs.baked_occlusion();
+    if has_occlusion {
+        // A baked map and the computed one see the same creases, which must not be darkened twice.
+        occlusion = occlusion.min(inputs.load::<1>(row::OCCLUSION)[0]);
+    }
+    ShadingPoints {
+        position,
+        geometric_normal: Vec3x16::new(inputs.load(row::NORMAL)).normalized(),
+        to_eye: -variant.view_rays(position).normalized(),
+        occlusion,
+        shadow_group: variant.shadow_group,
+    }
+}

@@ -17,7 +17,7 @@ use crate::shading::physical::fragment::PhysicalShader;
 
 /// How many times as bright a plain background is behind glass, and the least that it is there, in linear light. Clear
 /// glass in front of one even colour would not show, so it is backlit, as a photographer would have it.
-const BACKLIGHT_GAIN: f32 = 3.2;
+const BACKLIGHT_GAIN: f32 = 3.0;
 const MIN_BACKLIGHT: f32 = 0.02;
 /// Behind glass, a transparent background is white with this alpha of 255.
 const BACKLIGHT_ALPHA: u8 = 96;

@@ -11,6 +11,10 @@ use crate::math::vector::{Vec3x16, one_minus, saturate};
 /// The reflectance at normal incidence of a coat, whose index of refraction is 1.5.
 const COAT_F0: f32 = 0.04;
 
+/// Sheen gathers light from nearer the horizon than a diffuse lobe does: its mean N·L is about 0.4, against 2/3. Mixing
+/// in this much of the irradiance about the opposite normal gives that mean.
+const SHEEN_FROM_BELOW: f32 = 0.2;
+
 /// What a layer does to the light that leaves a surface: it adds its own, and lets some of that from below through.
 pub(crate) struct LayerRadiance<S: Simd> {
     pub reflected: Vec3x16<S>,
@@ -31,8 +35,9 @@ impl<S: Simd> Sheen<S> {
         let roughness = self.roughness.max(f32x16::splat(simd, MIN_SHEEN_ROUGHNESS));
         let n_dot_v = points.n_dot_v(self.normal);
         let albedo = sheen_albedo(n_dot_v, roughness);
-        // The lobe is so wide that it gathers what a diffuse one does.
-        let mut gathered = illumination.environment.irradiance(self.normal) * (albedo * points.occlusion);
+        let above = illumination.environment.irradiance(self.normal);
+        let below = illumination.environment.irradiance(-self.normal);
+        let mut gathered = above.lerp(below, f32x16::splat(simd, SHEEN_FROM_BELOW)) * (albedo * points.occlusion);
         points.for_each_light(
             illumination.lights,
             #[inline(always)]

@@ -4,13 +4,15 @@
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 
+use crate::bin::packet::{Packet, load_corners};
 use crate::bin::piece_index::TileBins;
 use crate::cover::depth_test::{self, DEPTH_TAG, SampleBuffer};
 use crate::cover::edges::Edges;
 use crate::cover::planes::PacketPlanes;
 use crate::cover::traversal::{BlockTests, Visits};
-use crate::screen::{BLOCK, block_pixels};
-use crate::simd::lanes::{LANES, Lanes};
+use crate::screen::{BLOCK, Viewport, block_pixels};
+use crate::simd::lanes::{LANES, Lanes, at_least};
+use crate::simd::memory::prefetch;
 use crate::tile::merge::Framebuffer;
 use crate::tile::rows::copy_rows;
 use crate::tile::target::Target;
@@ -93,8 +95,9 @@ impl DepthTile {
             prepass.includes,
             #[inline(always)]
             |_, depth, covered, stored| {
-                let nearest = stored.load(simd);
-                *stored = (covered & depth.simd_gt(nearest)).select(depth, nearest).into();
+                // Choosing between the new depth and the old would make a masked store, which is very slow on AMD.
+                let candidate = covered.select(depth, f32x16::splat(simd, f32::NEG_INFINITY));
+                *stored = at_least(candidate, stored.load(simd)).into();
             },
         );
         self.framebuffer.resolve(simd, None, rows);
@@ -120,12 +123,19 @@ impl DepthTile {
                     continue;
                 }
                 let packet = bins.packet(entry);
+                if let Some(next) = bins.lists.next(entry) {
+                    prefetch(simd, std::slice::from_ref(bins.packet(next)));
+                }
+                let lanes = entry.lanes & may_cover_centres(simd, packet, bins.viewport);
+                if lanes == 0 {
+                    continue;
+                }
                 let edges = Edges::<1>::new(simd, packet, &bins.viewport, origin);
                 let planes = PacketPlanes::new(simd, packet, false, origin).depth;
                 edges.traverse(
                     simd,
                     &BlockTests::new(simd, &edges),
-                    entry.lanes,
+                    lanes,
                     &mut self.visits,
                     #[inline(always)]
                     |lane, block, [covered]| {
@@ -137,4 +147,15 @@ impl DepthTile {
             }
         }
     }
+}
+
+/// A bit for each triangle whose bounding box holds a pixel's centre. Under MSAA, binning keeps others too.
+#[inline(always)]
+fn may_cover_centres<S: Simd>(simd: S, packet: &Packet, viewport: Viewport) -> u16 {
+    if !viewport.multisample {
+        return u16::MAX;
+    }
+    let centres = Viewport { multisample: false, ..viewport };
+    let pixels = centres.pixel_bounds(load_corners(simd, &packet.x), load_corners(simd, &packet.y));
+    (pixels.left.simd_le(pixels.right) & pixels.top.simd_le(pixels.bottom)).to_bitmask() as u16
 }

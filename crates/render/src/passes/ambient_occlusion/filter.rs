@@ -9,9 +9,7 @@ use rastrum_raster::{BLOCK, Viewport, dispatch};
 use crate::lighting::occlusion_map::OcclusionMap;
 use crate::math::vector::{one_minus, saturate};
 use crate::passes::ambient_occlusion::Workers;
-use crate::passes::ambient_occlusion::float_image::{
-    FloatImage, NO_SURFACE, is_surface, load, load_phases, store_phases,
-};
+use crate::passes::ambient_occlusion::float_image::{FloatImage, is_surface, load, load_phases, store_phases};
 use crate::passes::ambient_occlusion::surface::Surfaces;
 
 /// The blur's offsets and weights down a column. They give each of the estimator's four patterns an equal share.
@@ -21,8 +19,8 @@ const BLUR_COLUMNS: [isize; 3] = [-1, 0, 1];
 /// The distance in texels from a tangent plane at which the blur takes a texel to be of another surface.
 const BLUR_TOLERANCE: f32 = 1.0;
 
-/// The difference in height, in texels, at which a texel has half its weight in a pixel.
-const UPSAMPLE_TOLERANCE: f32 = 0.5;
+/// How far a pixel is above or below a texel's tangent plane, in texels, when that texel has half its weight in it.
+const UPSAMPLE_TOLERANCE: f32 = 0.1;
 
 /// The weight of a pixel against each of its two neighbours, along either axis.
 const ANTIALIAS_CENTRE: f32 = 3.0;
@@ -37,17 +35,18 @@ pub(super) fn blur(workers: Workers, surfaces: &Surfaces, estimates: &FloatImage
 
 #[simd]
 fn blur_row<S: Simd>(simd: S, surfaces: &Surfaces, estimates: &FloatImage, y: isize, row: &mut [f32]) {
+    let depth_rows = BLUR_ROWS.map(|(down, _)| surfaces.depths.row(y + down));
+    let estimate_rows = BLUR_ROWS.map(|(down, _)| estimates.row(y + down));
     for (run, blurred) in row.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let x = (run * LANES) as isize;
-        let Some(planes) = surfaces.planes(simd, x, y) else {
-            *blurred = [0.0; LANES];
+        *blurred = [0.0; LANES];
+        let Some(planes) = surfaces.planes(simd, x, y) else { continue };
+        if !is_any_occluded(simd, &estimate_rows, x) {
             continue;
-        };
+        }
         let sharpness = planes.cos_squared() * (BLUR_TOLERANCE * BLUR_TOLERANCE).recip();
         let mut mean = WeightedMean::new(simd);
-        for (down, row_weight) in BLUR_ROWS {
-            let depths = surfaces.depths.row(y + down);
-            let estimates = estimates.row(y + down);
+        for (((down, row_weight), depths), estimates) in BLUR_ROWS.into_iter().zip(depth_rows).zip(estimate_rows) {
             for right in BLUR_COLUMNS {
                 let height = planes.height_of(load(simd, depths, x + right));
                 let above_plane = height - planes.height_at([right as f32, down as f32]);
@@ -60,7 +59,7 @@ fn blur_row<S: Simd>(simd: S, surfaces: &Surfaces, estimates: &FloatImage, y: is
 }
 
 /// Replaces the depth of each of `pixels` that shows a surface with its occlusion: that of the four texels around it,
-/// weighted bilinearly and by how near their depths are to its own.
+/// weighted bilinearly and by how near their tangent planes pass to it.
 pub(super) fn upsample(workers: Workers, surfaces: &Surfaces, texels: &FloatImage, pixels: &mut FloatImage) {
     pixels.for_each_row(workers.pool, &|y, row| {
         dispatch!(workers.instructions, simd => match surfaces.scale.step {
@@ -82,34 +81,58 @@ fn upsample_row<S: Simd, const STEP: usize>(
     let top = y / STEP as isize;
     let fraction_y = (y as usize % STEP) as f32 / STEP as f32;
     let zero = f32x16::splat(simd, 0.0);
+    let texel_rows = [texels.row(top), texels.row(top + 1)];
     for (run, pixels) in row.chunks_mut(LANES * STEP).enumerate() {
-        let left = (run * LANES) as isize;
         let mut phases = load_phases(simd, pixels, 0, STEP);
+        let nearest = phases[0].max(phases[1]).max(phases[2]).max(phases[3]);
+        if !is_surface(nearest).any_true() {
+            continue;
+        }
+        let left = (run * LANES) as isize;
+        let is_occluded = is_any_occluded(simd, &texel_rows, left);
         for (phase, values) in phases[..STEP].iter_mut().enumerate() {
             let depth = *values;
-            if !is_surface(depth).any_true() {
-                continue;
-            }
-            let fraction_x = phase as f32 / STEP as f32;
-            let height_per_depth = surfaces.scale.height_per_depth(depth);
-            let mut mean = WeightedMean::new(simd);
-            for (down, weight_y) in [(0, 1.0 - fraction_y), (1, fraction_y)] {
-                for (right, weight_x) in [(0, 1.0 - fraction_x), (1, fraction_x)] {
-                    if weight_x == 0.0 || weight_y == 0.0 {
-                        continue;
-                    }
-                    let texel_depth = load(simd, surfaces.depths.row(top + down), left + right);
-                    let height = (texel_depth - depth) * height_per_depth;
-                    let mismatch = height * height + UPSAMPLE_TOLERANCE * UPSAMPLE_TOLERANCE;
-                    let weight = f32x16::splat(simd, weight_x * weight_y) / mismatch;
-                    let occlusion = load(simd, texels.row(top + down), left + right);
-                    mean.add(occlusion, is_surface(texel_depth).select(weight, zero));
-                }
-            }
-            *values = is_surface(depth).select(mean.get(), depth);
+            let fractions = [phase as f32 / STEP as f32, fraction_y];
+            let occlusion =
+                if is_occluded { interpolate(surfaces, texels, [left, top], fractions, depth) } else { zero };
+            *values = is_surface(depth).select(occlusion, depth);
         }
         store_phases(phases, STEP, pixels);
     }
+}
+
+/// The occlusion of sixteen pixels at `depth`, which lie these `fractions` of a texel beyond the run at `origin`.
+#[inline(always)]
+fn interpolate<S: Simd>(
+    surfaces: &Surfaces,
+    texels: &FloatImage,
+    origin: [isize; 2],
+    fractions: [f32; 2],
+    depth: f32x16<S>,
+) -> f32x16<S> {
+    let simd = depth.simd;
+    let [left, top] = origin;
+    if fractions == [0.0; 2] {
+        return load(simd, texels.row(top), left);
+    }
+    let [fraction_x, fraction_y] = fractions;
+    let height_per_depth = surfaces.scale.height_per_depth(depth);
+    let mut mean = WeightedMean::new(simd);
+    for (y, offset_y) in [(top, fraction_y), (top + 1, fraction_y - 1.0)] {
+        for (x, offset_x) in [(left, fraction_x), (left + 1, fraction_x - 1.0)] {
+            let bilinear = (1.0 - offset_x.abs()) * (1.0 - offset_y.abs());
+            if bilinear == 0.0 {
+                continue;
+            }
+            let texel_depth = load(simd, surfaces.depths.row(y), x);
+            let [rightwards, downwards] = surfaces.gradients(simd, x, y);
+            let above_plane = (depth - texel_depth - rightwards * offset_x - downwards * offset_y) * height_per_depth;
+            let mismatch = above_plane * above_plane + UPSAMPLE_TOLERANCE * UPSAMPLE_TOLERANCE;
+            let weight = f32x16::splat(simd, bilinear) / mismatch;
+            mean.add(load(simd, texels.row(y), x), is_surface(texel_depth).select(weight, f32x16::splat(simd, 0.0)));
+        }
+    }
+    mean.get()
 }
 
 /// Fills `map` with the mean occlusion of the surfaces in the 3x3 `pixels` around each.
@@ -129,11 +152,7 @@ fn antialias_block_row<S: Simd>(simd: S, pixels: &FloatImage, top: isize, column
     let zero = f32x16::splat(simd, 0.0);
     for (run, words) in columns.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
         let x = (run * LANES) as isize;
-        let mut greatest = f32x16::splat(simd, NO_SURFACE);
-        for row in rows {
-            greatest = greatest.max(load(simd, row, x - 1)).max(load(simd, row, x + 1));
-        }
-        if !greatest.simd_gt(0.0).any_true() {
+        if !is_any_occluded(simd, &rows, x) {
             *words = [0; LANES];
             continue;
         }
@@ -153,6 +172,16 @@ fn antialias_block_row<S: Simd>(simd: S, pixels: &FloatImage, top: isize, column
         }
         *words = OcclusionMap::pack(simd, means).to_array();
     }
+}
+
+/// Whether any of `rows` has occlusion in the run at `x`, or next to either end of it. Most of a picture has none.
+#[inline(always)]
+fn is_any_occluded<S: Simd, const ROWS: usize>(simd: S, rows: &[&[f32]; ROWS], x: isize) -> bool {
+    let mut greatest = f32x16::splat(simd, 0.0);
+    for row in rows {
+        greatest = greatest.max(load(simd, row, x - 1)).max(load(simd, row, x + 1));
+    }
+    greatest.simd_gt(0.0).any_true()
 }
 
 /// Sixteen weighted means of occlusions.

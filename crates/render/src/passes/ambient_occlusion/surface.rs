@@ -7,11 +7,16 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::dispatch;
-use rastrum_raster::simd::{LANES, Lanes};
+use rastrum_raster::simd::LANES;
 
 use crate::math::vector::reciprocal;
 use crate::passes::ambient_occlusion::Workers;
 use crate::passes::ambient_occlusion::float_image::{FloatImage, ROWS_PER_JOB, is_surface, load, load_phases};
+
+/// A side is straight if its slope changes by less than this fraction from one pixel to the next.
+const MAX_BEND: f32 = 0.5;
+/// A side is the straighter if it bends less than the other by this fraction of the bend between the two.
+const MIN_BEND_DIFFERENCE: f32 = 0.01;
 
 /// How pixels and depths become texels and heights.
 #[derive(Clone, Copy, Default)]
@@ -38,8 +43,8 @@ pub(super) struct Surfaces {
     pub scale: Scale,
     /// Its rows are whole runs.
     pub depths: FloatImage,
-    /// For each run that shows anything, the rise in depth from one pixel to the next, rightwards and downwards.
-    gradients: Vec<[Lanes<f32>; 2]>,
+    /// The rise in depth from one texel to the next, rightwards and downwards. It means nothing where no surface is.
+    gradients: [FloatImage; 2],
 }
 
 /// The tangent planes of a run of texels. Lanes that show nothing hold no meaning, and may be NaN.
@@ -74,20 +79,28 @@ impl<S: Simd> TangentPlanes<S> {
 impl Surfaces {
     /// Takes the texels from the depths of `pixels`.
     pub fn downsample(&mut self, workers: Workers, pixels: &FloatImage, scale: Scale) {
-        let runs = pixels.width().div_ceil(scale.step * LANES);
+        let width = pixels.width().div_ceil(scale.step).next_multiple_of(LANES);
         let height = pixels.height().div_ceil(scale.step);
         self.scale = scale;
-        self.depths.resize(runs * LANES, height);
-        self.gradients.resize(runs * height, Default::default());
-
-        let depths = self.depths.values_mut().as_chunks_mut().0.chunks_mut(runs * ROWS_PER_JOB);
-        let jobs = depths.zip(self.gradients.chunks_mut(runs * ROWS_PER_JOB));
-        workers.pool.for_each(jobs.enumerate(), |_, (job, (depths, gradients))| {
-            let rows = depths.chunks_mut(runs).zip(gradients.chunks_mut(runs));
-            for (y, (depths, gradients)) in (job * ROWS_PER_JOB..).zip(rows) {
-                dispatch!(workers.instructions, simd => downsample_row(simd, pixels, scale.step, y, depths, gradients));
+        let [rightwards, downwards] = &mut self.gradients;
+        let [depths, rightwards, downwards] = [&mut self.depths, rightwards, downwards].map(|image| {
+            image.resize(width, height);
+            image.values_mut().chunks_mut(width * ROWS_PER_JOB)
+        });
+        workers.pool.for_each(depths.zip(rightwards).zip(downwards).enumerate(), |_, (job, rows)| {
+            let ((depths, rightwards), downwards) = rows;
+            for (y, start) in (job * ROWS_PER_JOB..).zip((0..depths.len()).step_by(width)) {
+                let row = [&mut *depths, rightwards, downwards].map(|rows| rows[start..][..width].as_chunks_mut().0);
+                dispatch!(workers.instructions, simd => downsample_row(simd, pixels, scale.step, y, row));
             }
         });
+    }
+
+    /// The rise in depth from each texel of the run at (`x`, `y`) to the next, rightwards and downwards.
+    #[inline(always)]
+    pub fn gradients<S: Simd>(&self, simd: S, x: isize, y: isize) -> [f32x16<S>; 2] {
+        let [rightwards, downwards] = &self.gradients;
+        [load(simd, rightwards.row(y), x), load(simd, downwards.row(y), x)]
     }
 
     /// The planes of the run that starts at (`x`, `y`); `None` if it shows nothing.
@@ -97,30 +110,20 @@ impl Surfaces {
         if !is_surface(depth).any_true() {
             return None;
         }
-        let [rightwards, downwards] = &self.gradients[(y as usize * self.depths.width() + x as usize) / LANES];
+        let [rightwards, downwards] = self.gradients(simd, x, y);
         let height_per_depth = self.scale.height_per_depth(depth);
-        let slope_per_gradient = height_per_depth * self.scale.step as f32;
-        Some(TangentPlanes {
-            depth,
-            height_per_depth,
-            slope_x: rightwards.load(simd) * slope_per_gradient,
-            slope_y: downwards.load(simd) * slope_per_gradient,
-        })
+        let slope_x = rightwards * height_per_depth;
+        let slope_y = downwards * height_per_depth;
+        Some(TangentPlanes { depth, height_per_depth, slope_x, slope_y })
     }
 }
 
-/// Fills one row of texels.
+/// Fills one row of texels with their depths and their two gradients.
 #[simd]
-fn downsample_row<S: Simd>(
-    simd: S,
-    pixels: &FloatImage,
-    step: usize,
-    row: usize,
-    depths: &mut [[f32; LANES]],
-    gradients: &mut [[Lanes<f32>; 2]],
-) {
+fn downsample_row<S: Simd>(simd: S, pixels: &FloatImage, step: usize, row: usize, texels: [&mut [[f32; LANES]]; 3]) {
+    let [depths, rightwards, downwards] = texels;
     let y = (row * step) as isize;
-    for (run, (stored, gradient)) in depths.iter_mut().zip(gradients).enumerate() {
+    for (run, stored) in depths.iter_mut().enumerate() {
         let x = (run * LANES * step) as isize;
         let [depth, ..] = load_phases(simd, pixels.row(y), x, step);
         *stored = depth.to_array();
@@ -134,7 +137,8 @@ fn downsample_row<S: Simd>(
             [across[index], ..] = load_phases(simd, pixels.row(y), x + offset, step);
             [down[index], ..] = load_phases(simd, pixels.row(y + offset), x, step);
         }
-        *gradient = [derivative(across).into(), derivative(down).into()];
+        rightwards[run] = (derivative(across) * step as f32).to_array();
+        downwards[run] = (derivative(down) * step as f32).to_array();
     }
 }
 
@@ -150,7 +154,10 @@ fn derivative<S: Simd>([first, before, middle, after, last]: [f32x16<S>; 5]) -> 
     let straighter = is_backward.select(backward, forward);
     let bend = is_backward.select(backward_bend, forward_bend);
 
-    // A face under three pixels wide has no straight side. It gets the gentler slope, or none on a ridge (minmod).
+    // A face under three pixels wide has no straight side, and a point on a crease has two, between which rounding must
+    // not choose. Both get the gentler slope, or none on a ridge (minmod).
+    let is_straight = bend.simd_lt(straighter.abs() * MAX_BEND);
+    let is_clear = (backward_bend - forward_bend).abs().simd_gt((forward - backward).abs() * MIN_BEND_DIFFERENCE);
     let minmod = backward.min(forward).max(backward.max(forward).min(0.0));
-    (bend * 2.0).simd_lt(straighter.abs()).select(straighter, minmod)
+    (is_straight & is_clear).select(straighter, minmod)
 }

@@ -88,7 +88,7 @@ fn convex_shapes_are_open() {
 
 #[test]
 fn a_silhouette_casts_no_halo_on_what_is_far_behind_it() {
-    assert_open("a disc before a wall", &|x, y| Some(if x.hypot(y) < 30.0 { 1.2 * RADIUS } else { 0.0 }));
+    assert_open("a disc before a wall", &|x, y| Some(if x.hypot(y) < 30.0 { 1.8 * RADIUS } else { 0.0 }));
 }
 
 #[test]

@@ -50,11 +50,12 @@ impl GroundPass {
         if !frame.settings.ground {
             return;
         }
-        let Some(floor) = Floor::under(model_bounds(frame)) else { return };
-        let from_below = floor.view_from_below(frame.view);
-        let Some(pixel_to_texel) = floor.pixel_to_texel(frame.view, &from_below) else { return };
-
-        self.draw_depths(&Frame { view: &from_below, ..*frame }, target);
+        let Some(mut floor) = Floor::under(model_bounds(frame)) else { return };
+        self.draw_depths(&Frame { view: &floor.view_from_below(frame.view), ..*frame }, target);
+        if frame.scene.prepared.is_dynamic() {
+            self.raise_to_model(&mut floor);
+        }
+        let Some(pixel_to_texel) = floor.pixel_to_texel(frame.view) else { return };
         self.shadow.update(&self.depths, frame.pool);
 
         let settings = frame.settings;
@@ -80,6 +81,17 @@ impl GroundPass {
         self.depths.resize(SIDE * SIDE, 0.0);
         let prepass = DepthPrepass { includes: &|_| true, clear_depth: f32::NEG_INFINITY };
         target.rasterizer.draw_depth_prepass(viewport, target.binner.bins(), prepass, &mut self.depths);
+    }
+
+    /// Raises `floor` to the lowest point that the depths show. The box around a turned mesh's box lies below that.
+    fn raise_to_model(&mut self, floor: &mut Floor) {
+        let nearest = self.depths.iter().copied().fold(f32::NEG_INFINITY, f32::max);
+        if nearest.is_finite() {
+            floor.centre.y -= f64::from(nearest) * floor.footprint;
+            for depth in &mut self.depths {
+                *depth -= nearest;
+            }
+        }
     }
 }
 
@@ -118,13 +130,13 @@ impl Floor {
 
     /// The homography from `camera`'s pixels to the floor's texels, whose w is positive where a pixel's ray meets the
     /// floor. `None` unless the floor is seen from above.
-    fn pixel_to_texel(&self, camera: &View, from_below: &View) -> Option<DMat3> {
+    fn pixel_to_texel(&self, camera: &View) -> Option<DMat3> {
         let eye = camera.eye_in(&camera.world_to_view);
         let is_above = if camera.is_orthographic() { eye.y > EDGE_ON } else { eye.y > self.centre.y };
         if !is_above {
             return None;
         }
-        let texel_to_clip = camera.world_to_clip() * from_below.world_to_clip().inverse();
+        let texel_to_clip = camera.world_to_clip() * self.view_from_below(camera).world_to_clip().inverse();
         let DMat3 { x_axis, y_axis, .. } = texel_to_clip.matrix3;
         let origin = texel_to_clip.translation;
         let texel_to_pixel = if camera.is_orthographic() {

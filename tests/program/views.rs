@@ -80,6 +80,16 @@ fn depth_normals_and_ids_go_to_their_own_files_or_replace_the_picture() {
 }
 
 #[test]
+fn only_pngs_of_colour_say_that_they_are_srgb() {
+    let dir = dir_with_steps();
+    dir.run(&format!("render {FROM_THE_FRONT} -o a.png --depth d.png --normals n.png --ids i.png")).quiet_success();
+    dir.run("render steps.obj --size 32x32 --turntable --frames 2 -o film.png").success();
+    // The chunk's length, its type, the perceptual intent, and the CRC of those two.
+    let has_chunk = |name: &str| dir.read(name).windows(13).any(|bytes| bytes == b"\0\0\0\x01sRGB\0\xAE\xCE\x1C\xE9");
+    assert_eq!(["a.png", "film.png", "d.png", "n.png", "i.png"].map(has_chunk), [true, true, false, false, false]);
+}
+
+#[test]
 fn a_physical_materials_maps_tilt_darken_and_glow() {
     let dir = TestDir::new();
     dir.write("square.obj", TEXTURED_SQUARE);

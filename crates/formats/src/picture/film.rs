@@ -129,6 +129,7 @@ fn start_apng(out: &mut dyn Write, [width, height]: [u32; 2], rate: f64, frames:
     const PLAY_FOR_EVER: u32 = 0;
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_color(png::ColorType::Rgba);
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_compression(png::Compression::Fast);
     encoder.set_animated(frames, PLAY_FOR_EVER)?;
     // The delay is a fraction of a second, whose terms have 16 bits each.

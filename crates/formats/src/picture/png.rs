@@ -53,38 +53,60 @@ fn round_to_8_bits(sample: u16) -> u8 {
     ((u32::from(sample) + 128) / 257) as u8
 }
 
+/// Whether a file says what its samples mean.
+#[derive(Clone, Copy, PartialEq)]
+enum ColorSpace {
+    Srgb,
+    /// For data such as normals, which no viewer must correct, and for textures, whose material says what they are.
+    Unstated,
+}
+
+/// Writes a picture of sRGB colours.
 pub(super) fn write(image: &Image, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(&encode(image)?)
+    out.write_all(&encode_as(image, has_alpha(image), ColorSpace::Srgb)?)
 }
 
-/// A PNG file of `image`, with an alpha channel only if it needs one.
-pub(crate) fn encode(image: &Image) -> io::Result<Vec<u8>> {
-    if !has_alpha(image) {
-        return encode_without_alpha(image);
-    }
-    encode_samples(image.pixels().as_flattened(), Size::of(image), ColorType::Rgba, BitDepth::Eight)
+/// A PNG file of a texture or of other data, with an alpha channel only if it needs one. It states no colour space.
+pub fn encode(image: &Image) -> io::Result<Vec<u8>> {
+    encode_as(image, has_alpha(image), ColorSpace::Unstated)
 }
 
-/// A PNG file of the red, green and blue of `image`.
+/// Like [`encode`], with only red, green and blue.
 pub(crate) fn encode_without_alpha(image: &Image) -> io::Result<Vec<u8>> {
-    let colors: Vec<[u8; 3]> = image.colors().collect();
-    encode_samples(colors.as_flattened(), Size::of(image), ColorType::Rgb, BitDepth::Eight)
+    encode_as(image, false, ColorSpace::Unstated)
 }
 
 /// A PNG file of 16-bit grey `levels`, given row by row.
 pub fn grey_png(levels: &[u16], width: u32) -> io::Result<Vec<u8>> {
     let samples: Vec<u8> = levels.iter().flat_map(|level| level.to_be_bytes()).collect();
     let size = Size { width, height: levels.len() as u32 / width };
-    encode_samples(&samples, size, ColorType::Grayscale, BitDepth::Sixteen)
+    encode_samples(&samples, size, ColorType::Grayscale, BitDepth::Sixteen, ColorSpace::Unstated)
 }
 
-fn encode_samples(samples: &[u8], size: Size, color: ColorType, depth: BitDepth) -> io::Result<Vec<u8>> {
+fn encode_as(image: &Image, keeps_alpha: bool, space: ColorSpace) -> io::Result<Vec<u8>> {
+    if keeps_alpha {
+        return encode_samples(image.pixels().as_flattened(), Size::of(image), ColorType::Rgba, BitDepth::Eight, space);
+    }
+    let colors: Vec<[u8; 3]> = image.colors().collect();
+    encode_samples(colors.as_flattened(), Size::of(image), ColorType::Rgb, BitDepth::Eight, space)
+}
+
+fn encode_samples(
+    samples: &[u8],
+    size: Size,
+    color: ColorType,
+    depth: BitDepth,
+    space: ColorSpace,
+) -> io::Result<Vec<u8>> {
     let mut file = Vec::new();
     // The same type of writer as a film's, so that the encoder is compiled once.
     let out: &mut dyn Write = &mut file;
     let mut encoder = png::Encoder::new(out, size.width, size.height);
     encoder.set_color(color);
     encoder.set_depth(depth);
+    if space == ColorSpace::Srgb {
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+    }
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Adaptive);
     let mut writer = encoder.write_header()?;

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use rastrum::{Buffers, Picture};
-use rastrum_formats::{check_memory, grey_png};
+use rastrum_formats::{check_memory, data_png, grey_png};
+use rastrum_scene::Image;
 
 use crate::failure::Failure;
 use crate::file_kind::extension;
@@ -117,6 +118,13 @@ impl AovValues {
             Aov::Normals => self.normals.iter().copied().map(normal_color).collect(),
             Aov::Ids => self.ids.iter().copied().map(id_color).collect(),
         };
+        if is_png(output) {
+            let color_at = |x: u32, y: u32| {
+                let [red, green, blue] = colors[y as usize * width as usize + x as usize];
+                [red, green, blue, u8::MAX]
+            };
+            return output.write_bytes(&data_png(&Image::from_fn(width, height, color_at))?);
+        }
         let mut picture = Picture::new(width, height)?;
         for (pixel, [red, green, blue]) in picture.pixels_mut().iter_mut().zip(colors) {
             *pixel = [red, green, blue, u8::MAX];

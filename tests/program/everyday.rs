@@ -151,6 +151,15 @@ fn an_mtls_normal_and_emissive_maps_are_drawn() {
 }
 
 #[test]
+fn an_emissive_map_that_is_not_sampled_leaves_its_mean() {
+    let looks = ["voodoo", "spotlight", "jaguar", "flythrough", "irobot"].map(|look| format!("--look {look}"));
+    for flags in ["--shading gouraud", "--shading flat"].into_iter().chain(looks.iter().map(String::as_str)) {
+        let [red, green, blue, _] = picture_of(&case("emissive-map/m.obj"), &format!("{LIT} {flags}"))[(MIDDLE, 32)].0;
+        assert!(red > 100 && green < red / 2 && blue < red / 2, "{flags}: {red} {green} {blue}");
+    }
+}
+
+#[test]
 fn a_3ds_opacity_map_cuts_holes() {
     assert_shows("3ds-opacity-map/m.3ds", &[(LEFT, RED), (RIGHT, BACKGROUND)]);
 }

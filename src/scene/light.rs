@@ -27,6 +27,7 @@ pub struct Light {
     color: Vec3,
     intensity: f32,
     reference_distance: Option<f64>,
+    range: Option<f64>,
     casts_shadows: bool,
     picture: Option<Texture>,
     /// Whether it was given a pattern, which only a spot can have.
@@ -37,7 +38,8 @@ pub struct Light {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Pattern {
-    /// Full within this many degrees from side to side, and fading from there to the edge of a round beam.
+    /// Full within this many degrees from side to side, and fading from there to the edge of a round beam as glTF's
+    /// spots do.
     Cone(f64),
     /// The Spotlight engine's plain spot: half a wave of a sine along each side of a square.
     Round,
@@ -56,7 +58,7 @@ impl Light {
         Self::of_kind(LightKind::Point)
     }
 
-    /// From a point, in a beam this many degrees from side to side. Beams wider than 166 are cut to that.
+    /// From a point, in a beam this many degrees from side to side, up to 180. A square beam is cut to 166.
     pub fn spot(degrees: f64) -> Self {
         let outer_angle = degrees.to_radians();
         Self::of_kind(LightKind::Spot(Spot { outer_angle, inner_angle: 0.75 * outer_angle, cookie: Cookie::Cone }))
@@ -76,6 +78,12 @@ impl Light {
     /// strong at any distance.
     pub fn falloff(self, distance: f64) -> Self {
         Self { reference_distance: Some(distance), ..self }
+    }
+
+    /// Has a point or a spot end at this distance. It is multiplied by 1 - (d / `distance`)^4 at a distance of d, as glTF's
+    /// lights are, and costs next to nothing beyond. Unset: it has no end.
+    pub fn range(self, distance: f64) -> Self {
+        Self { range: Some(distance), ..self }
     }
 
     /// Whether it casts shadows. Unset: it does.
@@ -110,6 +118,7 @@ impl Light {
             color: Vec3::ONE,
             intensity: 1.0,
             reference_distance: None,
+            range: None,
             casts_shadows: true,
             picture: None,
             has_pattern: false,
@@ -122,10 +131,14 @@ impl Light {
             _ if self.reference_distance.is_some_and(|distance| !(distance.is_finite() && distance > 0.0)) => {
                 "a light's falloff must be a finite distance above 0"
             }
+            _ if self.range.is_some_and(|distance| !(distance.is_finite() && distance > 0.0)) => {
+                "a light's range must be a finite distance above 0"
+            }
             LightKind::Directional if self.reference_distance.is_some() => "a directional light has no falloff",
+            LightKind::Directional if self.range.is_some() => "a directional light has no range",
             LightKind::Directional | LightKind::Point if self.has_pattern => "only a spot has a pattern",
-            LightKind::Spot(spot) if !(spot.outer_angle > 0.0 && spot.outer_angle < std::f64::consts::PI) => {
-                "a spot's angle must be between 0 and 180 degrees"
+            LightKind::Spot(spot) if !(spot.outer_angle > 0.0 && spot.outer_angle <= std::f64::consts::PI) => {
+                "a spot's angle must be above 0 and at most 180 degrees"
             }
             LightKind::Spot(spot) if !(0.0..=spot.outer_angle).contains(&spot.inner_angle) => {
                 "a cone's inner angle must be from 0 to its spot's angle"
@@ -155,6 +168,7 @@ impl Scene {
         light.check()?;
         Ok(Content::Light(inner::Light {
             reference_distance: light.reference_distance,
+            range: light.range,
             casts_shadows: light.casts_shadows,
             picture: light.picture.as_ref().map(|picture| self.model.prepared.add_cookie(&picture.image)),
             ..inner::Light::new(light.kind, light.color * light.intensity)

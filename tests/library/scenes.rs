@@ -91,6 +91,9 @@ fn bad_values_are_errors_that_change_nothing() {
     for light in [Light::spot(200.0), Light::point().pattern(Pattern::Round), Light::point().falloff(0.0)] {
         assert!(is_usage_error(scene.set_light(node, &light)));
     }
+    for light in [Light::point().range(0.0), Light::point().range(f64::NAN), Light::directional().range(1.0)] {
+        assert!(is_usage_error(scene.set_light(node, &light)));
+    }
     for keys in [vec![], vec![(1.0, [0.0; 3]), (1.0, [1.0; 3])], vec![(0.0, [f64::INFINITY; 3])]] {
         assert!(is_usage_error(scene.animate(node, &Animation::new().position(Track::smooth(keys)))));
     }

@@ -138,12 +138,38 @@ impl Rasterizer {
     /// # Panics
     /// As [`draw`](Self::draw) does, and if `viewport` is multisampled.
     pub fn draw_depth(&mut self, viewport: Viewport, bins: &[Bins], depths: &mut [i32]) {
+        self.draw_depth_tiles(viewport, bins, None, depths);
+    }
+
+    /// Like [`draw_depth`](Self::draw_depth), but a cut-out counts only where the alpha that `shader` gives it passes its
+    /// alpha test. No other draw is shaded.
+    ///
+    /// # Panics
+    /// As `draw_depth` does.
+    pub fn draw_depth_with_cutouts(
+        &mut self,
+        viewport: Viewport,
+        bins: &[Bins],
+        shader: &impl Shader,
+        depths: &mut [i32],
+    ) {
+        self.draw_depth_tiles(viewport, bins, Some(shader), depths);
+    }
+
+    #[inline(never)]
+    fn draw_depth_tiles(
+        &mut self,
+        viewport: Viewport,
+        bins: &[Bins],
+        shader: Option<&dyn DynShader<Lanes<i32>>>,
+        depths: &mut [i32],
+    ) {
         assert!(!viewport.multisample, "a depth pass has one sample a pixel");
         let instructions = self.instructions;
         let pixels = bytemuck::cast_slice_mut(depths);
         let attachments = Attachments { pixels, background: Some([0; 4]), aovs: Aovs::default() };
         self.scheduler.run(&self.pool, &mut self.depth_tiles, viewport, bins, attachments, |tile, job| {
-            dispatch!(instructions, simd => tile.draw_tagged(simd, job.bins, job.rows));
+            dispatch!(instructions, simd => tile.draw_tagged(simd, job.bins, shader, job.rows));
             false
         });
     }

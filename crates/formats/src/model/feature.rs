@@ -134,7 +134,8 @@ fn is_animated_light(node: &Node) -> bool {
 
 fn has_cookie(node: &Node) -> bool {
     let Content::Light(light) = node.content else { return false };
-    light.picture.is_some() || matches!(light.kind, LightKind::Spot(spot) if spot.cookie != Cookie::Cone)
+    light.picture.is_some()
+        || matches!(light.kind, LightKind::Spot(spot) if matches!(spot.cookie, Cookie::Round | Cookie::Fourfold))
 }
 
 fn has_looped_motion(node: &Node) -> bool {

@@ -1,21 +1,30 @@
-//! The depth-only target and its pipeline, for shadow maps and depth prepasses. Nothing is shaded, so no stamps are
-//! kept.
+//! The depth-only target and its pipeline, for shadow maps and depth prepasses. Only cut-outs are shaded, for their
+//! alpha.
 
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 
+use crate::bin::bins::Bins;
 use crate::bin::packet::{Packet, load_corners};
 use crate::bin::piece_index::TileBins;
-use crate::cover::depth_test::{self, DEPTH_TAG, SampleBuffer};
+use crate::bin::tile_lists::Entry;
+use crate::cover::depth_test::{self, DEPTH_TAG, DepthAccess, SampleBuffer};
 use crate::cover::edges::Edges;
-use crate::cover::planes::PacketPlanes;
+use crate::cover::planes::{PacketPlanes, depth_plane_of};
+use crate::cover::stamps::{Stamp, Stamps};
 use crate::cover::traversal::{BlockTests, Visits};
-use crate::screen::{BLOCK, Viewport, block_pixels};
+use crate::screen::{BLOCK, TileOrigin, Viewport, block_pixels};
+use crate::shade::barycentrics::{BATCH, Barycentrics};
+use crate::shade::batch::Batch;
+use crate::shade::scratch::ShaderScratch;
+use crate::shade::shader::DynShader;
 use crate::simd::lanes::{LANES, Lanes, at_least};
 use crate::simd::memory::prefetch;
+use crate::state::{AlphaMode, DrawState};
 use crate::tile::merge::Framebuffer;
+use crate::tile::rgba8::Rgba8;
 use crate::tile::rows::copy_rows;
-use crate::tile::target::Target;
+use crate::tile::target::{ColorTarget, Target};
 
 /// What a [depth prepass](crate::Rasterizer::draw_depth_prepass) draws.
 #[derive(Clone, Copy)]
@@ -58,24 +67,57 @@ impl Target<1> for DepthOnly {
 }
 
 /// One thread's working memory for a depth-only pass.
-#[derive(Default)]
 pub(crate) struct DepthTile {
     framebuffer: Framebuffer<DepthOnly, 1>,
     visits: Visits,
+    /// Those of one packet of cut-outs.
+    stamps: Stamps,
+    barycentrics: Barycentrics,
+    shader_scratch: ShaderScratch,
+}
+
+impl Default for DepthTile {
+    fn default() -> Self {
+        Self {
+            framebuffer: Framebuffer::default(),
+            visits: Visits::default(),
+            stamps: Stamps::new(1),
+            barycentrics: Barycentrics::default(),
+            shader_scratch: ShaderScratch::default(),
+        }
+    }
 }
 
 impl DepthTile {
     /// Writes the nearest depth at each pixel of a tile to its `rows`, tagged with its draw, and zero where none is.
+    /// `shader` gives the alpha of cut-outs. Without it, they count as opaque.
     #[simd]
-    pub fn draw_tagged<S: Simd>(&mut self, simd: S, tile: TileBins<'_>, rows: &mut [&mut [[u8; 4]]]) {
+    pub fn draw_tagged<S: Simd>(
+        &mut self,
+        simd: S,
+        tile: TileBins<'_>,
+        shader: Option<&dyn DynShader<Lanes<i32>>>,
+        rows: &mut [&mut [[u8; 4]]],
+    ) {
         self.framebuffer.begin(simd, None, rows);
         self.cover(
             simd,
             tile,
-            |_| true,
+            |_, state| shader.is_none() || !matches!(state.alpha_mode, AlphaMode::Mask(_)),
             #[inline(always)]
             |draw, depth, covered, stored| depth_test::keep_nearest(depth, draw as i32 & DEPTH_TAG, covered, stored),
         );
+        // Cut-outs go last, when most is there to hide them.
+        if let Some(shader) = shader {
+            for &piece in tile.pieces {
+                let bins = &tile.all[piece as usize];
+                for entry in bins.lists.entries(tile.index) {
+                    if let AlphaMode::Mask(cutoff) = bins.draw(entry).state.alpha_mode {
+                        self.draw_cutouts(simd, tile.origin(), bins, entry, shader, cutoff);
+                    }
+                }
+            }
+        }
         self.framebuffer.resolve(simd, None, rows);
     }
 
@@ -92,7 +134,7 @@ impl DepthTile {
         self.cover(
             simd,
             tile,
-            prepass.includes,
+            |draw, _| (prepass.includes)(draw),
             #[inline(always)]
             |_, depth, covered, stored| {
                 // Choosing between the new depth and the old would make a masked store, which is very slow on AMD.
@@ -110,7 +152,7 @@ impl DepthTile {
         &mut self,
         simd: S,
         tile: TileBins<'_>,
-        includes: impl Fn(u32) -> bool,
+        includes: impl Fn(u32, &DrawState) -> bool,
         test: impl Fn(u32, f32x16<S>, mask32x16<S>, &mut Lanes<f32>),
     ) {
         let origin = tile.origin();
@@ -119,7 +161,7 @@ impl DepthTile {
             let bins = &tile.all[piece as usize];
             for entry in bins.lists.entries(tile.index) {
                 let draw = bins.draw(entry).id;
-                if !includes(draw) {
+                if !includes(draw, &bins.draw(entry).state) {
                     continue;
                 }
                 let packet = bins.packet(entry);
@@ -144,6 +186,57 @@ impl DepthTile {
                         test(draw, depth, covered, stored);
                     },
                 );
+            }
+        }
+    }
+
+    /// Shades the blocks of a packet that are not hidden already, and keeps the depths whose alpha reaches `cutoff`.
+    #[inline(never)]
+    #[simd]
+    fn draw_cutouts<S: Simd>(
+        &mut self,
+        simd: S,
+        origin: TileOrigin,
+        bins: &Bins,
+        entry: &Entry,
+        shader: &dyn DynShader<Lanes<i32>>,
+        cutoff: u8,
+    ) {
+        let buffer = &mut *self.framebuffer.depth;
+        let packet = bins.packet(entry);
+        let draw = bins.draw(entry);
+        let edges = Edges::<1>::new(simd, packet, &bins.viewport, origin);
+        let packets = &[PacketPlanes::new(simd, packet, draw.state.perspective, origin)];
+
+        self.stamps.clear();
+        let mut writer = self.stamps.writer((0, 0), false);
+        edges.traverse(
+            simd,
+            &BlockTests::new(simd, &edges),
+            entry.lanes,
+            &mut self.visits,
+            #[inline(always)]
+            |lane, block, covered| {
+                let plane = packets[0].depth.splat(simd, lane);
+                let mask = depth_test::test_block(simd, DepthAccess::Test, plane, block, covered, buffer);
+                writer.push(Stamp { mask, triangle: lane as u16, block: block as u8 });
+            },
+        );
+        let stamp_count = writer.finish();
+        self.stamps.commit(stamp_count);
+
+        let Some((_, stamps)) = self.stamps.runs().next() else { return };
+        let mut colors = [Lanes::default(); BATCH];
+        for stamps in stamps.chunks(BATCH) {
+            self.barycentrics.compute(simd, stamps, packets, shader.interpolates(), draw.state.perspective);
+            let batch = Batch::new(draw.id, origin, stamps, &bins.varyings, &self.barycentrics, &self.shader_scratch);
+            shader.shade_at_level(simd.level(), &batch, &mut colors[..stamps.len()]);
+            for (stamp, color) in stamps.iter().zip(&colors) {
+                let block = usize::from(stamp.block);
+                let solid = stamp.within(Rgba8::<1>::alpha_test(simd, color, cutoff)).sample_mask(simd, 0);
+                let depth = depth_plane_of(simd, packets, stamp).at(block_pixels(simd, block));
+                let [stored] = &mut buffer[block];
+                depth_test::keep_nearest(depth, draw.id as i32 & DEPTH_TAG, solid, stored);
             }
         }
     }

@@ -8,11 +8,11 @@ use crate::math::vector::{clamp_to, one_minus, saturate};
 /// A cookie, ready to be sampled over the square of its light's shadow map.
 #[derive(Default)]
 pub(crate) enum CookieSampler {
-    /// Full strength all over the square and beyond it, as for a directional light.
+    /// Full strength all over the square and beyond it, for a light that has no beam, or shapes its own.
     #[default]
     Unbounded,
     /// Full strength within an inner circle, and a smoothstep to nothing at the circle that touches the square.
-    Cone { inner_radius_squared: f32 },
+    Hotspot { inner_radius_squared: f32 },
     /// Half a wave of a cosine along each axis, as the Spotlight engine's files ask for.
     Round,
     /// Four [`Round`](Self::Round) spots, two by two.
@@ -27,7 +27,7 @@ impl CookieSampler {
     pub fn sample<S: Simd>(&self, x: f32x16<S>, y: f32x16<S>) -> f32x16<S> {
         match self {
             Self::Unbounded => f32x16::splat(x.simd, 1.0),
-            Self::Cone { inner_radius_squared } => {
+            Self::Hotspot { inner_radius_squared } => {
                 smoothstep(saturate(one_minus(x * x + y * y) * (1.0 / (1.0 - inner_radius_squared))))
             }
             Self::Round => cos_quarter_turns(x) * cos_quarter_turns(y),

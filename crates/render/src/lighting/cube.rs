@@ -6,17 +6,19 @@ use rastrum_scene::camera_basis;
 
 use crate::math::vector::{Vec3x16, reciprocal};
 
+pub(crate) const CUBE_FACES: usize = 6;
+
 /// The direction from the light to the middle of each face.
-const FACE_AXES: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z];
+const FACE_AXES: [DVec3; CUBE_FACES] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::Z, DVec3::NEG_Z];
 
 /// For each face, the axes of a camera at the light that looks at it.
-pub(crate) fn face_bases() -> [DMat3; 6] {
+pub(crate) fn face_bases() -> [DMat3; CUBE_FACES] {
     FACE_AXES.map(|axis| camera_basis(-axis, DVec3::Y))
 }
 
 /// For each of [`face_bases`], the lanes whose `direction` from the light passes through that face.
 #[inline(always)]
-pub(crate) fn face_masks<S: Simd>(direction: Vec3x16<S>) -> [mask32x16<S>; 6] {
+pub(crate) fn face_masks<S: Simd>(direction: Vec3x16<S>) -> [mask32x16<S>; CUBE_FACES] {
     let Vec3x16 { x, y, z } = direction;
     let along_x = x.abs().simd_ge(y.abs()) & x.abs().simd_ge(z.abs());
     let along_y = !along_x & y.abs().simd_ge(z.abs());

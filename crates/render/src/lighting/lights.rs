@@ -2,22 +2,23 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use glam::{DAffine3, DMat3, DVec3, Mat3A, Vec3};
-use rastrum_scene::{LightKind, Spot, camera_basis};
+use glam::{DVec3, Mat3A, Vec3};
+use rastrum_scene::{Cookie, LightKind};
 
 use crate::frame::snapshot::{Frame, PlacedLight};
-use crate::lighting::cube::{face_bases, face_masks};
+use crate::lighting::cone::Cone;
+use crate::lighting::cube::{CUBE_FACES, face_bases, face_masks};
 use crate::lighting::emitter::Emitter;
 use crate::lighting::projector::{Projector, ProjectorMapping};
 use crate::lighting::shadow_map::ShadowMap;
-use crate::math::vector::Vec3x16;
+use crate::lighting::shadow_view::ShadowView;
+use crate::math::vector::{Vec3x16, one_minus, saturate};
 
-/// How many of the scene's radii away a directional light stands to draw its shadow map.
-const SUN_DISTANCE: f64 = 40.0;
-/// The width of that map in the same radii: a diameter, and a margin for perspective.
-const SUN_MAP_WIDTH: f64 = 2.1;
-/// The angle that each of a point light's six maps spans, in radians: a right angle, and a margin for bias and filtering.
-const CUBE_FACE_FOV: f64 = 1.65;
+/// In radians. A wider cone would stretch one map too far, and gets a cube of them as a point light does.
+const MAX_SINGLE_MAP_ANGLE: f64 = 2.1;
+
+/// How many maps a frame's point lights and cones share: those of eight point lights. The least important cast no shadows.
+const MAX_LAMP_MAPS: usize = 48;
 
 /// The ambient and punctual light of one frame. Its memory, shadow maps included, is reused from frame to frame.
 ///
@@ -29,10 +30,11 @@ pub(crate) struct FrameLights {
     /// Ambient light that is added on a surface that faces up, and taken from one that faces down.
     pub hemisphere: Vec3,
     pub punctual: Vec<PunctualLight>,
-    /// One for each spot and for each directional light that casts shadows, and six for each point light that does.
+    /// One for each light with a [`Shadows::Map`], and six for each with a [`Shadows::Cube`].
     pub shadow_views: Vec<ShadowView>,
     /// Drawn from [`shadow_views`](Self::shadow_views), index for index. Any beyond those are spare memory.
     pub shadow_maps: Vec<ShadowMap>,
+    shadow_requests: Vec<ShadowRequest>,
 }
 
 /// A directional, point or spot light.
@@ -42,6 +44,9 @@ pub(crate) struct PunctualLight {
     pub color: Vec3,
     /// The square of the distance at which it has that colour, if it obeys the inverse-square law.
     pub reference_distance_squared: Option<f32>,
+    /// The square of the distance at which it ends, if it does.
+    range_squared: Option<f32>,
+    cone: Option<Cone>,
     pub shadows: Shadows,
     projector: Option<Projector>,
 }
@@ -52,28 +57,18 @@ pub(crate) enum Shadows {
     None,
     /// The one map of a directional light or a spot.
     Map(usize),
-    /// The six consecutive maps of a point light.
+    /// The six consecutive maps of a point light or a wide cone.
     Cube {
         first_map: usize,
         view_to_cube: Mat3A,
     },
 }
 
-/// The camera from which a light's shadow map is drawn.
-pub(crate) struct ShadowView {
-    pub light_to_view: DAffine3,
-    /// The full angle that the map spans, in radians.
-    pub fov: f64,
-    /// The beam, if the light is a spot.
-    pub spot: Option<Spot>,
-    /// The index of the image that a spot projects.
-    pub picture: Option<usize>,
-    /// Whether it is one of a point light's six, which are smaller than other maps.
-    pub is_cube_face: bool,
-    /// The cell of the dungeon from which to look for the one that holds the light.
-    pub start_cell: Option<u32>,
-    /// False for a spot that casts no shadows. It still needs its map, which carries its cookie.
-    pub has_casters: bool,
+/// A point light or a cone that is to cast shadows, if there are maps enough.
+struct ShadowRequest {
+    /// An index into [`FrameLights::punctual`].
+    light: usize,
+    placed: PlacedLight,
 }
 
 /// Sixteen points of a surface.
@@ -97,6 +92,7 @@ impl FrameLights {
         self.hemisphere = Vec3::ZERO;
         self.punctual.clear();
         self.shadow_views.clear();
+        self.shadow_requests.clear();
     }
 
     /// Sets up the one white light that replaces all others. With the ambient light it sums to 1.
@@ -105,29 +101,35 @@ impl FrameLights {
         self.punctual.push(PunctualLight::directional(to_light, Vec3::splat(1.0 - ambient)));
     }
 
-    /// Adds a light, and the views of its shadow maps.
+    /// Adds a light. A point light or a cone gets its shadow maps later, from [`allot_maps`](Self::allot_maps).
     pub fn add(&mut self, frame: &Frame, placed: PlacedLight) {
         let PlacedLight { light, light_to_view, .. } = placed;
         let projector = |mapping| {
             let image = frame.scene.graph().images[light.picture?].clone();
             Some(Projector { image, view_to_light: light_to_view.inverse().as_affine3a(), mapping })
         };
+        let squared_in_view = |distance: f64| {
+            let distance = distance / frame.view.unit;
+            (distance * distance) as f32
+        };
         let mut punctual = PunctualLight {
             emitter: Emitter::Position(light_to_view.translation.as_vec3()),
             color: light.color,
-            reference_distance_squared: light.reference_distance.map(|distance| {
-                let distance = distance / frame.view.unit;
-                (distance * distance) as f32
-            }),
+            reference_distance_squared: light.reference_distance.map(squared_in_view),
+            range_squared: light.range.map(squared_in_view),
+            cone: None,
             shadows: Shadows::None,
             projector: None,
         };
+        let request = light.casts_shadows.then_some(ShadowRequest { light: self.punctual.len(), placed });
         match light.kind {
             LightKind::Point => {
                 punctual.projector = projector(ProjectorMapping::Cube);
-                if light.casts_shadows {
-                    punctual.shadows = self.add_shadow_cube(frame, placed);
-                }
+                self.shadow_requests.extend(request);
+            }
+            LightKind::Spot(spot) if spot.cookie == Cookie::Cone && light.picture.is_none() => {
+                punctual.cone = Some(Cone::new(-light_to_view.matrix3.z_axis.normalize_or(DVec3::Z), spot));
+                self.shadow_requests.extend(request);
             }
             LightKind::Spot(spot) => punctual.shadows = self.add_shadow_view(ShadowView::of_spot(placed, spot)),
             LightKind::Directional => {
@@ -143,33 +145,64 @@ impl FrameLights {
         self.punctual.push(punctual);
     }
 
+    /// Adds the shadow views of the point lights and cones: of as many of the most important as [`MAX_LAMP_MAPS`] allows.
+    pub fn allot_maps(&mut self, frame: &Frame) {
+        let mut requests = std::mem::take(&mut self.shadow_requests);
+        if requests.len() * CUBE_FACES > MAX_LAMP_MAPS {
+            let bounds = frame.scene.shadow_bounds();
+            let radius = bounds.radius() / frame.view.unit;
+            let centre = frame.view.world_to_view.transform_point3(bounds.centre());
+            // Within a scene, the lamps near the eye matter most. From outside, the choice holds as the camera moves.
+            let focus = if centre.length() < radius { DVec3::ZERO } else { centre };
+            let weigh = |request: &ShadowRequest| importance(&request.placed, frame.view.unit, focus, radius);
+            requests.sort_unstable_by(|a, b| weigh(b).total_cmp(&weigh(a)).then(a.light.cmp(&b.light)));
+        }
+
+        let limit = self.shadow_views.len() + MAX_LAMP_MAPS;
+        for ShadowRequest { light, placed } in requests.drain(..) {
+            let room = limit - self.shadow_views.len();
+            self.punctual[light].shadows = match self.punctual[light].cone {
+                Some(cone) if cone.angle <= MAX_SINGLE_MAP_ANGLE && room > 0 => {
+                    self.add_shadow_view(ShadowView::of_cone(placed, cone))
+                }
+                cone if room >= CUBE_FACES => self.add_shadow_cube(frame, placed, cone),
+                _ => Shadows::None,
+            };
+        }
+        self.shadow_requests = requests;
+    }
+
     fn add_shadow_view(&mut self, view: ShadowView) -> Shadows {
         self.shadow_views.push(view);
         Shadows::Map(self.shadow_views.len() - 1)
     }
 
     /// The cube keeps to the world's axes, so that its texels do not crawl as the camera moves.
-    fn add_shadow_cube(&mut self, frame: &Frame, placed: PlacedLight) -> Shadows {
+    fn add_shadow_cube(&mut self, frame: &Frame, placed: PlacedLight, cone: Option<Cone>) -> Shadows {
         let first_map = self.shadow_views.len();
         let cube_to_view = frame.view.world_to_view.matrix3 * frame.view.unit;
-        self.shadow_views.extend(face_bases().map(|basis| ShadowView::of_cube_face(placed, cube_to_view * basis)));
+        self.shadow_views
+            .extend(face_bases().map(|basis| ShadowView::of_cube_face(placed, cube_to_view * basis, cone)));
         Shadows::Cube { first_map, view_to_cube: cube_to_view.transpose().as_mat3().into() }
     }
 
-    /// The fraction of `light` that arrives at `surface`, after its cookie, its shadow and distance. `None` if none does
-    /// in any lane.
+    /// The fraction of `light` that arrives at `surface`, after its cone or cookie, its shadow and distance. `None` if
+    /// none does in any lane.
     #[inline(always)]
     pub fn attenuation<S: Simd>(&self, light: &PunctualLight, surface: &SurfacePoints<S>) -> Option<f32x16<S>> {
         let simd = surface.normal.simd();
-        let mut attenuation = match &light.shadows {
-            Shadows::None => f32x16::splat(simd, 1.0),
+        let mut attenuation = light.beam(surface.position)?;
+        match &light.shadows {
+            Shadows::None => {}
             &Shadows::Map(map) => {
-                self.shadow_maps[map].look_up(simd, surface.position, surface.normal, surface.shadow_group)?
+                attenuation *=
+                    self.shadow_maps[map].look_up(simd, surface.position, surface.normal, surface.shadow_group)?;
             }
             Shadows::Cube { first_map, view_to_cube } => {
-                look_up_cube(simd, &self.shadow_maps[*first_map..], view_to_cube, light.emitter.vector(), surface)
+                attenuation *=
+                    look_up_cube(simd, &self.shadow_maps[*first_map..], view_to_cube, light.emitter.vector(), surface);
             }
-        };
+        }
         if let Some(projector) = &light.projector {
             attenuation *= projector.strength(simd, surface.position);
         }
@@ -195,7 +228,8 @@ fn look_up_cube<S: Simd>(
     let direction = (surface.position - Vec3x16::splat(simd, centre)).transform_vector(view_to_cube);
     let mut lit = f32x16::splat(simd, 1.0);
     for (map, is_on_face) in maps.iter().zip(face_masks(direction)) {
-        if is_on_face.any_true()
+        if !map.is_blank
+            && is_on_face.any_true()
             && let Some(face_lit) = map.look_up(simd, surface.position, surface.normal, surface.shadow_group)
         {
             lit = is_on_face.select(face_lit, lit);
@@ -208,13 +242,39 @@ impl PunctualLight {
     /// A light at infinity that casts no shadows.
     pub fn directional(to_light: DVec3, color: Vec3) -> Self {
         let emitter = Emitter::Direction(to_light.normalize_or_zero().as_vec3());
-        Self { emitter, color, reference_distance_squared: None, shadows: Shadows::None, projector: None }
+        Self {
+            emitter,
+            color,
+            reference_distance_squared: None,
+            range_squared: None,
+            cone: None,
+            shadows: Shadows::None,
+            projector: None,
+        }
     }
 
-    /// Whether it has neither shadows nor a picture, so that only distance changes how much of it arrives.
+    /// Whether it has no shadows, cone or picture, so that only distance changes how much of it arrives.
     #[inline(always)]
     pub fn is_uniform(&self) -> bool {
-        matches!(self.shadows, Shadows::None) && self.projector.is_none()
+        matches!(self.shadows, Shadows::None) && self.cone.is_none() && self.projector.is_none()
+    }
+
+    /// What its cone and its range leave of it at `position`. `None` if that is nothing in every lane.
+    #[inline(always)]
+    fn beam<S: Simd>(&self, position: Vec3x16<S>) -> Option<f32x16<S>> {
+        let mut strength = f32x16::splat(position.simd(), 1.0);
+        if self.cone.is_none() && self.range_squared.is_none() {
+            return Some(strength);
+        }
+        let from_light = position - Vec3x16::splat(position.simd(), self.emitter.vector());
+        let distance_squared = from_light.dot(from_light);
+        if let Some(range_squared) = self.range_squared {
+            strength = range_window(distance_squared, range_squared);
+        }
+        if let Some(cone) = &self.cone {
+            strength *= cone.strength(from_light, distance_squared);
+        }
+        strength.simd_gt(0.0).any_true().then_some(strength)
     }
 
     /// The unit vector L, from `position` towards the light.
@@ -225,33 +285,32 @@ impl PunctualLight {
     }
 }
 
-impl ShadowView {
-    fn new(light_to_view: DAffine3, fov: f64, start_cell: Option<u32>) -> Self {
-        Self { light_to_view, fov, spot: None, picture: None, is_cube_face: false, start_cell, has_casters: true }
-    }
+/// The window of `KHR_lights_punctual`, 1 - (distance / range)^4, which brings a light smoothly to nothing at its range.
+#[inline(always)]
+fn range_window<S: Simd>(distance_squared: f32x16<S>, range_squared: f32) -> f32x16<S> {
+    let ratio_squared = distance_squared * (1.0 / range_squared);
+    saturate(one_minus(ratio_squared * ratio_squared))
+}
 
-    fn of_spot(placed: PlacedLight, spot: Spot) -> Self {
-        Self {
-            spot: Some(spot),
-            picture: placed.light.picture,
-            has_casters: placed.light.casts_shadows,
-            ..Self::new(placed.light_to_view, spot.outer_angle, placed.start_cell)
-        }
-    }
+/// About how much light a lamp gives around `focus`, in a scene of this `radius`. Both are in view space.
+fn importance(placed: &PlacedLight, unit: f64, focus: DVec3, radius: f64) -> f32 {
+    let light = &placed.light;
+    let reach = light.reference_distance.map_or(radius, |distance| distance / unit);
+    let reach = light.range.map_or(reach, |range| reach.min(range / unit));
+    // A lamp at the focus is not infinitely important.
+    let distance_squared = placed.light_to_view.translation.distance_squared(focus) + radius * radius / 16.0;
+    light.color.abs().max_element() * (reach * reach / distance_squared) as f32
+}
 
-    /// `basis` holds the axes of the face's camera, in view space.
-    fn of_cube_face(placed: PlacedLight, basis: DMat3) -> Self {
-        let light_to_view = DAffine3::from_mat3_translation(basis, placed.light_to_view.translation);
-        Self { is_cube_face: true, ..Self::new(light_to_view, CUBE_FACE_FOV, placed.start_cell) }
-    }
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
 
-    /// A narrow view from far away that just spans the scene. `up` turns with the scene, so that the map's texels do not
-    /// crawl as the camera moves.
-    fn of_sun(frame: &Frame, to_light: DVec3, up: DVec3) -> Self {
-        let bounds = frame.scene.shadow_bounds();
-        let centre = frame.view.world_to_view.transform_point3(bounds.centre());
-        let position = centre + to_light * SUN_DISTANCE * bounds.radius() / frame.view.unit;
-        let light_to_view = DAffine3::from_mat3_translation(camera_basis(to_light, up), position);
-        Self::new(light_to_view, SUN_MAP_WIDTH / SUN_DISTANCE, None)
+    use super::*;
+
+    #[test]
+    fn a_range_takes_away_the_fourth_power_of_the_fraction_of_it() {
+        let window = |distance: f32| dispatch!(Level::baseline(), simd => range_window(f32x16::splat(simd, distance * distance), 16.0)[0]);
+        assert_eq!([0.0, 2.0, 3.0, 4.0, 9.0].map(window), [1.0, 15.0 / 16.0, 175.0 / 256.0, 0.0, 0.0]);
     }
 }

@@ -40,6 +40,8 @@ pub(crate) struct ShadowMap {
     pub normal_bias: f32,
     pub filter: ShadowFilter,
     pub cookie: CookieSampler,
+    /// Whether it has neither a caster nor a cookie, and so lets all light through. Its `depths` then mean nothing.
+    pub is_blank: bool,
     /// The bits of each texel's 1/w, with the occluder's shadow group in place of the [`DEPTH_TAG`] bits.
     pub depths: Vec<i32>,
 }
@@ -67,6 +69,9 @@ impl ShadowMap {
         normal: Vec3x16<S>,
         shadow_group: u8,
     ) -> Option<f32x16<S>> {
+        if self.is_blank {
+            return Some(f32x16::splat(simd, 1.0));
+        }
         let query = self.query(self.to_biased_clip(position, normal));
         if !matches!(self.cookie, CookieSampler::Unbounded) {
             return Some(self.resolve(&query?, shadow_group));

@@ -56,7 +56,8 @@ pub(crate) fn draw_shadow_maps<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &
         return;
     }
     let filter = if pipeline.kernels.is_linear { ShadowFilter::Pcf } else { ShadowFilter::Hard };
-    let quality = ShadowQuality { side: pipeline.shadow_side, filter };
+    let tests_alpha = pipeline.kernels.is_linear && pipeline.style.output == Output::Color;
+    let quality = ShadowQuality { side: pipeline.shadow_side, filter, tests_alpha };
     pipeline.shadow_pass.draw(frame, target, &mut pipeline.lights, pipeline.draw_list.variant, quality);
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod ambient_occlusion;
 pub(crate) mod aov;
 pub(crate) mod backdrop;
+mod casters;
 pub(crate) mod forward;
 pub(crate) mod ground;
 pub(crate) mod physical;

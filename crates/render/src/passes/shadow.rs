@@ -1,29 +1,29 @@
 //! Drawing shadow maps: the scene from each light, for depth alone.
 
 use glam::DAffine3;
-use rastrum_raster::bin::{Topology, VaryingRow};
-use rastrum_raster::simd::InstructionSet;
-use rastrum_raster::{DrawState, Viewport};
-use rastrum_scene::{AlphaMode, Cookie, Spot};
+use rastrum_raster::Viewport;
+use rastrum_scene::{Cookie, Spot};
 
-use crate::cull::draw_list::{Draw, DrawList};
-use crate::cull::visible_set::VisibleSet;
+use crate::camera::view::View;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::geometry::frustum::Frustum;
-use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::lighting::cookie::CookieSampler;
-use crate::lighting::lights::{FrameLights, ShadowView};
+use crate::lighting::lights::FrameLights;
 use crate::lighting::shadow_map::{ShadowFilter, ShadowMap};
+use crate::lighting::shadow_view::ShadowView;
+use crate::passes::casters::Casters;
 use crate::prepare::cluster::variant::MeshVariant;
-use crate::prepare::posed::{InstanceSource, PosedScene};
+use crate::prepare::posed::PosedScene;
 
-/// In radians. A square map cannot span a half space, so wider beams are cut to this.
+/// In radians. A square map cannot span a half space, so a wider cookie is cut to this.
 const MAX_FOV: f64 = 2.9;
 const MIN_FOV: f64 = 1e-4;
 
 /// The texels of all of a frame's maps together, beyond which each gets smaller.
 const TEXEL_BUDGET: f64 = (1 << 26) as f64;
+/// The same for the faces of cubes alone: those of one cube of 2048 a side.
+const CUBE_TEXEL_BUDGET: f64 = (6 << 22) as f64;
 const MIN_SIDE: u32 = 16;
 
 /// What a look asks of its shadow maps.
@@ -32,13 +32,14 @@ pub(super) struct ShadowQuality {
     /// Texels along a side, if the budget allows.
     pub side: u32,
     pub filter: ShadowFilter,
+    /// Whether a cut-out casts the shadow of its solid texels, and not that of its whole polygons.
+    pub tests_alpha: bool,
 }
 
 /// Working memory for drawing shadow maps.
 #[derive(Default)]
 pub(super) struct ShadowPass {
-    visible: VisibleSet,
-    casters: DrawList,
+    casters: Casters,
 }
 
 impl ShadowPass {
@@ -51,19 +52,22 @@ impl ShadowPass {
         variant: MeshVariant,
         quality: ShadowQuality,
     ) {
+        lights.allot_maps(frame);
         let count = lights.shadow_views.len();
         let side = quality.side.min((TEXEL_BUDGET / count as f64).sqrt() as u32).max(MIN_SIDE);
+        let cube_faces = lights.shadow_views.iter().filter(|view| view.is_cube_face).count();
+        let cube_side = (side * 3 / 4).min((CUBE_TEXEL_BUDGET / cube_faces as f64).sqrt() as u32).max(MIN_SIDE);
         if lights.shadow_maps.len() < count {
             lights.shadow_maps.resize_with(count, ShadowMap::default);
         }
         for (shadow_view, map) in lights.shadow_views.iter().zip(&mut lights.shadow_maps) {
             map.side = match shadow_view {
                 ShadowView { has_casters: false, .. } => MIN_SIDE,
-                ShadowView { is_cube_face: true, .. } => (side * 3 / 4).max(MIN_SIDE),
+                ShadowView { is_cube_face: true, .. } => cube_side,
                 _ => side,
             };
             map.filter = quality.filter;
-            self.draw_map(frame, target, shadow_view, variant, map);
+            self.draw_map(frame, target, shadow_view, variant, quality.tests_alpha, map);
         }
     }
 
@@ -73,6 +77,7 @@ impl ShadowPass {
         target: &mut RenderTarget,
         shadow_view: &ShadowView,
         variant: MeshVariant,
+        tests_alpha: bool,
         map: &mut ShadowMap,
     ) {
         let tan_half_fov = tan_half(shadow_view.fov);
@@ -88,25 +93,34 @@ impl ShadowPass {
             (None, None) => CookieSampler::Unbounded,
         };
 
-        if !shadow_view.has_casters {
-            map.depths.clear();
-            map.depths.resize((map.side * map.side) as usize, 0);
-            return;
-        }
-
         // A look's prop only receives shadows.
         let scene = PosedScene { prop: None, ..frame.scene };
-        self.visible.collect(&scene, view, frame.pool);
-        self.casters.build(&scene, view, &self.visible.in_frustum, variant, frame.pool);
-        self.casters
-            .draws
-            .retain(|draw| draw.topology == Topology::Triangle && draw.material(&scene).alpha_mode != AlphaMode::Blend);
-
-        let from_light = &Frame { scene, view, visible: &self.visible, ..*frame };
-        let viewport = Viewport { width: map.side, height: map.side, multisample: false };
-        target.bin(from_light, viewport, Frustum::new(view), &self.casters, &DepthOnly(&self.casters.draws));
+        if shadow_view.has_casters {
+            let within_range = View { far: shadow_view.range / view.unit, ..view.clone() };
+            self.casters.collect(frame, &scene, &within_range, variant);
+        }
+        let is_empty = !shadow_view.has_casters || self.casters.list.draws.is_empty();
+        map.is_blank = is_empty && matches!(map.cookie, CookieSampler::Unbounded);
+        if map.is_blank {
+            return;
+        }
         map.depths.resize((map.side * map.side) as usize, 0);
-        target.rasterizer.draw_depth(viewport, target.binner.bins(), &mut map.depths);
+        if is_empty {
+            return map.depths.fill(0);
+        }
+
+        if tests_alpha {
+            self.casters.find_cutouts(frame);
+        }
+        let from_light = &Frame { scene, view, visible: &self.casters.visible, ..*frame };
+        let viewport = Viewport { width: map.side, height: map.side, multisample: false };
+        let shader = &self.casters.shader();
+        target.bin(from_light, viewport, Frustum::new(view), &self.casters.list, shader);
+        if self.casters.has_cutouts() {
+            target.rasterizer.draw_depth_with_cutouts(viewport, target.binner.bins(), shader, &mut map.depths);
+        } else {
+            target.rasterizer.draw_depth(viewport, target.binner.bins(), &mut map.depths);
+        }
     }
 }
 
@@ -118,30 +132,12 @@ fn tan_half(angle: f64) -> f64 {
 
 fn cookie(spot: Spot) -> CookieSampler {
     match spot.cookie {
-        Cookie::Cone => {
+        Cookie::Cone | Cookie::Hotspot => {
             let inner_radius = tan_half(spot.inner_angle) / tan_half(spot.outer_angle);
             // Some penumbra is always left, so that the cone's edge does not alias.
-            CookieSampler::Cone { inner_radius_squared: (inner_radius * inner_radius).min(0.97) as f32 }
+            CookieSampler::Hotspot { inner_radius_squared: (inner_radius * inner_radius).min(0.97) as f32 }
         }
         Cookie::Round => CookieSampler::Round,
         Cookie::Fourfold => CookieSampler::Fourfold,
     }
-}
-
-/// A vertex shader with no varyings. A draw's id, which the rasteriser stores in each texel, is its shadow group.
-pub(super) struct DepthOnly<'a>(pub &'a [Draw]);
-
-impl VertexShader for DepthOnly<'_> {
-    fn raster_setup(&self, draw: usize) -> RasterSetup {
-        let draw = &self.0[draw];
-        // Light that reaches the back of a wall comes from outside the dungeon, or has met the front of another.
-        let cull_back = matches!(draw.source, InstanceSource::Cell { .. });
-        RasterSetup {
-            id: draw.shadow_group.into(),
-            state: DrawState { cull_back, ..DrawState::SOLID },
-            packed_colors: 0,
-        }
-    }
-
-    fn shade_vertices(&self, _: InstructionSet, _: &VertexInput, _: &mut [VaryingRow]) {}
 }

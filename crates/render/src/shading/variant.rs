@@ -332,7 +332,7 @@ fn lighting_rate(frame: &Frame, style: &ForwardStyle, key: &VariantKey, material
     }
 }
 
-fn alpha_mode(material: &Material) -> AlphaMode {
+pub(crate) fn alpha_mode(material: &Material) -> AlphaMode {
     match material.alpha_mode {
         scene::AlphaMode::Opaque => AlphaMode::Opaque,
         scene::AlphaMode::Mask(cutoff) => AlphaMode::Mask((cutoff * 255.0).ceil() as u8),
@@ -341,7 +341,7 @@ fn alpha_mode(material: &Material) -> AlphaMode {
 }
 
 /// The filter is that of the settings, else nearest where the file asks for it, else the look's.
-fn sampler(frame: &Frame, style: &ForwardStyle, slot: TextureSlot, map: &TextureMap) -> Sampler {
+pub(crate) fn sampler(frame: &Frame, style: &ForwardStyle, slot: TextureSlot, map: &TextureMap) -> Sampler {
     let asks_for_nearest = map.mag_filter == MagFilter::Nearest;
     let is_all_nearest = asks_for_nearest && map.min_filter == Some(MinFilter::Nearest);
     let default_filter = match style.filter {

@@ -63,17 +63,19 @@ pub enum LightKind {
 pub struct Spot {
     /// The angle beyond which there is no light.
     pub outer_angle: f64,
-    /// The angle within which a [`Cookie::Cone`] has its full intensity.
+    /// The angle within which a [`Cookie::Cone`] or a [`Cookie::Hotspot`] has its full intensity.
     pub inner_angle: f64,
     /// How the intensity varies across the beam.
     pub cookie: Cookie,
 }
 
-/// How a spotlight's intensity varies across its beam. All but the cone fill a square.
+/// How a spotlight's intensity varies across its beam. The first two are round, and the others fill a square.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cookie {
-    /// Constant within the inner angle, and fading to the outer.
+    /// Constant within the inner angle, and fading to the outer as glTF's do: by the square of a ramp in the cosine.
     Cone,
+    /// Constant within the inner angle, and fading to the outer by a smoothstep, for 3D Studio's spots.
+    Hotspot,
     /// Half a period of a sine along each axis.
     Round,
     /// Four round spots, two by two.

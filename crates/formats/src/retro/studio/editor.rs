@@ -92,7 +92,7 @@ fn read_light(mut body: Cursor, gallery: &mut Gallery) -> Result<Object, Error> 
         let outer_angle = angle(&mut spot)?;
         object.roll = f64::from(float(spot, id::SPOT_ROLL).unwrap_or(0.0)).to_radians();
         let picture = chunk::name(spot, id::PROJECTOR).and_then(|file| gallery.load(&file));
-        let kind = LightKind::Spot(Spot { outer_angle, inner_angle, cookie: Cookie::Cone });
+        let kind = LightKind::Spot(Spot { outer_angle, inner_angle, cookie: Cookie::Hotspot });
         light = Light { picture, ..Light::new(kind, color) };
     }
     object.content = Content::Light(light);

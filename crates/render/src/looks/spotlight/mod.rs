@@ -120,11 +120,12 @@ fn was_perspective_correct(source: InstanceSource) -> bool {
 fn as_in_engine(light: Light) -> Light {
     let mut kind = light.kind;
     if let LightKind::Spot(spot) = &mut kind
-        && spot.cookie == Cookie::Cone
+        && matches!(spot.cookie, Cookie::Cone | Cookie::Hotspot)
     {
         spot.cookie = Cookie::Round;
     }
-    Light { kind, color: Vec3::splat(light.color.max_element() * SPOT_PEAK), reference_distance: None, ..light }
+    let color = Vec3::splat(light.color.max_element() * SPOT_PEAK);
+    Light { kind, color, reference_distance: None, range: None, ..light }
 }
 
 /// For a scene with no lights: a spot above the flyer's shoulder in a dungeon, else one high to the camera's left.

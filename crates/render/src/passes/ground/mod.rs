@@ -8,8 +8,10 @@ mod paint;
 mod shadow;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3, Vec3Swizzles};
-use rastrum_raster::Viewport;
+use rastrum_raster::bin::VaryingRow;
+use rastrum_raster::simd::InstructionSet;
 use rastrum_raster::tile::DepthPrepass;
+use rastrum_raster::{DrawState, Viewport};
 use rastrum_scene::Bounds;
 
 use crate::camera::view::{View, chosen_camera};
@@ -17,9 +19,9 @@ use crate::cull::draw_list::DrawList;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::RenderTarget;
 use crate::geometry::frustum::Frustum;
+use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::passes::ground::paint::Painter;
 use crate::passes::ground::shadow::{ContactShadow, MARGIN, SIDE};
-use crate::passes::shadow::DepthOnly;
 use crate::prepare::cluster::variant::MeshVariant;
 
 /// The width of the border in which the shadow of a framed model fades out, as a fraction of the shorter side.
@@ -77,7 +79,7 @@ impl GroundPass {
         let Frame { scene, settings, view, visible, pool } = *from_below;
         self.casters.build(&scene, view, &visible.shown, MeshVariant::new(settings.shading, settings.edges), pool);
         let viewport = Viewport { width: SIDE as u32, height: SIDE as u32, multisample: false };
-        target.bin(from_below, viewport, Frustum::new(view), &self.casters, &DepthOnly(&self.casters.draws));
+        target.bin(from_below, viewport, Frustum::new(view), &self.casters, &DepthOnly);
         self.depths.resize(SIDE * SIDE, 0.0);
         let prepass = DepthPrepass { includes: &|_| true, clear_depth: f32::NEG_INFINITY };
         target.rasterizer.draw_depth_prepass(viewport, target.binner.bins(), prepass, &mut self.depths);
@@ -146,4 +148,15 @@ impl Floor {
         };
         texel_to_pixel.try_inverse()
     }
+}
+
+/// A vertex shader with no varyings, for which every draw is solid.
+struct DepthOnly;
+
+impl VertexShader for DepthOnly {
+    fn raster_setup(&self, _: usize) -> RasterSetup {
+        RasterSetup { id: 0, state: DrawState::SOLID, packed_colors: 0 }
+    }
+
+    fn shade_vertices(&self, _: InstructionSet, _: &VertexInput, _: &mut [VaryingRow]) {}
 }

@@ -10,6 +10,8 @@ use crate::modern::gltf::schema;
 // Exposure brings the brightest light, as seen from the scene's centre, into this range. 1 fully lights a surface.
 const MIN_EXPOSED: f64 = 0.6;
 const MAX_EXPOSED: f64 = 1.2;
+/// It also keeps all the lights together to this, so that dozens of lamps do not wash the picture out.
+const MAX_EXPOSED_TOTAL: f64 = 3.0 * MAX_EXPOSED;
 
 /// `None` for a camera with no projection.
 pub(super) fn camera(camera: &schema::Camera) -> Option<Camera> {
@@ -57,11 +59,11 @@ pub(super) fn light(light: &schema::Light) -> Light {
 
 /// Gives all the lights one exposure, as a camera's light meter would. Their intensities stay those of the file.
 pub(super) fn meter_exposure(scene: &mut Scene) {
-    let brightest = brightest_at_centre(scene);
+    let Reading { brightest, total } = read_at_centre(scene);
     if !brightest.is_normal() {
         return;
     }
-    let exposure = brightest.clamp(MIN_EXPOSED, MAX_EXPOSED) / brightest;
+    let exposure = (brightest.clamp(MIN_EXPOSED, MAX_EXPOSED) / brightest).min(MAX_EXPOSED_TOTAL / total);
     for node in &mut scene.nodes {
         if let Content::Light(light) = &mut node.content {
             light.exposure = exposure as f32;
@@ -69,21 +71,56 @@ pub(super) fn meter_exposure(scene: &mut Scene) {
     }
 }
 
-/// The greatest intensity that any one light has at the centre of the scene; zero if there is no light or no geometry.
-fn brightest_at_centre(scene: &Scene) -> f64 {
+/// The lights' intensities at one point.
+#[derive(Default)]
+struct Reading {
+    /// The greatest that any one has, whatever its range.
+    brightest: f64,
+    /// The sum of those whose range reaches the point.
+    total: f64,
+}
+
+/// The reading at the centre of the scene; zero if there is no light or no geometry.
+fn read_at_centre(scene: &Scene) -> Reading {
+    let mut reading = Reading::default();
     if !scene.nodes.iter().any(|node| matches!(node.content, Content::Light(_))) {
-        return 0.0;
+        return reading;
     }
     let pose = scene.pose(0.0);
-    let Some(bounds) = scene.bounds(&pose) else { return 0.0 };
-    let mut brightest: f64 = 0.0;
+    let Some(bounds) = scene.bounds(&pose) else { return reading };
     for (node, to_world) in scene.nodes.iter().zip(&pose.world) {
         let Some(light) = node.light_at(0.0) else { continue };
         // A light at the very centre would otherwise be infinitely bright.
         let distance = to_world.translation.distance(bounds.centre()).max(bounds.radius() / 4.0);
         let ratio = light.reference_distance.map_or(1.0, |reference| reference / distance);
         let attenuation = ratio * ratio;
-        brightest = brightest.max(f64::from(light.color.max_element()) * attenuation);
+        let intensity = f64::from(light.color.max_element()) * attenuation;
+        reading.brightest = reading.brightest.max(intensity);
+        if light.range.is_none_or(|range| distance < range) {
+            reading.total += intensity;
+        }
     }
-    brightest
+    reading
+}
+
+#[cfg(test)]
+mod tests {
+    use rastrum_scene::{Mesh, Node};
+
+    use super::*;
+
+    #[test]
+    fn many_lights_share_the_exposure_of_three() {
+        let exposure = |count: usize| {
+            let mut mesh = Mesh { positions: Vec3::AXES.into(), ..Mesh::default() };
+            mesh.polygons.push(&[0, 1, 2], 0);
+            let sun = Node::new("", Content::Light(Light::new(LightKind::Directional, Vec3::splat(12.0))));
+            let mut scene = Scene { meshes: vec![mesh.into()], nodes: vec![sun; count], ..Scene::default() };
+            scene.nodes.push(Node::new("", Content::Mesh(0)));
+            meter_exposure(&mut scene);
+            scene.nodes[0].light_at(0.0).unwrap().exposure
+        };
+        // 1.2 / 12, and 3.6 / (30 x 12).
+        assert_eq!([1, 3, 30].map(exposure), [0.1, 0.1, 0.01]);
+    }
 }

@@ -1,4 +1,4 @@
-"""Times this checkout against release 0.1.0, in turns: the benchmark scenes, or with --build a cold release build.
+"""Times this checkout against release 0.1.0, in turns: the benchmark scenes, default pictures, or a cold build.
 
 Each ratio is today's time over the release's, so under 1 is faster.
 """
@@ -14,8 +14,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from scenes import SCENES
-from timing import ALL_CORES, Command, frame_milliseconds, in_turns, our_frames, workspace
+from scenes import BUNNY, SCENES
+from timing import ALL_CORES, Command, frame_milliseconds, in_turns, our_frames, process_seconds, workspace
 
 RELEASE = "f9727cd25af79a84a0634d0da9e3e8e9cfc827bc"
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -91,9 +91,27 @@ def compare_scenes(args: argparse.Namespace) -> float:
     return max(ratios)
 
 
+def compare_default_pictures(args: argparse.Namespace) -> float:
+    """Prints the cost of each model's frames and of the bunny's thumbnail with no flags, and returns the highest ratio."""
+    programs = (args.release or build_program(release_source()), args.today or build_program(CHECKOUT))
+    print("| work | release ms | today ms | ratio |\n| --- | --- | --- | --- |")
+    ratios = []
+    for model in args.model:
+        first, second = ([program, "bench", model, "--json", f"--simd={args.simd}"] for program in programs)
+        old, new, ratio = in_turns(frame_milliseconds, first, second, args.rounds or 9)
+        print(f"| a frame of {Path(model).name} | {old:.2f} | {new:.2f} | {ratio:.2f} |", flush=True)
+        ratios.append(ratio)
+    output = workspace() / "thumbnail.png"
+    first, second = ([program, "render", BUNNY, "--size=512x512", "-o", output] for program in programs)
+    old, new, ratio = in_turns(process_seconds, first, second, 3 * (args.rounds or 9))
+    print(f"| the bunny's thumbnail | {1000 * old:.1f} | {1000 * new:.1f} | {ratio:.2f} |")
+    return max(ratio, *ratios)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", action="store_true", help="time a cold `cargo build --release`, not the scenes")
+    parser.add_argument("--model", action="append", help="time its default frames, and a thumbnail; may be repeated")
     parser.add_argument("--release", metavar="PROGRAM", help="the release's program, if it is already built")
     parser.add_argument("--today", metavar="PROGRAM", help="today's program, if it is already built")
     parser.add_argument("--scene", action="append", choices=SCENES, help="only this scene; may be repeated")
@@ -102,7 +120,12 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, help="turns that each side takes: 9 for a scene, 1 for a build")
     parser.add_argument("--most", type=float, default=float("inf"), help="fail if any ratio is higher")
     args = parser.parse_args()
-    ratio = compare_builds(args.rounds or 1) if args.build else compare_scenes(args)
+    if args.build:
+        ratio = compare_builds(args.rounds or 1)
+    elif args.model:
+        ratio = compare_default_pictures(args)
+    else:
+        ratio = compare_scenes(args)
     return int(ratio > args.most)
 
 

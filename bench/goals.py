@@ -9,13 +9,12 @@ import struct
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from scenes import BUNNY, SCENES, Part, Scene, torus
-from timing import Command, frame_milliseconds, in_turns, llvmpipe_frames, our_frames, workspace, written
+from timing import Command, frame_milliseconds, in_turns, llvmpipe_frames, our_frames, process_seconds, workspace, written
 
 
 @dataclass
@@ -31,14 +30,6 @@ class Row:
     def __str__(self) -> str:
         goal = f"at most {self.most:g}" if self.least is None else f"at least {self.least:g}"
         return f"| {self.work} | {self.found:.2f} | {goal}{'' if self.is_met() else ', MISSED'} |"
-
-
-def process_seconds(command: Command) -> float:
-    # A virtual machine hands its free memory back to the host, so a first run would time the host's page faults too.
-    subprocess.run(command, capture_output=True, check=True)
-    start = time.perf_counter()
-    subprocess.run(command, capture_output=True, check=True)
-    return time.perf_counter() - start
 
 
 def peak_megabytes(command: Command) -> float:

@@ -6,6 +6,7 @@ import os
 import statistics
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -56,6 +57,14 @@ def frame_milliseconds(command: Command, cores: int = ALL_CORES) -> float:
         preexec_fn=lambda: os.sched_setaffinity(0, allowed),
     )
     return float(json.loads(done.stdout)["ms_per_frame"])
+
+
+def process_seconds(command: Command) -> float:
+    # A virtual machine hands its free memory back to the host, so a first run would time the host's page faults too.
+    subprocess.run(command, capture_output=True, check=True)
+    start = time.perf_counter()
+    subprocess.run(command, capture_output=True, check=True)
+    return time.perf_counter() - start
 
 
 def in_turns(

@@ -6,6 +6,7 @@ mod clouds;
 mod deform;
 mod drawing;
 mod edits;
+mod environments;
 #[cfg(feature = "game")]
 mod game;
 mod jaguar;

@@ -5,6 +5,7 @@ The scenes share one buffer, `shapes.bin`, and five 16x16 textures.
 
 import json
 import math
+import re
 import struct
 import zlib
 from collections.abc import Callable, Sequence
@@ -181,7 +182,7 @@ class Scene:
             self.document["extensions"] = {"KHR_lights_punctual": {"lights": self.lights}}
         self.document["buffers"] = [{"uri": "shapes.bin", "byteLength": len(buffer)}]
         text = json.dumps(self.document)
-        if used := [name for name in ("KHR_lights_punctual", "KHR_texture_transform") if name in text]:
+        if used := sorted(set(re.findall(r"KHR_\w+", text))):
             self.document["extensionsUsed"] = used
         lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in self.document.items()]
         (HERE / f"{name}.gltf").write_text("{\n" + ",\n".join(lines) + "\n}\n")
@@ -225,6 +226,27 @@ def maps() -> Scene:
     scene = Scene()
     scene.mesh("ball", BALL, surface, translation=[-1.25, 0, 0.5])
     scene.mesh("cube", CUBE, surface, translation=[1, 0, 0], scale=[0.8] * 3)
+    return scene
+
+
+def layers() -> Scene:
+    """A ball for each extension of a material, before a chequered wall and under a light."""
+    glass = {"transmission": {"transmissionFactor": 1}}
+    volume = {"thicknessFactor": 1.5, "attenuationDistance": 2, "attenuationColor": [0.4, 0.9, 0.6]}
+    balls: list[tuple[Json, Json]] = [
+        (material([0.7, 0.05, 0.05, 1], 0, 0.6), {"clearcoat": {"clearcoatFactor": 1}}),
+        (material([0, 0, 0.1, 1], 0, 1), {"sheen": {"sheenColorFactor": [0.3, 0.5, 1], "sheenRoughnessFactor": 0.5}}),
+        (material([0.4, 0.4, 0.4, 1], 1, 0.2), {"iridescence": {"iridescenceFactor": 1}}),
+        (material([0.9, 0.9, 0.9, 1], 1, 0.2), {"anisotropy": {"anisotropyStrength": 0.8}}),
+        (material([1, 1, 1, 1], 0, 0), glass | {"volume": volume, "dispersion": {"dispersion": 2}}),
+        (material([1, 1, 1, 1], 0, 0.4), glass),
+    ]
+    scene = Scene()
+    scene.mesh("wall", PANE, checked(), translation=[2.25, 0, -1.5], scale=[3.5, 1.2, 1])
+    for index, (surface, extensions) in enumerate(balls):
+        surface["extensions"] = {f"KHR_materials_{name}": factors for name, factors in extensions.items()}
+        scene.mesh("ball", BALL, surface, translation=[2.25 * (index % 3), 2.25 * (1 - index // 3), 0])
+    scene.light(DIRECTIONAL, rotation=rotation([-0.6, -0.8, 0], 40))
     return scene
 
 
@@ -303,6 +325,7 @@ def main() -> None:
         "alpha": alpha(),
         "skin": skin(),
         "toy": toy(),
+        "layers": layers(),
     }
     for name, scene in scenes.items():
         scene.write(name)

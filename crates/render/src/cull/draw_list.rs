@@ -1,4 +1,6 @@
 //! The draws of one view, in drawing order: opaque ones as the scene has them, then blended ones from far to near.
+//!
+//! The blended triangles within an instance keep the file's order, unless the list is asked to sort those too.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -11,7 +13,10 @@ use rastrum_scene::{AlphaMode, Material};
 use crate::camera::view::View;
 use crate::cull::mesh_view::MeshView;
 use crate::cull::planes::FrustumPlanes;
+use crate::cull::triangle_order::TriangleOrder;
+use crate::math::sphere::Sphere;
 use crate::prepare::bound_mesh::BoundMesh;
+use crate::prepare::cluster::blended::BlendedTriangles;
 use crate::prepare::cluster::build::SLAB_PRIMITIVES;
 use crate::prepare::cluster::layout::Part;
 use crate::prepare::cluster::variant::MeshVariant;
@@ -39,6 +44,9 @@ pub(crate) struct Draw {
     pub clusters: Range<usize>,
     /// Indices into [`DrawList::instances`].
     pub instances: Range<usize>,
+    /// An index into [`DrawList::triangle_order`], if its triangles are sorted. The draws that share one are
+    /// consecutive, and are drawn as one: their triangles are interleaved.
+    pub sorted: Option<usize>,
     /// The fraction of its distance by which it is brought nearer.
     depth_bias: f64,
     sort_key: SortKey,
@@ -55,9 +63,12 @@ struct SortKey {
 /// The draws of one view. Its memory is reused from frame to frame.
 #[derive(Default)]
 pub(crate) struct DrawList {
+    /// Whether [`build`](Self::build) also sorts the blended triangles within each instance, from far to near.
+    pub sorts_blended_triangles: bool,
     pub variant: MeshVariant,
     pub draws: Vec<Draw>,
     pub instances: Vec<Instance>,
+    pub triangle_order: TriangleOrder,
 }
 
 impl DrawList {
@@ -73,12 +84,15 @@ impl DrawList {
         self.variant = variant;
         self.draws.clear();
         self.instances.clear();
+        self.triangle_order.clear();
         self.instances.extend_from_slice(instances);
         self.instances.extend(scene.prop.map(|_| Instance::PROP));
         build_missing_clusters(scene, &self.instances, variant, pool);
 
         let planes = FrustumPlanes::new(view, &view.world_to_clip());
-        let mut lister = Lister { scene, view, planes, instances: &self.instances, variant, draws: &mut self.draws };
+        let triangle_order = self.sorts_blended_triangles.then_some(&mut self.triangle_order);
+        let mut lister =
+            Lister { scene, view, planes, instances: &self.instances, variant, draws: &mut self.draws, triangle_order };
         let can_share_draw =
             |a: &Instance, b: &Instance| a.mesh == b.mesh && shadow_group(scene, *a) == shadow_group(scene, *b);
         let mut start = 0;
@@ -87,6 +101,7 @@ impl DrawList {
             start += run.len();
         }
         self.draws.sort_unstable_by(|a, b| a.sort_key.compare(&b.sort_key));
+        self.triangle_order.sort(scene, view, variant, pool);
     }
 }
 
@@ -126,6 +141,8 @@ struct Lister<'a> {
     instances: &'a [Instance],
     variant: MeshVariant,
     draws: &'a mut Vec<Draw>,
+    /// Present if blended triangles are to be sorted.
+    triangle_order: Option<&'a mut TriangleOrder>,
 }
 
 impl Lister<'_> {
@@ -137,22 +154,43 @@ impl Lister<'_> {
             run.len() >= MIN_BATCH && mesh.library().material(part.material).alpha_mode != AlphaMode::Blend
         };
         for part in parts.iter().filter(|part| is_batched(part)) {
-            self.add_draw(mesh, part, run.clone());
+            self.add_draw(mesh, part, run.clone(), None);
         }
         if parts.iter().all(is_batched) {
             return;
         }
         for index in run.clone() {
             let to_world = self.scene.mesh_to_world(self.instances[index]);
-            for part in parts.iter().filter(|part| !is_batched(part)) {
+            let is_sorted = self.triangle_order.is_some() && self.add_sorted_draws(mesh, index).is_some();
+            let is_listed = |part: &Part| is_batched(part) || (is_sorted && part.has_blended_triangles(mesh.library()));
+            for part in parts.iter().filter(|part| !is_listed(part)) {
                 if !self.planes.exclude(part.sphere.transformed_conservatively(to_world)) {
-                    self.add_draw(mesh, part, index..index + 1);
+                    self.add_draw(mesh, part, index..index + 1, None);
                 }
             }
         }
     }
 
-    fn add_draw(&mut self, mesh: &BoundMesh, part: &Part, instances: Range<usize>) {
+    /// Lists the parts that have blended triangles, for the instance with this `index`, to be sorted together. Returns
+    /// `None`, and lists nothing, if they are not to be sorted.
+    fn add_sorted_draws(&mut self, mesh: &BoundMesh, index: usize) -> Option<()> {
+        let clusters = mesh.clusters(self.variant);
+        let count = BlendedTriangles::of(clusters, mesh.library())?.triangles.len();
+        let parts = clusters.parts.iter().filter(|part| part.has_blended_triangles(mesh.library()));
+        let sphere = Sphere::around(parts.clone().map(|part| part.sphere));
+        let instance = self.instances[index];
+        if self.planes.exclude(sphere.transformed_conservatively(self.scene.mesh_to_world(instance))) {
+            return None;
+        }
+        let sorted = self.triangle_order.as_mut()?.add(instance, sphere, count)?;
+        for part in parts {
+            // With one sphere their draws have one depth, and so stay together.
+            self.add_draw(mesh, &Part { sphere, ..part.clone() }, index..index + 1, Some(sorted));
+        }
+        Some(())
+    }
+
+    fn add_draw(&mut self, mesh: &BoundMesh, part: &Part, instances: Range<usize>, sorted: Option<usize>) {
         let first = self.instances[instances.start];
         let material = mesh.library().material(part.material);
         if matches!(material.alpha_mode, AlphaMode::Mask(cutoff) if cutoff > 1.0) {
@@ -172,6 +210,7 @@ impl Lister<'_> {
             topology: part.topology,
             clusters: part.clusters.clone(),
             instances,
+            sorted,
             depth_bias,
             sort_key: SortKey { is_blended, view_z, index: self.draws.len() },
         });

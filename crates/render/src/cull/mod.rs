@@ -4,4 +4,5 @@ pub(crate) mod draw_list;
 pub(crate) mod mesh_view;
 mod planes;
 mod portals;
+mod triangle_order;
 pub(crate) mod visible_set;

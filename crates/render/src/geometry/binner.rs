@@ -10,6 +10,7 @@ use rastrum_raster::Viewport;
 use rastrum_raster::bin::{Bins, ScreenCluster};
 
 use crate::geometry::clip::{Clipper, UnclippedCluster};
+use crate::prepare::cluster::layout::ClusteredMesh;
 
 /// Culling makes pieces uneven, so each thread gets several.
 const PIECES_PER_THREAD: usize = 6;
@@ -20,6 +21,8 @@ pub(crate) struct PieceScratch {
     pub screen: ScreenCluster,
     pub unclipped: UnclippedCluster,
     pub clipper: Clipper,
+    /// Holds one cluster of sorted triangles at a time.
+    pub gathered: ClusteredMesh,
     /// Whether any of the piece's geometry was in the frustum, even if it faced away.
     pub any_in_frustum: bool,
 }

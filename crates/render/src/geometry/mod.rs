@@ -3,5 +3,6 @@
 pub(crate) mod binner;
 pub(crate) mod clip;
 pub(crate) mod frustum;
+mod sorted;
 pub(crate) mod transform;
 pub(crate) mod vertex_shader;

@@ -17,7 +17,7 @@ use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
 use crate::prepare::node_number::node_number;
-use crate::prepare::posed::PosedScene;
+use crate::prepare::posed::{Instance, PosedScene};
 
 /// Fewer clusters than this are not worth waking another thread for.
 const MIN_CLUSTERS_PER_PIECE: usize = 12;
@@ -33,13 +33,13 @@ pub(crate) struct GeometryStage<'a> {
 }
 
 /// One instance of one draw.
-struct InstanceDraw<'a> {
+pub(super) struct InstanceDraw<'a> {
     /// An index into the draw list.
-    draw: usize,
-    topology: Topology,
-    setup: RasterSetup,
-    mesh: &'a ClusteredMesh,
-    mesh_view: &'a MeshView,
+    pub draw: usize,
+    pub topology: Topology,
+    pub setup: RasterSetup,
+    pub mesh: &'a ClusteredMesh,
+    pub mesh_view: &'a MeshView,
 }
 
 impl GeometryStage<'_> {
@@ -48,8 +48,11 @@ impl GeometryStage<'_> {
         let mut cluster_ends = std::mem::take(&mut binner.cluster_ends);
         cluster_ends.clear();
         let mut total = 0;
-        for draw in &self.draw_list.draws {
-            total += draw.clusters.len() * draw.instances.len();
+        for (index, draw) in self.draw_list.draws.iter().enumerate() {
+            total += match draw.sorted {
+                Some(sorted) => self.sorted_share_count(index, sorted),
+                None => draw.clusters.len() * draw.instances.len(),
+            };
             cluster_ends.push(total);
         }
         binner.bin_in_pieces(pool, viewport, total, MIN_CLUSTERS_PER_PIECE, |piece, scratch, bins| {
@@ -69,11 +72,19 @@ impl GeometryStage<'_> {
         bins: &mut Bins,
     ) {
         let first_draw = cluster_ends.partition_point(|&end| end <= piece.start);
-        let numbers_instances = self.shader.numbers_instances();
         let mut next = piece.start;
         for (index, draw) in self.draw_list.draws.iter().enumerate().skip(first_draw) {
-            if next == piece.end {
+            if next == piece.end || bins.out_of_memory {
                 break;
+            }
+            if let Some(sorted) = draw.sorted {
+                let start = cluster_ends[..index].last().copied().unwrap_or(0);
+                let end = cluster_ends[index].min(piece.end);
+                if next < end {
+                    self.bin_sorted(simd, index, sorted, next - start..end - start, scratch, bins);
+                }
+                next = end;
+                continue;
             }
             let setup = self.shader.raster_setup(index);
             let mesh = self.scene.mesh(draw.mesh).clusters(self.draw_list.variant);
@@ -89,8 +100,7 @@ impl GeometryStage<'_> {
                     return bins.finish(simd);
                 }
                 let mesh_view = &draw.mesh_view(self.scene, self.view, instance);
-                let object = if numbers_instances { node_number(self.scene.prepared, instance.source) } else { 0 };
-                bins.begin_object(simd, setup.id, object, DrawState { mirrored: mesh_view.is_mirrored, ..setup.state });
+                self.begin_instance(simd, instance, &setup, mesh_view, bins);
                 let instance_draw = InstanceDraw { draw: index, topology: draw.topology, setup, mesh, mesh_view };
                 self.bin_instance(simd, &instance_draw, &clusters[first_cluster..][..count], scratch, bins);
                 next += count;
@@ -98,6 +108,20 @@ impl GeometryStage<'_> {
             }
         }
         bins.finish(simd);
+    }
+
+    #[inline(always)]
+    pub(super) fn begin_instance<S: Simd>(
+        &self,
+        simd: S,
+        instance: Instance,
+        setup: &RasterSetup,
+        mesh_view: &MeshView,
+        bins: &mut Bins,
+    ) {
+        let object =
+            if self.shader.numbers_instances() { node_number(self.scene.prepared, instance.source) } else { 0 };
+        bins.begin_object(simd, setup.id, object, DrawState { mirrored: mesh_view.is_mirrored, ..setup.state });
     }
 
     /// Culls clusters by their bounding spheres and normal cones, and bins the rest.
@@ -138,7 +162,7 @@ impl GeometryStage<'_> {
     }
 
     #[inline(always)]
-    fn bin_cluster<S: Simd>(
+    pub(super) fn bin_cluster<S: Simd>(
         &self,
         simd: S,
         instance: &InstanceDraw,

@@ -308,3 +308,47 @@ fn store<S: Simd>(rows: &mut [Lanes<f32>], vector: Vec3x16<S>) {
         *row = component.into();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+    use glam::{DAffine3, Vec2, Vec4};
+    use rastrum_scene::{Asset, Deformer, Material, Mesh, Pbr, Scene, Skin};
+
+    use super::*;
+    use crate::prepare::cluster::variant::MeshVariant;
+    use crate::prepare::materials::MaterialLibrary;
+
+    /// The tangent of a triangle whose u rises along +x and whose normal is +z, once its one joint has moved it.
+    fn skinned_tangent(joint: Affine3A) -> Vec4 {
+        let mut mesh = Mesh {
+            positions: vec![Vec3::ZERO, Vec3::X, Vec3::Y],
+            normals: vec![Vec3::Z; 3],
+            uvs: vec![Vec2::Y, Vec2::ONE, Vec2::ZERO],
+            ..Mesh::default()
+        };
+        mesh.polygons.push(&[0, 1, 2], 0);
+        let mesh = Asset::new(mesh);
+        let brushed = Material { pbr: Some(Pbr { anisotropy: 1.0, ..Pbr::PLAIN }), ..Material::default() };
+        let library = MaterialLibrary::new(Scene { materials: vec![brushed], ..Scene::default() });
+        let skin = Skin { joints: [(0, DAffine3::IDENTITY)].into(), influences: [vec![[(0, 0.25); 4]; 3]].into() };
+        let rig = Deformer { targets: [].into(), weights: Vec::new(), skin: Some(skin) }.rig();
+
+        let mut clusters = DeformedClusters::default();
+        clusters.begin(RiggedClusters::of(&mesh, &library, &rig, MeshVariant::Smooth, None).unwrap());
+        let deformation = Deformation { weights: Vec::new(), joint_matrices: vec![joint; 2] };
+        for job in clusters.jobs(&deformation).unwrap() {
+            dispatch!(Level::new(), simd => job.run(simd));
+        }
+        let deformed = clusters.mesh();
+        Vec4::from_array(std::array::from_fn(|axis| deformed.vectors[deformed.attributes.tangent_start() + axis][0]))
+    }
+
+    #[test]
+    fn joints_turn_and_mirror_tangents() {
+        let turned = skinned_tangent(Affine3A::from_rotation_z(std::f32::consts::FRAC_PI_2));
+        assert!(turned.abs_diff_eq(Vec4::new(0.0, 1.0, 0.0, 1.0), 1e-6), "{turned}");
+        let mirrored = skinned_tangent(Affine3A::from_scale(Vec3::new(-3.0, 1.0, 1.0)));
+        assert!(mirrored.abs_diff_eq(Vec4::new(-1.0, 0.0, 0.0, -1.0), 1e-6), "{mirrored}");
+    }
+}

@@ -4,14 +4,16 @@
 //! loads them without shuffling.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::{Affine2, Vec3, Vec4};
 use rastrum_raster::bin::{IndexPacket, Topology};
-use rastrum_raster::simd::{Lanes, prefetch};
+use rastrum_raster::simd::{LANES, Lanes, prefetch};
 
 use crate::math::sphere::Sphere;
 use crate::math::vector::Vec3x16;
+use crate::prepare::cluster::blended::BlendedTriangles;
 
 /// Where each attribute starts among a chunk's vectors. A tangent and then a colour, if there are any, follow
 /// the texture coordinates, and take four each.
@@ -28,6 +30,26 @@ pub(crate) struct ClusteredMesh {
     /// The chunks of every cluster, [`VertexAttributes::stride`] vectors each.
     pub(super) vectors: Vec<Lanes<f32>>,
     pub(super) index_packets: Vec<IndexPacket>,
+    /// Whether its positions change from frame to frame, so that nothing may be kept that follows from them.
+    pub(super) deforms: bool,
+    /// Made when a view first sorts them.
+    pub(super) blended: OnceLock<Option<BlendedTriangles>>,
+}
+
+/// Where a vertex is in a [`ClusteredMesh`]: sixteen times its chunk's first vector, plus its lane.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct VertexAddress(usize);
+
+impl VertexAddress {
+    #[inline(always)]
+    pub(super) fn first_vector(self) -> usize {
+        self.0 / LANES
+    }
+
+    #[inline(always)]
+    pub(super) fn lane(self) -> usize {
+        self.0 % LANES
+    }
 }
 
 /// What a mesh's vertices have besides a position and a normal.
@@ -68,6 +90,8 @@ pub(super) struct NormalCone {
 }
 
 impl NormalCone {
+    pub const ALL_DIRECTIONS: Self = Self { axis: Vec3::ZERO, sin_half_angle: 2.0 };
+
     /// The cone about `axis` that holds every normal whose dot product with it is `min_cos` or more.
     #[inline(always)]
     pub fn new(axis: Vec3, min_cos: f32) -> Self {
@@ -109,13 +133,31 @@ impl Cluster {
 }
 
 impl ClusteredMesh {
-    /// Makes this a copy of `source`, reusing its memory.
+    /// Makes this a copy of `source` that is to be deformed, reusing its memory.
     pub(super) fn copy_from(&mut self, source: &Self) {
         self.parts.clone_from(&source.parts);
         self.clusters.clone_from(&source.clusters);
         self.attributes = source.attributes;
         self.vectors.clone_from(&source.vectors);
         self.index_packets.clone_from(&source.index_packets);
+        self.deforms = true;
+        self.blended.take();
+    }
+
+    /// The corners of each of the primitives of `cluster`, which must be triangles.
+    pub(super) fn triangles(&self, cluster: &Cluster) -> impl Iterator<Item = [VertexAddress; 3]> {
+        let stride = self.attributes.stride();
+        let first_vector = cluster.first_vector as usize;
+        let address =
+            move |vertex: usize| VertexAddress((first_vector + vertex / LANES * stride) * LANES + vertex % LANES);
+        let triangles = self.index_packets(cluster).iter().flat_map(|packet| packet.primitives(Topology::Triangle));
+        triangles.map(move |corners| corners.map(usize::from).map(address))
+    }
+
+    #[inline]
+    pub(super) fn position(&self, vertex: VertexAddress) -> Vec3 {
+        let rows = &self.vectors[vertex.first_vector() + POSITION..][..3];
+        Vec3::new(rows[0][vertex.lane()], rows[1][vertex.lane()], rows[2][vertex.lane()])
     }
 
     #[inline(always)]

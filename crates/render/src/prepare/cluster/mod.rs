@@ -1,8 +1,10 @@
 //! Meshes cut into clusters (meshlets) of at most 64 vertices, which are culled and transformed whole.
 
+pub(crate) mod blended;
 pub(crate) mod build;
 mod copies;
 pub(crate) mod deform;
+pub(crate) mod gather;
 pub(crate) mod layout;
 mod partition;
 mod refit;

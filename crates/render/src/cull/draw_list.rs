@@ -54,6 +54,8 @@ pub(crate) struct Draw {
 
 struct SortKey {
     is_blended: bool,
+    /// Glass that is not simplified to a blend, such as a broken pane, must still follow all that shows through it.
+    is_solid_glass: bool,
     /// Of a blended draw's middle; view space looks along -z.
     view_z: f64,
     /// Makes the sort stable without the memory that a stable sort allocates.
@@ -128,7 +130,7 @@ impl Draw {
 
 impl SortKey {
     fn compare(&self, other: &Self) -> Ordering {
-        let by_blending = self.is_blended.cmp(&other.is_blended);
+        let by_blending = self.is_blended.cmp(&other.is_blended).then(self.is_solid_glass.cmp(&other.is_solid_glass));
         by_blending.then(self.view_z.total_cmp(&other.view_z)).then(self.index.cmp(&other.index))
     }
 }
@@ -197,6 +199,7 @@ impl Lister<'_> {
             return;
         }
         let is_blended = material.alpha_mode == AlphaMode::Blend;
+        let is_solid_glass = !is_blended && material.pbr.as_ref().is_some_and(|pbr| pbr.transmission > 0.0);
         let view_z = if is_blended { self.view_z(first, part) } else { 0.0 };
         let depth_bias = match part.topology {
             Topology::Triangle => DECAL_DEPTH_BIAS * f64::from(material.decal_layer),
@@ -212,7 +215,7 @@ impl Lister<'_> {
             instances,
             sorted,
             depth_bias,
-            sort_key: SortKey { is_blended, view_z, index: self.draws.len() },
+            sort_key: SortKey { is_blended, is_solid_glass, view_z, index: self.draws.len() },
         });
     }
 

@@ -54,7 +54,9 @@ fn a_second_run_of_an_animation_allocates_nothing() {
     rigid.json["nodes"][1] = serde_json::json!({});
     rigid.json["nodes"][4]["mesh"] = 1.into();
     rigid.json["animations"][0]["channels"].as_array_mut().unwrap().remove(0);
-    let models = [rigid.open(), rigs::arm(true).open(), rigs::arm(false).open(), rigs::crowd().open()];
+    let mut blended = rigs::arm(true);
+    blended.json["materials"][0]["alphaMode"] = "BLEND".into();
+    let models = [rigid.open(), blended.open(), rigs::arm(true).open(), rigs::arm(false).open(), rigs::crowd().open()];
 
     let mut renderer = Renderer::options().threads(2).build().unwrap();
     let mut pixels = vec![[0; 4]; 160 * 100];

@@ -4,6 +4,7 @@ mod assimp_models;
 mod batch;
 mod bench;
 mod choices;
+mod environments;
 mod errors;
 mod everyday;
 mod exports;

@@ -203,10 +203,14 @@ fn only_clones_are_equal() {
 
 #[test]
 fn the_studio_shows_a_surface_that_faces_the_camera_in_its_own_colour() {
-    for roughness in [0.0, 0.25, 0.5, 1.0] {
-        let Light { irradiance, radiance } = look_up(&EnvironmentMap::studio(), DVec3::Z, roughness);
-        assert!(irradiance.min_element() > 1.0 && irradiance.max_element() < 1.15, "{irradiance}");
-        assert!(irradiance.max_element() - irradiance.min_element() < 0.03, "{irradiance}");
+    let head_on = |roughness| look_up(&EnvironmentMap::studio(), DVec3::Z, roughness);
+    let Light { irradiance, radiance } = head_on(1.0);
+    assert!(irradiance.min_element() > 1.0 && irradiance.max_element() < 1.15, "{irradiance}");
+    assert!(irradiance.max_element() - irradiance.min_element() < 0.03, "{irradiance}");
+    // The widest lobe is the diffuse one, but for the panels that count for less as diffuse light.
+    assert!(error(radiance, irradiance) < 0.12, "{radiance}");
+    for roughness in [0.0, 0.25, 0.5] {
+        let radiance = head_on(roughness).radiance;
         assert!(error(radiance, DVec3::ONE) < 0.15, "{radiance} at roughness {roughness}");
     }
 }

@@ -184,7 +184,7 @@ impl Settings {
     }
 
     /// The light that surrounds the scene in the `modern` look: an `EnvironmentMap`, or a reference to one. Unset: the
-    /// built-in studio.
+    /// built-in studio, which is dimmed if the scene has lights of its own.
     pub fn environment(self, map: impl Into<EnvironmentMap>) -> Self {
         Self { environment: Some(map.into()), ..self }
     }

@@ -23,7 +23,7 @@ const BLUR_TOLERANCE: f32 = 1.0;
 const UPSAMPLE_TOLERANCE: f32 = 0.1;
 
 /// The weight of a pixel against each of its two neighbours, along either axis.
-const ANTIALIAS_CENTRE: f32 = 3.0;
+const ANTIALIAS_CENTRE: f32 = 2.0;
 
 /// Sets `blurred` to the mean of the `estimates` that lie near each texel's tangent plane.
 pub(super) fn blur(workers: Workers, surfaces: &Surfaces, estimates: &FloatImage, blurred: &mut FloatImage) {

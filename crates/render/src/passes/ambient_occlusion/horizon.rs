@@ -33,7 +33,7 @@ const BIAS: f32 = 0.03;
 /// bright, since the rim that shows is the far side of it.
 const REACH_IN_HEIGHT: f32 = 1.7;
 /// Makes up for what the falloff and the bias take away, and for occluders that the depth buffer does not show.
-const INTENSITY: f32 = 2.5;
+const INTENSITY: f32 = 3.0;
 /// Light that has bounced reaches even the deepest hole.
 const MAX_OCCLUSION: f32 = 0.85;
 

@@ -27,9 +27,9 @@ use crate::passes::ambient_occlusion::float_image::{FloatImage, NO_SURFACE};
 use crate::passes::ambient_occlusion::surface::{Scale, Surfaces};
 
 /// How far away a surface still occludes, as a fraction of the radius of the model's bounds.
-const RADIUS_PER_MODEL: f64 = 0.18;
+const RADIUS_PER_MODEL: f64 = 0.22;
 /// The most that this may be, as a fraction of the picture's shorter side. It holds in a world, and from close by.
-const RADIUS_PER_PICTURE: f64 = 0.12;
+const RADIUS_PER_PICTURE: f64 = 0.14;
 
 /// Up to this many pixels, each is a texel.
 const MAX_FULL_RESOLUTION: u32 = 300 * 300;

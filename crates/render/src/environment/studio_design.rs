@@ -88,7 +88,7 @@ const PANELS: [Panel; 8] = [
         feather: 1.5,
         vignette: 0.35,
         radiance: Vec3::new(10.9, 10.7, 10.3),
-        diffuse: 0.95,
+        diffuse: 1.0,
     },
     // The fill light, a little cool.
     Panel {

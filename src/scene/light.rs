@@ -11,7 +11,8 @@ use crate::transform::Transform;
 
 /// A light for [`Scene::add_light`]. It stands at its node's origin and shines along that node's -z.
 ///
-/// A scene with no lights is lit by a studio that follows the camera; its first light puts that out. The `modern`,
+/// A scene with no lights is lit by a studio that follows the camera; its first light puts that out, unless
+/// it has a physical material. The `modern`,
 /// `spotlight` and `voodoo` looks draw colours and shadows. The others take white light from the first few lights.
 ///
 /// ```

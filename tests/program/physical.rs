@@ -60,6 +60,13 @@ fn red_sheen_on_black_cloth_is_red() {
 }
 
 #[test]
+fn one_plain_light_shows_the_base_colour_alone() {
+    for name in ["sheen-colour", "specular-glossiness-gold"] {
+        assert_eq!(middle_of(name, "--light 0,0,1"), [0, 0, 0, 255], "{name}");
+    }
+}
+
+#[test]
 fn a_light_does_not_reach_beyond_its_range() {
     let [red, green, ..] = middle_of("light-range", "");
     assert!(red.abs_diff(green) <= 8, "{red} {green}");

@@ -109,6 +109,22 @@ impl MaterialLibrary {
         &unmapped.0[index as usize]
     }
 
+    /// [`material`](Self::material), with the base colour and the map of its source. No sheen or metal tints it.
+    pub(crate) fn material_in_own_color(&self, index: u32) -> &Material {
+        struct OwnColors(Vec<Material>);
+
+        let Some(simplified) = self.simplified.as_ref().filter(|_| index != EDGE_MATERIAL) else {
+            return self.material(index);
+        };
+        let in_own_color = |(simplified, source): (&Material, &Material)| Material {
+            base_color: source.base_color.with_w(simplified.base_color.w),
+            maps: source.maps,
+            ..simplified.clone()
+        };
+        let pairs = || simplified.materials.iter().zip(&self.source.materials);
+        &self.cache.get_or_init(|| OwnColors(pairs().map(in_own_color).collect())).0[index as usize]
+    }
+
     /// [`simplified`](Self::simplified), for the looks whose materials have one colour and no emission.
     pub(crate) fn without_emission(&self) -> &Scene {
         struct WithoutEmission(Option<Scene>);

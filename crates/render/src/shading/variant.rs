@@ -103,12 +103,44 @@ pub(crate) struct VariantKey<'a> {
     is_perspective_correct: bool,
 }
 
+/// Which of the forms of a library's material a draw takes.
+#[derive(Clone, Copy)]
+enum MaterialForm {
+    Source,
+    Simplified,
+    /// The mean of the base colour map stands in for it, since the mesh has no texture coordinates.
+    WithoutUvs,
+    /// The formula of the settings' one light has the material's own colour.
+    OwnColor,
+}
+
+impl MaterialForm {
+    fn new(frame: &Frame, style: &ForwardStyle, key: &VariantKey) -> Self {
+        let has_map = || key.library.material(key.material).base_color_map().is_some();
+        match style.output {
+            Output::Physical => Self::Source,
+            _ if frame.settings.light.is_some() => Self::OwnColor,
+            _ if key.attributes.uv_sets == 0 && frame.shows_textures() && has_map() => Self::WithoutUvs,
+            _ => Self::Simplified,
+        }
+    }
+
+    #[inline(always)]
+    fn of(self, library: &MaterialLibrary, index: u32) -> &Material {
+        match self {
+            Self::Source => library.source_material(index),
+            Self::Simplified => library.material(index),
+            Self::WithoutUvs => library.material_without_uvs(index),
+            Self::OwnColor => library.material_in_own_color(index),
+        }
+    }
+}
+
 /// How a draw is shaded.
 pub(crate) struct ShaderVariant {
     pub library: Arc<MaterialLibrary>,
     material: u32,
-    /// Whether the mean of the base colour map stands in for it, since the mesh has no texture coordinates.
-    shows_mean_color: bool,
+    form: MaterialForm,
     /// The library's, if the classic fragment shaders sample any map.
     pub textures: Option<TextureSet>,
     pub maps: PerSlot<Option<BoundMap>>,
@@ -155,8 +187,8 @@ impl PartialEq for VariantKey<'_> {
 impl ShaderVariant {
     pub fn new(frame: &Frame, style: &ForwardStyle, needs: ModelNeeds, key: &VariantKey) -> Self {
         let is_physical = style.output == Output::Physical;
-        let material =
-            if is_physical { key.library.source_material(key.material) } else { key.library.material(key.material) };
+        let form = MaterialForm::new(frame, style, key);
+        let material = form.of(key.library, key.material);
         let rate = lighting_rate(frame, style, key, material);
         let alpha_mode = alpha_mode(material);
         let cull_back = frame.culls_back_faces(material);
@@ -225,11 +257,7 @@ impl ShaderVariant {
         Self {
             library: Arc::clone(key.library),
             material: key.material,
-            // The formula of the settings' one light has the material's own colour.
-            shows_mean_color: key.attributes.uv_sets == 0
-                && material.base_color_map().is_some()
-                && frame.shows_textures()
-                && frame.settings.light.is_none(),
+            form,
             textures: (samples_maps && !is_physical).then(|| (style.textures)(key.library, frame.pool)),
             maps,
             state,
@@ -246,10 +274,7 @@ impl ShaderVariant {
 
     #[inline(always)]
     pub fn material(&self) -> &Material {
-        if self.shows_mean_color {
-            return self.library.material_without_uvs(self.material);
-        }
-        self.library.material(self.material)
+        self.form.of(&self.library, self.material)
     }
 
     /// The rays, of any length, from the eye towards points of view space.

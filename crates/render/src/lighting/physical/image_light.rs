@@ -9,7 +9,7 @@ use crate::math::vector::Vec3x16;
 
 /// How much of the studio's light is left for a scene that has lights of its own and gives no ambient level. Files
 /// with a lamp or two are made for viewers that have an environment, and without one their metals would be black.
-const STUDIO_BESIDE_LIGHTS: f32 = 0.75;
+const STUDIO_BESIDE_LIGHTS: f32 = 0.9;
 
 /// The light from all around: `scale` times a map's, and `uniform` besides.
 pub(crate) struct ImageLight {

@@ -165,15 +165,36 @@ fn the_tabulated_sheen_albedo_is_near_the_integral() {
     }
 }
 
-/// Airy's reflectance of a film of index 1.3 over one of 2, seen head-on, summed over a narrow band of wavelengths for
-/// each of red, green and blue. Both interfaces turn the wave over.
+/// The linear sRGB of light of one wavelength in nanometres, by the fit of Wyman, Sloan and Shirley (2013).
+fn color_of_wavelength(wavelength: f64) -> DVec3 {
+    let lobe = |centre: f64, below: f64, above: f64| {
+        let width = if wavelength < centre { below } else { above };
+        (-0.5 * ((wavelength - centre) / width).powi(2)).exp()
+    };
+    let x = 1.056 * lobe(599.8, 37.9, 31.0) + 0.362 * lobe(442.0, 16.0, 26.7) - 0.065 * lobe(501.1, 20.4, 26.2);
+    let y = 0.821 * lobe(568.8, 46.9, 40.5) + 0.286 * lobe(530.9, 16.3, 31.1);
+    let z = 1.217 * lobe(437.0, 11.8, 36.0) + 0.681 * lobe(459.0, 26.0, 13.8);
+    DVec3::new(3.2405, -0.9693, 0.0556) * x
+        + DVec3::new(-1.5371, 1.876, -0.204) * y
+        + DVec3::new(-0.4985, 0.0416, 1.0572) * z
+}
+
+/// Airy's reflectance of a film of index 1.3 over a base of 2, seen head-on, over the whole spectrum. As in the paper,
+/// its mean is grey, and only the fringes have colour.
 fn airy_reflectance(thickness: f64) -> DVec3 {
     let top: f64 = 0.3 / 2.3;
     let bottom: f64 = 0.7 / 3.3;
-    DVec3::new(612.0, 545.0, 452.0).map(|wavelength| {
+    let round_trip = (top * bottom).powi(2);
+    let mean = (top * top + bottom * bottom - 2.0 * round_trip) / (1.0 - round_trip);
+    let mut fringes = DVec3::ZERO;
+    let mut luminance = 0.0;
+    for wavelength in (380..780).map(f64::from) {
         let interference = 2.0 * top * bottom * (TAU * 2.0 * 1.3 * thickness / wavelength).cos();
-        (top * top + bottom * bottom + interference) / (1.0 + (top * bottom).powi(2) + interference)
-    })
+        let reflectance = (top * top + bottom * bottom + interference) / (1.0 + round_trip + interference);
+        fringes += color_of_wavelength(wavelength) * (reflectance - mean);
+        luminance += color_of_wavelength(wavelength).dot(DVec3::new(0.2126, 0.7152, 0.0722));
+    }
+    mean + fringes / luminance
 }
 
 #[test]

@@ -347,7 +347,8 @@ fn a_masked_material_has_holes_and_a_translucent_one_blends_unless_told_not_to()
         centre(&model.unwrap(), &from_front().background([0, 0, 0, 255]))
     };
     let faint = Material::new().color([250, 0, 0, 51]);
-    assert_eq!(centre_of(faint.clone()), [50, 0, 0, 255]);
+    // A fifth of the light of 250.
+    assert_eq!(centre_of(faint.clone()), [121, 0, 0, 255]);
     assert_eq!(centre_of(faint.clone().alpha(Alpha::Opaque)), [250, 0, 0, 255]);
     assert_eq!(centre_of(faint.alpha(Alpha::Mask(0.5))), [0, 0, 0, 255]);
 }

@@ -103,7 +103,7 @@ fn a_physical_materials_maps_tilt_darken_and_glow() {
         document["materials"] = serde_json::json!([{key: {"index": 0}, "emissiveFactor": glow,
             "pbrMetallicRoughness": {"metallicFactor": 0, "baseColorFactor": [0.5, 0.5, 0.5, 1]}}]);
         dir.write("a.gltf", document.to_string());
-        dir.render(&format!("a.gltf {HEAD_ON}"))[(32, 32)][0]
+        dir.render(&format!("a.gltf {HEAD_ON} --tone-map none"))[(32, 32)][0]
     };
     // The key light is above and to the left.
     let level = brightness("normalTexture", [128, 128, 255]);

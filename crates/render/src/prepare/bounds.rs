@@ -45,7 +45,8 @@ impl PosedScene<'_> {
         self.node_bounds().filter(has_left).fold(hull, Bounds::union)
     }
 
-    fn current_bounds(&self) -> Option<Bounds> {
+    /// The box around what is shown at this moment, from the boxes of its meshes.
+    pub fn current_bounds(&self) -> Option<Bounds> {
         self.node_bounds().chain(self.dungeon().and_then(|dungeon| dungeon.bounds())).reduce(Bounds::union)
     }
 

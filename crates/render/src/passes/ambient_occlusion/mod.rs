@@ -104,7 +104,7 @@ fn radius_in_pixels(frame: &Frame) -> f64 {
     if frame.environment().is_world {
         return limit;
     }
-    let bounds = frame.scene.bounds();
+    let Some(bounds) = frame.scene.current_bounds() else { return limit };
     let centre = view.world_to_view.transform_point3(bounds.centre());
     let distance = if view.is_orthographic() { 1.0 } else { centre.length() };
     let model_radius = bounds.radius() / view.unit / distance * view.focal_length();

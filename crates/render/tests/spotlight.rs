@@ -81,6 +81,8 @@ proptest! {
         all.nodes.extend(scene.world_meshes().map(|mesh| Node::new("", Content::Mesh(mesh))));
         all.extensions.remove::<Dungeon>();
         let settings = Settings::new().eye(eye.into()).target((eye + ahead).into()).fov(100.0).near(1e-3);
+        // By default only the scene without a dungeon would be shaded physically.
+        let settings = settings.exposure(1.0).ambient_occlusion(false);
         let orthographic = settings.clone().projection(Projection::orthographic(6.0));
         let mirrored = [[-1.0, 0.0, 0.0, 0.0], [0.2, 1.0, 0.0, 0.0], [0.3, 0.1, -1.0, -1.0], [0.0, 0.0, -0.002, 0.0]];
         for settings in [settings.clone().projection(Projection::matrix(mirrored)), settings, orthographic] {

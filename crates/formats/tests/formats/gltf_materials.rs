@@ -166,7 +166,10 @@ fn a_lights_intensity_and_range_are_written_as_they_were_read() {
 
 #[test]
 fn a_format_without_glass_gets_it_as_alpha() {
-    let glass = json!({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}}});
+    let glass = json!({
+        "pbrMetallicRoughness": {"metallicFactor": 0},
+        "extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}},
+    });
     let written = write_model("a.obj", &with_material(glass, |_| {}).scene).unwrap();
     assert_says(str::from_utf8(&written.companions[0].1).unwrap(), &["\nd 0.25\n"]);
 }

@@ -288,6 +288,8 @@ fn lossless_formats_are_written_byte_for_byte_alike() {
         let mut png = Vec::new();
         let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Adaptive);
         theirs.write_with_encoder(encoder).unwrap();
+        // Ours has an sRGB chunk after the signature and the header, which take 33 bytes.
+        png.splice(33..33, *b"\0\0\0\x01sRGB\0\xAE\xCE\x1C\xE9");
         assert_eq!(encoded("png", &ours), png);
         let mut tga = Vec::new();
         theirs.write_with_encoder(TgaEncoder::new(&mut tga).disable_rle()).unwrap();

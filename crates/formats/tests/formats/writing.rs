@@ -1,10 +1,12 @@
 //! Writing models, and reading them back.
 
 use glam::{Affine2, DAffine3, DMat4, DVec2, Vec2};
-use rastrum_formats::{Loaded, Memory, ReadOptions, read_model, writable_model_extensions, write_model};
+use rastrum_formats::{
+    Limits, Loaded, Memory, ReadOptions, read_image, read_model, writable_model_extensions, write_model,
+};
 use rastrum_scene::{Camera, Content, FieldOfView, Image, Node, Optics, Pbr, PerSlot, Scene, TextureMap, TextureSlot};
 
-use crate::{TRIANGLE, assert_says, bounds, encoded, read};
+use crate::{TRIANGLE, assert_says, bounds, read};
 
 fn round_trip(name: &str, scene: &Scene) -> Loaded {
     let written = write_model(name, scene).unwrap();
@@ -71,7 +73,7 @@ fn obj_gets_the_coordinates_and_the_alpha_that_a_material_uses() {
     let written = write_model("a.obj", &scene).unwrap();
     assert_says(str::from_utf8(&written.bytes).unwrap(), &["vt 0.25 0.75"]);
     let (_name, texture) = &written.companions[1];
-    assert_eq!(*texture, encoded("png", &Image::from_fn(1, 1, |_, _| [9, 9, 9, 255])));
+    assert_eq!(read_image("a.png", texture, &Limits::default()).unwrap().pixels(), [[9, 9, 9, 255]]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::{f32x16, mask32x16, prelude::*};
 use glam::{Affine3A, Mat3A, Vec3, Vec3A};
 
 /// Sixteen points, directions or RGB colours, a lane each.
@@ -68,6 +68,16 @@ impl<S: Simd> Vec3x16<S> {
     #[inline(always)]
     pub fn max_element(self) -> f32x16<S> {
         self.x.max(self.y).max(self.z)
+    }
+
+    /// `if_set` in the lanes of `mask`, and `otherwise` in the rest.
+    #[inline(always)]
+    pub fn select(mask: mask32x16<S>, if_set: Self, otherwise: Self) -> Self {
+        Self {
+            x: mask.select(if_set.x, otherwise.x),
+            y: mask.select(if_set.y, otherwise.y),
+            z: mask.select(if_set.z, otherwise.z),
+        }
     }
 
     #[inline(always)]

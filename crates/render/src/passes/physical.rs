@@ -9,7 +9,6 @@ use crate::geometry::frustum::Frustum;
 use crate::lighting::occlusion_map::OcclusionMap;
 use crate::lighting::physical::image_light::ImageLight;
 use crate::lighting::physical::refraction::RefractionSource;
-use crate::lighting::physical::surface::Illumination;
 use crate::passes::ambient_occlusion::OcclusionPass;
 use crate::passes::forward::ForwardPipeline;
 use crate::settings::options::ToneMap;
@@ -88,7 +87,8 @@ fn shader<'a>(forward: &'a ForwardPipeline, environment: &'a ImageLight, frame: 
     PhysicalShader {
         variants: forward.variants(),
         depth_conversions: forward.depth_conversions(),
-        illumination: Illumination { environment, lights: &forward.lights },
+        environment,
+        lights: &forward.lights,
         exposure: frame.settings.exposure.unwrap_or(1.0),
         tone_map: frame.settings.tone_map.unwrap_or(ToneMap::Neutral),
         occlusion: None,

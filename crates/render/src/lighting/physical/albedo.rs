@@ -6,9 +6,10 @@ use std::f32::consts::PI;
 use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use rastrum_raster::simd::Grid;
 
 use crate::lighting::physical::brdf::{d_charlie, v_ashikhmin};
-use crate::math::vector::{Vec3x16, one_minus, reciprocal, saturate};
+use crate::math::vector::{Vec3x16, lerp, one_minus, reciprocal, saturate};
 
 /// The albedo of the GGX lobe under Schlick's Fresnel term, which is `f0` × scale + `f90` × bias.
 #[derive(Clone, Copy)]
@@ -64,14 +65,14 @@ pub(super) const MIN_SHEEN_ROUGHNESS: f32 = 0.07;
 const SHEEN_STEPS: usize = 16;
 
 /// By roughness, and then by the square root of N·V, since the albedo rises steeply towards the silhouette.
-static SHEEN_ALBEDO: LazyLock<[[f32; SHEEN_STEPS]; SHEEN_STEPS]> = LazyLock::new(|| {
+/// The entries are the bits of floats.
+static SHEEN_ALBEDO: LazyLock<[i32; SHEEN_STEPS * SHEEN_STEPS]> = LazyLock::new(|| {
     let fraction = |step: usize| step as f32 / (SHEEN_STEPS - 1) as f32;
-    std::array::from_fn(|row| {
-        std::array::from_fn(|column| {
-            let n_dot_v = fraction(column) * fraction(column);
-            let roughness = fraction(row).max(MIN_SHEEN_ROUGHNESS);
-            dispatch!(Level::baseline(), simd => integrate_sheen(simd, n_dot_v, roughness)).min(1.0)
-        })
+    std::array::from_fn(|index| {
+        let root = fraction(index % SHEEN_STEPS);
+        let roughness = fraction(index / SHEEN_STEPS).max(MIN_SHEEN_ROUGHNESS);
+        let albedo = dispatch!(Level::baseline(), simd => integrate_sheen(simd, root * root, roughness));
+        albedo.min(1.0).to_bits() as i32
     })
 });
 
@@ -80,17 +81,13 @@ static SHEEN_ALBEDO: LazyLock<[[f32; SHEEN_STEPS]; SHEEN_STEPS]> = LazyLock::new
 pub(super) fn sheen_albedo<S: Simd>(n_dot_v: f32x16<S>, roughness: f32x16<S>) -> f32x16<S> {
     // Leaves room for the second entry of each pair.
     const LAST: f32 = (SHEEN_STEPS - 1) as f32 - 1e-3;
-    let table = &*SHEEN_ALBEDO;
-    let columns = (saturate(n_dot_v).sqrt() * LAST).to_array();
-    let rows = (saturate(roughness) * LAST).to_array();
-    f32x16::from_fn(n_dot_v.simd, |lane| {
-        let column = columns[lane] as usize;
-        let row = rows[lane] as usize;
-        let along = |entries: &[f32; SHEEN_STEPS]| {
-            entries[column] + (entries[column + 1] - entries[column]) * (columns[lane] - column as f32)
-        };
-        along(&table[row]) + (along(&table[row + 1]) - along(&table[row])) * (rows[lane] - row as f32)
-    })
+    let x = saturate(n_dot_v).sqrt() * LAST;
+    let y = saturate(roughness) * LAST;
+    let table = Grid { cells: &*SHEEN_ALBEDO, stride: SHEEN_STEPS as u32 };
+    let [a, b, c, d] = table.squares(x.to_int(), y.to_int());
+    let top = lerp(a.bitcast(), b.bitcast(), x - x.floor());
+    let bottom = lerp(c.bitcast(), d.bitcast(), x - x.floor());
+    lerp(top, bottom, y - y.floor())
 }
 
 /// Integrates the sheen BRDF over half of the hemisphere, which mirrors the other half. A lane has one N·L.

@@ -1,9 +1,8 @@
 //! The base layer of a physical material: a diffuse lobe under a GGX lobe, which a film may colour and brushing stretch.
 
 use fearless_simd::{f32x16, prelude::*};
-use fearless_simd_macros::simd;
+use glam::Vec3;
 
-use crate::lighting::lights::{FrameLights, SurfacePoints};
 use crate::lighting::physical::albedo::GgxAlbedo;
 use crate::lighting::physical::brdf::{
     d_ggx, d_ggx_anisotropic, f_schlick, f_schlick_rgb, v_smith_ggx_anisotropic, v_smith_ggx_correlated,
@@ -14,13 +13,6 @@ use crate::math::vector::{Vec3x16, lerp, one_minus, saturate};
 
 /// A punctual light's highlight on anything smoother would fall between pixels.
 pub(super) const MIN_ALPHA: f32 = 0.01;
-
-/// Everything that shines on a frame.
-#[derive(Clone, Copy)]
-pub(crate) struct Illumination<'a> {
-    pub environment: &'a ImageLight,
-    pub lights: &'a FrameLights,
-}
 
 /// Sixteen points as the eye sees them.
 #[derive(Clone, Copy)]
@@ -87,6 +79,9 @@ pub(crate) struct BaseRadiance<S: Simd> {
     pub specular: Vec3x16<S>,
     /// The fraction of light from behind that the GGX lobe lets through.
     pub transmittance: f32x16<S>,
+    albedo: GgxAlbedo<S>,
+    /// The Fresnel term of a film, which is found once, at N·V, and serves every light. It is zero without a film.
+    film_fresnel: Vec3x16<S>,
 }
 
 impl<S: Simd> ShadingPoints<S> {
@@ -102,56 +97,39 @@ impl<S: Simd> ShadingPoints<S> {
         let mirrored = normal * (normal.dot(self.to_eye) * 2.0) - self.to_eye;
         mirrored.lerp(normal, roughness * roughness)
     }
-
-    /// Calls `visit` for each punctual light of which any arrives.
-    #[inline(always)]
-    pub(super) fn for_each_light(&self, lights: &FrameLights, mut visit: impl FnMut(&Incidence<S>)) {
-        let simd = self.position.simd();
-        let points = SurfacePoints {
-            position: self.position,
-            normal: self.geometric_normal,
-            view_ray: -self.to_eye,
-            base_color: self.position,
-            shadow_group: self.shadow_group,
-        };
-        for light in &lights.punctual {
-            let Some(attenuation) = lights.attenuation(light, &points) else { continue };
-            let to_light = light.direction_from(self.position);
-            let irradiance = Vec3x16::splat(simd, light.color) * attenuation;
-            visit(&Incidence { to_light, half: (to_light + self.to_eye).normalized(), irradiance });
-        }
-    }
 }
 
 impl<S: Simd> BaseLayer<S> {
     #[inline(always)]
-    pub fn shade(&self, points: &ShadingPoints<S>, illumination: Illumination) -> BaseRadiance<S> {
+    pub fn lit_by(&self, environment: &ImageLight, points: &ShadingPoints<S>) -> BaseRadiance<S> {
         let simd = self.normal.simd();
         let n_dot_v = points.n_dot_v(self.normal);
         let albedo = GgxAlbedo::new(n_dot_v, self.roughness);
         let mut reflectance = albedo.of_rgb(self.f0, self.f90);
         let mut transmittance = one_minus(albedo.of(self.dielectric_f0, self.dielectric_f90));
 
-        let mut film = None;
+        let mut film_fresnel = Vec3x16::splat(simd, Vec3::ZERO);
         if let Some(ThinFilm { strength, ior, thickness }) = self.film {
-            let fresnel = f_thin_film(simd, ior, thickness, self.f0, n_dot_v);
-            reflectance = reflectance.lerp(fresnel, strength);
-            transmittance = lerp(transmittance, one_minus(fresnel.max_element()), strength);
-            film = Some(FilmFresnel { fresnel, strength });
+            film_fresnel = f_thin_film(simd, ior, thickness, self.f0, n_dot_v);
+            reflectance = reflectance.lerp(film_fresnel, strength);
+            transmittance = lerp(transmittance, one_minus(film_fresnel.max_element()), strength);
         }
 
-        let environment = illumination.environment;
-        let mirrored =
-            environment.radiance(points.lobe_direction(self.bent_normal(points), self.roughness), self.roughness);
-        let mut radiance = BaseRadiance {
-            diffuse: environment.irradiance(self.normal) * self.diffuse * (transmittance * points.occlusion),
+        // The roughest lobe gathers just what the diffuse one does, so a matt surface needs no second look-up.
+        let irradiance = environment.irradiance(self.normal);
+        let is_matt = self.roughness.simd_ge(1.0);
+        let mut mirrored = irradiance;
+        if !is_matt.all_true() {
+            let direction = points.lobe_direction(self.bent_normal(points), self.roughness);
+            mirrored = Vec3x16::select(is_matt, irradiance, environment.radiance(direction, self.roughness));
+        }
+        BaseRadiance {
+            diffuse: irradiance * self.diffuse * (transmittance * points.occlusion),
             specular: mirrored * reflectance * points.occlusion,
             transmittance,
-        };
-        if !illumination.lights.punctual.is_empty() {
-            self.add_punctual_lights(simd, points, illumination.lights, &albedo, film.as_ref(), &mut radiance);
+            albedo,
+            film_fresnel,
         }
-        radiance
     }
 
     /// The normal whose reflection stands in for an anisotropic lobe's (McAuley, 2015).
@@ -165,40 +143,30 @@ impl<S: Simd> BaseLayer<S> {
         across_the_grain.lerp(self.normal, squared * squared).normalized()
     }
 
-    #[inline(never)]
-    #[simd]
-    fn add_punctual_lights(
+    /// Adds what it reflects of one punctual light to `radiance`.
+    #[inline(always)]
+    pub(super) fn add_light(
         &self,
-        simd: S,
+        incidence: &Incidence<S>,
         points: &ShadingPoints<S>,
-        lights: &FrameLights,
-        albedo: &GgxAlbedo<S>,
-        film: Option<&FilmFresnel<S>>,
         radiance: &mut BaseRadiance<S>,
     ) {
-        let mut diffuse = Vec3x16::splat(simd, glam::Vec3::ZERO);
-        let mut specular = diffuse;
-        points.for_each_light(
-            lights,
-            #[inline(always)]
-            |incidence| {
-                let n_dot_l = saturate(self.normal.dot(incidence.to_light));
-                let v_dot_h = points.to_eye.dot(incidence.half);
-                let mut fresnel = f_schlick_rgb(self.f0, self.f90, v_dot_h);
-                let mut reflected = f_schlick(self.dielectric_f0, self.dielectric_f90, v_dot_h);
-                if let Some(film) = film {
-                    fresnel = fresnel.lerp(film.fresnel, film.strength);
-                    reflected = lerp(reflected, film.fresnel.max_element(), film.strength);
-                }
-                let irradiance = incidence.irradiance * n_dot_l;
-                diffuse = diffuse + irradiance * one_minus(reflected);
-                specular = specular + irradiance * fresnel * self.lobe(points, incidence, n_dot_l);
-            },
-        );
+        let n_dot_l = saturate(self.normal.dot(incidence.to_light));
+        let v_dot_h = points.to_eye.dot(incidence.half);
+        let mut fresnel = f_schlick_rgb(self.f0, self.f90, v_dot_h);
+        let mut reflected = f_schlick(self.dielectric_f0, self.dielectric_f90, v_dot_h);
+        if let Some(film) = &self.film {
+            fresnel = fresnel.lerp(radiance.film_fresnel, film.strength);
+            reflected = lerp(reflected, radiance.film_fresnel.max_element(), film.strength);
+        }
+        let albedo = &radiance.albedo;
         let Vec3x16 { x, y, z } = self.f0;
         let gain = [albedo.multiple_scattering(x), albedo.multiple_scattering(y), albedo.multiple_scattering(z)];
-        radiance.diffuse = radiance.diffuse + diffuse * self.diffuse;
-        radiance.specular = radiance.specular + specular * Vec3x16::new(gain);
+
+        let irradiance = incidence.irradiance * n_dot_l;
+        let specular = fresnel * Vec3x16::new(gain) * self.lobe(points, incidence, n_dot_l);
+        radiance.diffuse = radiance.diffuse + irradiance * self.diffuse * one_minus(reflected);
+        radiance.specular = radiance.specular + irradiance * specular;
     }
 
     /// D × V.
@@ -217,10 +185,4 @@ impl<S: Simd> BaseLayer<S> {
         let to_light = Vec3x16::new([tangent.dot(incidence.to_light), bitangent.dot(incidence.to_light), n_dot_l]);
         d_ggx_anisotropic(alpha_t, alpha, half) * v_smith_ggx_anisotropic(alpha_t, alpha, to_eye, to_light)
     }
-}
-
-/// A film's Fresnel term. It is found once, at N·V, and serves every light.
-struct FilmFresnel<S: Simd> {
-    fresnel: Vec3x16<S>,
-    strength: f32x16<S>,
 }

@@ -10,10 +10,12 @@ use rastrum_raster::shade::{Batch, DepthConversion, PixelRows, Shader};
 use rastrum_raster::simd::Lanes;
 use rastrum_raster::tile::LinearColor;
 
+use crate::lighting::lights::FrameLights;
 use crate::lighting::occlusion_map::OcclusionMap;
-use crate::lighting::physical::layers::LayerRadiance;
+use crate::lighting::physical::image_light::ImageLight;
+use crate::lighting::physical::layers::{LayerStack, Lit};
 use crate::lighting::physical::refraction::RefractionSource;
-use crate::lighting::physical::surface::{Illumination, ShadingPoints};
+use crate::lighting::physical::surface::ShadingPoints;
 use crate::lighting::physical::tone_map::{pbr_neutral, undo_pbr_neutral_offset};
 use crate::math::vector::{Vec3x16, one_minus, saturate};
 use crate::settings::options::ToneMap;
@@ -29,7 +31,8 @@ pub(crate) struct PhysicalShader<'a> {
     pub variants: &'a [ShaderVariant],
     /// For each variant, from its depths to distances ahead.
     pub depth_conversions: &'a [DepthConversion],
-    pub illumination: Illumination<'a>,
+    pub environment: &'a ImageLight,
+    pub lights: &'a FrameLights,
     /// Multiplies all light.
     pub exposure: f32,
     pub tone_map: ToneMap,
@@ -134,7 +137,25 @@ impl PhysicalShader<'_> {
     ) -> Outgoing<S> {
         let Inputs { simd, material, .. } = inputs;
         let base = inputs.base_layer(base_color, points.geometric_normal);
-        let lit = base.shade(points, self.illumination);
+        let mut lit = base.lit_by(self.environment, points);
+        let mut sheen = None;
+        if material.pbr.sheen_color != Vec3::ZERO {
+            sheen = Some(inputs.sheen(base.normal).lit_by(simd, self.environment, points));
+        }
+        let mut clearcoat = None;
+        if material.pbr.clearcoat > 0.0 {
+            clearcoat = Some(inputs.clearcoat(points.geometric_normal).lit_by(simd, self.environment, points));
+        }
+        if !self.lights.punctual.is_empty() {
+            let mut layers = LayerStack {
+                base: &base,
+                base_radiance: &mut lit,
+                sheen: sheen.as_mut(),
+                clearcoat: clearcoat.as_mut(),
+            };
+            layers.add_punctual_lights(simd, self.lights, points);
+        }
+
         let mut outgoing = Outgoing {
             radiance: lit.diffuse + lit.specular,
             refracted: Vec3x16::splat(simd, Vec3::ZERO),
@@ -155,14 +176,14 @@ impl PhysicalShader<'_> {
                 transparency: one_minus(behind.alpha) * (filter.x + filter.y + filter.z) * (1.0 / 3.0),
             };
         }
-        if material.pbr.sheen_color != Vec3::ZERO {
-            outgoing.pass_through(inputs.sheen(base.normal).shade(simd, points, self.illumination));
+        if let Some(sheen) = &sheen {
+            outgoing.pass_through(sheen);
         }
         if let Some(emission) = inputs.emission() {
             outgoing.radiance = outgoing.radiance + emission;
         }
-        if material.pbr.clearcoat > 0.0 {
-            outgoing.pass_through(inputs.clearcoat(points.geometric_normal).shade(simd, points, self.illumination));
+        if let Some(clearcoat) = &clearcoat {
+            outgoing.pass_through(clearcoat);
         }
         outgoing
     }
@@ -170,7 +191,7 @@ impl PhysicalShader<'_> {
 
 impl<S: Simd> Outgoing<S> {
     #[inline(always)]
-    fn pass_through(&mut self, layer: LayerRadiance<S>) {
+    fn pass_through<Layer>(&mut self, layer: &Lit<Layer, S>) {
         self.radiance = self.radiance * layer.transmittance + layer.reflected;
         self.refracted = self.refracted * layer.transmittance;
         self.transparency *= layer.transmittance;

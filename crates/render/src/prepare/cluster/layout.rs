@@ -4,7 +4,7 @@
 //! loads them without shuffling.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::{Affine2, Vec3, Vec4};
@@ -32,8 +32,8 @@ pub(crate) struct ClusteredMesh {
     pub(super) index_packets: Vec<IndexPacket>,
     /// Whether its positions change from frame to frame, so that nothing may be kept that follows from them.
     pub(super) deforms: bool,
-    /// Made when a view first sorts them.
-    pub(super) blended: OnceLock<Option<BlendedTriangles>>,
+    /// Made when a view first sorts them. Deformed copies share those of their source.
+    pub(super) blended: OnceLock<Option<Arc<BlendedTriangles>>>,
 }
 
 /// Where a vertex is in a [`ClusteredMesh`]: sixteen times its chunk's first vector, plus its lane.
@@ -133,15 +133,15 @@ impl Cluster {
 }
 
 impl ClusteredMesh {
-    /// Makes this a copy of `source` that is to be deformed, reusing its memory.
+    /// Makes this a copy of `source`, reusing its memory.
     pub(super) fn copy_from(&mut self, source: &Self) {
         self.parts.clone_from(&source.parts);
         self.clusters.clone_from(&source.clusters);
         self.attributes = source.attributes;
         self.vectors.clone_from(&source.vectors);
         self.index_packets.clone_from(&source.index_packets);
-        self.deforms = true;
-        self.blended.take();
+        self.deforms = source.deforms;
+        self.blended.clone_from(&source.blended);
     }
 
     /// The corners of each of the primitives of `cluster`, which must be triangles.

@@ -14,6 +14,7 @@ use rastrum_raster::bin::Topology;
 use rastrum_raster::simd::{LANES, Lanes};
 use rastrum_scene::{Asset, Influence, Mesh, Rig};
 
+use crate::prepare::cluster::blended::BlendedTriangles;
 use crate::prepare::cluster::build::{Clustering, build_with_meshlets};
 use crate::prepare::cluster::layout::ClusteredMesh;
 use crate::prepare::cluster::partition::Meshlet;
@@ -100,8 +101,11 @@ impl RiggedClusters {
     }
 
     fn build(unwelded: &Unwelded, library: &MaterialLibrary, rig: &Rig, pool: Option<&ThreadPool>) -> Self {
-        let Clustering { mesh: rest, meshlets } =
+        let Clustering { mesh: mut rest, meshlets } =
             build_with_meshlets(&unwelded.mesh, unwelded.has_tangents, library, pool);
+        rest.deforms = true;
+        // Listed now, so that a frame that copies `rest` has nothing to allocate.
+        BlendedTriangles::of(&rest, library);
         let parts = rest.parts.clone();
         let mut rigged = Self {
             rest,

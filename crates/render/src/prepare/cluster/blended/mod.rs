@@ -6,6 +6,8 @@
 mod layers;
 mod shells;
 
+use std::sync::Arc;
+
 use glam::{Vec3, Vec4};
 use rastrum_raster::bin::Topology;
 use rastrum_scene::AlphaMode;
@@ -78,7 +80,7 @@ impl Part {
 impl BlendedTriangles {
     /// Those of `mesh`, which keeps them; `None` if there are too many to sort, or their order never changes.
     pub fn of<'a>(mesh: &'a ClusteredMesh, library: &MaterialLibrary) -> Option<&'a Self> {
-        mesh.blended.get_or_init(|| Self::new(mesh, library)).as_ref()
+        mesh.blended.get_or_init(|| Self::new(mesh, library).map(Arc::new)).as_deref()
     }
 
     fn new(mesh: &ClusteredMesh, library: &MaterialLibrary) -> Option<Self> {

@@ -92,7 +92,7 @@ def compare_scenes(args: argparse.Namespace) -> float:
 
 
 def compare_default_pictures(args: argparse.Namespace) -> float:
-    """Prints the cost of each model's frames and of the bunny's thumbnail with no flags, and returns the highest ratio."""
+    """Prints the cost of default frames of each model and of the bunny's thumbnail, and returns the highest ratio."""
     programs = (args.release or build_program(release_source()), args.today or build_program(CHECKOUT))
     print("| work | release ms | today ms | ratio |\n| --- | --- | --- | --- |")
     ratios = []

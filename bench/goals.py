@@ -14,7 +14,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from scenes import BUNNY, SCENES, Part, Scene, torus
-from timing import Command, frame_milliseconds, in_turns, llvmpipe_frames, our_frames, process_seconds, workspace, written
+from timing import (
+    Command,
+    frame_milliseconds,
+    in_turns,
+    llvmpipe_frames,
+    our_frames,
+    process_seconds,
+    workspace,
+    written,
+)
 
 
 @dataclass

@@ -63,6 +63,18 @@ impl Binner {
             scratch.any_in_frustum = false;
             bin_piece(item_count * piece / pieces..item_count * (piece + 1) / pieces, scratch, bins);
         });
+        if self.is_out_of_memory() {
+            self.release_bins();
+        }
+    }
+
+    /// Frees the bins of a lost frame. Its later passes still allocate, and would abort if the bins kept all memory.
+    #[cold]
+    fn release_bins(&mut self) {
+        for bins in &mut self.bins {
+            *bins = Bins::default();
+            bins.out_of_memory = true;
+        }
     }
 
     /// What was last binned; nothing if memory ran out, since that frame is lost anyway.

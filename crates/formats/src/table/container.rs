@@ -136,7 +136,7 @@ impl Resolver for Neighbours<'_, '_> {
 struct Candidate<'a> {
     member: &'a Member,
     kind: Kind,
-    /// That of its [format](crate::model::format::Format::precedence).
+    /// The [precedence](crate::model::format::Format::precedence) of the file's format.
     precedence: u32,
 }
 

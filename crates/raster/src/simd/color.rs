@@ -129,7 +129,7 @@ impl<S: Simd> ColorQ15<S> {
 pub(crate) struct LerpQ15<S: Simd>(i16x32<S>);
 
 impl<S: Simd> LerpQ15<S> {
-    /// The same `fraction`, from 0 to 1, for every pixel.
+    /// Broadcasts one `fraction`, from 0 to 1, to every pixel.
     #[inline(always)]
     pub fn splat(simd: S, fraction: f32) -> Self {
         Self(i16x32::splat(simd, (fraction * 32_768.0) as i16))

@@ -70,7 +70,7 @@ impl Target<1> for DepthOnly {
 pub(crate) struct DepthTile {
     framebuffer: Framebuffer<DepthOnly, 1>,
     visits: Visits,
-    /// Those of one packet of cut-outs.
+    /// The stamps of one packet of alpha-tested triangles.
     stamps: Stamps,
     barycentrics: Barycentrics,
     shader_scratch: ShaderScratch,

@@ -27,7 +27,7 @@ const TRIANGLES_PER_PART_CHANGE: usize = 16;
 #[derive(Default)]
 pub(crate) struct TriangleOrder {
     instances: Vec<SortedInstance>,
-    /// Those of each of `instances` in turn.
+    /// The sort keys of each instance's triangles, in the order of `instances`.
     keys: Vec<TriangleKey>,
 }
 

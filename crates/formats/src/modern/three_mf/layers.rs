@@ -48,7 +48,7 @@ pub(super) fn to_bytes(color: Vec4) -> [u8; 4] {
 
 /// The texels of an image that layers are baked into.
 pub(super) struct Canvas {
-    /// That of the largest texture.
+    /// The size of the largest texture, in texels.
     size: UVec2,
     /// One texel on either side where the tile style is `none`. It holds what lies beyond the edge, and is clamped to.
     border: UVec2,

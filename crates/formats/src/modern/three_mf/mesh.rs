@@ -24,7 +24,7 @@ const LATTICE_AS_LINES: &str = "a beam lattice is too large to draw solid, so it
 /// An object, with all that decides how it is drawn.
 pub(super) struct Subject<'a> {
     pub object: &'a Object,
-    /// Those of the object's part.
+    /// The property groups of the model part that holds the object.
     pub properties: &'a Properties,
     pub settings: Option<&'a ObjectSettings>,
     /// For triangles that have no other colour.

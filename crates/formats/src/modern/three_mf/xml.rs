@@ -48,7 +48,7 @@ struct Binding {
     prefix: Vec<u8>,
     namespace: String,
     is_known: bool,
-    /// That of the element which declares it; 0 for the root.
+    /// The nesting depth of the element that makes this declaration; 0 for the root.
     depth: usize,
 }
 

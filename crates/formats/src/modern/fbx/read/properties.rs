@@ -6,7 +6,7 @@ use ufbx::{MaterialMap, ShaderType};
 use super::convert;
 use super::textures::texture_of;
 
-/// Those of Blender count: it writes them as Phong ones, in a way that can be undone.
+/// Whether `material` is PBR. Blender's materials are: it writes them as Phong ones, in a way that can be undone.
 pub(super) fn is_physical(material: &ufbx::Material) -> bool {
     material.features.pbr.enabled
 }

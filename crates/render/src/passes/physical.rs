@@ -13,6 +13,7 @@ use crate::passes::ambient_occlusion::OcclusionPass;
 use crate::passes::forward::ForwardPipeline;
 use crate::settings::options::ToneMap;
 use crate::shading::physical::fragment::PhysicalShader;
+use crate::shading::physical::material::PhysicalMaterial;
 
 /// How many times as bright a plain background is behind glass, and the least that it is there, in linear light. Clear
 /// glass in front of one even colour would not show, so it is backlit, as a photographer would have it.
@@ -67,7 +68,9 @@ impl PhysicalPasses {
         let viewport = frame.viewport(forward.style.msaa);
         forward.bin_first_draws(first_glass, frame, target, viewport);
 
-        let pixels = self.behind_glass.begin(frame.view);
+        let materials = forward.variants().iter().filter_map(|variant| variant.physical.as_ref());
+        let max_blur = materials.map(PhysicalMaterial::max_blur).fold(0.0, f32::max);
+        let pixels = self.behind_glass.begin(frame.view, max_blur);
         if target.clear_color.is_none() {
             pixels.copy_from_slice(target.pixels);
         }
@@ -78,7 +81,7 @@ impl PhysicalPasses {
             &shader(forward, environment, frame),
             attachments,
         );
-        self.behind_glass.build_mipmaps(frame.pool);
+        self.behind_glass.finish(frame.pool, target.rasterizer.instructions());
     }
 }
 

@@ -4,6 +4,7 @@
 //! roughness. A light of strength 1 shows a white diffuse surface as 1, so no distribution has its usual 1/π.
 
 mod albedo;
+mod blur_pyramid;
 mod brdf;
 pub(crate) mod image_light;
 mod iridescence;

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec4};
 use rastrum_raster::shade::MAX_COMPACTED_VALUES;
 use rastrum_scene::{Material, Pbr, PerSlot, TextureSlot, srgb_to_linear};
 
+use crate::lighting::physical::refraction::blur_per_roughness;
 use crate::prepare::materials::MaterialLibrary;
 use crate::prepare::physical_textures::MaterialTextures;
 
@@ -98,6 +99,15 @@ impl PhysicalMaterial {
     #[inline(always)]
     pub(crate) fn is_glass(&self) -> bool {
         self.pbr.transmission > 0.0
+    }
+
+    /// The most that it blurs what lies behind it, from 0 to 1. A map can only lessen a factor.
+    pub(crate) fn max_blur(&self) -> f32 {
+        if !self.is_glass() {
+            return 0.0;
+        }
+        let max_roughness = if self.pbr.specular_glossiness.is_some() { 1.0 } else { self.pbr.roughness };
+        max_roughness * blur_per_roughness(self.pbr.ior)
     }
 
     /// Whether anything in it has a direction along the surface.

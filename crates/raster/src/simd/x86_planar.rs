@@ -26,14 +26,34 @@ pub(crate) fn filter<S: Simd, const BITS: u32, const SCALE: u16>(
     let fractions = [(x.combine(x) & fraction_mask) * SCALE, (y.combine(y) & fraction_mask) * SCALE];
 
     let zero = u16x16::splat(simd, 0);
-    let pairs = [([red, blue], zero.combine(zero)), ([green, alpha], zero.combine(u16x16::splat(simd, 0xFF)))];
-    let mut mixed = [u16x32::splat(simd, 0); 2];
-    for (mixed, (planes, alpha_lanes)) in mixed.iter_mut().zip(pairs) {
-        let [a, b, c, d] = lookup_squares(cpu, planes, *indices);
-        let taps = [a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)];
-        *mixed = mix(taps, fractions, alpha_lanes);
+    let opaque = u16x16::splat(simd, 0xFF);
+    let red_blue =
+        mix(join(lookup_squares(cpu, red, indices), lookup_squares(cpu, blue, indices)), fractions, zero.combine(zero));
+
+    // Where alpha's taps are constants, the compiler drops the arithmetic on them.
+    let greens = lookup_squares(cpu, green, indices);
+    let green_alpha = if is_all_ones(cpu, alpha) {
+        mix(join(greens, [opaque; 4]), fractions, zero.combine(opaque))
+    } else {
+        mix(join(greens, lookup_squares(cpu, alpha, indices)), fractions, zero.combine(opaque))
+    };
+    [red_blue, green_alpha]
+}
+
+/// A plane's 2x2 values from each of `indices`, row by row.
+#[inline(always)]
+fn lookup_squares<S: Simd>(cpu: Avx2, plane: __m256i, indices: u16x16<S>) -> [u16x16<S>; 4] {
+    let mut taps = [indices; 4];
+    for (tap, offset) in taps.iter_mut().zip([0, 1, 4, 5]) {
+        *tap = u16x16::load_array(indices.simd, lookup(cpu, plane, *indices, offset));
     }
-    mixed
+    taps
+}
+
+/// The taps of two planes side by side.
+#[inline(always)]
+fn join<S: Simd>([a, b, c, d]: [u16x16<S>; 4], [e, f, g, h]: [u16x16<S>; 4]) -> [u16x32<S>; 4] {
+    [a.combine(e), b.combine(f), c.combine(g), d.combine(h)]
 }
 
 /// Packed pixels, from the planes of [`filter`] where they hold bytes.
@@ -78,15 +98,19 @@ kernel!(
 );
 
 kernel!(
-    /// Two planes' 2x2 values from each of `indices`, row by row.
+    /// A plane's value at `offset` after each of `indices`.
     #[inline(always)]
-    fn lookup_squares(_cpu: Avx2, planes: [__m256i; 2], indices: [u16; 16]) -> [[u16; 32]; 4] {
-        let tap = |offset: i16| {
-            // A byte index with its top bit set gives zero, which makes each lane's high byte.
-            let index = _mm256_add_epi16(cast(indices), _mm256_set1_epi16(i16::MIN + offset));
-            cast([_mm256_shuffle_epi8(planes[0], index), _mm256_shuffle_epi8(planes[1], index)])
-        };
-        [tap(0), tap(1), tap(4), tap(5)]
+    fn lookup(_cpu: Avx2, plane: __m256i, indices: [u16; 16], offset: i16) -> [u16; 16] {
+        // A byte index with its top bit set gives zero, which makes each lane's high byte.
+        let index = _mm256_add_epi16(cast(indices), _mm256_set1_epi16(i16::MIN + offset));
+        cast(_mm256_shuffle_epi8(plane, index))
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    fn is_all_ones(_cpu: Avx2, plane: __m256i) -> bool {
+        _mm256_testc_si256(plane, _mm256_set1_epi8(-1)) != 0
     }
 );
 

@@ -6,6 +6,7 @@
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec3;
+use rastrum_raster::AlphaMode;
 use rastrum_raster::shade::{Batch, DepthConversion, PixelRows, Shader};
 use rastrum_raster::simd::Lanes;
 use rastrum_raster::tile::LinearColor;
@@ -109,7 +110,7 @@ impl PhysicalShader<'_> {
             let base_color = inputs.base_color(variant.layout.base_color.is_some());
             let mut shown = base_color.rgb;
             let mut coverage = f32x16::splat(simd, 1.0);
-            if variant.rate != LightingRate::Unlit {
+            if variant.rate != LightingRate::Unlit && !is_all_cut_out(variant, base_color.alpha) {
                 let points = shading_points(inputs, variant, has_occlusion);
                 let outgoing = self.outgoing_light(inputs, &points, base_color.rgb);
                 shown = outgoing.radiance * f32x16::splat(simd, self.exposure) + outgoing.refracted;
@@ -196,6 +197,13 @@ impl<S: Simd> Outgoing<S> {
         self.refracted = self.refracted * layer.transmittance;
         self.transparency *= layer.transmittance;
     }
+}
+
+/// Whether the alpha test is sure to discard all sixteen pixels, so that lighting them would be wasted.
+#[inline(always)]
+fn is_all_cut_out<S: Simd>(variant: &ShaderVariant, alpha: f32x16<S>) -> bool {
+    let AlphaMode::Mask(cutoff) = variant.state.alpha_mode else { return false };
+    (alpha * 255.0 + 1.0).simd_lt(f32::from(cutoff)).all_true()
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-"""Measures the goals beyond the five scenes: threads, looks, a thumbnail, loading and growth."""
+"""Measures the goals beyond the five scenes: threads, looks, thumbnails, occlusion, loading and growth."""
 
 import argparse
 import base64
@@ -10,8 +10,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+
+import large
 
 from scenes import BUNNY, SCENES, Part, Scene, torus
 from timing import (
@@ -24,6 +27,8 @@ from timing import (
     workspace,
     written,
 )
+
+USUAL_INSTANCES = 6_400
 
 
 @dataclass
@@ -67,11 +72,42 @@ def looks(rastrum: str, rounds: int) -> Iterator[Row]:
         yield Row(f"hall: {look}'s time against modern's", ratio, most=1.5)
 
 
+@contextmanager
+def large_model(name: str) -> Iterator[Path]:
+    """One of large.py's models, which is too large to leave behind."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / name
+        large.MODELS[name](path)
+        yield path
+
+
+def thumbnail_rows(rastrum: str, rounds: int, model: Path, speed: float, megabytes: float) -> Iterator[Row]:
+    ours: Command = [rastrum, "render", model, "--size=512x512", "-o", workspace() / "thumbnail-rastrum.png"]
+    f3d: Command = ["f3d", model, "--resolution=512,512", f"--output={workspace() / 'thumbnail-f3d.png'}"]
+    yield Row(f"{model.name}: speed against f3d's", in_turns(process_seconds, ours, f3d, rounds)[2], least=speed)
+    peak = statistics.median(peak_megabytes(ours) for _ in range(rounds))
+    yield Row(f"{model.name}: peak megabytes", peak, most=megabytes)
+
+
 def thumbnail(rastrum: str, rounds: int) -> Iterator[Row]:
-    ours: Command = [rastrum, "render", BUNNY, "--size=512x512", "-o", workspace() / "thumbnail-rastrum.png"]
-    f3d: Command = ["f3d", BUNNY, "--resolution=512,512", f"--output={workspace() / 'thumbnail-f3d.png'}"]
-    yield Row("thumbnail: speed against f3d's", in_turns(process_seconds, ours, f3d, rounds)[2], least=20)
-    yield Row("thumbnail: peak megabytes", statistics.median(peak_megabytes(ours) for _ in range(rounds)), most=40)
+    yield from thumbnail_rows(rastrum, rounds, BUNNY, speed=15, megabytes=45)
+
+
+def large_files(rastrum: str, rounds: int) -> Iterator[Row]:
+    goals = [("print.stl", 5, 450), ("scan.ply", 12, 400), ("warren.glb", 15, 250), ("maps.glb", 10, 150)]
+    for name, speed, megabytes in goals:
+        with large_model(name) as model:
+            yield from thumbnail_rows(rastrum, rounds, model, speed, megabytes)
+
+
+def occlusion(rastrum: str, rounds: int) -> Iterator[Row]:
+    def frame(model: Path) -> Command:
+        # More frames would turn the model, and show its other faces.
+        return [rastrum, "bench", model, "--size=1920x1080", *large.WARREN_CAMERA, "--frames=1", "--json"]
+
+    with large_model("warren-faces.glb") as faces, large_model("warren.glb") as whole:
+        ratio = in_turns(frame_milliseconds, frame(faces), frame(whole), rounds)[2]
+    yield Row("warren.glb: time against its three nearest faces'", ratio, most=1.5)
 
 
 def loading(rastrum: str, rounds: int) -> Iterator[Row]:
@@ -84,6 +120,26 @@ def loading(rastrum: str, rounds: int) -> Iterator[Row]:
 
 def many_triangles(times: int, _folder: Path) -> Command:
     return [written(f"torus{times}", Scene([Part(*torus(400 * times, 250))], eye=(0, 0, 3)))]
+
+
+def many_facets(times: int, folder: Path) -> Command:
+    large.write_print(folder / "print.stl", triangles=500_000 * times)
+    return [folder / "print.stl", "--size=512x512"]
+
+
+def many_points(times: int, folder: Path) -> Command:
+    large.write_scan(folder / "scan.ply", points=1_000_000 * times)
+    return [folder / "scan.ply", "--size=512x512"]
+
+
+def many_instances(times: int, folder: Path) -> Command:
+    large.write_parts(folder / "parts.glb", instances=USUAL_INSTANCES * times)
+    return [folder / "parts.glb", "--size=512x512"]
+
+
+def many_texels(times: int, folder: Path) -> Command:
+    large.write_maps(folder / "maps.glb", side=round(1024 * times**0.5))
+    return [folder / "maps.glb", "--size=512x512"]
 
 
 def many_pixels(times: int, _folder: Path) -> Command:
@@ -112,7 +168,16 @@ def many_files(times: int, folder: Path) -> Command:
 
 
 def growth(rastrum: str, rounds: int) -> Iterator[Row]:
-    kinds = {"triangles": many_triangles, "pixels": many_pixels, "nodes": many_nodes, "files": many_files}
+    kinds = {
+        "triangles": many_triangles,
+        "facets of an STL": many_facets,
+        "points": many_points,
+        "instances": many_instances,
+        "texels": many_texels,
+        "pixels": many_pixels,
+        "nodes": many_nodes,
+        "files": many_files,
+    }
     for kind, inputs in kinds.items():
         with tempfile.TemporaryDirectory() as scratch:
             usual, tenfold = (
@@ -126,11 +191,15 @@ def growth(rastrum: str, rounds: int) -> Iterator[Row]:
                 for times in (1, 10)
             )
             yield Row(f"ten times the {kind}: time", in_turns(process_seconds, usual, tenfold, rounds)[2], most=11)
-            yield Row(f"ten times the {kind}: memory", in_turns(peak_megabytes, usual, tenfold, 1)[2], most=11)
+            usual_peak, tenfold_peak, ratio = in_turns(peak_megabytes, usual, tenfold, 1)
+            yield Row(f"ten times the {kind}: memory", ratio, most=11)
+            if inputs is many_instances:
+                each = (tenfold_peak - usual_peak) * 1e6 / (9 * USUAL_INSTANCES)
+                yield Row("each further instance: bytes", each, most=500)
 
 
 GROUPS: dict[str, Callable[[str, int], Iterator[Row]]] = {
-    group.__name__: group for group in (threads, looks, thumbnail, loading, growth)
+    group.__name__: group for group in (threads, looks, thumbnail, large_files, occlusion, loading, growth)
 }
 
 

@@ -3,5 +3,6 @@
 mod ear_clipping;
 pub mod mesh;
 mod normals;
+pub mod polygons;
 pub mod splats;
 pub mod triangulate;

@@ -4,7 +4,8 @@ use glam::{UVec2, Vec2, Vec4};
 
 use super::scene::Scene;
 use crate::color::srgb::{from_rgba, linear_to_srgb};
-use crate::geometry::mesh::{Mesh, Polygon};
+use crate::geometry::mesh::Mesh;
+use crate::geometry::polygons::Polygon;
 use crate::material::image::Image;
 use crate::material::surface::Material;
 use crate::material::texture::TextureMap;

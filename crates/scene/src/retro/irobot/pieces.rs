@@ -3,7 +3,8 @@
 use glam::{DAffine3, DVec3};
 
 use super::bsp::Piece;
-use crate::geometry::mesh::{Mesh, Polygon};
+use crate::geometry::mesh::Mesh;
+use crate::geometry::polygons::Polygon;
 use crate::geometry::triangulate::{Triangulator, polygon_normal};
 
 /// A face is flat if no edge leaves its plane at a slope above this.

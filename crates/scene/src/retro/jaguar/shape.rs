@@ -7,7 +7,8 @@ use glam::{DAffine3, IVec2, Vec2, Vec3};
 use super::space::{ONE, fitting};
 use crate::bounds::Bounds;
 use crate::extension::Extension;
-use crate::geometry::mesh::{Mesh, Polygon};
+use crate::geometry::mesh::Mesh;
+use crate::geometry::polygons::Polygon;
 use crate::geometry::triangulate::{Triangulator, polygon_normal};
 use crate::graph::scene::Scene;
 

@@ -1,9 +1,9 @@
 //! How far back a camera must stand for a model to fill the picture.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use rastrum_scene::{Bounds, Framing, Mesh, Pose, Scene, Shaper};
+use rastrum_scene::{Bounds, Framing, Scene};
 
-use crate::prepare::cloud_framing::{exclude_outliers, for_each_splat_tip};
+use crate::prepare::framed_points::{Extent, FramedPoints};
 
 /// How many discs a hull is a stack of.
 const SLICES: usize = 32;
@@ -36,7 +36,7 @@ impl FramingHull {
         Self::over_intervals(scene, INTERVALS)
     }
 
-    /// The same, from as many more moments as the scene's size allows.
+    /// The hull of a film, from as many more moments as the scene's size allows.
     pub fn of_film(scene: &Scene) -> Self {
         let cost = (scene.triangle_count() + scene.nodes.len() as u64) * u64::from(INTERVALS);
         let subdivisions = (FILM_BUDGET / cost.max(1)).clamp(1, MAX_SUBDIVISIONS);
@@ -48,7 +48,18 @@ impl FramingHull {
         let last = if is_animated { intervals } else { 0 };
         let times: Vec<_> =
             (0..=last).map(|moment| scene.duration * f64::from(moment) / f64::from(intervals)).collect();
-        FramedPoints::new(scene).hull(scene, &times)
+        Self::around(&mut FramedPoints::new(scene), scene, &times)
+    }
+
+    /// With no points, its box is the origin.
+    fn around(points: &mut FramedPoints, scene: &Scene, times: &[f64]) -> Self {
+        let mut extent = BoxExtent(Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY });
+        points.sweep(scene, times, &mut extent);
+        let bounds = if extent.0.min.is_finite() { extent.0 } else { Bounds { min: DVec3::ZERO, max: DVec3::ZERO } };
+
+        let mut discs = DiscStack::new(bounds);
+        points.sweep(scene, times, &mut discs);
+        Self { bounds, radii: discs.squared_radii.map(|squared| (squared >= 0.0).then(|| squared.sqrt())) }
     }
 
     /// The distance from `target` at which a camera that looks down by `pitch` radians sees the whole hull.
@@ -87,87 +98,107 @@ pub(crate) struct MomentHull {
 impl MomentHull {
     pub fn new(scene: &Scene, time: f64) -> Self {
         let mut points = FramedPoints::new(scene);
-        Self { hull: points.hull(scene, &[time]), points, time }
+        Self { hull: FramingHull::around(&mut points, scene, &[time]), points, time }
     }
 
     /// The hull at `time` of the scene that this was made from.
     pub fn at(&mut self, scene: &Scene, time: f64) -> FramingHull {
         if time != self.time {
-            self.hull = self.points.hull(scene, &[time]);
+            self.hull = FramingHull::around(&mut self.points, scene, &[time]);
             self.time = time;
         }
         self.hull
     }
 }
 
-/// Whether each vertex counts for framing. A world's meshes of lone points do not: they are markers, and are often
-/// parked far away. Nor do a point cloud's outliers.
-fn framed_vertices(mesh: &Mesh, is_world: bool) -> Vec<bool> {
-    let mut is_framed = vec![false; mesh.positions.len()];
-    let has_only_points = mesh.polygons.corners().len() == mesh.polygons.len();
-    if !(is_world && has_only_points) {
-        for &vertex in mesh.polygons.corners() {
-            is_framed[vertex as usize] = true;
-        }
+/// The box around some points, which is inside out while there are none.
+struct BoxExtent(Bounds);
+
+impl Extent for BoxExtent {
+    const IS_BOX: bool = true;
+
+    fn add(&mut self, point: DVec3) {
+        self.0 = self.0.union(Bounds { min: point, max: point });
     }
-    if has_only_points {
-        exclude_outliers(mesh, &mut is_framed);
+
+    fn holds(&self, bounds: Bounds) -> bool {
+        self.0.union(bounds) == self.0
     }
-    is_framed
 }
 
-/// The vertices that count for framing. They are worked out anew for each pass over them, which takes the memory of one
-/// mesh and not of every moment's scene.
-struct FramedPoints {
-    /// For each vertex of each mesh.
-    is_framed: Vec<Vec<bool>>,
-    pose: Pose,
-    shaper: Shaper,
+/// How far some points reach from the vertical through the middle of their box, slice by slice.
+struct DiscStack {
+    axis: DVec2,
+    bottom: f64,
+    slices_per_unit: f64,
+    /// Negative where a slice holds no point.
+    squared_radii: [f64; SLICES],
 }
 
-impl FramedPoints {
-    fn new(scene: &Scene) -> Self {
-        let is_world = scene.environment.is_world;
-        let is_framed = scene.meshes.iter().map(|mesh| framed_vertices(mesh, is_world)).collect();
-        Self { is_framed, pose: Pose::default(), shaper: Shaper::default() }
-    }
-
-    fn hull(&mut self, scene: &Scene, times: &[f64]) -> FramingHull {
-        let bounds = self.bounds(scene, times);
-        FramingHull { bounds, radii: self.slice_radii(scene, times, bounds) }
-    }
-
-    /// Calls `visit` with each finite point at each of `times`, in world space.
-    fn for_each(&mut self, scene: &Scene, times: &[f64], mut visit: impl FnMut(DVec3)) {
-        for &time in times {
-            self.pose.update(scene, time);
-            scene.for_each_shape_in(&mut self.shaper, &self.pose, |shape| {
-                for (point, &is_framed) in shape.world_positions().zip(&self.is_framed[shape.mesh]) {
-                    if is_framed && point.is_finite() {
-                        visit(point);
-                    }
-                }
-                for_each_splat_tip(&scene.meshes[shape.mesh], &shape, &self.is_framed[shape.mesh], &mut visit);
-            });
-        }
-    }
-
-    /// The box around the points, or else the origin.
-    fn bounds(&mut self, scene: &Scene, times: &[f64]) -> Bounds {
-        let mut bounds = Bounds { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
-        self.for_each(scene, times, |point| bounds = bounds.union(Bounds { min: point, max: point }));
-        if bounds.min.is_finite() { bounds } else { Bounds { min: DVec3::ZERO, max: DVec3::ZERO } }
-    }
-
-    fn slice_radii(&mut self, scene: &Scene, times: &[f64], bounds: Bounds) -> [Option<f64>; SLICES] {
-        const EMPTY: f64 = -1.0;
-        let axis = bounds.centre().xz();
+impl DiscStack {
+    fn new(bounds: Bounds) -> Self {
         let slices_per_unit = SLICES as f64 / (bounds.max.y - bounds.min.y);
-        let mut squared_radii = [EMPTY; SLICES];
-        self.for_each(scene, times, |point| {
-            let slice = (((point.y - bounds.min.y) * slices_per_unit) as usize).min(SLICES - 1);
-            squared_radii[slice] = squared_radii[slice].max(point.xz().distance_squared(axis));
-        });
-        squared_radii.map(|squared| (squared != EMPTY).then(|| squared.sqrt()))
+        Self { axis: bounds.centre().xz(), bottom: bounds.min.y, slices_per_unit, squared_radii: [-1.0; SLICES] }
+    }
+
+    fn slice_at(&self, height: f64) -> usize {
+        (((height - self.bottom) * self.slices_per_unit) as u32 as usize).min(SLICES - 1)
+    }
+}
+
+impl Extent for DiscStack {
+    fn add(&mut self, point: DVec3) {
+        let slice = self.slice_at(point.y);
+        let squared_radius = point.xz().distance_squared(self.axis);
+        // This is seldom true, and a store for every point would have each wait for the last.
+        if squared_radius > self.squared_radii[slice] {
+            self.squared_radii[slice] = squared_radius;
+        }
+    }
+
+    fn holds(&self, Bounds { min, max }: Bounds) -> bool {
+        let farthest = (min.xz() - self.axis).abs().max((max.xz() - self.axis).abs()).length_squared();
+        (self.slice_at(min.y)..=self.slice_at(max.y)).all(|slice| self.squared_radii[slice] >= farthest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DAffine3, DQuat, Vec3};
+    use rastrum_scene::{Content, Mesh, Node};
+
+    use super::*;
+
+    #[test]
+    fn instances_have_the_hull_of_all_their_vertices() {
+        let mut mesh = Mesh::default();
+        for index in 0..90 {
+            let angle = index as f32;
+            mesh.positions.push(Vec3::new(angle.sin(), (1.7 * angle).cos(), (0.3 * angle).sin()));
+        }
+        for first in (0..90).step_by(3) {
+            mesh.polygons.push(&[first, first + 1, first + 2], 0);
+        }
+        let mut scene = Scene::default();
+        let mut points = Vec::new();
+        for index in 0..500_u32 {
+            let turn = DQuat::from_rotation_y(f64::from(index % 3)) * DQuat::from_rotation_x(f64::from(index % 2));
+            let place = DVec3::new((index % 7).into(), (index % 11).into(), (index % 13).into());
+            let transform = DAffine3::from_rotation_translation(turn, place);
+            points.extend(mesh.positions.iter().map(|position| transform.transform_point3(position.as_dvec3())));
+            scene.nodes.push(Node { transform, ..Node::new("", Content::Mesh(0)) });
+        }
+        scene.meshes.push(mesh.into());
+
+        let hull = FramingHull::of(&scene);
+        let bounds = Bounds::around(points.iter().copied()).unwrap();
+        assert_eq!(hull.bounds, bounds);
+        let mut radii = [None; SLICES];
+        for point in points {
+            let slice = ((point.y - bounds.min.y) / (bounds.max.y - bounds.min.y) * SLICES as f64) as usize;
+            let radius: &mut Option<f64> = &mut radii[slice.min(SLICES - 1)];
+            *radius = Some(radius.unwrap_or(0.0).max(point.xz().distance(bounds.centre().xz())));
+        }
+        assert_eq!(hull.radii, radii);
     }
 }

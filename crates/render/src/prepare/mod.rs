@@ -8,6 +8,7 @@ pub(crate) mod cluster;
 pub(crate) mod deformed;
 mod edit;
 mod flatten;
+mod framed_points;
 pub(crate) mod framing_hull;
 pub(crate) mod materials;
 pub(crate) mod node_number;

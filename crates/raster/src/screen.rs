@@ -32,6 +32,8 @@ pub const TILE_BLOCKS: usize = LANES * LANES;
 
 /// Samples in a pixel under MSAA.
 pub(crate) const MSAA_SAMPLES: usize = 4;
+/// The MSAA samples and then the pixel's centre, where AOVs and depth prepasses are sampled.
+pub(crate) const SAMPLES_AND_CENTRE: usize = MSAA_SAMPLES + 1;
 /// The x and y of the MSAA samples, in subpixels from the pixel's centre. They lie on a rotated grid, so that edges
 /// near the horizontal or the vertical get four steps.
 const MSAA_OFFSETS: [[i32; 2]; MSAA_SAMPLES] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];

@@ -7,8 +7,11 @@ use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use crate::bin::cluster::{CLUSTER_CHUNKS, CLUSTER_VERTICES, ScreenCluster, UNUSABLE, VaryingRow};
 use crate::bin::indices::{IndexPacket, Topology};
-use crate::bin::packet::BACK_FACING;
-use crate::screen::{Bounds, HALF_PIXEL, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, max3, min3};
+use crate::bin::micro::{MicroTriangles, are_micro};
+use crate::bin::packet::{BACK_FACING, ORDINAL_SHIFT};
+use crate::screen::{
+    Bounds, HALF_PIXEL, SAMPLES_AND_CENTRE, SUBPIXEL_BITS, SUBPIXELS, Viewport, doubled_area, max3, min3, sample_offset,
+};
 use crate::simd::lanes::{LANE_INDICES, LANES, Lanes, is_one_register, to_float};
 use crate::simd::permute::lookup64;
 use crate::state::DrawState;
@@ -18,8 +21,8 @@ const MAX_LINE_WIDTH: f32 = 256.0;
 
 /// The flag of a triangle that runs counter-clockwise. Assembly swaps two of its corners, and it is then back-facing.
 const COUNTER_CLOCKWISE: i32 = BACK_FACING;
-/// The flag of the second of a line's or a point's two triangles.
-const SECOND_HALF: i32 = 1 << 25;
+/// The flag of the second of a line's or a point's two triangles, which is the lowest bit of its ordinal.
+const SECOND_HALF: i32 = 1 << ORDINAL_SHIFT;
 
 /// Sixteen assembled triangles, with the fields of a [`Packet`](crate::bin::packet::Packet).
 pub(crate) struct Triangles<S: Simd> {
@@ -39,9 +42,10 @@ pub(crate) struct Assembler<'a> {
 }
 
 impl Assembler<'_> {
-    /// Returns the index words of a packet's triangles, and which of them survive culling.
+    /// Returns the index words of a packet's triangles, and which of them survive culling. `index` is the packet's
+    /// among those of its cluster.
     #[inline(always)]
-    pub fn cull<S: Simd>(&self, simd: S, packet: &IndexPacket) -> (i32x16<S>, mask32x16<S>) {
+    pub fn cull<S: Simd>(&self, simd: S, packet: &IndexPacket, index: usize) -> (i32x16<S>, mask32x16<S>) {
         // Taking the corners in this order makes front faces clockwise.
         let [a, b, c] = &packet.corners;
         let corners = if self.state.mirrored && self.topology == Topology::Triangle { [a, b, c] } else { [a, c, b] };
@@ -49,14 +53,13 @@ impl Assembler<'_> {
             vectors: [widen(simd, corners[0]), widen(simd, corners[1]), widen(simd, corners[2])],
             scalar: |corner: usize, lane: usize| corners[corner][lane],
         };
-        let mut words = indices.to_words();
+        let mut words = indices.to_words() | (LANE_INDICES.load(simd) + (index * LANES) as i32) << ORDINAL_SHIFT;
         let mut x = indices.gather(&self.cluster.x);
         let mut y = indices.gather(&self.cluster.y);
 
         let mut survives = LANE_INDICES.load(simd).simd_lt(i32::from(packet.len));
         survives &= min3(x).simd_gt(UNUSABLE);
         if self.topology != Topology::Triangle {
-            words |= (LANE_INDICES.load(simd) & 1) * SECOND_HALF;
             self.widen_lines(words, &mut x, &mut y);
         }
 
@@ -69,6 +72,8 @@ impl Assembler<'_> {
         survives &= bounds.left.simd_le(bounds.right) & bounds.top.simd_le(bounds.bottom) & area.simd_gt(0.0);
         if !self.viewport.multisample {
             survives &= !falls_between_centres(x, y, bounds, words);
+        } else if (survives & are_micro(x, y)).any_true() {
+            survives &= !falls_between_samples(x, y, words);
         }
         (words, survives)
     }
@@ -92,11 +97,10 @@ impl Assembler<'_> {
         if self.keeps_both_windings() {
             let is_reversed = (words & COUNTER_CLOCKWISE).simd_ne(0);
             for corners in [&mut x, &mut y, &mut depth, &mut indices.vectors] {
-                let [first, second, third] = *corners;
-                *corners = [first, is_reversed.select(third, second), is_reversed.select(second, third)];
+                *corners = reversed_where(is_reversed, *corners);
             }
             // Lines and points have no back.
-            let kept_flags = if self.topology == Topology::Triangle { BACK_FACING } else { 0 };
+            let kept_flags = if self.topology == Topology::Triangle { BACK_FACING | !0 << ORDINAL_SHIFT } else { 0 };
             index_words = indices.to_words() | (words & kept_flags);
         }
         Triangles { x, y, depth, index_words }
@@ -157,6 +161,24 @@ fn falls_between_centres<S: Simd>(
         }
     }
     extent.simd_lt(2 * SUBPIXELS) & (outside[0] & outside[1] & outside[2] & outside[3]).simd_lt(0)
+}
+
+/// Small-triangle culling under MSAA: which are micro-triangles that cover no sample and no pixel's centre.
+#[inline(always)]
+fn falls_between_samples<S: Simd>(x: [i32x16<S>; 3], y: [i32x16<S>; 3], words: i32x16<S>) -> mask32x16<S> {
+    let is_reversed = (words & COUNTER_CLOCKWISE).simd_ne(0);
+    let triangles = MicroTriangles::new(reversed_where(is_reversed, x), reversed_where(is_reversed, y));
+    let mut misses_all = are_micro(x, y);
+    for sample in 0..SAMPLES_AND_CENTRE {
+        misses_all &= !triangles.covers(sample_offset::<SAMPLES_AND_CENTRE>(sample));
+    }
+    misses_all
+}
+
+/// A value at each corner, with the last two swapped in some lanes.
+#[inline(always)]
+fn reversed_where<S: Simd>(is_reversed: mask32x16<S>, [first, second, third]: [i32x16<S>; 3]) -> [i32x16<S>; 3] {
+    [first, is_reversed.select(third, second), is_reversed.select(second, third)]
 }
 
 /// One subpixel coordinate of three corners, measured from the centre of `pixel`.

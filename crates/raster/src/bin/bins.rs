@@ -46,6 +46,8 @@ pub struct Bins {
     /// The rows of each cluster that has a surviving triangle. Rows beyond this frame's are kept too.
     pub(crate) varyings: Vec<VaryingRow>,
     used_rows: usize,
+    /// The number of the cluster that is being added, in bins for a visibility buffer.
+    cluster_number: Option<u32>,
     /// The index words of one cluster's surviving triangles, after a gap of `open_lanes`.
     survivors: Vec<i32>,
     /// Whether primitives have been dropped for want of memory. Only the caller clears it.
@@ -61,6 +63,7 @@ impl Bins {
         self.listed_packets = 0;
         self.open_lanes = 0;
         self.used_rows = 0;
+        self.cluster_number = None;
     }
 
     /// Gives the primitives that follow a state, and an `id` by which the shader knows them. Consecutive draws with
@@ -79,6 +82,13 @@ impl Bins {
             self.finish(simd);
             self.draws.push(draw);
         }
+    }
+
+    /// Gives the clusters that follow the number by which a [`VisibilityBuffer`](crate::tile::VisibilityBuffer) knows
+    /// them. These bins can then be drawn into nothing else.
+    #[inline]
+    pub fn number_cluster(&mut self, number: u32) {
+        self.cluster_number = Some(number);
     }
 
     /// Adds a cluster's primitives to the draw last begun. If any survives culling, returns the cluster's rows of
@@ -195,8 +205,8 @@ impl Bins {
         }
         let survivors = &mut self.survivors[..];
         let mut end = self.open_lanes;
-        for packet in indices {
-            let (words, survives) = assembler.cull(simd, packet);
+        for (index, packet) in indices.iter().enumerate() {
+            let (words, survives) = assembler.cull(simd, packet, index);
             end += compress_store(words, survives, &mut survivors[end..]);
         }
         end
@@ -209,7 +219,7 @@ impl Bins {
         if self.packets.len() < filled.end {
             self.packets.resize(filled.end, Packet::default());
         }
-        let first_row = i32x16::splat(simd, self.used_rows as i32);
+        let first_row = i32x16::splat(simd, self.cluster_number.unwrap_or(self.used_rows as u32) as i32);
         let mut is_free = LANE_INDICES.load(simd).simd_ge(self.open_lanes as i32);
         for (packet, words) in self.packets[filled].iter_mut().zip(self.survivors.as_chunks().0) {
             let triangles = assembler.assemble(simd, words);

@@ -65,8 +65,14 @@ impl IndexPacket {
     /// The vertices of each primitive, of which `topology` uses the first one, two or three.
     pub fn primitives(&self, topology: Topology) -> impl Iterator<Item = [u8; 3]> {
         let lanes_per_primitive = if topology == Topology::Triangle { 1 } else { 2 };
+        (0..usize::from(self.len)).step_by(lanes_per_primitive).map(|lane| self.triangle(lane))
+    }
+
+    /// The vertices of the triangle in one lane.
+    #[inline]
+    pub fn triangle(&self, lane: usize) -> [u8; 3] {
         let [a, b, c] = &self.corners;
-        (0..usize::from(self.len)).step_by(lanes_per_primitive).map(|lane| [a[lane], b[lane], c[lane]])
+        [a[lane], b[lane], c[lane]]
     }
 
     /// Adds two triangles of no area, which primitive assembly widens into a parallelogram.

@@ -5,6 +5,7 @@ pub(crate) mod bins;
 pub(crate) mod clip;
 pub(crate) mod cluster;
 pub(crate) mod indices;
+pub(crate) mod micro;
 pub(crate) mod packet;
 pub(crate) mod piece_index;
 pub(crate) mod tile_lists;

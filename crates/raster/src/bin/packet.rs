@@ -10,6 +10,8 @@ use crate::simd::lanes::Lanes;
 
 /// The flag of an [index word](Packet::index_words) that marks a back-facing triangle.
 pub(crate) const BACK_FACING: i32 = 1 << 24;
+/// Where an index word has its triangle's *ordinal*: the low seven bits of its index in its cluster.
+pub(crate) const ORDINAL_SHIFT: u32 = 25;
 
 /// Sixteen triangles of one draw, all clockwise on screen. Arrays of three are by corner.
 #[derive(Clone, Copy, Default)]
@@ -21,9 +23,11 @@ pub(crate) struct Packet {
     pub y: [Lanes<i32>; 3],
     /// The bits of `f32`s.
     pub depth: [Lanes<i32>; 3],
-    /// Each triangle's vertex indices in its cluster, a byte each from the lowest, and then [`BACK_FACING`].
+    /// Each triangle's vertex indices in its cluster, a byte each from the lowest, then [`BACK_FACING`], and then
+    /// its [ordinal](ORDINAL_SHIFT).
     pub index_words: Lanes<i32>,
-    /// Where each triangle's cluster has its first row in [`Bins::varyings`](crate::bin::Bins::varyings).
+    /// Where each triangle's cluster has its first row in [`Bins::varyings`](crate::bin::Bins::varyings). A
+    /// cluster that was [numbered](crate::bin::Bins::number_cluster) has that number instead.
     pub first_rows: Lanes<i32>,
 }
 

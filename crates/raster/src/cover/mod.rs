@@ -3,6 +3,7 @@
 pub(crate) mod binned;
 pub(crate) mod depth_test;
 pub(crate) mod edges;
+pub(crate) mod micro_samples;
 pub(crate) mod planes;
 pub(crate) mod stamps;
 pub(crate) mod traversal;

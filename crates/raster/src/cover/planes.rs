@@ -69,6 +69,12 @@ pub(crate) struct StoredPlanes {
 }
 
 impl StoredPlanes {
+    /// Each triangle's plane, in its own lane.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Plane<S> {
+        Plane { step_x: self.step_x.load(simd), step_y: self.step_y.load(simd), start: self.start.load(simd) }
+    }
+
     /// One triangle's plane, in every lane.
     #[inline(always)]
     pub fn splat<S: Simd>(&self, simd: S, lane: usize) -> Plane<S> {

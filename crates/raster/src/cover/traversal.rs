@@ -8,12 +8,13 @@
 //! lane, the block's first y, and the block's index. Masked, it is the operand of a 16-bit dot product with an edge's
 //! steps.
 
-use fearless_simd::{i16x32, i32x16, mask32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use crate::cover::edges::Edges;
 use crate::screen::{BLOCK, TILE_BLOCKS, X_IN_BLOCK, Y_IN_BLOCK};
 use crate::simd::lanes::{LANE_INDICES, LANES, Lanes, set_bits};
 use crate::simd::permute::compress_store;
+use crate::simd::words::dot_halves;
 
 /// The bytes of a visit that hold x and y.
 const VISIT_XY: i32 = 0x00FF_00FF;
@@ -309,12 +310,6 @@ impl BlockTests {
         let [a, b, c] = splat_edges(pixels.simd, &self.packed_steps, lane);
         [dot_halves(pixels, a), dot_halves(pixels, b), dot_halves(pixels, c)]
     }
-}
-
-/// In each lane, the dot product of the two words' 16-bit halves.
-#[inline(always)]
-fn dot_halves<S: Simd>(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
-    a.bitcast::<i16x32<S>>().pairwise_dot_product(b.bitcast::<i16x32<S>>())
 }
 
 #[inline(always)]

@@ -58,3 +58,9 @@ pub fn narrow_words<S: Simd>(values: i32x16<S>, mask: mask32x16<S>, words: &mut 
         }
     };
 }
+
+/// In each lane, the dot product of the two words' 16-bit halves.
+#[inline(always)]
+pub(crate) fn dot_halves<S: Simd>(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
+    a.bitcast::<i16x32<S>>().pairwise_dot_product(b.bitcast::<i16x32<S>>())
+}

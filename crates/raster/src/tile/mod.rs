@@ -10,6 +10,8 @@ pub(crate) mod rows;
 pub(crate) mod schedule;
 pub(crate) mod strips;
 pub(crate) mod target;
+pub(crate) mod visibility;
+pub(crate) mod visibility_tile;
 
 pub use aov::{Aovs, NO_DRAW, NoSurface};
 pub use depth_only::DepthPrepass;
@@ -19,3 +21,4 @@ pub use rgba8::Rgba8;
 pub use rows::{copy_rows, fetch_rows};
 pub use schedule::{Attachments, for_each_tile};
 pub use target::{ColorTarget, Target};
+pub use visibility::VisibilityBuffer;

@@ -112,6 +112,11 @@ impl Draw {
         scene.mesh(self.mesh).library().material(self.material)
     }
 
+    /// Whether it is of triangles that are drawn cluster by cluster.
+    pub fn is_unsorted_triangles(&self) -> bool {
+        self.topology == Topology::Triangle && self.sorted.is_none()
+    }
+
     /// The transforms of one of this draw's instances, with the draw's depth bias.
     #[inline]
     pub fn mesh_view(&self, scene: &PosedScene, view: &View, instance: Instance) -> MeshView {

@@ -45,7 +45,15 @@ impl<'buffers> RenderTarget<'_, 'buffers> {
         shader: &dyn VertexShader,
     ) {
         let instructions = self.rasterizer.instructions();
-        let stage = GeometryStage { scene: &frame.scene, view: frame.view, frustum, draw_list, shader, instructions };
+        let stage = GeometryStage {
+            scene: &frame.scene,
+            view: frame.view,
+            frustum,
+            draw_list,
+            shader,
+            instructions,
+            occluders: None,
+        };
         stage.bin(self.binner, frame.pool, viewport);
     }
 

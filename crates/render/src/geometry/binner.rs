@@ -8,7 +8,9 @@ use std::ops::Range;
 use rastrum_pool::ThreadPool;
 use rastrum_raster::Viewport;
 use rastrum_raster::bin::{Bins, ScreenCluster};
+use rastrum_raster::tile::VisibilityBuffer;
 
+use crate::cull::front_to_back::FrontToBack;
 use crate::geometry::clip::{Clipper, UnclippedCluster};
 use crate::prepare::cluster::layout::ClusteredMesh;
 
@@ -21,7 +23,7 @@ pub(crate) struct PieceScratch {
     pub screen: ScreenCluster,
     pub unclipped: UnclippedCluster,
     pub clipper: Clipper,
-    /// Holds one cluster of sorted triangles at a time.
+    /// Holds one cluster of sorted or visible triangles at a time.
     pub gathered: ClusteredMesh,
     /// Whether any of the piece's geometry was in the frustum, even if it faced away.
     pub any_in_frustum: bool,
@@ -35,11 +37,68 @@ pub(crate) struct Binner {
     scratch: Vec<PieceScratch>,
     /// How many of `bins` the pass uses.
     pieces: usize,
-    /// For each draw, how many clusters it and those before it have, over all their instances.
-    pub(super) cluster_ends: Vec<usize>,
+    pub(super) pass: PassMemory,
+    /// Whether any geometry has been in the frustum since the pass [began](Self::begin_pass), even if it faced away.
+    any_in_frustum: bool,
+    /// Lets a test compare occlusion culling with drawing everything.
+    #[cfg(test)]
+    pub draws_occluded: bool,
+}
+
+/// What the pieces of a pass share.
+#[derive(Default)]
+pub(super) struct PassMemory {
+    pub numbering: ClusterNumbering,
+    pub order: FrontToBack,
+    pub visibility: VisibilityBuffer,
+}
+
+/// The numbers of a pass's clusters, which go draw by draw and, within a draw, instance by instance.
+#[derive(Default)]
+pub(super) struct ClusterNumbering {
+    /// For each draw, how many clusters it and those before it have.
+    ends: Vec<usize>,
+}
+
+impl ClusterNumbering {
+    /// Numbers draws that have these `counts` of clusters, over all their instances.
+    pub fn rebuild(&mut self, counts: impl Iterator<Item = usize>) {
+        self.ends.clear();
+        for count in counts {
+            self.ends.push(self.total() + count);
+        }
+    }
+
+    pub fn total(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    /// The numbers of the clusters of the draw with this index.
+    #[inline]
+    pub fn of(&self, draw: usize) -> Range<usize> {
+        self.ends[..draw].last().copied().unwrap_or(0)..self.ends[draw]
+    }
+
+    /// The index of the draw that has the cluster with this number.
+    pub fn draw_of(&self, number: usize) -> usize {
+        self.ends.partition_point(|&end| end <= number)
+    }
 }
 
 impl Binner {
+    /// Starts a pass, which may bin several times, and lends it the memory for its plans.
+    pub(super) fn begin_pass(&mut self) -> PassMemory {
+        self.any_in_frustum = false;
+        std::mem::take(&mut self.pass)
+    }
+
+    pub(super) fn culls_occluded(&self) -> bool {
+        cfg_select! {
+            test => !self.draws_occluded,
+            _ => true,
+        }
+    }
+
     /// Has `pool` bin `item_count` items, in pieces of at least `min_piece` items.
     pub fn bin_in_pieces(
         &mut self,
@@ -63,6 +122,7 @@ impl Binner {
             scratch.any_in_frustum = false;
             bin_piece(item_count * piece / pieces..item_count * (piece + 1) / pieces, scratch, bins);
         });
+        self.any_in_frustum |= self.scratch[..pieces].iter().any(|scratch| scratch.any_in_frustum);
         if self.is_out_of_memory() {
             self.release_bins();
         }
@@ -82,13 +142,13 @@ impl Binner {
         if self.is_out_of_memory() { &[] } else { &self.bins[..self.pieces] }
     }
 
-    /// Whether any of the clusters that were last binned was in the frustum, even if it faced away.
+    /// Whether any of the last pass's clusters was in the frustum, even if it faced away.
     pub fn any_in_frustum(&self) -> bool {
-        self.scratch[..self.pieces].iter().any(|scratch| scratch.any_in_frustum)
+        self.any_in_frustum
     }
 
     /// Whether any primitive has ever been dropped for want of memory.
     pub fn is_out_of_memory(&self) -> bool {
-        self.bins.iter().any(|bins| bins.out_of_memory)
+        self.bins.iter().any(|bins| bins.out_of_memory) || self.pass.visibility.is_out_of_memory()
     }
 }

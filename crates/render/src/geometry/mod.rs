@@ -3,6 +3,7 @@
 pub(crate) mod binner;
 pub(crate) mod clip;
 pub(crate) mod frustum;
+mod occlusion;
 mod sorted;
 pub(crate) mod transform;
 pub(crate) mod vertex_shader;

@@ -62,7 +62,7 @@ impl GeometryStage<'_> {
             }
             self.begin_instance(simd, placed.instance, &setup, mesh_view, bins);
             for keys in run.chunks(GATHERED_TRIANGLES) {
-                let cluster = gathered.gather(source, keys.iter().map(|key| triangle(key).corners), placed.sphere);
+                let cluster = gathered.gather(source, keys.iter().map(|key| triangle(key).corners));
                 let instance = InstanceDraw { draw, topology: Topology::Triangle, setup, mesh: &gathered, mesh_view };
                 self.bin_cluster(simd, &instance, &cluster, containment, scratch, bins);
             }

@@ -7,12 +7,13 @@ use fearless_simd_macros::simd;
 use rastrum_pool::ThreadPool;
 use rastrum_raster::bin::{Bins, Topology};
 use rastrum_raster::simd::InstructionSet;
+use rastrum_raster::tile::VisibilityBuffer;
 use rastrum_raster::{DrawState, Viewport, dispatch};
 
 use crate::camera::view::View;
 use crate::cull::draw_list::DrawList;
 use crate::cull::mesh_view::{Containment, MeshView};
-use crate::geometry::binner::{Binner, PieceScratch};
+use crate::geometry::binner::{Binner, ClusterNumbering, PieceScratch};
 use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
@@ -30,6 +31,8 @@ pub(crate) struct GeometryStage<'a> {
     pub draw_list: &'a DrawList,
     pub shader: &'a dyn VertexShader,
     pub instructions: InstructionSet,
+    /// What clusters are culled against, in a pass that has occlusion culling.
+    pub occluders: Option<&'a VisibilityBuffer>,
 }
 
 /// One instance of one draw.
@@ -43,71 +46,89 @@ pub(super) struct InstanceDraw<'a> {
 }
 
 impl GeometryStage<'_> {
-    /// Fills `binner`'s bins with every draw.
+    /// Fills `binner`'s bins with every draw, less what is certain to be hidden.
     pub fn bin(&self, binner: &mut Binner, pool: &ThreadPool, viewport: Viewport) {
-        let mut cluster_ends = std::mem::take(&mut binner.cluster_ends);
-        cluster_ends.clear();
-        let mut total = 0;
-        for (index, draw) in self.draw_list.draws.iter().enumerate() {
-            total += match draw.sorted {
-                Some(sorted) => self.sorted_share_count(index, sorted),
-                None => draw.clusters.len() * draw.instances.len(),
-            };
-            cluster_ends.push(total);
-        }
-        binner.bin_in_pieces(pool, viewport, total, MIN_CLUSTERS_PER_PIECE, |piece, scratch, bins| {
-            dispatch!(self.instructions, simd => self.bin_piece(simd, &cluster_ends, piece, scratch, bins));
+        let mut memory = binner.begin_pass();
+        memory.numbering.rebuild(self.draw_list.draws.iter().enumerate().map(|(index, draw)| match draw.sorted {
+            Some(sorted) => self.sorted_share_count(index, sorted),
+            None => draw.clusters.len() * draw.instances.len(),
+        }));
+        let is_culled = self.find_visible_triangles(&mut memory, binner, pool, viewport);
+
+        let stage = GeometryStage { occluders: is_culled.then_some(&memory.visibility), ..*self };
+        let numbering = &memory.numbering;
+        binner.bin_in_pieces(pool, viewport, numbering.total(), MIN_CLUSTERS_PER_PIECE, |piece, scratch, bins| {
+            dispatch!(self.instructions, simd => stage.bin_piece(simd, numbering, piece, scratch, bins));
         });
-        binner.cluster_ends = cluster_ends;
+        binner.pass = memory;
     }
 
-    /// Bins a range of the pass's clusters, which are numbered draw by draw and, within a draw, instance by instance.
+    /// Bins the clusters whose numbers are in `piece`.
     #[simd]
     fn bin_piece<S: Simd>(
         &self,
         simd: S,
-        cluster_ends: &[usize],
+        numbering: &ClusterNumbering,
         piece: Range<usize>,
         scratch: &mut PieceScratch,
         bins: &mut Bins,
     ) {
-        let first_draw = cluster_ends.partition_point(|&end| end <= piece.start);
-        let mut next = piece.start;
-        for (index, draw) in self.draw_list.draws.iter().enumerate().skip(first_draw) {
-            if next == piece.end || bins.out_of_memory {
+        for (index, draw) in self.draw_list.draws.iter().enumerate().skip(numbering.draw_of(piece.start)) {
+            let numbers = numbering.of(index);
+            if numbers.start >= piece.end || bins.out_of_memory {
                 break;
             }
-            if let Some(sorted) = draw.sorted {
-                let start = cluster_ends[..index].last().copied().unwrap_or(0);
-                let end = cluster_ends[index].min(piece.end);
-                if next < end {
-                    self.bin_sorted(simd, index, sorted, next - start..end - start, scratch, bins);
-                }
-                next = end;
-                continue;
-            }
-            let setup = self.shader.raster_setup(index);
-            let mesh = self.scene.mesh(draw.mesh).clusters(self.draw_list.variant);
-            let clusters = &mesh.clusters[draw.clusters.clone()];
-            let instances = &self.draw_list.instances[draw.instances.clone()];
-
-            // Only a piece's first draw can start part of the way through its instances or its clusters.
-            let done = next - (cluster_ends[index] - clusters.len() * instances.len());
-            let mut first_cluster = done % clusters.len();
-            for &instance in &instances[done / clusters.len()..] {
-                let count = (clusters.len() - first_cluster).min(piece.end - next);
-                if count == 0 || bins.out_of_memory {
-                    return bins.finish(simd);
-                }
-                let mesh_view = &draw.mesh_view(self.scene, self.view, instance);
-                self.begin_instance(simd, instance, &setup, mesh_view, bins);
-                let instance_draw = InstanceDraw { draw: index, topology: draw.topology, setup, mesh, mesh_view };
-                self.bin_instance(simd, &instance_draw, &clusters[first_cluster..][..count], scratch, bins);
-                next += count;
-                first_cluster = 0;
+            let wanted = numbers.start.max(piece.start) - numbers.start..numbers.end.min(piece.end) - numbers.start;
+            match draw.sorted {
+                _ if wanted.is_empty() => {}
+                Some(sorted) => self.bin_sorted(simd, index, sorted, wanted, scratch, bins),
+                None => self.bin_draw(simd, index, numbers.start, wanted, scratch, bins),
             }
         }
         bins.finish(simd);
+    }
+
+    /// Bins the `wanted` clusters of the draw with this `index`, which are counted through all its instances. The
+    /// draw's first has the number `first_number`.
+    #[inline(always)]
+    fn bin_draw<S: Simd>(
+        &self,
+        simd: S,
+        index: usize,
+        first_number: usize,
+        wanted: Range<usize>,
+        scratch: &mut PieceScratch,
+        bins: &mut Bins,
+    ) {
+        let draw = &self.draw_list.draws[index];
+        let setup = self.shader.raster_setup(index);
+        let mesh = self.scene.mesh(draw.mesh).clusters(self.draw_list.variant);
+        let all_clusters = &mesh.clusters[draw.clusters.clone()];
+        let visibility = self.occluders.filter(|_| self.is_occluder(index));
+
+        let mut next = wanted.start;
+        let mut first_cluster = next % all_clusters.len();
+        for &instance in &self.draw_list.instances[draw.instances.clone()][next / all_clusters.len()..] {
+            let count = (all_clusters.len() - first_cluster).min(wanted.end - next);
+            if count == 0 || bins.out_of_memory {
+                return;
+            }
+            let clusters = &all_clusters[std::mem::take(&mut first_cluster)..][..count];
+            let numbers = first_number + next..first_number + next + count;
+            next += count;
+            if visibility.is_some_and(|buffer| numbers.clone().all(|number| buffer.visible_triangles(number) == 0)) {
+                continue;
+            }
+
+            let mesh_view = &draw.mesh_view(self.scene, self.view, instance);
+            self.begin_instance(simd, instance, &setup, mesh_view, bins);
+            let instance_draw = InstanceDraw { draw: index, topology: draw.topology, setup, mesh, mesh_view };
+            if visibility.is_some() {
+                self.bin_visible(simd, &instance_draw, clusters, numbers, scratch, bins);
+            } else {
+                self.bin_instance(simd, &instance_draw, clusters, None, scratch, bins);
+            }
+        }
     }
 
     #[inline(always)]
@@ -124,22 +145,24 @@ impl GeometryStage<'_> {
         bins.begin_object(simd, setup.id, object, DrawState { mirrored: mesh_view.is_mirrored, ..setup.state });
     }
 
-    /// Culls clusters by their bounding spheres and normal cones, and bins the rest.
+    /// Culls clusters by their bounding spheres and normal cones, and bins the rest. For a visibility buffer, they are
+    /// numbered from `first_number`.
     #[inline(always)]
-    fn bin_instance<S: Simd>(
+    pub(super) fn bin_instance<S: Simd>(
         &self,
         simd: S,
         instance: &InstanceDraw,
         clusters: &[Cluster],
+        first_number: Option<usize>,
         scratch: &mut PieceScratch,
         bins: &mut Bins,
     ) {
-        let mut clusters = clusters.iter();
+        let mut clusters = clusters.iter().enumerate();
         // A survivor waits here until the next one has been found and is on its way into the cache.
         let mut pending = None;
         loop {
             let mut survivor = None;
-            for cluster in clusters.by_ref() {
+            for (index, cluster) in clusters.by_ref() {
                 let containment = instance.mesh_view.containment(&cluster.sphere);
                 if containment == Containment::Outside {
                     continue;
@@ -149,10 +172,13 @@ impl GeometryStage<'_> {
                     continue;
                 }
                 instance.mesh.prefetch(simd, cluster);
-                survivor = Some((cluster, containment));
+                survivor = Some((index, cluster, containment));
                 break;
             }
-            if let Some((cluster, containment)) = std::mem::replace(&mut pending, survivor) {
+            if let Some((index, cluster, containment)) = std::mem::replace(&mut pending, survivor) {
+                if let Some(first_number) = first_number {
+                    bins.number_cluster((first_number + index) as u32);
+                }
                 self.bin_cluster(simd, instance, cluster, containment, scratch, bins);
             }
             if pending.is_none() {
@@ -198,7 +224,14 @@ impl GeometryStage<'_> {
             unclipped.packed_colors = setup.packed_colors;
             self.shader.shade_vertices(self.instructions, &input, unclipped.varyings_mut(setup.state.varyings));
             scratch.clipper.bin_cluster(simd, &self.frustum, unclipped, topology, index_packets, bins);
-        } else if let Some(varyings) = bins.add(simd, &scratch.screen, topology, index_packets) {
+            return;
+        }
+        // Lines and points reach beyond their vertices.
+        let occluders = self.occluders.filter(|_| topology == Topology::Triangle);
+        if occluders.is_some_and(|occluders| occluders.hides(simd, &scratch.screen, cluster.chunk_count())) {
+            return;
+        }
+        if let Some(varyings) = bins.add(simd, &scratch.screen, topology, index_packets) {
             self.shader.shade_vertices(self.instructions, &input, varyings);
         }
     }

@@ -53,6 +53,12 @@ pub(crate) trait VertexShader: Sync {
         false
     }
 
+    /// Whether a draw's triangles hide what lies behind them from everything that reads the bins, by the rasteriser's
+    /// own depths. Only such draws cull others.
+    fn is_occluder(&self, _draw: usize) -> bool {
+        false
+    }
+
     /// Fills `varyings`, which has as many rows as the draw's state asks for.
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]);
 }

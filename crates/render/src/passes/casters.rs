@@ -209,6 +209,11 @@ impl VertexShader for CasterShader<'_> {
         RasterSetup { id, state, packed_colors: 0 }
     }
 
+    fn is_occluder(&self, draw: usize) -> bool {
+        // Another group's tag could win a near tie.
+        self.draws[draw].shadow_group == 0 && self.cutout_indices[draw].is_none()
+    }
+
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {
         if let Some(index) = self.cutout_indices[input.draw] {
             dispatch!(instructions, simd => self.cutouts[index as usize].shade_vertices(simd, input, varyings));

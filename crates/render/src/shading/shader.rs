@@ -44,6 +44,11 @@ impl VertexShader for ForwardShader<'_> {
         self.writes_ids
     }
 
+    fn is_occluder(&self, draw: usize) -> bool {
+        // The Voodoo takes only lit vertices from here, and rounds depths in its own way.
+        self.output != Output::LitVertices && self.variants[self.variant_indices[draw] as usize].occludes()
+    }
+
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {
         let variant = &self.variants[self.variant_indices[input.draw] as usize];
         if self.output == Output::Physical {

@@ -158,5 +158,9 @@ impl VertexShader for DepthOnly {
         RasterSetup { id: 0, state: DrawState::SOLID, packed_colors: 0 }
     }
 
+    fn is_occluder(&self, _: usize) -> bool {
+        true
+    }
+
     fn shade_vertices(&self, _: InstructionSet, _: &VertexInput, _: &mut [VaryingRow]) {}
 }

@@ -1,5 +1,7 @@
-//! Copying any few triangles of a clustered mesh into a cluster of their own, to draw them in another order.
+//! Copying any few triangles of a clustered mesh into a cluster of their own, to draw them in another order or
+//! without the others.
 
+use glam::Vec3;
 use rastrum_raster::bin::{CLUSTER_VERTICES, IndexPacket};
 use rastrum_raster::simd::{LANES, Lanes};
 
@@ -11,13 +13,8 @@ pub(crate) const GATHERED_TRIANGLES: usize = CLUSTER_VERTICES / 3;
 
 impl ClusteredMesh {
     /// Fills this mesh, reusing its memory, with the vertices and indices of 1 to [`GATHERED_TRIANGLES`] `triangles` of
-    /// `source`, which `sphere` holds. Returns their cluster.
-    pub fn gather(
-        &mut self,
-        source: &Self,
-        triangles: impl Iterator<Item = [VertexAddress; 3]>,
-        sphere: Sphere,
-    ) -> Cluster {
+    /// `source`. Returns their cluster, whose bounds hold everything.
+    pub fn gather(&mut self, source: &Self, triangles: impl Iterator<Item = [VertexAddress; 3]>) -> Cluster {
         let mut vertices = [VertexAddress::default(); CLUSTER_VERTICES];
         let mut count = 0;
         self.index_packets.clear();
@@ -42,7 +39,7 @@ impl ClusteredMesh {
             }
         }
         Cluster {
-            sphere,
+            sphere: Sphere { centre: Vec3::ZERO, radius: f32::INFINITY },
             normal_cone: NormalCone::ALL_DIRECTIONS,
             chunks: chunks as u8,
             first_vector: 0,

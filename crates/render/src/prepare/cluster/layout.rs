@@ -146,12 +146,22 @@ impl ClusteredMesh {
 
     /// The corners of each of the primitives of `cluster`, which must be triangles.
     pub(super) fn triangles(&self, cluster: &Cluster) -> impl Iterator<Item = [VertexAddress; 3]> {
+        let triangles = self.index_packets(cluster).iter().flat_map(|packet| packet.primitives(Topology::Triangle));
+        triangles.map(move |corners| self.addresses(cluster, corners))
+    }
+
+    /// The corners of one of the [`triangles`](Self::triangles) of `cluster`.
+    #[inline]
+    pub fn triangle(&self, cluster: &Cluster, index: usize) -> [VertexAddress; 3] {
+        self.addresses(cluster, self.index_packets(cluster)[index / LANES].triangle(index % LANES))
+    }
+
+    #[inline]
+    fn addresses(&self, cluster: &Cluster, vertices: [u8; 3]) -> [VertexAddress; 3] {
         let stride = self.attributes.stride();
         let first_vector = cluster.first_vector as usize;
-        let address =
-            move |vertex: usize| VertexAddress((first_vector + vertex / LANES * stride) * LANES + vertex % LANES);
-        let triangles = self.index_packets(cluster).iter().flat_map(|packet| packet.primitives(Topology::Triangle));
-        triangles.map(move |corners| corners.map(usize::from).map(address))
+        let address = |vertex: usize| VertexAddress((first_vector + vertex / LANES * stride) * LANES + vertex % LANES);
+        vertices.map(|vertex| address(vertex.into()))
     }
 
     #[inline]

@@ -5,11 +5,12 @@
 
 use glam::{UVec3, Vec3, Vec3A};
 use rastrum_raster::bin::CLUSTER_VERTICES;
+use rastrum_raster::tile::VisibilityBuffer;
 
 use crate::math::radix;
 
 /// Eight full packets of triangles, which a closed surface of 64 vertices does not reach.
-pub(super) const MAX_PRIMITIVES: usize = 128;
+pub(super) const MAX_PRIMITIVES: usize = VisibilityBuffer::MAX_CLUSTER_TRIANGLES;
 
 /// So many primitives fit one meshlet even if they share no vertex.
 const ALWAYS_FIT: usize = CLUSTER_VERTICES / 3;

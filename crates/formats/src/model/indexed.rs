@@ -8,10 +8,12 @@ use rastrum_scene::{
 use super::origin::localized;
 use crate::base::weld::Welder;
 
-/// A mesh as it is read. Each vertex attribute is either empty or as long as `points`.
+/// A mesh as it is read. Each vertex attribute is either empty or as long as `positions`.
 #[derive(Default)]
 pub(crate) struct IndexedMesh {
-    pub points: Vec<DVec3>,
+    /// Relative to `origin`.
+    pub positions: Vec<Vec3>,
+    pub origin: DVec3,
     pub normals: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
     pub colors: Vec<Vec4>,
@@ -26,6 +28,11 @@ pub(crate) struct IndexedMesh {
 }
 
 impl IndexedMesh {
+    /// Sets the positions and their origin from the file's coordinates.
+    pub fn set_points(&mut self, points: &[DVec3]) {
+        (self.positions, self.origin) = localized(points);
+    }
+
     pub fn has_uvs(&self) -> bool {
         !self.uvs.is_empty() || !self.corner_uvs.is_empty()
     }
@@ -53,13 +60,10 @@ impl IndexedMesh {
 
     /// The mesh, and the origin of its positions.
     fn into_mesh(self) -> (Mesh, DVec3) {
-        let Self { points, normals, uvs, colors, splats, polygons, face_colors, corner_uvs } = self;
-        let (positions, origin) = localized(&points);
+        let Self { positions, origin, normals, uvs, colors, splats, polygons, face_colors, corner_uvs } = self;
         let mut mesh = Mesh { positions, normals, uvs, colors, polygons, ..Mesh::default() };
         if mesh.polygons.is_empty() {
-            for vertex in 0..mesh.positions.len() as u32 {
-                mesh.polygons.push(&[vertex], 0);
-            }
+            mesh.polygons = Polygons::uniform((0..mesh.positions.len() as u32).collect(), 1, 0);
             if !splats.is_empty() {
                 mesh.extensions = Extensions::of(Splats(splats));
             }

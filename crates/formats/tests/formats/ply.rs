@@ -199,3 +199,55 @@ fn data_beyond_the_counts_gets_a_warning() {
     let loaded = read("-", two_colored_faces().replace("face 2", "face 1"));
     assert_says(&loaded.warnings[0], &["line 15", "more follows"]);
 }
+
+/// The body of a strip of triangles over `count` coloured vertices from `start`, as text and as little-endian binary.
+fn strip_bodies(count: u32, start: f64) -> (String, Vec<u8>) {
+    let mut text = String::new();
+    let mut binary = Vec::new();
+    for vertex in 0..count {
+        let [x, y, z] = [start + f64::from(vertex) / 1024.0, f64::from(vertex % 2), -0.25];
+        let [red, green, blue, _] = vertex.to_le_bytes();
+        text += &format!("{x} {y}\t{z} {red} {green} {blue} \r\n");
+        binary.extend([x, y, z].map(f64::to_le_bytes).as_flattened());
+        binary.extend([red, green, blue]);
+    }
+    for face in 0..count - 2 {
+        text += &format!("3 {face} {} {}\n", face + 1, face + 2);
+        binary.push(3);
+        binary.extend([face, face + 1, face + 2].map(u32::to_le_bytes).as_flattened());
+    }
+    (text, binary)
+}
+
+fn strip_header(encoding: &str, count: u32) -> String {
+    format!(
+        "ply\nformat {encoding} 1.0\n\
+         element vertex {count}\n\
+         property double x\nproperty double y\nproperty double z\n\
+         property uchar red\nproperty uchar green\nproperty uchar blue\n\
+         element face {}\nproperty list uchar int vertex_indices\n\
+         end_header\n",
+        count - 2
+    )
+}
+
+#[test]
+fn a_large_file_reads_in_stretches_as_it_does_record_by_record() {
+    const COUNT: u32 = 40_000;
+    for start in [0.0, 5e8] {
+        let (text, binary) = strip_bodies(COUNT, start);
+        // Records that share a line can only be read one by one.
+        let expected = read("-", strip_header("ascii", COUNT) + &text.replace(['\r', '\n'], " "));
+        assert_eq!(expected.scene.meshes[0].polygons.len(), COUNT as usize - 2);
+        assert_eq!(bounds(&expected.scene).min, DVec3::new(start, 0.0, -0.25));
+        assert!(read("-", strip_header("ascii", COUNT) + &text) == expected);
+        assert!(read("-", [strip_header("binary_little_endian", COUNT).as_bytes(), &binary].concat()) == expected);
+    }
+}
+
+#[test]
+fn a_fault_deep_in_a_large_file_has_its_line() {
+    let file = strip_header("ascii", 40_000) + &strip_bodies(40_000, 0.0).0;
+    assert_says(&refusal("-", file.replace("\n30 0\t", "\n30 x\t")), &["30733", "is not a number"]);
+    assert_says(&refusal("-", file.replace("\n3 39997 ", "\n3 40000 ")), &["80010", "there is no vertex 40000"]);
+}

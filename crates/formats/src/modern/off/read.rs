@@ -121,10 +121,10 @@ impl Reader<'_> {
         let has_line_each = !self.body.is_binary && self.body.line_count() >= vertex_count.saturating_add(face_count);
 
         let mut colors = ColorReader::default();
+        let mut points = Vec::new();
         let mut weights = Vec::new();
         for vertex in 0..vertex_count {
-            let point = self.read_point()?;
-            self.mesh.points.push(point);
+            points.push(self.read_point()?);
             if is_homogeneous {
                 weights.push(self.body.real()?);
             }
@@ -159,18 +159,19 @@ impl Reader<'_> {
         for &vertex in colors.misread() {
             self.mesh.colors[vertex] = as_bytes(self.mesh.colors[vertex]);
         }
-        self.divide_by(&weights);
+        self.divide(&mut points, &weights);
+        self.mesh.set_points(&points);
         Ok(())
     }
 
     /// Divides each point by its homogeneous coordinate. Polytopes of four dimensions use that for a fourth axis, and
     /// reach zero or below on it.
-    fn divide_by(&mut self, weights: &[f64]) {
+    fn divide(&mut self, points: &mut [DVec3], weights: &[f64]) {
         if weights.iter().any(|&weight| weight <= 0.0) {
             self.warn("the vertices' last coordinate is not always positive, so it is taken for an axis and left out");
             return;
         }
-        for (point, weight) in self.mesh.points.iter_mut().zip(weights) {
+        for (point, weight) in points.iter_mut().zip(weights) {
             *point /= *weight;
         }
     }

@@ -8,6 +8,8 @@ use std::cell::OnceCell;
 use std::fmt::Display;
 
 use super::header::{Element, Encoding, Header, Scalar};
+use super::scalars::decode;
+use super::table::Table;
 use crate::base::error::{Error, quoted};
 use crate::base::text;
 use crate::base::warnings::Warnings;
@@ -107,8 +109,40 @@ impl<'a> Body<'a> {
         }
     }
 
+    /// Has `read` read the next `row_count` records as a table of `columns`. If they are no such table, or `read` gives
+    /// `None`, they stay unread.
+    pub fn read_table<T>(
+        &mut self,
+        columns: Vec<Scalar>,
+        row_count: usize,
+        read: impl FnOnce(&Table) -> Option<T>,
+    ) -> Option<T> {
+        let rest = self.rest();
+        let table = Table::new(rest, self.encoding, columns, row_count)?;
+        let result = read(&table)?;
+        let rows = &rest[..table.length()];
+        // A record of text ends with its last number, whose line a later message may name.
+        let rows = if self.encoding == Encoding::Ascii { rows.trim_ascii_end() } else { rows };
+        self.at = self.bytes.len() - rest.len() + rows.len();
+        Some(result)
+    }
+
+    /// The next number, which stays unread.
+    pub fn peek(&self, scalar: Scalar) -> Option<f64> {
+        if self.encoding == Encoding::Ascii {
+            return text::leading_number(self.rest()).map(|(value, _)| value);
+        }
+        Some(decode(self.rest().get(..scalar.size())?, scalar, self.encoding))
+    }
+
+    /// All from the next number on.
+    fn rest(&self) -> &'a [u8] {
+        let rest = &self.bytes[self.at..];
+        if self.encoding == Encoding::Ascii { rest.trim_ascii_start() } else { rest }
+    }
+
     /// As [`read_records`](Self::read_records), but only the `wanted` properties are sure to have values. That is faster
-    /// for binary records of one size, such as a splat's, of whose 62 properties 14 are used.
+    /// for binary records of one size.
     pub fn read_properties(
         &mut self,
         element: &Element,
@@ -208,7 +242,7 @@ impl<'a> Body<'a> {
 
     #[inline]
     fn text_number(&mut self) -> Result<f64, Error> {
-        let rest = self.bytes[self.at..].trim_ascii_start();
+        let rest = self.rest();
         self.at = self.bytes.len() - rest.len();
         let Some((value, length)) = text::leading_number(rest) else {
             return Err(match text::words(rest).next() {
@@ -240,23 +274,4 @@ fn binary_start(header: &Header, bytes: &[u8], text: &[u8]) -> usize {
     let line_ending = if is_crlf { 2 } else { 1 };
     let byte_order_mark = if bytes.starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 };
     bytes.len().min(byte_order_mark + header.end + line_ending)
-}
-
-/// The value of the binary number that is all of `bytes`.
-#[inline]
-fn decode(bytes: &[u8], scalar: Scalar, encoding: Encoding) -> f64 {
-    let append = |bits: u64, &byte: &u8| (bits << 8) | u64::from(byte);
-    let bits =
-        if encoding == Encoding::BigEndian { bytes.iter().fold(0, append) } else { bytes.iter().rfold(0, append) };
-    match scalar {
-        Scalar::Signed(size) => {
-            let unused_bits = 64 - 8 * size;
-            ((bits << unused_bits) as i64 >> unused_bits) as f64
-        }
-        Scalar::Unsigned(8) => bits as f64,
-        // The signed conversion is one instruction.
-        Scalar::Unsigned(_) => bits as i64 as f64,
-        Scalar::Float(4) => f32::from_bits(bits as u32).into(),
-        Scalar::Float(_) => f64::from_bits(bits),
-    }
 }

@@ -2,7 +2,6 @@
 
 use glam::{Vec3, Vec4};
 
-use super::body::Record;
 use super::header::{Element, Scalar};
 
 /// The names that different programs give to the same properties.
@@ -32,10 +31,10 @@ impl<'a> ColorProperties<'a> {
         Some(Self { element, rgb, alpha: element.find_scalar("alpha"), is_harmonic: false })
     }
 
-    /// A record's colour, which is yet to be [normalised](Self::normalize).
+    /// A record's colour from the `value` of each property. It is yet to be [normalised](Self::normalize).
     #[inline]
-    pub fn read(&self, record: &Record) -> Vec4 {
-        let channel = |property: usize| record[property][0] as f32;
+    pub fn read(&self, value: impl Fn(usize) -> f64) -> Vec4 {
+        let channel = |property: usize| value(property) as f32;
         Vec3::from(self.rgb.map(channel)).extend(self.alpha.map_or(1.0, channel))
     }
 

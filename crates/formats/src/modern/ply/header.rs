@@ -75,6 +75,12 @@ impl Element {
         self.properties.iter().position(|property| names.contains(&property.name.as_str()))
     }
 
+    /// The types of the properties from the `first` on, unless one of them is a list.
+    pub fn scalars_from(&self, first: usize) -> Option<Vec<Scalar>> {
+        let scalar = |property: &Property| property.list_count.is_none().then_some(property.scalar);
+        self.properties[first..].iter().map(scalar).collect()
+    }
+
     /// The index of the property called `name`, unless it is a list.
     pub fn find_scalar(&self, name: &str) -> Option<usize> {
         self.find(&[name]).filter(|&found| self.properties[found].list_count.is_none())

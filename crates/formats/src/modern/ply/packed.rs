@@ -78,14 +78,15 @@ pub(super) fn read_splats(
     body: &mut Body,
     mesh: &mut IndexedMesh,
 ) -> Result<(), Error> {
+    let mut points = Vec::new();
     body.read_properties(element, &words, |record| {
-        let index = mesh.points.len();
+        let index = points.len();
         let Some(chunk) = chunks.get(index / SPLATS_PER_CHUNK) else {
             return Err(format!("compressed splat {index} has no chunk: there are {}", chunks.len()));
         };
         let [position, rotation, scale, color] = words.map(|property| record[property][0] as i64 as u32);
         let rgb = Vec3::from([24, 16, 8].map(|shift| unorm(color >> shift, 8)));
-        mesh.points.push(chunk.position.at(unpack_vector(position)));
+        points.push(chunk.position.at(unpack_vector(position)));
         mesh.colors.push(chunk.color.at(rgb).as_vec3().clamp(Vec3::ZERO, Vec3::ONE).extend(1.0));
         mesh.splats.push(Splat {
             rotation: unpack_rotation(rotation),
@@ -93,7 +94,9 @@ pub(super) fn read_splats(
             opacity: unorm(color, 8),
         });
         Ok(())
-    })
+    })?;
+    mesh.set_points(&points);
+    Ok(())
 }
 
 /// The low `bits` of `word`, as a fraction from 0 to 1.

@@ -1,6 +1,7 @@
 //! Reading a PLY file's faces, triangle strips and edges.
 
 use glam::Vec2;
+use rastrum_scene::Polygons;
 
 use super::body::Body;
 use super::color::{ColorProperties, brightest};
@@ -8,11 +9,13 @@ use super::header::Element;
 use super::textures::Textures;
 use crate::base::error::{Error, quoted};
 use crate::model::indexed::{IndexedMesh, check_index, flipped_uv};
+use crate::parallel;
 
 /// Adds the polygons to `mesh`. `vertex_count` is as the header claims, since polygons may come before the vertices.
 pub(super) fn read(
     element: &Element,
     vertex_count: usize,
+    threads: usize,
     textures: &mut Textures,
     body: &mut Body,
     mesh: &mut IndexedMesh,
@@ -26,6 +29,16 @@ pub(super) fn read(
     let uv_list = element.find(&["texcoord"]);
     let texture_number = element.find_scalar("texnumber");
     let is_strips = element.name == "tristrips";
+
+    let has_only_corners = index_list == Some(0) && color.is_none() && uv_list.is_none() && texture_number.is_none();
+    if has_only_corners
+        && !is_strips
+        && mesh.polygons.is_empty()
+        && let Some(polygons) = read_uniform_faces(element, vertex_count, threads, body)
+    {
+        mesh.polygons = polygons;
+        return Ok(());
+    }
 
     let first_color = mesh.face_colors.len();
     let earlier_long_rows = body.long_rows.count;
@@ -48,7 +61,7 @@ pub(super) fn read(
         if let Some(color) = &color
             && !corners.is_empty()
         {
-            let color = color.read(record);
+            let color = color.read(|property| record[property][0]);
             is_red_a_count &= color.x == 3.0 * corners.len() as f32;
             mesh.color_next_face(color);
         }
@@ -70,6 +83,35 @@ pub(super) fn read(
         color.normalize(colors.iter_mut().flatten(), brightest);
     }
     Ok(())
+}
+
+/// Reads faces whose first property is their corners, on all threads. `None` unless they are a table of sound triangles,
+/// or one of quadrilaterals.
+fn read_uniform_faces(element: &Element, vertex_count: usize, threads: usize, body: &mut Body) -> Option<Polygons> {
+    let list = &element.properties[0];
+    let count_scalar = list.list_count?;
+    let size = body.peek(count_scalar).filter(|size| [3.0, 4.0].contains(size))? as usize;
+    let columns = [vec![count_scalar], vec![list.scalar; size], element.scalars_from(1)?].concat();
+    let wanted: Vec<usize> = (0..=size).collect();
+
+    body.read_table(columns, element.count, |table| {
+        let mut corners = vec![0; element.count * size];
+        let mut unread = &mut corners[..];
+        let jobs =
+            table.stretches.iter().map(|&stretch| Some((stretch, unread.split_off_mut(..stretch.row_count * size)?)));
+        let verdicts = parallel::map(threads, jobs.collect::<Option<_>>()?, |(stretch, corners)| {
+            let mut is_sound = true;
+            let is_read = table.read(stretch, &wanted, |face, row| {
+                is_sound &= row[0] == size as f64;
+                for (corner, &index) in corners[face * size..][..size].iter_mut().zip(&row[1..]) {
+                    is_sound &= (0.0..vertex_count as f64).contains(&index);
+                    *corner = index as u32;
+                }
+            });
+            is_read.is_some() && is_sound
+        });
+        (!verdicts.contains(&false)).then(|| Polygons::uniform(corners, size, 0))
+    })
 }
 
 /// A negative index starts a new strip.

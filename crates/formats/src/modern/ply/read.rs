@@ -17,7 +17,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
     let header = Header::parse(source.name, &text)?;
     let mut body = Body::new(source.name, &header, source.bytes, &text);
     let mut textures = Textures::new(&header.textures);
-    let mesh = read_elements(source.name, &header, &mut body, &mut textures, warnings)?;
+    let mesh = read_elements(source, &header, &mut body, &mut textures, warnings)?;
     body.warn_of_mismatches(warnings);
     textures.warn(source.name, warnings);
     if !mesh.splats.is_empty() && header.elements.iter().any(has_higher_harmonics) {
@@ -37,7 +37,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Er
 }
 
 fn read_elements(
-    file: &str,
+    source: &Source,
     header: &Header,
     body: &mut Body,
     textures: &mut Textures,
@@ -48,19 +48,20 @@ fn read_elements(
     let packed_words = vertex_element.and_then(|index| packed::find_words(&header.elements[index]));
     let is_cloud = !header.elements.iter().any(|element| holds_polygons(element) && element.count > 0);
 
+    let threads = source.options.threads;
     let mut mesh = IndexedMesh::default();
     let mut chunks = Vec::new();
     for (index, element) in header.elements.iter().enumerate() {
-        let is_missing = || element.count > 0 && !mesh.points.is_empty() && body.is_exhausted();
+        let is_missing = || element.count > 0 && !mesh.positions.is_empty() && body.is_exhausted();
         if Some(index) == vertex_element {
             match packed_words {
                 Some(words) => packed::read_splats(element, words, &chunks, body, &mut mesh)?,
-                None => vertices::read(element, is_cloud, body, &mut mesh)?,
+                None => vertices::read(element, is_cloud, threads, body, &mut mesh)?,
             }
         } else if element.name != "face" && is_missing() {
-            warnings.add(file, "the data ends before the last of the header's elements");
+            warnings.add(source.name, "the data ends before the last of the header's elements");
         } else if holds_polygons(element) {
-            polygons::read(element, vertex_count, textures, body, &mut mesh)?;
+            polygons::read(element, vertex_count, threads, textures, body, &mut mesh)?;
         } else if element.name == "chunk" && packed_words.is_some() {
             chunks = packed::read_chunks(element, body)?;
         } else {

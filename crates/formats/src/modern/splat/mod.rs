@@ -20,6 +20,7 @@ pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
     }
     let mut cursor = Cursor::new(source.name, source.bytes);
     let mut mesh = IndexedMesh::default();
+    let mut points = Vec::with_capacity(length / SPLAT_BYTES);
     while !cursor.rest().is_empty() {
         let start = cursor;
         let centre = cursor.vec3()?;
@@ -30,9 +31,10 @@ pub(crate) fn read(source: &Source, _: &mut Warnings) -> Result<Model, Error> {
         if scale.cmplt(Vec3::ZERO).any() {
             return Err(start.fault("a splat has a negative size"));
         }
-        mesh.points.push(centre.as_dvec3());
+        points.push(centre.as_dvec3());
         mesh.colors.push(from_rgb([red, green, blue]).extend(1.0));
         mesh.splats.push(Splat { rotation: splat_rotation(rotation), scale, opacity: f32::from(alpha) / 255.0 });
     }
+    mesh.set_points(&points);
     Model::of_nodes(mesh.into_scene(&[None]), source)
 }

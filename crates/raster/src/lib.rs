@@ -13,6 +13,8 @@
 //!      [`texture`].
 //!    - The tile's [`Target`](tile::Target) stores or blends those colours.
 //!
+//! Before it is binned, a large cloud can be rid of its hidden [`points`].
+//!
 //! Screen space has x to the right and y down, in pixels, with pixel centres at halves. Greater depth is nearer.
 //!
 //! Every kernel is written once over 16 lanes ([`simd`]), and avoids the operations that differ between instruction
@@ -25,6 +27,7 @@
 
 pub mod bin;
 pub mod cover;
+pub mod points;
 mod rasterizer;
 pub mod scanline;
 mod screen;

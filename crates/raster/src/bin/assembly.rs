@@ -117,8 +117,7 @@ impl Assembler<'_> {
     #[inline(always)]
     fn widen_lines<S: Simd>(&self, words: i32x16<S>, x: &mut [i32x16<S>; 3], y: &mut [i32x16<S>; 3]) {
         let simd = words.simd;
-        let half_width = self.state.line_width.clamp(0.0, MAX_LINE_WIDTH) * HALF_PIXEL as f32;
-        let radius = i32x16::splat(simd, half_width as i32);
+        let radius = i32x16::splat(simd, line_radius(self.state.line_width));
         let is_first_half = (words & SECOND_HALF).simd_eq(0);
         if self.topology == Topology::Point {
             // A point is a horizontal line as long as it is wide.
@@ -132,6 +131,12 @@ impl Assembler<'_> {
         *x = [x[0] - offset_x, x[1] + offset_x, is_first_half.select(x[2] - offset_x, x[2] + offset_x)];
         *y = [y[0] - offset_y, y[1] + offset_y, is_first_half.select(y[2] - offset_y, y[2] + offset_y)];
     }
+}
+
+/// How many subpixels a line or a point that is `width` pixels wide reaches to each side.
+#[inline(always)]
+pub(crate) fn line_radius(width: f32) -> i32 {
+    (width.clamp(0.0, MAX_LINE_WIDTH) * HALF_PIXEL as f32) as i32
 }
 
 /// Small-triangle culling: which triangles are under two pixels on each axis, and miss the 2x2 pixel centres at the top

@@ -9,6 +9,7 @@ mod depth_only;
 mod float_target;
 mod mipmaps;
 mod picture;
+mod points;
 mod reference;
 mod shading;
 mod srgb;

@@ -12,6 +12,7 @@ use rastrum_raster::tile::VisibilityBuffer;
 
 use crate::cull::front_to_back::FrontToBack;
 use crate::geometry::clip::{Clipper, UnclippedCluster};
+use crate::geometry::cloud::VisiblePoints;
 use crate::prepare::cluster::layout::ClusteredMesh;
 
 /// Culling makes pieces uneven, so each thread gets several.
@@ -23,7 +24,7 @@ pub(crate) struct PieceScratch {
     pub screen: ScreenCluster,
     pub unclipped: UnclippedCluster,
     pub clipper: Clipper,
-    /// Holds one cluster of sorted or visible triangles at a time.
+    /// Holds one cluster of sorted or visible triangles, or of a large cloud's points, at a time.
     pub gathered: ClusteredMesh,
     /// Whether any of the piece's geometry was in the frustum, even if it faced away.
     pub any_in_frustum: bool,
@@ -51,6 +52,7 @@ pub(super) struct PassMemory {
     pub numbering: ClusterNumbering,
     pub order: FrontToBack,
     pub visibility: VisibilityBuffer,
+    pub points: VisiblePoints,
 }
 
 /// The numbers of a pass's clusters, which go draw by draw and, within a draw, instance by instance.

@@ -2,6 +2,7 @@
 
 pub(crate) mod binner;
 pub(crate) mod clip;
+mod cloud;
 pub(crate) mod frustum;
 mod occlusion;
 mod sorted;

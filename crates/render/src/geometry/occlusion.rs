@@ -47,7 +47,7 @@ impl GeometryStage<'_> {
         pool: &ThreadPool,
         viewport: Viewport,
     ) -> bool {
-        let PassMemory { numbering, order, visibility } = memory;
+        let PassMemory { numbering, order, visibility, .. } = memory;
         let least = MIN_CLUSTERS + viewport.width as usize * viewport.height as usize / PIXELS_PER_CLUSTER;
         let occluders = (0..self.draw_list.draws.len()).filter(|&draw| self.is_occluder(draw));
         let is_worth_it =

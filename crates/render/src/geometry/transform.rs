@@ -13,7 +13,7 @@ use rastrum_raster::{DrawState, Viewport, dispatch};
 use crate::camera::view::View;
 use crate::cull::draw_list::DrawList;
 use crate::cull::mesh_view::{Containment, MeshView};
-use crate::geometry::binner::{Binner, ClusterNumbering, PieceScratch};
+use crate::geometry::binner::{Binner, PassMemory, PieceScratch};
 use crate::geometry::frustum::{ClipPlane, Frustum};
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh};
@@ -49,8 +49,10 @@ impl GeometryStage<'_> {
     /// Fills `binner`'s bins with every draw, less what is certain to be hidden.
     pub fn bin(&self, binner: &mut Binner, pool: &ThreadPool, viewport: Viewport) {
         let mut memory = binner.begin_pass();
+        memory.points.clear();
         memory.numbering.rebuild(self.draw_list.draws.iter().enumerate().map(|(index, draw)| match draw.sorted {
             Some(sorted) => self.sorted_share_count(index, sorted),
+            None if self.is_cloud(index) => self.cull_cloud(index, pool, viewport, &mut memory.points),
             None => draw.clusters.len() * draw.instances.len(),
         }));
         let is_culled = self.find_visible_triangles(&mut memory, binner, pool, viewport);
@@ -58,7 +60,7 @@ impl GeometryStage<'_> {
         let stage = GeometryStage { occluders: is_culled.then_some(&memory.visibility), ..*self };
         let numbering = &memory.numbering;
         binner.bin_in_pieces(pool, viewport, numbering.total(), MIN_CLUSTERS_PER_PIECE, |piece, scratch, bins| {
-            dispatch!(self.instructions, simd => stage.bin_piece(simd, numbering, piece, scratch, bins));
+            dispatch!(self.instructions, simd => stage.bin_piece(simd, &memory, piece, scratch, bins));
         });
         binner.pass = memory;
     }
@@ -68,11 +70,12 @@ impl GeometryStage<'_> {
     fn bin_piece<S: Simd>(
         &self,
         simd: S,
-        numbering: &ClusterNumbering,
+        memory: &PassMemory,
         piece: Range<usize>,
         scratch: &mut PieceScratch,
         bins: &mut Bins,
     ) {
+        let PassMemory { numbering, points, .. } = memory;
         for (index, draw) in self.draw_list.draws.iter().enumerate().skip(numbering.draw_of(piece.start)) {
             let numbers = numbering.of(index);
             if numbers.start >= piece.end || bins.out_of_memory {
@@ -82,6 +85,7 @@ impl GeometryStage<'_> {
             match draw.sorted {
                 _ if wanted.is_empty() => {}
                 Some(sorted) => self.bin_sorted(simd, index, sorted, wanted, scratch, bins),
+                None if self.is_cloud(index) => self.bin_cloud(simd, index, points, wanted, scratch, bins),
                 None => self.bin_draw(simd, index, numbers.start, wanted, scratch, bins),
             }
         }

@@ -53,7 +53,7 @@ pub(crate) trait VertexShader: Sync {
         false
     }
 
-    /// Whether a draw's triangles hide what lies behind them from everything that reads the bins, by the rasteriser's
+    /// Whether a draw's primitives hide what lies behind them from everything that reads the bins, by the rasteriser's
     /// own depths. Only such draws cull others.
     fn is_occluder(&self, _draw: usize) -> bool {
         false

@@ -7,6 +7,7 @@ use rastrum_scene::{Asset, Bounds, Cache, Deformation, Mesh, Rig, Splats};
 
 use crate::math::sphere::Sphere;
 use crate::prepare::cluster::build::build_clusters;
+use crate::prepare::cluster::cloud::is_large_cloud;
 use crate::prepare::cluster::deform::BoundingVolumes;
 use crate::prepare::cluster::layout::ClusteredMesh;
 use crate::prepare::cluster::variant::MeshVariant;
@@ -143,6 +144,9 @@ impl BoundMesh {
     pub(crate) fn clusters_built_on(&self, variant: MeshVariant, pool: Option<&ThreadPool>) -> &ClusteredMesh {
         self.clusters[variant as usize].get_or_init(|| {
             let key = self.library.cluster_key().wrapping_add(variant as u64);
+            if is_large_cloud(self.mesh(), &self.library) {
+                return Arc::new(ClusteredMesh::of_cloud(self.mesh(), *self.sphere()));
+            }
             let build = || Arc::new(build_clusters(self.mesh(), &self.library, variant, pool));
             Arc::clone(self.mesh().cache().keyed(key, build))
         })

@@ -1,6 +1,6 @@
 //! What a view of a point cloud takes in: not its few far outliers, and the whole of each splat of a sparse cloud.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec3A};
 use rastrum_scene::{Mesh, PlacedShape, Splats};
 
 /// The largest share of a cloud's points that may be outliers. Its core lacks this share at each end of each axis.
@@ -69,8 +69,11 @@ impl Core {
         (core.min != core.max).then_some(core)
     }
 
+    #[inline]
     fn is_far_from(&self, point: Vec3) -> bool {
-        let nearest = point.max(self.min).min(self.max);
-        point.distance(nearest) > OUTLIER_DIAGONALS * self.min.distance(self.max)
+        let [point, min, max] = [point, self.min, self.max].map(Vec3A::from);
+        let offset = point - point.max(min).min(max);
+        // Most points are in the core, and need no square root.
+        offset != Vec3A::ZERO && Vec3::from(offset).length() > OUTLIER_DIAGONALS * self.min.distance(self.max)
     }
 }

@@ -46,7 +46,7 @@ impl VertexShader for ForwardShader<'_> {
 
     fn is_occluder(&self, draw: usize) -> bool {
         // The Voodoo takes only lit vertices from here, and rounds depths in its own way.
-        self.output != Output::LitVertices && self.variants[self.variant_indices[draw] as usize].occludes()
+        self.output != Output::LitVertices && self.variants[self.variant_indices[draw] as usize].is_opaque()
     }
 
     fn shade_vertices(&self, instructions: InstructionSet, input: &VertexInput, varyings: &mut [VaryingRow]) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Mutex;
 
-use glam::Vec3A;
+use glam::{Vec3, Vec3A};
 use rastrum_pool::{ThreadPool, lock};
 use rastrum_raster::bin::{IndexPacket, Topology};
 use rastrum_raster::simd::{LANES, Lanes};
@@ -123,9 +123,7 @@ impl Builder<'_> {
     }
 
     fn empty(&self) -> Clustering {
-        let uv_sets = self.mesh.uv_sets().count();
-        let attributes =
-            VertexAttributes { uv_sets, has_tangents: self.has_tangents, has_colors: !self.mesh.colors.is_empty() };
+        let attributes = VertexAttributes::of(self.mesh, self.has_tangents);
         Clustering { mesh: ClusteredMesh { attributes, ..ClusteredMesh::default() }, meshlets: Vec::new() }
     }
 
@@ -177,7 +175,7 @@ impl Builder<'_> {
     fn add_cluster(&self, built: &mut ClusteredMesh, topology: Topology, meshlet: &Meshlet) {
         let first_vector = built.vectors.len() as u32;
         for vertices in meshlet.vertices.chunks(LANES) {
-            self.add_chunk(built, vertices);
+            add_chunk(built, self.mesh, &self.mesh.normals, vertices);
         }
 
         let first_packet = built.index_packets.len();
@@ -195,24 +193,6 @@ impl Builder<'_> {
         });
     }
 
-    fn add_chunk(&self, built: &mut ClusteredMesh, vertices: &[u32]) {
-        let mesh = self.mesh;
-        let vectors = &mut built.vectors;
-        add_attribute(vectors, vertices, |vertex| mesh.positions[vertex].to_array());
-        add_attribute(vectors, vertices, |vertex| {
-            mesh.normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
-        });
-        for uvs in mesh.uv_sets() {
-            add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
-        }
-        if built.attributes.has_tangents {
-            add_attribute(vectors, vertices, |vertex| unit_tangent(mesh.tangents[vertex]).to_array());
-        }
-        if built.attributes.has_colors {
-            add_attribute(vectors, vertices, |vertex| mesh.colors[vertex].to_array());
-        }
-    }
-
     /// Edges are divided by `radius`, so that their cross products stay within the range of `f32`.
     fn normal_cone(&self, meshlet: &Meshlet, radius: f32) -> NormalCone {
         let scale = radius.recip();
@@ -225,6 +205,24 @@ impl Builder<'_> {
         let axis = normals.iter().sum::<Vec3A>().normalize_or_zero();
         let min_cos = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
         NormalCone::new(axis.into(), min_cos)
+    }
+}
+
+/// Appends a chunk of up to sixteen `vertices` of `mesh`, with `normals` in place of its own.
+pub(super) fn add_chunk(built: &mut ClusteredMesh, mesh: &Mesh, normals: &[Vec3], vertices: &[u32]) {
+    let vectors = &mut built.vectors;
+    add_attribute(vectors, vertices, |vertex| mesh.positions[vertex].to_array());
+    add_attribute(vectors, vertices, |vertex| {
+        normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
+    });
+    for uvs in mesh.uv_sets() {
+        add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
+    }
+    if built.attributes.has_tangents {
+        add_attribute(vectors, vertices, |vertex| unit_tangent(mesh.tangents[vertex]).to_array());
+    }
+    if built.attributes.has_colors {
+        add_attribute(vectors, vertices, |vertex| mesh.colors[vertex].to_array());
     }
 }
 

@@ -38,10 +38,15 @@ impl ClusteredMesh {
                 }
             }
         }
+        self.only_cluster(count)
+    }
+
+    /// The cluster of all that has been gathered, which has `vertex_count` vertices.
+    pub(super) fn only_cluster(&self, vertex_count: usize) -> Cluster {
         Cluster {
             sphere: Sphere { centre: Vec3::ZERO, radius: f32::INFINITY },
             normal_cone: NormalCone::ALL_DIRECTIONS,
-            chunks: chunks as u8,
+            chunks: vertex_count.div_ceil(LANES) as u8,
             first_vector: 0,
             index_packets: 0..self.index_packets.len() as u32,
         }

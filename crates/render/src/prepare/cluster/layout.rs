@@ -10,6 +10,7 @@ use fearless_simd::{f32x16, prelude::*};
 use glam::{Affine2, Vec3, Vec4};
 use rastrum_raster::bin::{IndexPacket, Topology};
 use rastrum_raster::simd::{LANES, Lanes, prefetch};
+use rastrum_scene::Mesh;
 
 use crate::math::sphere::Sphere;
 use crate::math::vector::Vec3x16;
@@ -27,6 +28,8 @@ pub(crate) struct ClusteredMesh {
     pub parts: Vec<Part>,
     pub clusters: Vec<Cluster>,
     pub attributes: VertexAttributes,
+    /// Whether it stands for a [large cloud](crate::prepare::cluster::cloud), and so has a part but no clusters.
+    pub is_cloud: bool,
     /// The chunks of every cluster, [`VertexAttributes::stride`] vectors each.
     pub(super) vectors: Vec<Lanes<f32>>,
     pub(super) index_packets: Vec<IndexPacket>,
@@ -104,6 +107,10 @@ impl NormalCone {
 }
 
 impl VertexAttributes {
+    pub(super) fn of(mesh: &Mesh, has_tangents: bool) -> Self {
+        Self { uv_sets: mesh.uv_sets().count(), has_tangents, has_colors: !mesh.colors.is_empty() }
+    }
+
     /// How many vectors a chunk has.
     #[inline(always)]
     pub fn stride(self) -> usize {

@@ -2,6 +2,7 @@
 
 pub(crate) mod blended;
 pub(crate) mod build;
+pub(crate) mod cloud;
 mod copies;
 pub(crate) mod deform;
 pub(crate) mod gather;

@@ -41,7 +41,7 @@ fn maze(cells: f64) -> PreparedScene {
         let kind = LightKind::Spot(Spot { outer_angle: 1.5, inner_angle: 0.0, cookie: Cookie::Round });
         let transform =
             DAffine3::from_mat3_translation(camera_basis(-DVec3::from(aim).normalize(), DVec3::Y), place.into());
-        scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Light::new(kind, Vec3::ONE))) });
+        scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Box::new(Light::new(kind, Vec3::ONE)))) });
     }
     PreparedScene::new(scene)
 }

@@ -25,5 +25,5 @@ impl Scene {
 }
 
 fn camera_content(projection: Projection) -> Result<Content> {
-    projection.to_camera().map(Content::Camera).map_err(Error::drawing)
+    projection.to_camera().map(Box::new).map(Content::Camera).map_err(Error::drawing)
 }

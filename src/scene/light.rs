@@ -167,12 +167,12 @@ impl Scene {
 
     fn light_content(&mut self, light: &Light) -> Result<Content> {
         light.check()?;
-        Ok(Content::Light(inner::Light {
+        Ok(Content::Light(Box::new(inner::Light {
             reference_distance: light.reference_distance,
             range: light.range,
             casts_shadows: light.casts_shadows,
             picture: light.picture.as_ref().map(|picture| self.model.prepared.add_cookie(&picture.image)),
             ..inner::Light::new(light.kind, light.color * light.intensity)
-        }))
+        })))
     }
 }

@@ -21,7 +21,7 @@ fn dir_with_animation() -> TestDir {
     let keys = [0.0, 1.0].map(|time| Key::new(time, DVec3::X * 2.0 * time, Vec3Curve::Linear));
     let position = Track::new(keys.into(), false).unwrap();
     scene.nodes[0].animation = Some(Box::new(NodeAnimation { position, ..NodeAnimation::at_rest(DAffine3::IDENTITY) }));
-    let camera = Content::Camera(Camera::new(FieldOfView::Horizontal(1.5)));
+    let camera = Content::Camera(Box::new(Camera::new(FieldOfView::Horizontal(1.5))));
     let placed = |z: f64| Node { transform: DAffine3::from_translation(DVec3::Z * z), ..Node::new("", camera.clone()) };
     scene.nodes.extend([4.0, -9.0].map(placed));
     let dir = TestDir::new();

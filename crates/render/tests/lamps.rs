@@ -46,7 +46,7 @@ impl Room {
     /// Adds a light that points down.
     fn light(&mut self, light: Light, place: DVec3) {
         let transform = DAffine3::from_translation(place) * DAffine3::from_rotation_x(-FRAC_PI_2);
-        self.0.nodes.push(Node { transform, ..Node::new("", Content::Light(light)) });
+        self.0.nodes.push(Node { transform, ..Node::new("", Content::Light(Box::new(light))) });
     }
 
     /// The red of each pixel. The eye is half a unit above the floor, below every caster.

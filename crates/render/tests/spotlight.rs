@@ -27,7 +27,7 @@ fn add_spot(scene: &mut Scene, place: DVec3, aim: DVec3, hotspot: f64, pattern: 
     let light =
         Light::new(LightKind::Spot(Spot { outer_angle: 1.6, inner_angle: hotspot, cookie: pattern }), Vec3::ONE);
     let transform = DAffine3::from_mat3_translation(camera_basis((place - aim).normalize(), DVec3::Y), place);
-    scene.nodes.push(Node { transform, ..Node::new("", Content::Light(light)) });
+    scene.nodes.push(Node { transform, ..Node::new("", Content::Light(Box::new(light))) });
 }
 
 fn white() -> Material {

@@ -110,7 +110,7 @@ impl Feature {
             Self::NearBehindCamera => any_camera(|camera| camera.simplified().near.is_some_and(|near| near < 0.0)),
             Self::Lights => any_node(|node| matches!(node.content, Content::Light(_))),
             Self::ColoredLights => {
-                any_node(|node| matches!(node.content, Content::Light(light) if light.color != Vec3::ONE))
+                any_node(|node| matches!(&node.content, Content::Light(light) if light.color != Vec3::ONE))
             }
             Self::AnimatedLights => any_node(is_animated_light),
             Self::LightCookies => any_node(has_cookie),
@@ -133,7 +133,7 @@ fn is_animated_light(node: &Node) -> bool {
 }
 
 fn has_cookie(node: &Node) -> bool {
-    let Content::Light(light) = node.content else { return false };
+    let Content::Light(light) = &node.content else { return false };
     light.picture.is_some()
         || matches!(light.kind, LightKind::Spot(spot) if matches!(spot.cookie, Cookie::Round | Cookie::Fourfold))
 }

@@ -177,7 +177,9 @@ fn add_camera_light_and_target(scene: &mut Scene, paths: [Track<Vec3Curve>; 3]) 
     let spot = Spot { outer_angle: 0.5, inner_angle: 0.0, cookie: Cookie::Fourfold };
     let light = Light::new(LightKind::Spot(spot), Vec3::ONE);
     let target = scene.nodes.len() + 2;
-    for (content, position) in [Content::Camera(camera), Content::Light(light), Content::Empty].into_iter().zip(paths) {
+    for (content, position) in
+        [Content::Camera(Box::new(camera)), Content::Light(Box::new(light)), Content::Empty].into_iter().zip(paths)
+    {
         let roll = Some(Track::number(0.25));
         scene.nodes.push(Node {
             target: (content != Content::Empty).then_some(target),

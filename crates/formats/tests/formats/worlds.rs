@@ -110,11 +110,11 @@ fn added_detail_levels_are_chosen_by_size() {
 fn a_world_gives_a_camera_lights_and_a_horizon() {
     let text = "object t\ncamera 1 0,0,0\nstart 1,2,3 30,0,0 1\nyon 500\nambient 64\nmlight 0,1,0 1 16\nskycolor 11";
     let scene = world(text);
-    let Content::Camera(camera) = scene.nodes[1].content else { panic!() };
+    let Content::Camera(camera) = &scene.nodes[1].content else { panic!() };
     assert_eq!((camera.fov, camera.far), (FieldOfView::Horizontal(90_f64.to_radians()), Some(500.0)));
     let ahead = -scene.nodes[1].transform.matrix3.z_axis;
     assert!(ahead.abs_diff_eq(DVec3::new(0.0, -0.5, -0.75_f64.sqrt()), 1e-9), "{ahead}");
-    let lights = scene.nodes.iter().filter_map(|node| match node.content {
+    let lights = scene.nodes.iter().filter_map(|node| match &node.content {
         Content::Light(light) => Some((light.kind, light.color.x)),
         _ => None,
     });

@@ -86,7 +86,7 @@ fn points_are_not_written_as_an_empty_model() {
 
 fn triangle_with_camera(optics: Optics) -> Scene {
     let mut scene = triangle_with_uvs();
-    scene.nodes.push(Node::new("camera", Content::Camera(Camera::with_optics(optics))));
+    scene.nodes.push(Node::new("camera", Content::Camera(Box::new(Camera::with_optics(optics)))));
     scene
 }
 

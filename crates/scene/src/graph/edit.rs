@@ -139,9 +139,9 @@ impl Node {
         if let Some(mesh) = self.mesh_at(time) {
             Content::Mesh(mesh)
         } else if let Some(camera) = self.camera_at(time) {
-            Content::Camera(camera)
+            Content::Camera(Box::new(camera))
         } else if let Some(light) = self.light_at(time) {
-            Content::Light(light)
+            Content::Light(Box::new(light))
         } else {
             Content::Empty
         }

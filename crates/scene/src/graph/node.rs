@@ -53,7 +53,8 @@ impl Node {
 
     /// The camera here, as it is at `time`.
     pub fn camera_at(&self, time: f64) -> Option<Camera> {
-        let Content::Camera(mut camera) = self.content else { return None };
+        let Content::Camera(at_rest) = &self.content else { return None };
+        let mut camera = **at_rest;
         if let Some(angle) = self.sample(time, |animation| &animation.angle) {
             *camera.fov.angle_mut() = angle.x;
         }
@@ -62,7 +63,8 @@ impl Node {
 
     /// The light here, as it is at `time`.
     pub fn light_at(&self, time: f64) -> Option<Light> {
-        let Content::Light(mut light) = self.content else { return None };
+        let Content::Light(at_rest) = &self.content else { return None };
+        let mut light = **at_rest;
         if let Some(color) = self.sample(time, |animation| &animation.color) {
             light.color = color.as_vec3();
         }
@@ -137,7 +139,7 @@ pub enum Inherit {
     Position,
 }
 
-/// What a node holds.
+/// What a node holds. Cameras and lights are boxed, so that the many nodes with meshes stay small.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Content {
     /// Nothing but its children.
@@ -148,9 +150,9 @@ pub enum Content {
     /// Levels of detail of one object, by rising `min_pixels`; the last is the finest.
     Lod(Vec<LodLevel>),
     /// A viewpoint.
-    Camera(Camera),
+    Camera(Box<Camera>),
     /// A light.
-    Light(Light),
+    Light(Box<Light>),
 }
 
 impl Content {

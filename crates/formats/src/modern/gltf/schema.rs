@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
+use std::sync::LazyLock;
 
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny};
 use serde_json::Value;
@@ -39,6 +40,83 @@ impl<'de> Deserialize<'de> for Attributes {
 /// A name or a notice, which is empty unless it is a string. No picture needs one, so it is never a reason to refuse.
 pub(super) fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
+}
+
+/// A node, packed: a document may have a million, of which most only place a mesh.
+pub(super) struct Node {
+    pub name: Box<str>,
+    pub transform: Transform,
+    mesh: Option<u32>,
+    details: Option<Box<NodeDetails>>,
+}
+
+/// From a node's space to its parent's, as the document gives it.
+pub(super) enum Transform {
+    Translation([f64; 3]),
+    Trs(Box<Trs>),
+    Matrix(Box<[f64; 16]>),
+}
+
+/// A translation, a rotation and a scale.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Trs {
+    pub translation: [f64; 3],
+    pub rotation: Option<[f64; 4]>,
+    pub scale: Option<[f64; 3]>,
+}
+
+/// The keys that most nodes of a large document lack.
+#[derive(Default)]
+pub(super) struct NodeDetails {
+    pub children: Vec<usize>,
+    pub skin: Option<usize>,
+    pub camera: Option<usize>,
+    pub weights: Vec<f64>,
+    pub extensions: Option<Box<Extensions>>,
+    pub has_extras: bool,
+}
+
+impl Node {
+    pub fn mesh(&self) -> Option<usize> {
+        self.mesh.map(|number| number as usize)
+    }
+
+    pub fn details(&self) -> &NodeDetails {
+        static NONE: LazyLock<NodeDetails> = LazyLock::new(NodeDetails::default);
+        self.details.as_deref().unwrap_or(&NONE)
+    }
+
+    pub fn extensions(&self) -> &Extensions {
+        static NONE: LazyLock<Extensions> = LazyLock::new(Extensions::default);
+        self.details().extensions.as_deref().unwrap_or(&NONE)
+    }
+}
+
+impl From<NodeObject> for Node {
+    fn from(object: NodeObject) -> Self {
+        let NodeObject { translation, rotation, scale, children, skin, camera, weights, extensions, .. } = object;
+        let transform = match object.matrix {
+            Some(matrix) => Transform::Matrix(Box::new(matrix)),
+            None if rotation.is_none() && scale.is_none() => Transform::Translation(translation),
+            None => Transform::Trs(Box::new(Trs { translation, rotation, scale })),
+        };
+        let has_extras = object.extras.is_some();
+        let is_plain = children.is_empty()
+            && skin.is_none()
+            && camera.is_none()
+            && weights.is_empty()
+            && extensions.is_none()
+            && !has_extras;
+        let details =
+            (!is_plain).then(|| Box::new(NodeDetails { children, skin, camera, weights, extensions, has_extras }));
+        Self { name: object.name.into(), transform, mesh: object.mesh, details }
+    }
+}
+
+impl<'de> Deserialize<'de> for Node {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        NodeObject::deserialize(deserializer).map(Self::from)
+    }
 }
 
 json_objects! {
@@ -79,18 +157,19 @@ json_objects! {
         "extras" => extras: Option<IgnoredAny>,
         "nodes" => nodes: Vec<usize>,
     }
-    Node {
+    /// A node as it is parsed, before it is packed into a [`Node`].
+    NodeObject {
         "name" => name: String,
         "children" => children: Vec<usize>,
         "matrix" => matrix: Option<[f64; 16]>,
         "translation" => translation: [f64; 3],
         "rotation" => rotation: Option<[f64; 4]>,
         "scale" => scale: Option<[f64; 3]>,
-        "mesh" => mesh: Option<usize>,
+        "mesh" => mesh: Option<u32>,
         "skin" => skin: Option<usize>,
         "camera" => camera: Option<usize>,
         "weights" => weights: Vec<f64>,
-        "extensions" => extensions: Extensions,
+        "extensions" => extensions: Option<Box<Extensions>>,
         "extras" => extras: Option<IgnoredAny>,
     }
     /// The extensions of the document, or of a node.

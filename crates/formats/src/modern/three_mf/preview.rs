@@ -68,7 +68,7 @@ fn scene_of(image: Image) -> Scene {
     };
     let camera = Node {
         transform: DAffine3::from_translation(2.0 * DVec3::Z),
-        ..Node::new("front", Content::Camera(Camera::with_optics(Optics::Orthographic { height: 1.0 })))
+        ..Node::new("front", Content::Camera(Box::new(Camera::with_optics(Optics::Orthographic { height: 1.0 }))))
     };
     Scene {
         nodes: vec![Node::new("picture", Content::Mesh(0)), camera],

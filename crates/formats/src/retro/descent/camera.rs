@@ -25,7 +25,7 @@ pub(super) fn at_start(scene: &Scene, start: Option<&PlayerStart>) -> Option<Nod
     let found_cell = dungeon.locate(position, named_cell);
 
     let camera = Camera::new(FieldOfView::Horizontal(FOV_DEGREES.to_radians()));
-    let mut node = Node::new("start", Content::Camera(camera));
+    let mut node = Node::new("start", Content::Camera(Box::new(camera)));
     let axes = camera_basis(-forward.normalize_or(DVec3::NEG_Z), up);
     node.transform = DAffine3::from_mat3_translation(axes, if found_cell.is_some() { position } else { centre });
     if let Some(cell) = found_cell.or(named_cell) {

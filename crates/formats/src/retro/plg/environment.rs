@@ -159,7 +159,7 @@ impl WorldEnvironment {
         let name = if number == START_CAMERA { "start".to_owned() } else { format!("camera {number}") };
         let near = placed.camera.near.or(self.near);
         let far = placed.camera.far.or(self.far).filter(|&far| far > near.unwrap_or(0.0));
-        let content = Content::Camera(Camera { near, far, ..placed.camera });
+        let content = Content::Camera(Box::new(Camera { near, far, ..placed.camera }));
         Node { transform: placed.transform, ..Node::new(name, content) }
     }
 }
@@ -180,7 +180,7 @@ impl Lamp {
         let light = Light { casts_shadows, ..Light::new(self.kind, Vec3::splat((level / FULL_LEVEL) as f32)) };
         let rotation = DQuat::from_rotation_arc(DVec3::Z, self.position.normalize_or(DVec3::Y));
         let transform = DAffine3::from_mat3_translation(DMat3::from_quat(rotation), self.position);
-        Node { parent: self.parent, transform, ..Node::new("light", Content::Light(light)) }
+        Node { parent: self.parent, transform, ..Node::new("light", Content::Light(Box::new(light))) }
     }
 }
 

@@ -67,7 +67,7 @@ fn read_camera(mut body: Cursor) -> Result<Object, Error> {
     let roll = angle(&mut body)?;
     let lens = f64::from(body.f32()?);
     Ok(Object {
-        content: Content::Camera(Camera::new(FieldOfView::Horizontal((FOV_TIMES_LENS / lens).to_radians()))),
+        content: Content::Camera(Box::new(Camera::new(FieldOfView::Horizontal((FOV_TIMES_LENS / lens).to_radians())))),
         matrix: DAffine3::from_translation(position),
         target: Some(target),
         roll,
@@ -95,6 +95,6 @@ fn read_light(mut body: Cursor, gallery: &mut Gallery) -> Result<Object, Error> 
         let kind = LightKind::Spot(Spot { outer_angle, inner_angle, cookie: Cookie::Hotspot });
         light = Light { picture, ..Light::new(kind, color) };
     }
-    object.content = Content::Light(light);
+    object.content = Content::Light(Box::new(light));
     Ok(object)
 }

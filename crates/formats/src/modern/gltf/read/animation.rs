@@ -83,14 +83,17 @@ impl ClipReader<'_> {
 
     /// The indices of the scene's nodes that have the property.
     fn nodes_of(&self, target: Target) -> Result<Vec<usize>, Error> {
-        let Placements { nodes, mesh_holders, camera_holders } = self.placements;
+        let Placements { nodes, instances, camera_holders } = self.placements;
         match target {
             Target::Yfov(camera) => Ok(camera_holders.get(&camera).cloned().unwrap_or_default()),
             Target::Node(number, property) => {
                 self.data.item(&self.data.document.nodes, number, "node")?;
-                Ok(match property {
-                    NodeProperty::Weights => mesh_holders.get(&number).cloned().unwrap_or_default().collect(),
-                    _ => nodes.get(&number).copied().into_iter().collect(),
+                let own = nodes.get(&number).copied().into_iter();
+                let has_mesh = |&index: &usize| self.scene.nodes[index].content.finest_mesh().is_some();
+                Ok(match (property, instances.get(&number)) {
+                    (NodeProperty::Weights, Some(holders)) => holders.clone().collect(),
+                    (NodeProperty::Weights, None) => own.filter(has_mesh).collect(),
+                    _ => own.collect(),
                 })
             }
         }

@@ -21,20 +21,24 @@ pub(super) fn count(data: &Data, attributes: &Attributes) -> Result<Option<usize
 }
 
 /// The transform from each of the `count` instances' spaces to their node's.
-pub(super) fn transforms(data: &Data, attributes: &Attributes, count: usize) -> Result<Vec<DAffine3>, Error> {
+pub(super) fn transforms(
+    data: &Data,
+    attributes: &Attributes,
+    count: usize,
+) -> Result<impl Iterator<Item = DAffine3> + use<>, Error> {
     let translations = read::<3>(data, attributes, "TRANSLATION")?;
     let rotations = read::<4>(data, attributes, "ROTATION")?;
     let scales = read::<3>(data, attributes, "SCALE")?;
     let vector = |xyz: &[f32; 3]| Vec3::from(*xyz).as_dvec3();
     let rotation = |xyzw: &[f32; 4]| unit_quaternion(Vec4::from(*xyzw).as_dvec4());
-    let transform = |instance: usize| {
+    let transform = move |instance: usize| {
         DAffine3::from_scale_rotation_translation(
             scales.get(instance).map_or(DVec3::ONE, vector),
             rotations.get(instance).map_or(DQuat::IDENTITY, rotation),
             translations.get(instance).map_or(DVec3::ZERO, vector),
         )
     };
-    Ok((0..count).map(transform).collect())
+    Ok((0..count).map(transform))
 }
 
 /// Empty if the attribute is absent.

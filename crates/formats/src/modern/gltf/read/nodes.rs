@@ -2,6 +2,7 @@
 //!
 //! A `number` is an index into one of the document's lists, and an `index` one into the scene's.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
@@ -27,8 +28,8 @@ const DEFORMED_BYTES: usize = 256;
 pub(super) struct Placements {
     /// The index of each node, by its number.
     pub nodes: BTreeMap<usize, usize>,
-    /// The indices of the nodes that hold a node's mesh, by its number: its own, or those of its instances.
-    pub mesh_holders: HashMap<usize, Range<usize>>,
+    /// The indices of the nodes that hold a node's GPU instances, by its number.
+    pub instances: HashMap<usize, Range<usize>>,
     /// The indices of the nodes that hold a camera, by its number.
     pub camera_holders: HashMap<usize, Vec<usize>>,
 }
@@ -47,7 +48,7 @@ impl Resources {
     pub fn new(document: &Document) -> Self {
         let mut parents = vec![None; document.nodes.len()];
         for (number, node) in document.nodes.iter().enumerate() {
-            for &child in node.children.iter().filter(|&&child| child < document.nodes.len()) {
+            for &child in node.details().children.iter().filter(|&&child| child < document.nodes.len()) {
                 parents[child] = Some(number);
             }
         }
@@ -66,10 +67,10 @@ impl Resources {
 /// The nodes, meshes and variants of the scene with this `number`. If there are no scenes, every node is in it.
 pub(super) fn read(data: &Data, resources: &mut Resources, number: usize) -> Result<(Scene, Placements), Error> {
     let document = data.document;
-    let roots = if document.scenes.is_empty() {
+    let roots: Cow<[usize]> = if document.scenes.is_empty() {
         (0..document.nodes.len()).filter(|&node| resources.parents[node].is_none()).collect()
     } else {
-        data.item(&document.scenes, number, "scene")?.nodes.clone()
+        data.item(&document.scenes, number, "scene")?.nodes.as_slice().into()
     };
     let mut builder = Builder {
         data,
@@ -85,8 +86,13 @@ pub(super) fn read(data: &Data, resources: &mut Resources, number: usize) -> Res
         data.charge(size_of::<Variant>() + name.len())?;
         builder.scene.variants.push(Variant { name: name.to_owned(), mappings: Vec::new() });
     }
-    builder.add_hierarchy(roots)?;
-    for (number, index) in builder.placements.nodes.clone() {
+    // A list that grows leaves copies of itself behind.
+    builder.scene.nodes.reserve_exact(if document.scenes.len() > 1 { roots.len() } else { document.nodes.len() });
+    builder.add_hierarchy(&roots)?;
+    // Skins may go on to add joints, which hold nothing.
+    let numbers: Vec<usize> = builder.placements.nodes.keys().copied().collect();
+    for number in numbers {
+        let index = builder.placements.nodes[&number];
         builder.add_contents(number, index)?;
     }
     Ok((builder.scene, builder.placements))
@@ -95,12 +101,11 @@ pub(super) fn read(data: &Data, resources: &mut Resources, number: usize) -> Res
 /// Each joint's node in the scene, and its inverse bind matrix.
 type Joints = Arc<[(usize, DAffine3)]>;
 
-/// A node of the document that is waiting to be added.
-struct Pending {
-    number: usize,
+/// The children of one node that are waiting to be added.
+struct Siblings<'a> {
+    numbers: std::slice::Iter<'a, usize>,
     /// An index in the scene.
     parent: Option<usize>,
-    depth: usize,
 }
 
 struct Builder<'a> {
@@ -117,17 +122,20 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Adds empty nodes, depth first. Children are pushed in reverse, so that they come out in the file's order.
-    fn add_hierarchy(&mut self, roots: Vec<usize>) -> Result<(), Error> {
+    /// Adds empty nodes, depth first and in the file's order.
+    fn add_hierarchy(&mut self, roots: &[usize]) -> Result<(), Error> {
         let data = self.data;
-        let mut stack: Vec<_> =
-            roots.into_iter().rev().map(|number| Pending { number, parent: None, depth: 1 }).collect();
-        while let Some(Pending { number, parent, depth }) = stack.pop() {
-            data.source.options.limits.check_nesting(data.source.name, depth)?;
+        let mut stack = vec![Siblings { numbers: roots.iter(), parent: None }];
+        while let Some(siblings) = stack.last_mut() {
+            let parent = siblings.parent;
+            let Some(&number) = siblings.numbers.next() else {
+                stack.pop();
+                continue;
+            };
+            data.source.options.limits.check_nesting(data.source.name, stack.len())?;
             let index = self.add_empty(number, parent)?;
-            for &child in data.document.nodes[number].children.iter().rev() {
-                stack.push(Pending { number: child, parent: Some(index), depth: depth + 1 });
-            }
+            stack
+                .push(Siblings { numbers: data.document.nodes[number].details().children.iter(), parent: Some(index) });
         }
         Ok(())
     }
@@ -140,7 +148,7 @@ impl Builder<'_> {
         if self.placements.nodes.insert(number, index).is_some() {
             return Err(data.fault(format_args!("node {number} has two parents, or is its own ancestor")));
         }
-        let name = match node.mesh.and_then(|mesh| data.document.meshes.get(mesh)) {
+        let name: &str = match node.mesh().and_then(|mesh| data.document.meshes.get(mesh)) {
             Some(mesh) if node.name.is_empty() => &mesh.name,
             _ => &node.name,
         };
@@ -148,7 +156,7 @@ impl Builder<'_> {
         self.scene.nodes.push(Node {
             parent,
             transform: local_transform(node),
-            is_hidden: node.extensions.node_visibility.visible == Some(false),
+            is_hidden: node.extensions().node_visibility.visible == Some(false),
             animation: self.resources.animated.contains(&number).then(|| Box::new(tracks_at_rest(node))),
             ..Node::new(name, Content::Empty)
         });
@@ -159,24 +167,24 @@ impl Builder<'_> {
     fn add_contents(&mut self, number: usize, index: usize) -> Result<(), Error> {
         let data = self.data;
         let node = &data.document.nodes[number];
-        if let Some(mesh_number) = node.mesh {
+        if let Some(mesh_number) = node.mesh() {
             let mesh = self.add_mesh(mesh_number)?;
-            let holders = self.add_instances(node, index, mesh)?.unwrap_or(index..index + 1);
-            for holder in holders.clone() {
+            let instances = self.add_instances(node, index, mesh)?;
+            for holder in instances.clone().unwrap_or(index..index + 1) {
                 self.scene.nodes[holder].content = Content::Mesh(mesh);
                 self.scene.nodes[holder].deformer = self.deformer(node, mesh_number)?.map(Box::new);
             }
-            self.placements.mesh_holders.insert(number, holders);
+            self.placements.instances.extend(instances.map(|holders| (number, holders)));
         }
-        if let Some(camera_number) = node.camera
+        if let Some(camera_number) = node.details().camera
             && let Some(camera) = optics::camera(data.item(&data.document.cameras, camera_number, "camera")?)
         {
-            let holder = self.hold(index, &node.name, Content::Camera(camera));
+            let holder = self.hold(index, &node.name, Content::Camera(Box::new(camera)));
             self.placements.camera_holders.entry(camera_number).or_default().push(holder);
         }
-        if let Some(light_number) = node.extensions.lights_punctual.light {
+        if let Some(light_number) = node.extensions().lights_punctual.light {
             let light = data.item(&data.document.extensions.lights_punctual.lights, light_number, "light")?;
-            self.hold(index, &node.name, Content::Light(optics::light(light)));
+            self.hold(index, &node.name, Content::Light(Box::new(optics::light(light))));
         }
         Ok(())
     }
@@ -194,7 +202,7 @@ impl Builder<'_> {
     /// Gives the node `index` an empty child for each GPU instance of `mesh`, if it has any, and returns their indices.
     fn add_instances(&mut self, node: &schema::Node, index: usize, mesh: usize) -> Result<Option<Range<usize>>, Error> {
         let data = self.data;
-        let attributes = &node.extensions.gpu_instancing.attributes;
+        let attributes = &node.extensions().gpu_instancing.attributes;
         let Some(count) = instancing::count(data, attributes)? else { return Ok(None) };
         let parts_each = self.scene.meshes[mesh].polygons.material_count().max(1) as u64;
         self.instanced_parts = self.instanced_parts.saturating_add(parts_each.saturating_mul(count as u64));
@@ -203,6 +211,7 @@ impl Builder<'_> {
         data.charge(count.saturating_mul(size_of::<Node>() + name.len()))?;
 
         let first = self.scene.nodes.len();
+        self.scene.nodes.reserve(count);
         for transform in instancing::transforms(data, attributes, count)? {
             self.scene.nodes.push(Node { parent: Some(index), transform, ..Node::new(&name, Content::Empty) });
         }
@@ -245,7 +254,7 @@ impl Builder<'_> {
         let vertex_count = joined.mesh.positions.len();
         let targets = Arc::clone(&joined.targets);
         let influences = Arc::clone(&joined.influences);
-        let skin = match node.skin {
+        let skin = match node.details().skin {
             Some(number) if !influences.is_empty() => Some(Skin { joints: self.joints(number)?, influences }),
             _ => None,
         };
@@ -253,8 +262,8 @@ impl Builder<'_> {
             return Ok(None);
         }
         self.data.charge((vertex_count + targets.len()) * DEFORMED_BYTES)?;
-        let initial =
-            if node.weights.is_empty() { &self.data.document.meshes[mesh_number].weights } else { &node.weights };
+        let own = &node.details().weights;
+        let initial = if own.is_empty() { &self.data.document.meshes[mesh_number].weights } else { own };
         let weights =
             (0..targets.len()).map(|target| Track::number(initial.get(target).copied().unwrap_or(0.0))).collect();
         Ok(Some(Deformer { targets, weights, skin }))

@@ -114,7 +114,7 @@ mod tests {
         let exposure = |count: usize| {
             let mut mesh = Mesh { positions: Vec3::AXES.into(), ..Mesh::default() };
             mesh.polygons.push(&[0, 1, 2], 0);
-            let sun = Node::new("", Content::Light(Light::new(LightKind::Directional, Vec3::splat(12.0))));
+            let sun = Node::new("", Content::Light(Box::new(Light::new(LightKind::Directional, Vec3::splat(12.0)))));
             let mut scene = Scene { meshes: vec![mesh.into()], nodes: vec![sun; count], ..Scene::default() };
             scene.nodes.push(Node::new("", Content::Mesh(0)));
             meter_exposure(&mut scene);

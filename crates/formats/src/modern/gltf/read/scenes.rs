@@ -62,7 +62,7 @@ fn has_extras(document: &Document) -> bool {
     let mut mesh_extras = document.meshes.iter().filter_map(|mesh| mesh.extras.as_object()).flatten();
     document.extras.is_some()
         || document.scenes.iter().any(|scene| scene.extras.is_some())
-        || document.nodes.iter().any(|node| node.extras.is_some())
+        || document.nodes.iter().any(|node| node.details().has_extras)
         || document.materials.iter().any(|material| !material["extras"].is_null())
         || mesh_extras.any(|(key, _)| key != "targetNames")
 }

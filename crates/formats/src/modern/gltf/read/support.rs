@@ -174,7 +174,7 @@ pub(super) fn warn_of_ignored(name: &str, preface: &Preface, document: &Document
         morphed.extend(names.filter(|attribute| !matches!(*attribute, "POSITION" | "NORMAL")));
     }
 
-    let instanced = document.nodes.iter().flat_map(|node| node.extensions.gpu_instancing.attributes.keys());
+    let instanced = document.nodes.iter().flat_map(|node| node.extensions().gpu_instancing.attributes.keys());
     let is_transform = |attribute: &str| matches!(attribute, "TRANSLATION" | "ROTATION" | "SCALE");
     let instanced = instanced.map(String::as_str).filter(|attribute| !is_transform(attribute)).collect();
 

@@ -3,23 +3,22 @@
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 use rastrum_scene::{NodeAnimation, Track};
 
-use crate::modern::gltf::schema;
+use crate::modern::gltf::schema::{Node, Transform, Trs};
 
 /// From the node's space to its parent's.
-pub(super) fn local_transform(node: &schema::Node) -> DAffine3 {
-    match &node.matrix {
-        Some(matrix) => DAffine3::from_mat4(DMat4::from_cols_array(matrix)),
-        None => DAffine3::from_scale_rotation_translation(scale(node), rotation(node), node.translation.into()),
+pub(super) fn local_transform(node: &Node) -> DAffine3 {
+    match &node.transform {
+        Transform::Translation(translation) => compose(&Trs { translation: *translation, ..Trs::default() }),
+        Transform::Trs(trs) => compose(trs),
+        Transform::Matrix(matrix) => DAffine3::from_mat4(DMat4::from_cols_array(matrix)),
     }
 }
 
 /// Constant tracks with the node's own TRS, which its transform would not give back if it mirrors or flattens.
-pub(super) fn tracks_at_rest(node: &schema::Node) -> NodeAnimation {
+pub(super) fn tracks_at_rest(node: &Node) -> NodeAnimation {
     let decomposed = NodeAnimation::at_rest(local_transform(node));
-    if node.matrix.is_some() {
-        return decomposed;
-    }
-    NodeAnimation { rotation: Track::constant(rotation(node)), scale: Track::constant(scale(node)), ..decomposed }
+    let Transform::Trs(trs) = &node.transform else { return decomposed };
+    NodeAnimation { rotation: Track::constant(rotation(trs)), scale: Track::constant(scale(trs)), ..decomposed }
 }
 
 /// Normalises a quaternion from a file, and takes one of zero length for no rotation.
@@ -27,10 +26,14 @@ pub(super) fn unit_quaternion(xyzw: DVec4) -> DQuat {
     DQuat::from_vec4(xyzw.normalize_or(DVec4::W))
 }
 
-fn rotation(node: &schema::Node) -> DQuat {
-    node.rotation.map_or(DQuat::IDENTITY, |rotation| unit_quaternion(rotation.into()))
+fn compose(trs: &Trs) -> DAffine3 {
+    DAffine3::from_scale_rotation_translation(scale(trs), rotation(trs), trs.translation.into())
 }
 
-fn scale(node: &schema::Node) -> DVec3 {
-    node.scale.map_or(DVec3::ONE, DVec3::from)
+fn rotation(trs: &Trs) -> DQuat {
+    trs.rotation.map_or(DQuat::IDENTITY, |rotation| unit_quaternion(rotation.into()))
+}
+
+fn scale(trs: &Trs) -> DVec3 {
+    trs.scale.map_or(DVec3::ONE, DVec3::from)
 }

@@ -2,7 +2,7 @@
 //! them.
 
 use crate::modern::gltf::constants::extension;
-use crate::modern::gltf::schema::{Document, Node, Preface, Scene};
+use crate::modern::gltf::schema::{Document, NodeObject, Preface, Scene};
 
 /// A half turn about y, as a quaternion.
 const HALF_TURN: [f64; 4] = [0.0, 1.0, 0.0, 0.0];
@@ -16,6 +16,6 @@ pub(super) fn face_forwards(preface: &Preface, document: &mut Document) {
     }
     for Scene { nodes: roots, .. } in &mut document.scenes {
         let children = std::mem::replace(roots, vec![document.nodes.len()]);
-        document.nodes.push(Node { children, rotation: Some(HALF_TURN), ..Node::default() });
+        document.nodes.push(NodeObject { children, rotation: Some(HALF_TURN), ..NodeObject::default() }.into());
     }
 }

@@ -110,14 +110,14 @@ impl Reader<'_, '_> {
             Kind::Camera => {
                 let angle = self.read_aim(file, &mut node, &mut animation)?;
                 let camera = Camera { near: Some(CAMERA_NEAR), ..Camera::new(FieldOfView::Horizontal(angle)) };
-                node.content = Content::Camera(camera);
+                node.content = Content::Camera(Box::new(camera));
             }
             Kind::Light => {
                 let outer_angle = self.read_aim(file, &mut node, &mut animation)?;
                 animation.toggles = read_toggles(file)?;
                 let cookie = if file.u32()? == 0 { Cookie::Round } else { Cookie::Fourfold };
                 let spot = Spot { outer_angle, inner_angle: 0.0, cookie };
-                node.content = Content::Light(Light::new(LightKind::Spot(spot), Vec3::ONE));
+                node.content = Content::Light(Box::new(Light::new(LightKind::Spot(spot), Vec3::ONE)));
             }
             Kind::Target => {
                 self.objects.targets.push(self.objects.nodes.len());

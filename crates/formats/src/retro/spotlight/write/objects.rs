@@ -92,7 +92,7 @@ fn start_cell(node: &Node, animation: &NodeAnimation, dungeon: Option<&Dungeon>)
 
 /// Which of the engine's two light maps is nearest to the cookie of a node's light.
 fn light_map_number(node: &Node) -> u32 {
-    let Content::Light(light) = node.content else { return 0 };
+    let Content::Light(light) = &node.content else { return 0 };
     let LightKind::Spot(spot) = light.kind else { return 0 };
     u32::from(spot.cookie == Cookie::Fourfold || light.picture.is_some())
 }

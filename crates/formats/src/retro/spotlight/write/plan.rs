@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::DAffine3;
 use rastrum_scene::dungeon::Bound;
-use rastrum_scene::{Content, FieldOfView, Light, LightKind, Mesh, Node, NodeAnimation, Scene, Track, Triangulator};
+use rastrum_scene::{Content, FieldOfView, LightKind, Mesh, Node, NodeAnimation, Scene, Track, Triangulator};
 
 use super::aim::SampledAim;
 use crate::model::export::Export;
@@ -123,7 +123,7 @@ fn can_be_target(node: &Node) -> bool {
 
 /// A camera's horizontal field of view on a 4:3 screen, or a light's outer angle. It warns of what either loses.
 fn full_angle(content: &Content, export: &mut Export) -> f64 {
-    match *content {
+    match content {
         Content::Camera(camera) => {
             let camera = camera.simplified();
             if camera.near.is_some_and(|near| near != CAMERA_NEAR) || camera.far.is_some() {
@@ -134,8 +134,8 @@ fn full_angle(content: &Content, export: &mut Export) -> f64 {
                 FieldOfView::Vertical(angle) => 2.0 * libm::atan(libm::tan(angle / 2.0) * 4.0 / 3.0),
             }
         }
-        Content::Light(Light { kind: LightKind::Spot(spot), picture, .. }) => {
-            if picture.is_some() {
+        Content::Light(light) if let LightKind::Spot(spot) = light.kind => {
+            if light.picture.is_some() {
                 export.warn("a spotlight's picture becomes the engine's own second map");
             }
             spot.outer_angle

@@ -63,7 +63,7 @@ pub use graph::scene::{FileScene, Scene};
 pub use graph::shape::{PlacedShape, Shaper};
 pub use graph::variant::{Mapping, Variant};
 pub use material::hdr_image::HdrImage;
-pub use material::image::{Encoding, Image, ImageFile};
+pub use material::image::{Encoding, Image, ImageDecoder, ImageFile};
 pub use material::pbr::{Pbr, SpecularGlossiness};
 pub use material::slot::{PerSlot, TextureSlot};
 pub use material::surface::{AlphaMode, Material};

@@ -1,8 +1,8 @@
 //! The box filter that makes a mipmap's texels from those of the next larger, sixteen at a time.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, prelude::*, u16x32};
 
-use crate::simd::color::Rgba8x16;
+use crate::simd::color::{OPAQUE_ALPHA, Rgba8x16};
 
 /// What a texture's alpha means, which decides how its mipmaps are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,38 @@ pub enum AlphaUse {
 pub(crate) enum Gamma {
     One,
     Two,
+}
+
+impl Gamma {
+    /// What a [`BoxSum`] gives for four packed texels of [data](AlphaUse::Data), without its weights and divisions.
+    #[inline(always)]
+    pub fn mean_of_four<S: Simd>(self, texels: [i32x16<S>; 4]) -> i32x16<S> {
+        let simd = texels[0].simd;
+        let half = u16x32::splat(simd, 2);
+        let (mut red_blue, mut green_alpha) = (half, half);
+        for texel in texels {
+            let halves: u16x32<S> = texel.bitcast();
+            red_blue += halves & 0xFF;
+            green_alpha += halves >> 8;
+        }
+        let plain_mean: i32x16<S> = (red_blue >> 2 | green_alpha >> 2 << 8).bitcast();
+        if let Self::One = self {
+            return plain_mean;
+        }
+
+        let zero = f32x16::splat(simd, 0.0);
+        let mut color = [zero; 3];
+        for texel in texels {
+            for (sum, channel) in color.iter_mut().zip(Rgba8x16::unpack_floats(texel)) {
+                *sum += channel * channel;
+            }
+        }
+        for channel in &mut color {
+            *channel = (*channel * 0.25).sqrt() + 0.5;
+        }
+        let [red, green, blue] = color;
+        Rgba8x16::pack_floats([red, green, blue, zero]) | plain_mean & OPAQUE_ALPHA
+    }
 }
 
 /// How a texture's texels are averaged.
@@ -79,5 +111,35 @@ impl<S: Simd> BoxSum<S> {
         let [red, green, blue] = color;
         let alpha = self.alpha / self.count;
         Rgba8x16::pack_floats([red + 0.5, green + 0.5, blue + 0.5, alpha + 0.5])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    fn compare_means<S: Simd>(simd: S, gamma: Gamma) {
+        let mut state = 1_i32;
+        let mut random = |_| {
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            state ^ state >> 15
+        };
+        for _ in 0..1000 {
+            let texels = [(); 4].map(|()| i32x16::from_slice(simd, &std::array::from_fn::<_, 16, _>(&mut random)));
+            let mut sum = BoxFilter { alpha_use: AlphaUse::Data, gamma }.empty_sum(simd);
+            for texel in texels {
+                sum.add(texel);
+            }
+            assert_eq!(gamma.mean_of_four(texels).as_slice(), sum.mean().as_slice());
+        }
+    }
+
+    #[test]
+    fn the_mean_of_four_is_that_of_a_box_sum() {
+        for gamma in [Gamma::One, Gamma::Two] {
+            dispatch!(Level::new(), simd => compare_means(simd, gamma));
+        }
     }
 }

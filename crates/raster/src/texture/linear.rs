@@ -4,6 +4,7 @@
 //! no colour moves by more than one sRGB step, and decoding a tap is then one multiplication of 16-bit lanes, where
 //! sRGB would need a table. Memory, windows and gathers are those of any other [`Texture`].
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch, f32x16, i32x16, prelude::*, u16x32};
@@ -34,11 +35,11 @@ static SRGB_TO_GAMMA_2: LazyLock<[u8; 256]> =
 pub struct LinearTexture(Texture);
 
 impl LinearTexture {
-    /// A texture of `pixels`, in rows of `width`.
+    /// A texture of `pixels`, in rows of `width`. It is built in their memory if they are owned.
     ///
     /// # Panics
     /// Unless `pixels` is one or more whole rows.
-    pub fn new(width: usize, pixels: &[[u8; 4]], alpha_use: AlphaUse) -> Self {
+    pub fn new(width: usize, pixels: Cow<[[u8; 4]]>, alpha_use: AlphaUse) -> Self {
         let table = &*SRGB_TO_GAMMA_2;
         let encode = |[red, green, blue, alpha]: [u8; 4]| {
             i32::from_le_bytes([table[usize::from(red)], table[usize::from(green)], table[usize::from(blue)], alpha])

@@ -3,6 +3,7 @@
 //! Each mipmap has a border copied from its opposite side: one texel before it, and a gather window's worth after it.
 //! The texels under a block are then a rectangle in memory, at any size and with no wrapping of indices.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, i32x16, prelude::*};
@@ -10,6 +11,7 @@ use fearless_simd_macros::simd;
 
 use crate::simd::lanes::{LANES, Lanes};
 use crate::texture::box_filter::{AlphaUse, BoxFilter, Gamma};
+use crate::texture::texel_buffer::TexelBuffer;
 
 /// Texels of border after the end of each row and column.
 pub(crate) const BORDER_AFTER: usize = 8;
@@ -19,7 +21,7 @@ pub(crate) const BORDER_TEXELS: usize = 1 + BORDER_AFTER;
 /// An RGBA8 image and its mipmaps.
 pub struct Texture {
     /// Every mipmap with its border, as packed pixels with red lowest.
-    pub(crate) texels: Vec<i32>,
+    pub(crate) texels: TexelBuffer,
     /// Largest first, and at most [`LANES`].
     pub(crate) mipmaps: Vec<Mipmap>,
     pub(crate) table: MipmapTable,
@@ -70,27 +72,34 @@ impl Texture {
     /// # Panics
     /// Unless `pixels` is one or more whole rows.
     pub fn new(width: usize, pixels: &[[u8; 4]]) -> Self {
-        Self::with_alpha_use(width, pixels, AlphaUse::Coverage)
+        Self::with_alpha_use(width, pixels.into(), AlphaUse::Coverage)
     }
 
-    /// A texture of `pixels`, in rows of `width`.
+    /// A texture of `pixels`, in rows of `width`. It is built in their memory if they are owned.
     ///
     /// # Panics
     /// Unless `pixels` is one or more whole rows.
-    pub fn with_alpha_use(width: usize, pixels: &[[u8; 4]], alpha_use: AlphaUse) -> Self {
+    pub fn with_alpha_use(width: usize, pixels: Cow<[[u8; 4]]>, alpha_use: AlphaUse) -> Self {
         Self::build(width, pixels, i32::from_le_bytes, BoxFilter { alpha_use, gamma: Gamma::One })
     }
 
     /// A texture of what `encode` makes of each pixel, with mipmaps by `filter`.
-    pub(crate) fn build(width: usize, pixels: &[[u8; 4]], encode: impl Fn([u8; 4]) -> i32, filter: BoxFilter) -> Self {
+    pub(crate) fn build(
+        width: usize,
+        pixels: Cow<[[u8; 4]]>,
+        encode: impl Fn([u8; 4]) -> i32,
+        filter: BoxFilter,
+    ) -> Self {
         assert!(!pixels.is_empty() && pixels.len().is_multiple_of(width));
         let largest = Mipmap { start: 0, width, height: pixels.len() / width };
         let mipmaps: Vec<_> = std::iter::successors(Some(largest), Mipmap::next).take(LANES).collect();
 
-        let mut texels = vec![0; mipmaps[mipmaps.len() - 1].end()];
-        for (y, row) in pixels.chunks(width).enumerate() {
-            for (texel, pixel) in texels[largest.row_start(y)..].iter_mut().zip(row) {
-                *texel = encode(*pixel);
+        let mut texels = TexelBuffer::starting_with(pixels, mipmaps[mipmaps.len() - 1].end());
+        // Borders move each row towards the end, so the last row goes first.
+        for y in (0..largest.height).rev() {
+            texels.copy_within(y * width..(y + 1) * width, largest.row_start(y));
+            for texel in &mut texels[largest.row_start(y)..][..width] {
+                *texel = encode(texel.to_ne_bytes());
             }
         }
         fill_smaller_mipmaps(&mut texels, &mipmaps, filter);
@@ -120,14 +129,20 @@ fn downsample<S: Simd>(simd: S, texels: &mut [i32], larger: &Mipmap, smaller: &M
         let rows = source_range(y, smaller.height, larger.height);
         // A row's last vector reads on into the border, and writes there or where a later row will.
         for x in (0..smaller.width).step_by(LANES) {
-            let mut sum = filter.empty_sum(simd);
-            for row in rows.clone() {
-                let (left, right) = texels[larger.row_start(row) + 2 * x..][..2 * LANES].split_at(LANES);
-                let (even, odd) = i32x16::from_slice(simd, left).deinterleave(i32x16::from_slice(simd, right));
-                sum.add(even);
-                sum.add(odd);
-            }
-            sum.mean().store_slice(&mut texels[smaller.row_start(y) + x..][..LANES]);
+            let mean = if rows.len() == 2 && filter.alpha_use == AlphaUse::Data {
+                let [a, b] = load_pairs(simd, texels, larger.row_start(rows.start) + 2 * x);
+                let [c, d] = load_pairs(simd, texels, larger.row_start(rows.start + 1) + 2 * x);
+                filter.gamma.mean_of_four([a, b, c, d])
+            } else {
+                let mut sum = filter.empty_sum(simd);
+                for row in rows.clone() {
+                    for column in load_pairs(simd, texels, larger.row_start(row) + 2 * x) {
+                        sum.add(column);
+                    }
+                }
+                sum.mean()
+            };
+            mean.store_slice(&mut texels[smaller.row_start(y) + x..][..LANES]);
         }
 
         if !larger.width.is_multiple_of(2) {
@@ -141,6 +156,14 @@ fn downsample<S: Simd>(simd: S, texels: &mut [i32], larger: &Mipmap, smaller: &M
             texels[smaller.row_start(y) + last] = sum.mean()[0];
         }
     }
+}
+
+/// The left and the right texels of the sixteen pairs from `start` on.
+#[inline(always)]
+fn load_pairs<S: Simd>(simd: S, texels: &[i32], start: usize) -> [i32x16<S>; 2] {
+    let (first, second) = texels[start..][..2 * LANES].split_at(LANES);
+    let (left, right) = i32x16::from_slice(simd, first).deinterleave(i32x16::from_slice(simd, second));
+    [left, right]
 }
 
 /// The texels along a side of a mipmap that lie under one of the next smaller. The last takes all that remain.

@@ -9,6 +9,7 @@ pub(crate) mod linear;
 pub(crate) mod mipmap_choice;
 pub(crate) mod mipmaps;
 pub(crate) mod sampling;
+pub(crate) mod texel_buffer;
 pub(crate) mod wrap;
 
 pub use block_corners::block_corners;

@@ -106,10 +106,10 @@ impl Picture {
     pub fn shader(&self) -> TestShader {
         match &self.texture {
             Some(TextureMap { width, pixels, sampler, alpha_use, is_srgb: false }) => {
-                TestShader::Textured(Box::new(Texture::with_alpha_use(*width, pixels, *alpha_use)), *sampler)
+                TestShader::Textured(Box::new(Texture::with_alpha_use(*width, pixels.into(), *alpha_use)), *sampler)
             }
             Some(TextureMap { width, pixels, sampler, alpha_use, is_srgb: true }) => {
-                TestShader::LinearTextured(Box::new(LinearTexture::new(*width, pixels, *alpha_use)), *sampler)
+                TestShader::LinearTextured(Box::new(LinearTexture::new(*width, pixels.into(), *alpha_use)), *sampler)
             }
             None => TestShader::Varyings,
         }

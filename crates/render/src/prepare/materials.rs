@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use glam::{Vec3, Vec4};
 use rastrum_pool::ThreadPool;
-use rastrum_raster::texture::Texture;
+use rastrum_raster::texture::{AlphaUse, Texture};
 use rastrum_scene::{AlphaMode, Asset, Cache, Environment, Image, Material, Palette, Scene};
 
 use crate::prepare::tangent_source::TangentSource;
@@ -181,18 +181,22 @@ impl MaterialLibrary {
 
 /// An image with its mipmaps. Alpha weighs their colours only if it is a surface's coverage, and is otherwise dropped.
 pub(crate) fn cached_texture(image: &Asset<Image>, has_coverage: bool) -> &Arc<Texture> {
-    /// `None` if the image is opaque as it is.
-    struct MadeOpaque(Option<Arc<Texture>>);
+    struct Opaque(Arc<Texture>);
 
-    let make_opaque = || {
-        let has_alpha = image.pixels().iter().any(|&[.., alpha]| alpha != u8::MAX);
-        let pixels = image.colors().map(|[red, green, blue]| [red, green, blue, u8::MAX]);
-        MadeOpaque(has_alpha.then(|| Arc::new(Texture::new(image.width() as usize, &pixels.collect::<Vec<_>>()))))
-    };
-    if !has_coverage && let MadeOpaque(Some(texture)) = image.cache().get_or_init(make_opaque) {
-        return texture;
+    if has_coverage {
+        return image.cache().get_or_init(|| texture_of(image));
     }
-    image.cache().get_or_init(|| texture_of(image))
+    let build = || {
+        let mut pixels = image.take_pixels();
+        // A fold, unlike `any`, is vectorised.
+        if pixels.iter().fold(u8::MAX, |least, &[.., alpha]| least.min(alpha)) < u8::MAX {
+            for [.., alpha] in pixels.to_mut() {
+                *alpha = u8::MAX;
+            }
+        }
+        Opaque(Arc::new(Texture::with_alpha_use(image.width() as usize, pixels, AlphaUse::Data)))
+    };
+    &image.cache().get_or_init(build).0
 }
 
 #[inline]

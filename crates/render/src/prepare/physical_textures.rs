@@ -40,11 +40,13 @@ impl Reading {
         let width = image.width() as usize;
         let alpha_use = if self.is_alpha_coverage { AlphaUse::Coverage } else { AlphaUse::Data };
         let key = self.is_alpha_coverage.into();
+        // Shadows need the same pixels for a texture of their own.
+        let pixels = || if self.is_alpha_coverage { image.pixels().into() } else { image.take_pixels() };
         if self.is_color {
-            let build = || Arc::new(LinearTexture::new(width, image.pixels(), alpha_use));
+            let build = || Arc::new(LinearTexture::new(width, pixels(), alpha_use));
             PhysicalTexture::Color(Arc::clone(image.cache().keyed(key, build)))
         } else {
-            let build = || Arc::new(Texture::with_alpha_use(width, image.pixels(), alpha_use));
+            let build = || Arc::new(Texture::with_alpha_use(width, pixels(), alpha_use));
             PhysicalTexture::Data(Arc::clone(image.cache().keyed(key, build)))
         }
     }

@@ -1,5 +1,6 @@
 //! The mean of an image, which stands in for a map wherever that is not sampled.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use glam::{DVec4, Vec3, Vec4};
@@ -26,21 +27,32 @@ impl Asset<Image> {
     ///
     /// Alpha does not weigh the other channels, since an opaque surface ignores it and other maps keep data there.
     pub fn mean(&self, is_srgb: bool) -> Vec4 {
-        let means = self.cache().get_or_init(|| Means::of(self));
+        let means = self.means();
         if is_srgb { means.of_srgb } else { means.of_data }
+    }
+
+    /// The pixels to make a texture of: the image's own if it has [released](Image::release_pixels) them, or else a
+    /// loan. Its mean is found first, so that they need not be decoded again for that.
+    pub fn take_pixels(&self) -> Cow<'_, [[u8; 4]]> {
+        self.means();
+        self.take_or_borrow_pixels()
+    }
+
+    fn means(&self) -> &Means {
+        self.cache().get_or_init(|| self.peek_pixels(|pixels| Means::of(self, pixels)))
     }
 }
 
 impl Means {
-    fn of(image: &Image) -> Self {
+    fn of(image: &Image, pixels: &[[u8; 4]]) -> Self {
         static LINEAR: LazyLock<[f32; 256]> =
             LazyLock::new(|| std::array::from_fn(|byte| srgb_to_linear(Vec3::splat(byte as f32 / 255.0)).x));
 
-        let count = image.pixels().len().min(MAX_SAMPLES as usize);
+        let count = pixels.len().min(MAX_SAMPLES as usize);
         let mut srgb_sum = DVec4::ZERO;
         let mut data_sum = DVec4::ZERO;
         for index in 0..count {
-            let pixel = if count == image.pixels().len() { image.pixels()[index] } else { sample(image, index as u32) };
+            let pixel = pixels[if count == pixels.len() { index } else { sampled_pixel(image, index as u32) }];
             let data = from_rgba(pixel);
             let linear = Vec4::from(pixel.map(|byte| LINEAR[usize::from(byte)])).with_w(data.w);
             srgb_sum += linear.as_dvec4();
@@ -50,10 +62,10 @@ impl Means {
     }
 }
 
-/// The pixel at point `index` of the R2 sequence.
-fn sample(image: &Image, index: u32) -> [u8; 4] {
-    let along = |step: u32, side: u32| ((u64::from(step.wrapping_mul(index)) * u64::from(side)) >> 32) as u32;
-    image.pixel(along(R2_STEPS[0], image.width()), along(R2_STEPS[1], image.height()))
+/// The index of the pixel at point `index` of the R2 sequence.
+fn sampled_pixel(image: &Image, index: u32) -> usize {
+    let along = |step: u32, side: u32| ((u64::from(step.wrapping_mul(index)) * u64::from(side)) >> 32) as usize;
+    along(R2_STEPS[1], image.height()) * image.width() as usize + along(R2_STEPS[0], image.width())
 }
 
 #[cfg(test)]

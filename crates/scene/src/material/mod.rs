@@ -4,6 +4,7 @@ pub mod hdr_image;
 pub mod image;
 mod mean;
 pub mod pbr;
+mod pixel_store;
 mod simplify;
 pub mod slot;
 pub mod surface;

@@ -16,6 +16,8 @@ use crate::{Error, ErrorKind, Renderer, Report, Result, Settings};
 pub struct Picture {
     pub(crate) image: Image,
     pub(crate) report: Report,
+    /// How many threads encode it; 0 means one for each core.
+    threads: usize,
 }
 
 impl Picture {
@@ -27,7 +29,7 @@ impl Picture {
             .map_err(|error| Error::new(ErrorKind::Output, error))?;
         let pixels = vec![[0; 4]; width as usize * height as usize];
         let image = Image::new(width, height, pixels).expect("checked sizes have no side of zero");
-        Ok(Self { image, report: Report::default() })
+        Ok(Self::of_image(image))
     }
 
     /// A picture of `width` times `height` pixels, top row first.
@@ -59,7 +61,7 @@ impl Picture {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let (path, limits) = (path.as_ref(), &Limits::default());
         let image = read_file(path, limits).and_then(|bytes| read_image(&path.to_string_lossy(), &bytes, limits));
-        Ok(Self { image: image.map_err(Error::input)?, report: Report::default() })
+        Ok(Self::of_image(image.map_err(Error::input)?))
     }
 
     /// Pixels in a row.
@@ -95,15 +97,18 @@ impl Picture {
     /// The contents of a file with this extension, such as `png` or `jpg`.
     pub fn encode(&self, extension: &str) -> Result<Vec<u8>> {
         let mut file = Vec::new();
-        writer(extension, extension)?(&self.image, &mut file).map_err(|error| Error::new(ErrorKind::Output, error))?;
+        writer(extension, extension)?(&self.image, self.threads, &mut file)
+            .map_err(|error| Error::new(ErrorKind::Output, error))?;
         Ok(file)
     }
 
     /// Writes a file in the format of `path`'s extension. A failure leaves an older file whole, and no half file.
+    ///
+    /// A PNG is encoded on all cores, or on as many threads as drew it if it came from [`Renderer::render`].
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = writer_for(path)?;
-        replace_file(path, |out| write(&self.image, out)).map_err(|error| Error::unwritable(path, &error))
+        replace_file(path, |out| write(&self.image, self.threads, out)).map_err(|error| Error::unwritable(path, &error))
     }
 
     /// Finds what would stop [`save`](Self::save), for those who want to know before they read a large model.
@@ -113,8 +118,14 @@ impl Picture {
         check_replaceable(path).map_err(|error| Error::unwritable(path, &error))
     }
 
+    /// Limits the threads that encode it.
+    #[doc(hidden)]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
     pub(crate) fn of_image(image: Image) -> Self {
-        Self { image, report: Report::default() }
+        Self { image, report: Report::default(), threads: 0 }
     }
 }
 

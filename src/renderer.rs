@@ -50,7 +50,7 @@ impl Renderer {
     /// Draws a new picture.
     pub fn render(&mut self, model: &Model, settings: &Settings) -> Result<Picture> {
         let [width, height] = model.picture_size(settings)?;
-        let mut picture = Picture::new(width, height)?;
+        let mut picture = Picture::new(width, height)?.with_threads(self.threads());
         picture.report = self.render_into(model, settings, picture.pixels_mut())?;
         Ok(picture)
     }

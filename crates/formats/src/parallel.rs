@@ -10,6 +10,25 @@ pub(crate) fn map<T: Send, R: Send>(threads: usize, items: Vec<T>, work: impl Fn
     map_with(threads, items, |(), item| work(item))
 }
 
+/// A parallel [`map`] of a few large and unequal items. Starting with the costliest lets the threads finish together.
+pub(crate) fn map_costliest_first<T: Send, R: Send>(
+    threads: usize,
+    items: Vec<T>,
+    cost: impl Fn(&T) -> usize,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let mut queue: Vec<(usize, T)> = items.into_iter().enumerate().collect();
+    queue.sort_by_cached_key(|(_, item)| cost(item));
+    let turns = vec![(); queue.len()];
+    let queue = Mutex::new(queue);
+    let mut results = map(threads, turns, |()| {
+        let (index, item) = lock(&queue).pop().expect("there is an item for each turn");
+        (index, work(item))
+    });
+    results.sort_by_cached_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
 /// A parallel [`map`] that also passes `work` a `Scratch`, which each thread reuses from item to item.
 pub(crate) fn map_with<Scratch: Default + Send, T: Send, R: Send>(
     threads: usize,

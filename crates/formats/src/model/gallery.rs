@@ -96,13 +96,14 @@ impl<'a> Gallery<'a> {
         let decode = |file: TextureFile| {
             let bytes = file.bytes?;
             let image = read_image(&file.name, &bytes, &options.limits)?;
-            Ok(match kept_encoding(&bytes) {
+            Ok(match kept_encoding(&file.name, &bytes) {
                 Some(encoding) => image.with_file(ImageFile { encoding, bytes }),
                 None => image,
             })
         };
+        let length = |file: &TextureFile| file.bytes.as_ref().map_or(0, Vec::len);
         let mut images = Vec::new();
-        let outcomes: Vec<Result<Image, Error>> = parallel::map(options.threads, files, decode);
+        let outcomes: Vec<Result<Image, Error>> = parallel::map_costliest_first(options.threads, files, length, decode);
         for outcome in outcomes {
             if let Err(error) = &outcome {
                 self.warnings.add(self.source.name, &format!("texture {error}"));

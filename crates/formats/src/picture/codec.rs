@@ -97,11 +97,48 @@ impl<'a> PictureFile<'a> {
 
 /// Converts interleaved 8-bit samples. One to four `channels` are grey, grey with alpha, RGB and RGBA.
 pub(super) fn expand_to_rgba(samples: &[u8], channels: usize) -> Vec<Rgba> {
+    let mut pixels = vec![[0; 4]; samples.len() / channels];
+    expand_into(samples, channels, &mut pixels);
+    pixels
+}
+
+/// [`expand_to_rgba`] for the samples that a decoder has written over the first bytes of `pixels`.
+pub(super) fn expand_in_place(pixels: &mut [Rgba], channels: usize) {
+    /// Few enough for their samples to stay in the first-level cache.
+    const STRETCH_PIXELS: usize = 2048;
+
+    if channels == size_of::<Rgba>() {
+        return;
+    }
+    let mut samples = Vec::new();
+    // Pixels land beyond their samples, so the last go first.
+    for start in (0..pixels.len()).step_by(STRETCH_PIXELS).rev() {
+        let end = pixels.len().min(start + STRETCH_PIXELS);
+        pixels.as_flattened()[start * channels..end * channels].clone_into(&mut samples);
+        expand_into(&samples, channels, &mut pixels[start..end]);
+    }
+}
+
+fn expand_into(samples: &[u8], channels: usize, pixels: &mut [Rgba]) {
+    fn convert<const N: usize>(samples: &[u8], pixels: &mut [Rgba], to_rgba: impl Fn([u8; N]) -> Rgba) {
+        for (pixel, &samples) in pixels.iter_mut().zip(samples.as_chunks().0) {
+            *pixel = to_rgba(samples);
+        }
+    }
+
     match channels {
-        1 => samples.iter().map(|&grey| [grey, grey, grey, OPAQUE]).collect(),
-        2 => samples.as_chunks().0.iter().map(|&[grey, alpha]| [grey, grey, grey, alpha]).collect(),
-        3 => samples.as_chunks().0.iter().map(|&[red, green, blue]| [red, green, blue, OPAQUE]).collect(),
-        _ => samples.as_chunks().0.to_vec(),
+        1 => convert(samples, pixels, |[grey]| [grey, grey, grey, OPAQUE]),
+        2 => convert(samples, pixels, |[grey, alpha]| [grey, grey, grey, alpha]),
+        3 => {
+            // One load of four bytes is quicker than three of one, but the last pixel has no fourth.
+            let Some((last, others)) = pixels.split_last_mut() else { return };
+            for (pixel, &bytes) in others.iter_mut().zip(samples.array_windows().step_by(3)) {
+                *pixel = (u32::from_le_bytes(bytes) | u32::from(OPAQUE) << 24).to_le_bytes();
+            }
+            let color = &samples[3 * others.len()..];
+            *last = [color[0], color[1], color[2], OPAQUE];
+        }
+        _ => convert(samples, pixels, |pixel: Rgba| pixel),
     }
 }
 
@@ -142,7 +179,10 @@ pub(super) fn ignore_unused_alpha(pixels: &mut [Rgba]) {
 
 /// Whether a writer needs an alpha channel for `image`.
 pub(super) fn has_alpha(image: &Image) -> bool {
-    image.pixels().iter().any(|&[.., alpha]| alpha != OPAQUE)
+    // A fold, unlike `any`, is vectorised.
+    let common_bits = image.pixels().iter().fold(u32::MAX, |bits, &pixel| bits & u32::from_le_bytes(pixel));
+    let [.., alpha] = common_bits.to_le_bytes();
+    alpha != OPAQUE
 }
 
 /// Appends `pixels` as BGR or BGRA, the order of BMP and TGA.

@@ -1,10 +1,12 @@
-//! Moving pictures, written a frame at a time: GIF, animated PNG and Y4M.
+//! Moving pictures, written a few frames at a time: GIF, animated PNG and Y4M.
 
 use std::io::{self, Write};
 
 use rastrum_scene::{Palette, PaletteMatcher};
 
-use super::codec::Rgba;
+use super::codec::{Rgba, Size};
+use super::png::animation::{Apng, compress_frame};
+use crate::parallel;
 
 /// A format for moving pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +39,7 @@ impl FilmFormat {
 /// A film that is being written.
 pub struct Film<'a> {
     encoder: Encoder<'a>,
-    size: [u32; 2],
+    size: Size,
     /// Frames a second.
     rate: f64,
     frames_written: u32,
@@ -45,46 +47,62 @@ pub struct Film<'a> {
 
 enum Encoder<'a> {
     Gif(gif::Encoder<&'a mut dyn Write>),
-    Apng(Box<png::Writer<&'a mut dyn Write>>),
+    Apng(Apng<'a>),
     Y4m(&'a mut dyn Write),
 }
 
 impl<'a> Film<'a> {
     /// Starts a looping film of `frames` frames, `rate` of them a second. `size` is the width and the height.
     pub fn new(format: FilmFormat, out: &'a mut dyn Write, size: [u32; 2], rate: f64, frames: u32) -> io::Result<Self> {
+        let size = Size { width: size[0], height: size[1] };
         let encoder = match format {
             FilmFormat::Gif => start_gif(out, size).map_err(gif_error)?,
-            FilmFormat::Apng => start_apng(out, size, rate, frames)?,
+            FilmFormat::Apng => Encoder::Apng(Apng::new(out, size, rate, frames)?),
             FilmFormat::Y4m => start_y4m(out, size, rate)?,
         };
         Ok(Self { encoder, size, rate, frames_written: 0 })
     }
 
-    /// Appends a frame of the film's size.
-    pub fn add(&mut self, pixels: &[[u8; 4]]) -> io::Result<()> {
-        let number = self.frames_written;
-        self.frames_written += 1;
+    /// Appends `frames` of the film's size, which are encoded side by side on up to `threads` threads (0 means one for
+    /// each core). How the frames are grouped, and among how many threads, changes no byte.
+    pub fn add(&mut self, frames: &[&[[u8; 4]]], threads: usize) -> io::Result<()> {
+        let Self { size, rate, .. } = *self;
+        let numbered: Vec<(u32, &[Rgba])> = (self.frames_written..).zip(frames.iter().copied()).collect();
+        self.frames_written += frames.len() as u32;
         match &mut self.encoder {
             Encoder::Gif(encoder) => {
-                let frame = gif_frame(pixels, self.size, gif_delay(number, self.rate));
-                encoder.write_frame(&frame).map_err(gif_error)
+                let encode = |(number, pixels)| gif_frame(pixels, size, gif_delay(number, rate));
+                for frame in parallel::map(threads, numbered, encode) {
+                    encoder.write_lzw_pre_encoded_frame(&frame).map_err(gif_error)?;
+                }
             }
-            Encoder::Apng(writer) => Ok(writer.write_image_data(pixels.as_flattened())?),
-            Encoder::Y4m(out) => write_y4m_frame(pixels, *out),
+            Encoder::Apng(apng) => {
+                let threads_each = threads.div_ceil(frames.len().max(1));
+                for frame in parallel::map(threads, numbered, |(_, pixels)| compress_frame(pixels, size, threads_each))
+                {
+                    apng.add(&frame)?;
+                }
+            }
+            Encoder::Y4m(out) => {
+                for frame in parallel::map(threads, numbered, |(_, pixels)| y4m_frame(pixels)) {
+                    out.write_all(&frame)?;
+                }
+            }
         }
+        Ok(())
     }
 
     /// Writes what ends the film.
     pub fn finish(self) -> io::Result<()> {
         match self.encoder {
             Encoder::Gif(encoder) => encoder.into_inner().map(drop).map_err(gif_error),
-            Encoder::Apng(writer) => Ok(writer.finish()?),
+            Encoder::Apng(apng) => apng.finish(),
             Encoder::Y4m(out) => out.flush(),
         }
     }
 }
 
-fn start_gif(out: &mut dyn Write, [width, height]: [u32; 2]) -> Result<Encoder<'_>, gif::EncodingError> {
+fn start_gif(out: &mut dyn Write, Size { width, height }: Size) -> Result<Encoder<'_>, gif::EncodingError> {
     let mut encoder = gif::Encoder::new(out, width as u16, height as u16, &[])?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
     Ok(Encoder::Gif(encoder))
@@ -105,8 +123,8 @@ fn gif_delay(frame: u32, rate: f64) -> u16 {
     (start_of(frame + 1) - start_of(frame)) as u16
 }
 
-/// A frame with a palette of its own, whose last entry is transparent if any pixel is.
-fn gif_frame(pixels: &[Rgba], [width, height]: [u32; 2], delay: u16) -> gif::Frame<'static> {
+/// A compressed frame with a palette of its own, whose last entry is transparent if any pixel is.
+fn gif_frame(pixels: &[Rgba], Size { width, height }: Size, delay: u16) -> gif::Frame<'static> {
     const TRANSPARENT_INDEX: u8 = u8::MAX;
     let visible_color = |&[red, green, blue, alpha]: &Rgba| (alpha >= 128).then_some([red, green, blue]);
     let has_transparency = pixels.iter().any(|pixel| visible_color(pixel).is_none());
@@ -122,24 +140,12 @@ fn gif_frame(pixels: &[Rgba], [width, height]: [u32; 2], delay: u16) -> gif::Fra
     let transparent = has_transparency.then_some(TRANSPARENT_INDEX);
     let frame =
         gif::Frame::from_palette_pixels(width as u16, height as u16, indices, palette.0.as_flattened(), transparent);
-    gif::Frame { delay, dispose: gif::DisposalMethod::Background, ..frame }
+    let mut frame = gif::Frame { delay, dispose: gif::DisposalMethod::Background, ..frame };
+    frame.make_lzw_pre_encoded();
+    frame
 }
 
-fn start_apng(out: &mut dyn Write, [width, height]: [u32; 2], rate: f64, frames: u32) -> io::Result<Encoder<'_>> {
-    const PLAY_FOR_EVER: u32 = 0;
-    let mut encoder = png::Encoder::new(out, width, height);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_animated(frames, PLAY_FOR_EVER)?;
-    // The delay is a fraction of a second, whose terms have 16 bits each.
-    let numerator = if rate.fract() == 0.0 { 1.0 } else { (f64::from(u16::MAX) / rate.max(1.0)).min(1000.0).floor() };
-    let denominator = (rate * numerator).round();
-    encoder.set_frame_delay(numerator as u16, denominator as u16)?;
-    Ok(Encoder::Apng(Box::new(encoder.write_header()?)))
-}
-
-fn start_y4m(out: &mut dyn Write, [width, height]: [u32; 2], rate: f64) -> io::Result<Encoder<'_>> {
+fn start_y4m(out: &mut dyn Write, Size { width, height }: Size, rate: f64) -> io::Result<Encoder<'_>> {
     let denominator = if rate.fract() == 0.0 { 1.0 } else { 1000.0 };
     let numerator = (rate * denominator).round();
     writeln!(out, "YUV4MPEG2 W{width} H{height} F{numerator}:{denominator} Ip A1:1 C444")?;
@@ -148,10 +154,10 @@ fn start_y4m(out: &mut dyn Write, [width, height]: [u32; 2], rate: f64) -> io::R
 
 /// One row of the matrix from RGB to Y'CbCr. The weights have 8 fraction bits.
 struct YuvPlane {
-    red: i32,
-    green: i32,
-    blue: i32,
-    offset: i32,
+    red: i16,
+    green: i16,
+    blue: i16,
+    offset: u8,
 }
 
 /// Y', Cb and Cr in BT.601's limited range, which readers of Y4M assume.
@@ -161,16 +167,57 @@ const YUV_PLANES: [YuvPlane; 3] = [
     YuvPlane { red: 112, green: -94, blue: -18, offset: 128 },
 ];
 
-fn write_y4m_frame(pixels: &[Rgba], out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(b"FRAME\n")?;
-    for plane in &YUV_PLANES {
-        let sample = |pixel: &Rgba| {
-            let [red, green, blue, _] = pixel.map(i32::from);
-            let sum = plane.red * red + plane.green * green + plane.blue * blue;
-            (((sum + 128) >> 8) + plane.offset) as u8
-        };
-        let samples: Vec<u8> = pixels.iter().map(sample).collect();
-        out.write_all(&samples)?;
+impl YuvPlane {
+    /// With its offset the sum lies within 16 bits, so it may wrap on the way. Such narrow lanes are vectorised well.
+    #[inline(always)]
+    fn sample(&self, pixel: Rgba) -> u8 {
+        let packed = u32::from_le_bytes(pixel);
+        let term = |weight: i16, shift: u32| weight.cast_unsigned().wrapping_mul((packed >> shift & 0xFF) as u16);
+        let sum = term(self.red, 0).wrapping_add(term(self.green, 8)).wrapping_add(term(self.blue, 16));
+        (sum.wrapping_add(u16::from(self.offset) << 8 | 128) >> 8) as u8
     }
-    Ok(())
+}
+
+fn y4m_frame(pixels: &[Rgba]) -> Vec<u8> {
+    let mut frame = b"FRAME\n".to_vec();
+    frame.reserve_exact(YUV_PLANES.len() * pixels.len());
+    for plane in &YUV_PLANES {
+        frame.extend(pixels.iter().map(|&pixel| plane.sample(pixel)));
+    }
+    frame
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_film_has_the_same_bytes_however_its_frames_are_shared_out() {
+        let pixel = |frame: u32, index: u32| [index % 256, index / 256, 40 * frame, 255].map(|channel| channel as u8);
+        let frames: Vec<Vec<Rgba>> =
+            (0..5).map(|frame| (0..256 * 128).map(|index| pixel(frame, index)).collect()).collect();
+        let frames: Vec<&[Rgba]> = frames.iter().map(Vec::as_slice).collect();
+        for format in [FilmFormat::Gif, FilmFormat::Apng, FilmFormat::Y4m] {
+            let encode = |threads: usize| {
+                let mut file = Vec::new();
+                let mut film = Film::new(format, &mut file, [256, 128], 30.0, 5).unwrap();
+                for group in frames.chunks(threads) {
+                    film.add(group, threads).unwrap();
+                }
+                film.finish().unwrap();
+                file
+            };
+            assert!(encode(1) == encode(4), "{format:?}");
+        }
+    }
+
+    #[test]
+    fn the_primaries_have_the_values_of_bt_601() {
+        let pixels = [[0, 0, 0, 255], [255; 4], [255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255]];
+        let expected = [[16, 235, 81, 145, 41], [128, 128, 90, 54, 240], [128, 128, 240, 34, 110]];
+        let frame = y4m_frame(&pixels);
+        for (&found, &expected) in frame.strip_prefix(b"FRAME\n").unwrap().iter().zip(expected.as_flattened()) {
+            assert!(found.abs_diff(expected) <= 1, "{found} for {expected}");
+        }
+    }
 }

@@ -9,7 +9,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::codec::{Decoder, PictureFile, Rgba, Size, expand_to_rgba, side_as_u16};
+use super::codec::{Decoder, PictureFile, Rgba, Size, expand_in_place, side_as_u16};
 use crate::base::error::Error;
 
 /// On libjpeg's scale of 1 to 100.
@@ -47,10 +47,16 @@ fn size(file: &PictureFile) -> Result<Size, Error> {
 fn decode(file: &PictureFile) -> Result<Vec<Rgba>, Error> {
     let output = match open(file, ColorSpace::RGB)?.input_colorspace() {
         Some(stored @ (ColorSpace::Luma | ColorSpace::LumaA | ColorSpace::RGBA)) => stored,
+        Some(ColorSpace::YCbCr) => ColorSpace::RGBA,
         _ => ColorSpace::RGB,
     };
-    let samples = open(file, output)?.decode().map_err(|error| file.undecodable(error))?;
-    Ok(expand_to_rgba(&samples, output.num_components()))
+    let Size { width, height } = size(file)?;
+    let mut pixels = Image::blank_pixels(width, height);
+    let sample_count = pixels.len() * output.num_components();
+    let samples = &mut pixels.as_flattened_mut()[..sample_count];
+    open(file, output)?.decode_into(samples).map_err(|error| file.undecodable(error))?;
+    expand_in_place(&mut pixels, output.num_components());
+    Ok(pixels)
 }
 
 /// Writes baseline JPEG with no chroma subsampling. The format has no alpha, so the picture is composited over white.

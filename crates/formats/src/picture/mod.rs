@@ -1,8 +1,8 @@
 //! Picture, palette and film files.
 //!
 //! Each format has a module of its own, which builds on [`codec`]. Only [`read`] and [`write`](mod@write) list the
-//! formats. PNG, JPEG, GIF, WebP, OpenEXR, Basis Universal and block compression are coded by crates of their own; the
-//! rest are short enough to write out.
+//! formats. JPEG, GIF, WebP, OpenEXR, Basis Universal and block compression are coded, and PNG is read, by crates of
+//! their own; the rest are short enough to write out.
 
 mod avif;
 mod bit_field;

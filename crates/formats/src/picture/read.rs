@@ -1,8 +1,8 @@
 //! Reading a picture in any format.
 
-use rastrum_scene::{Encoding, HdrImage, Image, from_rgb, srgb_to_linear};
+use rastrum_scene::{Encoding, HdrImage, Image, ImageFile, from_rgb, srgb_to_linear};
 
-use super::codec::{Decoder, PictureFile, Size};
+use super::codec::{Decoder, PictureFile, Rgba, Size};
 use super::cry::{RawPicture, read_raw};
 use super::{avif, bmp, dds, exr, gif, jpeg, ktx2, pcx, png, radiance, texture_3df, tga, tiff, webp};
 use crate::base::error::Error;
@@ -84,14 +84,29 @@ pub(crate) fn expected_pixel_count(name: &str, bytes: &[u8], limits: &Limits) ->
 }
 
 /// The format of a texture's file, if it is one whose bytes are kept with the image.
-pub(crate) fn kept_encoding(bytes: &[u8]) -> Option<Encoding> {
+pub(crate) fn kept_encoding(name: &str, bytes: &[u8]) -> Option<Encoding> {
     match bytes {
+        _ if RawPicture::EXTENSIONS.contains(&extension(name).as_str()) => None,
         _ if png::sniff(bytes) => Some(Encoding::Png),
         _ if jpeg::sniff(bytes) => Some(Encoding::Jpeg),
         _ if webp::sniff(bytes) => Some(Encoding::WebP),
         _ if ktx2::is_basis_image(bytes) => Some(Encoding::BasisKtx2),
         _ => None,
     }
+}
+
+/// Lets a renderer make a texture in the memory of `image`'s pixels, if they are quick to decode again from its file.
+pub(crate) fn release_pixels(image: &mut Image) {
+    if image.file().is_some_and(|file| matches!(file.encoding, Encoding::Png | Encoding::Jpeg)) {
+        image.release_pixels(decode_again);
+    }
+}
+
+fn decode_again(file: &ImageFile) -> Vec<Rgba> {
+    let decoder = if file.encoding == Encoding::Png { &png::DECODER } else { &jpeg::DECODER };
+    // Its size has passed the caller's limits, and neither decoder consults them.
+    let file = PictureFile { name: "", bytes: &file.bytes, limits: &Limits::default() };
+    (decoder.decode)(&file).expect("the same bytes have been decoded before")
 }
 
 fn decoder_for(file: &PictureFile) -> Option<&'static Decoder> {

@@ -8,19 +8,19 @@ use rastrum_scene::retro::jaguar::Texture;
 use super::film::{Film, FilmFormat};
 use super::{bmp, cry, jpeg, pcx, png, texture_3df, tga};
 
-/// Encodes a picture in one format.
-pub type ImageWriter = fn(&Image, &mut dyn Write) -> io::Result<()>;
+/// Encodes a picture in one format, on up to a number of threads (0 means one for each core) that changes no byte.
+pub type ImageWriter = fn(&Image, usize, &mut dyn Write) -> io::Result<()>;
 
 const WRITERS: &[(&str, ImageWriter)] = &[
     ("png", png::write),
-    ("gif", write_gif),
-    ("bmp", bmp::write),
-    ("tga", tga::write),
-    ("pcx", pcx::write),
-    ("3df", texture_3df::write),
-    ("jpg", jpeg::write),
-    ("jpeg", jpeg::write),
-    ("cry", write_cry),
+    ("gif", |image, _, out| write_gif(image, out)),
+    ("bmp", |image, _, out| bmp::write(image, out)),
+    ("tga", |image, _, out| tga::write(image, out)),
+    ("pcx", |image, _, out| pcx::write(image, out)),
+    ("3df", |image, _, out| texture_3df::write(image, out)),
+    ("jpg", |image, _, out| jpeg::write(image, out)),
+    ("jpeg", |image, _, out| jpeg::write(image, out)),
+    ("cry", |image, _, out| write_cry(image, out)),
 ];
 
 /// The writer for files with this extension, given in either case and without the dot.
@@ -36,7 +36,7 @@ pub fn writable_image_extensions() -> Vec<&'static str> {
 /// A film of one frame.
 fn write_gif(image: &Image, out: &mut dyn Write) -> io::Result<()> {
     let mut film = Film::new(FilmFormat::Gif, out, [image.width(), image.height()], 1.0, 1)?;
-    film.add(image.pixels())?;
+    film.add(&[image.pixels()], 1)?;
     film.finish()
 }
 

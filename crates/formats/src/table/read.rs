@@ -6,6 +6,7 @@ use crate::model::choices::Choices;
 use crate::model::format::Format;
 use crate::model::loaded::{Loaded, Model};
 use crate::model::source::Source;
+use crate::picture::read::release_pixels;
 
 /// Runs a format's reader, and makes the checks that every format needs.
 pub(super) fn read_as(format: &Format, source: &Source) -> Result<Loaded, Error> {
@@ -23,5 +24,8 @@ pub(super) fn read_as(format: &Format, source: &Source) -> Result<Loaded, Error>
     source.options.limits.check_triangles(name, scene.triangle_count())?;
     let choices = Choices::apply(name, &mut scene, source.options)?;
     source.options.limits.check_parts(name, scene.part_count())?;
+    for image in &mut scene.images {
+        release_pixels(image.make_mut());
+    }
     Ok(Loaded { scene, choices, format: format.name, dialect, objects, warnings })
 }

@@ -67,7 +67,7 @@ fn bounds(scene: &Scene) -> Bounds {
 
 fn encoded(extension: &str, image: &Image) -> Vec<u8> {
     let mut bytes = Vec::new();
-    image_writer(extension).unwrap()(image, &mut bytes).unwrap();
+    image_writer(extension).unwrap()(image, 1, &mut bytes).unwrap();
     bytes
 }
 

@@ -35,7 +35,7 @@ fn a_failed_write_is_reported() {
     for extension in writable_image_extensions() {
         let image = Image::from_fn(8, 8, |_, _| [9; 4]);
         let mut one_byte_short = vec![0; encoded(extension, &image).len() - 1];
-        assert!(image_writer(extension).unwrap()(&image, &mut &mut one_byte_short[..]).is_err(), "{extension}");
+        assert!(image_writer(extension).unwrap()(&image, 1, &mut &mut one_byte_short[..]).is_err(), "{extension}");
     }
 }
 

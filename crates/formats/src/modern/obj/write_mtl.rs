@@ -165,7 +165,7 @@ fn texture_file(scene: &Scene, image: usize) -> io::Result<Vec<u8>> {
         material.alpha_mode != AlphaMode::Opaque && material.base_color_map().is_some_and(|map| map.image == image)
     };
     let picture = &scene.images[image];
-    if scene.materials.iter().any(uses_alpha) { png::encode(picture) } else { png::encode_without_alpha(picture) }
+    if scene.materials.iter().any(uses_alpha) { png::encode(picture, 1) } else { png::encode_without_alpha(picture, 1) }
 }
 
 pub(super) fn three_numbers(Vec3 { x, y, z }: Vec3) -> String {

@@ -31,7 +31,11 @@ pub fn convert(task: &mut Task, options: &Options) -> Result<(), Failure> {
     if let Some([width, height]) = options.new_size {
         image = image.resized(width, height);
     }
-    if extension(output) == "cry" { save_cry(task, &image) } else { write_file(output, |out| write(&image, out)) }
+    if extension(output) == "cry" {
+        save_cry(task, &image)
+    } else {
+        write_file(output, |out| write(&image, task.reading.threads, out))
+    }
 }
 
 fn read(task: &Task, raw_width: Option<u32>) -> Result<Image, Failure> {

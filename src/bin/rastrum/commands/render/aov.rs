@@ -104,14 +104,14 @@ impl AovValues {
         buffers
     }
 
-    /// Writes one of them as a picture.
-    pub fn write(&self, aov: Aov, output: &PictureOutput) -> Result<(), Failure> {
+    /// Writes one of them as a picture, which up to `threads` threads encode.
+    pub fn write(&self, aov: Aov, output: &PictureOutput, threads: usize) -> Result<(), Failure> {
         let [width, height] = self.size;
         let colors: Vec<[u8; 3]> = match aov {
             Aov::Depth => {
                 let greys = depth_greys(&self.depths);
                 if is_png(output) {
-                    return output.write_bytes(&grey_png(&greys, width)?);
+                    return output.write_bytes(&grey_png(&greys, width, threads)?);
                 }
                 greys.into_iter().map(grey_color).collect()
             }
@@ -123,7 +123,7 @@ impl AovValues {
                 let [red, green, blue] = colors[y as usize * width as usize + x as usize];
                 [red, green, blue, u8::MAX]
             };
-            return output.write_bytes(&data_png(&Image::from_fn(width, height, color_at))?);
+            return output.write_bytes(&data_png(&Image::from_fn(width, height, color_at), threads)?);
         }
         let mut picture = Picture::new(width, height)?;
         for (pixel, [red, green, blue]) in picture.pixels_mut().iter_mut().zip(colors) {

@@ -1,10 +1,11 @@
-//! Draws a film a frame at a time, so that its memory does not grow with its length.
+//! Draws a film a few frames at a time, so that each thread has one to encode and memory does not grow with its length.
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use rastrum::{Model, Picture, Renderer, Report, Settings};
 use rastrum_formats::{Film, FilmFormat};
+use rastrum_pool::ThreadPool;
 
 use crate::failure::Failure;
 use crate::flags::values::{finite, frames};
@@ -18,6 +19,8 @@ const TURN_SECONDS: f64 = 4.0;
 const MAX_GIF_FPS: f64 = 50.0;
 /// Keeps the last frame of an animation that ends on a frame but for rounding.
 const FRAME_EPSILON: f64 = 1e-6;
+/// The most pixels in a group of frames, unless one frame has more.
+const MAX_GROUP_PIXELS: u32 = 16 << 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Films")]
@@ -83,7 +86,8 @@ pub struct Recorder<'a> {
     start_time: f64,
     first_frame: u32,
     frame_count: u32,
-    picture: Picture,
+    /// One for each frame of a group that is drawn in turn, and then encoded side by side.
+    pictures: Vec<Picture>,
     /// The report of the first frame in which anything shows, or else of the latest.
     report: Option<Report>,
 }
@@ -99,8 +103,12 @@ impl<'a> Recorder<'a> {
         let (first_frame, last_frame) = flags.frame_range(model.duration() - start_time).into_inner();
         let frame_count = last_frame - first_frame + 1;
         let [width, height] = model.picture_size(settings)?;
-        let picture = Picture::new(width, height)?;
-        Ok(Self { flags, renderer, model, settings, start_time, first_frame, frame_count, picture, report: None })
+        let threads = renderer.threads();
+        let fitting_frames = MAX_GROUP_PIXELS / width.saturating_mul(height).max(1);
+        let group_size = threads.min(frame_count.min(fitting_frames) as usize).max(1);
+        let new_picture = |_| Ok(Picture::new(width, height)?.with_threads(threads / group_size));
+        let pictures = (0..group_size).map(new_picture).collect::<Result<_, Failure>>()?;
+        Ok(Self { flags, renderer, model, settings, start_time, first_frame, frame_count, pictures, report: None })
     }
 
     /// Draws and writes every frame. The report says that the film is blank only if all of its frames are.
@@ -117,36 +125,53 @@ impl<'a> Recorder<'a> {
     }
 
     fn encode(&mut self, format: FilmFormat, out: &mut dyn Write) -> io::Result<()> {
-        let size = [self.picture.width(), self.picture.height()];
+        let size = [self.pictures[0].width(), self.pictures[0].height()];
+        let threads = self.renderer.threads();
         let mut film = Film::new(format, out, size, self.flags.fps, self.frame_count)?;
-        self.for_each_frame(|_, picture| film.add(picture.pixels()))?;
+        self.for_each_group(|_, pictures| {
+            film.add(&pictures.iter().map(Picture::pixels).collect::<Vec<_>>(), threads)
+        })?;
         film.finish()
     }
 
     fn save_numbered(&mut self, paths: &NumberedPath) -> io::Result<()> {
         let model = self.model;
-        self.for_each_frame(|frame, picture| {
-            let path = paths.of_frame(frame);
-            model.check_not_source(&path).map_err(io::Error::other)?;
-            picture.save(&path).map_err(io::Error::other)
+        let pool = ThreadPool::new(self.pictures.len());
+        self.for_each_group(|first_frame, pictures| {
+            let mut files = Vec::new();
+            for (picture, offset) in pictures.iter().zip(0..) {
+                let path = paths.of_frame(first_frame + offset);
+                model.check_not_source(&path).map_err(io::Error::other)?;
+                files.push((picture, path));
+            }
+            let outcomes = pool.map(&files, |(picture, path)| picture.save(path));
+            outcomes.into_iter().try_for_each(|outcome| outcome.map_err(io::Error::other))
         })
     }
 
-    /// Draws each frame, and passes its number and picture to `write`.
-    fn for_each_frame(&mut self, mut write: impl FnMut(u32, &Picture) -> io::Result<()>) -> io::Result<()> {
+    /// Draws each group of frames, and passes the number of its first frame and its pictures to `write`.
+    fn for_each_group(&mut self, mut write: impl FnMut(u32, &[Picture]) -> io::Result<()>) -> io::Result<()> {
         let mut progress = Progress::new(self.frame_count.into());
-        for index in 0..self.frame_count {
-            let frame = self.first_frame + index;
-            let time = self.start_time + f64::from(frame) / self.flags.fps;
-            let turn = if self.flags.turntable { 360.0 * f64::from(index) / f64::from(self.frame_count) } else { 0.0 };
-            let settings = self.settings.clone().time(time).turn(turn).frame_animation(true);
-            let pixels = self.picture.pixels_mut();
-            let report = self.renderer.render_into(self.model, &settings, pixels).map_err(io::Error::other)?;
-            if self.report.is_none_or(|kept| kept.blank().is_some()) {
-                self.report = Some(report);
+        for first in (0..self.frame_count).step_by(self.pictures.len()) {
+            let count = self.pictures.len().min((self.frame_count - first) as usize);
+            for slot in 0..count {
+                self.draw(first + slot as u32, slot)?;
+                progress.advance();
             }
-            write(frame, &self.picture)?;
-            progress.advance();
+            write(self.first_frame + first, &self.pictures[..count])?;
+        }
+        Ok(())
+    }
+
+    /// Draws the frame that is `index` after the first into the picture in `slot`.
+    fn draw(&mut self, index: u32, slot: usize) -> io::Result<()> {
+        let time = self.start_time + f64::from(self.first_frame + index) / self.flags.fps;
+        let turn = if self.flags.turntable { 360.0 * f64::from(index) / f64::from(self.frame_count) } else { 0.0 };
+        let settings = self.settings.clone().time(time).turn(turn).frame_animation(true);
+        let pixels = self.pictures[slot].pixels_mut();
+        let report = self.renderer.render_into(self.model, &settings, pixels).map_err(io::Error::other)?;
+        if self.report.is_none_or(|kept| kept.blank().is_some()) {
+            self.report = Some(report);
         }
         Ok(())
     }

@@ -172,9 +172,9 @@ impl Render<'_> {
         task.warnings.extend(frame_warnings(&task.item.input, report));
 
         for (aov, aov_output) in aov_outputs {
-            aovs.write(aov, &aov_output)?;
+            aovs.write(aov, &aov_output, renderer.threads())?;
         }
-        picture.map_or(Ok(()), |picture| output.write(&picture))
+        picture.map_or(Ok(()), |picture| output.write(&picture.with_threads(renderer.threads())))
     }
 
     fn render_film(

@@ -74,7 +74,7 @@ impl<'a> TextureWriter<'a> {
         let image = &self.scene.images[index];
         let (view, encoding) = match image.file() {
             Some(file) => (document.add_view(&file.bytes, None), file.encoding),
-            None => (document.add_view(&png::encode(image)?, None), Encoding::Png),
+            None => (document.add_view(&png::encode(image, 1)?, None), Encoding::Png),
         };
         let added = document.add("images", json!({"bufferView": view, "mimeType": media_type(encoding)}));
         self.images.insert(index, added);

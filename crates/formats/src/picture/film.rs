@@ -48,7 +48,8 @@ pub struct Film<'a> {
 enum Encoder<'a> {
     Gif(gif::Encoder<&'a mut dyn Write>),
     Apng(Apng<'a>),
-    Y4m(&'a mut dyn Write),
+    /// With a buffer for each frame of a group. Fresh ones would take longer to map than to fill.
+    Y4m(&'a mut dyn Write, Vec<Vec<u8>>),
 }
 
 impl<'a> Film<'a> {
@@ -67,10 +68,11 @@ impl<'a> Film<'a> {
     /// each core). How the frames are grouped, and among how many threads, changes no byte.
     pub fn add(&mut self, frames: &[&[[u8; 4]]], threads: usize) -> io::Result<()> {
         let Self { size, rate, .. } = *self;
-        let numbered: Vec<(u32, &[Rgba])> = (self.frames_written..).zip(frames.iter().copied()).collect();
+        let first_number = self.frames_written;
         self.frames_written += frames.len() as u32;
         match &mut self.encoder {
             Encoder::Gif(encoder) => {
+                let numbered = (first_number..).zip(frames.iter().copied()).collect();
                 let encode = |(number, pixels)| gif_frame(pixels, size, gif_delay(number, rate));
                 for frame in parallel::map(threads, numbered, encode) {
                     encoder.write_lzw_pre_encoded_frame(&frame).map_err(gif_error)?;
@@ -78,14 +80,18 @@ impl<'a> Film<'a> {
             }
             Encoder::Apng(apng) => {
                 let threads_each = threads.div_ceil(frames.len().max(1));
-                for frame in parallel::map(threads, numbered, |(_, pixels)| compress_frame(pixels, size, threads_each))
+                for frame in
+                    parallel::map(threads, frames.to_vec(), |pixels| compress_frame(pixels, size, threads_each))
                 {
                     apng.add(&frame)?;
                 }
             }
-            Encoder::Y4m(out) => {
-                for frame in parallel::map(threads, numbered, |(_, pixels)| y4m_frame(pixels)) {
-                    out.write_all(&frame)?;
+            Encoder::Y4m(out, buffers) => {
+                buffers.resize_with(frames.len(), Vec::new);
+                let pairs = frames.iter().zip(buffers.iter_mut()).collect();
+                parallel::map(threads, pairs, |(pixels, buffer)| encode_y4m_frame(pixels, buffer));
+                for buffer in buffers {
+                    out.write_all(buffer)?;
                 }
             }
         }
@@ -97,7 +103,7 @@ impl<'a> Film<'a> {
         match self.encoder {
             Encoder::Gif(encoder) => encoder.into_inner().map(drop).map_err(gif_error),
             Encoder::Apng(apng) => apng.finish(),
-            Encoder::Y4m(out) => out.flush(),
+            Encoder::Y4m(out, _) => out.flush(),
         }
     }
 }
@@ -149,7 +155,7 @@ fn start_y4m(out: &mut dyn Write, Size { width, height }: Size, rate: f64) -> io
     let denominator = if rate.fract() == 0.0 { 1.0 } else { 1000.0 };
     let numerator = (rate * denominator).round();
     writeln!(out, "YUV4MPEG2 W{width} H{height} F{numerator}:{denominator} Ip A1:1 C444")?;
-    Ok(Encoder::Y4m(out))
+    Ok(Encoder::Y4m(out, Vec::new()))
 }
 
 /// One row of the matrix from RGB to Y'CbCr. The weights have 8 fraction bits.
@@ -178,13 +184,13 @@ impl YuvPlane {
     }
 }
 
-fn y4m_frame(pixels: &[Rgba]) -> Vec<u8> {
-    let mut frame = b"FRAME\n".to_vec();
+/// Replaces the contents of `frame`.
+fn encode_y4m_frame(pixels: &[Rgba], frame: &mut Vec<u8>) {
+    b"FRAME\n"[..].clone_into(frame);
     frame.reserve_exact(YUV_PLANES.len() * pixels.len());
     for plane in &YUV_PLANES {
         frame.extend(pixels.iter().map(|&pixel| plane.sample(pixel)));
     }
-    frame
 }
 
 #[cfg(test)]
@@ -215,7 +221,8 @@ mod tests {
     fn the_primaries_have_the_values_of_bt_601() {
         let pixels = [[0, 0, 0, 255], [255; 4], [255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 255]];
         let expected = [[16, 235, 81, 145, 41], [128, 128, 90, 54, 240], [128, 128, 240, 34, 110]];
-        let frame = y4m_frame(&pixels);
+        let mut frame = Vec::new();
+        encode_y4m_frame(&pixels, &mut frame);
         for (&found, &expected) in frame.strip_prefix(b"FRAME\n").unwrap().iter().zip(expected.as_flattened()) {
             assert!(found.abs_diff(expected) <= 1, "{found} for {expected}");
         }

@@ -157,3 +157,29 @@ fn to_linear(name: &str, image: &Image) -> Result<HdrImage, Error> {
     let pixels = image.colors().map(|color| color.map(|byte| levels[usize::from(byte)])).collect();
     Ok(HdrImage { width: image.width(), height: image.height(), pixels })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::borrow::Cow;
+
+    use rastrum_scene::Asset;
+
+    use super::*;
+    use crate::picture::write::image_writer;
+
+    #[test]
+    fn a_texture_has_the_same_pixels_after_a_renderer_has_taken_them() {
+        let original = Image::from_fn(97, 61, |x, y| [x as u8, y as u8, (x * y) as u8, 255]);
+        for (extension, encoding) in [("png", Encoding::Png), ("jpg", Encoding::Jpeg)] {
+            let mut bytes = Vec::new();
+            image_writer(extension).unwrap()(&original, 1, &mut bytes).unwrap();
+            let read = read_image("map", &bytes, &Limits::default()).unwrap();
+            let mut image = read.with_file(ImageFile { encoding, bytes });
+            release_pixels(&mut image);
+
+            let image = Asset::new(image);
+            let Cow::Owned(taken) = image.take_pixels() else { panic!("the pixels of a {extension} were only lent") };
+            assert_eq!(image.pixels(), taken);
+        }
+    }
+}

@@ -42,7 +42,8 @@ pub(super) fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
-/// A node, packed: a document may have a million, of which most only place a mesh.
+/// A node, packed: a document may have a million, of which most only place a mesh. Each is boxed, since a list
+/// that grows leaves copies of itself behind.
 pub(super) struct Node {
     pub name: Box<str>,
     pub transform: Transform,
@@ -137,7 +138,7 @@ json_objects! {
         "extras" => extras: Option<IgnoredAny>,
         "scene" => scene: usize,
         "scenes" => scenes: Vec<Scene>,
-        "nodes" => nodes: Vec<Node>,
+        "nodes" => nodes: Vec<Box<Node>>,
         "meshes" => meshes: Vec<Mesh>,
         "skins" => skins: Vec<Skin>,
         "cameras" => cameras: Vec<Camera>,

@@ -3,6 +3,7 @@
 //! A `number` is an index into one of the document's lists, and an `index` one into the scene's.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
@@ -36,8 +37,7 @@ pub(super) struct Placements {
 
 /// What all of a document's scenes share.
 pub(super) struct Resources {
-    /// The number of each node's parent.
-    parents: Vec<Option<usize>>,
+    parents: OnceCell<Vec<Option<usize>>>,
     /// The numbers of the nodes that any clip moves or hides.
     animated: HashSet<usize>,
     /// By number. Each is read on its first use.
@@ -46,12 +46,6 @@ pub(super) struct Resources {
 
 impl Resources {
     pub fn new(document: &Document) -> Self {
-        let mut parents = vec![None; document.nodes.len()];
-        for (number, node) in document.nodes.iter().enumerate() {
-            for &child in node.details().children.iter().filter(|&&child| child < document.nodes.len()) {
-                parents[child] = Some(number);
-            }
-        }
         let mut animated = HashSet::new();
         for channel in document.animations.iter().flat_map(|animation| &animation.channels) {
             if let Some(Target::Node(number, property)) = Target::of(&channel.target)
@@ -60,7 +54,20 @@ impl Resources {
                 animated.insert(number);
             }
         }
-        Self { parents, animated, meshes: HashMap::new() }
+        Self { parents: OnceCell::new(), animated, meshes: HashMap::new() }
+    }
+
+    /// The number of each node's parent. Few documents need them.
+    fn parents(&self, document: &Document) -> &[Option<usize>] {
+        self.parents.get_or_init(|| {
+            let mut parents = vec![None; document.nodes.len()];
+            for (number, node) in document.nodes.iter().enumerate() {
+                for &child in node.details().children.iter().filter(|&&child| child < document.nodes.len()) {
+                    parents[child] = Some(number);
+                }
+            }
+            parents
+        })
     }
 }
 
@@ -68,7 +75,7 @@ impl Resources {
 pub(super) fn read(data: &Data, resources: &mut Resources, number: usize) -> Result<(Scene, Placements), Error> {
     let document = data.document;
     let roots: Cow<[usize]> = if document.scenes.is_empty() {
-        (0..document.nodes.len()).filter(|&node| resources.parents[node].is_none()).collect()
+        (0..document.nodes.len()).filter(|&node| resources.parents(document)[node].is_none()).collect()
     } else {
         data.item(&document.scenes, number, "scene")?.nodes.as_slice().into()
     };
@@ -299,7 +306,7 @@ impl Builder<'_> {
         while let Some(ancestor) = next.filter(|ancestor| !self.placements.nodes.contains_key(ancestor)) {
             data.source.options.limits.check_nesting(data.source.name, missing.len())?;
             missing.push(ancestor);
-            next = *data.item(&self.resources.parents, ancestor, "node")?;
+            next = *data.item(self.resources.parents(data.document), ancestor, "node")?;
         }
         let mut parent = next.map(|ancestor| self.placements.nodes[&ancestor]);
         for ancestor in missing.into_iter().rev() {

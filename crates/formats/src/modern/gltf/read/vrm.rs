@@ -16,6 +16,7 @@ pub(super) fn face_forwards(preface: &Preface, document: &mut Document) {
     }
     for Scene { nodes: roots, .. } in &mut document.scenes {
         let children = std::mem::replace(roots, vec![document.nodes.len()]);
-        document.nodes.push(NodeObject { children, rotation: Some(HALF_TURN), ..NodeObject::default() }.into());
+        let root = NodeObject { children, rotation: Some(HALF_TURN), ..NodeObject::default() };
+        document.nodes.push(Box::new(root.into()));
     }
 }

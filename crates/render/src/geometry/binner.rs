@@ -41,9 +41,6 @@ pub(crate) struct Binner {
     pub(super) pass: PassMemory,
     /// Whether any geometry has been in the frustum since the pass [began](Self::begin_pass), even if it faced away.
     any_in_frustum: bool,
-    /// Lets a test compare occlusion culling with drawing everything.
-    #[cfg(test)]
-    pub draws_occluded: bool,
 }
 
 /// What the pieces of a pass share.
@@ -92,13 +89,6 @@ impl Binner {
     pub(super) fn begin_pass(&mut self) -> PassMemory {
         self.any_in_frustum = false;
         std::mem::take(&mut self.pass)
-    }
-
-    pub(super) fn culls_occluded(&self) -> bool {
-        cfg_select! {
-            test => !self.draws_occluded,
-            _ => true,
-        }
     }
 
     /// Has `pool` bin `item_count` items, in pieces of at least `min_piece` items.

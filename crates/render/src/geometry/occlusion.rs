@@ -52,7 +52,7 @@ impl GeometryStage<'_> {
         let occluders = (0..self.draw_list.draws.len()).filter(|&draw| self.is_occluder(draw));
         let is_worth_it =
             numbering.total() >= least && occluders.map(|draw| numbering.of(draw).len()).sum::<usize>() >= least;
-        if !is_worth_it || !binner.culls_occluded() || visibility.reset(viewport, numbering.total()).is_none() {
+        if !is_worth_it || visibility.reset(viewport, numbering.total()).is_none() {
             return false;
         }
 

@@ -3,12 +3,12 @@
 import argparse
 import statistics
 import sys
-from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
+from physical import PHYSICAL_SCENES
 from scenes import SCENES, Scene
 from timing import ALL_CORES, frame_milliseconds, in_turns, llvmpipe_frames, our_frames, workspace
 
@@ -32,10 +32,12 @@ def measure(rastrum: str, name: str, scene: Scene, cores: int, rounds: int, extr
     return ratio, same
 
 
-def main(scenes: Mapping[str, Callable[[], Scene]]) -> int:
+def main() -> int:
+    scenes = SCENES | PHYSICAL_SCENES
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rastrum", help="the release binary")
     parser.add_argument("--scene", action="append", choices=scenes, help="only this scene; may be repeated")
+    parser.add_argument("--physical", action="store_true", help="the scenes of the default quality, not the five")
     parser.add_argument("--cores", type=int, default=ALL_CORES)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--simd", help="passed on to rastrum")
@@ -44,9 +46,8 @@ def main(scenes: Mapping[str, Callable[[], Scene]]) -> int:
     args = parser.parse_args()
     extra = [f"--simd={args.simd}"] if args.simd else []
     print("| scene | rastrum ms | llvmpipe ms | ratio | picture |\n| --- | --- | --- | --- | --- |")
-    rows = [
-        measure(args.rastrum, name, scenes[name](), args.cores, args.rounds, extra) for name in args.scene or scenes
-    ]
+    names = args.scene or (PHYSICAL_SCENES if args.physical else SCENES)
+    rows = [measure(args.rastrum, name, scenes[name](), args.cores, args.rounds, extra) for name in names]
     ratios, same = zip(*rows, strict=True)
     mean = statistics.geometric_mean(ratios)
     print(f"\nPictures are in {workspace()}")
@@ -56,4 +57,4 @@ def main(scenes: Mapping[str, Callable[[], Scene]]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(SCENES))
+    sys.exit(main())

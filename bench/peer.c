@@ -4,7 +4,7 @@
  *
  * The driver gets its fast path: static indexed buffers, one draw per material, an
  * off-screen target and no read-back inside the timed loop. Every frame is cleared,
- * drawn and finished before the next begins. scenes.py writes SCENE.peer. */
+ * drawn, resolved and finished before the next begins. peer_dump.py writes SCENE.peer. */
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #define GL_GLES_PROTOTYPES 0
@@ -17,12 +17,21 @@
 #include <string.h>
 #include <time.h>
 
+#define MAX_TEXTURES 4
+
 typedef struct {
-    uint32_t width, height, filter, parts, vertices;
+    uint32_t width, height, samples, programs, parts, vertices, floats_per_vertex;
     float eye[3], target[3], fov, near, far, light[3], ambient;
 } Header;
-typedef struct { uint32_t indices, texture_size; float color[4]; } PartHeader;
-typedef struct { PartHeader head; GLuint indices, texture; } Part;
+typedef struct { uint32_t indices, program, textures; float color[4]; } PartHeader;
+typedef struct { uint32_t width, height, format, filter; } TextureHeader;
+
+/* A program and the locations of its uniforms, which are -1 for those that it lacks. */
+typedef struct { GLuint id; GLint mvp, model_view, light, base; } Program;
+typedef struct { PartHeader head; GLuint indices, textures[MAX_TEXTURES]; } Part;
+/* Without MSAA, the two framebuffers are the same. */
+typedef struct { Header head; Program *programs; Part *parts; GLuint drawn, resolved; } Scene;
+typedef struct { float mvp[16], model_view[16], light[4]; } Camera;
 
 static void *(*lookup)(const char *);
 #define GL(type, name) ((PFNGL##type##PROC)lookup("gl" #name))
@@ -30,9 +39,19 @@ static void *(*lookup)(const char *);
 
 static void die(const char *why) { fprintf(stderr, "peer: %s\n", why); exit(1); }
 
+static void *allocate(size_t bytes) {
+    void *data = calloc(1, bytes);
+    if (!data) die("out of memory");
+    return data;
+}
+
+static void read_into(void *data, FILE *file, size_t bytes) {
+    if (fread(data, 1, bytes, file) != bytes) die("short scene file");
+}
+
 static void *take(FILE *file, size_t bytes) {
-    void *data = malloc(bytes);
-    if (!data || fread(data, 1, bytes, file) != bytes) die("short scene file");
+    void *data = allocate(bytes);
+    read_into(data, file, bytes);
     return data;
 }
 
@@ -59,32 +78,30 @@ static void open_context(const char *driver) {
     if (!EGL(MAKECURRENT, MakeCurrent)(display, surface, surface, context)) die("no GLES 3 context");
 }
 
-static GLuint program(int textured) {
-    const char *head = textured ? "#version 300 es\n#define T\n" : "#version 300 es\n";
-    const char *vertex[] = {head,
-        "uniform mat4 mvp; uniform vec4 light, base;\n"
-        "layout(location=0) in vec3 p; layout(location=1) in vec3 n; out float lit;\n"
-        "#ifdef T\nlayout(location=2) in vec2 t; out vec2 uv;\n#endif\n"
-        "void main() { gl_Position = mvp * vec4(p, 1);\n"
-        "lit = light.w + (1. - light.w) * max(0., dot(n, light.xyz));\n"
-        "#ifdef T\nuv = t;\n#endif\n}"};
-    const char *fragment[] = {head,
-        "precision highp float; uniform vec4 base; in float lit; out vec4 o;\n"
-        "#ifdef T\nuniform sampler2D image; in vec2 uv;\n#endif\n"
-        "void main() { o = vec4(base.rgb * lit, base.a);\n"
-        "#ifdef T\no *= texture(image, uv);\n#endif\n}"};
+static GLuint shader(GLenum stage, FILE *file) {
+    GLint length, compiled;
+    read_into(&length, file, sizeof length);
+    char *source = take(file, length), log[1024];
+    GLuint id = GL(CREATESHADER, CreateShader)(stage);
+    GL(SHADERSOURCE, ShaderSource)(id, 1, (const char **)&source, &length);
+    GL(COMPILESHADER, CompileShader)(id);
+    GL(GETSHADERIV, GetShaderiv)(id, GL_COMPILE_STATUS, &compiled);
+    GL(GETSHADERINFOLOG, GetShaderInfoLog)(id, sizeof log, NULL, log);
+    if (!compiled) die(log);
+    free(source);
+    return id;
+}
+
+static Program program(FILE *file) {
     GLuint id = GL(CREATEPROGRAM, CreateProgram)();
-    for (int stage = 0; stage < 2; stage++) {
-        GLuint shader = GL(CREATESHADER, CreateShader)(stage ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
-        GL(SHADERSOURCE, ShaderSource)(shader, 2, stage ? fragment : vertex, NULL);
-        GL(COMPILESHADER, CompileShader)(shader);
-        GL(ATTACHSHADER, AttachShader)(id, shader);
-    }
+    GL(ATTACHSHADER, AttachShader)(id, shader(GL_VERTEX_SHADER, file));
+    GL(ATTACHSHADER, AttachShader)(id, shader(GL_FRAGMENT_SHADER, file));
     GLint linked;
     GL(LINKPROGRAM, LinkProgram)(id);
     GL(GETPROGRAMIV, GetProgramiv)(id, GL_LINK_STATUS, &linked);
     if (!linked) die("shaders do not link");
-    return id;
+    PFNGLGETUNIFORMLOCATIONPROC locate = GL(GETUNIFORMLOCATION, GetUniformLocation);
+    return (Program){id, locate(id, "mvp"), locate(id, "model_view"), locate(id, "light"), locate(id, "base")};
 }
 
 static GLuint buffer(GLenum kind, FILE *file, size_t bytes) {
@@ -97,26 +114,76 @@ static GLuint buffer(GLenum kind, FILE *file, size_t bytes) {
     return id;
 }
 
-static GLuint texture(FILE *file, uint32_t size, uint32_t filter) {
-    static const GLenum minify[] = {GL_NEAREST, GL_LINEAR_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR};
+static GLuint texture(FILE *file) {
+    static const struct { GLenum internal, channels, type; } formats[] = {
+        {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_RGB9_E5, GL_RGB, GL_UNSIGNED_INT_5_9_9_9_REV},
+    };
+    static const GLenum minify[] = {GL_NEAREST, GL_LINEAR_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR};
+    TextureHeader t;
+    read_into(&t, file, sizeof t);
     GLuint id;
-    void *data = take(file, (size_t)size * size * 4);
+    void *data = take(file, (size_t)t.width * t.height * 4);
     GL(GENTEXTURES, GenTextures)(1, &id);
     GL(BINDTEXTURE, BindTexture)(GL_TEXTURE_2D, id);
-    GL(TEXIMAGE2D, TexImage2D)(GL_TEXTURE_2D, 0, GL_RGBA8, size, size, 0, GL_RGBA, GL_UNSIGNED_BYTE, data);
-    GL(GENERATEMIPMAP, GenerateMipmap)(GL_TEXTURE_2D);
-    GL(TEXPARAMETERI, TexParameteri)(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, minify[filter]);
-    GL(TEXPARAMETERI, TexParameteri)(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter ? GL_LINEAR : GL_NEAREST);
+    GL(TEXIMAGE2D, TexImage2D)(GL_TEXTURE_2D, 0, formats[t.format].internal, t.width, t.height, 0,
+                               formats[t.format].channels, formats[t.format].type, data);
+    if (minify[t.filter] != GL_LINEAR) GL(GENERATEMIPMAP, GenerateMipmap)(GL_TEXTURE_2D);
+    GL(TEXPARAMETERI, TexParameteri)(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, minify[t.filter]);
+    GL(TEXPARAMETERI, TexParameteri)(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, t.filter ? GL_LINEAR : GL_NEAREST);
     free(data);
     return id;
 }
 
-static void attach(GLenum point, GLenum format, const Header *h) {
+static void attach(GLenum point, GLenum format, const Header *h, uint32_t samples) {
     GLuint id;
     GL(GENRENDERBUFFERS, GenRenderbuffers)(1, &id);
     GL(BINDRENDERBUFFER, BindRenderbuffer)(GL_RENDERBUFFER, id);
-    GL(RENDERBUFFERSTORAGE, RenderbufferStorage)(GL_RENDERBUFFER, format, h->width, h->height);
+    GL(RENDERBUFFERSTORAGEMULTISAMPLE, RenderbufferStorageMultisample)(GL_RENDERBUFFER, samples > 1 ? samples : 0,
+                                                                       format, h->width, h->height);
     GL(FRAMEBUFFERRENDERBUFFER, FramebufferRenderbuffer)(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, id);
+}
+
+/* Makes a framebuffer with a colour buffer, and leaves it bound. */
+static GLuint framebuffer(const Header *h, uint32_t samples) {
+    GLuint id;
+    GL(GENFRAMEBUFFERS, GenFramebuffers)(1, &id);
+    GL(BINDFRAMEBUFFER, BindFramebuffer)(GL_FRAMEBUFFER, id);
+    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, h, samples);
+    return id;
+}
+
+static void vertices(FILE *file, const Header *h) {
+    static const int sizes[] = {3, 3, 2, 4}; /* Position, normal, texture coordinate and tangent. */
+    size_t stride = h->floats_per_vertex * sizeof(float), offset = 0;
+    buffer(GL_ARRAY_BUFFER, file, h->vertices * stride);
+    for (int i = 0; i < 4 && offset < stride; i++) {
+        GL(ENABLEVERTEXATTRIBARRAY, EnableVertexAttribArray)(i);
+        GL(VERTEXATTRIBPOINTER, VertexAttribPointer)(i, sizes[i], GL_FLOAT, GL_FALSE, stride, (void *)offset);
+        offset += sizes[i] * sizeof(float);
+    }
+}
+
+static Scene load(FILE *file) {
+    Scene scene;
+    const Header *h = &scene.head;
+    read_into(&scene.head, file, sizeof scene.head);
+    scene.resolved = framebuffer(h, 1);
+    scene.drawn = h->samples > 1 ? framebuffer(h, h->samples) : scene.resolved;
+    attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, h, h->samples);
+
+    scene.programs = allocate(h->programs * sizeof(Program));
+    for (uint32_t i = 0; i < h->programs; i++) scene.programs[i] = program(file);
+    vertices(file, h);
+    scene.parts = allocate(h->parts * sizeof(Part));
+    for (Part *part = scene.parts; part < scene.parts + h->parts; part++) {
+        read_into(&part->head, file, sizeof part->head);
+        if (part->head.textures > MAX_TEXTURES) die("too many textures");
+        part->indices = buffer(GL_ELEMENT_ARRAY_BUFFER, file, (size_t)part->head.indices * 4);
+        for (uint32_t unit = 0; unit < part->head.textures; unit++) part->textures[unit] = texture(file);
+    }
+    return scene;
 }
 
 static float dot(const float *a, const float *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
@@ -133,7 +200,8 @@ static void turn(float *out, const float *v, float angle) {
 }
 
 /* Turning the model by `angle` about the target equals turning eye and light the other way. */
-static void camera(const Header *h, float angle, float *mvp, float *light) {
+static Camera camera(const Header *h, float angle) {
+    Camera c;
     float offset[3], back[3], eye[3];
     for (int i = 0; i < 3; i++) offset[i] = h->eye[i] - h->target[i];
     turn(back, offset, -angle);
@@ -147,43 +215,54 @@ static void camera(const Header *h, float angle, float *mvp, float *light) {
     for (int i = 0; i < 4; i++) {
         float x = i < 3 ? right[i] : -dot(right, eye), y = i < 3 ? up[i] : -dot(up, eye);
         float z = i < 3 ? back[i] : -dot(back, eye);
-        float column[] = {fx * x, fy * y, a * z + (i < 3 ? 0 : b), -z};
-        memcpy(mvp + 4 * i, column, sizeof column);
+        float in_view[] = {x, y, z, i == 3}, in_clip[] = {fx * x, fy * y, a * z + (i < 3 ? 0 : b), -z};
+        memcpy(c.model_view + 4 * i, in_view, sizeof in_view);
+        memcpy(c.mvp + 4 * i, in_clip, sizeof in_clip);
     }
-    turn(light, h->light, -angle);
-    normalise(light);
-    light[3] = h->ambient;
+    turn(c.light, h->light, -angle);
+    normalise(c.light);
+    c.light[3] = h->ambient;
+    return c;
 }
 
-static void draw(const Header *h, const Part *parts, const GLuint *programs, float angle) {
+static void draw(const Scene *scene, float angle) {
     static PFNGLUSEPROGRAMPROC use; static PFNGLUNIFORMMATRIX4FVPROC matrix; static PFNGLUNIFORM4FVPROC vector;
     static PFNGLBINDTEXTUREPROC bind_texture; static PFNGLBINDBUFFERPROC bind_buffer; static PFNGLCLEARPROC clear;
     static PFNGLENABLEPROC enable, disable; static PFNGLDEPTHMASKPROC depth_mask; static PFNGLFINISHPROC finish;
-    static PFNGLDRAWELEMENTSPROC elements; static GLint at[2][3];
+    static PFNGLDRAWELEMENTSPROC elements; static PFNGLACTIVETEXTUREPROC active_texture;
+    static PFNGLBINDFRAMEBUFFERPROC bind_framebuffer; static PFNGLBLITFRAMEBUFFERPROC blit;
     if (!use) {
         use = lookup("glUseProgram"); matrix = lookup("glUniformMatrix4fv"); vector = lookup("glUniform4fv");
         bind_texture = lookup("glBindTexture"); bind_buffer = lookup("glBindBuffer"); clear = lookup("glClear");
         enable = lookup("glEnable"); disable = lookup("glDisable"); depth_mask = lookup("glDepthMask");
-        finish = lookup("glFinish"); elements = lookup("glDrawElements");
-        const char *names[] = {"mvp", "light", "base"};
-        for (int i = 0; i < 6; i++)
-            at[i / 3][i % 3] = GL(GETUNIFORMLOCATION, GetUniformLocation)(programs[i / 3], names[i % 3]);
+        finish = lookup("glFinish"); elements = lookup("glDrawElements"); active_texture = lookup("glActiveTexture");
+        bind_framebuffer = lookup("glBindFramebuffer"); blit = lookup("glBlitFramebuffer");
     }
-    float mvp[16], light[4];
-    camera(h, angle, mvp, light);
+    const Header *h = &scene->head;
+    Camera c = camera(h, angle);
     depth_mask(GL_TRUE);
     clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    for (const Part *part = parts; part < parts + h->parts; part++) {
-        int textured = part->texture != 0, opaque = part->head.color[3] == 1;
-        use(programs[textured]);
-        matrix(at[textured][0], 1, GL_FALSE, mvp);
-        vector(at[textured][1], 1, light);
-        vector(at[textured][2], 1, part->head.color);
+    for (const Part *part = scene->parts; part < scene->parts + h->parts; part++) {
+        const Program *p = &scene->programs[part->head.program];
+        int opaque = part->head.color[3] == 1;
+        use(p->id);
+        matrix(p->mvp, 1, GL_FALSE, c.mvp);
+        matrix(p->model_view, 1, GL_FALSE, c.model_view);
+        vector(p->light, 1, c.light);
+        vector(p->base, 1, part->head.color);
         (opaque ? disable : enable)(GL_BLEND);
         depth_mask(opaque);
-        bind_texture(GL_TEXTURE_2D, part->texture);
+        for (uint32_t unit = 0; unit < part->head.textures; unit++) {
+            active_texture(GL_TEXTURE0 + unit);
+            bind_texture(GL_TEXTURE_2D, part->textures[unit]);
+        }
         bind_buffer(GL_ELEMENT_ARRAY_BUFFER, part->indices);
         elements(GL_TRIANGLES, part->head.indices, GL_UNSIGNED_INT, 0);
+    }
+    if (scene->drawn != scene->resolved) {
+        bind_framebuffer(GL_DRAW_FRAMEBUFFER, scene->resolved);
+        blit(0, 0, h->width, h->height, 0, 0, h->width, h->height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        bind_framebuffer(GL_DRAW_FRAMEBUFFER, scene->drawn);
     }
     finish();
 }
@@ -211,25 +290,8 @@ int main(int argc, char **argv) {
     FILE *file = fopen(argv[2], "rb");
     if (!file) die("cannot open the scene");
     open_context(argv[1]);
-    Header *h = take(file, sizeof *h);
-    GLuint target, programs[] = {program(0), program(1)};
-    GL(GENFRAMEBUFFERS, GenFramebuffers)(1, &target);
-    GL(BINDFRAMEBUFFER, BindFramebuffer)(GL_FRAMEBUFFER, target);
-    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, h);
-    attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, h);
-    buffer(GL_ARRAY_BUFFER, file, (size_t)h->vertices * 32);
-    for (int i = 0; i < 3; i++) {
-        GL(ENABLEVERTEXATTRIBARRAY, EnableVertexAttribArray)(i);
-        const void *offset = (void *)(intptr_t)(12 * i);
-        GL(VERTEXATTRIBPOINTER, VertexAttribPointer)(i, i < 2 ? 3 : 2, GL_FLOAT, GL_FALSE, 32, offset);
-    }
-    Part *parts = calloc(h->parts, sizeof *parts);
-    if (!parts) die("out of memory");
-    for (Part *part = parts; part < parts + h->parts; part++) {
-        part->head = *(PartHeader *)take(file, sizeof part->head);
-        part->indices = buffer(GL_ELEMENT_ARRAY_BUFFER, file, (size_t)part->head.indices * 4);
-        if (part->head.texture_size) part->texture = texture(file, part->head.texture_size, h->filter);
-    }
+    Scene scene = load(file);
+    const Header *h = &scene.head;
     GL(VIEWPORT, Viewport)(0, 0, h->width, h->height);
     GL(ENABLE, Enable)(GL_DEPTH_TEST);
     GL(ENABLE, Enable)(GL_CULL_FACE);
@@ -238,10 +300,11 @@ int main(int argc, char **argv) {
 
     int frames = atoi(argv[3]);
     if (frames < 1) die("FRAMES must be at least 1");
-    for (int i = 0; i < 4 && frames > 1; i++) draw(h, parts, programs, i * M_PI / 2);
+    for (int i = 0; i < 4 && frames > 1; i++) draw(&scene, i * M_PI / 2);
     double start = now_ms();
-    for (int i = 0; i < frames; i++) draw(h, parts, programs, 2 * M_PI * i / frames);
+    for (int i = 0; i < frames; i++) draw(&scene, 2 * M_PI * i / frames);
     double ms = (now_ms() - start) / frames;
+    GL(BINDFRAMEBUFFER, BindFramebuffer)(GL_READ_FRAMEBUFFER, scene.resolved);
     save(h, argv[4]);
     if (GL(GETERROR, GetError)()) die("the driver reported an error");
     printf("{\"ms_per_frame\": %.5f, \"renderer\": \"%s\"}\n", ms, GL(GETSTRING, GetString)(GL_RENDERER));

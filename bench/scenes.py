@@ -2,22 +2,19 @@
 
 import math
 import random
-import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
-BUNNY = Path("/usr/share/glmark2/models/bunny.obj")  # Stanford bunny, Debian's glmark2-data
-FILTERS = ["nearest", "bilinear", "trilinear"]
+from peer_dump import Array, Draw, Filter, Format, Texture, Vector, View, program, with_alpha, write_dump
 
-Array = NDArray[Any]
+BUNNY = Path("/usr/share/glmark2/models/bunny.obj")  # Stanford bunny, Debian's glmark2-data
+
 Mesh = tuple[Array, Array]  # vertices and triangles, as in Part
-Vector = tuple[float, float, float]
 Repeat = tuple[float, float]  # how often a texture repeats along u and v
 
 
@@ -33,6 +30,8 @@ class Part:
 
 @dataclass
 class Scene:
+    SUFFIX: ClassVar[str] = ".obj"  # of the file that we read
+
     parts: list[Part]
     eye: Vector
     target: Vector = (0.0, 0.0, 0.0)
@@ -47,9 +46,6 @@ class Scene:
     least_psnr: float = 42.0  # llvmpipe and SwiftShader agree to 49 dB or more; half the pixels gives under 40
 
     def flags(self) -> list[str]:
-        def listed(values: Vector) -> str:
-            return ",".join(f"{v:g}" for v in values)
-
         return [
             f"--size={self.size[0]}x{self.size[1]}",
             f"--eye={listed(self.eye)}",
@@ -57,18 +53,26 @@ class Scene:
             f"--fov={self.fov:g}",
             f"--near={self.near:g}",
             f"--far={self.far:g}",
+            "--cull=back",
+            "--background=#000000",
+            *self.shading_flags(),
+        ]
+
+    def shading_flags(self) -> list[str]:
+        return [
             f"--light={listed(self.light)}",
             f"--ambient={self.ambient:g}",
             f"--filter={self.filter}",
             "--shading=gouraud",
-            "--cull=back",
             "--aa=off",
-            "--background=#000000",
         ]
+
+    def view(self, samples: int) -> View:
+        return View(self.size, samples, self.eye, self.target, self.fov, self.near, self.far, self.light, self.ambient)
 
     def write(self, stem: Path) -> None:
         self._write_obj(stem)
-        self._write_dump(stem.with_suffix(".peer"))
+        write_dump(stem.with_suffix(".peer"), self.view(samples=1), [self._draw(part) for part in self.parts])
 
     def _write_obj(self, stem: Path) -> None:
         with open(stem.with_suffix(".obj"), "w") as obj, open(stem.with_suffix(".mtl"), "w") as mtl:
@@ -87,21 +91,16 @@ class Scene:
                 np.savetxt(obj, np.repeat(part.triangles + base, 3, axis=1), "f" + " %d/%d/%d" * 3)
                 base += len(part.vertices)
 
-    def _write_dump(self, path: Path) -> None:
-        vertices = np.vstack([part.vertices for part in self.parts]).astype("<f4")
-        with open(path, "wb") as out:
-            out.write(struct.pack("<5I", *self.size, FILTERS.index(self.filter), len(self.parts), len(vertices)))
-            out.write(struct.pack("<9f", *self.eye, *self.target, self.fov, self.near, self.far))
-            out.write(struct.pack("<4f", *self.light, self.ambient))
-            out.write(vertices.tobytes())
-            base = 0
-            for part in self.parts:
-                side = 0 if part.texture is None else len(part.texture)
-                out.write(struct.pack("<2I4f", part.triangles.size, side, *part.color))
-                out.write((part.triangles + base).astype("<u4").tobytes())
-                if part.texture is not None:  # OBJ's v = 0 is a picture's last row, and OpenGL's first
-                    out.write(np.dstack([part.texture[::-1], np.full((side, side), 255, np.uint8)]).tobytes())
-                base += len(part.vertices)
+    def _draw(self, part: Part) -> Draw:
+        textures = []
+        if part.texture is not None:  # OBJ's v = 0 is a picture's last row, and OpenGL's first
+            textures.append(Texture(with_alpha(part.texture[::-1]), Format.RGBA8, Filter[self.filter.upper()]))
+        shaders = program("gouraud", 300, "#define TEXTURED\n" if textures else "")
+        return Draw(part.vertices, part.triangles, part.color, shaders, textures)
+
+
+def listed(values: Vector) -> str:
+    return ",".join(f"{v:g}" for v in values)
 
 
 def smooth(positions: Array, triangles: Array, uv: Array | None = None) -> Mesh:

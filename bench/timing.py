@@ -10,6 +10,8 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from peer_dump import SHADERS
+from physical import STUDIO
 from scenes import Scene
 
 HERE = Path(__file__).parent
@@ -20,7 +22,9 @@ Command = Sequence[str | Path]
 
 def workspace() -> Path:
     """A scratch folder that holds the built peer and the written scenes until their sources change."""
-    version = hashlib.sha256((HERE / "scenes.py").read_bytes() + (HERE / "peer.c").read_bytes()).hexdigest()[:10]
+    sources = [HERE / name for name in ("scenes.py", "physical.py", "peer_dump.py", "peer.c")]
+    sources += [*sorted(SHADERS.iterdir()), STUDIO]
+    version = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:10]
     folder = Path(tempfile.gettempdir()) / f"rastrum-bench-{version}"
     folder.mkdir(exist_ok=True)
     if not (folder / "peer").exists():
@@ -29,11 +33,11 @@ def workspace() -> Path:
 
 
 def written(name: str, scene: Scene) -> Path:
-    """The scene's OBJ file."""
+    """The scene's model file."""
     stem = workspace() / name
     if not stem.with_suffix(".peer").exists():
         scene.write(stem)
-    return stem.with_suffix(".obj")
+    return stem.with_suffix(scene.SUFFIX)
 
 
 def our_frames(rastrum: str, name: str, scene: Scene, *flags: str | Path) -> Command:

@@ -16,9 +16,9 @@ use crate::bin::indices::{IndexPacket, Topology};
 use crate::bin::packet::{Packet, load_corners};
 use crate::bin::tile_lists::{Entry, TileLists};
 use crate::screen::{TILE, Viewport};
+use crate::simd::compress::compress_store;
 use crate::simd::lanes::{LANE_INDICES, LANES, Lanes};
 use crate::simd::memory::prefetch;
-use crate::simd::permute::compress_store;
 use crate::state::DrawState;
 
 /// A run of primitives with one state.

@@ -39,8 +39,9 @@ impl<const SAMPLES: usize> Edges<SAMPLES> {
             let edge = EdgeFunction::opposite(corner, x, y, origin);
             edges.step_x[corner] = edge.a.into();
             edges.step_y[corner] = edge.b.into();
+            let at_centre = edge.at_centre();
             for sample in 0..SAMPLES {
-                edges.thresholds[sample][corner] = edge.threshold(sample_offset::<SAMPLES>(sample)).into();
+                edges.thresholds[sample][corner] = edge.threshold(&at_centre, sample_offset::<SAMPLES>(sample)).into();
             }
         }
 
@@ -63,6 +64,15 @@ pub(crate) struct EdgeFunction<S: Simd> {
     pub dy: i32x16<S>,
 }
 
+/// An [`EdgeFunction`] at the centre of the tile's first pixel, less the bias of the fill rule.
+struct CentreValue<S: Simd> {
+    /// All but its low 8 bits, wrapped to 32.
+    whole: i32x16<S>,
+    low_bits: i32x16<S>,
+    /// About `whole`, but not wrapped.
+    estimate: f32x16<S>,
+}
+
 impl<S: Simd> EdgeFunction<S> {
     /// The edge opposite `corner` in clockwise triangles.
     #[inline(always)]
@@ -74,15 +84,9 @@ impl<S: Simd> EdgeFunction<S> {
         Self { a: y[start] - y[end], b: x[end] - x[start], dx: -x[start] + centre_x, dy: -y[start] + centre_y }
     }
 
-    /// The [threshold](Edges) for the sample at this offset from a pixel's centre.
-    ///
-    /// From pixel to pixel the function changes by multiples of 256, so dropping its low 8 bits leaves the test exact.
-    /// A value beyond 2^30 means that the edge misses the tile, so it may be clamped.
     #[inline(always)]
-    fn threshold(&self, [offset_x, offset_y]: [i32; 2]) -> i32x16<S> {
-        let Self { a, b, .. } = *self;
-        let dx = self.dx + offset_x;
-        let dy = self.dy + offset_y;
+    fn at_centre(&self) -> CentreValue<S> {
+        let Self { a, b, dx, dy } = *self;
 
         // Whole pixels and the remaining subpixels are multiplied apart, so that each part fits 32 bits.
         let pixels_x = (dx + HALF_PIXEL) >> SUBPIXEL_BITS;
@@ -90,11 +94,22 @@ impl<S: Simd> EdgeFunction<S> {
         let remainder = a * (dx - (pixels_x << SUBPIXEL_BITS)) + b * (dy - (pixels_y << SUBPIXEL_BITS));
         let is_top_or_left = a.simd_gt(0) | (a.simd_eq(0) & b.simd_gt(0));
         let biased_remainder = is_top_or_left.select(remainder, remainder - 1);
-        let wrapped = a * pixels_x + b * pixels_y + (biased_remainder >> SUBPIXEL_BITS);
+        CentreValue {
+            whole: a * pixels_x + b * pixels_y + (biased_remainder >> SUBPIXEL_BITS),
+            low_bits: biased_remainder & (SUBPIXELS - 1),
+            estimate: to_float(a) * to_float(pixels_x) + to_float(b) * to_float(pixels_y),
+        }
+    }
 
-        let estimate = to_float(a) * to_float(pixels_x) + to_float(b) * to_float(pixels_y);
-        let clamped = f32x16::splat(a.simd, SAFELY_32_BITS).copysign(estimate).to_int();
-        let value = estimate.abs().simd_lt(SAFELY_32_BITS).select(wrapped, clamped);
+    /// The [threshold](Edges) for the sample at this offset from a pixel's centre, which is under half a pixel.
+    ///
+    /// From pixel to pixel the function changes by multiples of 256, so dropping its low 8 bits leaves the test exact.
+    /// A value beyond 2^30 means that the edge misses the tile, so it may be clamped.
+    #[inline(always)]
+    fn threshold(&self, centre: &CentreValue<S>, [offset_x, offset_y]: [i32; 2]) -> i32x16<S> {
+        let wrapped = centre.whole + ((centre.low_bits + self.a * offset_x + self.b * offset_y) >> SUBPIXEL_BITS);
+        let clamped = f32x16::splat(self.a.simd, SAFELY_32_BITS).copysign(centre.estimate).to_int();
+        let value = centre.estimate.abs().simd_lt(SAFELY_32_BITS).select(wrapped, clamped);
         // `steps + value >= 0` is `steps > -value - 1`.
         !value
     }

@@ -46,6 +46,12 @@ impl Stamp {
         self.mask == self.mask.rotate_left(LANES as u32)
     }
 
+    /// Whether it has all `SAMPLES` samples of every pixel.
+    #[inline(always)]
+    pub(crate) fn covers_block<const SAMPLES: usize>(&self) -> bool {
+        self.mask == u64::MAX >> (u64::BITS as usize - SAMPLES * LANES)
+    }
+
     /// The part of the stamp that lies in `pixels`.
     #[inline(always)]
     pub(crate) fn within(&self, pixels: u16) -> Self {

@@ -12,8 +12,8 @@ use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use crate::cover::edges::Edges;
 use crate::screen::{BLOCK, TILE_BLOCKS, X_IN_BLOCK, Y_IN_BLOCK};
+use crate::simd::compress::compress_store;
 use crate::simd::lanes::{LANE_INDICES, LANES, Lanes, set_bits};
-use crate::simd::permute::compress_store;
 use crate::simd::words::dot_halves;
 
 /// The bytes of a visit that hold x and y.

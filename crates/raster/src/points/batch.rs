@@ -8,8 +8,8 @@ use fearless_simd_macros::simd;
 use crate::bin::cluster::{CLUSTER_CHUNKS, CLUSTER_VERTICES, ScreenCluster};
 use crate::points::grid::{Grid, Point, TILE_SUBPIXELS};
 use crate::screen::SUBPIXELS;
+use crate::simd::compress::compress_store;
 use crate::simd::lanes::{LANE_INDICES, LANES};
-use crate::simd::permute::compress_store;
 
 /// The most points in a batch. With the number of a tile, a place among them fits an `i32`.
 pub(super) const BATCH_POINTS: usize = 1 << 14;

@@ -1,5 +1,7 @@
 //! A shader's input: a batch of blocks, with access to the varyings of each block's primitive.
 
+use std::ops::Range;
+
 use fearless_simd::{f32x16, prelude::*};
 
 use crate::bin::cluster::VaryingRow;
@@ -57,22 +59,21 @@ impl<'a> Batch<'a> {
         Fragment { weights: self.clamped_weights(simd, index, 1.0), corners: self.corners(index) }
     }
 
-    /// For each corner, `N` consecutive varyings of the first `count` blocks' primitives, a block to a lane.
+    /// The blocks of each of the batch's primitives, in order.
     #[inline(always)]
-    pub fn corner_varyings<S: Simd, const N: usize>(
-        &self,
-        simd: S,
-        first_row: usize,
-        count: usize,
-    ) -> [[f32x16<S>; N]; 3] {
-        let mut varyings = [[f32x16::splat(simd, 0.0); N]; 3];
-        for row in 0..N {
-            let corners = self.gather_corners(simd, first_row + row, count);
-            for (corner, lanes) in varyings.iter_mut().zip(&corners) {
-                corner[row] = lanes.load(simd);
-            }
-        }
-        varyings
+    pub fn primitives(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let rest = &self.stamps[start..];
+            let triangle = rest.first()?.triangle;
+            let count = if self.barycentrics.is_one_triangle {
+                rest.len()
+            } else {
+                rest.iter().take_while(|stamp| stamp.triangle == triangle).count()
+            };
+            start += count;
+            Some(start - count..start)
+        })
     }
 
     /// Sets each of `blocks` to two consecutive varyings, extrapolated beyond the primitive's edges as derivatives
@@ -133,23 +134,5 @@ impl<'a> Batch<'a> {
     fn stored_corners(&self, index: usize) -> Corners<'a> {
         let first_row = self.barycentrics.first_rows[index % BATCH] as usize;
         Corners { rows: &self.varyings[first_row..], index_word: &self.barycentrics.index_words[index % BATCH] }
-    }
-
-    /// For each corner, one varying of the first `count` blocks' primitives, a block to a lane.
-    #[inline(always)]
-    fn gather_corners<S: Simd>(&self, simd: S, row: usize, count: usize) -> [Lanes<f32>; 3] {
-        let mut corners = [Lanes::default(); 3];
-        if self.barycentrics.is_one_triangle {
-            for (lanes, value) in corners.iter_mut().zip(self.stored_corners(0).values(row)) {
-                *lanes = f32x16::splat(simd, value).into();
-            }
-        } else {
-            for index in 0..count.min(BATCH) {
-                for (lanes, value) in corners.iter_mut().zip(self.stored_corners(index).values(row)) {
-                    lanes[index] = value;
-                }
-            }
-        }
-        corners
     }
 }

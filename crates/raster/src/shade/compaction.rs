@@ -3,12 +3,12 @@
 //! A small triangle covers few of a block's pixels. Moving the values of those pixels together, and their colours
 //! back, takes a few instructions a value, and lighting takes hundreds.
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, prelude::*};
 
 use crate::shade::batch::Batch;
 use crate::shade::scratch::MAX_COMPACTED_VALUES;
+use crate::simd::compress::{compress, expand_load, store_compressed};
 use crate::simd::lanes::{LANES, Lanes};
-use crate::simd::permute::compress_store;
 
 impl Batch<'_> {
     /// Compaction pays only if it saves a quarter of the vectors, counting one that is left partly filled.
@@ -44,11 +44,11 @@ impl Batch<'_> {
         let rows = &mut self.scratch.compacted.borrow_mut().0[..N];
         let mut count = 0;
         for (index, (stamp, block)) in self.stamps.iter().zip(&*colors).enumerate() {
-            let is_covered = mask32x16::from_bitmask(simd, stamp.pixels().into());
+            let pixels = stamp.pixels();
             for (row, value) in rows.iter_mut().zip(prepare(index, block.load(simd))) {
-                compress_store(value.bitcast(), is_covered, &mut row[count..]);
+                store_compressed(compress(value.bitcast(), pixels), pixels, &mut row[count..]);
             }
-            count += stamp.pixels().count_ones() as usize;
+            count += pixels.count_ones() as usize;
         }
 
         // Shade them. The colours replace the first row.
@@ -63,8 +63,7 @@ impl Batch<'_> {
         // Expand the colours back into their blocks.
         let mut shaded = &rows[0][..];
         for (stamp, block) in self.stamps.iter().zip(colors) {
-            let is_covered = mask32x16::from_bitmask(simd, stamp.pixels().into());
-            *block = i32x16::from_slice(simd, &shaded[..LANES]).expand(is_covered).into();
+            *block = expand_load(simd, shaded, stamp.pixels()).into();
             shaded = &shaded[stamp.pixels().count_ones() as usize..];
         }
     }

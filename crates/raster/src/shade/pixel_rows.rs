@@ -4,14 +4,16 @@
 //! has. Where small triangles leave the blocks mostly empty, the covered pixels are compacted as they are stored.
 
 use std::cell::RefMut;
+use std::ops::Range;
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, prelude::*};
 
 use crate::shade::barycentrics::BATCH;
 use crate::shade::batch::Batch;
 use crate::shade::scratch::CompactedRows;
+use crate::shade::varyings::Fragment;
+use crate::simd::compress::{compress, expand_load, store_compressed};
 use crate::simd::lanes::LANES;
-use crate::simd::permute::compress_store;
 
 /// Up to [`MAX_COMPACTED_VALUES`](crate::shade::MAX_COMPACTED_VALUES) rows, each with one value for every pixel of a
 /// batch. A *vector* is sixteen of those pixels, from any blocks. Lanes beyond the last pixel hold anything.
@@ -51,34 +53,56 @@ impl PixelRows<'_> {
         self.pixel_count.div_ceil(LANES)
     }
 
+    /// Whether only the covered pixels are kept.
+    #[inline(always)]
+    pub(crate) fn is_compacted(&self) -> bool {
+        self.is_compacted
+    }
+
     /// Sets one block's pixels in `N` consecutive rows. A row's blocks must be stored in rising order.
     #[inline(always)]
     pub fn store_block<S: Simd, const N: usize>(&mut self, first_row: usize, block: usize, values: [f32x16<S>; N]) {
+        self.store_reordered(first_row, block, self.reorder(block, values));
+    }
+
+    /// One of `batch`'s blocks with its pixels in another order, whose varyings
+    /// [`store_reordered`](Self::store_reordered) takes. Only the two barycentrics then change lanes.
+    #[inline(always)]
+    pub fn reordered_fragment<'b, S: Simd>(&self, simd: S, batch: &Batch<'b>, block: usize) -> Fragment<'b, S> {
+        let Fragment { weights, corners } = batch.fragment(simd, block);
+        Fragment { weights: self.reorder(block, weights), corners }
+    }
+
+    /// [`store_block`](Self::store_block) for the values of a [`reordered_fragment`](Self::reordered_fragment).
+    #[inline(always)]
+    pub fn store_reordered<S: Simd, const N: usize>(&mut self, first_row: usize, block: usize, values: [f32x16<S>; N]) {
         let start = usize::from(self.starts[block % BATCH]);
-        let rows = &mut self.rows.0[first_row..first_row + N];
-        if self.is_compacted {
-            let is_kept = mask32x16::from_bitmask(values[0].simd, self.kept[block % BATCH].into());
-            for (row, value) in rows.iter_mut().zip(values) {
-                compress_store(value.bitcast(), is_kept, &mut row[start..]);
-            }
-        } else {
-            for (row, value) in rows.iter_mut().zip(values) {
-                value.bitcast::<i32x16<S>>().store_slice(&mut row[start..start + LANES]);
-            }
+        let kept = self.kept[block % BATCH];
+        for (row, value) in self.rows.0[first_row..first_row + N].iter_mut().zip(values) {
+            store_compressed(value.bitcast::<i32x16<S>>(), kept, &mut row[start..]);
         }
     }
 
     /// One block's pixels in `N` consecutive rows. Those that the primitive does not cover may be anything.
     #[inline(always)]
     pub fn load_block<S: Simd, const N: usize>(&self, simd: S, first_row: usize, block: usize) -> [f32x16<S>; N] {
-        let mut values = self.load_from(simd, first_row, self.starts[block % BATCH].into());
-        if self.is_compacted {
-            let is_kept = mask32x16::from_bitmask(simd, self.kept[block % BATCH].into());
-            for value in &mut values {
-                *value = value.bitcast::<i32x16<S>>().expand(is_kept).bitcast();
-            }
+        let start = usize::from(self.starts[block % BATCH]);
+        if !self.is_compacted {
+            return self.load_from(simd, first_row, start);
+        }
+        let mut values = [f32x16::splat(simd, 0.0); N];
+        for (value, row) in values.iter_mut().zip(&self.rows.0[first_row..first_row + N]) {
+            *value = expand_load(simd, &row[start..], self.kept[block % BATCH]).bitcast();
         }
         values
+    }
+
+    /// Sets the lanes beyond the last pixel to zero, in rows whose blocks have all been stored.
+    #[inline(always)]
+    pub(crate) fn clear_after_last_pixel(&mut self, rows: Range<usize>) {
+        for row in &mut self.rows.0[rows] {
+            row[self.pixel_count..][..LANES].fill(0);
+        }
     }
 
     /// One vector of `N` consecutive rows.
@@ -93,6 +117,16 @@ impl PixelRows<'_> {
         for (row, value) in self.rows.0[first_row..first_row + N].iter_mut().zip(values) {
             value.bitcast::<i32x16<S>>().store_slice(&mut row[vector % BATCH * LANES..][..LANES]);
         }
+    }
+
+    #[inline(always)]
+    fn reorder<S: Simd, const N: usize>(&self, block: usize, mut values: [f32x16<S>; N]) -> [f32x16<S>; N] {
+        if self.is_compacted {
+            for value in &mut values {
+                *value = compress(value.bitcast::<i32x16<S>>(), self.kept[block % BATCH]).bitcast();
+            }
+        }
+        values
     }
 
     #[inline(always)]

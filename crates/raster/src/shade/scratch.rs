@@ -7,7 +7,10 @@ use crate::simd::lanes::{LANES, Lanes};
 
 /// The most values that a pixel may carry through [`Batch::shade_compacted`](crate::shade::Batch::shade_compacted).
 /// More do not compile. Rows that a shader does not use are never touched, so raising this costs only address space.
-pub const MAX_COMPACTED_VALUES: usize = 48;
+pub const MAX_COMPACTED_VALUES: usize = 56;
+
+/// The rows after a shader's own, in which [`sample_maps`](crate::texture::sample_maps) keeps the places of texels.
+const TAP_ROWS: usize = 4;
 
 /// u and v at each pixel of each block of a batch.
 pub(crate) type TextureCoordinates = [[Lanes<f32>; 2]; BATCH];
@@ -17,7 +20,7 @@ type CompactedRow = [i32; (BATCH + 1) * LANES];
 
 /// The rows of compacted values, each on cache lines of its own.
 #[repr(align(64))]
-pub(crate) struct CompactedRows(pub [CompactedRow; MAX_COMPACTED_VALUES]);
+pub(crate) struct CompactedRows(pub [CompactedRow; MAX_COMPACTED_VALUES + TAP_ROWS]);
 
 /// One thread's memory. Each stage borrows its own part through a shared [`Batch`](crate::shade::Batch).
 pub(crate) struct ShaderScratch {

@@ -88,7 +88,7 @@ impl<S: Simd> Interpolant<S> {
     }
 }
 
-/// A value that a shader has computed at the corners of each block's primitive, a block to a lane, ready to be
+/// A value that a shader has computed at the corners of some primitives, one to a lane, ready to be
 /// interpolated.
 #[derive(Clone, Copy, Default)]
 pub struct Interpolants {
@@ -105,7 +105,7 @@ impl Interpolants {
         Self { base: base.into(), delta1: delta1.into(), delta2: delta2.into() }
     }
 
-    /// The value at each pixel of `fragment`, which is the batch's block `index`.
+    /// The value at each pixel of `fragment`, whose primitive is in lane `index`.
     #[inline(always)]
     pub fn interpolate<S: Simd>(&self, fragment: &Fragment<'_, S>, index: usize) -> f32x16<S> {
         let simd = fragment.weights[0].simd;

@@ -6,6 +6,7 @@
 use std::hint::black_box;
 
 use fearless_simd::{i32x4, i32x8, i32x16, prelude::*, u16x32};
+use fearless_simd_macros::simd;
 
 use crate::simd::color::alpha_lanes;
 use crate::simd::lanes::{LANES, Lanes, is_one_register};
@@ -47,8 +48,14 @@ impl Window<'_> {
         match size {
             WindowSize::Four => lookup16(grid.load_4x4(x.simd, origin), (y << 2) + x),
             WindowSize::Eight => lookup64(&grid.load_8x8(x.simd, origin), (y << 3) + x),
-            WindowSize::Unbounded => grid.gather(y * grid.stride as i32 + x + origin as i32),
+            WindowSize::Unbounded => grid.gather(self.indices([x, y])),
         }
+    }
+
+    /// The index in the grid of the cell at each (x, y).
+    #[inline(always)]
+    pub(crate) fn indices<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+        y * self.grid.stride as i32 + x + self.origin as i32
     }
 
     /// Filters the 2x2 packed pixels from each (x, y), which have `BITS` fraction bits.
@@ -73,7 +80,8 @@ impl Window<'_> {
             return x86_planar::pack(cpu, planes);
         }
 
-        let [red_blue, green_alpha] = self.filter_interleaved::<S, BITS, SCALE>(
+        let [red_blue, green_alpha] = filter_squares::<S, BITS, SCALE>(
+            self.squares([x >> BITS, y >> BITS]),
             [x, y],
             #[inline(always)]
             |taps, fractions, _| mix(taps, fractions),
@@ -96,27 +104,7 @@ impl Window<'_> {
             return [x86_planar::interleave(cpu, red_blue), x86_planar::interleave(cpu, green_alpha)];
         }
 
-        self.filter_interleaved::<S, BITS, SCALE>([x, y], mix)
-    }
-
-    /// [`filter_to_words`](Self::filter_to_words) for any instruction set and any size of window.
-    #[inline(always)]
-    fn filter_interleaved<S: Simd, const BITS: u32, const SCALE: u16>(
-        self,
-        [x, y]: [i32x16<S>; 2],
-        mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2], u16x32<S>) -> u16x32<S>,
-    ) -> [u16x32<S>; 2] {
-        let fraction_mask = (1 << BITS) - 1;
-        let scale_into_both_halves = i32::from(SCALE) * 0x1_0001;
-        let fraction_x = (x & fraction_mask) * scale_into_both_halves;
-        let fraction_y = (y & fraction_mask) * scale_into_both_halves;
-        let fractions = [fraction_x.bitcast(), fraction_y.bitcast()];
-
-        let [a, b, c, d] = self.squares([x >> BITS, y >> BITS]);
-        let [a, b, c, d]: [u16x32<S>; 4] = [a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()];
-        let red_blue = mix([a & 0xFF, b & 0xFF, c & 0xFF, d & 0xFF], fractions, u16x32::splat(x.simd, 0));
-        let green_alpha = mix([a >> 8, b >> 8, c >> 8, d >> 8], fractions, alpha_lanes(x.simd));
-        [red_blue, green_alpha]
+        filter_squares::<S, BITS, SCALE>(self.squares([x >> BITS, y >> BITS]), [x, y], mix)
     }
 
     /// The 2x2 values from each (x, y), row by row.
@@ -144,7 +132,7 @@ impl Window<'_> {
                     lookup64(cells, first + 9),
                 ]
             }
-            WindowSize::Unbounded => grid.gather_squares(y * grid.stride as i32 + x + origin as i32),
+            WindowSize::Unbounded => grid.gather_squares(self.indices([x, y])),
         }
     }
 }
@@ -154,7 +142,10 @@ impl<'a> Grid<'a> {
     #[inline(always)]
     pub fn at<S: Simd>(self, x: i32x16<S>, y: i32x16<S>) -> i32x16<S> {
         let (window, positions) = self.window(x, y, 1);
-        window.at(positions)
+        match window.size {
+            WindowSize::Unbounded => self.gather_apart(x.simd, window.indices(positions)),
+            WindowSize::Four | WindowSize::Eight => window.at(positions),
+        }
     }
 
     /// The 2x2 values from each (x, y), row by row.
@@ -245,6 +236,14 @@ impl<'a> Grid<'a> {
         i32x16::from_fn(indices.simd, |lane| self.cells[stored[lane] as u32 as usize])
     }
 
+    /// [`gather`](Self::gather) in a call. Inlined beside a window's permutes, it makes the compiler take their result
+    /// apart lane by lane too.
+    #[inline(never)]
+    #[simd]
+    fn gather_apart<S: Simd>(self, simd: S, indices: i32x16<S>) -> i32x16<S> {
+        self.gather(indices)
+    }
+
     /// The 2x2 cells from each of `indices`, row by row. Loading each with the one to its right halves the loads.
     #[inline(always)]
     fn gather_squares<S: Simd>(self, indices: i32x16<S>) -> [i32x16<S>; 4] {
@@ -259,21 +258,55 @@ impl<'a> Grid<'a> {
             upper_pairs[lane].copy_from_slice(&upper_cells[index..index + 2]);
             lower_pairs[lane].copy_from_slice(&lower_cells[index..index + 2]);
         }
-        let (top_left, top_right) = deinterleave(indices.simd, &upper_pairs);
-        let (bottom_left, bottom_right) = deinterleave(indices.simd, &lower_pairs);
+        let [top_left, top_right] = deinterleave(indices.simd, &upper_pairs);
+        let [bottom_left, bottom_right] = deinterleave(indices.simd, &lower_pairs);
         [top_left, top_right, bottom_left, bottom_right]
     }
+}
+
+/// [`Window::filter_to_words`] for 2x2 packed pixels that have been read, row by row. Only the fraction bits of x and y
+/// count.
+#[inline(always)]
+pub(crate) fn filter_squares<S: Simd, const BITS: u32, const SCALE: u16>(
+    [a, b, c, d]: [i32x16<S>; 4],
+    [x, y]: [i32x16<S>; 2],
+    mix: impl Fn([u16x32<S>; 4], [u16x32<S>; 2], u16x32<S>) -> u16x32<S>,
+) -> [u16x32<S>; 2] {
+    let fraction_mask = (1 << BITS) - 1;
+    let scale_into_both_halves = i32::from(SCALE) * 0x1_0001;
+    let fraction_x = (x & fraction_mask) * scale_into_both_halves;
+    let fraction_y = (y & fraction_mask) * scale_into_both_halves;
+    let fractions = [fraction_x.bitcast(), fraction_y.bitcast()];
+
+    let [a, b, c, d]: [u16x32<S>; 4] = [a.bitcast(), b.bitcast(), c.bitcast(), d.bitcast()];
+    let red_blue = mix([a & 0xFF, b & 0xFF, c & 0xFF, d & 0xFF], fractions, u16x32::splat(x.simd, 0));
+    let green_alpha = mix([a >> 8, b >> 8, c >> 8, d >> 8], fractions, alpha_lanes(x.simd));
+    [red_blue, green_alpha]
+}
+
+/// The cell at each of `indices`, and the one after it.
+#[inline(always)]
+pub(crate) fn gather_pairs<S: Simd>(cells: &[i32], indices: i32x16<S>) -> [i32x16<S>; 2] {
+    let stored = Lanes::from(indices);
+    let mut pairs = [[0; 2]; LANES];
+    for (lane, &index) in black_box(&stored).iter().enumerate() {
+        let index = index as u32 as usize;
+        pairs[lane].copy_from_slice(&cells[index..index + 2]);
+    }
+    deinterleave(indices.simd, &pairs)
 }
 
 /// The least of the values at a block's four corner pixels.
 #[inline(always)]
 fn least_of_corners<S: Simd>(block: i32x16<S>) -> i32 {
-    block[0].min(block[3]).min(block[12]).min(block[15])
+    let (upper, lower) = block.split();
+    let least_of_ends = upper.split().0.min(lower.split().1);
+    least_of_ends[0].min(least_of_ends[3])
 }
 
 /// The first of each pair, and the second of each.
 #[inline(always)]
-fn deinterleave<S: Simd>(simd: S, pairs: &[[i32; 2]; LANES]) -> (i32x16<S>, i32x16<S>) {
+fn deinterleave<S: Simd>(simd: S, pairs: &[[i32; 2]; LANES]) -> [i32x16<S>; 2] {
     let (low, high) = pairs.as_flattened().split_at(LANES);
-    i32x16::from_slice(simd, low).deinterleave(i32x16::from_slice(simd, high))
+    i32x16::from_slice(simd, low).deinterleave(i32x16::from_slice(simd, high)).into()
 }

@@ -88,6 +88,6 @@ pub(crate) fn to_float<S: Simd>(values: i32x16<S>) -> f32x16<S> {
 /// The greater of `values` and `floor`, and `floor` where a value is NaN. That is what x86's `max` gives; other
 /// instruction sets differ from it on NaN, so they compare and select.
 #[inline(always)]
-pub(crate) fn at_least<S: Simd>(values: f32x16<S>, floor: f32x16<S>) -> f32x16<S> {
+pub fn at_least<S: Simd>(values: f32x16<S>, floor: f32x16<S>) -> f32x16<S> {
     if cfg!(target_arch = "x86_64") { values.max(floor) } else { values.simd_gt(floor).select(values, floor) }
 }

@@ -1,6 +1,7 @@
 //! Sixteen-lane building blocks, and the choice of an instruction set. Only this folder names particular instructions.
 
 pub(crate) mod color;
+pub(crate) mod compress;
 pub(crate) mod dispatch;
 pub(crate) mod gather;
 pub(crate) mod lanes;
@@ -17,7 +18,7 @@ mod x86_planar;
 pub use color::{ColorQ15, Rgba8x16};
 pub use dispatch::{InstructionSet, Simd};
 pub use gather::{Grid, Window};
-pub use lanes::{LANES, Lanes, set_bits};
+pub use lanes::{LANES, Lanes, at_least, set_bits};
 pub use memory::{boxed_array, fill, prefetch, prefetch_at};
 pub use permute::{lookup16, lookup64};
 pub use srgb::{decode_srgb, encode_srgb};

@@ -59,6 +59,12 @@ impl Windows {
         self.read_class(simd, cells, scattered, WindowSize::Unbounded, &mut to_prefetch, &mut read);
     }
 
+    /// A block's window, as one that reaches any of `cells` from its origin on.
+    #[inline(always)]
+    pub(crate) fn unbounded<'a>(&self, cells: &'a [i32], block: usize) -> Window<'a> {
+        Grid { cells, stride: self.strides[block] as u32 }.unbounded_window(self.origins[block] as u32)
+    }
+
     #[inline(always)]
     fn read_class<S: Simd>(
         &self,

@@ -54,6 +54,14 @@ kernel!(
 );
 
 kernel!(
+    /// The lane of `values` that each of `sources` names.
+    #[inline(always)]
+    pub(crate) fn permute8_avx2(_cpu: Avx2, values: [i32; 8], sources: [u8; 8]) -> [i32; 8] {
+        cast(_mm256_permutevar8x32_epi32(cast(values), _mm256_cvtepu8_epi32(cast([sources, [0; 8]]))))
+    }
+);
+
+kernel!(
     #[inline(always)]
     pub(crate) fn lookup64_avx512(_cpu: Avx512, table: &[Lanes<i32>; 4], index: [i32; 16]) -> [i32; 16] {
         let index = cast(index);

@@ -3,7 +3,7 @@
 use fearless_simd::{i32x16, prelude::*, u16x32};
 
 use crate::simd::color::{ColorQ15, LerpQ15, Rgba8x16};
-use crate::simd::gather::Window;
+use crate::simd::gather::{Window, filter_squares};
 use crate::simd::lanes::Lanes;
 use crate::simd::words::lerp_q15;
 use crate::texture::wrap::POSITION_BITS;
@@ -25,6 +25,12 @@ pub(crate) trait Decoding {
 
     /// Interpolates the colours of the 2x2 texels from each position in a window.
     fn bilinear<S: Simd>(window: Window<'_>, positions: [i32x16<S>; 2]) -> Self::Colors;
+
+    /// [`bilinear`](Self::bilinear) for 2x2 texels that have been read, row by row.
+    fn bilinear_of<S: Simd>(squares: [i32x16<S>; 4], positions: [i32x16<S>; 2]) -> Self::Colors;
+
+    /// The bits of the colours, as one or more values for each pixel.
+    fn as_rows(colors: &Self::Colors) -> &[Lanes<i32>];
 
     /// Interpolates linearly.
     fn lerp<S: Simd>(simd: S, from: &Self::Colors, to: &Self::Colors, t: LerpQ15<S>) -> Self::Colors;
@@ -55,6 +61,22 @@ impl Decoding for AsStored {
             |taps, fractions| bilerp(taps, fractions),
         );
         pixels.into()
+    }
+
+    #[inline(always)]
+    fn bilinear_of<S: Simd>(squares: [i32x16<S>; 4], positions: [i32x16<S>; 2]) -> Lanes<i32> {
+        let [red_blue, green_alpha] = filter_squares::<S, POSITION_BITS, FRACTION_TO_Q15>(
+            squares,
+            positions,
+            #[inline(always)]
+            |taps, fractions, _| bilerp(taps, fractions),
+        );
+        (red_blue | green_alpha << 8).bitcast::<i32x16<S>>().into()
+    }
+
+    #[inline(always)]
+    fn as_rows(colors: &Lanes<i32>) -> &[Lanes<i32>] {
+        std::slice::from_ref(colors)
     }
 
     #[inline(always)]

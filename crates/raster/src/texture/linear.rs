@@ -11,7 +11,7 @@ use fearless_simd::{Level, dispatch, f32x16, i32x16, prelude::*, u16x32};
 
 use crate::shade::batch::Batch;
 use crate::simd::color::{ColorQ15, LerpQ15, alpha_lanes};
-use crate::simd::gather::Window;
+use crate::simd::gather::{Window, filter_squares};
 use crate::simd::lanes::{Lanes, to_float};
 use crate::texture::box_filter::{AlphaUse, BoxFilter, Gamma};
 use crate::texture::decoding::{Decoding, FRACTION_TO_Q15, bilerp};
@@ -32,7 +32,7 @@ static SRGB_TO_GAMMA_2: LazyLock<[u8; 256]> =
     LazyLock::new(|| std::array::from_fn(|byte| (srgb_to_linear(byte as f64 / 255.0).sqrt() * 255.0 + 0.5) as u8));
 
 /// An sRGB image with linear alpha, which is decoded before it is filtered and before its mipmaps are made.
-pub struct LinearTexture(Texture);
+pub struct LinearTexture(pub(crate) Texture);
 
 impl LinearTexture {
     /// A texture of `pixels`, in rows of `width`. It is built in their memory if they are owned.
@@ -91,7 +91,7 @@ fn srgb_to_linear(encoded: f64) -> f64 {
 }
 
 /// Decodes texels that have a gamma of 2.
-struct ToLinear;
+pub(crate) struct ToLinear;
 
 impl Decoding for ToLinear {
     type Colors = LinearTexels;
@@ -110,14 +110,25 @@ impl Decoding for ToLinear {
         let [red_blue, green_alpha] = window.filter_to_words::<S, POSITION_BITS, FRACTION_TO_Q15>(
             positions,
             #[inline(always)]
-            |mut taps, fractions, alpha_lanes| {
-                for tap in &mut taps {
-                    *tap = linearize(*tap, alpha_lanes);
-                }
-                bilerp(taps, fractions)
-            },
+            |taps, fractions, alpha_lanes| bilerp_linearized(taps, fractions, alpha_lanes),
         );
         Self::narrow(ColorQ15 { red_blue: red_blue.cast_signed(), green_alpha: green_alpha.cast_signed() })
+    }
+
+    #[inline(always)]
+    fn bilinear_of<S: Simd>(squares: [i32x16<S>; 4], positions: [i32x16<S>; 2]) -> LinearTexels {
+        let [red_blue, green_alpha] = filter_squares::<S, POSITION_BITS, FRACTION_TO_Q15>(
+            squares,
+            positions,
+            #[inline(always)]
+            |taps, fractions, alpha_lanes| bilerp_linearized(taps, fractions, alpha_lanes),
+        );
+        Self::narrow(ColorQ15 { red_blue: red_blue.cast_signed(), green_alpha: green_alpha.cast_signed() })
+    }
+
+    #[inline(always)]
+    fn as_rows(colors: &LinearTexels) -> &[Lanes<i32>] {
+        colors
     }
 
     #[inline(always)]
@@ -134,6 +145,19 @@ impl Decoding for ToLinear {
     fn narrow<S: Simd>(colors: ColorQ15<S>) -> LinearTexels {
         [colors.red_blue.bitcast::<i32x16<S>>().into(), colors.green_alpha.bitcast::<i32x16<S>>().into()]
     }
+}
+
+/// [`bilerp`] of the taps as [`linearize`] gives them.
+#[inline(always)]
+fn bilerp_linearized<S: Simd>(
+    mut taps: [u16x32<S>; 4],
+    fractions: [u16x32<S>; 2],
+    alpha_lanes: u16x32<S>,
+) -> u16x32<S> {
+    for tap in &mut taps {
+        *tap = linearize(*tap, alpha_lanes);
+    }
+    bilerp(taps, fractions)
 }
 
 /// Bytes as linear values from 0 to [`WHITE`]: a colour times itself, and alpha times the 255 of `alpha_lanes`.

@@ -8,7 +8,9 @@ pub(crate) mod footprint;
 pub(crate) mod linear;
 pub(crate) mod mipmap_choice;
 pub(crate) mod mipmaps;
+pub(crate) mod rows;
 pub(crate) mod sampling;
+pub(crate) mod taps;
 pub(crate) mod texel_buffer;
 pub(crate) mod wrap;
 
@@ -16,5 +18,6 @@ pub use block_corners::block_corners;
 pub use box_filter::AlphaUse;
 pub use linear::{LinearTexels, LinearTexture, unpack_linear};
 pub use mipmaps::Texture;
+pub use rows::{MapTexture, RowMap, sample_maps};
 pub use sampling::{Filter, Sampler};
 pub use wrap::Wrap;

@@ -46,6 +46,24 @@ pub struct Sampler {
     pub wrap: [Wrap; 2],
 }
 
+/// One pair of texture coordinates over a batch.
+pub(crate) struct BatchUvs<'a, S: Simd> {
+    pub coordinates: &'a TextureCoordinates,
+    pub corners: CornerUvs<S>,
+    /// How many blocks the batch has.
+    pub blocks: usize,
+}
+
+impl<'a, S: Simd> BatchUvs<'a, S> {
+    /// Interpolates the varyings `u_row` and `u_row + 1` into `coordinates`.
+    #[inline(always)]
+    pub fn new(simd: S, batch: &Batch<'_>, u_row: usize, coordinates: &'a mut TextureCoordinates) -> Self {
+        let blocks = batch.stamps.len();
+        batch.extrapolate_pair(simd, u_row, &mut coordinates[..blocks]);
+        Self { corners: CornerUvs::new(simd, coordinates), coordinates, blocks }
+    }
+}
+
 impl Texture {
     /// Sets `colors[i]` to the packed RGBA8 of the texture at fragment `i`'s varyings `u_row` and `u_row + 1`. The
     /// coordinates (0, 0) are its top left corner and (1, 1) its bottom right.
@@ -84,18 +102,29 @@ impl Texture {
         sampler: Sampler,
         colors: &mut [D::Colors],
     ) {
-        let mut coordinates = batch.scratch.texture_coordinates.borrow_mut();
-        batch.extrapolate_pair(simd, u_row, &mut coordinates[..colors.len()]);
-        let corners = CornerUvs::new(simd, &coordinates);
+        let coordinates = &mut *batch.scratch.texture_coordinates.borrow_mut();
+        self.sample_blocks::<S, D>(simd, &BatchUvs::new(simd, batch, u_row, coordinates), sampler, colors);
+    }
+
+    /// [`sample_batch`](Self::sample_batch) at texture coordinates that have been interpolated.
+    #[inline(never)]
+    #[simd]
+    pub(crate) fn sample_blocks<S: Simd, D: Decoding>(
+        &self,
+        simd: S,
+        uvs: &BatchUvs<'_, S>,
+        sampler: Sampler,
+        colors: &mut [D::Colors],
+    ) {
         let wrap = sampler.wrap;
-        let reader = Reader::<S, D> { texture: self, coordinates: &coordinates, corners, wrap, decoding: PhantomData };
+        let reader = Reader::<S, D> { texture: self, uvs, wrap, decoding: PhantomData };
         let all_blocks = (1 << colors.len()) - 1;
         if sampler.filter == Filter::Nearest {
             reader.read::<NEAREST_TAPS>(simd, i32x16::splat(simd, 0), all_blocks, colors);
             return;
         }
 
-        let derivatives = Derivatives::new(self, corners);
+        let derivatives = Derivatives::new(self, uvs.corners);
         let lods = levels_of_detail(self, derivatives.squared_length());
         let rounding = if sampler.filter == Filter::Bilinear { 1 << (LOD_BITS - 1) } else { 0 };
         let levels = (lods + rounding) >> LOD_BITS;
@@ -108,7 +137,7 @@ impl Texture {
         if sampler.filter == Filter::Anisotropic {
             let slanted_blocks = anisotropy::slanted_blocks(derivatives) & smooth_blocks;
             if slanted_blocks != 0 {
-                anisotropy::read::<S, D>(simd, self, &coordinates, derivatives, wrap, slanted_blocks, colors);
+                anisotropy::read::<S, D>(simd, self, uvs.coordinates, derivatives, wrap, slanted_blocks, colors);
             }
             smooth_blocks &= !slanted_blocks;
         }
@@ -131,8 +160,7 @@ impl Texture {
 /// A texture, and where a batch lies in it.
 struct Reader<'a, S: Simd, D> {
     texture: &'a Texture,
-    coordinates: &'a TextureCoordinates,
-    corners: CornerUvs<S>,
+    uvs: &'a BatchUvs<'a, S>,
     wrap: [Wrap; 2],
     decoding: PhantomData<D>,
 }
@@ -143,8 +171,8 @@ impl<S: Simd, D: Decoding> Reader<'_, S, D> {
     #[inline(never)]
     #[simd]
     fn read<const TAPS: usize>(&self, simd: S, levels: i32x16<S>, wanted: u64, colors: &mut [D::Colors]) {
-        let footprints = Footprints::new::<S, TAPS>(self.texture, self.corners, levels, self.wrap);
-        let coordinates = self.coordinates;
+        let footprints = Footprints::new::<S, TAPS>(self.texture, self.uvs.corners, levels, self.wrap);
+        let coordinates = self.uvs.coordinates;
         footprints.windows.for_each(
             simd,
             &self.texture.texels,

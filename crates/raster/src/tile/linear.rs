@@ -111,7 +111,7 @@ impl<const SAMPLES: usize> ColorTarget<SAMPLES> for LinearRgba<SAMPLES> {
     fn replace<S: Simd>(&mut self, simd: S, stamp: &Stamp, color: &LinearColor) {
         let [red, green, blue] = color.rgb;
         let source = [red, green, blue, color.coverage];
-        if stamp.mask == u64::MAX >> (u64::BITS as usize - SAMPLES * LANES) {
+        if stamp.covers_block::<SAMPLES>() {
             self.blocks[usize::from(stamp.block)][0] = source;
             self.usage[usize::from(stamp.block)] = Usage::FirstSample;
             return;
@@ -157,16 +157,12 @@ impl<const SAMPLES: usize> LinearRgba<SAMPLES> {
 
         let in_use = if *usage == Usage::AllSamples { SAMPLES } else { 1 };
         for (sample, stored) in samples[..in_use].iter_mut().enumerate() {
-            // Bitwise selection, since the compiler turns `select` into masked stores, which are very slow on AMD's
-            // processors.
             let is_covered = stamp.sample_mask(simd, sample);
-            let covered_bits =
-                std::hint::black_box(Lanes::from(is_covered.select(i32x16::splat(simd, !0), i32x16::splat(simd, 0))));
             for (channel, stored) in stored.iter_mut().enumerate() {
+                // Selecting floats would become masked stores, which are very slow on AMD's processors.
                 let old = stored.load(simd);
-                let old_bits: i32x16<S> = old.bitcast();
-                let changes = (combine(channel, old).bitcast::<i32x16<S>>() ^ old_bits) & covered_bits.load(simd);
-                *stored = (old_bits ^ changes).bitcast::<f32x16<S>>().into();
+                let bits: i32x16<S> = is_covered.select(combine(channel, old).bitcast(), old.bitcast::<i32x16<S>>());
+                *stored = bits.bitcast::<f32x16<S>>().into();
             }
         }
     }

@@ -7,6 +7,7 @@ mod aovs;
 mod coverage;
 mod depth_only;
 mod float_target;
+mod map_rows;
 mod mipmaps;
 mod picture;
 mod points;

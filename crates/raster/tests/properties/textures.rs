@@ -42,7 +42,7 @@ pub fn rotated([x, y]: [f32; 2], angle: f32) -> [f32; 2] {
 }
 
 /// Opaque noise whose width and height are among `sides`, of either kind and with any sampler.
-fn texture(sides: &'static [usize]) -> impl Strategy<Value = TextureMap> {
+pub fn texture(sides: &'static [usize]) -> impl Strategy<Value = TextureMap> {
     let filter = select(&[Filter::Nearest, Filter::Bilinear, Filter::Trilinear, Filter::Anisotropic][..]);
     let wrap = || select(&[Wrap::Repeat, Wrap::Clamp, Wrap::Mirror][..]);
     let choices = (select(sides), select(sides), filter, [wrap(), wrap()], any::<bool>());

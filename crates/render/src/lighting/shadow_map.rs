@@ -54,8 +54,8 @@ pub(crate) struct ShadowQuery<S: Simd> {
     y: f32x16<S>,
     /// 1/w.
     depth: f32x16<S>,
-    /// What arrives if nothing is in the way: the cookie, and 0 off the map.
-    pub strength: f32x16<S>,
+    /// The points that get light if nothing is in the way, which are at most those on the map.
+    pub is_in_beam: mask32x16<S>,
 }
 
 impl ShadowMap {
@@ -73,12 +73,12 @@ impl ShadowMap {
             return Some(f32x16::splat(simd, 1.0));
         }
         let query = self.query(self.to_biased_clip(position, normal));
-        if !matches!(self.cookie, CookieSampler::Unbounded) {
-            return Some(self.resolve(&query?, shadow_group));
-        }
-        // Nothing off the map can be in shadow, so it is lit.
-        let Some(query) = query else { return Some(f32x16::splat(simd, 1.0)) };
-        Some(self.resolve(&query, shadow_group) + one_minus(query.strength))
+        let is_unbounded = matches!(self.cookie, CookieSampler::Unbounded);
+        // Nothing off the map can be in shadow, so without a cookie it is lit.
+        let Some(query) = query else { return is_unbounded.then_some(f32x16::splat(simd, 1.0)) };
+        let strength = self.strength(&query);
+        let lit = self.resolve(&query, shadow_group) * strength;
+        Some(if is_unbounded { lit + one_minus(strength) } else { lit })
     }
 
     /// Points of a surface in the light's clip space, after the normal bias.
@@ -88,18 +88,18 @@ impl ShadowMap {
         clip + normal.transform_vector(&self.view_to_clip.matrix3) * (clip.z * self.normal_bias)
     }
 
-    /// Which triangles, whose corners are in the light's clip space, lie wholly beyond one side of the map.
+    /// Which triangles lie wholly beyond one side of the map, from their corners' x, y and w in the light's clip space.
     #[inline(always)]
-    pub fn excludes<S: Simd>(&self, [a, b, c]: [Vec3x16<S>; 3]) -> mask32x16<S> {
+    pub fn excludes<S: Simd>(&self, x: [f32x16<S>; 3], y: [f32x16<S>; 3], w: [f32x16<S>; 3]) -> mask32x16<S> {
         let side = self.side as f32;
-        let is_left = a.x.simd_lt(0.0) & b.x.simd_lt(0.0) & c.x.simd_lt(0.0);
-        let is_above = a.y.simd_lt(0.0) & b.y.simd_lt(0.0) & c.y.simd_lt(0.0);
-        let is_right = a.x.simd_gt(a.z * side) & b.x.simd_gt(b.z * side) & c.x.simd_gt(c.z * side);
-        let is_below = a.y.simd_gt(a.z * side) & b.y.simd_gt(b.z * side) & c.y.simd_gt(c.z * side);
+        let is_left = x[0].simd_lt(0.0) & x[1].simd_lt(0.0) & x[2].simd_lt(0.0);
+        let is_above = y[0].simd_lt(0.0) & y[1].simd_lt(0.0) & y[2].simd_lt(0.0);
+        let is_right = x[0].simd_gt(w[0] * side) & x[1].simd_gt(w[1] * side) & x[2].simd_gt(w[2] * side);
+        let is_below = y[0].simd_gt(w[0] * side) & y[1].simd_gt(w[1] * side) & y[2].simd_gt(w[2] * side);
         is_left | is_above | is_right | is_below
     }
 
-    /// Projects points in the light's clip space onto the map, and samples the cookie. `None` if all are off the map.
+    /// Projects points in the light's clip space onto the map. `None` if all are off the map.
     #[inline(always)]
     pub fn query<S: Simd>(&self, clip: Vec3x16<S>) -> Option<ShadowQuery<S>> {
         let Vec3x16 { x, y, z: w } = clip;
@@ -111,8 +111,15 @@ impl ShadowMap {
         let depth = reciprocal(w);
         let x = clamp_to(x * depth, side);
         let y = clamp_to(y * depth, side);
-        let cookie = self.cookie.sample(x * (2.0 / side) - 1.0, y * (2.0 / side) - 1.0);
-        Some(ShadowQuery { x, y, depth, strength: is_on_map.select(cookie, f32x16::splat(w.simd, 0.0)) })
+        Some(ShadowQuery { x, y, depth, is_in_beam: is_on_map })
+    }
+
+    /// What arrives if nothing is in the way: the cookie, and 0 outside the beam.
+    #[inline(always)]
+    pub fn strength<S: Simd>(&self, query: &ShadowQuery<S>) -> f32x16<S> {
+        let side = self.side as f32;
+        let cookie = self.cookie.sample(query.x * (2.0 / side) - 1.0, query.y * (2.0 / side) - 1.0);
+        query.is_in_beam.select(cookie, f32x16::splat(cookie.simd, 0.0))
     }
 
     /// Asks for the texels around a query's first point to be brought into the cache.
@@ -126,10 +133,10 @@ impl ShadowMap {
         }
     }
 
-    /// The shadow test, times the query's strength.
+    /// The shadow test: the fraction of each point that no occluder hides.
     #[inline(always)]
     pub fn resolve<S: Simd>(&self, query: &ShadowQuery<S>, shadow_group: u8) -> f32x16<S> {
-        let ShadowQuery { x, y, depth, strength } = *query;
+        let ShadowQuery { x, y, depth, .. } = *query;
         let side = self.side as f32;
         let test = ShadowTest {
             texels: Grid { cells: &self.depths, stride: self.side },
@@ -137,7 +144,7 @@ impl ShadowMap {
             exempt_tag: if shadow_group == 0 { -1 } else { shadow_group.into() },
         };
         match self.filter {
-            ShadowFilter::Hard => test.nearest(x.min(side - 1.0), y.min(side - 1.0)) * strength,
+            ShadowFilter::Hard => test.nearest(x.min(side - 1.0), y.min(side - 1.0)),
             ShadowFilter::Pcf => {
                 // Leaves room for the second texel of a bilinear tap.
                 let max = side - 1.01;
@@ -145,7 +152,7 @@ impl ShadowMap {
                 for [right, down] in PCF_OFFSETS {
                     lit += test.bilinear(clamp_to(x + right, max), clamp_to(y + down, max));
                 }
-                lit * 0.25 * strength
+                lit * 0.25
             }
         }
     }

@@ -4,6 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use fearless_simd::{f32x16, mask32x16, prelude::*};
 use glam::{Affine3A, Mat3A, Vec3, Vec3A};
+use rastrum_raster::simd::at_least;
 
 /// Sixteen points, directions or RGB colours, a lane each.
 #[derive(Clone, Copy)]
@@ -133,7 +134,7 @@ pub(crate) fn saturate<S: Simd>(value: f32x16<S>) -> f32x16<S> {
 /// `value` clamped to 0..=`max`, NaN becoming 0. A plain `max` would treat NaN differently on each instruction set.
 #[inline(always)]
 pub(crate) fn clamp_to<S: Simd>(value: f32x16<S>, max: f32) -> f32x16<S> {
-    value.simd_gt(0.0).select(value, f32x16::splat(value.simd, 0.0)).min(max)
+    at_least(value, f32x16::splat(value.simd, 0.0)).min(max)
 }
 
 #[inline(always)]

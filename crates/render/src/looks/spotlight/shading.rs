@@ -1,10 +1,12 @@
 //! The engine's shading model. It had no normals: a surface that faces a light at all gets all of it, in 64 levels.
 
+use std::ops::Range;
+
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::dispatch;
 use rastrum_raster::shade::{BATCH, Batch, Interpolants};
-use rastrum_raster::simd::{InstructionSet, Lanes, set_bits};
+use rastrum_raster::simd::{InstructionSet, LANES, Lanes, set_bits};
 use rastrum_scene::Material;
 
 use crate::lighting::lambert::Lambert;
@@ -51,8 +53,9 @@ impl ShadingModel for EngineModel {
         let mut total = Vec3x16::splat(simd, lights.ambient);
         for light in &lights.punctual {
             let Some(attenuation) = lights.attenuation(light, surface) else { continue };
-            let facing = facing(light, surface.position, surface.normal);
-            total = total + Vec3x16::grey(light_level(light, attenuation, facing));
+            let is_facing = facing(light, surface.position, surface.normal).simd_gt(0.0);
+            let level = is_facing.select(light_level(light, attenuation), f32x16::splat(simd, 0.0));
+            total = total + Vec3x16::grey(level);
         }
         surface.base_color * total
     }
@@ -67,9 +70,8 @@ fn facing<S: Simd>(light: &PunctualLight, position: Vec3x16<S>, normal: Vec3x16<
 
 /// What a white `light` adds, rounded up to a whole level.
 #[inline(always)]
-fn light_level<S: Simd>(light: &PunctualLight, attenuation: f32x16<S>, facing: f32x16<S>) -> f32x16<S> {
-    let level = (attenuation * (light.color.x * LEVELS)).ceil() * (1.0 / LEVELS);
-    facing.simd_gt(0.0).select(level, f32x16::splat(level.simd, 0.0))
+fn light_level<S: Simd>(light: &PunctualLight, attenuation: f32x16<S>) -> f32x16<S> {
+    (attenuation * (light.color.x * LEVELS)).ceil() * (1.0 / LEVELS)
 }
 
 fn shade_fragments(
@@ -87,17 +89,52 @@ fn shade_fragments(
     }
 }
 
-/// The three corners of each block's triangle, a block to a lane.
-struct BatchCorners<S: Simd> {
-    positions: [Vec3x16<S>; 3],
+/// A triangle's three corners, and a spare lane.
+const LANES_PER_TRIANGLE: usize = 4;
+/// The first lane of each triangle.
+const FIRST_CORNERS: u64 = 0x1111;
+
+/// Some of a batch's triangles, a corner to a lane. Most batches of a dungeon's walls have only one.
+#[derive(Default)]
+struct Triangles {
+    positions: [Lanes<f32>; 3],
     /// On the side that is seen.
-    normals: [Vec3x16<S>; 3],
+    normals: [Lanes<f32>; 3],
+    blocks: [Range<usize>; LANES / LANES_PER_TRIANGLE],
+}
+
+impl Triangles {
+    /// As many of `primitives` as fit.
+    #[inline(always)]
+    fn take(primitives: &mut impl Iterator<Item = Range<usize>>, variant: &ShaderVariant, batch: &Batch<'_>) -> Self {
+        let position_row = variant.layout.position.unwrap_or_default();
+        let normal_row = variant.layout.normal.unwrap_or_default();
+        let mut triangles = Self::default();
+        for (triangle, blocks) in (0..LANES / LANES_PER_TRIANGLE).zip(primitives) {
+            let corners = batch.corners(blocks.start);
+            let side = if corners.is_back_facing() { -1.0 } else { 1.0 };
+            let first_lane = triangle * LANES_PER_TRIANGLE;
+            for axis in 0..3 {
+                let [a, b, c] = corners.values(normal_row + axis);
+                triangles.normals[axis][first_lane..][..3].copy_from_slice(&[a * side, b * side, c * side]);
+                triangles.positions[axis][first_lane..][..3].copy_from_slice(&corners.values(position_row + axis));
+            }
+            triangles.blocks[triangle] = blocks;
+        }
+        triangles
+    }
+}
+
+/// From a value at each corner of [`Triangles`], its values at the three corners in each triangle's first lane.
+#[inline(always)]
+fn by_corner<S: Simd>(values: f32x16<S>) -> [f32x16<S>; 3] {
+    [values, values.slide_within_blocks::<1>(values), values.slide_within_blocks::<2>(values)]
 }
 
 /// The fast path, for lights that are all spots.
 ///
-/// The model then needs only values that are linear over a triangle. So a spot looks at the corners of all blocks at
-/// once, and afterwards only at the blocks that it may light.
+/// The model then needs only values that are linear over a triangle. So a spot looks at the corners of a few triangles
+/// at once, and afterwards only at the blocks of those that it may light.
 #[inline(never)]
 #[simd]
 fn shade_under_spots<S: Simd>(
@@ -107,24 +144,15 @@ fn shade_under_spots<S: Simd>(
     batch: &Batch<'_>,
     colors: &mut [Lanes<i32>],
 ) {
-    let blocks = colors.len().min(BATCH);
-    let mut sides = Lanes::default();
-    for (block, side) in sides[..blocks].iter_mut().enumerate() {
-        *side = if batch.corners(block).is_back_facing() { -1.0 } else { 1.0 };
-    }
-    let sides = sides.load(simd);
-    let [p0, p1, p2] = batch.corner_varyings(simd, variant.layout.position.unwrap_or_default(), blocks);
-    let [n0, n1, n2] = batch.corner_varyings(simd, variant.layout.normal.unwrap_or_default(), blocks);
-    let corners = BatchCorners {
-        positions: [Vec3x16::new(p0), Vec3x16::new(p1), Vec3x16::new(p2)],
-        normals: [Vec3x16::new(n0) * sides, Vec3x16::new(n1) * sides, Vec3x16::new(n2) * sides],
-    };
-
     let mut levels = [Lanes::from(f32x16::splat(simd, lights.ambient.x)); BATCH];
-    for light in &lights.punctual {
-        if let Shadows::Map(map) = light.shadows {
-            let spot = Spot { light, shadow_map: &lights.shadow_maps[map] };
-            spot.add_levels(simd, batch, &corners, variant.shadow_group, &mut levels[..blocks]);
+    let mut primitives = batch.primitives().peekable();
+    while primitives.peek().is_some() {
+        let triangles = Triangles::take(&mut primitives, variant, batch);
+        for light in &lights.punctual {
+            if let Shadows::Map(map) = light.shadows {
+                let spot = Spot { light, shadow_map: &lights.shadow_maps[map] };
+                spot.add_levels(simd, batch, &triangles, variant.shadow_group, &mut levels);
+            }
         }
     }
 
@@ -141,46 +169,59 @@ struct Spot<'a> {
 }
 
 impl Spot<'_> {
-    /// Adds this spot's light to each block's `levels`.
+    /// Adds this spot's light to the `levels` of the triangles' blocks.
     #[inline(never)]
     #[simd]
     fn add_levels<S: Simd>(
         &self,
         simd: S,
         batch: &Batch<'_>,
-        corners: &BatchCorners<S>,
+        triangles: &Triangles,
         shadow_group: u8,
-        levels: &mut [Lanes<f32>],
+        levels: &mut [Lanes<f32>; BATCH],
     ) {
-        let mut clip = corners.positions;
-        let mut facings = [f32x16::splat(simd, 0.0); 3];
-        for corner in 0..3 {
-            clip[corner] = self.shadow_map.to_biased_clip(corners.positions[corner], corners.normals[corner]);
-            facings[corner] = facing(self.light, corners.positions[corner], corners.normals[corner]);
-        }
-        let may_face = facings[0].simd_gt(0.0) | facings[1].simd_gt(0.0) | facings[2].simd_gt(0.0);
-        let may_be_lit = (may_face & !self.shadow_map.excludes(clip)).to_bitmask() & ((1 << levels.len()) - 1);
+        let [x, y, z] = &triangles.positions;
+        let position = Vec3x16::new([x.load(simd), y.load(simd), z.load(simd)]);
+        let [x, y, z] = &triangles.normals;
+        let normal = Vec3x16::new([x.load(simd), y.load(simd), z.load(simd)]);
 
-        let [a, b, c] = clip;
-        let x = Interpolants::new([a.x, b.x, c.x]);
-        let y = Interpolants::new([a.y, b.y, c.y]);
-        let w = Interpolants::new([a.z, b.z, c.z]);
-        let facing = Interpolants::new(facings);
+        let facing = facing(self.light, position, normal);
+        let corners_facing = facing.simd_gt(0.0).to_bitmask();
+        let may_face = (corners_facing | corners_facing >> 1 | corners_facing >> 2) & FIRST_CORNERS;
+        if may_face == 0 {
+            return;
+        }
+        let clip = self.shadow_map.to_biased_clip(position, normal);
+        let [x, y, w] = [by_corner(clip.x), by_corner(clip.y), by_corner(clip.z)];
+        let may_be_lit = may_face & !self.shadow_map.excludes(x, y, w).to_bitmask();
+        if may_be_lit == 0 {
+            return;
+        }
+
+        let [x, y, w] = [Interpolants::new(x), Interpolants::new(y), Interpolants::new(w)];
+        let facing = Interpolants::new(by_corner(facing));
 
         // Two short loops give the prefetched texels time to arrive, and let the processor overlap the blocks.
         let mut queries = [None; BATCH];
-        for block in set_bits(may_be_lit).map(|block| block % BATCH) {
-            let fragment = &batch.fragment(simd, block);
-            let clip = [x.interpolate(fragment, block), y.interpolate(fragment, block), w.interpolate(fragment, block)];
-            if let Some(mut query) = self.shadow_map.query(Vec3x16::new(clip)) {
-                self.shadow_map.prefetch(&query);
-                query.strength = light_level(self.light, query.strength, facing.interpolate(fragment, block));
-                queries[block] = Some(query);
+        let mut queried = 0;
+        for lane in set_bits(may_be_lit).map(|lane| lane % LANES) {
+            for block in triangles.blocks[lane / LANES_PER_TRIANGLE].clone() {
+                let fragment = &batch.fragment(simd, block);
+                let clip =
+                    [x.interpolate(fragment, lane), y.interpolate(fragment, lane), w.interpolate(fragment, lane)];
+                if let Some(mut query) = self.shadow_map.query(Vec3x16::new(clip)) {
+                    self.shadow_map.prefetch(&query);
+                    query.is_in_beam &= facing.interpolate(fragment, lane).simd_gt(0.0);
+                    queries[block % BATCH] = Some(query);
+                    queried |= 1 << block;
+                }
             }
         }
-        for block in set_bits(may_be_lit).map(|block| block % BATCH) {
+        for block in set_bits(queried).map(|block| block % BATCH) {
             if let Some(query) = &queries[block] {
-                levels[block] = (levels[block].load(simd) + self.shadow_map.resolve(query, shadow_group)).into();
+                let unshadowed = light_level(self.light, self.shadow_map.strength(query));
+                let level = self.shadow_map.resolve(query, shadow_group) * unshadowed;
+                levels[block] = (levels[block].load(simd) + level).into();
             }
         }
     }

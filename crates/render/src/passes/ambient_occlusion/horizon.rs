@@ -12,7 +12,7 @@ use std::f32::consts::{GOLDEN_RATIO, TAU};
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use rastrum_raster::dispatch;
-use rastrum_raster::simd::LANES;
+use rastrum_raster::simd::{LANES, at_least};
 
 use crate::math::vector::clamp_to;
 use crate::passes::ambient_occlusion::Workers;
@@ -122,7 +122,7 @@ impl Pattern {
                     let falloff = (height_squared * falloff_per_height_squared + tap.level_falloff).max(0.0);
                     // Wherever the falloff depends on how `max` treats NaN, the other factor is NaN too.
                     let hidden = (signed_sin_squared - bias) * falloff;
-                    horizon = hidden.simd_gt(horizon).select(hidden, horizon);
+                    horizon = at_least(hidden, horizon);
                 }
                 sum += horizon;
             }

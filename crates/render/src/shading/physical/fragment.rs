@@ -10,6 +10,7 @@ use rastrum_raster::AlphaMode;
 use rastrum_raster::shade::{Batch, DepthConversion, PixelRows, Shader};
 use rastrum_raster::simd::Lanes;
 use rastrum_raster::tile::LinearColor;
+use rastrum_scene::TextureSlot;
 
 use crate::lighting::lights::FrameLights;
 use crate::lighting::occlusion_map::OcclusionMap;
@@ -23,7 +24,7 @@ use crate::settings::options::ToneMap;
 use crate::shading::aov::unit_normals;
 use crate::shading::physical::gather::{gather_occlusion, gather_texels, gather_varyings};
 use crate::shading::physical::inputs::Inputs;
-use crate::shading::physical::material::{PhysicalMaterial, row};
+use crate::shading::physical::material::{PhysicalMaterial, Texels, row};
 use crate::shading::variant::{LightingRate, ShaderVariant};
 
 /// The shader of one pass. The rasteriser knows a draw by the index of its variant.
@@ -63,12 +64,19 @@ impl Shader<LinearColor> for PhysicalShader<'_> {
         let rows = &mut batch.pixel_rows();
         gather_varyings(simd, variant, material, batch, colors.len(), rows);
         if material.textures.is_some() {
-            gather_texels(simd, variant, material, batch, colors.len(), rows);
+            gather_texels(simd.level(), variant, material, batch, rows);
         }
         if let Some(occlusion) = occlusion {
             gather_occlusion(simd, occlusion, batch, colors.len(), rows);
         }
-        self.shade_rows(simd, variant, material, occlusion.is_some(), rows);
+        if variant.rate != LightingRate::Unlit {
+            find_directions(simd, variant, material, rows);
+        }
+        if material.has_extensions() || !self.lights.punctual.is_empty() {
+            self.shade_rows::<S, true>(simd, variant, material, occlusion.is_some(), rows);
+        } else {
+            self.shade_rows::<S, false>(simd, variant, material, occlusion.is_some(), rows);
+        }
 
         for (block, color) in colors.iter_mut().enumerate() {
             let [red, green, blue] = rows.load_block(simd, row::RESULT, block);
@@ -94,10 +102,11 @@ impl Shader<LinearColor> for PhysicalShader<'_> {
 }
 
 impl PhysicalShader<'_> {
-    /// Fills the [`row::RESULT`] rows.
+    /// Fills the [`row::RESULT`] rows. Unless it `IS_EXTENDED`, it knows only the core material and the environment,
+    /// which leaves far fewer values to keep in registers.
     #[inline(never)]
     #[simd]
-    fn shade_rows<S: Simd>(
+    fn shade_rows<S: Simd, const IS_EXTENDED: bool>(
         &self,
         simd: S,
         variant: &ShaderVariant,
@@ -106,7 +115,7 @@ impl PhysicalShader<'_> {
         rows: &mut PixelRows,
     ) {
         for vector in 0..rows.vector_count() {
-            let inputs = Inputs { simd, material, rows, vector };
+            let inputs = Inputs { simd, material, rows, vector, is_extended: IS_EXTENDED };
             let base_color = inputs.base_color(variant.layout.base_color.is_some());
             let mut shown = base_color.rgb;
             let mut coverage = f32x16::splat(simd, 1.0);
@@ -139,6 +148,12 @@ impl PhysicalShader<'_> {
         let Inputs { simd, material, .. } = inputs;
         let base = inputs.base_layer(base_color, points.geometric_normal);
         let mut lit = base.lit_by(self.environment, points);
+        if !inputs.is_extended {
+            let mut outgoing = Outgoing::opaque(lit.diffuse + lit.specular);
+            outgoing.emit(inputs.emission());
+            return outgoing;
+        }
+
         let mut sheen = None;
         if material.pbr.sheen_color != Vec3::ZERO {
             sheen = Some(inputs.sheen(base.normal).lit_by(simd, self.environment, points));
@@ -157,12 +172,7 @@ impl PhysicalShader<'_> {
             layers.add_punctual_lights(simd, self.lights, points);
         }
 
-        let mut outgoing = Outgoing {
-            radiance: lit.diffuse + lit.specular,
-            refracted: Vec3x16::splat(simd, Vec3::ZERO),
-            transparency: f32x16::splat(simd, 0.0),
-        };
-
+        let mut outgoing = Outgoing::opaque(lit.diffuse + lit.specular);
         if material.is_glass()
             && let Some(behind_glass) = self.behind_glass
         {
@@ -180,9 +190,7 @@ impl PhysicalShader<'_> {
         if let Some(sheen) = &sheen {
             outgoing.pass_through(sheen);
         }
-        if let Some(emission) = inputs.emission() {
-            outgoing.radiance = outgoing.radiance + emission;
-        }
+        outgoing.emit(inputs.emission());
         if let Some(clearcoat) = &clearcoat {
             outgoing.pass_through(clearcoat);
         }
@@ -192,10 +200,45 @@ impl PhysicalShader<'_> {
 
 impl<S: Simd> Outgoing<S> {
     #[inline(always)]
+    fn opaque(radiance: Vec3x16<S>) -> Self {
+        let zero = f32x16::splat(radiance.simd(), 0.0);
+        Self { radiance, refracted: Vec3x16::grey(zero), transparency: zero }
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, emission: Option<Vec3x16<S>>) {
+        if let Some(emission) = emission {
+            self.radiance = self.radiance + emission;
+        }
+    }
+
+    #[inline(always)]
     fn pass_through<Layer>(&mut self, layer: &Lit<Layer, S>) {
         self.radiance = self.radiance * layer.transmittance + layer.reflected;
         self.refracted = self.refracted * layer.transmittance;
         self.transparency *= layer.transmittance;
+    }
+}
+
+/// Gives the normals unit length, and fills the [`row::TO_EYE`] and [`row::MAPPED_NORMAL`] rows.
+///
+/// Each is a chain of square roots and divisions, which the processor can overlap only in short loops.
+#[inline(never)]
+#[simd]
+fn find_directions<S: Simd>(simd: S, variant: &ShaderVariant, material: &PhysicalMaterial, rows: &mut PixelRows) {
+    for vector in 0..rows.vector_count() {
+        let normal = Vec3x16::new(rows.load(simd, row::NORMAL, vector));
+        rows.store(row::NORMAL, vector, normal.normalized().to_array());
+        let view_ray = variant.view_rays(Vec3x16::new(rows.load(simd, row::POSITION, vector)));
+        rows.store(row::TO_EYE, vector, (-view_ray.normalized()).to_array());
+    }
+    if let Texels::Rows(_) = material.texels[TextureSlot::Normal] {
+        for vector in 0..rows.vector_count() {
+            let inputs = Inputs { simd, material, rows, vector, is_extended: false };
+            let geometric_normal = Vec3x16::new(inputs.load(row::NORMAL));
+            let normal = inputs.normal(geometric_normal, TextureSlot::Normal, material.pbr.normal_scale);
+            rows.store(row::MAPPED_NORMAL, vector, normal.to_array());
+        }
     }
 }
 
@@ -216,8 +259,8 @@ fn shading_points<S: Simd>(inputs: Inputs<S>, variant: &ShaderVariant, has_occlu
     }
     ShadingPoints {
         position,
-        geometric_normal: Vec3x16::new(inputs.load(row::NORMAL)).normalized(),
-        to_eye: -variant.view_rays(position).normalized(),
+        geometric_normal: Vec3x16::new(inputs.load(row::NORMAL)),
+        to_eye: Vec3x16::new(inputs.load(row::TO_EYE)),
         occlusion,
         shadow_group: variant.shadow_group,
     }

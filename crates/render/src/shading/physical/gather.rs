@@ -1,11 +1,10 @@
 //! The steps that need whole blocks: interpolating varyings, sampling maps and looking up ambient occlusion.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::{Level, f32x16, prelude::*};
 use fearless_simd_macros::simd;
 use glam::Vec4;
-use rastrum_raster::shade::{BATCH, Batch, Fragment, PixelRows};
-use rastrum_raster::simd::Lanes;
-use rastrum_raster::texture::LinearTexels;
+use rastrum_raster::shade::{Batch, Fragment, PixelRows};
+use rastrum_raster::texture::{MapTexture, RowMap, sample_maps};
 use rastrum_scene::TextureSlot;
 
 use crate::lighting::occlusion_map::OcclusionMap;
@@ -28,28 +27,28 @@ pub(super) fn gather_varyings<S: Simd>(
 ) {
     let layout = &variant.layout;
     for block in 0..blocks {
-        let fragment = batch.fragment(simd, block);
+        let fragment = rows.reordered_fragment(simd, batch, block);
         let side = if fragment.corners.is_back_facing() { -1.0 } else { 1.0 };
         if let Some(first) = layout.normal {
             let normal = Vec3x16::new(fragment.varyings(first)) * f32x16::splat(simd, side);
-            rows.store_block(row::NORMAL, block, normal.to_array());
+            rows.store_reordered(row::NORMAL, block, normal.to_array());
         }
         if let Some(first) = layout.position {
-            rows.store_block::<S, 3>(row::POSITION, block, fragment.varyings(first));
+            rows.store_reordered::<S, 3>(row::POSITION, block, fragment.varyings(first));
         }
         if let Some(first) = layout.base_color {
             let [red, green, blue] = fragment.varyings(first);
             let [alpha] =
                 if let Some(alpha) = layout.alpha { fragment.varyings(alpha) } else { [f32x16::splat(simd, 1.0)] };
-            rows.store_block(row::VERTEX_COLOR, block, [red, green, blue, alpha]);
+            rows.store_reordered(row::VERTEX_COLOR, block, [red, green, blue, alpha]);
         }
         if material.needs_tangents() {
             // The back of a face has the opposite frame, which is of the other hand.
             let [x, y, z, sign] = tangent(simd, variant, &fragment);
-            rows.store_block(row::TANGENT, block, [x * side, y * side, z * side, sign * side]);
+            rows.store_reordered(row::TANGENT, block, [x * side, y * side, z * side, sign * side]);
         }
         if let Some(first) = layout.mesh_scale {
-            rows.store_block::<S, 1>(row::MESH_SCALE, block, fragment.varyings(first));
+            rows.store_reordered::<S, 1>(row::MESH_SCALE, block, fragment.varyings(first));
         }
     }
 }
@@ -72,38 +71,24 @@ fn tangent<S: Simd>(simd: S, variant: &ShaderVariant, fragment: &Fragment<'_, S>
 }
 
 /// Stores the texels of each map that is sampled. Their bits stay packed, so that there is less to compact.
-#[inline(never)]
-#[simd]
-pub(super) fn gather_texels<S: Simd>(
-    simd: S,
+pub(super) fn gather_texels(
+    level: Level,
     variant: &ShaderVariant,
     material: &PhysicalMaterial,
     batch: &Batch<'_>,
-    blocks: usize,
     rows: &mut PixelRows,
 ) {
     let Some(textures) = &material.textures else { return };
-    let mut colors = [LinearTexels::default(); BATCH];
-    let mut data = [Lanes::default(); BATCH];
-    for (slot, &texels) in material.texels.iter() {
-        let (Texels::Rows(first), Some(map), Some(texture)) = (texels, &variant.maps[slot], &textures[slot]) else {
-            continue;
+    let mut maps = material.texels.iter().filter_map(|(slot, &texels)| {
+        let Texels::Rows(first_row) = texels else { return None };
+        let map = variant.maps[slot].as_ref()?;
+        let texture = match textures[slot].as_ref()? {
+            PhysicalTexture::Color(texture) => MapTexture::Color(texture),
+            PhysicalTexture::Data(texture) => MapTexture::Data(texture),
         };
-        match texture {
-            PhysicalTexture::Color(texture) => {
-                texture.sample(simd, batch, map.uv_row, map.sampler, &mut colors[..blocks]);
-                for (block, [low, high]) in colors[..blocks].iter().enumerate() {
-                    rows.store_block::<S, 2>(first, block, [low.load(simd).bitcast(), high.load(simd).bitcast()]);
-                }
-            }
-            PhysicalTexture::Data(texture) => {
-                texture.sample(simd, batch, map.uv_row, map.sampler, &mut data[..blocks]);
-                for (block, texels) in data[..blocks].iter().enumerate() {
-                    rows.store_block::<S, 1>(first, block, [texels.load(simd).bitcast()]);
-                }
-            }
-        }
-    }
+        Some(RowMap { texture, u_row: map.uv_row, sampler: map.sampler, first_row })
+    });
+    sample_maps(level, batch, &mut maps, rows);
 }
 
 #[inline(always)]

@@ -21,6 +21,8 @@ pub(super) struct Inputs<'a, S: Simd> {
     pub material: &'a PhysicalMaterial,
     pub rows: &'a PixelRows<'a>,
     pub vector: usize,
+    /// Whether the material [may have extensions](PhysicalMaterial::has_extensions). Each kernel passes a constant.
+    pub is_extended: bool,
 }
 
 impl<S: Simd> Inputs<'_, S> {
@@ -59,7 +61,11 @@ impl<S: Simd> Inputs<'_, S> {
     #[inline(always)]
     pub fn base_layer(self, base_color: Vec3x16<S>, geometric_normal: Vec3x16<S>) -> BaseLayer<S> {
         let pbr = &self.material.pbr;
-        let normal = self.normal(geometric_normal, TextureSlot::Normal, pbr.normal_scale);
+        let has_normal_map = matches!(self.material.texels[TextureSlot::Normal], Texels::Rows(_));
+        let normal = Vec3x16::new(self.load(if has_normal_map { row::MAPPED_NORMAL } else { row::NORMAL }));
+        if !self.is_extended {
+            return self.metallic_roughness(normal, base_color);
+        }
         let mut layer = match pbr.specular_glossiness {
             Some(factors) => self.specular_glossiness(normal, base_color, factors),
             None => self.metallic_roughness(normal, base_color),
@@ -86,8 +92,13 @@ impl<S: Simd> Inputs<'_, S> {
         let metallic = finish.rgb.z;
 
         let ratio = (pbr.ior - 1.0) / (pbr.ior + 1.0);
-        let tint = self.times_map((pbr.specular_color * (ratio * ratio)).extend(1.0), TextureSlot::SpecularColor).rgb;
-        let weight = self.times_map(Vec4::splat(pbr.specular), TextureSlot::Specular).alpha;
+        let tint_factor = pbr.specular_color * (ratio * ratio);
+        let mut tint = Vec3x16::splat(self.simd, tint_factor);
+        let mut weight = f32x16::splat(self.simd, pbr.specular);
+        if self.is_extended {
+            tint = self.times_map(tint_factor.extend(1.0), TextureSlot::SpecularColor).rgb;
+            weight = self.times_map(Vec4::splat(pbr.specular), TextureSlot::Specular).alpha;
+        }
         let dielectric_f0 = Vec3x16::new([tint.x.min(1.0), tint.y.min(1.0), tint.z.min(1.0)]) * weight;
         BaseLayer {
             normal,
@@ -179,7 +190,7 @@ impl<S: Simd> Inputs<'_, S> {
 
     /// The unit normal that the map in `slot` makes of `geometric_normal`.
     #[inline(always)]
-    fn normal(self, geometric_normal: Vec3x16<S>, slot: TextureSlot, scale: f32) -> Vec3x16<S> {
+    pub fn normal(self, geometric_normal: Vec3x16<S>, slot: TextureSlot, scale: f32) -> Vec3x16<S> {
         match self.texel(slot) {
             Some(texel) => self.tangent_frame(geometric_normal).mapped_normal(texel.rgb, scale),
             None => geometric_normal,

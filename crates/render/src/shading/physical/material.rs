@@ -20,8 +20,12 @@ pub(super) mod row {
     pub const MESH_SCALE: usize = 15;
     /// Five rows: the finished red, green, blue, coverage and alpha.
     pub const RESULT: usize = 16;
+    /// Three rows: V.
+    pub const TO_EYE: usize = 21;
+    /// Three rows: the normal that the normal map gives, if there is one.
+    pub const MAPPED_NORMAL: usize = 24;
     /// The maps follow, with two rows for colour and one for data.
-    pub const TEXELS: usize = 21;
+    pub const TEXELS: usize = 27;
 }
 
 const _: () = assert!(row::TEXELS + TextureSlot::COUNT + TextureSlot::COLOR_COUNT <= MAX_COMPACTED_VALUES);
@@ -108,6 +112,16 @@ impl PhysicalMaterial {
         }
         let max_roughness = if self.pbr.specular_glossiness.is_some() { 1.0 } else { self.pbr.roughness };
         max_roughness * blur_per_roughness(self.pbr.ior)
+    }
+
+    /// Whether it is more than glTF's core metallic-roughness material with an index of refraction.
+    #[inline(always)]
+    pub(super) fn has_extensions(&self) -> bool {
+        let pbr = &self.pbr;
+        let has_map = |slot| !matches!(self.texels[slot], Texels::None);
+        let has_layers = pbr.sheen_color != Vec3::ZERO || pbr.clearcoat > 0.0 || pbr.iridescence > 0.0;
+        let has_specular_maps = has_map(TextureSlot::Specular) || has_map(TextureSlot::SpecularColor);
+        has_layers || has_specular_maps || self.is_glass() || pbr.anisotropy > 0.0 || pbr.specular_glossiness.is_some()
     }
 
     /// Whether anything in it has a direction along the surface.

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from scenes import BUNNY, Array, Mesh, read_obj, torus
+from peer_dump import Array
+from scenes import BUNNY, Mesh, read_obj, torus
 
 Cell = tuple[int, ...]
 Json = dict[str, Any]

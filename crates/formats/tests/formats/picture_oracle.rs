@@ -278,7 +278,7 @@ fn jpegs_in_every_colour_space_and_subsampling() {
 }
 
 #[test]
-fn lossless_formats_are_written_byte_for_byte_alike() {
+fn lossless_formats_are_written_alike() {
     for has_alpha in [false, true] {
         let ours = noisy_image(has_alpha);
         let rgba = image::RgbaImage::from_raw(ours.width(), ours.height(), ours.pixels().concat()).unwrap();
@@ -290,7 +290,10 @@ fn lossless_formats_are_written_byte_for_byte_alike() {
         theirs.write_with_encoder(encoder).unwrap();
         // Ours has an sRGB chunk after the signature and the header, which take 33 bytes.
         png.splice(33..33, *b"\0\0\0\x01sRGB\0\xAE\xCE\x1C\xE9");
-        assert_eq!(encoded("png", &ours), png);
+        // Encoders may filter and compress as they like, so only what precedes the image data has the same bytes.
+        let our_png = encoded("png", &ours);
+        assert_eq!(our_png[..46], png[..46]);
+        assert_eq!(image::load_from_memory(&our_png).unwrap(), theirs);
         let mut tga = Vec::new();
         theirs.write_with_encoder(TgaEncoder::new(&mut tga).disable_rle()).unwrap();
         assert_eq!(encoded("tga", &ours), tga);

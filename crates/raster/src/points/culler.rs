@@ -1,6 +1,7 @@
 //! Taking a cloud through the tiles in waves, on all threads.
 
 use std::ops::Range;
+use std::slice::Iter;
 use std::sync::Mutex;
 
 use rastrum_pool::{ThreadPool, lock};
@@ -135,12 +136,23 @@ impl Tile {
         buffer.mark_visible(is_visible);
 
         let mut verdicts = is_visible.iter();
-        let mut is_next_visible = || verdicts.next() == Some(&true);
-        survivors.retain(|_| is_next_visible());
+        retain_from(survivors, 0, &mut verdicts);
         for run in runs {
-            survivors.extend(run.iter().filter(|_| is_next_visible()));
+            let start = survivors.len();
+            survivors.extend_from_slice(run);
+            retain_from(survivors, start, &mut verdicts);
         }
     }
+}
+
+/// Keeps each of `points[start..]` if the next of `verdicts` is true. Those are unpredictable, so nothing branches.
+fn retain_from(points: &mut Vec<Point>, start: usize, verdicts: &mut Iter<'_, bool>) {
+    let mut end = start;
+    for (index, &is_kept) in (start..points.len()).zip(verdicts) {
+        points[end] = points[index];
+        end += usize::from(is_kept);
+    }
+    points.truncate(end);
 }
 
 /// `range` in consecutive pieces of `length`, of which the last may be shorter.

@@ -73,7 +73,8 @@ impl Core {
     fn is_far_from(&self, point: Vec3) -> bool {
         let [point, min, max] = [point, self.min, self.max].map(Vec3A::from);
         let offset = point - point.max(min).min(max);
-        // Most points are in the core, and need no square root.
-        offset != Vec3A::ZERO && Vec3::from(offset).length() > OUTLIER_DIAGONALS * self.min.distance(self.max)
+        let limit = OUTLIER_DIAGONALS * self.min.distance(self.max);
+        // Few points are even half as far along any axis, so the rest need no square root.
+        offset.abs().cmpgt(Vec3A::splat(limit / 2.0)).any() && Vec3::from(offset).length() > limit
     }
 }

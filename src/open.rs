@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::{DAffine3, DMat3, DVec3};
 use rastrum_formats::{
     Choices, Folder, Loaded, Memory, ReadOptions, Resolver, Sources, chip_in, read_file, read_hdr_image, read_image,
-    read_model, read_palette, read_pcx, read_stream,
+    read_model, read_model_file, read_palette, read_pcx, read_stream,
 };
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::retro::flythrough::set_palette;
@@ -215,15 +215,21 @@ impl OpenOptions {
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
         let chip = chip_in(path.as_ref());
         let path = chip.as_deref().unwrap_or(path.as_ref());
-        let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
-        self.parse_at(path, bytes)
+        self.check()?;
+        let folder = self.folder_of(path);
+        let loaded = read_model_file(path, &folder, &self.reading).map_err(Error::input)?;
+        self.finish(loaded, folder.into_sources())
     }
 
     /// Reads a model from a stream, as if it were the file at `path`: the files that it refers to come from the disk.
     pub fn read(&self, path: impl AsRef<Path>, stream: impl Read) -> Result<Model> {
         let path = path.as_ref();
         let bytes = read_stream(&path.to_string_lossy(), stream, &self.reading.limits).map_err(Error::input)?;
-        self.parse_at(path, bytes)
+        let folder = self.folder_of(path);
+        let loaded = self.parse(&path.to_string_lossy(), &bytes, &folder)?;
+        // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
+        drop(bytes);
+        self.finish(loaded, folder.into_sources())
     }
 
     /// Reads a model without touching the disk. `companions` are the names and contents of the files it may refer to.
@@ -260,12 +266,9 @@ impl OpenOptions {
         Ok(EnvironmentMap::prefiltered(&image.map_err(Error::input)?, self.reading.threads))
     }
 
-    fn parse_at(&self, path: &Path, bytes: Vec<u8>) -> Result<Model> {
-        let folder = self.allowed.iter().fold(Folder::new(path, self.reading.limits), Folder::allow);
-        let loaded = self.parse(&path.to_string_lossy(), &bytes, &folder)?;
-        // A scan's text is larger than its mesh, and should be gone before the renderer's caches are built.
-        drop(bytes);
-        self.finish(loaded, folder.into_sources())
+    /// Finds the files that the one at `path` refers to.
+    fn folder_of(&self, path: &Path) -> Folder {
+        self.allowed.iter().fold(Folder::new(path, self.reading.limits), Folder::allow)
     }
 
     fn parse(&self, name: &str, bytes: &[u8], files: &dyn Resolver) -> Result<Loaded> {

@@ -52,6 +52,7 @@ pub use table::container::read_model;
 pub use table::formats::{
     is_likely_model_name, model_mime_types, readable_model_extensions, writable_model_extensions,
 };
+pub use table::on_disk::read_model_file;
 pub use table::write::write_model;
 
 /// 3D Studio's chunks, for the Jaguar's converter, which reads them in a way of its own.

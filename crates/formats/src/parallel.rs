@@ -35,13 +35,18 @@ pub(crate) fn map_with<Scratch: Default + Send, T: Send, R: Send>(
     items: Vec<T>,
     work: impl Fn(&mut Scratch, T) -> R + Sync,
 ) -> Vec<R> {
-    // A new handle starts its threads at once, so ask for no more than there are items.
-    let wanted = NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-    let pool = ThreadPool::new(wanted.min(items.len()).max(1));
+    let pool = pool_for(threads, items.len());
     let scratch: Vec<Mutex<Scratch>> = (0..pool.threads()).map(|_| Mutex::default()).collect();
     let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
     pool.for_each(items.into_iter().zip(&mut results), |slot, (item, result)| {
         *result = Some(work(&mut lock(&scratch[slot]), item));
     });
     results.into_iter().flatten().collect()
+}
+
+/// A handle on up to `threads` threads (0 means one for each core), for jobs of `item_count` items.
+pub(crate) fn pool_for(threads: usize, item_count: usize) -> ThreadPool {
+    // A new handle starts its threads at once, so ask for no more than there are items.
+    let wanted = NonZero::new(threads).or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+    ThreadPool::new(wanted.min(item_count).max(1))
 }

@@ -8,10 +8,10 @@
 //!
 //! | folder | subject |
 //! | --- | --- |
-//! | the crate root | [`Asset`] and its [`Cache`], [`Bounds`], [`Extensions`] |
+//! | the crate root | [`Asset`] and its [`Cache`], [`Bounds`], [`Buckets`], [`Extensions`] |
 //! | `color` | sRGB, palettes and colour quantisation |
 //! | `material` | images, texture maps and [`Material`] |
-//! | `geometry` | [`Mesh`], normals, triangulation and Gaussian [`Splats`] |
+//! | `geometry` | [`Mesh`], welding, normals, triangulation and Gaussian [`Splats`] |
 //! | `animation` | keyframe tracks, clips, morph targets and skins |
 //! | `graph` | [`Scene`], its nodes, cameras and lights, and their [`Pose`] at a moment |
 //! | [`dungeon`], [`retro`] | what only one period engine knows, attached to the types above as an [`Extension`] |
@@ -24,6 +24,7 @@
 mod animation;
 mod asset;
 mod bounds;
+mod buckets;
 mod cache;
 mod color;
 pub mod dungeon;
@@ -42,15 +43,18 @@ pub use animation::node_animation::NodeAnimation;
 pub use animation::track::{Key, Track};
 pub use asset::Asset;
 pub use bounds::Bounds;
+pub use buckets::{Buckets, Keyed};
 pub use cache::Cache;
 pub use color::palette::Palette;
 pub use color::quantize::PaletteMatcher;
 pub use color::srgb::{from_rgb, from_rgba, linear_to_srgb, srgb_to_linear};
 pub use extension::{Extension, Extensions};
 pub use geometry::mesh::{Mesh, Smoothing};
+pub use geometry::normals::{Normals, VertexNormal};
 pub use geometry::polygons::{Polygon, Polygons};
 pub use geometry::splats::{Splat, Splats};
 pub use geometry::triangulate::{Triangulator, polygon_normal};
+pub use geometry::weld::{Numbering, PositionBits, first_occurrences};
 pub use graph::camera::{Camera, FieldOfView, Optics, camera_basis, roll_of};
 pub use graph::environment::{Backdrop, Environment, Fog, Framing};
 pub use graph::light::{Cookie, Light, LightKind, Spot};

@@ -35,11 +35,8 @@ pub(super) fn format_of_zip(source: &Source, archive: &Archive) -> Option<&'stat
 /// The format of a file that is not a zip. The content decides if the extension is absent or wrong.
 pub(super) fn format_of_file(source: &Source) -> Result<&'static Format, Error> {
     let Source { name, bytes, .. } = *source;
-    if mathbox::is_chip(name) {
-        return Ok(&MATHBOX);
-    }
-    if asks_for_linked_n3d(source) {
-        return Ok(&LINKED_N3D);
+    if let Some(format) = format_asked_for(source) {
+        return Ok(format);
     }
     if stl::is_binary(bytes) {
         return Ok(&STL);
@@ -66,6 +63,14 @@ pub(super) fn format_of_file(source: &Source) -> Result<&'static Format, Error> 
         let known = readable_model_extensions().join(", ");
         Error::new(name, format_args!("not a model in a format that can be read ({known})"))
     })
+}
+
+/// The format that a file's name or the options decide, whatever its content.
+pub(super) fn format_asked_for(source: &Source) -> Option<&'static Format> {
+    if mathbox::is_chip(source.name) {
+        return Some(&MATHBOX);
+    }
+    asks_for_linked_n3d(source).then_some(&LINKED_N3D)
 }
 
 fn asks_for_linked_n3d(source: &Source) -> bool {

@@ -10,9 +10,18 @@ use crate::picture::read::release_pixels;
 
 /// Runs a format's reader, and makes the checks that every format needs.
 pub(super) fn read_as(format: &Format, source: &Source) -> Result<Loaded, Error> {
+    read_with(format, source, &|warnings| (format.read)(source, warnings))
+}
+
+/// [`read_as`], with `read` in place of the format's own reader.
+pub(super) fn read_with(
+    format: &Format,
+    source: &Source,
+    read: &dyn Fn(&mut Warnings) -> Result<Model, Error>,
+) -> Result<Loaded, Error> {
     let name = source.name;
     let mut warnings = Warnings::default();
-    let Model { mut scene, dialect, objects } = (format.read)(source, &mut warnings)?;
+    let Model { mut scene, dialect, objects } = read(&mut warnings)?;
     let warnings = warnings.into_messages();
     if scene.polygon_count() == 0 {
         let hint = warnings.first().map_or(String::new(), |first| format!(" ({first})"));

@@ -1,6 +1,9 @@
 //! Reading STL.
 
-use glam::Vec4;
+use std::collections::HashMap;
+
+use glam::{Vec3, Vec4};
+use rastrum_formats::{Memory, ReadOptions, read_model, read_model_file};
 
 use crate::{assert_says, bounds, read, refusal};
 
@@ -76,4 +79,53 @@ fn facets_beyond_the_count_are_read_but_padding_is_not() {
     let loaded = followed_by(&one);
     assert_eq!(loaded.scene.triangle_count(), 1);
     assert_says(&loaded.warnings[0], &["left out"]);
+}
+
+/// Facets enough for several threads, whose corners recur both near and far in the file.
+fn many_facets() -> Vec<[[u16; 3]; 3]> {
+    let point = |number: u64| [number % 41, number / 41 % 43, number / (41 * 43)].map(|coordinate| coordinate as u16);
+    (0..70_000).map(|facet| [facet / 2, facet / 2 + 1, facet * facet % 50_021].map(point)).collect()
+}
+
+#[test]
+fn a_large_file_is_welded_in_order_of_first_use_however_it_is_read() {
+    let facets = many_facets();
+    let mut numbers = HashMap::new();
+    let mut positions = Vec::new();
+    let mut corners = Vec::new();
+    for &point @ [x, y, z] in facets.as_flattened() {
+        corners.push(*numbers.entry(point).or_insert_with(|| {
+            positions.push(Vec3::new(x.into(), z.into(), -f32::from(y)));
+            positions.len() as u32 - 1
+        }));
+    }
+
+    let mut bytes = binary(b"", facets.len() as u32, 0)[..84].to_vec();
+    let mut text = String::from("solid\n");
+    for facet in &facets {
+        bytes.extend([0; 12]);
+        bytes.extend(facet.as_flattened().iter().flat_map(|&coordinate| f32::from(coordinate).to_le_bytes()));
+        bytes.extend([0; 2]);
+        let vertices = facet.map(|[x, y, z]| format!("vertex {x} {y}.0 {z}.00e+00\n")).concat();
+        text += &format!("facet normal 0 0 0\nouter loop\n{vertices}endloop\nendfacet\n");
+    }
+    text += "endsolid\n";
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.stl");
+    for (contents, threads) in [(&bytes[..], 1), (&bytes, 3), (text.as_bytes(), 3)] {
+        std::fs::write(&path, contents).unwrap();
+        let options = ReadOptions { threads, ..ReadOptions::default() };
+        let loaded = read_model_file(&path, &Memory::new(), &options).unwrap();
+        assert!(loaded.warnings.is_empty() && loaded.scene.meshes.len() == 1);
+        assert!(loaded.scene.meshes[0].positions == positions);
+        assert!(loaded.scene.meshes[0].polygons.corners() == corners);
+        assert!(loaded == read_model("a.stl", contents, &Memory::new(), &options).unwrap());
+    }
+}
+
+#[test]
+fn a_fault_far_into_a_text_file_has_its_line() {
+    let facets = "facet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\n".repeat(50_000);
+    assert_says(&refusal("a.stl", format!("solid\n{facets}vertex 1 2\n{facets}")), &["250002", "three numbers"]);
 }

@@ -45,6 +45,16 @@ pub struct IndexPacket {
 }
 
 impl IndexPacket {
+    /// The packet of up to sixteen `triangles`.
+    #[inline]
+    pub fn of_triangles(triangles: &[[u8; 3]]) -> Self {
+        let mut packet = Self::default();
+        for &triangle in triangles {
+            packet.push_triangle(triangle);
+        }
+        packet
+    }
+
     /// Adds a primitive of one, two or three `vertices` to the last of `packets[first..]`, or to a new packet. The
     /// packets from `first` on must all be of one [`Topology`].
     #[inline]

@@ -9,13 +9,23 @@ const MIN_ITEMS: usize = 256;
 
 /// Sorts `items`, least significant digit first. `scratch` is working memory.
 pub(crate) fn sort_by_key<T: Copy + Default>(items: &mut Vec<T>, scratch: &mut Vec<T>, key: impl Fn(&T) -> u32) {
+    sort_by_low_bits(items, scratch, u32::BITS, key);
+}
+
+/// [`sort_by_key`], for keys that differ only in their lowest `bits`.
+pub(crate) fn sort_by_low_bits<T: Copy + Default>(
+    items: &mut Vec<T>,
+    scratch: &mut Vec<T>,
+    bits: u32,
+    key: impl Fn(&T) -> u32,
+) {
     if items.len() < MIN_ITEMS {
         // So few items fit the standard sort's buffer on the stack.
         items.sort_by_key(key);
         return;
     }
     scratch.resize(items.len(), T::default());
-    for shift in (0..u32::BITS).step_by(DIGIT_BITS as usize) {
+    for shift in (0..bits).step_by(DIGIT_BITS as usize) {
         let bucket = |item: &T| (key(item) >> shift) as usize % BUCKETS;
 
         let mut offsets = [0_u32; BUCKETS];

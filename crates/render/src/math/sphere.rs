@@ -1,6 +1,6 @@
 //! Bounding spheres.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, Vec3, Vec3A};
 
 /// A bounding sphere in a mesh's own space.
 #[derive(Clone, Copy)]
@@ -17,8 +17,16 @@ pub(crate) struct DSphere {
 }
 
 impl Sphere {
+    /// What [`around`](Self::around) gives for spheres of no radius, with one square root in all.
     pub fn around_points(points: impl Iterator<Item = Vec3> + Clone) -> Self {
-        Self::around(points.map(|centre| Self { centre, radius: 0.0 }))
+        let (min, max) = points
+            .clone()
+            .map(Vec3A::from)
+            .fold((Vec3A::MAX, Vec3A::MIN), |(min, max), point| (min.min(point), max.max(point)));
+        let centre = Vec3::from(min / 2.0 + max / 2.0);
+        let squares = points.map(|point| (point - centre).as_dvec3().length_squared());
+        let farthest = squares.fold(0.0, |farthest, square| if square > farthest { square } else { farthest });
+        Self { centre, radius: farthest.sqrt() as f32 }
     }
 
     /// The sphere about the middle of the box around `spheres`. It is not the smallest, but takes only two passes.

@@ -2,7 +2,8 @@
 
 mod ear_clipping;
 pub mod mesh;
-mod normals;
+pub mod normals;
 pub mod polygons;
 pub mod splats;
 pub mod triangulate;
+pub mod weld;

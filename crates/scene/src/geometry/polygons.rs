@@ -52,11 +52,11 @@ impl Polygons {
             self.shared_size = corners.len();
             self.shared_material = material;
         }
-        if self.shared_size() != Some(corners.len()) {
+        if corners.len() != self.shared_size || !self.ends.is_empty() {
             self.list_ends();
             self.ends.push(self.corners.len() as u32);
         }
-        if self.shared_material() != Some(material) {
+        if material != self.shared_material || !self.materials.is_empty() {
             self.list_materials();
             self.materials.push(material);
         }

@@ -36,7 +36,7 @@ fn read_to_limit(name: &str, reader: impl Read, expected_size: u64, limits: &Lim
     Ok(bytes)
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Error {
+pub(super) fn unreadable(name: &str, error: &io::Error) -> Error {
     if error.kind() == io::ErrorKind::NotFound { not_found(name) } else { Error::new(name, error) }
 }
 

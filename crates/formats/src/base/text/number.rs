@@ -31,7 +31,13 @@ pub(crate) fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
         decimals = end - first_decimal;
     }
     let is_exact = (1..=EXACT_DIGITS).contains(&(whole_digits + decimals));
-    if is_exact && text.get(end).is_none_or(u8::is_ascii_whitespace) {
+    if let [b'e' | b'E', sign @ (b'+' | b'-'), tens @ b'0'..=b'9', units @ b'0'..=b'9', ..] = text[end..] {
+        // This is C's `%e`. An exponent above the number of decimals wraps round, and takes the slow path.
+        let exponent = usize::from(10 * (tens - b'0') + (units - b'0'));
+        decimals = if sign == b'-' { decimals + exponent } else { decimals.wrapping_sub(exponent) };
+        end += 4;
+    }
+    if is_exact && decimals <= EXACT_DIGITS && text.get(end).is_none_or(u8::is_ascii_whitespace) {
         // The signed conversion is one instruction, and setting the sign bit needs no branch.
         let magnitude = significand as i64 as f64 / POWERS_OF_TEN[decimals];
         let sign_bit = u64::from(is_negative) << 63;
@@ -74,7 +80,7 @@ fn append_digits_singly(mut value: u64, text: &[u8], mut at: usize) -> (u64, usi
     (value, at)
 }
 
-/// The slow path of [`leading_number`]: exponents, long numbers, decimal commas, infinities and NaNs.
+/// The slow path of [`leading_number`]: other exponents, long numbers, decimal commas, infinities and NaNs.
 fn unusual_number(text: &[u8]) -> Option<(f64, usize)> {
     let word_before = |is_end: fn(&u8) -> bool| &text[..text.iter().position(is_end).unwrap_or(text.len())];
     // Microsoft's C library prints 1.#QNAN and -1.#IND.
@@ -108,7 +114,8 @@ mod tests {
     fn numbers_are_rounded_as_the_standard_library_rounds_them() {
         for i in 1..20_000_u64 {
             let value = (i.wrapping_mul(0x9e37_79b9_7f4a_7c15) as i64) as f64 / 10f64.powi((i % 25) as i32);
-            for spelling in [format!("{value:.*}", (i % 19) as usize), format!("{value:+e}")] {
+            let as_c_prints = format!("{:.6}e{:+03}", value % 10.0, (i % 41) as i32 - 20);
+            for spelling in [format!("{value:.*}", (i % 19) as usize), format!("{value:+e}"), as_c_prints] {
                 assert_eq!(number(spelling.as_bytes()), spelling.parse().ok(), "{spelling}");
             }
         }

@@ -7,27 +7,25 @@ mod binary;
 mod solid;
 mod text;
 
-use rastrum_scene::{Material, Scene};
-
 use crate::base::error::Error;
+use crate::base::files::LargeFile;
 use crate::base::warnings::Warnings;
 use crate::model::loaded::Model;
 use crate::model::source::Source;
-pub(crate) use binary::{is_binary, write};
+pub(crate) use binary::{HEADER_BYTES, is_binary, is_binary_of_size, write};
 pub(crate) use text::sniff;
 
 /// How much of a file shows whether it is text.
 const SNIFFED_BYTES: usize = 4096;
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Model, Error> {
-    let mut scene = Scene { materials: vec![Material::default()], ..Scene::default() };
     let head = &source.bytes[..source.bytes.len().min(SNIFFED_BYTES)];
-    if !is_binary(source.bytes) && sniff(head) {
-        for solid in text::read(source, warnings)? {
-            solid.add_to(&mut scene);
-        }
-    } else {
-        binary::read(source, &mut scene.materials, warnings)?.add_to(&mut scene);
-    }
+    let is_text = !is_binary(source.bytes) && sniff(head);
+    let scene = if is_text { text::read(source, warnings)? } else { binary::read(source, warnings)? };
     Model::of_nodes(scene, source)
+}
+
+/// Reads a binary `file` that is [as long as it says](is_binary_of_size). `source` has only its header.
+pub(crate) fn read_from_disk(source: &Source, file: &LargeFile) -> Result<Model, Error> {
+    Model::of_nodes(binary::read_from_disk(source, file)?, source)
 }

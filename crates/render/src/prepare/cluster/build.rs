@@ -1,18 +1,22 @@
-//! From a mesh to its clusters: polygons are triangulated, grouped into parts, partitioned and packed.
+//! From a mesh to its clusters: polygons are triangulated, grouped into parts, sorted, partitioned and packed.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use glam::{Vec3, Vec3A};
 use rastrum_pool::{ThreadPool, lock};
-use rastrum_raster::bin::{IndexPacket, Topology};
-use rastrum_raster::simd::{LANES, Lanes};
-use rastrum_scene::{AlphaMode, Mesh, Triangulator};
+use rastrum_raster::simd::LANES;
+use rastrum_scene::{AlphaMode, Mesh, Splats};
 
 use crate::math::sphere::Sphere;
-use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, NormalCone, Part, VertexAttributes};
-use crate::prepare::cluster::partition::{Meshlet, Partitioner, Primitive, sort_in_morton_order};
-use crate::prepare::cluster::tangents::{TangentSupply, unit_tangent};
+use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, Part, VertexAttributes};
+use crate::prepare::cluster::morton::morton_order;
+use crate::prepare::cluster::pack::add_cluster;
+use crate::prepare::cluster::partition::{ALWAYS_FIT, Meshlet, Partitioner};
+use crate::prepare::cluster::primitives::{PartPrimitives, split_into_parts};
+use crate::prepare::cluster::shaded::ShadedMesh;
+use crate::prepare::cluster::tangents::TangentSupply;
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::MaterialLibrary;
 
@@ -26,14 +30,22 @@ pub(crate) fn build_clusters(
     variant: MeshVariant,
     pool: Option<&ThreadPool>,
 ) -> ClusteredMesh {
-    let mesh = &*variant.apply(mesh);
-    let supply = TangentSupply::of(mesh, library, variant);
-    let (mesh, has_tangents) = match &supply {
-        TangentSupply::None => (mesh, false),
-        TangentSupply::File => (mesh, true),
-        TangentSupply::Generated(split) => (&split.mesh, true),
-    };
-    Builder { mesh, has_tangents, keeps_meshlets: false, idle_partitioners: Mutex::default() }.build(library, pool).mesh
+    let one_thread = ThreadPool::new(1);
+    let pool = pool.unwrap_or(&one_thread);
+    let build = |mesh, has_tangents| Builder { mesh, has_tangents, keeps_meshlets: false }.build(library, pool).mesh;
+
+    let needs_only_normals = matches!(variant, MeshVariant::Smooth | MeshVariant::Faceted)
+        && mesh.extensions.get::<Splats>().is_none()
+        && !TangentSupply::may_be_needed(mesh, library, variant);
+    if needs_only_normals {
+        return build(ShadedMesh::new(mesh, variant.normals(mesh, pool).as_ref()), false);
+    }
+    let mesh = &*variant.apply(mesh, pool);
+    match &TangentSupply::of(mesh, library, variant) {
+        TangentSupply::None => build(ShadedMesh::new(mesh, None), false),
+        TangentSupply::File => build(ShadedMesh::new(mesh, None), true),
+        TangentSupply::Generated(split) => build(ShadedMesh::new(&split.mesh, None), true),
+    }
 }
 
 /// The clusters of `mesh` as it is, with their meshlets.
@@ -43,7 +55,8 @@ pub(super) fn build_with_meshlets(
     library: &MaterialLibrary,
     pool: Option<&ThreadPool>,
 ) -> Clustering {
-    Builder { mesh, has_tangents, keeps_meshlets: true, idle_partitioners: Mutex::default() }.build(library, pool)
+    let builder = Builder { mesh: ShadedMesh::new(mesh, None), has_tangents, keeps_meshlets: true };
+    builder.build(library, pool.unwrap_or(&ThreadPool::new(1)))
 }
 
 /// Clusters, and what they were made from.
@@ -53,205 +66,149 @@ pub(super) struct Clustering {
     pub meshlets: Vec<Meshlet>,
 }
 
-/// The primitives of one topology and material, before they are clustered.
-struct PartPrimitives {
-    material: u32,
-    topology: Topology,
-    primitives: Vec<Primitive>,
-    /// Whether they must be drawn in the file's order, as blending needs.
-    keeps_order: bool,
+/// A part's primitives, and the order in which they are partitioned.
+struct OrderedPart<'a> {
+    part: PartPrimitives<'a>,
+    /// `None` keeps the file's order, as blending needs.
+    order: Option<Vec<u32>>,
 }
 
-/// The finite primitives of each material and topology, both in order of appearance.
-fn split_into_parts(mesh: &Mesh) -> Vec<PartPrimitives> {
-    let mut parts: Vec<PartPrimitives> = Vec::new();
-    let mut part_indices = HashMap::new();
-    let mut current = 0;
-    let mut triangulator = Triangulator::default();
-    let all_are_finite = mesh.positions.iter().all(|position| position.is_finite());
-
-    for polygon in mesh.polygons.iter() {
-        let corners = polygon.corners;
-        if !all_are_finite && !corners.iter().all(|&corner| mesh.positions[corner as usize].is_finite()) {
-            continue;
-        }
-        let material = polygon.material;
-        let topology = Topology::of_polygon(corners.len());
-        if parts.get(current).is_none_or(|part| part.material != material || part.topology != topology) {
-            current = *part_indices.entry((material, topology)).or_insert_with(|| {
-                // Most meshes have one part.
-                let primitives = Vec::with_capacity(if parts.is_empty() { mesh.polygons.len() } else { 0 });
-                parts.push(PartPrimitives { material, topology, primitives, keeps_order: false });
-                parts.len() - 1
-            });
-        }
-
-        let primitives = &mut parts[current].primitives;
-        match *corners {
-            [a] => primitives.push([a, a, a]),
-            [a, b] => primitives.push([a, b, b]),
-            [a, b, c] => primitives.push([a, b, c]),
-            _ => {
-                let triangles = triangulator.triangulate(&mesh.positions, corners);
-                primitives.extend(triangles.iter().map(|triangle| triangle.map(|corner| corners[corner as usize])));
-            }
-        }
-    }
-    parts
+/// A range of a part's primitives, in their order.
+struct Slab<'a> {
+    part: &'a OrderedPart<'a>,
+    range: Range<usize>,
 }
 
 struct Builder<'a> {
-    mesh: &'a Mesh,
+    mesh: ShadedMesh<'a>,
     /// Whether the clusters are to have the mesh's tangents.
     has_tangents: bool,
     keeps_meshlets: bool,
-    /// A partitioner's tables are as long as the mesh, so each thread makes at most one.
-    idle_partitioners: Mutex<Vec<Partitioner>>,
 }
 
 impl Builder<'_> {
-    fn build(&self, library: &MaterialLibrary, pool: Option<&ThreadPool>) -> Clustering {
-        let mut built = self.empty();
-        for mut part in split_into_parts(self.mesh) {
-            part.keeps_order = library.material(part.material).alpha_mode == AlphaMode::Blend;
-            if !part.keeps_order {
-                sort_in_morton_order(&self.mesh.positions, &mut part.primitives);
+    fn build(&self, library: &MaterialLibrary, pool: &ThreadPool) -> Clustering {
+        let parts = self.ordered_parts(library, pool);
+        let mut slabs = Vec::new();
+        for part in &parts {
+            let count = part.part.primitives.len();
+            let slab = |start: usize| Slab { part, range: start..count.min(start + SLAB_PRIMITIVES) };
+            slabs.extend((0..count).step_by(SLAB_PRIMITIVES).map(slab));
+        }
+        let primitive_count = slabs.iter().map(|slab| slab.range.len()).sum();
+        let joined = Mutex::new(Joined::new(self.with_room_for(primitive_count, self.mesh.vertex_count())));
+
+        // Slabs are taken in order, so that few wait to be joined.
+        let next_slab = AtomicUsize::new(0);
+        pool.for_each_index(pool.threads().min(slabs.len()), |_, _| {
+            let mut partitioner = Partitioner::default();
+            loop {
+                let number = next_slab.fetch_add(1, Ordering::Relaxed);
+                let Some(slab) = slabs.get(number) else { break };
+                let clustered = self.cluster_slab(slab, &mut partitioner);
+                lock(&joined).add(number, clustered);
             }
-            self.add_part(&mut built, &part, pool);
+        });
+
+        let Joined { mut built, slab_ends, .. } = joined.into_inner().expect("a thread's panic has been resumed");
+        let mesh = &mut built.mesh;
+        let mut slab_count = 0;
+        for OrderedPart { part, .. } in &parts {
+            slab_count += part.primitives.len().div_ceil(SLAB_PRIMITIVES);
+            let clusters = mesh.parts.last().map_or(0, |last| last.clusters.end)..slab_ends[slab_count - 1];
+            let sphere = Sphere::around(mesh.clusters[clusters.clone()].iter().map(|cluster| cluster.sphere));
+            mesh.parts.push(Part { material: part.material, topology: part.topology, clusters, sphere });
         }
         built
     }
 
-    fn empty(&self) -> Clustering {
-        let attributes = VertexAttributes::of(self.mesh, self.has_tangents);
-        Clustering { mesh: ClusteredMesh { attributes, ..ClusteredMesh::default() }, meshlets: Vec::new() }
+    fn ordered_parts(&self, library: &MaterialLibrary, pool: &ThreadPool) -> Vec<OrderedPart<'_>> {
+        let parts = split_into_parts(&self.mesh, pool);
+        let orders = pool.map(&parts, |part| {
+            let is_blended = library.material(part.material).alpha_mode == AlphaMode::Blend;
+            (!is_blended && part.primitives.len() > ALWAYS_FIT)
+                .then(|| morton_order(&self.mesh, &part.primitives, pool))
+        });
+        parts.into_iter().zip(orders).map(|(part, order)| OrderedPart { part, order }).collect()
     }
 
-    fn add_part(&self, built: &mut Clustering, part: &PartPrimitives, pool: Option<&ThreadPool>) {
-        let first_cluster = built.mesh.clusters.len();
-        let slabs = part.primitives.chunks(SLAB_PRIMITIVES);
-        match pool {
-            Some(pool) if slabs.len() > 1 => {
-                let mut slab_clusters: Vec<_> = slabs.clone().map(|_| self.empty()).collect();
-                pool.for_each(slab_clusters.iter_mut().zip(slabs), |_, (clustered, slab)| {
-                    self.add_slab(clustered, part, slab)
-                });
-                append(built, slab_clusters);
+    /// No clusters, but about enough room for those of so many primitives and vertices.
+    fn with_room_for(&self, primitives: usize, vertices: usize) -> Clustering {
+        let attributes = VertexAttributes::of(self.mesh.source, self.has_tangents);
+        // Clusters repeat the vertices on their borders, and pad their last chunks and packets.
+        let lanes = (vertices + primitives / 2).min(primitives * 25 / 8);
+        let mesh = ClusteredMesh {
+            attributes,
+            vectors: Vec::with_capacity(lanes.div_ceil(LANES) * attributes.stride()),
+            index_packets: Vec::with_capacity((primitives * 5 / 4).div_ceil(LANES)),
+            ..ClusteredMesh::default()
+        };
+        Clustering { mesh, meshlets: Vec::new() }
+    }
+
+    fn cluster_slab(
+        &self,
+        Slab { part: OrderedPart { part, order }, range }: &Slab,
+        partitioner: &mut Partitioner,
+    ) -> Clustering {
+        match order {
+            Some(order) => {
+                // Gathered in a loop of its own, in which the cache's misses overlap.
+                let primitives: Vec<_> =
+                    order[range.clone()].iter().map(|&index| part.primitives[index as usize]).collect();
+                partitioner.load(&primitives);
             }
-            _ => {
-                for slab in slabs {
-                    self.add_slab(built, part, slab);
-                }
-            }
+            None => partitioner.load(&part.primitives[range.clone()]),
         }
-        let built = &mut built.mesh;
-        let clusters = first_cluster..built.clusters.len();
-        let sphere = Sphere::around(built.clusters[clusters.clone()].iter().map(|cluster| cluster.sphere));
-        built.parts.push(Part { material: part.material, topology: part.topology, clusters, sphere });
-    }
-
-    fn add_slab(&self, built: &mut Clustering, part: &PartPrimitives, slab: &[Primitive]) {
-        let Clustering { mesh: built, meshlets } = built;
-        // A closed surface has half as many vertices as triangles. Clusters repeat half of those, and pad their last chunk.
-        let expected_vertices = slab.len() * 7 / 8;
-        built.vectors.reserve(expected_vertices / LANES * built.attributes.stride());
-
-        let idle = lock(&self.idle_partitioners).pop();
-        let mut partitioner = idle.unwrap_or_else(|| Partitioner::new(self.mesh.positions.len()));
-        let add_cluster = |meshlet: &Meshlet| {
-            self.add_cluster(built, part.topology, meshlet);
+        let mut built = self.with_room_for(range.len(), partitioner.vertex_count());
+        let mut add = |meshlet: &Meshlet| {
+            add_cluster(&mut built.mesh, &self.mesh, part.topology, meshlet);
             if self.keeps_meshlets {
-                meshlets.push(meshlet.clone());
+                built.meshlets.push(meshlet.clone());
             }
         };
-        if part.keeps_order {
-            partitioner.split_in_order(slab, add_cluster);
+        if order.is_some() {
+            partitioner.split_compactly(&mut add);
         } else {
-            partitioner.split_compactly(slab, add_cluster);
+            partitioner.split_in_order(&mut add);
         }
-        lock(&self.idle_partitioners).push(partitioner);
-    }
-
-    fn add_cluster(&self, built: &mut ClusteredMesh, topology: Topology, meshlet: &Meshlet) {
-        let first_vector = built.vectors.len() as u32;
-        for vertices in meshlet.vertices.chunks(LANES) {
-            add_chunk(built, self.mesh, &self.mesh.normals, vertices);
-        }
-
-        let first_packet = built.index_packets.len();
-        for corners in &meshlet.primitives {
-            IndexPacket::append(&mut built.index_packets, first_packet, &corners[..topology.vertex_count()]);
-        }
-
-        let sphere = Sphere::around_points(meshlet.vertices.iter().map(|&vertex| self.mesh.positions[vertex as usize]));
-        built.clusters.push(Cluster {
-            sphere,
-            normal_cone: self.normal_cone(meshlet, sphere.radius),
-            chunks: meshlet.vertices.len().div_ceil(LANES) as u8,
-            first_vector,
-            index_packets: first_packet as u32..built.index_packets.len() as u32,
-        });
-    }
-
-    /// Edges are divided by `radius`, so that their cross products stay within the range of `f32`.
-    fn normal_cone(&self, meshlet: &Meshlet, radius: f32) -> NormalCone {
-        let scale = radius.recip();
-        let position = |corner: u8| Vec3A::from(self.mesh.positions[meshlet.vertices[usize::from(corner)] as usize]);
-        let mut normals = Vec::with_capacity(meshlet.primitives.len());
-        for corners in &meshlet.primitives {
-            let [a, b, c] = corners.map(position);
-            normals.extend(((b - a) * scale).cross((c - a) * scale).try_normalize());
-        }
-        let axis = normals.iter().sum::<Vec3A>().normalize_or_zero();
-        let min_cos = normals.iter().map(|normal| normal.dot(axis)).fold(1.0, f32::min);
-        NormalCone::new(axis.into(), min_cos)
+        built
     }
 }
 
-/// Appends a chunk of up to sixteen `vertices` of `mesh`, with `normals` in place of its own.
-pub(super) fn add_chunk(built: &mut ClusteredMesh, mesh: &Mesh, normals: &[Vec3], vertices: &[u32]) {
-    let vectors = &mut built.vectors;
-    add_attribute(vectors, vertices, |vertex| mesh.positions[vertex].to_array());
-    add_attribute(vectors, vertices, |vertex| {
-        normals.get(vertex).map_or([0.0; 3], |&normal| Vec3A::from(normal).normalize_or_zero().into())
-    });
-    for uvs in mesh.uv_sets() {
-        add_attribute(vectors, vertices, |vertex| uvs[vertex].to_array());
-    }
-    if built.attributes.has_tangents {
-        add_attribute(vectors, vertices, |vertex| unit_tangent(mesh.tangents[vertex]).to_array());
-    }
-    if built.attributes.has_colors {
-        add_attribute(vectors, vertices, |vertex| mesh.colors[vertex].to_array());
-    }
+/// Joins the clusters of slabs in their order as they are finished, so that a mesh's are never in memory twice.
+struct Joined {
+    built: Clustering,
+    /// For each slab that has been joined, where its clusters end.
+    slab_ends: Vec<usize>,
+    /// The slabs that were finished before an earlier one, by number.
+    waiting: BTreeMap<usize, Clustering>,
 }
 
-/// Appends one vector for each component of an attribute. Lanes beyond `vertices` repeat the last one.
-fn add_attribute<const N: usize>(vectors: &mut Vec<Lanes<f32>>, vertices: &[u32], value: impl Fn(usize) -> [f32; N]) {
-    let mut components = [Lanes::default(); N];
-    for lane in 0..LANES {
-        let vertex = vertices[lane.min(vertices.len() - 1)];
-        for (component, value) in components.iter_mut().zip(value(vertex as usize)) {
-            component[lane] = value;
+impl Joined {
+    fn new(built: Clustering) -> Self {
+        Self { built, slab_ends: Vec::new(), waiting: BTreeMap::new() }
+    }
+
+    fn add(&mut self, number: usize, slab: Clustering) {
+        self.waiting.insert(number, slab);
+        while let Some(next) = self.waiting.remove(&self.slab_ends.len()) {
+            self.append(next);
         }
     }
-    vectors.extend(components);
-}
 
-/// Moves the clusters of `slab_clusters` to the end of `built`.
-fn append(built: &mut Clustering, slab_clusters: Vec<Clustering>) {
-    let Clustering { mesh: built, meshlets: all_meshlets } = built;
-    built.vectors.reserve(slab_clusters.iter().map(|clustered| clustered.mesh.vectors.len()).sum());
-    for Clustering { mesh: clustered, meshlets } in slab_clusters {
-        all_meshlets.extend(meshlets);
+    fn append(&mut self, Clustering { mesh: slab, meshlets }: Clustering) {
+        self.built.meshlets.extend(meshlets);
+        let built = &mut self.built.mesh;
         let vector_offset = built.vectors.len() as u32;
         let packet_offset = built.index_packets.len() as u32;
-        built.clusters.extend(clustered.clusters.into_iter().map(|cluster| Cluster {
+        built.clusters.extend(slab.clusters.into_iter().map(|cluster| Cluster {
             first_vector: cluster.first_vector + vector_offset,
             index_packets: cluster.index_packets.start + packet_offset..cluster.index_packets.end + packet_offset,
             ..cluster
         }));
-        built.vectors.extend(clustered.vectors);
-        built.index_packets.extend(clustered.index_packets);
+        built.vectors.extend(slab.vectors);
+        built.index_packets.extend(slab.index_packets);
+        self.slab_ends.push(built.clusters.len());
     }
 }

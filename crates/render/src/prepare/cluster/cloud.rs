@@ -7,8 +7,9 @@ use rastrum_raster::simd::LANES;
 use rastrum_scene::{AlphaMode, Mesh, Splats};
 
 use crate::math::sphere::Sphere;
-use crate::prepare::cluster::build::add_chunk;
 use crate::prepare::cluster::layout::{Cluster, ClusteredMesh, Part, VertexAttributes};
+use crate::prepare::cluster::pack::add_chunk;
+use crate::prepare::cluster::shaded::ShadedMesh;
 use crate::prepare::cluster::variant::MeshVariant;
 use crate::prepare::materials::MaterialLibrary;
 
@@ -49,7 +50,7 @@ impl ClusteredMesh {
         // A point has no plane to take a normal from.
         let normals = if variant.is_faceted() { &[] } else { &cloud.normals[..] };
         for vertices in points.chunks(LANES) {
-            add_chunk(self, cloud, normals, vertices);
+            add_chunk(self, &ShadedMesh::with_normals(cloud, normals), vertices);
         }
         self.index_packets.clear();
         for vertex in 0..points.len() as u8 {

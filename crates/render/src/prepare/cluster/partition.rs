@@ -3,23 +3,23 @@
 //! A compact meshlet shares each vertex among more triangles, lands in fewer tiles, and has a narrow normal cone, so
 //! that it can be culled whole. Meshlets therefore grow breadth first over shared vertices, from seeds in Morton order.
 
-use glam::{UVec3, Vec3, Vec3A};
 use rastrum_raster::bin::CLUSTER_VERTICES;
 use rastrum_raster::tile::VisibilityBuffer;
+use rastrum_scene::Numbering;
 
-use crate::math::radix;
+use crate::prepare::cluster::primitives::Primitive;
 
 /// Eight full packets of triangles, which a closed surface of 64 vertices does not reach.
 pub(super) const MAX_PRIMITIVES: usize = VisibilityBuffer::MAX_CLUSTER_TRIANGLES;
 
 /// So many primitives fit one meshlet even if they share no vertex.
-const ALWAYS_FIT: usize = CLUSTER_VERTICES / 3;
+pub(super) const ALWAYS_FIT: usize = CLUSTER_VERTICES / 3;
 
 /// The local index of a vertex that is not in the meshlet.
 const ABSENT: u8 = u8::MAX;
 
-/// Three indices into a mesh's vertices. A line or a point repeats its last one.
-pub(super) type Primitive = [u32; 3];
+/// Ends a list of corners, by naming a primitive that no slab has.
+const NO_CORNER: u16 = u16::MAX;
 
 /// The topology of one cluster.
 #[derive(Clone, Default)]
@@ -30,161 +30,195 @@ pub(super) struct Meshlet {
     pub primitives: Vec<[u8; 3]>,
 }
 
-/// Working memory for splitting the parts of one mesh.
+/// Splits one slab of primitives after another. It numbers a slab's vertices afresh, so its tables stay in the cache.
+#[derive(Default)]
 pub(super) struct Partitioner {
-    /// The meshlet that is being filled.
-    meshlet: Meshlet,
-    /// For each vertex of the mesh, its index in the meshlet, or [`ABSENT`].
+    /// From the mesh's vertices to the slab's.
+    numbering: Numbering<u32>,
+    primitives: Vec<SlabPrimitive>,
+    /// For each vertex of the slab, the head of a linked list of the corners that use it. A corner is four times its
+    /// primitive plus 0 to 2.
+    last_corners: Vec<u16>,
+    /// For each vertex of the slab, its index in the meshlet that is being filled, or [`ABSENT`].
     local_indices: Vec<u8>,
-    /// For each vertex of the mesh, the head of a linked list of the corners that use it. A corner is three times its
-    /// primitive plus 0 to 2; links hold one more than that, so that 0 ends a list.
-    last_corner: Vec<u32>,
+    meshlet: Meshlet,
+}
+
+struct SlabPrimitive {
+    vertices: [u16; 3],
+    /// For each corner, the next in its vertex's list.
+    previous_corners: [u16; 3],
+    is_taken: bool,
 }
 
 impl Partitioner {
-    pub fn new(vertex_count: usize) -> Self {
-        Self {
-            meshlet: Meshlet::default(),
-            local_indices: vec![ABSENT; vertex_count],
-            last_corner: vec![0; vertex_count],
-        }
+    /// Takes the slab that is to be split next, which has at most a third of [`Numbering::MAX_KEYS`] primitives.
+    pub fn load(&mut self, primitives: &[Primitive]) {
+        let corner_count = 3 * primitives.len();
+        self.numbering.reset(corner_count);
+        self.primitives.clear();
+        self.primitives.extend(primitives.iter().map(|&[a, b, c]| SlabPrimitive {
+            vertices: [self.numbering.number(a), self.numbering.number(b), self.numbering.number(c)],
+            previous_corners: [NO_CORNER; 3],
+            is_taken: false,
+        }));
+        self.local_indices.resize(self.vertex_count(), ABSENT);
     }
 
-    /// Splits `primitives` without changing their order.
-    pub fn split_in_order(&mut self, primitives: &[Primitive], mut emit: impl FnMut(&Meshlet)) {
-        for &primitive in primitives {
-            if !self.try_add(primitive) {
-                self.flush(&mut emit);
-                self.try_add(primitive);
+    /// How many different vertices the slab has.
+    pub fn vertex_count(&self) -> usize {
+        self.numbering.keys().len()
+    }
+
+    /// Splits the slab without changing its order.
+    pub fn split_in_order(&mut self, emit: &mut dyn FnMut(&Meshlet)) {
+        let mut filling = Filling::new();
+        for index in 0..self.primitives.len() {
+            let vertices = self.primitives[index].vertices;
+            if !filling.try_add(vertices, &mut self.local_indices) {
+                self.flush(&mut filling, emit);
+                filling.try_add(vertices, &mut self.local_indices);
             }
         }
-        self.flush(&mut emit);
+        self.flush(&mut filling, emit);
     }
 
-    /// Splits `primitives`, which should be [in Morton order](sort_in_morton_order), into compact meshlets.
-    pub fn split_compactly(&mut self, primitives: &[Primitive], mut emit: impl FnMut(&Meshlet)) {
-        if primitives.len() <= ALWAYS_FIT {
-            return self.split_in_order(primitives, emit);
+    /// Splits the slab, which should be in Morton order, into compact meshlets.
+    pub fn split_compactly(&mut self, emit: &mut dyn FnMut(&Meshlet)) {
+        if self.primitives.len() <= ALWAYS_FIT {
+            return self.split_in_order(emit);
         }
-        let corners = primitives.as_flattened();
-        let previous_corner: Vec<u32> = (corners.iter().zip(1..))
-            .map(|(&vertex, link)| std::mem::replace(&mut self.last_corner[vertex as usize], link))
-            .collect();
-
-        let mut is_taken = vec![false; primitives.len()];
-        // The meshlet's vertices before this index have had their neighbours tried.
-        let mut frontier = 0;
-        for seed in 0..primitives.len() {
-            if std::mem::replace(&mut is_taken[seed], true) {
+        self.link_corners();
+        let mut filling = Filling::new();
+        for seed in 0..self.primitives.len() {
+            if std::mem::replace(&mut self.primitives[seed].is_taken, true) {
                 continue;
             }
-            if !self.try_add(primitives[seed]) {
-                self.flush(&mut emit);
-                self.try_add(primitives[seed]);
-                frontier = 0;
+            let vertices = self.primitives[seed].vertices;
+            if !filling.try_add(vertices, &mut self.local_indices) {
+                self.flush(&mut filling, emit);
+                filling.try_add(vertices, &mut self.local_indices);
             }
-            while let Some(&vertex) = self.meshlet.vertices.get(frontier) {
-                frontier += 1;
-                // Unlinking what is taken, and stopping at the first misfit, keeps the work on a vast fan linear.
-                while let Some(corner) = self.last_corner[vertex as usize].checked_sub(1) {
-                    let neighbour = corner as usize / 3;
-                    if !is_taken[neighbour] && !self.try_add(primitives[neighbour]) {
-                        break;
-                    }
-                    is_taken[neighbour] = true;
-                    self.last_corner[vertex as usize] = previous_corner[corner as usize];
-                }
-            }
+            self.grow(&mut filling);
         }
-        self.flush(&mut emit);
+        self.flush(&mut filling, emit);
+    }
 
-        for &vertex in corners {
-            self.last_corner[vertex as usize] = 0;
+    fn link_corners(&mut self) {
+        self.last_corners.clear();
+        self.last_corners.resize(self.vertex_count(), NO_CORNER);
+        for (index, primitive) in self.primitives.iter_mut().enumerate() {
+            for corner in 0..3 {
+                let last = &mut self.last_corners[usize::from(primitive.vertices[corner])];
+                primitive.previous_corners[corner] = std::mem::replace(last, (4 * index + corner) as u16);
+            }
         }
     }
 
-    /// Adds `primitive` to the meshlet, and returns true, if it fits.
+    /// Adds the primitives that share a vertex with the meshlet, breadth first, for as long as they fit.
     #[inline]
-    fn try_add(&mut self, primitive: Primitive) -> bool {
-        let Meshlet { vertices, primitives } = &mut self.meshlet;
-        let new_vertices = primitive.iter().filter(|&&vertex| self.local_indices[vertex as usize] == ABSENT).count();
-        if vertices.len() + new_vertices > CLUSTER_VERTICES || primitives.len() == MAX_PRIMITIVES {
-            return false;
+    fn grow(&mut self, filling: &mut Filling) {
+        let local_indices = &mut self.local_indices[..];
+        let primitives = &mut self.primitives[..];
+        while filling.frontier < filling.vertex_count {
+            let last_corner = &mut self.last_corners[usize::from(filling.vertices[filling.frontier])];
+            filling.frontier += 1;
+            // Unlinking what is taken, and stopping at the first misfit, keeps the work on a vast fan linear.
+            let mut corner = usize::from(*last_corner);
+            while let Some(neighbour) = primitives.get_mut(corner / 4) {
+                if !neighbour.is_taken && !filling.try_add(neighbour.vertices, local_indices) {
+                    break;
+                }
+                neighbour.is_taken = true;
+                corner = neighbour.previous_corners[corner % 4].into();
+            }
+            *last_corner = corner as u16;
         }
-        let mut corners = [0; 3];
-        for (corner, vertex) in corners.iter_mut().zip(primitive) {
-            // A branch on whether the vertex is new would be mispredicted, so it is pushed and then perhaps dropped.
-            let local_index = &mut self.local_indices[vertex as usize];
-            let count = vertices.len();
-            vertices.push(vertex);
-            vertices.truncate(count + usize::from(*local_index == ABSENT));
-            *local_index = (*local_index).min(count as u8);
-            *corner = *local_index;
-        }
-        primitives.push(corners);
-        true
     }
 
-    fn flush(&mut self, emit: &mut impl FnMut(&Meshlet)) {
-        if !self.meshlet.primitives.is_empty() {
+    /// Emits the meshlet, unless it is empty, and begins another.
+    fn flush(&mut self, filling: &mut Filling, emit: &mut dyn FnMut(&Meshlet)) {
+        let Meshlet { vertices, primitives } = &mut self.meshlet;
+        let in_mesh = self.numbering.keys();
+        vertices.clear();
+        vertices.extend(filling.vertices[..filling.vertex_count].iter().map(|&vertex| {
+            self.local_indices[usize::from(vertex)] = ABSENT;
+            in_mesh[usize::from(vertex)]
+        }));
+        primitives.clear();
+        primitives.extend_from_slice(&filling.primitives[..filling.primitive_count]);
+        if !primitives.is_empty() {
             emit(&self.meshlet);
         }
-        for vertex in self.meshlet.vertices.drain(..) {
-            self.local_indices[vertex as usize] = ABSENT;
+        *filling = Filling::new();
+    }
+}
+
+/// A meshlet that is being filled.
+struct Filling {
+    /// The slab's vertices, with room for one that is written and not kept.
+    vertices: [u16; CLUSTER_VERTICES + 1],
+    vertex_count: usize,
+    primitives: [[u8; 3]; MAX_PRIMITIVES],
+    primitive_count: usize,
+    /// The vertices before this index have had their neighbours tried.
+    frontier: usize,
+}
+
+impl Filling {
+    fn new() -> Self {
+        Self { vertices: [0; _], vertex_count: 0, primitives: [[0; 3]; _], primitive_count: 0, frontier: 0 }
+    }
+
+    /// Adds the primitive that has these `vertices`, and returns true, if it fits.
+    #[inline(always)]
+    fn try_add(&mut self, vertices: [u16; 3], local_indices: &mut [u8]) -> bool {
+        let mut count = self.vertex_count;
+        let is_new = |vertex: u16| usize::from(local_indices[usize::from(vertex)] == ABSENT);
+        let new_vertices = is_new(vertices[0]) + is_new(vertices[1]) + is_new(vertices[2]);
+        if count + new_vertices > CLUSTER_VERTICES || self.primitive_count >= MAX_PRIMITIVES {
+            return false;
         }
-        self.meshlet.primitives.clear();
+        for (corner, vertex) in self.primitives[self.primitive_count].iter_mut().zip(vertices) {
+            // A branch on whether the vertex is new would be mispredicted, so it is written and then perhaps kept.
+            let local_index = &mut local_indices[usize::from(vertex)];
+            let was_absent = *local_index == ABSENT;
+            *corner = (*local_index).min(count as u8);
+            *local_index = *corner;
+            self.vertices[count] = vertex;
+            count += usize::from(was_absent);
+        }
+        self.vertex_count = count;
+        self.primitive_count += 1;
+        true
     }
-}
-
-/// Sorts `primitives` along a Z-order curve through their first vertices, unless they all fit one meshlet.
-pub(super) fn sort_in_morton_order(positions: &[Vec3], primitives: &mut Vec<Primitive>) {
-    #[derive(Clone, Copy, Default)]
-    struct Entry {
-        code: u32,
-        primitive: u32,
-    }
-
-    if primitives.len() <= ALWAYS_FIT {
-        return;
-    }
-    let points = primitives.iter().map(|primitive| Vec3A::from(positions[primitive[0] as usize]));
-    let mut min = Vec3A::MAX;
-    let mut max = Vec3A::MIN;
-    for point in points.clone() {
-        min = min.min(point);
-        max = max.max(point);
-    }
-    let scale = 1023.0 / (max - min).max_element();
-    let entry =
-        |(point, primitive): (Vec3A, u32)| Entry { code: morton_code(((point - min) * scale).as_uvec3()), primitive };
-    let mut entries: Vec<_> = points.zip(0..).map(entry).collect();
-    radix::sort_by_key(&mut entries, &mut Vec::new(), |entry| entry.code);
-    *primitives = entries.into_iter().map(|entry| primitives[entry.primitive as usize]).collect();
-}
-
-/// The low ten bits of each coordinate, interleaved.
-fn morton_code(cell: UVec3) -> u32 {
-    let mut bits = cell & 0x3FF;
-    for (shift, mask) in [(16_u32, 0x0300_00FF), (8, 0x0300_F00F), (4, 0x030C_30C3), (2, 0x0924_9249)] {
-        bits = (bits | bits << shift) & mask;
-    }
-    bits.x | bits.y << 1 | bits.z << 2
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec3;
+    use rastrum_pool::ThreadPool;
+    use rastrum_scene::Mesh;
+
     use super::*;
+    use crate::prepare::cluster::build::SLAB_PRIMITIVES;
+    use crate::prepare::cluster::morton::morton_order;
+    use crate::prepare::cluster::shaded::ShadedMesh;
 
     /// The primitives of each meshlet, in the mesh's indices.
     fn split(positions: &[Vec3], primitives: &[Primitive]) -> Vec<Vec<Primitive>> {
-        let mut primitives = primitives.to_vec();
-        sort_in_morton_order(positions, &mut primitives);
+        let mesh = Mesh { positions: positions.to_vec(), ..Mesh::default() };
+        let order = morton_order(&ShadedMesh::new(&mesh, None), primitives, &ThreadPool::new(1));
+        let mut partitioner = Partitioner::default();
         let mut meshlets = Vec::new();
-        Partitioner::new(positions.len()).split_compactly(&primitives, |meshlet| {
-            assert!(meshlet.vertices.len() <= CLUSTER_VERTICES);
-            let to_mesh = |corners: &[u8; 3]| corners.map(|corner| meshlet.vertices[usize::from(corner)]);
-            meshlets.push(meshlet.primitives.iter().map(to_mesh).collect());
-        });
+        for slab in order.chunks(SLAB_PRIMITIVES) {
+            partitioner.load(&slab.iter().map(|&index| primitives[index as usize]).collect::<Vec<_>>());
+            partitioner.split_compactly(&mut |meshlet| {
+                assert!(meshlet.vertices.len() <= CLUSTER_VERTICES);
+                let to_mesh = |corners: &[u8; 3]| corners.map(|corner| meshlet.vertices[usize::from(corner)]);
+                meshlets.push(meshlet.primitives.iter().map(to_mesh).collect());
+            });
+        }
         meshlets
     }
 

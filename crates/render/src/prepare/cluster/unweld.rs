@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use rastrum_pool::ThreadPool;
 use rastrum_scene::{Mesh, Polygon, Polygons, Smoothing};
 
 use crate::prepare::cluster::copies::with_vertex_copies;
@@ -65,7 +66,7 @@ impl<'a> Unwelded<'a> {
 
     /// A variant in which every face that is drawn has normals from the file.
     fn with_own_normals(source: &'a Mesh, library: &MaterialLibrary, variant: MeshVariant) -> Self {
-        let mesh = variant.apply(source);
+        let mesh = variant.apply(source, &ThreadPool::new(1));
         let unsplit = |mesh, has_tangents| Self { mesh, has_flat_faces: false, has_tangents, originals: Vec::new() };
         match TangentSupply::of(&mesh, library, variant) {
             TangentSupply::None => unsplit(mesh, false),

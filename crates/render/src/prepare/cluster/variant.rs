@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use rastrum_scene::{Mesh, Polygons, Smoothing, Splats};
+use rastrum_pool::ThreadPool;
+use rastrum_scene::{Mesh, Normals, Polygons, Splats};
 
 use crate::prepare::materials::EDGE_MATERIAL;
 use crate::settings::options::Shading;
@@ -38,22 +39,24 @@ impl MeshVariant {
     }
 
     /// `mesh` with this variant's primitives and normals. Gaussian splats become discs, whatever the variant.
-    pub fn apply(self, mesh: &Mesh) -> Cow<'_, Mesh> {
+    pub fn apply<'a>(self, mesh: &'a Mesh, pool: &ThreadPool) -> Cow<'a, Mesh> {
         if let Some(splats) = mesh.extensions.get::<Splats>() {
             return Cow::Owned(splats.to_discs(mesh));
         }
-        let mut variant = match self {
-            Self::Smooth | Self::SmoothWithEdges => mesh.with_normals(),
-            Self::Faceted | Self::FacetedWithEdges => {
-                let faceted = Mesh { normals: Vec::new(), smoothing: Smoothing::Flat, ..mesh.clone() };
-                Cow::Owned(faceted.with_normals().into_owned())
-            }
-            Self::Wireframe => Cow::Owned(Mesh { polygons: unique_edges(&mesh.polygons), ..mesh.clone() }),
-        };
+        if self == Self::Wireframe {
+            return Cow::Owned(Mesh { polygons: unique_edges(&mesh.polygons), ..mesh.clone() });
+        }
+        let mut variant =
+            self.normals(mesh, pool).map_or(Cow::Borrowed(mesh), |normals| Cow::Owned(normals.applied_to(mesh)));
         if self.has_edges() {
             add_edges(&mut variant.to_mut().polygons, &mesh.polygons);
         }
         variant
+    }
+
+    /// The normals that this variant gives the faces of `mesh`; `None` if the mesh's own serve.
+    pub(super) fn normals(self, mesh: &Mesh, pool: &ThreadPool) -> Option<Normals> {
+        if self.is_faceted() { Some(mesh.faceted_normals(pool)) } else { mesh.completed_normals(pool) }
     }
 
     pub(super) fn is_faceted(self) -> bool {

@@ -1,92 +1,103 @@
-//! Welding vertices by exact position, with a hash that is quick for vectors.
+//! Where faces are neighbours, and how those places are shared among threads.
+//!
+//! A *site* is a position, whichever vertices are there, and has the number of the first of them. A *band* is a range of
+//! sites. One thread finds all the normals of a band, from its faces in the mesh's order, so that no sum depends on the
+//! number of threads. A face that reaches into several bands is measured in each.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
+use std::ops::Range;
 
 use glam::Vec3;
+use rastrum_pool::ThreadPool;
 
-/// Numbers the distinct positions of a mesh, its *sites*, in the order in which they first occur.
+use crate::buckets::{Buckets, Keyed};
+use crate::geometry::polygons::Polygons;
+use crate::geometry::weld::{PositionBits, first_occurrences};
+
+/// A band has two to this power sites or more. Its corners then take about as much as an L2 cache.
+const MIN_BAND_BITS: u32 = 13;
+/// Bands are widened until a corner is measured at most this often in the mean, which keeps vast polygons linear.
+const MAX_MEASUREMENTS: usize = 8;
+
+/// The site of each vertex. By default each has one of its own.
+#[derive(Default)]
 pub(super) struct Sites {
+    /// Empty if no two vertices share a site.
     of_vertex: Vec<u32>,
-    count: usize,
 }
 
 impl Sites {
-    pub fn find(positions: &[Vec3]) -> Self {
-        const VACANT: u32 = u32::MAX;
-        // An open-addressed table of each site's first vertex takes a sixth of a map's memory, and so stays in cache.
-        let mut table = vec![VACANT; (positions.len() * 3 / 2 + 1).next_power_of_two()];
-        let slot_mask = table.len() - 1;
-        let mut of_vertex: Vec<u32> = Vec::with_capacity(positions.len());
-        let mut count = 0;
-        for (vertex, &position) in positions.iter().enumerate() {
-            let key = VectorKey::new(position);
-            let mut slot = BuildQuickHasher::default().hash_one(key) as usize & slot_mask;
-            while table[slot] != VACANT && VectorKey::new(positions[table[slot] as usize]) != key {
-                slot = (slot + 1) & slot_mask;
-            }
-            if table[slot] == VACANT {
-                table[slot] = vertex as u32;
-                of_vertex.push(count as u32);
-                count += 1;
-            } else {
-                of_vertex.push(of_vertex[table[slot] as usize]);
-            }
-        }
-        Self { of_vertex, count }
+    /// Gives one site to the vertices that have exactly the same position.
+    pub fn find(positions: &[Vec3], pool: &ThreadPool) -> Self {
+        // Adding zero turns -0 into +0.
+        let firsts = first_occurrences(pool, positions, |&position| PositionBits::from(position + Vec3::ZERO));
+        Self { of_vertex: firsts.unwrap_or_default() }
     }
 
     /// The site at which `vertex` lies.
     #[inline]
-    pub fn of(&self, vertex: u32) -> usize {
-        self.of_vertex[vertex as usize] as usize
+    pub fn of(&self, vertex: u32) -> u32 {
+        self.of_vertex.get(vertex as usize).copied().unwrap_or(vertex)
     }
 
-    pub fn count(&self) -> usize {
-        self.count
-    }
-}
-
-/// The bits of a vector, packed into two words for [`QuickHasher`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct VectorKey {
-    xy: u64,
-    z: u32,
-}
-
-impl VectorKey {
-    #[inline]
-    pub fn new(vector: Vec3) -> Self {
-        // Adding zero turns -0 into +0.
-        let [x, y, z] = (vector + Vec3::ZERO).to_array().map(f32::to_bits);
-        Self { xy: u64::from(x) << 32 | u64::from(y), z }
-    }
-}
-
-pub(super) type QuickMap<K, V> = HashMap<K, V, BuildQuickHasher>;
-type BuildQuickHasher = BuildHasherDefault<QuickHasher>;
-
-/// One folded multiplication a word. The standard hasher would take longer than the rest of normal generation.
-#[derive(Default)]
-pub(super) struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.write_u64(byte.into());
+    /// Gives each vertex the normal that its site has among `normals`.
+    pub fn spread(&self, normals: &mut [Vec3]) {
+        for (vertex, &site) in self.of_vertex.iter().enumerate() {
+            normals[vertex] = normals[site as usize];
         }
     }
+}
 
-    fn finish(&self) -> u64 {
-        self.0
+/// The faces that have a corner in each band.
+pub(super) struct Bands {
+    bits: u32,
+    faces: Buckets,
+}
+
+impl Bands {
+    pub fn new(polygons: &Polygons, vertex_count: usize, sites: &Sites, pool: &ThreadPool) -> Self {
+        let bits = band_bits(polygons, vertex_count);
+        let list = |range: Range<usize>, entries: &mut Vec<Keyed>| {
+            // Some faces are in two bands.
+            entries.reserve(range.len() * 3 / 2);
+            for index in range {
+                let vertices = polygons.get(index).corners;
+                if vertices.len() < 3 {
+                    continue;
+                }
+                let mut last_band = None;
+                for &vertex in vertices {
+                    let band = sites.of(vertex) >> bits;
+                    if last_band.replace(band) != Some(band) {
+                        entries.push(Keyed { key: band, index: index as u32 });
+                    }
+                }
+            }
+        };
+        Self { bits, faces: Buckets::sort(pool, polygons.len(), vertex_count.div_ceil(1 << bits), 0, &list) }
     }
+
+    /// How many sites each band but the last has.
+    pub fn width(&self) -> usize {
+        1 << self.bits
+    }
+
+    /// The indices of a band's faces among the mesh's polygons, in rising order.
+    pub fn faces_of(&self, band: usize) -> Vec<u32> {
+        let mut entries = self.faces.entries_of(band);
+        entries.dedup();
+        entries.into_iter().map(|entry| entry.index).collect()
+    }
+}
+
+fn band_bits(polygons: &Polygons, vertex_count: usize) -> u32 {
+    if polygons.shared_size().is_some_and(|size| size <= MAX_MEASUREMENTS) {
+        return MIN_BAND_BITS;
+    }
+    let is_wide_enough = |bits: &u32| {
+        let band_count = vertex_count.div_ceil(1 << bits) as u64;
+        let sizes = polygons.iter().map(|polygon| polygon.corners.len() as u64);
+        let measurements: u64 = sizes.map(|size| size * size.min(band_count)).sum();
+        measurements <= MAX_MEASUREMENTS as u64 * polygons.corners().len() as u64
+    };
+    (MIN_BAND_BITS..u32::BITS).find(is_wide_enough).expect("a few bands are always wide enough")
 }

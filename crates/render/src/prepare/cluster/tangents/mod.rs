@@ -33,9 +33,14 @@ pub(super) enum TangentSupply {
 }
 
 impl TangentSupply {
+    /// False if it is plain, even before `mesh` has normals, that its clusters take no tangents.
+    pub fn may_be_needed(mesh: &Mesh, library: &MaterialLibrary, variant: MeshVariant) -> bool {
+        !variant.is_faceted() && library.needs_tangents() && !(mesh.uvs.is_empty() && mesh.tangents.is_empty())
+    }
+
     /// `mesh` is what `variant` has made of a mesh, so its faces have normals.
     pub fn of(mesh: &Mesh, library: &MaterialLibrary, variant: MeshVariant) -> Self {
-        if variant.is_faceted() || !library.needs_tangents() || (mesh.uvs.is_empty() && mesh.tangents.is_empty()) {
+        if !Self::may_be_needed(mesh, library, variant) {
             return Self::None;
         }
         let faces = mesh.polygons.iter().filter(|polygon| polygon.corners.len() > 2);

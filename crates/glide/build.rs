@@ -1,4 +1,4 @@
-//! Lets `dlclose` unload the library; `src/entry.rs` says how.
+//! Lets `dlclose` unload the library; `glide-core/src/entry.rs` says how.
 
 fn main() {
     if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {

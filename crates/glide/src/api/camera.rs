@@ -1,10 +1,9 @@
 //! The camera helpers of `grl.h`, which are not part of Glide.
 
+use rastrum_glide_core::error::Error;
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::pointers::{CArray, non_null};
 use rastrum_voodoo::Vertex;
-
-use crate::entry::exports;
-use crate::error::Error;
-use crate::ffi::pointers::{CArray, non_null};
 
 exports! {
     fn GrlLookAt(

@@ -1,10 +1,9 @@
 //! Primitives, and the utilities that clip them to the clip window first.
 
+use rastrum_glide_core::error::Result;
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::pointers::{CArray, non_null};
 use rastrum_voodoo::{Device, Vertex, cut_polygon};
-
-use crate::entry::exports;
-use crate::error::Result;
-use crate::ffi::pointers::{CArray, non_null};
 
 /// What programs add to a coordinate so that the float's rounding snaps it to sixteenths: 3 << 18, or 1 << 19.
 const SNAP_BIASES: [f32; 2] = [786_432.0, 524_288.0];

@@ -1,14 +1,13 @@
 //! The `guTex` utilities, whose textures have handles, and the `guMP` drawing of two such textures in two passes.
 
+use rastrum_glide_core::error::{Error, Result};
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::constants::{decode, decode_lod, lod_bias_in_quarters, sign_extend_6_bits};
+use rastrum_glide_core::ffi::pointers::{CArray, non_null};
+use rastrum_glide_core::ffi::types::{GrMipMapInfo, GuNccTable};
+use rastrum_glide_core::handles::{Multipass, MultipassFunction, NULL_HANDLE};
+use rastrum_glide_core::session::Session;
 use rastrum_voodoo::{Blend, Combine, Compare, Factor, Fog, Function, State, Vertex};
-
-use crate::entry::exports;
-use crate::error::{Error, Result};
-use crate::ffi::constants::{decode, decode_lod, lod_bias_in_quarters, sign_extend_6_bits};
-use crate::ffi::pointers::{CArray, non_null};
-use crate::ffi::types::{GrMipMapInfo, GuNccTable};
-use crate::handles::{Multipass, MultipassFunction, NULL_HANDLE};
-use crate::session::Session;
 
 /// An argument of `guTexChangeAttributes` that leaves its attribute as it is: C's -1.
 const UNCHANGED: u32 = u32::MAX;

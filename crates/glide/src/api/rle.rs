@@ -1,18 +1,15 @@
-//! Glide's two run-length codings: it downloads one as a texture, and encodes 16-bit pictures in the other.
+//! Downloading a run-length bitmap as a texture.
 
 use std::ffi::c_long;
 
-use crate::entry::exports;
-use crate::ffi::pointers::CArray;
-use crate::ffi::types::TextureShape;
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::pointers::CArray;
+use rastrum_glide_core::ffi::types::TextureShape;
 
 /// The bytes of a bitmap before its table of row lengths.
 const BITMAP_HEADER_BYTES: isize = 4;
 /// A byte with these bits set starts a run, whose length is in its other bits. A run of none ends the row.
 const RUN_MARKER: u8 = 0xE0;
-
-/// The most pixels in one run of `guEncodeRLE16`.
-const MAX_RUN_16: usize = 0xFFFF;
 
 exports! {
     /// Downloads a rectangle of an indexed, run-length bitmap as one 16-bit mipmap.
@@ -50,23 +47,6 @@ exports! {
             texels.extend_from_within(last_row..);
         }
         session.device()?.download_rows(tmu, start, chain, chain.smallest, 0, &texels);
-    }
-
-    /// Writes each run as a 32-bit word, with its length above its pixel. Returns the bytes that takes, even if `out`
-    /// is null.
-    fn guEncodeRLE16(_, out: CArray<u8>, pixels: CArray<u16>, width: u32, height: u32) -> i32 {
-        let pixels = pixels.slice(width as usize * height as usize)?;
-        let mut bytes = Vec::new();
-        for equal_pixels in pixels.chunk_by(|a, b| a == b) {
-            for run in equal_pixels.chunks(MAX_RUN_16) {
-                let word = (run.len() as u32) << 16 | u32::from(run[0]);
-                bytes.extend(word.to_ne_bytes());
-            }
-        }
-        if !out.is_null() {
-            out.slice_mut(bytes.len())?.copy_from_slice(&bytes);
-        }
-        bytes.len() as i32
     }
 }
 

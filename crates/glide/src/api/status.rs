@@ -1,10 +1,9 @@
 //! Asking the board about itself: its size, whether it is busy, its beam and its counters.
 
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::pointers::non_null;
+use rastrum_glide_core::ffi::types::GrSstPerfStats;
 use rastrum_voodoo::Statistics;
-
-use crate::entry::exports;
-use crate::ffi::pointers::non_null;
-use crate::ffi::types::GrSstPerfStats;
 
 /// The status register of an idle board, whose two FIFOs are wholly free.
 const STATUS_IDLE: u32 = 0x0FFF_F03F;

@@ -1,10 +1,9 @@
 //! The remaining `gu` functions, none of which needs a screen.
 
+use rastrum_glide_core::error::Error;
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::system::malloc_copy;
 use rastrum_texels::SMALLEST_LOD;
-
-use crate::entry::exports;
-use crate::error::Error;
-use crate::ffi::system::malloc_copy;
 
 const NO_MOVIES: Error = Error::Invalid("movies are unsupported; set RASTRUM_GLIDE_DUMP to a folder instead");
 

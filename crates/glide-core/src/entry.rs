@@ -12,6 +12,7 @@ use crate::session::{SESSION, Session};
 ///
 /// The first parameter is not C's: it is a pattern for the locked [`Session`]. A body may fail with `?`; the error is
 /// then reported, and the function returns zero.
+#[macro_export]
 macro_rules! exports {
     ($(
         $(#[$doc:meta])*

@@ -1,10 +1,11 @@
 //! Fog, and the utilities that make its table.
 
-use rastrum_voodoo::{fog_distance, fog_table};
+use rastrum_voodoo::{Fog, fog_distance, fog_table};
 
 use crate::entry::exports;
-use crate::ffi::constants::decode;
+use crate::error::Result;
 use crate::ffi::pointers::non_null;
+use crate::session::Session;
 
 type FogTable = [u8; 64];
 
@@ -14,13 +15,6 @@ const GR_FOG_MULT2: u32 = 0x100;
 const GR_FOG_ADD2: u32 = 0x200;
 
 exports! {
-    fn grFogMode(session, mode: u32) {
-        let state = session.state()?;
-        state.fog = decode(mode & FOG_SOURCE_MASK)?;
-        state.fog_omits_pixel_color = mode & GR_FOG_MULT2 != 0;
-        state.fog_omits_fog_color = mode & GR_FOG_ADD2 != 0;
-    }
-
     fn grFogColorValue(session, color: u32) {
         session.state()?.fog_color = session.screen()?.color_format.rgb(color);
     }
@@ -44,6 +38,15 @@ exports! {
     fn guFogGenerateLinear(_, table: Option<&mut FogTable>, near: f32, far: f32) {
         *non_null(table)? = fog_table(|w| (w - near) / (far - near));
     }
+}
+
+/// `grFogMode`. Each version of Glide numbers the sources of fog in its own way, which `decode_source` knows.
+pub fn set_mode(session: &mut Session, mode: u32, decode_source: fn(u32) -> Result<Fog>) -> Result {
+    let state = session.state()?;
+    state.fog = decode_source(mode & FOG_SOURCE_MASK)?;
+    state.fog_omits_pixel_color = mode & GR_FOG_MULT2 != 0;
+    state.fog_omits_fog_color = mode & GR_FOG_ADD2 != 0;
+    Ok(())
 }
 
 /// The table for fog that has this `optical_depth` at each w, scaled to be full at the last entry.

@@ -18,6 +18,16 @@ pub type ErrorCallback = extern "C" fn(*const c_char, i32);
 /// `GrState`, which is opaque to the program.
 pub type GrState = [u8; 312];
 
+/// `GrResolution`: the arguments of `grSstWinOpen` that the board's memory and the monitor limit.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct VideoMode {
+    pub resolution: u32,
+    pub refresh: u32,
+    pub color_buffers: i32,
+    pub aux_buffers: i32,
+}
+
 /// The four constants that describe a texture, in the order in which Glide's structures have them.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

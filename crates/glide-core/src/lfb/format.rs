@@ -8,7 +8,6 @@ use crate::ffi::constants::ColorFormat;
 /// A `GrLfbWriteMode_t`. A mode with depth has it in the top 16 bits, above the colour.
 #[derive(Clone, Copy, PartialEq, TryFromBytes)]
 #[repr(u8)]
-#[expect(dead_code, reason = "some are only ever decoded from their constants")]
 pub enum WriteMode {
     Rgb565,
     Rgb555,

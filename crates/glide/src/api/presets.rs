@@ -1,10 +1,8 @@
-//! The combine units of the FBI and the TMUs, their constant inputs, and the settings that Glide has names for.
+//! The settings of the combine units that Glide 2 has names for.
 
+use rastrum_glide_core::error::{Error, Result};
+use rastrum_glide_core::exports;
 use rastrum_voodoo::{Combine, Factor, Function, Local, Other};
-
-use crate::entry::exports;
-use crate::error::{Error, Result};
-use crate::ffi::constants::decode;
 
 /// The two colour presets that use the colour of `grConstantColorValue4` in place of the iterated one.
 const GR_COLORCOMBINE_ITRGB_DELTA0: u32 = 3;
@@ -62,33 +60,6 @@ const TMU_PRESETS: &[Combine] = &[
 ];
 
 exports! {
-    fn grColorCombine(session, function: u32, factor: u32, local: u32, other: u32, invert: i32) {
-        session.state()?.color_combine = decode_combine(function, factor, decode(local)?, decode(other)?, invert)?;
-    }
-
-    fn grAlphaCombine(session, function: u32, factor: u32, local: u32, other: u32, invert: i32) {
-        session.state()?.alpha_combine = decode_combine(function, factor, decode(local)?, decode(other)?, invert)?;
-    }
-
-    fn grTexCombine(
-        session, tmu: u32, color_function: u32, color_factor: u32, alpha_function: u32, alpha_factor: u32,
-        invert_color: i32, invert_alpha: i32,
-    ) {
-        let tmu = session.tmu(tmu)?;
-        let color = decode_combine(color_function, color_factor, Local::Iterated, Other::Texture, invert_color)?;
-        let alpha = decode_combine(alpha_function, alpha_factor, Local::Iterated, Other::Texture, invert_alpha)?;
-        tmu.color_combine = color;
-        tmu.alpha_combine = alpha;
-    }
-
-    fn grAlphaControlsITRGBLighting(session, on: i32) {
-        session.state()?.alpha_picks_local = on != 0;
-    }
-
-    fn grConstantColorValue(session, color: u32) {
-        session.state()?.constant_color = session.screen()?.color_format.rgba(color);
-    }
-
     /// Despite its name, this sets the colour of the two `DELTA0` presets, and not the constant colour.
     fn grConstantColorValue4(session, _alpha: f32, red: f32, green: f32, blue: f32) {
         session.state()?.flat_color = [red as u8, green as u8, blue as u8];
@@ -111,10 +82,6 @@ exports! {
     fn grTexCombineFunction(session, tmu: u32, number: u32) {
         session.tmu(tmu)?.set_combine(preset(TMU_PRESETS, number)?);
     }
-}
-
-fn decode_combine(function: u32, factor: u32, local: Local, other: Other, invert: i32) -> Result<Combine> {
-    Ok(Combine { function: decode(function)?, factor: decode(factor)?, local, other, invert: invert != 0 })
 }
 
 fn preset(presets: &[Combine], number: u32) -> Result<Combine> {

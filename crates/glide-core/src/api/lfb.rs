@@ -11,7 +11,7 @@ use crate::ffi::types::GrLfbInfo;
 use crate::lfb::access::Access;
 use crate::lfb::format::{WriteMode, WriteSettings};
 use crate::lfb::locks::LockKind;
-use crate::session::Screen;
+use crate::session::{Screen, Session};
 
 /// The one bit of a `GrLock_t` that matters: the device is always idle by the time that a lock is granted.
 const GR_LFB_WRITE_ONLY: u32 = 1;
@@ -75,30 +75,6 @@ exports! {
         settings.swaps_halves = swap_halves != 0;
     }
 
-    /// The region is measured from the upper left, and is neither swizzled nor sent through the pipeline.
-    fn grLfbWriteRegion(
-        session, buffer: u32, left: u32, top: u32, mode: u32, width: u32, height: u32, stride: i32, source: CArray<u8>,
-    ) -> i32 {
-        let screen = session.screen()?;
-        Region { left, top, width, height }.check(&screen.device)?;
-        let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
-        access.settings.reverses_bytes = false;
-        access.settings.swaps_halves = false;
-
-        let row_bytes = width as usize * access.mode.bytes();
-        let mut rows = Vec::new();
-        for row in 0..height {
-            rows.push(source.offset(row as isize * stride as isize)?.slice(row_bytes)?);
-        }
-        access.write(&mut screen.device, |x, y| {
-            let row = rows.get(y.checked_sub(top as usize)?)?;
-            let column = x.checked_sub(left as usize)?;
-            (column < width as usize).then(|| access.read_value(row, column))
-        });
-        screen.monitor.note_drawing(access.buffer);
-        1
-    }
-
     /// The region is measured from the upper left, and comes in the buffer's own 16-bit format.
     fn grLfbReadRegion(
         session, buffer: u32, left: u32, top: u32, width: u32, height: u32, stride: u32, out: CArray<u8>,
@@ -115,6 +91,39 @@ exports! {
         }
         1
     }
+}
+
+/// `grLfbWriteRegion`, which only Glide 3 can send through the pipeline. The region is measured from the upper left, and
+/// is not swizzled.
+pub fn write_region(
+    session: &mut Session,
+    buffer: u32,
+    region: Region,
+    mode: u32,
+    uses_pipeline: bool,
+    stride: i32,
+    source: CArray<u8>,
+) -> Result<i32> {
+    let Region { left, top, width, height } = region;
+    let screen = session.screen()?;
+    region.check(&screen.device)?;
+    let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
+    access.uses_pipeline = uses_pipeline;
+    access.settings.reverses_bytes = false;
+    access.settings.swaps_halves = false;
+
+    let row_bytes = width as usize * access.mode.bytes();
+    let mut rows = Vec::new();
+    for row in 0..height {
+        rows.push(source.offset(row as isize * stride as isize)?.slice(row_bytes)?);
+    }
+    access.write(&mut screen.device, |x, y| {
+        let row = rows.get(y.checked_sub(top as usize)?)?;
+        let column = x.checked_sub(left as usize)?;
+        (column < width as usize).then(|| access.read_value(row, column))
+    });
+    screen.monitor.note_drawing(access.buffer);
+    Ok(1)
 }
 
 fn lock_kind(flags: u32) -> LockKind {
@@ -139,11 +148,12 @@ fn decode_access(screen: &Screen, buffer: u32, mode: u32) -> Option<Access> {
     Some(Access { buffer, mode, origin: Origin::UpperLeft, uses_pipeline: false, settings: screen.lfb_settings })
 }
 
-struct Region {
-    left: u32,
-    top: u32,
-    width: u32,
-    height: u32,
+/// A rectangle of a buffer.
+pub struct Region {
+    pub left: u32,
+    pub top: u32,
+    pub width: u32,
+    pub height: u32,
 }
 
 impl Region {

@@ -3,7 +3,6 @@
 use rastrum_voodoo::Buffer;
 
 use crate::entry::exports;
-use crate::error::Error;
 use crate::ffi::constants::decode;
 
 exports! {
@@ -18,21 +17,8 @@ exports! {
         screen.monitor.present(&mut screen.device, interval.max(0) as u32);
     }
 
-    /// A swap is over when its call returns, so none is ever pending.
-    fn grBufferNumPending(_) -> i32 {
-        0
-    }
-
     fn grRenderBuffer(session, buffer: u32) {
         let is_back: bool = decode(buffer)?;
         session.state()?.target = if is_back { Buffer::Back } else { Buffer::Front };
-    }
-
-    fn grGammaCorrectionValue(session, gamma: f32) {
-        let screen = session.screen()?;
-        if !gamma.is_finite() || gamma <= 0.0 {
-            return Err(Error::Invalid("gamma must be above 0"));
-        }
-        screen.monitor.set_gamma(gamma);
     }
 }

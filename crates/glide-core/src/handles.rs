@@ -81,7 +81,6 @@ impl Default for Multipass {
 /// constant for that is missing.
 #[derive(Clone, Copy, PartialEq, TryFromBytes)]
 #[repr(u8)]
-#[expect(dead_code, reason = "most are only ever decoded from their constants")]
 pub enum MultipassFunction {
     Add,
     Multiply,

@@ -1,31 +1,17 @@
-//! Texture memory: how much a texture needs, and downloading mipmaps and colour tables.
+//! The texture calls whose constants or arguments Glide 3 changed.
 
+use std::ffi::c_char;
+
+use rastrum_glide_core::api::files;
+use rastrum_glide_core::api::texture_download::{LAST_PALETTE_ENTRY, download_table};
+use rastrum_glide_core::error::Error;
+use rastrum_glide_core::exports;
+use rastrum_glide_core::ffi::constants::decode;
+use rastrum_glide_core::ffi::pointers::{CArray, non_null};
+use rastrum_glide_core::ffi::types::{GrTexInfo, Gu3dfInfo, TextureShape};
 use rastrum_voodoo::Levels;
-use zerocopy::FromBytes;
-
-use crate::config;
-use crate::entry::exports;
-use crate::error::{Error, Result};
-use crate::ffi::constants::{ColorFormat, decode};
-use crate::ffi::pointers::{CArray, non_null};
-use crate::ffi::types::{GrTexInfo, GuNccTable, TextureShape};
-use crate::session::Session;
-
-const GR_TEXTABLE_PALETTE: u32 = 2;
-const LAST_PALETTE_ENTRY: u32 = 255;
-/// The least memory that a texture takes.
-const MIN_TEXTURE_BYTES: u32 = 8;
 
 exports! {
-    fn grTexMinAddress(_, _tmu: u32) -> u32 {
-        0
-    }
-
-    /// The last address at which a texture can start.
-    fn grTexMaxAddress(_, _tmu: u32) -> u32 {
-        config::tmu_bytes() - MIN_TEXTURE_BYTES
-    }
-
     fn grTexCalcMemRequired(_, small_lod: u32, large_lod: u32, aspect: u32, format: u32) -> u32 {
         let shape = TextureShape { small_lod, large_lod, aspect, format };
         shape.chain(Levels::Both as u32)?.tmu_bytes() as u32
@@ -74,28 +60,33 @@ exports! {
     fn grTexDownloadTablePartial(session, tmu: u32, kind: u32, table: CArray<u8>, first: u32, last: u32) {
         download_table(session, tmu, kind, &table, first, last)?;
     }
-}
 
-/// Downloads a whole NCC table, or the entries of a palette from `first` to `last` inclusive.
-///
-/// `table` is the start of either, and is read as bytes because it need not be aligned.
-fn download_table(session: &mut Session, tmu: u32, kind: u32, table: &CArray<u8>, first: u32, last: u32) -> Result {
-    let tmu = session.tmu_index(tmu)?;
-    let device = session.device()?;
-    if kind != GR_TEXTABLE_PALETTE {
-        let bytes = table.slice(size_of::<GuNccTable>())?;
-        let table = GuNccTable::read_from_bytes(bytes).expect("the slice has the table's size");
-        let is_second = decode(kind)?;
-        device.set_ncc_table(tmu, is_second, &table.packed);
-        return Ok(());
+    /// As on the board, the start is also the first of the four multibase addresses.
+    fn grTexSource(session, tmu: u32, start: u32, even_odd: u32, info: Option<&GrTexInfo>) {
+        let tmu = session.tmu(tmu)?;
+        tmu.chain = non_null(info)?.shape.chain(even_odd)?;
+        tmu.start = start;
+        tmu.bases[0] = start;
     }
 
-    if first > last || last > LAST_PALETTE_ENTRY {
-        return Err(Error::Invalid("the entries are not within the palette"));
+    fn grTexMultibaseAddress(session, tmu: u32, range: u32, start: u32, _even_odd: u32, _info: usize) {
+        let bases = &mut session.tmu(tmu)?.bases;
+        *bases.get_mut(range as usize).ok_or(Error::Invalid("there is no such range"))? = start;
     }
-    let (entries, _) = table.slice(size_of::<u32>() * (last as usize + 1))?.as_chunks();
-    let colors: Vec<_> =
-        entries[first as usize..].iter().map(|&entry| ColorFormat::Argb.rgb(u32::from_ne_bytes(entry))).collect();
-    device.set_palette(tmu, first as u8, &colors);
-    Ok(())
+
+    fn grTexNCCTable(session, tmu: u32, table: u32) {
+        session.tmu(tmu)?.uses_second_ncc_table = decode(table)?;
+    }
+
+    fn grTexClampMode(session, tmu: u32, s_mode: u32, t_mode: u32) {
+        session.tmu(tmu)?.clamps = [decode(s_mode)?, decode(t_mode)?];
+    }
+
+    fn gu3dfGetInfo(_, path: CArray<c_char>, info: Option<&mut Gu3dfInfo>) -> i32 {
+        files::get_info(path, info, TextureShape::of)?
+    }
+
+    fn gu3dfLoad(_, path: CArray<c_char>, info: Option<&mut Gu3dfInfo>) -> i32 {
+        files::load(path, info, TextureShape::of)?
+    }
 }

@@ -52,7 +52,6 @@ pub fn sign_extend_6_bits(field: u32) -> i8 {
 /// A `GrColorFormat_t`: the channels of a 32-bit colour, from the top byte down.
 #[derive(Clone, Copy, PartialEq, Immutable, IntoBytes, TryFromBytes)]
 #[repr(u8)]
-#[expect(dead_code, reason = "most are only ever decoded from their constants")]
 pub enum ColorFormat {
     Argb,
     Abgr,

@@ -24,6 +24,9 @@ pub enum Format {
     Intensity8,
     AlphaIntensity44,
     Palette8,
+    /// An index into a palette whose 24 bits are six each of alpha, red, green and blue.
+    #[doc(hidden)]
+    Palette6666,
     Argb8332 = 8,
     /// Alpha, and indices into an NCC table.
     Ayiq8422,
@@ -42,7 +45,7 @@ impl Format {
 
     /// Whether the colours come from a palette.
     pub fn has_palette(self) -> bool {
-        matches!(self, Self::Palette8 | Self::AlphaPalette88)
+        matches!(self, Self::Palette8 | Self::Palette6666 | Self::AlphaPalette88)
     }
 
     /// Whether the colours come from an NCC (narrow channel compression) table.
@@ -63,6 +66,11 @@ impl Format {
             Self::Yiq422 | Self::Ayiq8422 | Self::Palette8 | Self::AlphaPalette88 => {
                 let [red, green, blue] = lookup[usize::from(low)];
                 [red, green, blue, high]
+            }
+            Self::Palette6666 => {
+                let [top, middle, bottom] = lookup[usize::from(low)];
+                let entry = u32::from_be_bytes([0, top, middle, bottom]);
+                [12, 6, 0, 18].map(|shift| widen((entry >> shift) as u16, 6))
             }
             Self::Alpha8 => [low; 4],
             Self::Intensity8 | Self::AlphaIntensity88 => [low, low, low, high],
@@ -100,6 +108,13 @@ impl Format {
         }
         (format, texels)
     }
+}
+
+/// The palette entry from which the 6666 format reads the top six bits of this red, green, blue and alpha.
+pub fn pack_6666(color: [u8; 4]) -> [u8; 3] {
+    let [red, green, blue, alpha] = color.map(|channel| u32::from(channel >> 2));
+    let [_, entry @ ..] = (alpha << 18 | red << 12 | green << 6 | blue).to_be_bytes();
+    entry
 }
 
 /// Whether every pixel is either opaque or wholly transparent.

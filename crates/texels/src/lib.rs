@@ -15,6 +15,6 @@ mod ncc;
 
 pub use chain::{Aspect, Chain, Levels, SMALLEST_LOD};
 pub use file::{File, Table};
-pub use format::{Format, Lookup};
+pub use format::{Format, Lookup, pack_6666};
 pub use header::Header;
 pub use ncc::{NccTable, ncc_lookup};

@@ -1,6 +1,6 @@
 //! Downloads, as Glide calls the copying of textures and colour tables to a TMU.
 
-use rastrum_texels::{Chain, ncc_lookup};
+use rastrum_texels::{Chain, Format, ncc_lookup, pack_6666};
 
 use crate::device::board::Device;
 
@@ -25,11 +25,14 @@ impl Device {
 
     /// Sets the entries of a TMU's palette from `first` on.
     pub fn set_palette(&mut self, tmu: usize, first: u8, colors: &[[u8; 3]]) {
-        self.tmu_memory_mut(tmu).palette.edit(|palette| {
-            for (entry, color) in palette[first.into()..].iter_mut().zip(colors) {
-                *entry = *color;
-            }
-        });
+        self.tmu_memory_mut(tmu).set_palette(first, colors.iter().copied(), Format::Palette8);
+    }
+
+    /// Sets the entries of a TMU's palette from `first` on, to the top six bits of red, green, blue and alpha. Until
+    /// the next [`set_palette`](Self::set_palette), [`Format::Palette8`] is read as [`Format::Palette6666`].
+    #[doc(hidden)]
+    pub fn set_palette_6666(&mut self, tmu: usize, first: u8, colors: &[[u8; 4]]) {
+        self.tmu_memory_mut(tmu).set_palette(first, colors.iter().copied().map(pack_6666), Format::Palette6666);
     }
 
     /// Sets a TMU's first or second NCC table, from Glide's packed form.

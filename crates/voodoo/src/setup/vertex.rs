@@ -10,7 +10,7 @@ pub struct Vertex {
     pub x: f32,
     /// Pixels from the origin's row.
     pub y: f32,
-    /// Read only by a [`Camera`](crate::Camera).
+    /// Read by a [`Camera`](crate::Camera). On the screen, only Glide 3 uses it, for the fog coordinate.
     pub z: f32,
     /// Red, from 0 to 255.
     pub r: f32,

@@ -2,8 +2,9 @@
 
 use zerocopy::{Immutable, IntoBytes, TryFromBytes};
 
+use crate::state::chroma::ChromaRange;
 use crate::state::combine::{Combine, Factor, Function, Local, Other};
-use crate::state::modes::{Blend, Buffer, Compare, Cull, DepthMode, Dither, Fog, Origin};
+use crate::state::modes::{Blend, Buffer, Compare, Cull, DepthMode, Dither, Fog, Origin, Stipple};
 use crate::state::tmu::Tmu;
 
 /// The drawing state. Its default is Glide's after opening a screen. Colours are red, green, blue and alpha.
@@ -71,8 +72,21 @@ pub struct State {
     pub target: Buffer,
     /// Whether TMU 1 takes its own `sow` and `tow`, and not TMU 0's.
     pub has_second_coordinates: bool,
+    /// If enabled, pixels are discarded whose other colour input lies in this range, which starts at the
+    /// [`chroma_key`](Self::chroma_key). [`is_keyed`](Self::is_keyed) then makes no difference.
+    #[doc(hidden)]
+    pub chroma_range: ChromaRange,
+    /// Whether the fog table is indexed by a vertex's `z`, which holds 1/distance, and not by its `oow`.
+    #[doc(hidden)]
+    pub has_fog_coordinate: bool,
+    /// How the [`stipple_pattern`](Self::stipple_pattern) masks pixels.
+    #[doc(hidden)]
+    pub stipple: Stipple,
+    /// The 32 bits of the stipple pattern, lowest byte first.
+    #[doc(hidden)]
+    pub stipple_pattern: [u8; 4],
     /// Fills what would be padding, so that a state can be saved as bytes.
-    spare: [u8; 4],
+    spare: [u8; 1],
 }
 
 impl Default for State {
@@ -109,6 +123,10 @@ impl Default for State {
             origin: Origin::UpperLeft,
             target: Buffer::Back,
             has_second_coordinates: false,
+            chroma_range: ChromaRange::default(),
+            has_fog_coordinate: false,
+            stipple: Stipple::Off,
+            stipple_pattern: [u8::MAX; 4],
             spare: [0; _],
         }
     }

@@ -93,6 +93,19 @@ pub enum Origin {
     LowerLeft,
 }
 
+/// How the 32 bits of a stipple pattern lie on the screen. A pixel is drawn where its bit is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Immutable, IntoBytes, TryFromBytes)]
+#[repr(u8)]
+pub enum Stipple {
+    /// Every pixel is drawn.
+    Off,
+    /// Four rows of eight pixels. The lowest byte is the first row, and a byte's top bit is its first pixel.
+    Pattern,
+    /// One row of 32 pixels, from the top bit down. The board rotates the pattern for each pixel that it visits, so
+    /// there the phase of a row depends on all that was drawn before.
+    Rotate,
+}
+
 /// How a mipmap is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Immutable, IntoBytes, TryFromBytes)]
 #[repr(u8)]

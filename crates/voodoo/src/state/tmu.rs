@@ -3,6 +3,7 @@
 use rastrum_texels::{Chain, Format};
 use zerocopy::{Immutable, IntoBytes, TryFromBytes};
 
+use crate::state::chroma::ChromaRange;
 use crate::state::combine::{Combine, Function};
 use crate::state::modes::Mipmap;
 
@@ -44,6 +45,18 @@ pub struct Tmu {
     pub color_combine: Combine,
     /// How alpha is made from the TMU's texel (local) and the upstream TMU's output (other).
     pub alpha_combine: Combine,
+    /// For s and for t: whether every second repeat is reflected, where the coordinate does not
+    /// [clamp](Self::clamps).
+    #[doc(hidden)]
+    pub mirrors: [bool; 2],
+    /// The low end of the [`chroma_range`](Self::chroma_range).
+    #[doc(hidden)]
+    pub chroma_key: [u8; 3],
+    /// If enabled, texels in this range are transparent black before they are filtered.
+    #[doc(hidden)]
+    pub chroma_range: ChromaRange,
+    /// Fills what would be padding, so that a state can be saved as bytes.
+    spare: [u8; 2],
 }
 
 impl Default for Tmu {
@@ -65,6 +78,10 @@ impl Default for Tmu {
             has_own_w: false,
             color_combine: Combine::new(Function::Zero),
             alpha_combine: Combine::new(Function::Zero),
+            mirrors: [false; 2],
+            chroma_key: [0; 3],
+            chroma_range: ChromaRange::default(),
+            spare: [0; _],
         }
     }
 }

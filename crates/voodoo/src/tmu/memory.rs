@@ -8,7 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
-use rastrum_texels::{Chain, Lookup, SMALLEST_LOD};
+use rastrum_texels::{Chain, Format, Lookup, SMALLEST_LOD};
 
 use crate::state::modes::Mipmap;
 use crate::state::tmu::Tmu;
@@ -26,7 +26,8 @@ const LAST_BASE_LOD: u8 = 3;
 
 pub(crate) struct TmuMemory {
     bytes: Vec<u8>,
-    pub palette: ColorTable,
+    palette: ColorTable,
+    palette_format: Format,
     pub ncc_tables: [ColorTable; 2],
     cache: HashMap<CacheKey, CacheEntry>,
     /// How many texels have ever been decoded.
@@ -64,6 +65,7 @@ impl TmuMemory {
         Self {
             bytes: vec![0; MEMORY_BYTES],
             palette: black.clone(),
+            palette_format: Format::Palette8,
             ncc_tables: [black.clone(), black],
             cache: HashMap::new(),
             texels_decoded: 0,
@@ -90,6 +92,16 @@ impl TmuMemory {
         self.cache.retain(|_, entry| !entry.source.overlaps(&written));
     }
 
+    /// Sets the palette's entries from `first` on, and the format that [`Format::Palette8`] stands for.
+    pub fn set_palette(&mut self, first: u8, entries: impl Iterator<Item = [u8; 3]>, format: Format) {
+        self.palette_format = format;
+        self.palette.edit(|palette| {
+            for (stored, entry) in palette[first.into()..].iter_mut().zip(entries) {
+                *stored = entry;
+            }
+        });
+    }
+
     /// The texture that `tmu` selects, decoded now unless it is cached.
     pub fn texture(&mut self, tmu: &Tmu) -> Arc<Texture> {
         if self.texels_decoded - self.texels_evicted > MAX_CACHED_TEXELS {
@@ -97,7 +109,10 @@ impl TmuMemory {
             self.texels_evicted = self.texels_decoded;
         }
 
-        let chain = sampled_chain(tmu);
+        let mut chain = sampled_chain(tmu);
+        if chain.format == Format::Palette8 {
+            chain.format = self.palette_format;
+        }
         let format = chain.format;
         let table =
             if format.has_palette() { &self.palette } else { &self.ncc_tables[usize::from(tmu.uses_second_ncc_table)] };

@@ -218,9 +218,10 @@ impl Spot<'_> {
             }
         }
         for block in set_bits(queried).map(|block| block % BATCH) {
-            if let Some(query) = &queries[block] {
-                let unshadowed = light_level(self.light, self.shadow_map.strength(query));
-                let level = self.shadow_map.resolve(query, shadow_group) * unshadowed;
+            let Some(query) = &queries[block] else { continue };
+            let lit = self.shadow_map.resolve(query, shadow_group);
+            if (lit.simd_gt(0.0) & query.is_in_beam).any_true() {
+                let level = lit * light_level(self.light, self.shadow_map.strength(query));
                 levels[block] = (levels[block].load(simd) + level).into();
             }
         }

@@ -12,6 +12,7 @@
 //! | `lfb` | The linear frame buffer's locks and pixel formats |
 //! | `handles` | The textures that the `gu` utilities manage |
 //! | `session` | All that is remembered between calls |
+//! | `status` | The status register, the beam and the counters |
 //! | `entry` | How C enters and leaves the library: the lock, panics, errors and unloading |
 //! | `api` | The exported functions |
 //!
@@ -22,10 +23,11 @@
 
 pub mod api;
 pub mod config;
-mod display;
+pub mod display;
 pub mod entry;
 pub mod error;
 pub mod ffi;
 pub mod handles;
 mod lfb;
 pub mod session;
+pub mod status;

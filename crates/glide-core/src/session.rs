@@ -44,7 +44,7 @@ pub struct Screen {
     pub color_format: ColorFormat,
     /// Whether the program asked for an aux buffer. The device always has one.
     pub has_aux: bool,
-    tmu_count: u32,
+    pub tmu_count: u32,
 
     pub lfb_settings: WriteSettings,
     pub lfb_locks: Locks,

@@ -1,4 +1,4 @@
-/* The basic types of the Glide 2 interface. */
+/* The basic types of Glide. */
 #ifndef RASTRUM_3DFX_H
 #define RASTRUM_3DFX_H
 

@@ -13,4 +13,4 @@ mod rle;
 pub mod saving;
 pub mod startup;
 pub mod texture_download;
-mod texture_modes;
+pub mod texture_modes;

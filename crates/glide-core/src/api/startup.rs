@@ -54,12 +54,7 @@ const NO_HOST_WINDOW: u32 = 0;
 
 exports! {
     fn grGlideInit(session) {
-        let screen = session.screen()?;
-        screen.triangle_baseline = screen.device.statistics();
-    }
-
-    fn grGlideShutdown(session) {
-        session.close_screen();
+        session.screen()?.reset_triangle_counts();
     }
 
     fn grErrorSetCallback(session, callback: Option<ErrorCallback>) {

@@ -1,6 +1,9 @@
 //! Which texture each TMU reads, and how it samples it.
 
+use rastrum_voodoo::{Chain, Tmu};
+
 use crate::entry::exports;
+use crate::error::{Error, Result};
 use crate::ffi::constants::{decode, lod_bias_in_quarters};
 
 exports! {
@@ -29,4 +32,17 @@ exports! {
         tmu.detail_scale = (scale as u8).min(7);
         tmu.detail_most = (255.0 * max) as u8;
     }
+}
+
+/// `grTexSource`. As on the board, the start is also the first of the four multibase addresses.
+pub fn set_source(tmu: &mut Tmu, start: u32, chain: Chain) {
+    tmu.chain = chain;
+    tmu.start = start;
+    tmu.bases[0] = start;
+}
+
+/// `grTexMultibaseAddress`, for a `range` that counts from the largest mipmap.
+pub fn set_base(tmu: &mut Tmu, range: u32, start: u32) -> Result {
+    *tmu.bases.get_mut(range as usize).ok_or(Error::Invalid("there is no such range"))? = start;
+    Ok(())
 }

@@ -7,7 +7,7 @@ use rastrum_voodoo::{Buffer, Device};
 
 use crate::config;
 use crate::display::dump::save_frame;
-use crate::display::gamma::{DEFAULT_GAMMA, display_colors};
+use crate::display::gamma::{DEFAULT_GAMMA, Ramp, display_colors, ramp};
 use crate::display::refresh::RefreshClock;
 use crate::error::warn;
 use crate::ffi::system::interrupt_program;
@@ -15,6 +15,8 @@ use crate::ffi::system::interrupt_program;
 pub struct Monitor {
     /// None when running headless, or once the window is lost.
     window: Option<Window>,
+    /// The gamma correction of red, green and blue.
+    ramps: [Ramp; 3],
     /// The gamma-corrected colour of each RGB 565 value. Empty without a window.
     colors: Vec<u32>,
     /// The last frame shown, kept for its allocation.
@@ -37,6 +39,7 @@ impl Monitor {
         let mut monitor = Self {
             waits_for_refresh: config::vsync().unwrap_or(window.is_some() && allows_vsync),
             window,
+            ramps: [ramp(DEFAULT_GAMMA); 3],
             colors: Vec::new(),
             frame: Vec::new(),
             dump_folder: config::dump_folder(),
@@ -45,7 +48,7 @@ impl Monitor {
             needs_showing: false,
             needs_dumping: false,
         };
-        monitor.set_gamma(DEFAULT_GAMMA);
+        monitor.set_ramps(monitor.ramps);
         monitor
     }
 
@@ -58,9 +61,14 @@ impl Monitor {
         self.swaps
     }
 
-    pub fn set_gamma(&mut self, gamma: f32) {
+    pub fn ramps(&self) -> [Ramp; 3] {
+        self.ramps
+    }
+
+    pub fn set_ramps(&mut self, ramps: [Ramp; 3]) {
+        self.ramps = ramps;
         if self.window.is_some() {
-            self.colors = display_colors(gamma);
+            self.colors = display_colors(&ramps);
         }
         self.needs_showing |= self.swaps > 0;
     }
@@ -76,6 +84,7 @@ impl Monitor {
         if self.waits_for_refresh && interval > 0 {
             self.clock.wait_for_swap(interval);
         }
+        self.clock.note_swap();
         // The ticker may never find the lock free in a program that draws without a pause.
         if self.window.as_mut().is_some_and(|window| window.news().is_ok_and(|news| news.is_dismissed)) {
             interrupt_program();

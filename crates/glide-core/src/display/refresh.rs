@@ -7,16 +7,30 @@ const SCANNED_FRACTION: f64 = 0.92;
 /// The most refreshes that a swap waits for.
 const MAX_SWAP_INTERVAL: u32 = 255;
 
+/// The refreshes between recent swaps, the latest first.
+pub type SwapHistory = [u8; 8];
+/// The board has four bits for each entry of the history.
+const MAX_HISTORY_ENTRY: u32 = 15;
+
 pub struct RefreshClock {
     period: Duration,
     started: Instant,
     /// The number of the refresh at which the last swap was due.
     last_swap: u32,
+    /// The number of the refresh in which the last swap happened.
+    last_noted: u32,
+    history: SwapHistory,
 }
 
 impl RefreshClock {
     pub fn start(hertz: u32) -> Self {
-        Self { period: Duration::from_secs(1) / hertz, started: Instant::now(), last_swap: 0 }
+        Self {
+            period: Duration::from_secs(1) / hertz,
+            started: Instant::now(),
+            last_swap: 0,
+            last_noted: 0,
+            history: [0; _],
+        }
     }
 
     pub fn is_in_retrace(&self) -> bool {
@@ -36,6 +50,18 @@ impl RefreshClock {
         let current_refresh = now.div_duration_f64(self.period) as u32;
         self.last_swap = (self.last_swap + interval.min(MAX_SWAP_INTERVAL)).max(current_refresh);
         std::thread::sleep((self.period * self.last_swap).saturating_sub(now));
+    }
+
+    /// Adds a swap to the history.
+    pub fn note_swap(&mut self) {
+        let refresh = self.started.elapsed().div_duration_f64(self.period) as u32;
+        self.history.rotate_right(1);
+        self.history[0] = (refresh - self.last_noted).min(MAX_HISTORY_ENTRY) as u8;
+        self.last_noted = refresh;
+    }
+
+    pub fn swap_history(&self) -> SwapHistory {
+        self.history
     }
 
     /// How far through a refresh the beam is, from 0 to 1.

@@ -8,6 +8,8 @@ use std::ffi::{CStr, OsStr, c_char};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+use zerocopy::FromBytes;
+
 use crate::error::{Error, Result};
 
 /// The reference behind a pointer argument, or an error if it is null.
@@ -57,11 +59,22 @@ impl<T: Copy> CArray<T> {
     }
 }
 
+impl CArray<u8> {
+    /// A copy of the value that starts here, at any alignment.
+    #[inline]
+    pub fn read_unaligned<T: FromBytes>(&self) -> Result<T> {
+        Ok(T::read_from_bytes(self.slice(size_of::<T>())?).expect("the slice has the value's size"))
+    }
+}
+
 impl CArray<c_char> {
+    pub fn string(&self) -> Result<&CStr> {
+        // SAFETY: the program promises a string that ends in a zero.
+        Ok(unsafe { CStr::from_ptr(self.checked()?) })
+    }
+
     /// The C string as a path.
     pub fn path(&self) -> Result<&Path> {
-        // SAFETY: the program promises a string that ends in a zero.
-        let string = unsafe { CStr::from_ptr(self.checked()?) };
-        Ok(Path::new(OsStr::from_bytes(string.to_bytes())))
+        Ok(Path::new(OsStr::from_bytes(self.string()?.to_bytes())))
     }
 }

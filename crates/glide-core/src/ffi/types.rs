@@ -145,6 +145,7 @@ pub struct GrLfbInfo {
 }
 
 /// `GrSstPerfStats_t`.
+#[derive(Default)]
 #[repr(C)]
 pub struct GrSstPerfStats {
     pub pixels_in: u32,

@@ -1,7 +1,7 @@
 //! The calls on the frame buffer and the monitor that Glide 3 changed or dropped.
 
 use rastrum_glide_core::api::lfb::{Region, write_region};
-use rastrum_glide_core::error::Error;
+use rastrum_glide_core::display::gamma::decode_ramp;
 use rastrum_glide_core::exports;
 use rastrum_glide_core::ffi::pointers::CArray;
 
@@ -12,11 +12,7 @@ exports! {
     }
 
     fn grGammaCorrectionValue(session, gamma: f32) {
-        let screen = session.screen()?;
-        if !gamma.is_finite() || gamma <= 0.0 {
-            return Err(Error::Invalid("gamma must be above 0"));
-        }
-        screen.monitor.set_gamma(gamma);
+        session.screen()?.monitor.set_ramps([decode_ramp(gamma)?; 3]);
     }
 
     fn grLfbWriteRegion(

@@ -18,6 +18,10 @@ const GR_CONTROL_DEACTIVATE: u32 = 2;
 const CONFIG_NO_VSYNC: u32 = 0x40;
 
 exports! {
+    fn grGlideShutdown(session) {
+        session.close_screen();
+    }
+
     fn grGlideGetVersion(_, out: CArray<u8>) {
         out.slice_mut(VERSION.len())?.copy_from_slice(VERSION);
     }

@@ -2,9 +2,10 @@
 
 use std::ffi::c_char;
 
-use rastrum_glide_core::api::files;
-use rastrum_glide_core::api::texture_download::{LAST_PALETTE_ENTRY, download_table};
-use rastrum_glide_core::error::Error;
+use rastrum_glide_core::api::texture_download::{
+    ALL_ROWS, LAST_PALETTE_ENTRY, download_chain, download_rows, download_table,
+};
+use rastrum_glide_core::api::{files, texture_modes};
 use rastrum_glide_core::exports;
 use rastrum_glide_core::ffi::constants::decode;
 use rastrum_glide_core::ffi::pointers::{CArray, non_null};
@@ -24,33 +25,23 @@ exports! {
     fn grTexDownloadMipMap(session, tmu: u32, start: u32, even_odd: u32, info: Option<&GrTexInfo>) {
         let tmu = session.tmu_index(tmu)?;
         let info = non_null(info)?;
-        let chain = info.shape.chain(even_odd)?;
-        let texels = info.data.slice(chain.total_host_bytes())?;
-        session.device()?.download(tmu, start, chain, texels);
+        download_chain(session, tmu, start, info.shape.chain(even_odd)?, info.data)?;
     }
 
     fn grTexDownloadMipMapLevel(
         session, tmu: u32, start: u32, lod: u32, large_lod: u32, aspect: u32, format: u32, even_odd: u32,
         data: CArray<u8>,
     ) {
-        let tmu = session.tmu_index(tmu)?;
-        // A level's address depends only on the larger ones, so the chain may as well end with it.
-        let chain = TextureShape { small_lod: lod, large_lod, aspect, format }.chain(even_odd)?;
-        let texels = data.slice(chain.host_bytes(chain.smallest))?;
-        session.device()?.download_rows(tmu, start, chain, chain.smallest, 0, texels);
+        let shape = TextureShape { small_lod: lod, large_lod, aspect, format };
+        download_rows(session, tmu, start, shape, even_odd, data, ALL_ROWS)?;
     }
 
-    /// `data` starts at `first_row`, and `last_row` is included.
     fn grTexDownloadMipMapLevelPartial(
         session, tmu: u32, start: u32, lod: u32, large_lod: u32, aspect: u32, format: u32, even_odd: u32,
         data: CArray<u8>, first_row: u32, last_row: u32,
     ) {
-        let tmu = session.tmu_index(tmu)?;
-        let chain = TextureShape { small_lod: lod, large_lod, aspect, format }.chain(even_odd)?;
-        let [width, height] = chain.size(chain.smallest);
-        let rows = first_row as usize..height.min(last_row as usize + 1);
-        let texels = data.slice(rows.len() * width * chain.format.bytes())?;
-        session.device()?.download_rows(tmu, start, chain, chain.smallest, rows.start, texels);
+        let shape = TextureShape { small_lod: lod, large_lod, aspect, format };
+        download_rows(session, tmu, start, shape, even_odd, data, first_row..=last_row)?;
     }
 
     fn grTexDownloadTable(session, tmu: u32, kind: u32, table: CArray<u8>) {
@@ -61,17 +52,12 @@ exports! {
         download_table(session, tmu, kind, &table, first, last)?;
     }
 
-    /// As on the board, the start is also the first of the four multibase addresses.
     fn grTexSource(session, tmu: u32, start: u32, even_odd: u32, info: Option<&GrTexInfo>) {
-        let tmu = session.tmu(tmu)?;
-        tmu.chain = non_null(info)?.shape.chain(even_odd)?;
-        tmu.start = start;
-        tmu.bases[0] = start;
+        texture_modes::set_source(session.tmu(tmu)?, start, non_null(info)?.shape.chain(even_odd)?);
     }
 
     fn grTexMultibaseAddress(session, tmu: u32, range: u32, start: u32, _even_odd: u32, _info: usize) {
-        let bases = &mut session.tmu(tmu)?.bases;
-        *bases.get_mut(range as usize).ok_or(Error::Invalid("there is no such range"))? = start;
+        texture_modes::set_base(session.tmu(tmu)?, range, start)?;
     }
 
     fn grTexNCCTable(session, tmu: u32, table: u32) {

@@ -1,0 +1,324 @@
+/* The constants and structures that are the same in Glide 2 and Glide 3. */
+#ifndef RASTRUM_GLIDECOMMON_H
+#define RASTRUM_GLIDECOMMON_H
+
+#include "3dfx.h"
+#include "glidesys.h"
+
+#define MAX_NUM_SST 4
+#define GR_NULL_MIPMAP_HANDLE 0xFFFFFFFF
+#define GR_LODBIAS_BILINEAR 0.5F
+#define GR_LODBIAS_TRILINEAR 0.0F
+
+/* Each version of Glide has its own constants of these types. */
+typedef FxI32 GrFogMode_t;
+typedef FxI32 GrLOD_t;
+typedef FxI32 GrAspectRatio_t;
+typedef FxU32 GrTexBaseRange_t;
+
+#define GR_MIPMAPLEVELMASK_EVEN 1
+#define GR_MIPMAPLEVELMASK_ODD 2
+#define GR_MIPMAPLEVELMASK_BOTH 3
+
+typedef FxI32 GrColorFormat_t;
+#define GR_COLORFORMAT_ARGB 0
+#define GR_COLORFORMAT_ABGR 1
+#define GR_COLORFORMAT_RGBA 2
+#define GR_COLORFORMAT_BGRA 3
+
+typedef FxI32 GrOriginLocation_t;
+#define GR_ORIGIN_UPPER_LEFT 0
+#define GR_ORIGIN_LOWER_LEFT 1
+#define GR_ORIGIN_ANY 0xFF
+
+typedef FxI32 GrChipID_t;
+#define GR_TMU0 0
+#define GR_TMU1 1
+#define GR_TMU2 2
+
+typedef FxI32 GrBuffer_t;
+#define GR_BUFFER_FRONTBUFFER 0
+#define GR_BUFFER_BACKBUFFER 1
+#define GR_BUFFER_AUXBUFFER 2
+#define GR_BUFFER_DEPTHBUFFER 3
+#define GR_BUFFER_ALPHABUFFER 4
+#define GR_BUFFER_TRIPLEBUFFER 5
+
+typedef FxI32 GrSmoothingMode_t;
+#define GR_SMOOTHING_DISABLE 0
+#define GR_SMOOTHING_ENABLE 1
+
+typedef FxI32 GrCmpFnc_t;
+#define GR_CMP_NEVER 0
+#define GR_CMP_LESS 1
+#define GR_CMP_EQUAL 2
+#define GR_CMP_LEQUAL 3
+#define GR_CMP_GREATER 4
+#define GR_CMP_NOTEQUAL 5
+#define GR_CMP_GEQUAL 6
+#define GR_CMP_ALWAYS 7
+
+typedef FxI32 GrCullMode_t;
+#define GR_CULL_DISABLE 0
+#define GR_CULL_NEGATIVE 1
+#define GR_CULL_POSITIVE 2
+
+typedef FxI32 GrDepthBufferMode_t;
+#define GR_DEPTHBUFFER_DISABLE 0
+#define GR_DEPTHBUFFER_ZBUFFER 1
+#define GR_DEPTHBUFFER_WBUFFER 2
+#define GR_DEPTHBUFFER_ZBUFFER_COMPARE_TO_BIAS 3
+#define GR_DEPTHBUFFER_WBUFFER_COMPARE_TO_BIAS 4
+
+typedef FxI32 GrDitherMode_t;
+#define GR_DITHER_DISABLE 0
+#define GR_DITHER_2x2 1
+#define GR_DITHER_4x4 2
+
+typedef FxI32 GrChromakeyMode_t;
+#define GR_CHROMAKEY_DISABLE 0
+#define GR_CHROMAKEY_ENABLE 1
+
+typedef FxI32 GrAlphaBlendFnc_t;
+#define GR_BLEND_ZERO 0
+#define GR_BLEND_SRC_ALPHA 1
+#define GR_BLEND_SRC_COLOR 2
+#define GR_BLEND_DST_COLOR 2
+#define GR_BLEND_DST_ALPHA 3
+#define GR_BLEND_ONE 4
+#define GR_BLEND_ONE_MINUS_SRC_ALPHA 5
+#define GR_BLEND_ONE_MINUS_SRC_COLOR 6
+#define GR_BLEND_ONE_MINUS_DST_COLOR 6
+#define GR_BLEND_ONE_MINUS_DST_ALPHA 7
+#define GR_BLEND_ALPHA_SATURATE 15
+#define GR_BLEND_PREFOG_COLOR 15
+
+#define GR_BLEND_RESERVED_8 8
+#define GR_BLEND_RESERVED_9 9
+#define GR_BLEND_RESERVED_A 10
+#define GR_BLEND_RESERVED_B 11
+#define GR_BLEND_RESERVED_C 12
+#define GR_BLEND_RESERVED_D 13
+#define GR_BLEND_RESERVED_E 14
+
+typedef FxI32 GrCombineFunction_t;
+#define GR_COMBINE_FUNCTION_ZERO 0
+#define GR_COMBINE_FUNCTION_NONE 0
+#define GR_COMBINE_FUNCTION_LOCAL 1
+#define GR_COMBINE_FUNCTION_LOCAL_ALPHA 2
+#define GR_COMBINE_FUNCTION_SCALE_OTHER 3
+#define GR_COMBINE_FUNCTION_BLEND_OTHER 3
+#define GR_COMBINE_FUNCTION_SCALE_OTHER_ADD_LOCAL 4
+#define GR_COMBINE_FUNCTION_SCALE_OTHER_ADD_LOCAL_ALPHA 5
+#define GR_COMBINE_FUNCTION_SCALE_OTHER_MINUS_LOCAL 6
+
+#define GR_COMBINE_FUNCTION_SCALE_OTHER_MINUS_LOCAL_ADD_LOCAL 7
+#define GR_COMBINE_FUNCTION_BLEND 7
+#define GR_COMBINE_FUNCTION_SCALE_OTHER_MINUS_LOCAL_ADD_LOCAL_ALPHA 8
+#define GR_COMBINE_FUNCTION_SCALE_MINUS_LOCAL_ADD_LOCAL 9
+#define GR_COMBINE_FUNCTION_BLEND_LOCAL 9
+#define GR_COMBINE_FUNCTION_SCALE_MINUS_LOCAL_ADD_LOCAL_ALPHA 16
+
+typedef FxI32 GrCombineFactor_t;
+#define GR_COMBINE_FACTOR_ZERO 0
+#define GR_COMBINE_FACTOR_NONE 0
+#define GR_COMBINE_FACTOR_LOCAL 1
+#define GR_COMBINE_FACTOR_OTHER_ALPHA 2
+#define GR_COMBINE_FACTOR_LOCAL_ALPHA 3
+#define GR_COMBINE_FACTOR_TEXTURE_ALPHA 4
+#define GR_COMBINE_FACTOR_DETAIL_FACTOR 4
+#define GR_COMBINE_FACTOR_TEXTURE_RGB 5
+#define GR_COMBINE_FACTOR_LOD_FRACTION 5
+#define GR_COMBINE_FACTOR_ONE 8
+
+#define GR_COMBINE_FACTOR_ONE_MINUS_LOCAL 9
+#define GR_COMBINE_FACTOR_ONE_MINUS_OTHER_ALPHA 10
+#define GR_COMBINE_FACTOR_ONE_MINUS_LOCAL_ALPHA 11
+#define GR_COMBINE_FACTOR_ONE_MINUS_TEXTURE_ALPHA 12
+#define GR_COMBINE_FACTOR_ONE_MINUS_DETAIL_FACTOR 12
+#define GR_COMBINE_FACTOR_ONE_MINUS_LOD_FRACTION 13
+
+typedef FxI32 GrCombineLocal_t;
+#define GR_COMBINE_LOCAL_ITERATED 0
+#define GR_COMBINE_LOCAL_CONSTANT 1
+#define GR_COMBINE_LOCAL_NONE 1
+#define GR_COMBINE_LOCAL_DEPTH 2
+
+typedef FxI32 GrCombineOther_t;
+#define GR_COMBINE_OTHER_ITERATED 0
+#define GR_COMBINE_OTHER_TEXTURE 1
+#define GR_COMBINE_OTHER_CONSTANT 2
+#define GR_COMBINE_OTHER_NONE 2
+
+typedef FxI32 GrAlphaSource_t;
+#define GR_ALPHASOURCE_CC_ALPHA 0
+#define GR_ALPHASOURCE_ITERATED_ALPHA 1
+#define GR_ALPHASOURCE_TEXTURE_ALPHA 2
+#define GR_ALPHASOURCE_TEXTURE_ALPHA_TIMES_ITERATED_ALPHA 3
+
+typedef FxI32 GrColorCombineFnc_t;
+#define GR_COLORCOMBINE_ZERO 0
+#define GR_COLORCOMBINE_CCRGB 1
+#define GR_COLORCOMBINE_ITRGB 2
+#define GR_COLORCOMBINE_ITRGB_DELTA0 3
+#define GR_COLORCOMBINE_DECAL_TEXTURE 4
+#define GR_COLORCOMBINE_TEXTURE_TIMES_CCRGB 5
+#define GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB 6
+#define GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB_DELTA0 7
+#define GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB_ADD_ALPHA 8
+
+#define GR_COLORCOMBINE_TEXTURE_TIMES_ALPHA 9
+#define GR_COLORCOMBINE_TEXTURE_TIMES_ALPHA_ADD_ITRGB 10
+#define GR_COLORCOMBINE_TEXTURE_ADD_ITRGB 11
+#define GR_COLORCOMBINE_TEXTURE_SUB_ITRGB 12
+#define GR_COLORCOMBINE_CCRGB_BLEND_ITRGB_ON_TEXALPHA 13
+#define GR_COLORCOMBINE_DIFF_SPEC_A 14
+#define GR_COLORCOMBINE_DIFF_SPEC_B 15
+#define GR_COLORCOMBINE_ONE 16
+
+typedef FxI32 GrTextureCombineFnc_t;
+#define GR_TEXTURECOMBINE_ZERO 0
+#define GR_TEXTURECOMBINE_DECAL 1
+#define GR_TEXTURECOMBINE_OTHER 2
+#define GR_TEXTURECOMBINE_ADD 3
+#define GR_TEXTURECOMBINE_MULTIPLY 4
+#define GR_TEXTURECOMBINE_SUBTRACT 5
+#define GR_TEXTURECOMBINE_DETAIL 6
+#define GR_TEXTURECOMBINE_DETAIL_OTHER 7
+#define GR_TEXTURECOMBINE_TRILINEAR_ODD 8
+#define GR_TEXTURECOMBINE_TRILINEAR_EVEN 9
+#define GR_TEXTURECOMBINE_ONE 10
+
+typedef FxI32 GrTextureFormat_t;
+#define GR_TEXFMT_8BIT 0
+#define GR_TEXFMT_RGB_332 0
+#define GR_TEXFMT_YIQ_422 1
+#define GR_TEXFMT_ALPHA_8 2
+#define GR_TEXFMT_INTENSITY_8 3
+#define GR_TEXFMT_ALPHA_INTENSITY_44 4
+#define GR_TEXFMT_P_8 5
+#define GR_TEXFMT_RSVD0 6
+#define GR_TEXFMT_RSVD1 7
+
+#define GR_TEXFMT_16BIT 8
+#define GR_TEXFMT_ARGB_8332 8
+#define GR_TEXFMT_AYIQ_8422 9
+#define GR_TEXFMT_RGB_565 10
+#define GR_TEXFMT_ARGB_1555 11
+#define GR_TEXFMT_ARGB_4444 12
+#define GR_TEXFMT_ALPHA_INTENSITY_88 13
+#define GR_TEXFMT_AP_88 14
+#define GR_TEXFMT_RSVD2 15
+
+typedef FxI32 GrMipMapMode_t;
+#define GR_MIPMAP_DISABLE 0
+#define GR_MIPMAP_NEAREST 1
+#define GR_MIPMAP_NEAREST_DITHER 2
+
+typedef FxI32 GrTextureFilterMode_t;
+#define GR_TEXTUREFILTER_POINT_SAMPLED 0
+#define GR_TEXTUREFILTER_BILINEAR 1
+
+typedef FxI32 GrTextureClampMode_t;
+#define GR_TEXTURECLAMP_WRAP 0
+#define GR_TEXTURECLAMP_CLAMP 1
+
+typedef FxU32 GrTexTable_t;
+#define GR_TEXTABLE_NCC0 0
+#define GR_TEXTABLE_NCC1 1
+#define GR_TEXTABLE_PALETTE 2
+
+typedef FxU32 GrNCCTable_t;
+#define GR_NCCTABLE_NCC0 0
+#define GR_NCCTABLE_NCC1 1
+
+typedef FxU32 GrLock_t;
+#define GR_LFB_READ_ONLY 0
+#define GR_LFB_WRITE_ONLY 1
+#define GR_LFB_IDLE 0
+#define GR_LFB_NOIDLE 0x10
+
+typedef FxI32 GrLfbBypassMode_t;
+#define GR_LFBBYPASS_DISABLE 0
+#define GR_LFBBYPASS_ENABLE 1
+
+typedef FxI32 GrLfbWriteMode_t;
+#define GR_LFBWRITEMODE_565 0
+#define GR_LFBWRITEMODE_555 1
+#define GR_LFBWRITEMODE_1555 2
+#define GR_LFBWRITEMODE_888 4
+#define GR_LFBWRITEMODE_8888 5
+#define GR_LFBWRITEMODE_565_DEPTH 12
+#define GR_LFBWRITEMODE_555_DEPTH 13
+#define GR_LFBWRITEMODE_1555_DEPTH 14
+#define GR_LFBWRITEMODE_ZA16 15
+#define GR_LFBWRITEMODE_ANY 0xFF
+
+#define GR_LFBWRITEMODE_RESERVED1 3
+#define GR_LFBWRITEMODE_RESERVED2 6
+#define GR_LFBWRITEMODE_RESERVED3 7
+#define GR_LFBWRITEMODE_RESERVED4 8
+#define GR_LFBWRITEMODE_RESERVED5 9
+#define GR_LFBWRITEMODE_RESERVED6 10
+#define GR_LFBWRITEMODE_RESERVED7 11
+
+typedef FxU32 GrLfbSrcFmt_t;
+#define GR_LFB_SRC_FMT_565 0
+#define GR_LFB_SRC_FMT_555 1
+#define GR_LFB_SRC_FMT_1555 2
+#define GR_LFB_SRC_FMT_888 4
+#define GR_LFB_SRC_FMT_8888 5
+#define GR_LFB_SRC_FMT_565_DEPTH 12
+#define GR_LFB_SRC_FMT_555_DEPTH 13
+#define GR_LFB_SRC_FMT_1555_DEPTH 14
+#define GR_LFB_SRC_FMT_ZA16 15
+#define GR_LFB_SRC_FMT_RLE16 0x80
+
+typedef FxU32 GrColor_t; /* packed as grSstWinOpen was told */
+typedef FxU32 GrMipMapId_t;
+typedef FxU8 GrAlpha_t;
+typedef FxU8 GrFog_t;
+typedef void (*GrErrorCallbackFnc_t)(const char *message, FxBool fatal);
+
+typedef struct {
+    int size; /* sizeof(GrLfbInfo_t), set by the caller */
+    void *lfbPtr;
+    FxU32 strideInBytes;
+    GrLfbWriteMode_t writeMode;
+    GrOriginLocation_t origin;
+} GrLfbInfo_t;
+
+typedef struct {
+    FxU32 pixelsIn, chromaFail, zFuncFail, aFuncFail, pixelsOut;
+} GrSstPerfStats_t;
+
+typedef struct {
+    FxU32 width, height;
+    int small_lod, large_lod;
+    GrAspectRatio_t aspect_ratio;
+    GrTextureFormat_t format;
+} Gu3dfHeader;
+
+typedef struct {
+    FxU8 yRGB[16];
+    FxI16 iRGB[4][3], qRGB[4][3];
+    FxU32 packed_data[12]; /* all that a download reads */
+} GuNccTable;
+
+typedef struct {
+    FxU32 data[256]; /* 0x00RRGGBB */
+} GuTexPalette;
+
+typedef union {
+    GuNccTable nccTable;
+    GuTexPalette palette;
+} GuTexTable;
+
+typedef struct {
+    Gu3dfHeader header;
+    GuTexTable table;
+    void *data; /* the caller's, of mem_required bytes */
+    FxU32 mem_required;
+} Gu3dfInfo;
+
+#endif

@@ -1,0 +1,17 @@
+/* Screen sizes and refresh rates. */
+#ifndef RASTRUM_SST1VID_H
+#define RASTRUM_SST1VID_H
+
+#include "sst1modes.h"
+
+#define GR_RESOLUTION_1152x864 16
+#define GR_RESOLUTION_1280x960 17
+#define GR_RESOLUTION_1600x1024 18
+#define GR_RESOLUTION_1792x1344 19
+#define GR_RESOLUTION_1856x1392 20
+#define GR_RESOLUTION_1920x1440 21
+#define GR_RESOLUTION_2048x1536 22
+#define GR_RESOLUTION_2048x2048 23
+#define GR_RESOLUTION_MAX 23
+
+#endif

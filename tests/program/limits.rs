@@ -142,8 +142,13 @@ fn work_within_the_limits_that_memory_cannot_hold() {
     crowd["scenes"] = json!([{"nodes": Vec::from_iter(0..6000)}]);
     dir.write("crowd.gltf", crowd.to_string());
     run_limited(&dir, MEMORY_LIMIT, "convert crowd.gltf a.stl").assert_fails(1, &["MiB of memory"]);
-    run_limited(&dir, MEMORY_LIMIT, "render crowd.gltf --cull none --size 8x8 -o a.png")
-        .assert_fails(1, &["crowd.gltf", "more memory"]);
+
+    // Occlusion culling keeps opaque triangles out of the bins, but not cut-outs.
+    let render = "render crowd.gltf --cull none --size 8x8 -o a.png";
+    run_limited(&dir, MEMORY_LIMIT, render).success();
+    crowd["materials"][0]["alphaMode"] = json!("MASK");
+    dir.write("crowd.gltf", crowd.to_string());
+    run_limited(&dir, MEMORY_LIMIT, render).assert_fails(1, &["crowd.gltf", "more memory"]);
 }
 
 #[test]

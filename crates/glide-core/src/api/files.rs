@@ -23,20 +23,19 @@ pub fn get_info(
     let bytes = read_file(path.path()?);
     let info = non_null(info)?;
     let Ok(Header { chain, .. }) = Header::parse(&bytes) else { return Ok(0) };
-    info.header = c_header(chain, shape_of);
-    info.mem_required = chain.total_host_bytes() as u32;
+    describe(info, chain, shape_of);
     Ok(1)
 }
 
 /// `gu3dfLoad`. `shape_of` is as for [`get_info`].
+///
+/// Of `info`, only the pointer to the buffer is read, since hosts leave the rest uninitialised. The buffer must be as
+/// large as [`get_info`] says for the same file.
 pub fn load(path: CArray<c_char>, info: Option<&mut Gu3dfInfo>, shape_of: fn(Chain) -> TextureShape) -> Result<i32> {
     let info = non_null(info)?;
     let Ok(file) = File::parse(&read_file(path.path()?)) else { return Ok(0) };
-    // The program's buffer is as large as its header says, whatever the file has become since.
-    if c_header(file.chain, shape_of) != info.header {
-        return Ok(0);
-    }
     info.data.slice_mut(file.texels.len())?.copy_from_slice(&file.texels);
+    describe(info, file.chain, shape_of);
     match file.table {
         Table::None => {}
         Table::Palette(entries) => info.table = *entries,
@@ -57,7 +56,9 @@ fn read_file(path: &Path) -> Vec<u8> {
     bytes
 }
 
-fn c_header(chain: Chain, shape_of: fn(Chain) -> TextureShape) -> Gu3dfHeader {
+/// Fills in the header, and the size of the buffer that the texels need.
+fn describe(info: &mut Gu3dfInfo, chain: Chain, shape_of: fn(Chain) -> TextureShape) {
     let [width, height] = chain.size(chain.largest);
-    Gu3dfHeader { width: width as u32, height: height as u32, shape: shape_of(chain) }
+    info.header = Gu3dfHeader { width: width as u32, height: height as u32, shape: shape_of(chain) };
+    info.mem_required = chain.total_host_bytes() as u32;
 }

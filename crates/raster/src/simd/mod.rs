@@ -7,11 +7,14 @@ pub(crate) mod gather;
 pub(crate) mod lanes;
 pub(crate) mod memory;
 pub(crate) mod permute;
+mod sixteenths;
 pub(crate) mod srgb;
 pub(crate) mod windows;
 pub(crate) mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
+#[cfg(target_arch = "x86_64")]
+mod x86_pairs;
 #[cfg(target_arch = "x86_64")]
 mod x86_planar;
 
@@ -21,6 +24,7 @@ pub use gather::{Grid, Window};
 pub use lanes::{LANES, Lanes, at_least, set_bits};
 pub use memory::{boxed_array, fill, prefetch, prefetch_at};
 pub use permute::{lookup16, lookup64};
+pub use sixteenths::filter_sixteenths;
 pub use srgb::{decode_srgb, encode_srgb};
 pub use windows::Windows;
 pub use words::{narrow_words, widen_words};

@@ -53,6 +53,11 @@ fn textures_give_the_right_pixels() {
 }
 
 #[test]
+fn each_triangle_gets_the_downloads_before_it() {
+    succeed(&mut build("tests/c/downloads.c").1);
+}
+
+#[test]
 fn a_host_finds_all_that_the_headers_declare_and_is_left_no_threads() {
     let headers = fs::read_dir(Path::new(HERE).join("include")).unwrap();
     let text: String = headers.map(|header| fs::read_to_string(header.unwrap().path()).unwrap()).collect();

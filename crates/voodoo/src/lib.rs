@@ -53,7 +53,7 @@ pub use state::fog_table::{fog_distance, fog_table};
 pub use state::modes::{Blend, Buffer, Compare, Cull, DepthMode, Dither, Fog, Mipmap, Origin, Stipple};
 pub use state::tmu::Tmu;
 pub use statistics::Statistics;
-pub use tmu::memory::TMU_BYTES;
+pub use tmu::pages::TMU_BYTES;
 
 /// The stages without the [`Device`], for a caller that bins its own triangles and owns its tiles.
 pub mod pipeline {

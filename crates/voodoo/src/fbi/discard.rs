@@ -2,25 +2,31 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use crate::color::packed::{RGB, alpha, pack_rgb};
+use crate::color::chroma::ChromaTest;
+use crate::color::packed::alpha;
 use crate::fbi::comparison::Comparison;
 use crate::state::drawing::State;
 use crate::state::modes::Compare;
 
-/// The packed colour that is transparent, if there is one.
+/// The colours that are transparent, if there are any.
 #[derive(Clone, Copy)]
-pub(crate) struct ChromaKey(Option<i32>);
+pub(crate) struct ChromaKey(Option<ChromaTest>);
 
 impl ChromaKey {
     pub fn new(state: &State) -> Self {
-        Self(state.is_keyed.then_some(pack_rgb(state.chroma_key)))
+        let key = state.is_keyed.then(|| ChromaTest::key(state.chroma_key));
+        Self(ChromaTest::range(state.chroma_key, state.chroma_range).or(key))
+    }
+
+    pub fn is_enabled(self) -> bool {
+        self.0.is_some()
     }
 
     /// A bit for each pixel that is kept. `other` is the other input of the colour combine, not its result.
     #[inline(always)]
     pub fn test<S: Simd>(self, other: i32x16<S>) -> u16 {
         match self.0 {
-            Some(key) => !(other & RGB).simd_eq(key).to_bitmask() as u16,
+            Some(chroma) => !chroma.matches(other).to_bitmask() as u16,
             None => u16::MAX,
         }
     }

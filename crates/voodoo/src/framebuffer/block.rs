@@ -1,6 +1,6 @@
 //! A 4x4 block of a 16-bit buffer.
 
-use fearless_simd::{i32x16, mask32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*, u16x16};
 use rastrum_raster::simd::{LANES, narrow_words, widen_words};
 use rastrum_raster::{BLOCK, TILE_BLOCKS};
 
@@ -25,6 +25,16 @@ impl Block {
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> i32x16<S> {
         widen_words(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn words<S: Simd>(&self, simd: S) -> u16x16<S> {
+        u16x16::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_words<S: Simd>(&mut self, words: u16x16<S>) {
+        self.0 = *words;
     }
 
     /// Stores the low 16 bits of `values` in the lanes of `mask`.

@@ -3,7 +3,7 @@
 //! Each stage loops over a batch of blocks and hands its results on through memory. Stages then combine by calls,
 //! whose cost the batch shares, and no kernel is compiled once for each state.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
 use rastrum_raster::block_pixels;
 use rastrum_raster::cover::Stamp;
 use rastrum_raster::simd::Lanes;
@@ -32,6 +32,9 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     pub fn iterators<S: Simd>(&self, simd: S, stamp: &Stamp) -> Iterators<'a, S> {
         let planes = &self.planes[usize::from(stamp.triangle) % MAX_PENDING_TRIANGLES];
-        planes.iterators(block_pixels(simd, stamp.block.into()))
+        let [x, y] = block_pixels(simd, stamp.block.into());
+        // Both halves of a block have the same x. Knowing so, the compiler works out its terms once.
+        let (x, _) = x.split();
+        planes.iterators([x.combine(x), y])
     }
 }

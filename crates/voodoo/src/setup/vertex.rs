@@ -42,6 +42,8 @@ pub struct TmuVertex {
 
 /// Indices into [`Vertex::parameters`].
 pub(crate) mod parameter {
+    /// The fog coordinate, which is kept in `z`.
+    pub const FOG: usize = 2;
     pub const RED: usize = 3;
     pub const GREEN: usize = 4;
     pub const BLUE: usize = 5;

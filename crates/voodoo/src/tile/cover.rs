@@ -23,7 +23,8 @@ const PREFETCH_DISTANCE: usize = 3 * LANES;
 
 /// What the kernel may assume about a draw's depth test and clip window.
 trait DepthVariant {
-    /// Set if the test is [plain and early](Program::plain_early_z), and the whole tile is inside the clip window.
+    /// Set if the test is [plain and early](Program::plain_early_z), the whole tile is inside the clip window, and
+    /// there is no stipple.
     const PLAIN: Option<DepthFormat>;
 }
 
@@ -31,7 +32,7 @@ trait DepthVariant {
 struct PlainZ;
 /// A plain, early test against a W buffer, with no scissor.
 struct PlainW;
-/// Any depth test or none, and any scissor.
+/// Any depth test or none, and any scissor and stipple.
 struct AnyDepth;
 
 impl DepthVariant for PlainZ {
@@ -67,7 +68,7 @@ impl ShadingVariant for Deferred {
 /// How many pixels a packet had.
 #[derive(Default)]
 pub(super) struct Coverage {
-    /// Pixels inside a triangle and the clip window.
+    /// Pixels inside a triangle and the clip window that the stipple keeps.
     pub covered: u64,
     /// Covered pixels that passed the early depth test, or had none.
     pub passed: u64,
@@ -91,7 +92,8 @@ pub(super) fn cover_packet<S: Simd>(
 ) -> Coverage {
     let kernel = if const { has_specialized_kernels::<S>() } {
         let program = &source.programs[packet.draw as usize];
-        let plain_depth = program.plain_early_z().filter(|_| target.scissor(program.clip).is_none());
+        let is_unmasked = program.stipple.is_none() && target.scissor(program.clip).is_none();
+        let plain_depth = program.plain_early_z().filter(|_| is_unmasked);
         match (plain_depth, shades_immediately::<S>(program)) {
             (Some(DepthFormat::Z), true) => cover::<S, PlainZ, Immediate>,
             (Some(DepthFormat::Z), false) => cover::<S, PlainZ, Deferred>,
@@ -145,6 +147,7 @@ fn cover<S: Simd, Depth: DepthVariant, Shading: ShadingVariant>(
         None => program.depth_test,
     };
     let scissor = if Depth::PLAIN.is_some() { None } else { target.scissor(program.clip) };
+    let stipple = if Depth::PLAIN.is_some() { None } else { program.stipple.as_ref() };
     let color_prefetch_distance = if Shading::IS_IMMEDIATE { PREFETCH_DISTANCE } else { 0 };
 
     let pending_planes = &*pending.planes;
@@ -162,6 +165,9 @@ fn cover<S: Simd, Depth: DepthVariant, Shading: ShadingVariant>(
             prefetch_at(simd, color.as_ptr().wrapping_add(block + color_prefetch_distance));
             if let Some(scissor) = scissor {
                 covered &= scissor.test(simd, block);
+            }
+            if let Some(stipple) = stipple {
+                covered &= stipple.test(simd, block);
             }
 
             let triangle = pending_index[lane % LANES];

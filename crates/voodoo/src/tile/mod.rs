@@ -13,6 +13,7 @@ mod cover;
 mod fast_path;
 pub(crate) mod lfb;
 mod pending;
+mod planar_path;
 pub(crate) mod program;
 mod shade;
 pub(crate) mod worker;

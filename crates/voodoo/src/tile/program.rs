@@ -10,10 +10,12 @@ use crate::fbi::color_combine::ColorCombine;
 use crate::fbi::depth::{DepthFormat, DepthTest};
 use crate::fbi::discard::{AlphaTest, ChromaKey};
 use crate::fbi::fog::FogUnit;
+use crate::fbi::stipple::StippleMask;
 use crate::setup::planes::Planes;
 use crate::state::drawing::State;
 use crate::state::modes::{Blend, Compare, DepthMode, Dither};
 use crate::tile::fast_path::FastPath;
+use crate::tile::planar_path::PlanarPath;
 use crate::tmu::texture::Texture;
 use crate::tmu::unit::TextureUnits;
 
@@ -32,6 +34,7 @@ pub struct Source<'a> {
 pub struct Program {
     /// The [clip window](State::clip).
     pub(super) clip: [u16; 4],
+    pub(super) stipple: Option<StippleMask>,
     pub(super) tmus: TextureUnits,
     pub(super) color_combine: ColorCombine,
     pub(super) chroma_key: ChromaKey,
@@ -48,6 +51,8 @@ pub struct Program {
     /// Whether the tests wait for the pixel's colour, and the aux buffer is touched only then.
     pub(super) is_late_z: bool,
     pub(super) fast_path: Option<FastPath>,
+    /// For a state that has no fast path, the next best.
+    pub(super) planar_path: Option<PlanarPath>,
     /// Whether the statistics count its pixels as cleared, and not as covered.
     pub(super) is_clear: bool,
 }
@@ -61,15 +66,17 @@ impl Program {
     /// Not generic, so that other crates do not compile it again.
     fn compile(state: &State, fog_table: &[u8; 64], texture: &mut dyn FnMut(usize) -> Arc<Texture>) -> Self {
         let color_combine = ColorCombine::new(state);
-        let is_textured = color_combine.reads_texture(state.is_keyed);
+        let chroma_key = ChromaKey::new(state);
+        let is_textured = color_combine.reads_texture(chroma_key.is_enabled());
         let has_depth_buffer = state.depth_mode != DepthMode::Off;
         let has_alpha_buffer = state.has_alpha_buffer && !has_depth_buffer;
         let blends = state.blend != [Blend::One, Blend::Zero] || has_alpha_buffer;
         let mut program = Self {
             clip: state.clip,
+            stipple: StippleMask::new(state),
             tmus: if is_textured { TextureUnits::new(state, texture) } else { TextureUnits::default() },
             color_combine,
-            chroma_key: ChromaKey::new(state),
+            chroma_key,
             alpha_test: AlphaTest::new(state),
             depth_test: DepthTest::new(state),
             has_depth_buffer,
@@ -79,12 +86,16 @@ impl Program {
             dither: state.dither,
             writes_color: state.writes_color,
             writes_aux: state.writes_aux,
-            is_late_z: state.is_keyed || state.alpha_test != Compare::Always || has_alpha_buffer,
+            is_late_z: chroma_key.is_enabled() || state.alpha_test != Compare::Always || has_alpha_buffer,
             fast_path: None,
+            planar_path: None,
             is_clear: false,
         };
         if program.is_opaque() {
             program.fast_path = FastPath::for_opaque(state);
+        }
+        if !program.is_late_z {
+            program.planar_path = PlanarPath::for_early_z(state);
         }
         program
     }

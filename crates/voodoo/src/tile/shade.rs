@@ -10,6 +10,7 @@ use crate::fbi::blend::BlendInputs;
 use crate::framebuffer::block::Block;
 use crate::framebuffer::target::Target;
 use crate::setup::batch::{BATCH, Batch, BatchValues};
+use crate::specialize::has_specialized_kernels;
 use crate::statistics::Statistics;
 use crate::tile::fast_path::{FastPath, shade_modulated};
 use crate::tile::program::Program;
@@ -49,6 +50,10 @@ pub(super) fn shade_batch<S: Simd>(
     let texels = &scratch.tmu.texels;
     if let Some(FastPath::Modulated) = program.fast_path {
         shade_modulated(simd, batch, texels, target);
+    } else if const { has_specialized_kernels::<S>() }
+        && let Some(path) = program.planar_path
+    {
+        path.shade(simd, &program.fog, batch, texels, target);
     } else {
         combine_fragments(simd, program, batch, texels, &mut scratch.fragments);
         write_fragments(simd, program, batch.stamps, &scratch.fragments, target, statistics);
@@ -71,7 +76,9 @@ fn combine_fragments<S: Simd>(
         let iterators = batch.iterators(simd, stamp);
         let combined = color_combine.apply(iterators, texels[index].load(simd));
         fragments.colors[index] = combined.color.into();
-        program.fog.iterate_input(iterators, &mut fragments.fog[index]);
+        if let Some(input) = program.fog.iterated_input(iterators) {
+            fragments.fog[index] = input.into();
+        }
         if program.is_late_z {
             fragments.unkeyed[index] = program.chroma_key.test(combined.other);
             fragments.depths[index] = program.depth_test.depth(iterators).into();

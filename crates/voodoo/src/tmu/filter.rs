@@ -37,15 +37,6 @@ impl Filter for Bilinear {
 
     #[inline(always)]
     fn read<S: Simd>(window: Window<'_>, position: [i32x16<S>; 2]) -> i32x16<S> {
-        window.filter::<S, TEXEL_BITS, 1>(
-            position,
-            #[inline(always)]
-            |[top_left, top_right, bottom_left, bottom_right], [s_fraction, t_fraction]| {
-                // The weighted sum just fits 16 bits.
-                let top = (top_left << TEXEL_BITS) + (top_right - top_left) * s_fraction;
-                let bottom = (bottom_left << TEXEL_BITS) + (bottom_right - bottom_left) * s_fraction;
-                ((top << TEXEL_BITS) + (bottom - top) * t_fraction) >> (2 * TEXEL_BITS)
-            },
-        )
+        window.filter_sixteenths(position)
     }
 }

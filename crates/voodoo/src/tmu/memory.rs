@@ -1,39 +1,46 @@
-//! A TMU's memory and colour tables, and a cache of the textures decoded from them.
+//! A TMU's memory and colour tables, and a cache of the textures made from them.
 //!
 //! The board has no texture objects: a download stores bytes, and a state reinterprets whatever is at its address.
-//! A queued draw holds its decoded texture, so a download need not wait for it.
+//! A queued draw holds a snapshot of its bytes and of its table, so a download need not wait for it.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
 use std::sync::Arc;
 
 use rastrum_texels::{Chain, Format, Lookup, SMALLEST_LOD};
 
+use crate::color::chroma::ChromaTest;
 use crate::state::modes::Mipmap;
 use crate::state::tmu::Tmu;
+use crate::tmu::decoder::{BLACK, Decoder};
+use crate::tmu::encoded::Encoded;
+use crate::tmu::pages::Pages;
 use crate::tmu::texture::Texture;
 
-/// The size of each TMU's memory. Addresses wrap round it.
-pub const TMU_BYTES: u32 = 4 << 20;
-const MEMORY_BYTES: usize = TMU_BYTES as usize;
-
-/// The cache is emptied once this many texels, 64 MiB of them, have been decoded into it.
-const MAX_CACHED_TEXELS: usize = 1 << 24;
+/// The cache is swept each time that textures of this many texels, 64 MiB once decoded, have been made.
+const TEXELS_BETWEEN_SWEEPS: usize = 1 << 24;
+/// The most decoded texels that a sweep leaves in the cache.
+const MAX_SWEPT_TEXELS: usize = 1 << 23;
+/// A texture counts as at least this many texels, since it may keep a page and a decoder alive.
+const MIN_COUNTED_TEXELS: usize = 2048;
 
 /// The level of detail from which all smaller mipmaps share the last of a TMU's four base addresses.
 const LAST_BASE_LOD: u8 = 3;
 
 pub(crate) struct TmuMemory {
-    bytes: Vec<u8>,
+    bytes: Pages,
     palette: ColorTable,
+    /// The format that [`Format::Palette8`] stands for, which the last download of the palette decides.
     palette_format: Format,
     pub ncc_tables: [ColorTable; 2],
-    cache: HashMap<CacheKey, CacheEntry>,
-    /// How many texels have ever been decoded.
-    texels_decoded: usize,
-    /// What `texels_decoded` was when the cache was last emptied.
-    texels_evicted: usize,
+    /// A download leaves these alone. Each is checked against the memory when it is asked for.
+    textures: HashMap<TextureKey, Arc<Texture>>,
+    /// By the format and the hash of its table.
+    decoders: HashMap<(Format, u64), Arc<Decoder>>,
+    /// The texels of all textures that have ever been made.
+    texels_made: usize,
+    /// What `texels_made` was at the last sweep.
+    texels_swept: usize,
 }
 
 /// A palette or an expanded NCC table.
@@ -45,37 +52,33 @@ pub(crate) struct ColorTable {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct CacheKey {
+struct TextureKey {
     chain: Chain,
     start: u32,
     bases: Option<[u32; 4]>,
     /// Zero for a format that has no table.
     table_hash: u64,
-}
-
-struct CacheEntry {
-    texture: Arc<Texture>,
-    /// The addresses that the texture was decoded from. A download to any of them evicts it.
-    source: Extent,
+    chroma: Option<ChromaTest>,
 }
 
 impl TmuMemory {
     pub fn new() -> Self {
-        let black = ColorTable { colors: [[0; 3]; 256], hash: 0 };
+        let black = ColorTable { colors: BLACK, hash: 0 };
         Self {
-            bytes: vec![0; MEMORY_BYTES],
+            bytes: Pages::zeroed(),
             palette: black.clone(),
             palette_format: Format::Palette8,
             ncc_tables: [black.clone(), black],
-            cache: HashMap::new(),
-            texels_decoded: 0,
-            texels_evicted: 0,
+            textures: HashMap::new(),
+            decoders: HashMap::new(),
+            texels_made: 0,
+            texels_swept: 0,
         }
     }
 
-    /// How many texels have ever been decoded.
+    /// The texels of all textures that have ever been made, which bounds the memory that they take.
     pub fn texels_decoded(&self) -> usize {
-        self.texels_decoded
+        self.texels_made
     }
 
     /// Stores whole `rows`, from `first_row` on, of one mipmap of the chain at `start`.
@@ -83,13 +86,9 @@ impl TmuMemory {
         let [width, height] = chain.size(lod);
         let level_start = start as usize + chain.offset(lod);
         let stride = chain.stride(lod);
-        let mut written = Extent::default();
         for (y, row) in (first_row..height).zip(rows.chunks_exact(width * chain.format.bytes())) {
-            let span = Span::new(level_start + y * stride, row.len());
-            span.write(&mut self.bytes, row);
-            written.include(span);
+            self.bytes.write(level_start + y * stride, row);
         }
-        self.cache.retain(|_, entry| !entry.source.overlaps(&written));
     }
 
     /// Sets the palette's entries from `first` on, and the format that [`Format::Palette8`] stands for.
@@ -102,11 +101,10 @@ impl TmuMemory {
         });
     }
 
-    /// The texture that `tmu` selects, decoded now unless it is cached.
+    /// The texture that `tmu` selects, as the memory and the tables have it at present.
     pub fn texture(&mut self, tmu: &Tmu) -> Arc<Texture> {
-        if self.texels_decoded - self.texels_evicted > MAX_CACHED_TEXELS {
-            self.cache.clear();
-            self.texels_evicted = self.texels_decoded;
+        if self.texels_made - self.texels_swept > TEXELS_BETWEEN_SWEEPS {
+            self.sweep();
         }
 
         let mut chain = sampled_chain(tmu);
@@ -116,24 +114,39 @@ impl TmuMemory {
         let format = chain.format;
         let table =
             if format.has_palette() { &self.palette } else { &self.ncc_tables[usize::from(tmu.uses_second_ncc_table)] };
-        let key = CacheKey {
+        let key = TextureKey {
             chain,
             start: tmu.start,
             bases: tmu.is_multibase.then_some(tmu.bases),
             table_hash: if format.has_palette() || format.has_ncc_table() { table.hash } else { 0 },
+            chroma: ChromaTest::range(tmu.chroma_key, tmu.chroma_range),
         };
-        let entry = self.cache.entry(key).or_insert_with(|| {
-            let mut source = Extent::default();
-            let texture = Texture::decode(chain, &table.colors, |lod, y, row| {
-                let span = Span::new(level_address(tmu, chain, lod) + y * chain.stride(lod), row.len());
-                span.read(&self.bytes, row);
-                source.include(span);
-            });
-            self.texels_decoded += texture.texels.len();
-            CacheEntry { texture: Arc::new(texture), source }
-        });
-        Arc::clone(&entry.texture)
+        if let Some(texture) = self.textures.get(&key).filter(|texture| texture.is_current(&self.bytes)) {
+            return Arc::clone(texture);
+        }
+
+        let new_decoder = || Arc::new(Decoder::new(format, &table.colors));
+        let decoder = Arc::clone(self.decoders.entry((format, key.table_hash)).or_insert_with(new_decoder));
+        let encoded = Encoded::capture(&self.bytes, chain, |lod| level_address(tmu, chain, lod), decoder, key.chroma);
+        let texture = Arc::new(Texture::new(chain, encoded));
+        self.texels_made += counted_texels(&texture);
+        self.textures.insert(key, Arc::clone(&texture));
+        texture
     }
+
+    /// Forgets what is stale or cheap to make again, and everything if too much is left.
+    fn sweep(&mut self) {
+        self.textures.retain(|_, texture| texture.is_decoded() && texture.is_current(&self.bytes));
+        if self.textures.values().map(|texture| counted_texels(texture)).sum::<usize>() > MAX_SWEPT_TEXELS {
+            self.textures.clear();
+        }
+        self.decoders.clear();
+        self.texels_swept = self.texels_made;
+    }
+}
+
+fn counted_texels(texture: &Texture) -> usize {
+    texture.layout.texel_count.max(MIN_COUNTED_TEXELS)
 }
 
 impl ColorTable {
@@ -160,57 +173,4 @@ fn level_address(tmu: &Tmu, chain: Chain, lod: u8) -> usize {
     let base_lod = lod.min(LAST_BASE_LOD);
     let chain_at_base = Chain { largest: chain.largest.max(base_lod), ..chain };
     tmu.bases[usize::from(base_lod)] as usize + chain_at_base.offset(lod)
-}
-
-/// Consecutive bytes that start within the memory. If they run past its end, they go on at address 0.
-#[derive(Clone, Copy)]
-struct Span {
-    start: usize,
-    end: usize,
-}
-
-impl Span {
-    fn new(address: usize, length: usize) -> Self {
-        let start = address % MEMORY_BYTES;
-        Self { start, end: start + length }
-    }
-
-    /// The addresses up to the end of memory.
-    fn head(self) -> Range<usize> {
-        self.start..self.end.min(MEMORY_BYTES)
-    }
-
-    fn read(self, memory: &[u8], out: &mut [u8]) {
-        let (head, wrapped) = out.split_at_mut(self.head().len());
-        head.copy_from_slice(&memory[self.head()]);
-        wrapped.copy_from_slice(&memory[..wrapped.len()]);
-    }
-
-    fn write(self, memory: &mut [u8], bytes: &[u8]) {
-        let (head, wrapped) = bytes.split_at(self.head().len());
-        memory[self.head()].copy_from_slice(head);
-        memory[..wrapped.len()].copy_from_slice(wrapped);
-    }
-}
-
-/// The smallest range of addresses that holds some [`Span`]s.
-#[derive(Default)]
-struct Extent(Option<Range<usize>>);
-
-impl Extent {
-    fn include(&mut self, span: Span) {
-        let wraps = span.end > MEMORY_BYTES;
-        let start = if wraps { 0 } else { span.start };
-        self.0 = Some(match &self.0 {
-            Some(range) => range.start.min(start)..range.end.max(span.end),
-            None => start..span.end,
-        });
-    }
-
-    fn overlaps(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
-            (Some(a), Some(b)) => a.start < b.end && b.start < a.end,
-            _ => false,
-        }
-    }
 }

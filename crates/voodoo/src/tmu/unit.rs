@@ -17,7 +17,7 @@ use crate::tmu::coordinates::{CoordinateSource, Coordinates};
 use crate::tmu::filter::{Bilinear, PointSampled};
 use crate::tmu::lod::{LOD_BITS, LOD_FRACTION};
 use crate::tmu::sampler::Sampler;
-use crate::tmu::texture::Texture;
+use crate::tmu::texture::{Texels, Texture};
 use crate::tmu::windowed::sample_windows;
 
 /// The TMUs whose output matters to a draw, upstream first. The default has none.
@@ -104,19 +104,20 @@ impl TextureUnit {
     fn sample<S: Simd>(&self, simd: S, batch: &Batch<'_>, coordinates: &Coordinates, texels: &mut BatchValues) {
         let sampler = &self.sampler;
         let mut remaining = (1 << batch.stamps.len()) - 1;
-        if const { has_specialized_kernels::<S>() } {
-            let has_one_filter = sampler.minifies_bilinear == sampler.magnifies_bilinear;
-            if has_one_filter && !sampler.lod.dithers {
-                remaining = if sampler.minifies_bilinear {
-                    sample_windows::<S, Bilinear>(simd, sampler, coordinates, remaining, texels)
-                } else {
-                    sample_windows::<S, PointSampled>(simd, sampler, coordinates, remaining, texels)
-                };
-            }
+        let source = sampler.texture.texels_for(simd, batch.stamps.len());
+        if const { has_specialized_kernels::<S>() }
+            && let Texels::Decoded(decoded) = source
+            && sampler.suits_windows()
+        {
+            remaining = if sampler.minifies_bilinear {
+                sample_windows::<S, Bilinear>(simd, sampler, decoded, coordinates, remaining, texels)
+            } else {
+                sample_windows::<S, PointSampled>(simd, sampler, decoded, coordinates, remaining, texels)
+            };
         }
         for block in set_bits(remaining) {
             let block = block % BATCH;
-            texels[block] = sampler.sample_block(simd, &coordinates[block], batch.stamps[block].mask).into();
+            texels[block] = sampler.sample_block(simd, source, &coordinates[block], batch.stamps[block].mask).into();
         }
     }
 }

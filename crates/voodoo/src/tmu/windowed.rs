@@ -12,18 +12,20 @@ use rastrum_raster::texture::block_corners;
 use crate::setup::batch::BatchValues;
 use crate::tmu::coordinates::{Coordinates, FOOTPRINT};
 use crate::tmu::filter::{Filter, TEXEL_BITS};
+use crate::tmu::layout::MARGIN;
 use crate::tmu::lod::LOD_BITS;
 use crate::tmu::sampler::Sampler;
-use crate::tmu::texture::MARGIN;
 
 /// Samples those of `blocks` that fit a window, and returns the rest. Both are sets of bits, one for each block.
 ///
-/// The sampler must use `F` for both minification and magnification, and must not dither its level of detail.
+/// The sampler must use `F` for both minification and magnification, and must neither mirror nor dither its level of
+/// detail. `decoded` are the texels of its texture.
 #[inline(never)]
 #[simd]
 pub(super) fn sample_windows<S: Simd, F: Filter>(
     simd: S,
     sampler: &Sampler,
+    decoded: &[i32],
     coordinates: &Coordinates,
     blocks: u64,
     texels: &mut BatchValues,
@@ -32,7 +34,7 @@ pub(super) fn sample_windows<S: Simd, F: Filter>(
     let whole_lod = sampler.lod.select(footprint.min) >> LOD_BITS;
     let has_one_level = (sampler.lod.select(footprint.max) >> LOD_BITS).simd_eq(whole_lod);
 
-    let table = &sampler.texture.level_table;
+    let table = &sampler.texture.layout.level_table;
     let level_start = lookup16(table.start.load(simd), whole_lod);
     let shift = lookup16(table.lod.load(simd), whole_lod);
     let width = lookup16(table.size[0].load(simd), whole_lod);
@@ -53,7 +55,7 @@ pub(super) fn sample_windows<S: Simd, F: Filter>(
     let mut missed = blocks & !guessed;
     windows.for_each(
         simd,
-        &sampler.texture.texels,
+        decoded,
         guessed,
         #[inline(always)]
         |block, window| {

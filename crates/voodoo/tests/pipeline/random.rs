@@ -50,6 +50,7 @@ impl Random {
     pub fn chain(&mut self) -> Chain {
         use Format::*;
         let format = self.one_of(&[Rgb565, Argb4444, Argb1555, Palette8, Rgb332, AlphaIntensity88]);
+        let format = self.mostly(format);
         let levels = self.mostly(Levels::Both);
         Chain {
             format,
@@ -84,6 +85,11 @@ impl Random {
         state.alpha_picks_local = self.one_in(8);
 
         state.is_keyed = self.one_in(5);
+        if self.one_in(8) {
+            (state.chroma_key, state.chroma_range) = self.chroma_range();
+        }
+        state.stipple = if self.one_in(4) { self.any() } else { Stipple::Off };
+        state.stipple_pattern = self.bytes();
         state.alpha_test = self.mostly(Compare::Always);
         state.alpha_reference = self.below(256) as u8;
         state.depth_mode = self.any();
@@ -91,6 +97,7 @@ impl Random {
         state.depth_bias = if self.one_in(2) { 0 } else { i16::from_le_bytes(self.bytes()) };
 
         state.fog = self.any();
+        state.has_fog_coordinate = self.one_in(3);
         state.fog_color = self.bytes();
         state.fog_omits_fog_color = self.one_in(5);
         state.fog_omits_pixel_color = self.one_in(5);
@@ -115,6 +122,11 @@ impl Random {
         state.depth_mode = wild.depth_mode;
         state.depth_test = self.mostly(Compare::Less);
         state.writes_aux = true;
+        state.stipple = wild.stipple;
+        state.stipple_pattern = wild.stipple_pattern;
+        if self.one_in(2) {
+            self.add_common_effects(&mut state, wild);
+        }
 
         state.tmus = wild.tmus;
         let tmu = &mut state.tmus[0];
@@ -124,11 +136,40 @@ impl Random {
         state
     }
 
+    /// Adds the fog of `wild`, and blending by a simple alpha.
+    fn add_common_effects(&mut self, state: &mut State, wild: &State) {
+        for combine in [&mut state.color_combine, &mut state.alpha_combine] {
+            let pass_other = Combine { factor: Factor::One, other: self.any(), ..Combine::MODULATE };
+            let local = self.mostly(Local::Iterated);
+            *combine = Combine { local, ..self.one_of(&[Combine::LOCAL, Combine::MODULATE, pass_other]) };
+        }
+        state.is_flat = wild.is_flat;
+        state.flat_color = wild.flat_color;
+        state.fog = wild.fog;
+        state.fog_color = wild.fog_color;
+        state.has_fog_coordinate = wild.has_fog_coordinate;
+        state.fog_omits_fog_color = wild.fog_omits_fog_color;
+        state.fog_omits_pixel_color = wild.fog_omits_pixel_color;
+        let factors = [Blend::Zero, Blend::One, Blend::SourceAlpha, Blend::OneMinusSourceAlpha];
+        state.blend = [self.one_of(&factors), self.one_of(&factors)];
+    }
+
+    /// The low end and the rest of a range. Most channels have about half of all values in it, and a few have none.
+    fn chroma_range(&mut self) -> ([u8; 3], ChromaRange) {
+        let low = [(); 3].map(|()| self.below(160).saturating_sub(32) as u8);
+        let high = [(); 3].map(|()| (96 + self.below(192)).min(255) as u8);
+        (low, ChromaRange { is_enabled: true, high, mode: self.below(16) as u8 })
+    }
+
     fn tmu(&mut self, chain: Chain) -> Tmu {
         let mut tmu = Tmu::default();
         tmu.chain = chain;
         tmu.has_own_w = self.one_in(4);
         tmu.clamps = [self.any(), self.any()];
+        tmu.mirrors = [self.one_in(4), self.one_in(4)];
+        if self.one_in(5) {
+            (tmu.chroma_key, tmu.chroma_range) = self.chroma_range();
+        }
         tmu.bilinear = [self.any(), self.any()];
         tmu.mipmap = self.any();
         tmu.blends_levels = self.one_in(4);
@@ -182,18 +223,18 @@ impl Random {
         corners
     }
 
-    /// A vertex whose parameters overshoot their ranges a little, and whose unused z is not a number.
+    /// A vertex whose parameters overshoot their ranges a little.
     fn vertex(&mut self, snap_bias: f32) -> Vertex {
         // Whole and half pixels put centres on edges.
         let grid = self.one_of(&[2.0, 16.0, 1000.0]);
         let [x, y] = [90.0, 30.0].map(|max| (self.between(-10.0, max) * grid).round() / grid + snap_bias);
         let [r, g, b, a] = [(); 4].map(|()| self.between(-20.0, 280.0));
-        let oow = self.between(-14.0, 1.0).exp2();
+        let [oow, fog_coordinate] = [(); 2].map(|()| self.between(-14.0, 1.0).exp2());
         let tmus = [(); 2].map(|()| TmuVertex {
             sow: self.between(-300.0, 600.0) * oow,
             tow: self.between(-300.0, 600.0) * oow,
             oow: self.between(-0.1, 1.0),
         });
-        Vertex { x, y, z: f32::NAN, r, g, b, a, ooz: self.between(-500.0, 66000.0), oow, tmus }
+        Vertex { x, y, z: fog_coordinate, r, g, b, a, ooz: self.between(-500.0, 66000.0), oow, tmus }
     }
 }

@@ -1,7 +1,8 @@
 //! The stages of the frame buffer interface.
 
-use rastrum_voodoo::{Blend, Compare, DepthMode, Dither, Fog, Local, Other, State};
+use rastrum_voodoo::{Blend, Compare, DepthMode, Dither, Fog, Local, Other, State, Stipple};
 
+use super::chroma::is_in_range;
 use super::combine::{Color, Inputs};
 use super::raster::Pixel;
 
@@ -20,6 +21,21 @@ pub fn passes(test: Compare, value: i32, reference: i32) -> bool {
     }
 }
 
+pub fn passes_stipple(state: &State, pixel: &Pixel) -> bool {
+    match state.stipple {
+        Stipple::Off => true,
+        Stipple::Pattern => state.stipple_pattern[pixel.y % 4] & (0x80 >> (pixel.x % 8)) != 0,
+        Stipple::Rotate => u32::from_le_bytes(state.stipple_pattern).rotate_left(pixel.x as u32) >> 31 == 1,
+    }
+}
+
+pub fn is_keyed_out(state: &State, other: Color) -> bool {
+    if state.chroma_range.is_enabled {
+        return is_in_range(other, state.chroma_key, state.chroma_range);
+    }
+    state.is_keyed && other[..3] == state.chroma_key.map(i32::from)
+}
+
 pub struct Depth {
     pub compared: i32,
     pub written: i32,
@@ -27,7 +43,7 @@ pub struct Depth {
 
 pub fn depth(state: &State, pixel: &Pixel) -> Depth {
     let is_w = matches!(state.depth_mode, DepthMode::W | DepthMode::WAgainstBias);
-    let depth = if is_w { w_code(pixel) } else { z(pixel) };
+    let depth = if is_w { w_code(pixel.iterate(|corner| corner.oow)) } else { z(pixel) };
     let bias = i32::from(state.depth_bias);
     if matches!(state.depth_mode, DepthMode::ZAgainstBias | DepthMode::WAgainstBias) {
         return Depth { compared: bias & 0xFFFF, written: depth };
@@ -41,8 +57,7 @@ fn z(pixel: &Pixel) -> i32 {
 }
 
 /// The 16-bit float of w, as the board makes it from 1/w in 0.32 fixed point.
-fn w_code(pixel: &Pixel) -> i32 {
-    let oow = pixel.iterate(|corner| corner.oow);
+fn w_code(oow: f32) -> i32 {
     if !(0.0..1.0).contains(&oow) {
         return 0;
     }
@@ -97,7 +112,8 @@ pub fn fog(state: &State, table: &[u8; 64], pixel: &Pixel, mut color: Color) -> 
     let amount = match state.fog {
         Fog::Off => return color,
         Fog::IteratedAlpha => iterated_color(state, pixel)[3],
-        Fog::Table => table_fog(table, w_code(pixel)),
+        Fog::Table if state.has_fog_coordinate => table_fog(table, w_code(pixel.iterate(|corner| corner.z))),
+        Fog::Table => table_fog(table, w_code(pixel.iterate(|corner| corner.oow))),
         Fog::IteratedZ => z(pixel) >> 8,
     };
     for (channel, fog) in color.iter_mut().zip(state.fog_color) {

@@ -1,5 +1,6 @@
 //! The board as its manual describes it: one pixel at a time, through every stage in turn, in plain integers.
 
+mod chroma;
 mod combine;
 mod fbi;
 mod raster;
@@ -33,7 +34,7 @@ impl Model {
         for y in min_y..max_y.min(HEIGHT) {
             for x in min_x..max_x.min(WIDTH) {
                 let pixel = Pixel { corners, x, y };
-                if pixel.is_covered() {
+                if pixel.is_covered() && fbi::passes_stipple(state, &pixel) {
                     self.draw_pixel(state, &pixel);
                 }
             }
@@ -53,7 +54,7 @@ impl Model {
         let upstream = self.memory.run_tmu(state, 1, [0; 4], pixel);
         let texture = self.memory.run_tmu(state, 0, upstream, pixel);
         let inputs = fbi::combine_inputs(state, pixel, texture);
-        if state.is_keyed && inputs.other[..3] == state.chroma_key.map(i32::from) {
+        if fbi::is_keyed_out(state, inputs.other) {
             return;
         }
         let unfogged = combine::combine(state.color_combine, state.alpha_combine, &inputs);

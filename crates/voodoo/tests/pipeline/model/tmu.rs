@@ -1,14 +1,19 @@
 //! A texture mapping unit.
 
-use rastrum_voodoo::{Combine, Factor, Function, Mipmap, State, Tmu, Vertex};
+use rastrum_voodoo::{Combine, Factor, Format, Function, Mipmap, State, Tmu, Vertex};
 
+use super::chroma::is_in_range;
 use super::combine::{Color, Inputs, combine};
 use super::raster::Pixel;
 
 pub struct TextureMemory {
     /// Every level, as a program holds them.
     pub texels: Vec<u8>,
-    pub palette: [[u8; 3]; 256],
+    pub palette: [[u8; 4]; 256],
+    /// Whether the palette was downloaded as 6666. If not, its alpha is ignored.
+    pub is_palette_6666: bool,
+    /// The colours of the first NCC table.
+    pub ncc_table: [[u8; 3]; 256],
 }
 
 impl TextureMemory {
@@ -71,11 +76,24 @@ impl TextureMemory {
     fn texel(&self, tmu: &Tmu, level: u8, x: i32, y: i32) -> Color {
         let chain = tmu.chain;
         let [width, height] = chain.size(level);
-        let x = address(x, width, tmu.clamps[0]);
-        let y = address(y, height, tmu.clamps[1]);
+        let x = address(x, width, tmu.clamps[0], tmu.mirrors[0]);
+        let y = address(y, height, tmu.clamps[1], tmu.mirrors[1]);
         let level_start: usize = (chain.largest..level).map(|lod| chain.host_bytes(lod)).sum();
         let bytes = &self.texels[level_start + (y * width + x) * chain.format.bytes()..];
-        chain.format.decode(bytes, &self.palette).map(i32::from)
+        let color = self.decode(chain.format, bytes).map(i32::from);
+        let is_keyed_out = tmu.chroma_range.is_enabled && is_in_range(color, tmu.chroma_key, tmu.chroma_range);
+        if is_keyed_out { [0; 4] } else { color }
+    }
+
+    fn decode(&self, format: Format, bytes: &[u8]) -> [u8; 4] {
+        let entry = self.palette[usize::from(bytes[0])];
+        let [red, green, blue, _] = entry;
+        match format {
+            Format::Palette8 | Format::Palette6666 if self.is_palette_6666 => entry.map(|byte| byte & 0xFC | byte >> 6),
+            Format::Palette8 => [red, green, blue, 255],
+            Format::AlphaPalette88 => [red, green, blue, bytes[1]],
+            _ => format.decode(bytes, &self.ncc_table),
+        }
     }
 }
 
@@ -106,7 +124,10 @@ fn bilinear_taps(position: i32) -> [(i32, i32); 2] {
     [(first, 16 - fraction), (first + 1, fraction)]
 }
 
-fn address(texel: i32, size: usize, clamps: bool) -> usize {
-    let size = size as i32;
-    (if clamps { texel.clamp(0, size - 1) } else { texel.rem_euclid(size) }) as usize
+fn address(texel: i32, size: usize, clamps: bool, mirrors: bool) -> usize {
+    if clamps {
+        return texel.clamp(0, size as i32 - 1) as usize;
+    }
+    let in_two_repeats = texel.rem_euclid(2 * size as i32) as usize;
+    if mirrors && in_two_repeats >= size { 2 * size - 1 - in_two_repeats } else { in_two_repeats % size }
 }

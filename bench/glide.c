@@ -1,4 +1,5 @@
-/* Pixels and triangles a second through the C interface, at 1024x768.
+/* Pixels and triangles a second through the C interface at 1024x768, and the goals. The exit status is 1 if one is
+ * missed.
  *
  * Each frame lays one screenful of triangles side by side, nearer than the last, so every pixel passes the depth test
  * and none is hidden by a later one. */
@@ -8,13 +9,90 @@
 #include <stdlib.h>
 #include <time.h>
 
+/* The pixels in a triangle. */
+enum { SMALL = 25, MEDIUM = 500, LARGE = 10000 };
+/* How often a frame changes a palette or a row, and how often each side of a ratio is timed. */
+enum { CHANGES = 200, TURNS = 101 };
+enum { PALETTED_ADDRESS = 1 << 18 };
+
+static GrTexInfo mipmapped = {GR_LOD_1, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_RGB_565, NULL};
+static FxU8 indices[256 * 256];
+static GrTexInfo paletted = {GR_LOD_256, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_P_8, indices};
+static GuTexPalette palette;
+static int frame;
+
 static double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
-static GrVertex corner(int column, int row, float side, int frame) {
+static void load_tables_and_textures(void) {
+    GrFog_t fog[GR_FOG_TABLE_SIZE];
+    guFogGenerateExp(fog, 0.2F);
+    grFogTable(fog);
+
+    mipmapped.data = guTexCreateColorMipMap();
+    grTexDownloadMipMap(GR_TMU0, 0, GR_MIPMAPLEVELMASK_BOTH, &mipmapped);
+    free(mipmapped.data);
+    for (int texel = 0; texel < 256 * 256; texel++) indices[texel] = (FxU8)(texel ^ texel >> 8);
+    grTexDownloadMipMap(GR_TMU0, PALETTED_ADDRESS, GR_MIPMAPLEVELMASK_BOTH, &paletted);
+    for (FxU32 entry = 0; entry < 256; entry++) palette.data[entry] = entry * 0x010305;
+    grTexDownloadTable(GR_TMU0, GR_TEXTABLE_PALETTE, &palette);
+
+    grTexMipMapMode(GR_TMU0, GR_MIPMAP_NEAREST, FXFALSE);
+    grTexFilterMode(GR_TMU0, GR_TEXTUREFILTER_BILINEAR, GR_TEXTUREFILTER_BILINEAR);
+    grTexClampMode(GR_TMU0, GR_TEXTURECLAMP_WRAP, GR_TEXTURECLAMP_WRAP);
+    guTexCombineFunction(GR_TMU0, GR_TEXTURECOMBINE_DECAL);
+}
+
+static void use_flat(void) {
+    grDisableAllEffects();
+    guColorCombineFunction(GR_COLORCOMBINE_CCRGB);
+    guAlphaSource(GR_ALPHASOURCE_CC_ALPHA);
+}
+
+static void use_gouraud(void) {
+    use_flat();
+    guColorCombineFunction(GR_COLORCOMBINE_ITRGB);
+    grDepthBufferMode(GR_DEPTHBUFFER_ZBUFFER);
+    grDepthBufferFunction(GR_CMP_GREATER);
+    grDepthMask(FXTRUE);
+}
+
+static void use_paletted(void) {
+    use_gouraud();
+    grTexSource(GR_TMU0, PALETTED_ADDRESS, GR_MIPMAPLEVELMASK_BOTH, &paletted);
+    guColorCombineFunction(GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB);
+}
+
+static void use_effects(void) {
+    use_gouraud();
+    grTexSource(GR_TMU0, 0, GR_MIPMAPLEVELMASK_BOTH, &mipmapped);
+    guColorCombineFunction(GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB);
+    guAlphaSource(GR_ALPHASOURCE_ITERATED_ALPHA);
+    grFogMode(GR_FOG_WITH_TABLE);
+    grAlphaBlendFunction(GR_BLEND_SRC_ALPHA, GR_BLEND_ONE_MINUS_SRC_ALPHA, GR_BLEND_ONE, GR_BLEND_ZERO);
+}
+
+/* Downloads a palette that has not been seen before. */
+static void change_palette(void) {
+    static FxU32 count;
+    count++;
+    palette.data[count % 256] = count;
+    grTexDownloadTable(GR_TMU0, GR_TEXTABLE_PALETTE, &palette);
+}
+
+/* Downloads a row of the paletted texture that differs from the one there. */
+static void change_row(void) {
+    static int row;
+    row = (row + 1) % 256;
+    indices[256 * row]++;
+    grTexDownloadMipMapLevelPartial(GR_TMU0, PALETTED_ADDRESS, GR_LOD_256, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_P_8,
+        GR_MIPMAPLEVELMASK_BOTH, &indices[256 * row], row, row);
+}
+
+static GrVertex corner(int column, int row, float side) {
     float x = (float)column * side, y = (float)row * side, oow = 1 / (1 + y / 400);
     return (GrVertex){
         .x = x, .y = y, .ooz = (float)(frame + 1), .oow = oow,
@@ -23,25 +101,45 @@ static GrVertex corner(int column, int row, float side, int frame) {
     };
 }
 
-/* Prints a row, and gives its pixels a second. */
-static double measure(const char *name, float area) {
+static void start_frames(void) {
+    use_gouraud();
+    grBufferClear(0, 0, 0);
+    grSstIdle();
+    frame = 0;
+}
+
+/* Draws a frame of triangles of `area` pixels. Any `change` is made CHANGES times, at even intervals. */
+static void draw_frame(float area, void (*change)(void)) {
     float side = sqrtf(2 * area);
+    int columns = (int)(1024 / side), rows = (int)(768 / side), changes = 0;
+    for (int row = 0; row < rows; row++) {
+        GrVertex a = corner(0, row, side), d = corner(0, row + 1, side);
+        for (int column = 0; column < columns; column++) {
+            GrVertex b = corner(column + 1, row, side), c = corner(column + 1, row + 1, side);
+            if (change && changes * rows * columns <= CHANGES * (row * columns + column)) {
+                change();
+                changes++;
+            }
+            grDrawTriangle(&a, &b, &c);
+            grDrawTriangle(&a, &c, &d);
+            a = b, d = c;
+        }
+    }
+    grSstIdle();
+    frame++;
+}
+
+/* Prints a row of rates, and gives its pixels a second. */
+static double measure(const char *name, void (*use_state)(void), float area) {
     GrSstPerfStats_t counts;
     FxU32 given, drawn;
-    double pixels = 0, start = now();
-    grBufferClear(0, 0, 0);
+    start_frames();
+    use_state();
     grResetTriStats();
-    for (int frame = 0; frame < 60000 && now() - start < 1; frame++) {
+    double pixels = 0, start = now();
+    while (frame < 60000 && now() - start < 1) {
         grSstResetPerfStats();
-        for (int row = 0; (float)(row + 1) * side <= 768; row++) {
-            GrVertex a = corner(0, row, side, frame), d = corner(0, row + 1, side, frame);
-            for (int column = 1; (float)column * side <= 1024; column++) {
-                GrVertex b = corner(column, row, side, frame), c = corner(column, row + 1, side, frame);
-                grDrawTriangle(&a, &b, &c);
-                grDrawTriangle(&a, &c, &d);
-                a = b, d = c;
-            }
-        }
+        draw_frame(area, NULL);
         grSstPerfStats(&counts);
         pixels += counts.pixelsOut;
     }
@@ -51,42 +149,88 @@ static double measure(const char *name, float area) {
     return pixels / seconds;
 }
 
-static double measure_sizes(const char *name) {
-    measure(name, 25);
-    measure(name, 500);
-    return measure(name, 10000);
+static double measure_sizes(const char *name, void (*use_state)(void)) {
+    measure(name, use_state, SMALL);
+    measure(name, use_state, MEDIUM);
+    return measure(name, use_state, LARGE);
+}
+
+static void large_gouraud(void) {
+    use_gouraud();
+    draw_frame(LARGE, NULL);
+}
+
+static void large_with_effects(void) {
+    use_effects();
+    draw_frame(LARGE, NULL);
+}
+
+static void small_paletted(void) {
+    use_paletted();
+    draw_frame(SMALL, NULL);
+}
+
+static void small_with_palettes(void) {
+    use_paletted();
+    draw_frame(SMALL, change_palette);
+}
+
+static void small_with_rows(void) {
+    use_paletted();
+    draw_frame(SMALL, change_row);
+}
+
+/* The seconds that `work` takes, once a first run has warmed the caches. */
+static double seconds_for(void (*work)(void)) {
+    work();
+    double start = now();
+    work();
+    return now() - start;
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    double left = *(const double *)a, right = *(const double *)b;
+    return (left > right) - (left < right);
+}
+
+/* The median of the time for `work` over the time for `baseline`. They take turns, since a machine's speed drifts. */
+static double time_ratio(void (*work)(void), void (*baseline)(void)) {
+    double ratios[TURNS];
+    start_frames();
+    for (int turn = 0; turn < TURNS; turn++) ratios[turn] = seconds_for(work) / seconds_for(baseline);
+    qsort(ratios, TURNS, sizeof *ratios, compare_doubles);
+    return ratios[TURNS / 2];
+}
+
+/* These two print a row of the goals, and give 1 if it is missed. */
+static int at_least(double goal, const char *name, double found) {
+    printf("| %s | %.2f | at least %g |%s\n", name, found, goal, found >= goal ? "" : " MISSED");
+    return found < goal;
+}
+
+static int at_most(double goal, const char *name, double found) {
+    printf("| %s | %.2f | at most %g |%s\n", name, found, goal, found <= goal ? "" : " MISSED");
+    return found > goal;
 }
 
 int main(void) {
-    GrFog_t fog[GR_FOG_TABLE_SIZE];
     grGlideInit();
     grSstWinOpen(0, GR_RESOLUTION_1024x768, GR_REFRESH_60Hz, GR_COLORFORMAT_ARGB, GR_ORIGIN_UPPER_LEFT, 2, 1);
+    load_tables_and_textures();
+
     puts("| triangles | pixels each | million pixels/s | million triangles/s |\n| --- | --- | --- | --- |");
-    guColorCombineFunction(GR_COLORCOMBINE_CCRGB);
-    measure_sizes("flat");
+    measure_sizes("flat", use_flat);
+    double gouraud = measure_sizes("Gouraud, depth", use_gouraud);
+    measure_sizes("bilinear, depth, fog, blending", use_effects);
 
-    guColorCombineFunction(GR_COLORCOMBINE_ITRGB);
-    grDepthBufferMode(GR_DEPTHBUFFER_ZBUFFER);
-    grDepthBufferFunction(GR_CMP_GREATER);
-    grDepthMask(FXTRUE);
-    double gouraud = measure_sizes("Gouraud, depth");
-
-    GrTexInfo info = {GR_LOD_1, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_RGB_565, guTexCreateColorMipMap()};
-    grTexDownloadMipMap(GR_TMU0, 0, GR_MIPMAPLEVELMASK_BOTH, &info);
-    grTexSource(GR_TMU0, 0, GR_MIPMAPLEVELMASK_BOTH, &info);
-    free(info.data);
-    grTexMipMapMode(GR_TMU0, GR_MIPMAP_NEAREST, FXFALSE);
-    grTexFilterMode(GR_TMU0, GR_TEXTUREFILTER_BILINEAR, GR_TEXTUREFILTER_BILINEAR);
-    grTexClampMode(GR_TMU0, GR_TEXTURECLAMP_WRAP, GR_TEXTURECLAMP_WRAP);
-    guTexCombineFunction(GR_TMU0, GR_TEXTURECOMBINE_DECAL);
-    guColorCombineFunction(GR_COLORCOMBINE_TEXTURE_TIMES_ITRGB);
-    guAlphaSource(GR_ALPHASOURCE_ITERATED_ALPHA);
-    guFogGenerateExp(fog, 0.2F);
-    grFogTable(fog);
-    grFogMode(GR_FOG_WITH_TABLE);
-    grAlphaBlendFunction(GR_BLEND_SRC_ALPHA, GR_BLEND_ONE_MINUS_SRC_ALPHA, GR_BLEND_ONE, GR_BLEND_ZERO);
-    measure_sizes("bilinear, depth, fog, blending");
+    puts("\n| measure | found | goal |\n| --- | --- | --- |");
+    int missed = at_least(1.3, "large Gouraud triangles, gigapixels/s", gouraud / 1e9);
+    missed |= at_least(0.3, "large bilinear, fogged, blended triangles, over Gouraud's pixel rate",
+        time_ratio(large_gouraud, large_with_effects));
+    missed |= at_most(3, "a frame of small triangles with 200 new palettes, over one with none",
+        time_ratio(small_with_palettes, small_paletted));
+    missed |= at_most(3, "a frame of small triangles with 200 one-row downloads, over one with none",
+        time_ratio(small_with_rows, small_paletted));
     grGlideShutdown();
-    printf("\nLarge Gouraud triangles: %.2f gigapixels a second; the goal is 1.3\n", gouraud / 1e9);
-    return gouraud < 1.3e9;
+    return missed;
 }

@@ -20,7 +20,7 @@
 //! | `specialize` | Which instruction sets get kernels for special cases |
 //! | `setup` | Vertices, their gradients and the iterators |
 //! | `color` | The integer arithmetic that both chips share |
-//! | `framebuffer` | Colour, depth and alpha buffers, stored in tiles |
+//! | `framebuffer` | Colour, depth and alpha buffers, in tiles and in rows |
 //! | `tmu` | Texture memory, level of detail and filtering |
 //! | `fbi` | Colour combine, the tests, fog and alpha blending |
 //! | `tile` | The order in which those stages run on one tile |
@@ -54,6 +54,15 @@ pub use state::modes::{Blend, Buffer, Compare, Cull, DepthMode, Dither, Fog, Mip
 pub use state::tmu::Tmu;
 pub use statistics::Statistics;
 pub use tmu::pages::TMU_BYTES;
+
+/// What a library needs to give a program the frame buffer as memory.
+pub mod lfb {
+    pub use crate::color::rgb565::swap_red_and_blue;
+    pub use crate::device::config::{BufferConfig, MAX_MAGNIFICATION};
+    pub use crate::device::lfb::Lfb;
+    pub use crate::framebuffer::area::{Area, row_from};
+    pub use crate::framebuffer::rows::{RowLayout, lock_stride};
+}
 
 /// The stages without the [`Device`], for a caller that bins its own triangles and owns its tiles.
 pub mod pipeline {

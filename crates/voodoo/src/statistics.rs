@@ -29,4 +29,15 @@ impl Statistics {
         self.alpha_failed += thread.alpha_failed;
         self.cleared += thread.cleared;
     }
+
+    /// The counts in the program's pixels, each of which is drawn as `magnification` squared.
+    pub(crate) fn reduced(self, magnification: u32) -> Self {
+        let reduce = |count: u64| count / u64::from(magnification * magnification);
+        let failures = [self.depth_failed, self.keyed, self.alpha_failed];
+        // Each outcome is rounded on its own, so that the count of pixels that pass never falls.
+        let passed = reduce(self.covered - failures.iter().sum::<u64>());
+        let [depth_failed, keyed, alpha_failed] = failures.map(reduce);
+        let covered = passed + depth_failed + keyed + alpha_failed;
+        Self { covered, depth_failed, keyed, alpha_failed, cleared: reduce(self.cleared), ..self }
+    }
 }

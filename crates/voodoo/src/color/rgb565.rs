@@ -24,6 +24,18 @@ pub fn dithered<S: Simd>(colors: i32x16<S>, dither: Dither) -> i32x16<S> {
     dither_channels(Channels::unpack(colors), matrix)
 }
 
+/// Sixteen packed colours side by side, the first at this x and y, as RGB 565.
+#[inline(always)]
+pub(crate) fn dithered_span<S: Simd>(colors: i32x16<S>, dither: Dither, [x, y]: [usize; 2]) -> i32x16<S> {
+    let matrix = match dither {
+        Dither::Off => return dithered(colors, dither),
+        Dither::TwoByTwo => &DITHER_2X2,
+        Dither::FourByFour => &DITHER_4X4,
+    };
+    let row: [i32; 4] = std::array::from_fn(|column| matrix[y % 4 * 4 + (x + column) % 4]);
+    dither_channels(Channels::unpack(colors), i32x16::from_fn(colors.simd, |lane| row[lane % 4]))
+}
+
 /// A block of colours as RGB 565, dithered by `matrix`.
 #[inline(always)]
 pub(crate) fn dither_channels<S: Simd>(colors: Channels<S>, matrix: i32x16<S>) -> i32x16<S> {
@@ -55,6 +67,12 @@ pub(crate) fn undithered<S: Simd>(stored: i32x16<S>, dither: Dither) -> i32x16<S
     let red_blue = (fraction >> 1) * 0x01_0001;
     let green = (fraction >> 2) << 8;
     high_bits(stored) | red_blue | green | ALPHA
+}
+
+/// From RGB 565 to BGR 565, or back.
+#[inline]
+pub fn swap_red_and_blue(color: u16) -> u16 {
+    color << 11 | (color & 0x07E0) | color >> 11
 }
 
 /// RGB 565 as packed colours whose low bits, and alpha, are zero.

@@ -4,22 +4,20 @@ use std::fmt;
 use std::sync::Mutex;
 
 use rastrum_pool::{ThreadPool, lock};
-use rastrum_raster::Viewport;
-use rastrum_raster::cover::Triangle;
 use rastrum_raster::simd::{InstructionSet, Simd};
 
+use crate::device::config::BufferConfig;
 use crate::device::queue::Queue;
-use crate::framebuffer::buffers::FrameBuffer;
+use crate::device::tiles::destination;
+use crate::framebuffer::area::Area;
+use crate::framebuffer::buffers::{Destination, FrameBuffer};
 use crate::setup::planes::Planes;
 use crate::state::drawing::State;
 use crate::state::modes::Buffer;
 use crate::statistics::Statistics;
-use crate::tile::program::{Program, Source};
+use crate::tile::program::Program;
 use crate::tile::worker::Worker;
 use crate::tmu::memory::TmuMemory;
-
-/// The longest side of a screen: the board's 12.4 coordinates end here.
-const MAX_SIDE: u32 = 2048;
 
 // A queue that reaches one of these limits is drawn without waiting to be asked, which bounds its memory.
 const MAX_QUEUED_TRIANGLES: usize = 1 << 14;
@@ -38,13 +36,14 @@ pub struct Device {
     is_program_current: bool,
 
     pub(super) queue: Queue,
-    /// The colour buffer that the queued primitives draw into.
-    pub(super) queue_target: Buffer,
+    pub(super) queue_destination: Destination,
     /// The count of decoded texels when the queue was last drawn.
     texels_decoded_before_queue: usize,
 
     pub(super) framebuffer: FrameBuffer,
-    viewport: Viewport,
+    pub(super) config: BufferConfig,
+    /// For each [`Buffer`], an area around the program's pixels that have changed since they were last asked for.
+    pub(super) changes: [Area; 3],
     /// The triangle counts, and the pixel counts that have been collected from the workers.
     pub(super) statistics: Statistics,
 
@@ -63,23 +62,28 @@ impl Device {
     /// A board like that of [`new`](Self::new), which draws with `threads` threads (0 is one a core) and with an
     /// instruction set. There is none if the processor lacks the set.
     pub fn on_processor(width: u32, height: u32, threads: usize, simd: Simd) -> Option<Self> {
-        let sides = 1..=MAX_SIDE;
-        if !sides.contains(&width) || !sides.contains(&height) {
+        Self::with_buffers(BufferConfig { size: [width, height], magnification: 1, color_buffers: 2 }, threads, simd)
+    }
+
+    /// A board like that of [`on_processor`](Self::on_processor), with any valid size and number of buffers.
+    #[doc(hidden)]
+    pub fn with_buffers(config: BufferConfig, threads: usize, simd: Simd) -> Option<Self> {
+        if !config.is_valid() {
             return None;
         }
         let instructions = InstructionSet::new(simd)?;
-        let viewport = Viewport { width, height, multisample: false };
         let pool = ThreadPool::new(threads);
         Some(Self {
             state: State::default(),
             fog_table: [0; 64],
             tmu_memories: [TmuMemory::new(), TmuMemory::new()],
             is_program_current: false,
-            queue: Queue::new(viewport, instructions),
-            queue_target: Buffer::Back,
+            queue: Queue::new(config, instructions),
+            queue_destination: destination(&State::default()),
             texels_decoded_before_queue: 0,
-            framebuffer: FrameBuffer::new(viewport),
-            viewport,
+            framebuffer: FrameBuffer::new(config.drawn_size(), config.color_buffers),
+            config,
+            changes: Default::default(),
             statistics: Statistics::default(),
             instructions,
             workers: (0..pool.threads()).map(|_| Mutex::default()).collect(),
@@ -89,7 +93,13 @@ impl Device {
 
     /// The screen's width and height.
     pub fn size(&self) -> [u32; 2] {
-        [self.viewport.width, self.viewport.height]
+        self.config.size
+    }
+
+    /// The size and the number of the buffers.
+    #[doc(hidden)]
+    pub fn buffer_config(&self) -> BufferConfig {
+        self.config
     }
 
     /// The drawing state.
@@ -113,6 +123,9 @@ impl Device {
     pub fn swap(&mut self) {
         self.finish();
         self.framebuffer.swap();
+        for buffer in [Buffer::Front, Buffer::Back] {
+            self.note_change(buffer, Area::whole(self.size()));
+        }
     }
 
     /// Draws all that is queued.
@@ -131,13 +144,19 @@ impl Device {
         !self.queue.planes.is_empty()
     }
 
+    /// An area, counted from the top, around all that the queued primitives may change.
+    #[doc(hidden)]
+    pub fn queued_area(&self) -> Area {
+        self.program_area(self.queue_destination, self.queue.area())
+    }
+
     /// Draws all that is queued, and returns the counts so far.
     pub fn statistics(&mut self) -> Statistics {
         self.finish();
         for worker in &self.workers {
             self.statistics.add_pixels(std::mem::take(&mut lock(worker).statistics));
         }
-        self.statistics
+        self.statistics.reduced(self.config.magnification)
     }
 
     /// A TMU's memory and tables, to change for what is drawn next.
@@ -150,51 +169,44 @@ impl Device {
     #[inline]
     pub(super) fn begin_primitive(&mut self, planes: Planes) {
         if !self.is_program_current || self.queue.planes.len() >= MAX_QUEUED_TRIANGLES {
-            let program = self.compile(self.state);
+            let program = self.compile_for_queue(self.state);
             self.queue.begin_draw(program);
             self.is_program_current = true;
         }
-        self.queue.planes.push(planes);
+        self.queue.push_planes(planes);
     }
 
     /// Starts a primitive that has a `program` of its own, in place of the current state's.
     pub(super) fn begin_primitive_with(&mut self, program: Program, planes: Planes) {
         self.queue.begin_draw(program);
         self.is_program_current = false;
-        self.queue.planes.push(planes);
+        self.queue.push_planes(planes);
     }
 
-    /// Compiles `state`. The queue is drawn first if it is full, or is for another buffer or origin.
-    pub(super) fn compile(&mut self, mut state: State) -> Program {
-        let target = if state.target == Buffer::Front { Buffer::Front } else { Buffer::Back };
-        if self.is_queue_full() || target != self.queue_target || state.origin != self.framebuffer.origin() {
+    /// Compiles `state` for the primitives that follow. The queue is drawn first if it is full, or is for another
+    /// buffer or origin.
+    pub(super) fn compile_for_queue(&mut self, state: State) -> Program {
+        if self.is_queue_full() || destination(&state) != self.queue_destination {
             self.finish();
         }
-        self.queue_target = target;
-        self.framebuffer.set_origin(state.origin);
-        state.clip = self.clamp_to_screen(state.clip);
+        self.queue_destination = destination(&state);
+        self.compile(state)
+    }
+
+    pub(super) fn compile(&mut self, mut state: State) -> Program {
+        state.clip = self.clip_window(&state).magnified(self.config.magnification).to_clip();
         Program::new(&state, &self.fog_table, |tmu| self.tmu_memories[tmu].texture(&state.tmus[tmu]))
     }
 
-    /// The part of a clip window that is on the screen.
-    pub(super) fn clamp_to_screen(&self, [min_x, min_y, max_x, max_y]: [u16; 4]) -> [u16; 4] {
-        let max_x = max_x.min(self.viewport.width as u16);
-        let max_y = max_y.min(self.viewport.height as u16);
-        [min_x.min(max_x), min_y.min(max_y), max_x, max_y]
+    /// The part of a state's clip window that is on the screen.
+    pub(super) fn clip_window(&self, state: &State) -> Area {
+        Area::of_clip(state.clip).intersection(Area::whole(self.size()))
     }
 
-    /// Draws the finished bins, on all threads.
-    fn draw_tiles(&mut self) {
-        let Queue { bins, programs, planes, .. } = &self.queue;
-        let copy_planes = |_draw, triangle: &Triangle<'_>, out: &mut Planes| {
-            let index = triangle.varying(0, 0) as usize;
-            *out = planes[index];
-        };
-        let source = Source { bins: std::slice::from_ref(bins), programs, planes: &copy_planes };
-        let tiles = self.framebuffer.tiles(self.queue_target).filter(|tile| bins.listed(tile.place).next().is_some());
-        self.pool.for_each(tiles, |thread, mut tile| {
-            lock(&self.workers[thread]).draw(self.instructions, &source, &mut tile);
-        });
+    #[inline]
+    pub(super) fn note_change(&mut self, buffer: Buffer, area: Area) {
+        let changes = &mut self.changes[buffer as usize];
+        *changes = changes.union(area);
     }
 
     fn is_queue_full(&self) -> bool {

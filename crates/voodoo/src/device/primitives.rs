@@ -41,9 +41,13 @@ impl Device {
     pub fn point(&mut self, point: &Vertex) {
         let round = |coordinate: f32| (coordinate * SUBPIXELS).round() / SUBPIXELS;
         let Some(point) = snapped(&Vertex { x: round(point.x), y: round(point.y), ..*point }) else { return };
-        // This triangle covers the centre of one pixel alone.
         let corner = |dx: f32, dy: f32| Vertex { x: point.x.floor() + dx, y: point.y.floor() + dy, ..point };
-        self.fill_snapped(&[corner(0.0, 0.0), corner(1.5, 0.0), corner(0.0, 1.5)]);
+        if self.config.magnification == 1 {
+            // This triangle covers the centre of one pixel alone.
+            self.fill_snapped(&[corner(0.0, 0.0), corner(1.5, 0.0), corner(0.0, 1.5)]);
+        } else {
+            self.fill_snapped(&[corner(0.0, 0.0), corner(1.0, 0.0), corner(1.0, 1.0), corner(0.0, 1.0)]);
+        }
     }
 
     /// Draws a line one pixel thick.

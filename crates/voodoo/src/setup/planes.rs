@@ -77,6 +77,14 @@ impl Planes {
         }
     }
 
+    /// Restates the planes for pixels that are `factor` times smaller.
+    pub(crate) fn magnify(&mut self, factor: f32) {
+        for gradient in self.ddx.iter_mut().chain(&mut self.ddy).chain(&mut self.texture_gradient) {
+            *gradient /= factor;
+        }
+        self.anchor = self.anchor.map(|pixel| (pixel + 0.5) * factor - 0.5);
+    }
+
     /// Makes [`iterators`](Self::iterators) count pixels from this x and y.
     #[inline]
     pub(crate) fn move_origin(&mut self, [x, y]: [f32; 2]) {

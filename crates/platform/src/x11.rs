@@ -106,7 +106,7 @@ impl Window {
         Ok(news)
     }
 
-    /// Stretches `pixels`, each 0xFFRRGGBB and in rows of `width`, over the window.
+    /// Shows `pixels`, each 0xFFRRGGBB and in rows of `width`, as large as fits in the window without changing shape.
     pub fn show(&mut self, pixels: &[u32], width: usize) -> Result<()> {
         self.scale_to_window(pixels, width);
         let [window_width, window_height] = self.size;
@@ -124,21 +124,34 @@ impl Window {
         Ok(self.connection.sync()?)
     }
 
-    /// Fills `self.scaled` by nearest-neighbour sampling.
+    /// Fills `self.scaled` by nearest-neighbour sampling, with black bars on two sides if the shapes differ.
     fn scale_to_window(&mut self, pixels: &[u32], width: usize) {
         let height = pixels.len() / width;
         let [window_width, window_height] = self.size.map(usize::from);
-        let source_columns: Vec<_> = (0..window_width).map(|x| x * width / window_width).collect();
+        let [shown_width, shown_height] = fitted([width, height], [window_width, window_height]);
+        let left = (window_width - shown_width) / 2;
+        let top = (window_height - shown_height) / 2;
+        let source_columns: Vec<_> = (0..shown_width).map(|x| x * width / shown_width).collect();
+        self.scaled.clear();
         self.scaled.resize(window_width * window_height * PIXEL_BYTES, 0);
         let (scaled_pixels, _) = self.scaled.as_chunks_mut::<PIXEL_BYTES>();
-        for (y, row) in scaled_pixels.chunks_mut(window_width).enumerate() {
-            let source_y = y * height / window_height;
+        for (y, row) in scaled_pixels.chunks_mut(window_width).skip(top).take(shown_height).enumerate() {
+            let source_y = y * height / shown_height;
             let source_row = &pixels[source_y * width..][..width];
-            for (target, &source_x) in row.iter_mut().zip(&source_columns) {
+            for (target, &source_x) in row[left..].iter_mut().zip(&source_columns) {
                 *target = source_row[source_x].to_le_bytes();
             }
         }
     }
+}
+
+/// The largest size in a `window` that has the shape of a picture's, rounded up to whole pixels.
+fn fitted([width, height]: [usize; 2], window: [usize; 2]) -> [usize; 2] {
+    let [window_width, window_height] = window;
+    [
+        window_width.min((window_height * width).div_ceil(height)),
+        window_height.min((window_width * height).div_ceil(width)),
+    ]
 }
 
 /// Creates a black, unmapped top-level window, and returns its id.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use rastrum_voodoo::TMU_BYTES;
+use rastrum_voodoo::lfb::MAX_MAGNIFICATION;
 
 const MAX_THREADS: usize = 1024;
 
@@ -20,6 +21,11 @@ pub fn tmu_bytes() -> u32 {
 /// How many threads draw; 0 is one a core.
 pub fn threads() -> usize {
     setting("RASTRUM_GLIDE_THREADS").unwrap_or(0).min(MAX_THREADS)
+}
+
+/// How many pixels are drawn along each side of one of the program's.
+pub fn magnification() -> u32 {
+    setting("RASTRUM_GLIDE_RESOLUTION").unwrap_or(1).clamp(1, MAX_MAGNIFICATION)
 }
 
 /// The window's size over the screen's.

@@ -33,7 +33,12 @@ pub(crate) use exports;
 
 /// Runs the `body` of the export `name` under the lock. No panic gets past it into C.
 pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Session) -> Result<T>) -> T {
-    let result = catch_unwind(AssertUnwindSafe(|| body(&mut lock(&SESSION))));
+    let result = catch_unwind(AssertUnwindSafe(|| {
+        let mut session = lock(&SESSION);
+        let result = body(&mut session);
+        session.end_call();
+        result
+    }));
     match result.unwrap_or(Err(Error::Invalid("the library has a fault; please report it"))) {
         Ok(value) => value,
         Err(error) => {

@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::sync::Mutex;
 
+use rastrum_voodoo::lfb::Area;
 use rastrum_voodoo::{Camera, Device, State, Statistics, Tmu};
 
 use crate::config;
@@ -14,13 +15,19 @@ use crate::ffi::system::interrupt_program;
 use crate::ffi::types::ErrorCallback;
 use crate::handles::{Multipass, TextureHandles};
 use crate::lfb::format::WriteSettings;
-use crate::lfb::locks::Locks;
+use crate::lfb::locks::{LockKind, Locks};
 
 /// Glide has names for three TMUs, whatever the board has.
 const NAMED_TMUS: u32 = 3;
 
-pub static SESSION: Mutex<Session> =
-    Mutex::new(Session { error_callback: None, screen: None, camera: None, allows_vsync: true, window_width: None });
+pub static SESSION: Mutex<Session> = Mutex::new(Session {
+    error_callback: None,
+    screen: None,
+    camera: None,
+    allows_vsync: true,
+    window_width: None,
+    frames_dumped: 0,
+});
 
 pub struct Session {
     pub error_callback: Option<ErrorCallback>,
@@ -31,6 +38,8 @@ pub struct Session {
     pub allows_vsync: bool,
     /// The width that an emulator has asked the window to have.
     pub window_width: Option<NonZero<u32>>,
+    /// How many frames were dumped from the screens that have been closed.
+    pub frames_dumped: u64,
 }
 
 /// What lasts from `grSstWinOpen` to `grSstWinClose`.
@@ -72,6 +81,26 @@ impl Screen {
             multipass: Multipass::default(),
             pixel_baseline: Statistics::default(),
             triangle_baseline: Statistics::default(),
+        }
+    }
+
+    /// Finishes all that the program has asked for: its stores under a lock, and its primitives.
+    pub fn finish(&mut self) {
+        self.take_stores();
+        self.device.finish();
+    }
+
+    /// Passes on all that the program has stored under a lock.
+    pub fn take_stores(&mut self) {
+        let screen = Area::whole(self.device.size());
+        self.lfb_locks.take_stores(&mut self.device, screen);
+        self.note_stores();
+    }
+
+    /// Tells the monitor that a buffer under a write lock may have changed.
+    fn note_stores(&mut self) {
+        if let Some(buffer) = self.lfb_locks.locked_buffer(LockKind::Write) {
+            self.monitor.note_drawing(buffer);
         }
     }
 }
@@ -117,10 +146,22 @@ impl Session {
         Ok(&mut self.state()?.tmus[index])
     }
 
+    /// Ends any call. Under a lock, the program may touch the frame buffer as soon as it returns.
+    #[inline]
+    pub fn end_call(&mut self) {
+        if let Some(screen) = &mut self.screen
+            && screen.lfb_locks.is_any_held()
+        {
+            screen.lfb_locks.settle(&mut screen.device);
+        }
+    }
+
     /// Closes the screen, if one is open, and ends all the library's threads.
     pub fn close_screen(&mut self) {
         let Some(mut screen) = self.screen.take() else { return };
+        screen.finish();
         screen.monitor.dump_last_frame(&mut screen.device);
+        self.frames_dumped = screen.monitor.frames_dumped();
         if let Some(ticker) = screen.ticker.take() {
             ticker.stop();
         }
@@ -131,6 +172,7 @@ impl Session {
 fn tend_window() {
     let Ok(mut session) = SESSION.try_lock() else { return };
     let Ok(screen) = session.screen() else { return };
+    screen.note_stores();
     let is_closed = screen.monitor.poll(&mut screen.device);
     // The program's signal handler may well call Glide.
     drop(session);

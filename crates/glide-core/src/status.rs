@@ -9,8 +9,8 @@ use crate::session::{Screen, Session};
 const STATUS_IDLE: u32 = 0x0FFF_F03F;
 /// Set except in the vertical retrace.
 const STATUS_SCANNING: u32 = 1 << 6;
-/// Set while the second colour buffer is on display.
-const STATUS_SECOND_BUFFER: u32 = 1 << 10;
+/// Where the number of the colour buffer on display is.
+const STATUS_SHOWN_BUFFER_SHIFT: u32 = 10;
 
 pub struct TriangleCounts {
     pub submitted: u32,
@@ -27,9 +27,8 @@ impl Session {
         if !screen.monitor.clock.is_in_retrace() {
             status |= STATUS_SCANNING;
         }
-        if screen.monitor.swaps() % 2 == 1 {
-            status |= STATUS_SECOND_BUFFER;
-        }
+        let shown_buffer = screen.monitor.swaps() % screen.device.buffer_config().color_buffers as u64;
+        status |= (shown_buffer as u32) << STATUS_SHOWN_BUFFER_SHIFT;
         status
     }
 }

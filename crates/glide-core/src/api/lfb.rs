@@ -1,16 +1,16 @@
 //! The linear frame buffer: locks, and reading and writing regions.
 
-use rastrum_voodoo::{Buffer, Device, Origin};
-use zerocopy::IntoBytes;
+use rastrum_voodoo::{Buffer, Origin};
 
 use crate::entry::exports;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::ffi::constants::{ANY, decode, decode_buffer, decode_origin};
 use crate::ffi::pointers::{CArray, non_null};
 use crate::ffi::types::GrLfbInfo;
 use crate::lfb::access::Access;
-use crate::lfb::format::{WriteMode, WriteSettings};
+use crate::lfb::format::WriteMode;
 use crate::lfb::locks::LockKind;
+pub use crate::lfb::region::Region;
 use crate::session::{Screen, Session};
 
 /// The one bit of a `GrLock_t` that matters: the device is always idle by the time that a lock is granted.
@@ -23,7 +23,7 @@ exports! {
         let screen = session.screen()?;
         let info = non_null(info)?;
         let kind = lock_kind(kind);
-        // A read lock shows the buffer in its own format, whatever the settings.
+        // A read lock shows the buffer in its own 16 bits, whatever mode is asked for.
         let mode = if kind == LockKind::Read { ANY } else { mode };
         let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
         if screen.lfb_locks.locked_buffer(kind).is_some() {
@@ -31,7 +31,7 @@ exports! {
         }
         access.origin = decode_origin(origin)?;
         match kind {
-            LockKind::Read => access.settings = WriteSettings::default(),
+            LockKind::Read => access.settings = access.settings.unswizzled(),
             LockKind::Write => access.uses_pipeline = uses_pipeline != 0,
         }
 
@@ -75,20 +75,15 @@ exports! {
         settings.swaps_halves = swap_halves != 0;
     }
 
-    /// The region is measured from the upper left, and comes in the buffer's own 16-bit format.
+    /// The region is measured from the upper left, and comes in the buffer's own 16 bits.
     fn grLfbReadRegion(
         session, buffer: u32, left: u32, top: u32, width: u32, height: u32, stride: u32, out: CArray<u8>,
     ) -> i32 {
         let screen = session.screen()?;
-        Region { left, top, width, height }.check(&screen.device)?;
         let Some(access) = decode_access(screen, buffer, ANY) else { return Ok(0) };
-
-        let mut pixels = vec![0; (left + width) as usize];
-        for row in 0..height {
-            screen.device.read_row(access.buffer, top + row, &mut pixels);
-            let bytes = pixels[left as usize..].as_bytes();
-            out.offset(row as isize * stride as isize)?.slice_mut(bytes.len())?.copy_from_slice(bytes);
-        }
+        let region = Region { left, top, width, height }.clip(screen.device.size(), &access, out, stride.cast_signed())?;
+        screen.lfb_locks.take_stores(&mut screen.device, region.area);
+        region.read(&mut screen.device.lfb(), &access)?;
         1
     }
 }
@@ -104,24 +99,14 @@ pub fn write_region(
     stride: i32,
     source: CArray<u8>,
 ) -> Result<i32> {
-    let Region { left, top, width, height } = region;
     let screen = session.screen()?;
-    region.check(&screen.device)?;
     let Some(mut access) = decode_access(screen, buffer, mode) else { return Ok(0) };
     access.uses_pipeline = uses_pipeline;
-    access.settings.reverses_bytes = false;
-    access.settings.swaps_halves = false;
+    access.settings = access.settings.unswizzled();
 
-    let row_bytes = width as usize * access.mode.bytes();
-    let mut rows = Vec::new();
-    for row in 0..height {
-        rows.push(source.offset(row as isize * stride as isize)?.slice(row_bytes)?);
-    }
-    access.write(&mut screen.device, |x, y| {
-        let row = rows.get(y.checked_sub(top as usize)?)?;
-        let column = x.checked_sub(left as usize)?;
-        (column < width as usize).then(|| access.read_value(row, column))
-    });
+    let region = region.clip(screen.device.size(), &access, source, stride)?;
+    screen.lfb_locks.take_stores(&mut screen.device, region.area);
+    region.write(&mut screen.device.lfb(), &access)?;
     screen.monitor.note_drawing(access.buffer);
     Ok(1)
 }
@@ -146,23 +131,4 @@ fn decode_access(screen: &Screen, buffer: u32, mode: u32) -> Option<Access> {
         return None;
     }
     Some(Access { buffer, mode, origin: Origin::UpperLeft, uses_pipeline: false, settings: screen.lfb_settings })
-}
-
-/// A rectangle of a buffer.
-pub struct Region {
-    pub left: u32,
-    pub top: u32,
-    pub width: u32,
-    pub height: u32,
-}
-
-impl Region {
-    /// Fails unless the region is within the screen.
-    fn check(&self, device: &Device) -> Result {
-        let [screen_width, screen_height] = device.size();
-        if self.left.saturating_add(self.width) > screen_width || self.top.saturating_add(self.height) > screen_height {
-            return Err(Error::Invalid("the region is not within the screen"));
-        }
-        Ok(())
-    }
 }

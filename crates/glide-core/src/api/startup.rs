@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use rastrum_platform::x11::Window;
 use rastrum_raster::simd::Simd;
 use rastrum_voodoo::Device;
+use rastrum_voodoo::lfb::BufferConfig;
 
 use crate::config;
 use crate::display::monitor::Monitor;
@@ -95,15 +96,18 @@ pub fn open_screen(
 
     session.close_screen();
     let window = open_window(session, host_window, resolution.unwrap_or(DEFAULT_RESOLUTION));
-    let [width, height] = match (resolution, &window) {
+    let size = match (resolution, &window) {
         (Some(size), _) => size,
         (None, Some(window)) if host_window != NO_HOST_WINDOW => window.size().map(u32::from),
         (None, _) => DEFAULT_RESOLUTION,
     };
-    let mut device = Device::on_processor(width, height, config::threads(), Simd::Auto)
+    // A program that asks for one colour buffer may still name the other.
+    let buffers =
+        BufferConfig { size, magnification: config::magnification(), color_buffers: color_buffers.max(2) as usize };
+    let mut device = Device::with_buffers(buffers, config::threads(), Simd::Auto)
         .ok_or(Error::Invalid("the window is over 2,048 pixels a side"))?;
     device.state_mut().origin = origin;
-    let monitor = Monitor::new(window, hertz, session.allows_vsync);
+    let monitor = Monitor::new(window, hertz, session.allows_vsync, session.frames_dumped);
     session.screen = Some(Box::new(Screen::new(device, monitor, color_format, aux_buffers == 1)));
     Ok(())
 }
@@ -124,7 +128,8 @@ fn open_window(session: &Session, host_window: u32, screen_size: [u32; 2]) -> Op
     }
     let [screen_width, _] = screen_size;
     let emulator_scale = session.window_width.map(|width| f64::from(width.get()) / f64::from(screen_width));
-    let scale = config::window_scale().or(emulator_scale).filter(|scale| WINDOW_SCALES.contains(scale)).unwrap_or(1.0);
+    let chosen_scale = config::window_scale().or(emulator_scale).filter(|scale| WINDOW_SCALES.contains(scale));
+    let scale = chosen_scale.unwrap_or_else(|| config::magnification().into());
     let size = screen_size.map(|side| (f64::from(side) * scale).round() as u16);
 
     // Programs ported from Windows pass any number for the window.

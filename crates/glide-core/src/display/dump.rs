@@ -7,7 +7,7 @@ use rastrum_voodoo::{Buffer, Device};
 
 /// Saves the front buffer, without gamma, as frame `number` in `folder`. A reader never sees half a file.
 pub fn save_frame(folder: &Path, number: u64, device: &mut Device) -> Result<(), Box<dyn Error>> {
-    let [width, height] = device.size();
+    let [width, height] = device.buffer_config().drawn_size();
     let mut png = Vec::new();
     let mut encoder = png::Encoder::new(&mut png, width, height);
     encoder.set_color(png::ColorType::Rgba);

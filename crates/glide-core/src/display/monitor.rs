@@ -23,6 +23,7 @@ pub struct Monitor {
     frame: Vec<u32>,
     /// None unless frames are dumped, or once that has failed.
     dump_folder: Option<PathBuf>,
+    frames_dumped: u64,
 
     pub clock: RefreshClock,
     waits_for_refresh: bool,
@@ -34,8 +35,9 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// Unless the environment decides, swaps wait for the refresh only in a window, and only if `allows_vsync`.
-    pub fn new(window: Option<Window>, hertz: u32, allows_vsync: bool) -> Self {
+    /// Unless the environment decides, swaps wait for the refresh only in a window, and only if `allows_vsync`. Dumps
+    /// are numbered on from `frames_dumped`.
+    pub fn new(window: Option<Window>, hertz: u32, allows_vsync: bool, frames_dumped: u64) -> Self {
         let mut monitor = Self {
             waits_for_refresh: config::vsync().unwrap_or(window.is_some() && allows_vsync),
             window,
@@ -43,6 +45,7 @@ impl Monitor {
             colors: Vec::new(),
             frame: Vec::new(),
             dump_folder: config::dump_folder(),
+            frames_dumped,
             clock: RefreshClock::start(hertz),
             swaps: 0,
             needs_showing: false,
@@ -54,6 +57,11 @@ impl Monitor {
 
     pub fn window(&self) -> Option<&Window> {
         self.window.as_ref()
+    }
+
+    /// How many frames have been dumped, from this screen and from those before it.
+    pub fn frames_dumped(&self) -> u64 {
+        self.frames_dumped
     }
 
     /// How many swaps there have been.
@@ -115,14 +123,12 @@ impl Monitor {
         self.needs_showing = false;
         let Some(window) = &mut self.window else { return };
 
-        let [width, height] = device.size();
-        let mut row = vec![0; width as usize];
+        let [width, _] = device.buffer_config().drawn_size();
         self.frame.clear();
-        for y in 0..height {
-            device.read_row(Buffer::Front, y, &mut row);
+        device.lfb().scan_out(Buffer::Front, |row| {
             self.frame.extend(row.iter().map(|&stored| self.colors[usize::from(stored)]));
-        }
-        if let Err(error) = window.show(&self.frame, row.len()) {
+        });
+        if let Err(error) = window.show(&self.frame, width as usize) {
             warn(&format!("the window is lost: {error}"));
             self.window = None;
         }
@@ -131,9 +137,10 @@ impl Monitor {
     fn dump(&mut self, device: &mut Device) {
         self.needs_dumping = false;
         let Some(folder) = &self.dump_folder else { return };
-        if let Err(error) = save_frame(folder, self.swaps, device) {
+        if let Err(error) = save_frame(folder, self.frames_dumped, device) {
             warn(&format!("{}: frames cannot be dumped: {error}", folder.display()));
             self.dump_folder = None;
         }
+        self.frames_dumped += 1;
     }
 }

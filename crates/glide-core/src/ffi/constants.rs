@@ -71,6 +71,17 @@ impl ColorFormat {
         }
     }
 
+    /// The colour in this format that has a red, a green, a blue and an alpha.
+    #[inline]
+    pub fn pack(self, [red, green, blue, alpha]: [u8; 4]) -> u32 {
+        u32::from_be_bytes(match self {
+            Self::Argb => [alpha, red, green, blue],
+            Self::Abgr => [alpha, blue, green, red],
+            Self::Rgba => [red, green, blue, alpha],
+            Self::Bgra => [blue, green, red, alpha],
+        })
+    }
+
     /// The red, green and blue of a colour in this format.
     pub fn rgb(self, color: u32) -> [u8; 3] {
         let [red, green, blue, _] = self.rgba(color);

@@ -1,9 +1,12 @@
-//! One lock's or one region's view of a buffer, and the route of its writes into the device.
+//! The terms of one lock or one region, and the routes of its writes into the device.
 
-use rastrum_voodoo::{Buffer, Compare, DepthMode, Device, Dither, Origin, State};
+use rastrum_voodoo::lfb::{Area, Lfb, RowLayout, row_from};
+use rastrum_voodoo::{Buffer, DepthMode, Origin, State};
 
-use crate::ffi::constants::ColorFormat;
 use crate::lfb::format::{WriteMode, WriteSettings};
+
+/// How many pixels are converted at a time, on the stack.
+pub const CHUNK: usize = 64;
 
 #[derive(Clone, Copy)]
 pub struct Access {
@@ -17,55 +20,80 @@ pub struct Access {
 }
 
 impl Access {
-    /// Whether writes bypass the pipeline, and keep their bytes and channels in the buffer's own order.
-    pub fn is_raw(&self) -> bool {
-        let WriteSettings { color_format, reverses_bytes, swaps_halves, .. } = self.settings;
-        !self.uses_pipeline && color_format == ColorFormat::Argb && !reverses_bytes && !swaps_halves
+    /// Whether writes can be stored as they are, in the device's own memory with this access's
+    /// [`layout`](Self::layout).
+    pub fn is_native(&self) -> bool {
+        self.mode.is_native() && !self.uses_pipeline && !self.settings.is_swizzled()
     }
 
-    /// The value of pixel `x` in a `row` of written bytes.
-    pub fn read_value(&self, row: &[u8], x: usize) -> u32 {
-        self.settings.read_value(self.mode, row, x)
+    /// The order of the rows, and of the channels of a native pixel.
+    pub fn layout(&self) -> RowLayout {
+        let is_blue_first = self.buffer != Buffer::Aux && self.settings.color_format.is_blue_first();
+        RowLayout { origin: self.origin, is_blue_first }
     }
 
-    /// The number from the top of the screen of the access's row `y`.
-    pub fn row_from_top(&self, device: &Device, y: usize) -> u32 {
-        let [_, height] = device.size();
-        if self.origin == Origin::UpperLeft { y as u32 } else { height - 1 - y as u32 }
+    /// Whether the pixels have something for the aux buffer in `state`, besides their colour.
+    pub fn has_aux_beside_color(&self, state: &State) -> bool {
+        let has_alpha_buffer = state.has_alpha_buffer && state.depth_mode == DepthMode::Off;
+        self.buffer != Buffer::Aux && (self.mode.has_depth() || (self.mode.has_alpha() && has_alpha_buffer))
     }
 
-    /// Writes the values that `value_at` gives for an x and a y from the access's origin.
-    pub fn write(&self, device: &mut Device, value_at: impl Fn(usize, usize) -> Option<u32> + Sync) {
-        let saved = *device.state();
-        let [_, height] = device.size();
-        *device.state_mut() = self.writing_state(&saved);
-        device.paint(|x, y| {
-            let y = if saved.origin == self.origin { y } else { height - 1 - y };
-            let value = value_at(x as usize, y as usize)?;
-            Some(self.settings.decode(self.mode, value))
-        });
-        *device.state_mut() = saved;
+    /// Stores the pixels of `values`, from an x and a y counted from the top, past the pipeline.
+    #[inline]
+    pub fn store(&self, lfb: &mut Lfb<'_>, state: &State, [left, y]: [usize; 2], values: &[u32]) {
+        for (values, x) in values.chunks(CHUNK).zip((left..).step_by(CHUNK)) {
+            if self.mode.is_native() {
+                self.store_native(lfb, [x, y], values);
+            } else {
+                self.store_converted(lfb, state, [x, y], values);
+            }
+        }
     }
 
-    /// The state under which pixels are written, given the program's.
-    fn writing_state(&self, current: &State) -> State {
-        let mut state = if self.uses_pipeline { *current } else { self.bypassing_state(current) };
+    /// Sends the values that `value_at` gives in an `area` through the pipeline. All rows count from the top.
+    pub fn paint(
+        &self,
+        lfb: &mut Lfb<'_>,
+        state: &State,
+        area: Area,
+        value_at: impl Fn(usize, usize) -> Option<u32> + Sync,
+    ) {
+        let [_, height] = lfb.size();
+        let mut state = *state;
         state.target = self.buffer;
         state.writes_color &= self.mode != WriteMode::Aux;
-        state
+        lfb.paint(&state, area.counted_from(state.origin, height), &|x, y| {
+            let value = value_at(x as usize, row_from(state.origin, height, y as usize))?;
+            Some(self.settings.decode(self.mode, value))
+        });
     }
 
-    /// A state that stores all that the write mode holds, and tests nothing.
-    fn bypassing_state(&self, current: &State) -> State {
-        let is_565 = matches!(self.mode, WriteMode::Rgb565 | WriteMode::Depth565);
-        let has_alpha_buffer = current.has_alpha_buffer && current.depth_mode == DepthMode::Off;
-        let mut state = State::default();
-        state.origin = current.origin;
-        state.dither = if is_565 { Dither::Off } else { current.dither };
-        state.has_alpha_buffer = has_alpha_buffer && self.mode.has_alpha();
-        state.depth_mode = if self.mode.has_depth() { DepthMode::Z } else { DepthMode::Off };
-        state.depth_test = Compare::Always;
-        state.writes_aux = true;
-        state
+    #[inline]
+    fn store_native(&self, lfb: &mut Lfb<'_>, start: [usize; 2], values: &[u32]) {
+        let words = &mut [0; CHUNK][..values.len()];
+        for (word, &value) in words.iter_mut().zip(values) {
+            *word = value as u16;
+        }
+        self.layout().reorder(words);
+        lfb.write(self.buffer, start, words);
+    }
+
+    fn store_converted(&self, lfb: &mut Lfb<'_>, state: &State, start: [usize; 2], values: &[u32]) {
+        let words = &mut [0; CHUNK][..values.len()];
+        let colors = &mut [[0; 4]; CHUNK][..values.len()];
+        self.settings.decode_colors(self.mode, values, colors);
+        if self.mode == WriteMode::Depth565 {
+            self.store_native(lfb, start, values);
+        } else {
+            lfb.dither(state, start, colors, words);
+            lfb.write(self.buffer, start, words);
+        }
+
+        if self.has_aux_beside_color(state) {
+            for (word, (value, [.., alpha])) in words.iter_mut().zip(values.iter().zip(colors)) {
+                *word = if self.mode.has_depth() { (value >> 16) as u16 } else { (*alpha).into() };
+            }
+            lfb.write(Buffer::Aux, start, words);
+        }
     }
 }

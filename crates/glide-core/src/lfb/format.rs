@@ -1,6 +1,7 @@
 //! The formats in which a program writes pixels.
 
 use rastrum_voodoo::Format;
+use rastrum_voodoo::lfb::swap_red_and_blue;
 use zerocopy::{Immutable, IntoBytes, TryFromBytes};
 
 use crate::ffi::constants::ColorFormat;
@@ -28,6 +29,11 @@ impl WriteMode {
         if matches!(self, Self::Rgb565 | Self::Rgb555 | Self::Argb1555 | Self::Aux) { 2 } else { 4 }
     }
 
+    /// Whether a pixel is what the buffer holds, but for the order of its channels.
+    pub fn is_native(self) -> bool {
+        matches!(self, Self::Rgb565 | Self::Aux)
+    }
+
     pub fn has_depth(self) -> bool {
         matches!(self, Self::Depth565 | Self::Depth555 | Self::Depth1555 | Self::Aux)
     }
@@ -38,7 +44,7 @@ impl WriteMode {
 }
 
 /// The part of Glide's state that concerns LFB writes. It is packed, so that a `GrState` can hold it as bytes.
-#[derive(Clone, Copy, Immutable, IntoBytes, TryFromBytes)]
+#[derive(Clone, Copy, PartialEq, Immutable, IntoBytes, TryFromBytes)]
 #[repr(C, packed)]
 pub struct WriteSettings {
     /// The depth of pixels whose mode has none.
@@ -65,20 +71,77 @@ impl Default for WriteSettings {
 }
 
 impl WriteSettings {
+    pub fn unswizzled(self) -> Self {
+        Self { reverses_bytes: false, swaps_halves: false, ..self }
+    }
+
+    pub fn is_swizzled(self) -> bool {
+        self.reverses_bytes || self.swaps_halves
+    }
+
     /// The value of pixel `x` in a `row` of written bytes, after the swizzle.
+    #[inline]
     pub fn read_value(self, mode: WriteMode, row: &[u8], x: usize) -> u32 {
-        // Both swizzles permute the bytes of a word, by flipping bits of their addresses.
-        let reversal = if self.reverses_bytes { 0b11 } else { 0 };
-        let exchange = if self.swaps_halves { 0b10 } else { 0 };
         let start = x * mode.bytes();
-        let mut value = 0;
-        for address in (start..start + mode.bytes()).rev() {
-            value = value << 8 | u32::from(row[address ^ reversal ^ exchange]);
+        let addresses = start..start + mode.bytes();
+        addresses.rev().fold(0, |value, address| value << 8 | u32::from(row[self.swizzled(address)]))
+    }
+
+    /// The `values` of all the pixels in some written `bytes`, after the swizzle.
+    #[inline]
+    pub fn read_values(self, mode: WriteMode, bytes: &[u8], values: &mut [u32]) {
+        if self.is_swizzled() {
+            values.iter_mut().enumerate().for_each(|(x, value)| *value = self.read_value(mode, bytes, x));
+        } else if mode.bytes() == 2 {
+            convert(bytes.as_chunks().0, values, |pixel| u16::from_le_bytes(pixel).into());
+        } else {
+            convert(bytes.as_chunks().0, values, u32::from_le_bytes);
         }
-        value
+    }
+
+    /// The inverse of [`read_values`](Self::read_values). The pixels must fill whole 32-bit words.
+    pub fn write_values(self, mode: WriteMode, values: &[u32], bytes: &mut [u8]) {
+        if mode.bytes() == 2 {
+            convert(values, bytes.as_chunks_mut().0, |value| (value as u16).to_le_bytes());
+        } else {
+            convert(values, bytes.as_chunks_mut().0, u32::to_le_bytes);
+        }
+        if self.is_swizzled() {
+            for word in bytes.as_chunks_mut::<4>().0 {
+                *word = std::array::from_fn(|address| word[self.swizzled(address)]);
+            }
+        }
+    }
+
+    /// The RGBA `colors` of many pixels' `values`. In a mode without alpha, theirs means nothing.
+    pub fn decode_colors(self, mode: WriteMode, values: &[u32], colors: &mut [[u8; 4]]) {
+        // With the mode known, the commonest loop has no branch and is vectorised.
+        if matches!(mode, WriteMode::Rgb888 | WriteMode::Argb8888) {
+            convert(values, colors, |value| self.color_format.rgba(value));
+        } else {
+            convert(values, colors, |value| self.decode(mode, value).0);
+        }
+    }
+
+    /// The `values` that would write what a buffer has `stored`, with the depths or alphas of `aux`.
+    pub fn encode(self, mode: WriteMode, stored: &[u16], aux: &[u16], values: &mut [u32]) {
+        let format = self.color_format;
+        let pixels = stored.iter().zip(aux).zip(values);
+        match mode {
+            WriteMode::Aux => pixels.for_each(|((&stored, _), value)| *value = stored.into()),
+            WriteMode::Rgb888 | WriteMode::Argb8888 => pixels.for_each(|((&color, &alpha), value)| {
+                let [red, green, blue, _] = Format::Rgb565.decode_word(color);
+                *value = format.pack([red, green, blue, alpha as u8]);
+            }),
+            _ => pixels.for_each(|((&color, &aux), value)| {
+                let alpha = if mode.has_depth() { u8::MAX } else { aux as u8 };
+                *value = u32::from(aux) << 16 | u32::from(self.narrow(mode, color, alpha));
+            }),
+        }
     }
 
     /// The RGBA colour and the depth of a pixel's `value`.
+    #[inline]
     pub fn decode(self, mode: WriteMode, value: u32) -> ([u8; 4], u16) {
         let low = value as u16;
         let [red, green, blue, alpha] = match mode {
@@ -95,9 +158,36 @@ impl WriteSettings {
         ([red, green, blue, alpha], depth)
     }
 
+    /// Both swizzles permute the bytes of a 32-bit word, by flipping bits of their addresses.
+    #[inline]
+    fn swizzled(self, address: usize) -> usize {
+        let reversal = if self.reverses_bytes { 0b11 } else { 0 };
+        let exchange = if self.swaps_halves { 0b10 } else { 0 };
+        address ^ reversal ^ exchange
+    }
+
+    /// An RGB 565 colour and an alpha in the 16 bits of a `mode`.
+    #[inline]
+    fn narrow(self, mode: WriteMode, color: u16, alpha: u8) -> u16 {
+        let color = if self.color_format.is_blue_first() { swap_red_and_blue(color) } else { color };
+        if matches!(mode, WriteMode::Rgb565 | WriteMode::Depth565) {
+            return color;
+        }
+        let alpha_first = u16::from(alpha >> 7) << 15 | (color >> 1 & 0x7FE0) | (color & 0x1F);
+        if self.color_format.is_alpha_last() { alpha_first.rotate_left(1) } else { alpha_first }
+    }
+
     /// The RGBA of a 16-bit colour, whose red and blue change places if the colour format says so.
     fn widen(self, format: Format, color: u16) -> [u8; 4] {
         let [first, green, last, alpha] = format.decode_word(color);
         if self.color_format.is_blue_first() { [last, green, first, alpha] } else { [first, green, last, alpha] }
+    }
+}
+
+/// Converts each of some pixels.
+#[inline]
+fn convert<From: Copy, To>(from: &[From], to: &mut [To], convert_one: impl Fn(From) -> To) {
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = convert_one(from);
     }
 }

@@ -16,7 +16,7 @@ exports! {
     }
 
     fn grSstIdle(session) {
-        session.device()?.finish();
+        session.screen()?.finish();
     }
 
     fn grSstIsBusy(session) -> i32 {

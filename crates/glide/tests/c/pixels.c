@@ -196,7 +196,7 @@ static void misuse(void) {
     grCullMode(77);
     grTexClampMode(9, 0, 0);
     guTexSource(5);
-    CHECK(grLfbReadRegion(GR_BUFFER_BACKBUFFER, 319, 0, 2, 1, 4, &junk), FXFALSE);
+    CHECK(grLfbReadRegion(GR_BUFFER_BACKBUFFER, 319, 0, 2, 1, 4, NULL), FXFALSE);
     CHECK(errors, 6);
 }
 

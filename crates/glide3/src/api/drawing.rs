@@ -12,6 +12,10 @@ use crate::context::context;
 /// The address of a vertex in the program's layout.
 type Address = CArray<u8>;
 
+/// An array of more vertices may fill the device's queue, and so be drawn before the call ends. Earlier stores under a
+/// lock cannot wait until then.
+const LONG_ARRAY: u32 = 1024;
+
 exports! {
     fn grDrawPoint(session, point: Address) {
         draw_array(session, ArrayMode::Points, 1, |_| Ok(point))?;
@@ -46,6 +50,9 @@ fn draw_array(
     count: u32,
     address: impl Fn(usize) -> Result<Address>,
 ) -> Result {
+    if count > LONG_ARRAY {
+        session.screen()?.take_stores();
+    }
     Assembler::new(session.device_for_drawing()?, &mut context()).array(mode, count as usize, address)
 }
 

@@ -10,7 +10,7 @@ const SPARSE_ENTRIES: usize = 32;
 
 exports! {
     fn grFinish(session) {
-        session.device()?.finish();
+        session.screen()?.finish();
     }
 
     /// What is queued is drawn as soon as it can be seen or read, so there is nothing to start.

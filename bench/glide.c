@@ -11,14 +11,17 @@
 
 /* The pixels in a triangle. */
 enum { SMALL = 25, MEDIUM = 500, LARGE = 10000 };
-/* How often a frame changes a palette or a row, and how often each side of a ratio is timed. */
+/* How often a frame makes a change, and how often each side of a ratio is timed. */
 enum { CHANGES = 200, TURNS = 101 };
+enum { SMALL_REGIONS = 4000 };
 enum { PALETTED_ADDRESS = 1 << 18 };
 
 static GrTexInfo mipmapped = {GR_LOD_1, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_RGB_565, NULL};
 static FxU8 indices[256 * 256];
 static GrTexInfo paletted = {GR_LOD_256, GR_LOD_256, GR_ASPECT_1x1, GR_TEXFMT_P_8, indices};
 static GuTexPalette palette;
+static FxU32 picture[1024 * 768];
+static GrLfbSrcFmt_t region_format;
 static int frame;
 
 static double now(void) {
@@ -180,6 +183,43 @@ static void small_with_rows(void) {
     draw_frame(SMALL, change_row);
 }
 
+static void small_gouraud(void) {
+    use_gouraud();
+    draw_frame(SMALL, NULL);
+}
+
+static void change_origin(void) {
+    static int count;
+    grSstOrigin(++count % 2);
+}
+
+static void small_with_origins(void) {
+    use_gouraud();
+    draw_frame(SMALL, change_origin);
+}
+
+/* Writes eight pixels: the next row of the next glyph in some lines of text. */
+static void write_small_region(void) {
+    static FxU32 count;
+    count = (count + 1) % SMALL_REGIONS;
+    FxU32 glyph = count / 12, x = glyph % 100 * 9, y = glyph / 100 * 14 + count % 12;
+    grLfbWriteRegion(GR_BUFFER_BACKBUFFER, x, y, region_format, 8, 1, 0, &picture[count]);
+}
+
+static void small_regions(void) {
+    for (int region = 0; region < SMALL_REGIONS; region++) write_small_region();
+}
+
+static void full_screen_region(void) {
+    int stride = 1024 * (region_format == GR_LFB_SRC_FMT_565 ? 2 : 4);
+    grLfbWriteRegion(GR_BUFFER_BACKBUFFER, 0, 0, region_format, 1024, 768, stride, picture);
+}
+
+static void small_with_regions(void) {
+    use_gouraud();
+    draw_frame(SMALL, write_small_region);
+}
+
 /* The seconds that `work` takes, once a first run has warmed the caches. */
 static double seconds_for(void (*work)(void)) {
     work();
@@ -213,6 +253,21 @@ static int at_most(double goal, const char *name, double found) {
     return found > goal;
 }
 
+/* Prints the rows for the frame buffer, and gives 1 if a goal is missed. */
+static int measure_frame_buffer(void) {
+    for (FxU32 at = 0; at < 1024 * 768; at++) picture[at] = at * 0x9E3779B9;
+    region_format = GR_LFB_SRC_FMT_565;
+    int missed = at_most(4, "4,000 regions of 8 pixels, over a full-screen one, in 565",
+        time_ratio(small_regions, full_screen_region));
+    region_format = GR_LFB_SRC_FMT_8888;
+    missed |= at_most(4, "the same in 8888", time_ratio(small_regions, full_screen_region));
+    missed |= at_most(3, "a frame of small triangles with 200 small regions among them, over one with none",
+        time_ratio(small_with_regions, small_gouraud));
+    missed |= at_most(3, "a frame of small triangles with 200 changes of origin, over one with none",
+        time_ratio(small_with_origins, small_gouraud));
+    return missed;
+}
+
 int main(void) {
     grGlideInit();
     grSstWinOpen(0, GR_RESOLUTION_1024x768, GR_REFRESH_60Hz, GR_COLORFORMAT_ARGB, GR_ORIGIN_UPPER_LEFT, 2, 1);
@@ -231,6 +286,7 @@ int main(void) {
         time_ratio(small_with_palettes, small_paletted));
     missed |= at_most(3, "a frame of small triangles with 200 one-row downloads, over one with none",
         time_ratio(small_with_rows, small_paletted));
+    missed |= measure_frame_buffer();
     grGlideShutdown();
     return missed;
 }

@@ -61,25 +61,27 @@ pub enum ColorFormat {
 
 impl ColorFormat {
     /// The red, green, blue and alpha of a colour in this format.
+    #[inline]
     pub fn rgba(self, color: u32) -> [u8; 4] {
-        let [first, second, third, fourth] = color.to_be_bytes();
-        match self {
-            Self::Argb => [second, third, fourth, first],
-            Self::Abgr => [fourth, third, second, first],
-            Self::Rgba => [first, second, third, fourth],
-            Self::Bgra => [third, second, first, fourth],
-        }
+        let [red, green, blue, alpha] = self.shifts().map(|shift| color >> shift & 0xFF);
+        (red | green << 8 | blue << 16 | alpha << 24).to_le_bytes()
     }
 
     /// The colour in this format that has a red, a green, a blue and an alpha.
     #[inline]
-    pub fn pack(self, [red, green, blue, alpha]: [u8; 4]) -> u32 {
-        u32::from_be_bytes(match self {
-            Self::Argb => [alpha, red, green, blue],
-            Self::Abgr => [alpha, blue, green, red],
-            Self::Rgba => [red, green, blue, alpha],
-            Self::Bgra => [blue, green, red, alpha],
-        })
+    pub fn pack(self, rgba: [u8; 4]) -> u32 {
+        rgba.into_iter().zip(self.shifts()).fold(0, |color, (channel, shift)| color | u32::from(channel) << shift)
+    }
+
+    /// Where red, green, blue and alpha are. With shifts, a loop over colours has no branch and is vectorised.
+    #[inline]
+    fn shifts(self) -> [u32; 4] {
+        match self {
+            Self::Argb => [16, 8, 0, 24],
+            Self::Abgr => [0, 8, 16, 24],
+            Self::Rgba => [24, 16, 8, 0],
+            Self::Bgra => [8, 16, 24, 0],
+        }
     }
 
     /// The red, green and blue of a colour in this format.

@@ -1,6 +1,5 @@
 //! The formats in which a program writes pixels.
 
-use rastrum_voodoo::Format;
 use rastrum_voodoo::lfb::swap_red_and_blue;
 use zerocopy::{Immutable, IntoBytes, TryFromBytes};
 
@@ -82,9 +81,12 @@ impl WriteSettings {
     /// The value of pixel `x` in a `row` of written bytes, after the swizzle.
     #[inline]
     pub fn read_value(self, mode: WriteMode, row: &[u8], x: usize) -> u32 {
-        let start = x * mode.bytes();
-        let addresses = start..start + mode.bytes();
-        addresses.rev().fold(0, |value, address| value << 8 | u32::from(row[self.swizzled(address)]))
+        let byte = |address| row[self.swizzled(address)];
+        if mode.bytes() == 2 {
+            u16::from_le_bytes([0, 1].map(|offset| byte(2 * x + offset))).into()
+        } else {
+            u32::from_le_bytes([0, 1, 2, 3].map(|offset| byte(4 * x + offset)))
+        }
     }
 
     /// The `values` of all the pixels in some written `bytes`, after the swizzle.
@@ -115,7 +117,7 @@ impl WriteSettings {
 
     /// The RGBA `colors` of many pixels' `values`. In a mode without alpha, theirs means nothing.
     pub fn decode_colors(self, mode: WriteMode, values: &[u32], colors: &mut [[u8; 4]]) {
-        // With the mode known, the commonest loop has no branch and is vectorised.
+        // The commonest conversion gets a loop of its own.
         if matches!(mode, WriteMode::Rgb888 | WriteMode::Argb8888) {
             convert(values, colors, |value| self.color_format.rgba(value));
         } else {
@@ -130,7 +132,7 @@ impl WriteSettings {
         match mode {
             WriteMode::Aux => pixels.for_each(|((&stored, _), value)| *value = stored.into()),
             WriteMode::Rgb888 | WriteMode::Argb8888 => pixels.for_each(|((&color, &alpha), value)| {
-                let [red, green, blue, _] = Format::Rgb565.decode_word(color);
+                let [red, green, blue, _] = widen_565(color);
                 *value = format.pack([red, green, blue, alpha as u8]);
             }),
             _ => pixels.for_each(|((&color, &aux), value)| {
@@ -147,10 +149,10 @@ impl WriteSettings {
         let [red, green, blue, alpha] = match mode {
             WriteMode::Aux => return ([0, 0, 0, low as u8], low),
             WriteMode::Rgb888 | WriteMode::Argb8888 => self.color_format.rgba(value),
-            WriteMode::Rgb565 | WriteMode::Depth565 => self.widen(Format::Rgb565, low),
+            WriteMode::Rgb565 | WriteMode::Depth565 => self.reorder(widen_565(low)),
             WriteMode::Rgb555 | WriteMode::Argb1555 | WriteMode::Depth555 | WriteMode::Depth1555 => {
                 let alpha_first = if self.color_format.is_alpha_last() { low.rotate_right(1) } else { low };
-                self.widen(Format::Argb1555, alpha_first)
+                self.reorder(widen_1555(alpha_first))
             }
         };
         let alpha = if mode.has_alpha() { alpha } else { self.constant_alpha };
@@ -177,11 +179,28 @@ impl WriteSettings {
         if self.color_format.is_alpha_last() { alpha_first.rotate_left(1) } else { alpha_first }
     }
 
-    /// The RGBA of a 16-bit colour, whose red and blue change places if the colour format says so.
-    fn widen(self, format: Format, color: u16) -> [u8; 4] {
-        let [first, green, last, alpha] = format.decode_word(color);
+    /// The RGBA of a 16-bit colour's channels, whose red and blue change places if the colour format says so.
+    #[inline]
+    fn reorder(self, [first, green, last, alpha]: [u8; 4]) -> [u8; 4] {
         if self.color_format.is_blue_first() { [last, green, first, alpha] } else { [first, green, last, alpha] }
     }
+}
+
+#[inline]
+fn widen_565(color: u16) -> [u8; 4] {
+    [widen::<5>(color >> 11), widen::<6>(color >> 5), widen::<5>(color), u8::MAX]
+}
+
+#[inline]
+fn widen_1555(color: u16) -> [u8; 4] {
+    [widen::<5>(color >> 10), widen::<5>(color >> 5), widen::<5>(color), u8::MAX * (color >> 15) as u8]
+}
+
+/// The low `BITS` of `field` as a byte, with their top bits repeated below them.
+#[inline]
+fn widen<const BITS: u32>(field: u16) -> u8 {
+    let high = (field as u8) << (8 - BITS);
+    high | high >> BITS
 }
 
 /// Converts each of some pixels.

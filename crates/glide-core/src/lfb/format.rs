@@ -78,14 +78,14 @@ impl WriteSettings {
         self.reverses_bytes || self.swaps_halves
     }
 
-    /// The value of pixel `x` in a `row` of written bytes, after the swizzle.
+    /// The value of pixel `x` in some written `bytes`, after the swizzle.
     #[inline]
-    pub fn read_value(self, mode: WriteMode, row: &[u8], x: usize) -> u32 {
-        let byte = |address| row[self.swizzled(address)];
+    pub fn read_value(self, mode: WriteMode, bytes: &[u8], x: usize) -> u32 {
+        let byte = |address| bytes[self.swizzled(address)];
         if mode.bytes() == 2 {
-            u16::from_le_bytes([0, 1].map(|offset| byte(2 * x + offset))).into()
+            u16::from_le_bytes([byte(2 * x), byte(2 * x + 1)]).into()
         } else {
-            u32::from_le_bytes([0, 1, 2, 3].map(|offset| byte(4 * x + offset)))
+            u32::from_le_bytes([byte(4 * x), byte(4 * x + 1), byte(4 * x + 2), byte(4 * x + 3)])
         }
     }
 

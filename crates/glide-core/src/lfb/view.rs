@@ -121,10 +121,10 @@ impl View {
             if stored.is_empty() {
                 continue;
             }
+            let (lent, shown) = (self.lent.as_bytes(), self.shown.as_bytes());
             access.paint(lfb, state, stored, |x, y| {
-                let row = grid.words(y, 0..stored.columns().end);
-                let value = |words: &[u16]| access.settings.read_value(access.mode, words[row.clone()].as_bytes(), x);
-                Some(value(&self.lent)).filter(|&new| new != value(&self.shown))
+                let value = |bytes| access.settings.read_value(access.mode, bytes, grid.row_start(y) + x);
+                Some(value(lent)).filter(|&new| new != value(shown))
             });
             for y in stored.rows() {
                 let words = grid.words(y, stored.columns());
@@ -167,10 +167,17 @@ impl Grid {
         Self { size, origin, pixel_words: mode.bytes() / size_of::<u16>(), stride: lock_stride(width) }
     }
 
-    /// The words of some `columns` of row `y`, counted from the top.
-    fn words(self, y: usize, columns: Range<usize>) -> Range<usize> {
+    /// How many pixels come before row `y`, counted from the top.
+    #[inline]
+    fn row_start(self, y: usize) -> usize {
         let [_, height] = self.size;
-        let row = row_from(self.origin, height, y) * self.stride;
+        row_from(self.origin, height, y) * self.stride
+    }
+
+    /// The words of some `columns` of row `y`.
+    #[inline]
+    fn words(self, y: usize, columns: Range<usize>) -> Range<usize> {
+        let row = self.row_start(y);
         (row + columns.start) * self.pixel_words..(row + columns.end) * self.pixel_words
     }
 

@@ -173,14 +173,14 @@ impl Device {
             self.queue.begin_draw(program);
             self.is_program_current = true;
         }
-        self.queue.push_planes(planes);
+        self.queue.push_planes(&planes);
     }
 
     /// Starts a primitive that has a `program` of its own, in place of the current state's.
     pub(super) fn begin_primitive_with(&mut self, program: Program, planes: Planes) {
         self.queue.begin_draw(program);
         self.is_program_current = false;
-        self.queue.push_planes(planes);
+        self.queue.push_planes(&planes);
     }
 
     /// Compiles `state` for the primitives that follow. The queue is drawn first if it is full, or is for another

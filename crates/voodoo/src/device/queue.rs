@@ -87,8 +87,8 @@ impl Queue {
 
     /// Adds the planes of the triangles that follow.
     #[inline]
-    pub fn push_planes(&mut self, planes: Planes) {
-        self.planes.push(planes);
+    pub fn push_planes(&mut self, planes: &Planes) {
+        self.planes.push(*planes);
         if self.magnification > 1
             && let Some(planes) = self.planes.last_mut()
         {

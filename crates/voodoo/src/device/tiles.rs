@@ -37,8 +37,10 @@ impl Device {
         };
         let source = Source { bins: std::slice::from_ref(bins), programs, planes: &copy_planes };
         let area = self.queue.area();
-        let tiles = self.framebuffer.begin_draw(self.queue_destination, area, |place| touched_pixels(bins, place));
-        let tiles = tiles.filter(|tile| bins.listed(tile.place).next().is_some());
+        let is_listed = |place| bins.listed(place).next().is_some();
+        let touched = |place| is_listed(place).then(|| touched_pixels(bins, place));
+        let tiles =
+            self.framebuffer.begin_draw(self.queue_destination, area, touched).filter(|tile| is_listed(tile.place));
         share_out(&self.pool, &self.workers, self.queue.pixels(), tiles, |worker, tile| {
             worker.draw(self.instructions, &source, tile);
         });
@@ -47,7 +49,7 @@ impl Device {
 
     /// Sends `pixels` through a [`Program::for_lfb_writes`] whose clip window is `area`.
     pub(super) fn paint_tiles(&mut self, to: Destination, area: Area, program: &Program, pixels: LfbPixels<'_>) {
-        let tiles = self.framebuffer.begin_draw(to, area, |_| area);
+        let tiles = self.framebuffer.begin_draw(to, area, |_| Some(area));
         share_out(&self.pool, &self.workers, area.count(), tiles, |worker, tile| {
             worker.write_lfb(self.instructions, program, pixels, tile);
         });

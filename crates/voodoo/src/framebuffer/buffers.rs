@@ -50,7 +50,7 @@ impl FrameBuffer {
         &mut self,
         Destination { buffer, origin }: Destination,
         area: Area,
-        touched: impl Fn([usize; 2]) -> Area,
+        touched: impl Fn([usize; 2]) -> Option<Area>,
     ) -> impl DoubleEndedIterator<Item = Target<'_>> + Send {
         let places = area.in_cells(TILE as u32);
         let color = &mut self.colors[buffer as usize];

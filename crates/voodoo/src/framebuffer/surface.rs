@@ -92,8 +92,8 @@ impl Surface {
     }
 
     /// Readies the tiles at some `places` for a draw from `origin`, which [`end_draw`](Self::end_draw) must follow.
-    /// `touched` gives the pixels that the draw may reach in one of them.
-    pub(super) fn begin_draw(&mut self, origin: Origin, places: Area, touched: impl Fn([usize; 2]) -> Area) {
+    /// `touched` gives the pixels that the draw may reach in one of them, if any.
+    pub(super) fn begin_draw(&mut self, origin: Origin, places: Area, touched: impl Fn([usize; 2]) -> Option<Area>) {
         if origin != self.origin {
             self.move_all_to_rows();
             self.origin = origin;
@@ -101,8 +101,10 @@ impl Surface {
         for row in places.rows() {
             for column in places.columns() {
                 let index = self.tiles.index([column, row]);
-                if self.is_in_rows[index] {
-                    self.fetch(index, touched([column, row]));
+                if self.is_in_rows[index]
+                    && let Some(touched) = touched([column, row])
+                {
+                    self.fetch(index, touched);
                 }
             }
         }

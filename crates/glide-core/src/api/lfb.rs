@@ -13,8 +13,9 @@ use crate::lfb::locks::LockKind;
 pub use crate::lfb::region::Region;
 use crate::session::{Screen, Session};
 
-/// The one bit of a `GrLock_t` that matters: the device is always idle by the time that a lock is granted.
+// The bits of a `GrLock_t` that matter: the device is always idle by the time that a lock is granted.
 const GR_LFB_WRITE_ONLY: u32 = 1;
+const GR_LFB_WRITE_ONLY_EXPLICIT_EXT: u32 = 2;
 
 exports! {
     fn grLfbLock(
@@ -112,7 +113,7 @@ pub fn write_region(
 }
 
 fn lock_kind(flags: u32) -> LockKind {
-    if flags & GR_LFB_WRITE_ONLY == 0 { LockKind::Read } else { LockKind::Write }
+    if flags & (GR_LFB_WRITE_ONLY | GR_LFB_WRITE_ONLY_EXPLICIT_EXT) == 0 { LockKind::Read } else { LockKind::Write }
 }
 
 /// An access from the upper left that bypasses the pipeline, if the screen has `buffer` and that takes `mode`.

@@ -81,7 +81,7 @@ mod unloading {
     const LOCK_ATTEMPTS: u32 = 50;
     const LOCK_RETRY: Duration = Duration::from_millis(4);
 
-    /// Replaces, in this library alone, the call that registers a thread-local destructor; see `build.rs`.
+    /// Replaces, in this library alone, the call that registers a thread-local destructor; see `glide/build.rs`.
     ///
     /// While a thread has such a destructor, `dlclose` does nothing, and so would leave our threads running. Those of
     /// the standard library, which are all there are, only free a few bytes.

@@ -1,5 +1,5 @@
-//! What `libglide2x.so` and `libglide3x.so` share: a thin layer between C and a [`rastrum_voodoo::Device`]. Each library
-//! links its own copy, and exports the C functions that are defined here along with its own.
+//! What `libglide2x.so` and `libglide3x.so` share: a thin layer between C and a [`rastrum_voodoo::Device`]. Each
+//! library links its own copy, and exports the C functions that are defined here along with its own.
 //!
 //! Every export takes the one lock, turns Glide's constants into the device's types, and reports what is wrong to the
 //! error callback. Each module imports only from those above it:
@@ -10,7 +10,6 @@
 //! | `ffi` | C's pointers, structures and constants |
 //! | `display` | The monitor: a window, its gamma and refresh, and frame dumps |
 //! | `lfb` | The linear frame buffer's locks and pixel formats |
-//! | `handles` | The textures that the `gu` utilities manage |
 //! | `session` | All that is remembered between calls |
 //! | `status` | The status register, the beam and the counters |
 //! | `entry` | How C enters and leaves the library: the lock, panics, errors and unloading |
@@ -27,7 +26,6 @@ pub mod display;
 pub mod entry;
 pub mod error;
 pub mod ffi;
-pub mod handles;
 mod lfb;
 pub mod session;
 pub mod status;

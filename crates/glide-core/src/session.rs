@@ -1,5 +1,6 @@
 //! All that Glide remembers between calls. Its functions take no context, so there is one session, behind one lock.
 
+use std::any::Any;
 use std::num::NonZero;
 use std::sync::Mutex;
 
@@ -13,7 +14,6 @@ use crate::error::{Error, Result};
 use crate::ffi::constants::ColorFormat;
 use crate::ffi::system::interrupt_program;
 use crate::ffi::types::ErrorCallback;
-use crate::handles::{Multipass, TextureHandles};
 use crate::lfb::format::WriteSettings;
 use crate::lfb::locks::{LockKind, Locks};
 
@@ -57,8 +57,8 @@ pub struct Screen {
 
     pub lfb_settings: WriteSettings,
     pub lfb_locks: Locks,
-    pub handles: TextureHandles,
-    pub multipass: Multipass,
+    /// What one library alone keeps for as long as the screen is open.
+    attachment: Option<Box<dyn Any + Send>>,
 
     /// The device's counts when the pixel statistics were last reset.
     pub pixel_baseline: Statistics,
@@ -77,11 +77,16 @@ impl Screen {
             tmu_count: config::tmu_count(),
             lfb_settings: WriteSettings::default(),
             lfb_locks: Locks::default(),
-            handles: TextureHandles::default(),
-            multipass: Multipass::default(),
+            attachment: None,
             pixel_baseline: Statistics::default(),
             triangle_baseline: Statistics::default(),
         }
+    }
+
+    /// What the library has attached to this screen, which starts as the default. A library attaches only one type.
+    pub fn attachment<T: Any + Default + Send>(&mut self) -> &mut T {
+        let attachment = self.attachment.get_or_insert_with(|| Box::new(T::default()));
+        attachment.downcast_mut().expect("a library attaches only one type")
     }
 
     /// Finishes all that the program has asked for: its stores under a lock, and its primitives.

@@ -4,3 +4,4 @@
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod api;
+mod handles;

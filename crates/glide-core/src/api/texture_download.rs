@@ -37,8 +37,8 @@ pub fn download_chain(session: &mut Session, tmu: usize, start: u32, chain: Chai
     Ok(())
 }
 
-/// Downloads some `rows` of the smallest level of a `shape`, which is in Glide 2's constants. `data` starts at the first
-/// of them.
+/// Downloads some `rows` of the smallest level of a `shape`, which is in Glide 2's constants. `data` starts at the
+/// first of them.
 ///
 /// A level's address depends only on the larger ones, so its chain may as well end with it.
 pub fn download_rows(

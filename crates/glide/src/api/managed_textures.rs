@@ -5,9 +5,10 @@ use rastrum_glide_core::exports;
 use rastrum_glide_core::ffi::constants::{decode, decode_lod, lod_bias_in_quarters, sign_extend_6_bits};
 use rastrum_glide_core::ffi::pointers::{CArray, non_null};
 use rastrum_glide_core::ffi::types::{GrMipMapInfo, GuNccTable};
-use rastrum_glide_core::handles::{Multipass, MultipassFunction, NULL_HANDLE};
 use rastrum_glide_core::session::Session;
 use rastrum_voodoo::{Blend, Combine, Compare, Factor, Fog, Function, State, Vertex};
+
+use crate::handles::{Multipass, MultipassFunction, NULL_HANDLE, handles};
 
 /// An argument of `guTexChangeAttributes` that leaves its attribute as it is: C's -1.
 const UNCHANGED: u32 = u32::MAX;
@@ -38,14 +39,14 @@ exports! {
             ..GrMipMapInfo::default()
         };
         let (Ok(tmu), Ok(chain)) = (session.tmu_index(tmu), record.chain()) else { return Ok(NULL_HANDLE) };
-        session.screen()?.handles.allocate(tmu, chain.tmu_bytes() as u32, record).unwrap_or(NULL_HANDLE)
+        handles(session)?.allocate(tmu, chain.tmu_bytes() as u32, record).unwrap_or(NULL_HANDLE)
     }
 
     fn guTexChangeAttributes(
         session, handle: u32, width: u32, height: u32, format: u32, mipmap_mode: u32, small_lod: u32, large_lod: u32,
         aspect: u32, clamp_s: u32, clamp_t: u32, min_filter: u32, mag_filter: u32,
     ) -> i32 {
-        let Ok(record) = session.screen()?.handles.record(handle) else { return Ok(0) };
+        let Ok(record) = handles(session)?.record(handle) else { return Ok(0) };
         change(&mut record.width, width);
         change(&mut record.height, height);
         change(&mut record.format, format);
@@ -62,7 +63,7 @@ exports! {
 
     /// The NCC table is kept in the record, and downloaded whenever the texture becomes a source.
     fn guTexDownloadMipMap(session, handle: u32, data: CArray<u8>, ncc_table: Option<&GuNccTable>) {
-        let record = session.screen()?.handles.record(handle)?;
+        let record = handles(session)?.record(handle)?;
         let chain = record.chain()?;
         if chain.format.has_ncc_table() {
             record.ncc_table = *non_null(ncc_table)?;
@@ -75,7 +76,7 @@ exports! {
 
     /// Moves the program's pointer on to the next level.
     fn guTexDownloadMipMapLevel(session, handle: u32, lod: u32, data: Option<&mut CArray<u8>>) {
-        let record = *session.screen()?.handles.record(handle)?;
+        let record = *handles(session)?.record(handle)?;
         let lod = decode_lod(lod)?;
         let data = non_null(data)?;
         let tmu = session.tmu_index(record.tmu)?;
@@ -93,35 +94,35 @@ exports! {
 
     fn guTexGetCurrentMipMap(session, tmu: u32) -> u32 {
         let Ok(tmu) = session.tmu_index(tmu) else { return Ok(NULL_HANDLE) };
-        session.screen()?.handles.current[tmu]
+        handles(session)?.current[tmu]
     }
 
     fn guTexGetMipMapInfo(session, handle: u32) -> usize {
-        std::ptr::from_mut(session.screen()?.handles.record(handle)?).expose_provenance()
+        std::ptr::from_mut(handles(session)?.record(handle)?).expose_provenance()
     }
 
     fn guTexMemQueryAvail(session, tmu: u32) -> u32 {
         let tmu = session.tmu_index(tmu)?;
-        session.screen()?.handles.free_bytes(tmu)
+        handles(session)?.free_bytes(tmu)
     }
 
     fn guTexMemReset(session) {
-        session.screen()?.handles.free_all();
+        handles(session)?.free_all();
     }
 
     fn guMPInit(session) {
-        session.screen()?.multipass = Multipass::default();
+        handles(session)?.multipass = Multipass::default();
     }
 
     fn guMPTexCombineFunction(session, function: u32) {
         let function = decode(function).or(Err(Error::Invalid("the function is unsupported")))?;
-        session.screen()?.multipass.function = function;
+        handles(session)?.multipass.function = function;
     }
 
     fn guMPTexSource(session, pass: u32, handle: u32) {
-        let screen = session.screen()?;
+        let multipass = &mut handles(session)?.multipass;
         let is_second_pass: bool = decode(pass)?;
-        screen.multipass.textures[usize::from(is_second_pass)] = handle;
+        multipass.textures[usize::from(is_second_pass)] = handle;
     }
 
     fn guMPDrawTriangle(session, a: Option<&Vertex>, b: Option<&Vertex>, c: Option<&Vertex>) {
@@ -130,10 +131,10 @@ exports! {
         if state.blend != [Blend::One, Blend::Zero] || state.alpha_test != Compare::Always || state.is_keyed {
             return Err(Error::Invalid("blending, the alpha test and the chroma key must be off"));
         }
-        let sources = session.screen()?.handles.current;
+        let sources = handles(session)?.current;
         let result = draw_both_passes(session, triangle);
         *session.state()? = state;
-        session.screen()?.handles.current = sources;
+        handles(session)?.current = sources;
         result?;
     }
 }
@@ -146,7 +147,7 @@ fn change(attribute: &mut u32, value: u32) {
 
 /// Sets up a texture's TMU from its record. If an attribute is invalid, those before it have been set.
 fn set_source(session: &mut Session, handle: u32) -> Result {
-    let record = *session.screen()?.handles.record(handle)?;
+    let record = *handles(session)?.record(handle)?;
     let index = session.tmu_index(record.tmu)?;
     let chain = record.chain()?;
 
@@ -162,13 +163,13 @@ fn set_source(session: &mut Session, handle: u32) -> Result {
         let is_second = tmu.uses_second_ncc_table;
         session.device()?.set_ncc_table(index, is_second, &record.ncc_table.packed);
     }
-    session.screen()?.handles.current[index] = handle;
+    handles(session)?.current[index] = handle;
     Ok(())
 }
 
 /// Draws a triangle once with each of the two textures. The caller restores the state.
 fn draw_both_passes(session: &mut Session, [a, b, c]: [&Vertex; 3]) -> Result {
-    let Multipass { textures: [first_texture, second_texture], function } = session.screen()?.multipass;
+    let Multipass { textures: [first_texture, second_texture], function } = handles(session)?.multipass;
     let [first_combine, second_combine] = tmu_combines(function);
 
     set_source(session, first_texture)?;

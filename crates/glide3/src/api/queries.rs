@@ -132,7 +132,7 @@ fn answer(session: &mut Session, name: Name) -> Vec<u32> {
 
         Name::IsBusy => {
             // Nothing is drawn until it is asked for, so a program that spins on this has to be what asks.
-            on_any_screen(session, |screen| screen.device.finish());
+            on_any_screen(session, Screen::finish);
             vec![0]
         }
         Name::FifoFullness => vec![0, session.status()],

@@ -3,11 +3,11 @@
 //! Glide's core leaves texture memory to the program. The `guTex` utilities add an allocator, which only ever frees
 //! everything at once, and the `guMP` utilities draw two of its textures on one TMU, in two passes.
 
+use rastrum_glide_core::config;
+use rastrum_glide_core::error::{Error, Result};
+use rastrum_glide_core::ffi::types::GrMipMapInfo;
+use rastrum_glide_core::session::Session;
 use zerocopy::TryFromBytes;
-
-use crate::config;
-use crate::error::{Error, Result};
-use crate::ffi::types::GrMipMapInfo;
 
 /// `GR_NULL_MIPMAP_HANDLE`.
 pub const NULL_HANDLE: u32 = u32::MAX;
@@ -17,6 +17,11 @@ const MAX_HANDLES: usize = 1024;
 /// The first board could not hold a texture across this address.
 const BANK_BOUNDARY: u32 = 2 << 20;
 
+/// The handles of the open screen.
+pub fn handles(session: &mut Session) -> Result<&mut TextureHandles> {
+    Ok(session.screen()?.attachment())
+}
+
 /// The allocator. A handle is the index of a record.
 pub struct TextureHandles {
     /// Never grown beyond its first capacity, since the program may hold the address of a record.
@@ -25,11 +30,17 @@ pub struct TextureHandles {
     allocated: [u32; 2],
     /// For each TMU, the handle that was last made its source.
     pub current: [u32; 2],
+    pub multipass: Multipass,
 }
 
 impl Default for TextureHandles {
     fn default() -> Self {
-        Self { records: Vec::with_capacity(MAX_HANDLES), allocated: [0; 2], current: [NULL_HANDLE; 2] }
+        Self {
+            records: Vec::with_capacity(MAX_HANDLES),
+            allocated: [0; 2],
+            current: [NULL_HANDLE; 2],
+            multipass: Multipass::default(),
+        }
     }
 }
 
@@ -81,6 +92,7 @@ impl Default for Multipass {
 /// constant for that is missing.
 #[derive(Clone, Copy, PartialEq, TryFromBytes)]
 #[repr(u8)]
+#[expect(dead_code, reason = "most are only ever decoded from their constants")]
 pub enum MultipassFunction {
     Add,
     Multiply,

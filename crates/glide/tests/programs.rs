@@ -2,39 +2,18 @@
 
 #![cfg(target_os = "linux")]
 
-use std::fs;
-use std::io::{BufRead, BufReader};
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Duration;
+mod support;
 
+use std::fs;
+use std::io::BufReader;
+use std::path::Path;
+use std::process::Command;
+
+use support::{HERE, build_for, check_on_display, comes_to_show, declared_functions, succeed};
 use tempfile::TempDir;
 
-const HERE: &str = env!("CARGO_MANIFEST_DIR");
-
-#[track_caller]
-fn succeed(command: &mut Command) {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{}{}", output.stdout.escape_ascii(), String::from_utf8_lossy(&output.stderr));
-}
-
-/// A folder with the library installed in it, and the command that runs `source` there.
 fn build(source: &str) -> (TempDir, Command) {
-    let here = Path::new(HERE);
-    let folder = tempfile::tempdir().unwrap();
-    let prefix = folder.path();
-    let library = std::env::current_exe().unwrap().with_file_name("libglide2x.so");
-    succeed(Command::new(here.join("install")).arg(prefix).arg(library));
-    let mut compiler = Command::new("cc");
-    compiler.current_dir(prefix).args(["-std=gnu11", "-Wall", "-Wextra", "-Werror", "-Iinclude/glide2", "-oprogram"]);
-    succeed(compiler.arg(here.join(source)).args(["-Llib", "-Wl,--as-needed", "-lglide2x", "-lm", "-ldl"]));
-    let mut program = Command::new(prefix.join("program"));
-    program
-        .current_dir(prefix)
-        .env("LD_LIBRARY_PATH", prefix.join("lib"))
-        .env_remove("DISPLAY")
-        .env("RASTRUM_GLIDE_THREADS", "3");
-    (folder, program)
+    build_for(2, source)
 }
 
 /// The width and the RGBA pixels of a frame that was dumped to `frames` in `folder`.
@@ -119,9 +98,7 @@ fn a_higher_resolution_has_finer_edges_and_locks_do_not_blur_them() {
 
 #[test]
 fn a_host_finds_all_that_the_headers_declare_and_is_left_no_threads() {
-    let headers = fs::read_dir(Path::new(HERE).join("include")).unwrap();
-    let text: String = headers.map(|header| fs::read_to_string(header.unwrap().path()).unwrap()).collect();
-    let names: Vec<_> = text.split(" FX_CALL ").skip(1).map(|rest| rest.split('(').next().unwrap()).collect();
+    let names = declared_functions(&Path::new(HERE).join("include"));
     assert_eq!(names.len(), 129);
     succeed(build("tests/c/host.c").1.args(["libglide.so.2", "setConfig", "setConfigRes"]).args(names));
 }
@@ -148,25 +125,7 @@ fn the_example_dumps_a_ring_that_turns() {
 /// Runs `front.c` at twice its size on a display of its own, and gives `check` the display's name.
 fn check_window(check: impl Fn(&str) -> bool) {
     let (_folder, mut front) = build("tests/c/front.c");
-    let arguments = ["-displayfd", "1", "-screen", "0", "800x600x24", "-noreset"];
-    let mut server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let display = format!(":{}", BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-    let mut program =
-        front.env("DISPLAY", &display).env("RASTRUM_GLIDE_SCALE", "2").stdin(Stdio::piped()).spawn().unwrap();
-    let is_right = check(&display);
-    drop(program.stdin.take());
-    let status = program.wait().unwrap();
-    server.kill().and_then(|()| server.wait()).unwrap();
-    assert!(is_right && status.success());
-}
-
-/// Whether the `area` of a display, in ImageMagick's notation, comes to show these `pixels`.
-fn comes_to_show(display: &str, area: &str, pixels: &[[u8; 3]]) -> bool {
-    (0..600).any(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        let arguments = ["-silent", "-window", "root", "-crop", area, "-depth", "8", "rgb:-"];
-        Command::new("import").args(arguments).env("DISPLAY", display).output().unwrap().stdout == pixels.as_flattened()
-    })
+    check_on_display(front.env("RASTRUM_GLIDE_SCALE", "2"), check);
 }
 
 /// The square of `front.c`, after gamma.

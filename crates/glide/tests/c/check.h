@@ -1,20 +1,5 @@
-/* What the tests share. A failed check is printed, and makes the exit status 1. */
-#include <glide.h>
-#include <stdio.h>
-
-static int failures, errors;
-
-static inline void check(long found, long expected, const char *what, int line) {
-    if (found != expected) {
-        printf("line %d: %s is %#lx, not %#lx\n", line, what, (unsigned long)found, (unsigned long)expected);
-        failures = 1;
-    }
-}
-#define CHECK(found, expected) check((long)(found), (long)(expected), #found, __LINE__)
-
-static inline void count_error(const char *message, FxBool fatal) {
-    errors += message && !fatal;
-}
+/* What the tests of Glide 2 share. */
+#include "expect.h"
 
 /* A black 320x200 screen that does not dither. */
 static inline void start(GrColorFormat_t format, GrOriginLocation_t origin) {
@@ -25,16 +10,6 @@ static inline void start(GrColorFormat_t format, GrOriginLocation_t origin) {
 }
 
 static inline void fresh(void) { start(GR_COLORFORMAT_ARGB, GR_ORIGIN_UPPER_LEFT); }
-
-static inline FxU16 stored(GrBuffer_t buffer, FxU32 x, FxU32 y) {
-    FxU16 value = 0xDEAD;
-    grLfbReadRegion(buffer, x, y, 1, 1, 2, &value);
-    return value;
-}
-
-static inline FxU16 pixel(FxU32 x, FxU32 y) { return stored(GR_BUFFER_BACKBUFFER, x, y); }
-
-static inline int rgb(int red, int green, int blue) { return (red >> 3) << 11 | (green >> 2) << 5 | blue >> 3; }
 
 /* A square with the values of `like`, and one repeat of the textures. */
 static inline void square(float left, float top, float side, GrVertex like) {

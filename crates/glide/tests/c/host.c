@@ -1,5 +1,5 @@
 /* Loads the library as an emulator does: host LIBRARY NAME... The second time it does not shut it down first. */
-#include "check.h"
+#include "expect.h"
 #include <dirent.h>
 #include <dlfcn.h>
 #include <unistd.h>

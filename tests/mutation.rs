@@ -41,7 +41,9 @@ fn damage(bytes: &mut Vec<u8>, dice: &mut Dice) {
 fn no_damaged_file_causes_a_panic() {
     let listed = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut seeds = 0;
-    for folder in listed(Path::new("fuzz/seeds")).filter(|folder| !folder.ends_with("glide")) {
+    for folder in
+        listed(Path::new("fuzz/seeds")).filter(|folder| !folder.ends_with("glide") && !folder.ends_with("glide3"))
+    {
         let target = folder.file_name().unwrap().to_str().unwrap();
         for path in listed(&folder) {
             let (seed, mut dice) = (fs::read(&path).unwrap(), Dice(0x9E37_79B9_7F4A_7C15));

@@ -1,4 +1,3 @@
 //! What the fuzz targets do with their bytes.
 
 pub mod files;
-pub mod glide;

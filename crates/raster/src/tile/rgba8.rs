@@ -89,10 +89,6 @@ impl<const SAMPLES: usize> ColorTarget<SAMPLES> for Rgba8<SAMPLES> {
     #[inline(always)]
     fn replace<S: Simd>(&mut self, simd: S, stamp: &Stamp, color: &Lanes<i32>) {
         let opaque = color.load(simd) | OPAQUE_ALPHA;
-        if stamp.covers_block::<SAMPLES>() {
-            self.samples[usize::from(stamp.block)] = [opaque.into(); SAMPLES];
-            return;
-        }
         for (sample, stored) in self.samples[usize::from(stamp.block)].iter_mut().enumerate() {
             *stored = stamp.sample_mask(simd, sample).select(opaque, stored.load(simd)).into();
         }

@@ -229,7 +229,7 @@ impl<'a> Grid<'a> {
 
     /// The cell at each of `indices`.
     #[inline(always)]
-    fn gather<S: Simd>(self, indices: i32x16<S>) -> i32x16<S> {
+    pub fn gather<S: Simd>(self, indices: i32x16<S>) -> i32x16<S> {
         // In memory the indices cost one load each; taking them out of a register costs two instructions.
         let stored = Lanes::from(indices);
         let stored = black_box(&stored);
@@ -246,7 +246,7 @@ impl<'a> Grid<'a> {
 
     /// The 2x2 cells from each of `indices`, row by row. Loading each with the one to its right halves the loads.
     #[inline(always)]
-    fn gather_squares<S: Simd>(self, indices: i32x16<S>) -> [i32x16<S>; 4] {
+    pub(crate) fn gather_squares<S: Simd>(self, indices: i32x16<S>) -> [i32x16<S>; 4] {
         // With equal lengths, one bounds check serves both rows.
         let lower_cells = &self.cells[self.stride as usize..];
         let upper_cells = &self.cells[..lower_cells.len()];

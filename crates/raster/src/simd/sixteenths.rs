@@ -2,26 +2,38 @@
 
 use fearless_simd::{i32x16, prelude::*, u16x32};
 
-use crate::simd::gather::{Window, filter_squares};
+use crate::simd::gather::{Grid, Window, WindowSize, filter_squares};
+use crate::simd::lanes::Lanes;
 #[cfg(target_arch = "x86_64")]
-use crate::simd::{gather::WindowSize, x86_pairs};
+use crate::simd::x86_pairs;
 
 /// The fraction bits of a position.
 const BITS: u32 = 4;
 
 impl Window<'_> {
-    /// Filters the 2x2 packed pixels from each (x, y), which are in sixteenths.
+    /// Filters the 2x2 packed pixels from each (x, y), which are in sixteenths. Two more cells must follow them.
     #[inline(always)]
     pub fn filter_sixteenths<S: Simd>(self, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
-        #[cfg(target_arch = "x86_64")]
-        if let (fearless_simd::Level::Avx2(cpu), WindowSize::Unbounded) = (x.simd.level(), self.size) {
-            return x86_pairs::filter(cpu, self.grid, self.indices([x >> BITS, y >> BITS]), [x & 15, y & 15]);
+        if let WindowSize::Unbounded = self.size {
+            return self.grid.filter_sixteenths(&self.indices([x >> BITS, y >> BITS]).into(), [x, y]);
         }
         self.filter::<S, BITS, 1>(
             [x, y],
             #[inline(always)]
             |taps, fractions| mix(taps, fractions),
         )
+    }
+}
+
+impl Grid<'_> {
+    /// [`Window::filter_sixteenths`] from the cell at each of `indices`. Only the fraction bits of x and y count.
+    #[inline(always)]
+    pub fn filter_sixteenths<S: Simd>(self, indices: &Lanes<i32>, [x, y]: [i32x16<S>; 2]) -> i32x16<S> {
+        #[cfg(target_arch = "x86_64")]
+        if let fearless_simd::Level::Avx2(cpu) = x.simd.level() {
+            return x86_pairs::filter(cpu, self, indices, [x & 15, y & 15]);
+        }
+        filter_sixteenths(self.gather_squares(indices.load(x.simd)), [x, y])
     }
 }
 

@@ -36,6 +36,22 @@ impl Windows {
         Self { origins: origins.into(), strides: strides.into(), fit_four, fit_eight }
     }
 
+    /// A bit for each block whose window is small enough to be read through registers.
+    #[inline(always)]
+    pub fn small(&self) -> u64 {
+        self.fit_four | self.fit_eight
+    }
+
+    /// Prefetches the first rows of the window of each block that has a bit in `blocks`.
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, cells: &[i32], blocks: u64) {
+        if cells.len() > CACHED_CELLS {
+            for block in set_bits(blocks) {
+                self.prefetch_rows(simd, cells, block % LANES, 0..6);
+            }
+        }
+    }
+
     /// Calls `read` with the index and the window of each block that has a bit in `wanted`. The blocks go in classes
     /// by size, so that no branch is in doubt.
     #[inline(always)]

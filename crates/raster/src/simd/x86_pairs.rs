@@ -1,74 +1,94 @@
 //! Filtering scattered texels in sixteenths, for AVX2.
 //!
-//! A texel and its right neighbour are one 64-bit load. Four such *pairs* fill a register, and weights this small let
-//! one multiply-add of bytes mix them where they lie, so the texels are never sorted by tap or by channel.
+//! A texel and its right neighbour, a *pair*, are one load. Weights this small let one multiply-add of bytes mix a pair
+//! with the pair below it where they lie, so the texels are never sorted by tap or by channel.
 
 use std::arch::x86_64::*;
 use std::hint::black_box;
 
 use bytemuck::cast;
-use fearless_simd::{Avx2, i32x16, kernel, prelude::*, u16x32};
+use fearless_simd::{Avx2, i32x16, kernel, prelude::*};
 
 use crate::simd::gather::Grid;
 use crate::simd::lanes::Lanes;
 
+/// The cells that are loaded for a pair. A load of this size can go straight to either half of a register.
+const LOADED: usize = 4;
+
 /// Filters the 2x2 packed pixels from each of `indices`, by `fractions` of x and y from 0 to 15.
 #[inline(always)]
-pub(crate) fn filter<S: Simd>(cpu: Avx2, grid: Grid<'_>, indices: i32x16<S>, fractions: [i32x16<S>; 2]) -> i32x16<S> {
+pub(crate) fn filter<S: Simd>(cpu: Avx2, grid: Grid<'_>, indices: &Lanes<i32>, fractions: [i32x16<S>; 2]) -> i32x16<S> {
     let [x, y] = fractions;
-    // Each word has the left texel's weight in its low byte, and the right one's in its high byte.
-    let x_weights: [__m256i; 2] = cast(*((x | x << 16).bitcast::<u16x32<S>>() * 255 + 16));
-    let y_fractions: [__m256i; 2] = cast(*(y | y << 16));
+    let x_fractions: [__m256i; 2] = cast(*(x | x << 16));
+    // Each word has the upper texel's weight in its low byte, and the lower one's in its high byte.
+    let y_weights: [__m256i; 2] = cast(*(y * 0x00FF_00FF + 0x0010_0010));
 
-    // With equal lengths, one bounds check serves both rows.
+    // With equal lengths, one comparison checks both rows.
     let lower_cells = &grid.cells[grid.stride as usize..];
     let rows = [&grid.cells[..lower_cells.len()], lower_cells];
-    // In memory the indices cost one load each; taking them out of a register costs two instructions.
-    let stored = Lanes::from(indices);
-    let (indices, _) = black_box(&stored).as_chunks();
-    let upper = filter_eight(cpu, rows, &indices[0], x_weights[0], y_fractions[0]);
-    let lower = filter_eight(cpu, rows, &indices[1], x_weights[1], y_fractions[1]);
-    i32x16::load_array(x.simd, cast([upper, lower]))
+
+    let mut halves = x_fractions;
+    for (half, indices) in indices.as_chunks::<8>().0.iter().enumerate() {
+        // In memory the indices cost one load each, and only these eight need registers.
+        let [a, b, c, d, e, f, g, h] = *black_box(indices);
+        let [first_weights, second_weights] = spread_weights(cpu, x_fractions[half], y_weights[half]);
+        // Packing works within each half of a register, which decides the pixels that go together.
+        let first = mix(cpu, [load_squares(cpu, rows, a, e), load_squares(cpu, rows, b, f)], first_weights);
+        let second = mix(cpu, [load_squares(cpu, rows, c, g), load_squares(cpu, rows, d, h)], second_weights);
+        halves[half] = pack(cpu, first, second);
+    }
+    i32x16::load_array(x.simd, cast(halves))
+}
+
+/// The 2x2 texels from two indices, one in each half of the register. `rows` are the cells from the first row on, and
+/// from the second.
+#[inline(always)]
+fn load_squares(cpu: Avx2, [upper, lower]: [&[i32]; 2], first: i32, second: i32) -> __m256i {
+    interleave_rows(cpu, [load(upper, first), load(upper, second)], [load(lower, first), load(lower, second)])
+}
+
+#[inline(always)]
+fn load(cells: &[i32], index: i32) -> __m128i {
+    let index = index as u32 as usize;
+    // Checked so, the limit is worked out once, and the range below needs no check of its own.
+    assert!(index < cells[LOADED - 1..].len());
+    cast::<[i32; LOADED], _>(*cells[index..index + LOADED].as_array().expect("the range has this length"))
 }
 
 kernel!(
-    /// Half of [`filter`]. `rows` are the cells, and the cells from the second row on.
+    /// Each channel of the `upper` pairs beside that of the `lower` ones.
     #[inline(always)]
-    fn filter_eight(cpu: Avx2, rows: [&[i32]; 2], indices: &[i32; 8], x_weights: __m256i, y: __m256i) -> __m256i {
-        // Unpacking and packing work within each half of a register, which decides the pixels that go together.
-        let [a, b, c, d, e, f, g, h] = *indices;
-        let first_weights = [_mm256_unpacklo_epi32(x_weights, x_weights), _mm256_unpacklo_epi32(y, y)];
-        let second_weights = [_mm256_unpackhi_epi32(x_weights, x_weights), _mm256_unpackhi_epi32(y, y)];
-        let first = filter_four(cpu, rows, [a, b, e, f], first_weights);
-        let second = filter_four(cpu, rows, [c, d, g, h], second_weights);
-        _mm256_packus_epi16(first, second)
+    fn interleave_rows(_cpu: Avx2, upper: [__m128i; 2], lower: [__m128i; 2]) -> __m256i {
+        _mm256_unpacklo_epi8(_mm256_setr_m128i(upper[0], upper[1]), _mm256_setr_m128i(lower[0], lower[1]))
+    }
+);
+
+kernel!(
+    /// The weights of [`mix`] for the first two of every four pixels, and for the last two, in each of their channels.
+    #[inline(always)]
+    fn spread_weights(_cpu: Avx2, x: __m256i, y: __m256i) -> [[__m256i; 2]; 2] {
+        [
+            [_mm256_unpacklo_epi32(x, x), _mm256_unpacklo_epi32(y, y)],
+            [_mm256_unpackhi_epi32(x, x), _mm256_unpackhi_epi32(y, y)],
+        ]
     }
 );
 
 kernel!(
     /// Four filtered pixels, with 16 bits to a channel.
     #[inline(always)]
-    fn filter_four(cpu: Avx2, rows: [&[i32]; 2], indices: [i32; 4], weights: [__m256i; 2]) -> __m256i {
-        let [x_weights, y_fractions] = weights;
-        let top = _mm256_maddubs_epi16(load_pairs(cpu, rows[0], indices), x_weights);
-        let bottom = _mm256_maddubs_epi16(load_pairs(cpu, rows[1], indices), x_weights);
-        let step = _mm256_mullo_epi16(_mm256_sub_epi16(bottom, top), y_fractions);
-        _mm256_srli_epi16::<8>(_mm256_add_epi16(_mm256_slli_epi16::<4>(top), step))
+    fn mix(_cpu: Avx2, squares: [__m256i; 2], weights: [__m256i; 2]) -> __m256i {
+        let [x_fractions, y_weights] = weights;
+        let left = _mm256_maddubs_epi16(_mm256_unpacklo_epi64(squares[0], squares[1]), y_weights);
+        let right = _mm256_maddubs_epi16(_mm256_unpackhi_epi64(squares[0], squares[1]), y_weights);
+        let step = _mm256_mullo_epi16(_mm256_sub_epi16(right, left), x_fractions);
+        _mm256_srli_epi16::<8>(_mm256_add_epi16(_mm256_slli_epi16::<4>(left), step))
     }
 );
 
 kernel!(
-    /// The pair at each of `indices`, with each channel of the left texel beside that of the right one.
     #[inline(always)]
-    fn load_pairs(_cpu: Avx2, cells: &[i32], indices: [i32; 4]) -> __m256i {
-        let [a, b, c, d] = indices;
-        let pairs = _mm256_setr_epi64x(pair(cells, a), pair(cells, b), pair(cells, c), pair(cells, d));
-        _mm256_shuffle_epi8(pairs, cast([[0_u8, 4, 1, 5, 2, 6, 3, 7, 8, 12, 9, 13, 10, 14, 11, 15]; 2]))
+    fn pack(_cpu: Avx2, first: __m256i, second: __m256i) -> __m256i {
+        _mm256_packus_epi16(first, second)
     }
 );
-
-#[inline(always)]
-fn pair(cells: &[i32], index: i32) -> i64 {
-    let index = index as u32 as usize;
-    cast::<[i32; 2], _>(*cells[index..index + 2].as_array().expect("the range has this length"))
-}

@@ -4,11 +4,15 @@
 //! nothing unless it is used, and the lanes are as wide as the frame buffer's.
 
 use fearless_simd::{f32x16, i32x16, prelude::*, u16x16};
+use rastrum_raster::simd::LANES;
 
 use crate::color::rgb565::DITHER_4X4;
 
 /// One channel of a block's pixels, from 0 to 255.
 pub(crate) type Channel<S> = u16x16<S>;
+
+/// Sixteen 16-bit lanes in memory.
+pub(crate) type Words = [u16; LANES];
 
 /// Values from 0 to 32,767, as 16-bit lanes.
 #[inline(always)]

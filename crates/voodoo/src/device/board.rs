@@ -22,7 +22,7 @@ use crate::tmu::memory::TmuMemory;
 // A queue that reaches one of these limits is drawn without waiting to be asked, which bounds its memory.
 const MAX_QUEUED_TRIANGLES: usize = 1 << 14;
 const MAX_QUEUED_PROGRAMS: usize = 1 << 12;
-/// Texels decoded since the queue was last drawn. Its programs keep them alive.
+/// Texels of the textures made since the queue was last drawn. Its programs keep them alive.
 const MAX_QUEUED_TEXELS: usize = 1 << 24;
 
 /// A Voodoo board with two texture mapping units, two colour buffers and an aux buffer.
@@ -37,8 +37,8 @@ pub struct Device {
 
     pub(super) queue: Queue,
     pub(super) queue_destination: Destination,
-    /// The count of decoded texels when the queue was last drawn.
-    texels_decoded_before_queue: usize,
+    /// The texels of all textures that had been made when the queue was last drawn.
+    texels_made_before_queue: usize,
 
     pub(super) framebuffer: FrameBuffer,
     pub(super) config: BufferConfig,
@@ -80,7 +80,7 @@ impl Device {
             is_program_current: false,
             queue: Queue::new(config, instructions),
             queue_destination: destination(&State::default()),
-            texels_decoded_before_queue: 0,
+            texels_made_before_queue: 0,
             framebuffer: FrameBuffer::new(config.drawn_size(), config.color_buffers),
             config,
             changes: Default::default(),
@@ -136,7 +136,7 @@ impl Device {
         }
         self.queue.clear();
         self.is_program_current = false;
-        self.texels_decoded_before_queue = self.texels_decoded();
+        self.texels_made_before_queue = self.texels_made();
     }
 
     /// Whether any primitive is queued.
@@ -212,11 +212,11 @@ impl Device {
     fn is_queue_full(&self) -> bool {
         self.queue.planes.len() >= MAX_QUEUED_TRIANGLES
             || self.queue.programs.len() >= MAX_QUEUED_PROGRAMS
-            || self.texels_decoded() - self.texels_decoded_before_queue > MAX_QUEUED_TEXELS
+            || self.texels_made() - self.texels_made_before_queue > MAX_QUEUED_TEXELS
     }
 
-    fn texels_decoded(&self) -> usize {
-        self.tmu_memories.iter().map(TmuMemory::texels_decoded).sum()
+    fn texels_made(&self) -> usize {
+        self.tmu_memories.iter().map(TmuMemory::texels_made).sum()
     }
 }
 

@@ -4,7 +4,7 @@ use fearless_simd::{i32x16, prelude::*, u16x8, u16x16, u16x32};
 use rastrum_raster::simd::{Lanes, widen_words};
 
 use crate::color::packed::{ALPHA, Channels, RGB, alpha, pack_rgb};
-use crate::color::planar::{self, Channel};
+use crate::color::planar::{self, Channel, Words};
 use crate::fbi::depth::depth_code;
 use crate::setup::planes::Iterators;
 use crate::setup::vertex::parameter;
@@ -28,6 +28,20 @@ pub(crate) struct FogUnit {
     /// For each entry: the amount in the low byte, and in the high byte four times the rise to the next entry. As on
     /// the board, a rise of 64 or more overflows.
     table: [u16; ENTRIES],
+}
+
+/// The [`WINDOW`] entries of the table from `first` on. They span a factor of four in w, which a block seldom exceeds.
+#[derive(Clone, Copy)]
+struct FogWindow {
+    first: u16,
+}
+
+/// A [`FogUnit`]'s constants, for planar colours.
+#[derive(Clone, Copy)]
+pub(crate) struct PlanarFog<S: Simd> {
+    color: [Channel<S>; 3],
+    /// Zero if the pixel's own colour counts as black.
+    pixel_mask: u16x16<S>,
 }
 
 impl FogUnit {
@@ -76,58 +90,93 @@ impl FogUnit {
             return colors;
         }
         let simd = colors.simd;
-        let amount = widen_words(simd, &self.amount(input.load(simd)));
+        let mut amounts = [*self.narrow_input(input.load(simd))];
+        self.find_amounts(simd, &mut amounts);
+        let amount = widen_words(simd, &amounts[0]);
         let amount: u16x32<S> = (amount | amount << 16).bitcast();
         let pixel = Channels::unpack(colors & if self.omits_pixel_color { 0 } else { RGB });
         let fog = Channels::unpack(i32x16::splat(simd, pack_rgb(self.color)));
         pixel.lerp(fog, Channels { red_blue: amount, green_alpha: amount }).pack() | (colors & ALPHA)
     }
 
-    /// Fogs the red, green and blue of a triangle's pixels.
+    /// The unit for planar colours, unless fog is off.
     #[inline(always)]
-    pub fn apply_planar<S: Simd>(&self, mut colors: [Channel<S>; 3], iterators: Iterators<'_, S>) -> [Channel<S>; 3] {
-        let Some(input) = self.iterated_input(iterators) else { return colors };
-        let amount = self.amount(input);
-        // The two weights add up to 256.
-        let fog_weight = amount + 1;
-        let pixel_weight = (amount ^ 0xFF) & if self.omits_pixel_color { 0 } else { 0xFF };
-        for (channel, fog) in colors.iter_mut().zip(self.color) {
-            *channel = (*channel * pixel_weight + fog_weight * u16::from(fog)) >> 8;
-        }
-        colors
+    pub fn planar<S: Simd>(&self, simd: S) -> Option<PlanarFog<S>> {
+        let [red, green, blue] = self.color.map(u16::from);
+        (self.mode != Fog::Off).then_some(PlanarFog {
+            color: [u16x16::splat(simd, red), u16x16::splat(simd, green), u16x16::splat(simd, blue)],
+            pixel_mask: u16x16::splat(simd, if self.omits_pixel_color { 0 } else { 0xFF }),
+        })
     }
 
-    /// The amount of fog, from 0 to 255.
+    /// An input in 16-bit lanes. The table has no use for the two lowest bits of a code.
     #[inline(always)]
-    fn amount<S: Simd>(&self, input: i32x16<S>) -> u16x16<S> {
-        if self.mode != Fog::Table {
-            return planar::narrow(input);
+    pub fn narrow_input<S: Simd>(&self, input: i32x16<S>) -> u16x16<S> {
+        planar::narrow(if self.mode == Fog::Table { input >> 2 } else { input })
+    }
+
+    /// Replaces the [narrow inputs](Self::narrow_input) of some blocks with amounts of fog, from 0 to 255.
+    #[inline(always)]
+    pub fn find_amounts<S: Simd>(&self, simd: S, blocks: &mut [Words]) {
+        if self.mode == Fog::Table {
+            let mut window = FogWindow::around(blocks.first().map_or(0, |block| block[0] >> 8));
+            for block in blocks {
+                *block = *self.interpolate(u16x16::load_array_ref(simd, block), &mut window);
+            }
         }
-        // The code's top six bits choose an entry, and the next eight interpolate from it.
-        let position = planar::narrow(input >> 2);
-        let entry = self.look_up(position >> 8);
+    }
+
+    /// The amount of fog at each `position`, whose high byte is an entry and whose low byte interpolates from it.
+    #[inline(always)]
+    fn interpolate<S: Simd>(&self, position: u16x16<S>, window: &mut FogWindow) -> u16x16<S> {
+        let entry = self.look_up(position >> 8, window);
         let rise = entry >> 8;
         ((entry & 0xFF) + ((rise * (position & 0xFF)) >> 10)).min(255)
     }
 
-    /// The table's entry at each of `indices`.
+    /// The table's entry at each of `indices`. `window` moves if it does not hold them.
     #[inline(always)]
-    fn look_up<S: Simd>(&self, indices: u16x16<S>) -> u16x16<S> {
-        // A window spans a factor of four in w, which a block seldom exceeds.
-        let first = usize::from(indices[0]).saturating_sub(WINDOW / 2).min(ENTRIES - WINDOW);
-        let in_window = indices - first as u16;
-        if in_window.simd_lt(WINDOW as u16).all_true() {
-            let window = u16x8::from_slice(indices.simd, &self.table[first..first + WINDOW]);
-            let byte_indices = in_window * 0x0202 + 0x0100;
-            window.combine(window).swizzle_dyn_within_blocks(byte_indices.to_bytes())
-        } else {
-            u16x16::load_array(indices.simd, self.look_up_scattered(*indices))
+    fn look_up<S: Simd>(&self, indices: u16x16<S>, window: &mut FogWindow) -> u16x16<S> {
+        if !window.holds(indices) {
+            *window = FogWindow::around(indices[0]);
+            if !window.holds(indices) {
+                return u16x16::load_array(indices.simd, self.look_up_scattered(*indices));
+            }
         }
+        let entries = u16x8::from_slice(indices.simd, &self.table[window.first.into()..][..WINDOW]);
+        let byte_indices = (indices - window.first) * 0x0202 + 0x0100;
+        entries.combine(entries).swizzle_dyn_within_blocks(byte_indices.to_bytes())
     }
 
     #[cold]
     #[inline(never)]
-    fn look_up_scattered(&self, indices: [u16; 16]) -> [u16; 16] {
+    fn look_up_scattered(&self, indices: Words) -> Words {
         indices.map(|index| self.table[usize::from(index) % ENTRIES])
+    }
+}
+
+impl FogWindow {
+    #[inline(always)]
+    fn around(index: u16) -> Self {
+        Self { first: usize::from(index).saturating_sub(WINDOW / 2).min(ENTRIES - WINDOW) as u16 }
+    }
+
+    #[inline(always)]
+    fn holds<S: Simd>(self, indices: u16x16<S>) -> bool {
+        (indices - self.first).simd_lt(WINDOW as u16).all_true()
+    }
+}
+
+impl<S: Simd> PlanarFog<S> {
+    /// Fogs red, green and blue by an `amount` from 0 to 255.
+    #[inline(always)]
+    pub fn apply(self, mut colors: [Channel<S>; 3], amount: u16x16<S>) -> [Channel<S>; 3] {
+        // The two weights add up to 256.
+        let fog_weight = amount + 1;
+        let pixel_weight = !amount & self.pixel_mask;
+        for (channel, fog) in colors.iter_mut().zip(self.color) {
+            *channel = (*channel * pixel_weight + fog * fog_weight) >> 8;
+        }
+        colors
     }
 }

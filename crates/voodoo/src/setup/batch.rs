@@ -28,13 +28,18 @@ pub(crate) struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
+    /// The planes of a stamp's triangle.
+    #[inline(always)]
+    pub fn planes_of(&self, stamp: &Stamp) -> &'a Planes {
+        &self.planes[usize::from(stamp.triangle) % MAX_PENDING_TRIANGLES]
+    }
+
     /// The iterators of a stamp's triangle over its block.
     #[inline(always)]
     pub fn iterators<S: Simd>(&self, simd: S, stamp: &Stamp) -> Iterators<'a, S> {
-        let planes = &self.planes[usize::from(stamp.triangle) % MAX_PENDING_TRIANGLES];
         let [x, y] = block_pixels(simd, stamp.block.into());
         // Both halves of a block have the same x. Knowing so, the compiler works out its terms once.
         let (x, _) = x.split();
-        planes.iterators([x.combine(x), y])
+        self.planes_of(stamp).iterators([x.combine(x), y])
     }
 }

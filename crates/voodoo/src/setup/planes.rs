@@ -115,7 +115,7 @@ fn bounded(term: f32) -> f32 {
 /// A triangle's planes over the pixels of one block.
 #[derive(Clone, Copy)]
 pub(crate) struct Iterators<'a, S: Simd> {
-    pub planes: &'a Planes,
+    planes: &'a Planes,
     /// Each pixel's offset from the planes' anchor.
     dx: f32x16<S>,
     dy: f32x16<S>,

@@ -1,4 +1,4 @@
-//! The commonest fogged and blended states, from iterators and texels to the frame buffer in one loop.
+//! The commonest fogged and blended states, from iterators and texels to the frame buffer.
 //!
 //! With [`planar`] colours that takes under half the instructions of the general stages, and gives the same pixels.
 
@@ -6,10 +6,10 @@ use fearless_simd::{mask16x16, prelude::*, u16x16};
 use fearless_simd_macros::simd;
 
 use crate::color::packed::{ALPHA, RGB};
-use crate::color::planar::{self, Channel};
+use crate::color::planar::{self, Words};
 use crate::fbi::fog::FogUnit;
 use crate::framebuffer::target::Target;
-use crate::setup::batch::{Batch, BatchValues};
+use crate::setup::batch::{BATCH, Batch, BatchValues};
 use crate::setup::planes::Iterators;
 use crate::setup::vertex::parameter;
 use crate::state::combine::{Combine, Factor, Function, Local, Other};
@@ -22,8 +22,10 @@ use crate::state::modes::{Blend, Dither};
 pub(super) struct PlanarPath {
     color: Product<3>,
     alpha: Product<1>,
-    /// For the source and the destination. None if a pixel replaces what the frame buffer holds.
-    blend: Option<[BlendFactor; 2]>,
+    /// For the source and the destination.
+    blend: [BlendFactor; 2],
+    /// False if a pixel replaces what the frame buffer holds.
+    blends: bool,
 }
 
 /// `N` channels of the texture, or else white, times a constant or the iterated value.
@@ -41,6 +43,15 @@ struct BlendFactor {
     slope: i16,
 }
 
+/// What the iterators give for each block of a batch.
+#[derive(Default)]
+#[repr(align(32))]
+pub(super) struct PlanarScratch {
+    /// What the red, green, blue and alpha of the texels are scaled by.
+    factors: [[Words; 4]; BATCH],
+    fog_amounts: [Words; BATCH],
+}
+
 impl PlanarPath {
     /// The path of a state that is known to have early Z, if it has one.
     pub fn for_early_z(state: &State) -> Option<Self> {
@@ -53,10 +64,13 @@ impl PlanarPath {
         let blend = [BlendFactor::new(source)?, BlendFactor::new(destination)?];
         let reads_alpha = blend.iter().any(|factor| factor.slope != 0);
         let alpha = if reads_alpha { Product::new(state.alpha_combine, [alpha], None)? } else { Product::WHITE };
-        Some(Self { color, alpha, blend: (state.blend != [Blend::One, Blend::Zero]).then_some(blend) })
+        Some(Self { color, alpha, blend, blends: state.blend != [Blend::One, Blend::Zero] })
     }
 
     /// Shades and writes a batch. If the state has a texture, its packed `texels` must have been sampled.
+    ///
+    /// Short loops are faster than one long one, whose constants overflow the registers and whose chain of
+    /// dependent instructions outruns the processor's window.
     #[inline(never)]
     #[simd]
     pub fn shade<S: Simd>(
@@ -65,21 +79,32 @@ impl PlanarPath {
         fog: &FogUnit,
         batch: &Batch<'_>,
         texels: &BatchValues,
+        scratch: &mut PlanarScratch,
         target: &mut Target<'_>,
     ) {
+        self.iterate(simd, fog, batch, scratch);
+
+        let fog = fog.planar(simd);
+        let [source, destination] = self.blend;
+        let [source_slope, source_offset] = source.splat(simd);
+        let [destination_slope, destination_offset] = destination.splat(simd);
         let white_bytes = if self.color.is_textured { 0 } else { RGB } | if self.alpha.is_textured { 0 } else { ALPHA };
-        for (stamp, texels) in batch.stamps.iter().zip(texels) {
-            let iterators = batch.iterators(simd, stamp);
-            let [red, green, blue, alpha] = planar::unpack(texels.load(simd) | white_bytes);
-            let unfogged = self.color.apply([red, green, blue], iterators, parameter::RED);
-            let mut color = fog.apply_planar(unfogged, iterators);
+        for (index, stamp) in batch.stamps.iter().enumerate().take(BATCH) {
+            let mut channels = planar::unpack(texels[index].load(simd) | white_bytes);
+            for (channel, factor) in channels.iter_mut().zip(&scratch.factors[index]) {
+                *channel = planar::scale(*channel, u16x16::load_array_ref(simd, factor));
+            }
+            let [red, green, blue, alpha] = channels;
+            let mut color = [red, green, blue];
+            if let Some(fog) = fog {
+                color = fog.apply(color, u16x16::load_array_ref(simd, &scratch.fog_amounts[index]));
+            }
 
             let block = usize::from(stamp.block);
             let stored = target.color[block].words(simd);
-            if let Some([source_factor, destination_factor]) = self.blend {
-                let [alpha] = self.alpha.apply([alpha], iterators, parameter::ALPHA);
-                let source_factor = source_factor.at(alpha);
-                let destination_factor = destination_factor.at(alpha);
+            if self.blends {
+                let source_factor = alpha * source_slope + source_offset;
+                let destination_factor = alpha * destination_slope + destination_offset;
                 for (source, destination) in color.iter_mut().zip(planar::undithered(stored)) {
                     *source = (*source * source_factor).saturating_add(destination * destination_factor) >> 8;
                 }
@@ -88,6 +113,21 @@ impl PlanarPath {
             target.color[block].set_words(mask.select(planar::dithered(color), stored));
             target.written[block] |= stamp.mask as u16;
         }
+    }
+
+    /// Fills in `scratch` for each block of a batch.
+    #[inline(always)]
+    fn iterate<S: Simd>(self, simd: S, fog: &FogUnit, batch: &Batch<'_>, scratch: &mut PlanarScratch) {
+        for (index, stamp) in batch.stamps.iter().enumerate().take(BATCH) {
+            let iterators = batch.iterators(simd, stamp);
+            if let Some(input) = fog.iterated_input(iterators) {
+                scratch.fog_amounts[index] = *fog.narrow_input(input);
+            }
+            let [color @ .., alpha] = &mut scratch.factors[index];
+            *color = self.color.factors(simd, iterators, parameter::RED);
+            [*alpha] = self.alpha.factors(simd, iterators, parameter::ALPHA);
+        }
+        fog.find_amounts(simd, &mut scratch.fog_amounts[..batch.stamps.len()]);
     }
 }
 
@@ -115,17 +155,20 @@ impl<const N: usize> Product<N> {
         }
     }
 
-    /// Scales `texels`, whose iterated values are the [`parameter`]s from `first` on.
+    /// The constant, or else the iterated [`parameter`]s from `first` on.
     #[inline(always)]
-    fn apply<S: Simd>(self, mut texels: [Channel<S>; N], iterators: Iterators<'_, S>, first: usize) -> [Channel<S>; N] {
-        for (index, texel) in texels.iter_mut().enumerate() {
-            let factor = match self.constant {
-                Some(constant) => u16x16::splat(texel.simd, constant[index].into()),
-                None => planar::quantize(iterators.value(first + index)),
-            };
-            *texel = planar::scale(*texel, factor);
+    fn factors<S: Simd>(self, simd: S, iterators: Iterators<'_, S>, first: usize) -> [Words; N] {
+        let mut factors = [Words::default(); N];
+        if let Some(constant) = self.constant {
+            for (factor, value) in factors.iter_mut().zip(constant) {
+                *factor = *u16x16::splat(simd, value.into());
+            }
+        } else {
+            for (index, factor) in factors.iter_mut().enumerate() {
+                *factor = *planar::quantize(iterators.value(first + index));
+            }
         }
-        texels
+        factors
     }
 }
 
@@ -140,8 +183,9 @@ impl BlendFactor {
         }
     }
 
+    /// The slope and the offset in every lane.
     #[inline(always)]
-    fn at<S: Simd>(self, source_alpha: Channel<S>) -> u16x16<S> {
-        source_alpha * self.slope.cast_unsigned() + self.offset
+    fn splat<S: Simd>(self, simd: S) -> [u16x16<S>; 2] {
+        [u16x16::splat(simd, self.slope.cast_unsigned()), u16x16::splat(simd, self.offset)]
     }
 }

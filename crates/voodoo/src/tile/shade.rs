@@ -13,6 +13,7 @@ use crate::setup::batch::{BATCH, Batch, BatchValues};
 use crate::specialize::has_specialized_kernels;
 use crate::statistics::Statistics;
 use crate::tile::fast_path::{FastPath, shade_modulated};
+use crate::tile::planar_path::PlanarScratch;
 use crate::tile::program::Program;
 use crate::tmu::unit::TmuScratch;
 
@@ -33,6 +34,7 @@ pub(super) struct Fragments {
 #[derive(Default)]
 pub(super) struct ShadeScratch {
     tmu: TmuScratch,
+    planar: PlanarScratch,
     pub fragments: Fragments,
 }
 
@@ -53,7 +55,7 @@ pub(super) fn shade_batch<S: Simd>(
     } else if const { has_specialized_kernels::<S>() }
         && let Some(path) = program.planar_path
     {
-        path.shade(simd, &program.fog, batch, texels, target);
+        path.shade(simd, &program.fog, batch, texels, &mut scratch.planar, target);
     } else {
         combine_fragments(simd, program, batch, texels, &mut scratch.fragments);
         write_fragments(simd, program, batch.stamps, &scratch.fragments, target, statistics);

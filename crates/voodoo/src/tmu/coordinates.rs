@@ -33,14 +33,19 @@ impl CoordinateSource {
     #[inline(always)]
     pub fn project<S: Simd>(self, simd: S, batch: &Batch<'_>, coordinates: &mut Coordinates) {
         let set = self.set % 2;
-        for (stamp, [s, t, footprint]) in batch.stamps.iter().zip(coordinates) {
+        // The divisions have a loop of their own, which is short enough for several of them to overlap.
+        for (stamp, [sow, tow, oow]) in batch.stamps.iter().zip(&mut *coordinates) {
             let iterators = batch.iterators(simd, stamp);
-            let oow = iterators.value(self.oow);
+            *sow = iterators.value(parameter::SOW[set]).into();
+            *tow = iterators.value(parameter::TOW[set]).into();
+            *oow = iterators.value(self.oow).into();
+        }
+        for (stamp, block) in batch.stamps.iter().zip(coordinates) {
+            let [sow, tow, oow] = [block[0].load(simd), block[1].load(simd), block[2].load(simd)];
             let w = f32x16::splat(simd, 1.0) / oow.abs().max(MIN_OOW);
             let to_sixteenths = oow.simd_gt(0.0).select(w * 16.0, f32x16::splat(simd, 0.0));
-            *s = quantize(iterators.value(parameter::SOW[set]) * to_sixteenths).into();
-            *t = quantize(iterators.value(parameter::TOW[set]) * to_sixteenths).into();
-            *footprint = (w * iterators.planes.texture_gradient[set]).into();
+            let footprint = w * batch.planes_of(stamp).texture_gradient[set];
+            *block = [quantize(sow * to_sixteenths).into(), quantize(tow * to_sixteenths).into(), footprint.into()];
         }
     }
 }

@@ -77,7 +77,7 @@ impl TmuMemory {
     }
 
     /// The texels of all textures that have ever been made, which bounds the memory that they take.
-    pub fn texels_decoded(&self) -> usize {
+    pub fn texels_made(&self) -> usize {
         self.texels_made
     }
 

@@ -18,7 +18,7 @@ use crate::tmu::filter::{Bilinear, PointSampled};
 use crate::tmu::lod::{LOD_BITS, LOD_FRACTION};
 use crate::tmu::sampler::Sampler;
 use crate::tmu::texture::{Texels, Texture};
-use crate::tmu::windowed::sample_windows;
+use crate::tmu::windowed::{Taps, sample_windows};
 
 /// The TMUs whose output matters to a draw, upstream first. The default has none.
 #[derive(Clone, Default)]
@@ -28,6 +28,7 @@ pub(crate) struct TextureUnits([Option<TextureUnit>; 2]);
 #[derive(Default)]
 pub(crate) struct TmuScratch {
     coordinates: Coordinates,
+    taps: Taps,
     /// The packed output of the last TMU to run.
     pub texels: BatchValues,
 }
@@ -60,7 +61,7 @@ impl TextureUnits {
             if position == 0 && unit.combine.combiner.reads_other() {
                 scratch.texels = BatchValues::default();
             }
-            unit.run(simd, batch, &mut scratch.coordinates, &mut scratch.texels);
+            unit.run(simd, batch, scratch);
         }
     }
 }
@@ -82,13 +83,14 @@ struct TextureUnit {
 }
 
 impl TextureUnit {
-    /// Replaces `texels`, which hold the output of the TMU upstream, with this one's.
+    /// Replaces [`TmuScratch::texels`], which hold the output of the TMU upstream, with this one's.
     #[inline(never)]
     #[simd]
-    fn run<S: Simd>(&self, simd: S, batch: &Batch<'_>, coordinates: &mut Coordinates, texels: &mut BatchValues) {
+    fn run<S: Simd>(&self, simd: S, batch: &Batch<'_>, scratch: &mut TmuScratch) {
+        let TmuScratch { coordinates, taps, texels } = scratch;
         self.source.project(simd, batch, coordinates);
         let upstream = if self.combine.combiner.passes_local() { None } else { Some(*texels) };
-        self.sample(simd, batch, coordinates, texels);
+        self.sample(simd, batch, coordinates, taps, texels);
 
         if let Some(upstream) = &upstream {
             let blocks = texels.iter_mut().zip(upstream).zip(&coordinates[..batch.stamps.len()]);
@@ -101,7 +103,14 @@ impl TextureUnit {
 
     /// Filters the texture for each block: by windows where it can, and the rest block by block.
     #[inline(always)]
-    fn sample<S: Simd>(&self, simd: S, batch: &Batch<'_>, coordinates: &Coordinates, texels: &mut BatchValues) {
+    fn sample<S: Simd>(
+        &self,
+        simd: S,
+        batch: &Batch<'_>,
+        coordinates: &Coordinates,
+        taps: &mut Taps,
+        texels: &mut BatchValues,
+    ) {
         let sampler = &self.sampler;
         let mut remaining = (1 << batch.stamps.len()) - 1;
         let source = sampler.texture.texels_for(simd, batch.stamps.len());
@@ -110,9 +119,9 @@ impl TextureUnit {
             && sampler.suits_windows()
         {
             remaining = if sampler.minifies_bilinear {
-                sample_windows::<S, Bilinear>(simd, sampler, decoded, coordinates, remaining, texels)
+                sample_windows::<S, Bilinear>(simd, sampler, decoded, coordinates, remaining, taps, texels)
             } else {
-                sample_windows::<S, PointSampled>(simd, sampler, decoded, coordinates, remaining, texels)
+                sample_windows::<S, PointSampled>(simd, sampler, decoded, coordinates, remaining, taps, texels)
             };
         }
         for block in set_bits(remaining) {

@@ -1,4 +1,4 @@
-//! The fast path of texture sampling, for blocks whose texels lie in one small window of one mipmap.
+//! The fast path of texture sampling, for blocks whose texels lie in one mipmap, and at best in a small window of it.
 //!
 //! The mipmap and the window are guessed from a block's four corner pixels, for all sixteen blocks of a batch at once,
 //! a block to a lane. Each guess is then checked against all the block's pixels, so the result is always that of
@@ -6,17 +6,23 @@
 
 use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
-use rastrum_raster::simd::{Lanes, Windows, lookup16};
+use rastrum_raster::simd::{Grid, Lanes, Windows, lookup16, set_bits};
 use rastrum_raster::texture::block_corners;
 
-use crate::setup::batch::BatchValues;
+use crate::setup::batch::{BATCH, BatchValues};
 use crate::tmu::coordinates::{Coordinates, FOOTPRINT};
-use crate::tmu::filter::{Filter, TEXEL_BITS};
+use crate::tmu::filter::{Filter, ONE_TEXEL, TEXEL_BITS};
 use crate::tmu::layout::MARGIN;
 use crate::tmu::lod::LOD_BITS;
 use crate::tmu::sampler::Sampler;
 
-/// Samples those of `blocks` that fit a window, and returns the rest. Both are sets of bits, one for each block.
+/// A bit for every third block of a batch: neighbours along a row mostly share their cache lines.
+const PREFETCHED_BLOCKS: u64 = 0x9249;
+
+/// For each block of a batch: the index of each pixel's first tap, and its s and t within the mipmap.
+pub(super) type Taps = [[Lanes<i32>; 3]; BATCH];
+
+/// Samples those of `blocks` that lie in one mipmap, and returns the rest. Both are sets of bits, one for each block.
 ///
 /// The sampler must use `F` for both minification and magnification, and must neither mirror nor dither its level of
 /// detail. `decoded` are the texels of its texture.
@@ -28,6 +34,7 @@ pub(super) fn sample_windows<S: Simd, F: Filter>(
     decoded: &[i32],
     coordinates: &Coordinates,
     blocks: u64,
+    taps: &mut Taps,
     texels: &mut BatchValues,
 ) -> u64 {
     let footprint = CornerRange::new(simd, coordinates, FOOTPRINT);
@@ -44,15 +51,16 @@ pub(super) fn sample_windows<S: Simd, F: Filter>(
     let s_axis = WindowAxis::new::<F>(CornerRange::new(simd, coordinates, 0), shift, width, sampler.clamps[0]);
     let t_axis = WindowAxis::new::<F>(CornerRange::new(simd, coordinates, 1), shift, height, sampler.clamps[1]);
     let span = s_axis.span.max(t_axis.span).max(0);
-    let fits_margin = span.simd_le(MARGIN as i32 - F::TAPS);
-    let guessed = (has_one_level & fits_margin).to_bitmask() & blocks;
     let corner = level_start + s_axis.first_texel + t_axis.first_texel * stride;
     let windows = Windows::new(corner, stride, span + F::TAPS);
+    let in_one_level = has_one_level.to_bitmask() & blocks;
+    // No small window is wider than the margin.
+    let guessed = in_one_level & windows.small();
 
     let shift = Lanes::from(shift);
     let window_size = Lanes::from((span + 1) << TEXEL_BITS);
     let max_footprint = Lanes::from(footprint.max);
-    let mut missed = blocks & !guessed;
+    let mut missed = blocks & !in_one_level;
     windows.for_each(
         simd,
         decoded,
@@ -72,6 +80,27 @@ pub(super) fn sample_windows<S: Simd, F: Filter>(
             }
         },
     );
+
+    // The other blocks are gathered. All their indices come first, so that no load waits for arithmetic.
+    let scattered = in_one_level & !guessed;
+    windows.prefetch(simd, decoded, scattered & PREFETCHED_BLOCKS);
+    let level_start = Lanes::from(level_start);
+    let stride = Lanes::from(stride);
+    for block in set_bits(scattered) {
+        let block = block % BATCH;
+        let [s, t, footprint] = &coordinates[block];
+        let s = s_axis.locate_in_level::<F>(block, s.load(simd), shift[block]);
+        let t = t_axis.locate_in_level::<F>(block, t.load(simd), shift[block]);
+        let indices = (t >> TEXEL_BITS) * stride[block] + (s >> TEXEL_BITS) + level_start[block];
+        taps[block] = [indices.into(), s.into(), t.into()];
+        missed |= u64::from(!footprint.load(simd).simd_le(max_footprint[block]).all_true()) << block;
+    }
+    for block in set_bits(scattered) {
+        let block = block % BATCH;
+        let [indices, s, t] = &taps[block];
+        let grid = Grid { cells: decoded, stride: stride[block] as u32 };
+        texels[block] = F::gather(grid, indices, [s.load(simd), t.load(simd)]).into();
+    }
     missed
 }
 
@@ -131,5 +160,13 @@ impl<S: Simd> WindowAxis<S> {
             position = position.max(0).min(self.limit[block]);
         }
         position - self.start[block]
+    }
+
+    /// Like [`locate`](Self::locate), but within the whole mipmap.
+    #[inline(always)]
+    fn locate_in_level<F: Filter>(&self, block: usize, coordinate: f32x16<S>, shift: i32) -> i32x16<S> {
+        let position = (coordinate.to_int::<i32x16<S>>() >> shift as u32) - F::OFFSET;
+        let limit = self.limit[block];
+        if self.clamps { position.max(0).min(limit) } else { position & (limit | (ONE_TEXEL - 1)) }
     }
 }

@@ -53,6 +53,17 @@ fn every_advertised_extension_works() {
 }
 
 #[test]
+fn the_frame_buffer_keeps_its_order_at_every_resolution() {
+    let (folder, mut program) = build_for(3, "tests/c/lfb.c");
+    for factor in 1..=4_u32 {
+        succeed(program.env("RASTRUM_GLIDE_DUMP", "frames").env("RASTRUM_GLIDE_RESOLUTION", factor.to_string()));
+        let png = std::fs::read(folder.path().join("frames/frame-000000.png")).unwrap();
+        let size_in_header = &png[16..24];
+        assert_eq!(size_in_header, [320 * factor, 200 * factor].map(u32::to_be_bytes).as_flattened());
+    }
+}
+
+#[test]
 fn both_libraries_draw_the_same_pixels_in_one_process() {
     run("tests/c/both.c");
 }

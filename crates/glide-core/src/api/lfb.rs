@@ -82,15 +82,16 @@ exports! {
     ) -> i32 {
         let screen = session.screen()?;
         let Some(access) = decode_access(screen, buffer, ANY) else { return Ok(0) };
-        let region = Region { left, top, width, height }.clip(screen.device.size(), &access, out, stride.cast_signed())?;
+        let region = Region { left, top, width, height };
+        let region = region.clip(screen.device.size(), &access, out, stride.cast_signed())?;
         screen.lfb_locks.take_stores(&mut screen.device, region.area);
         region.read(&mut screen.device.lfb(), &access)?;
         1
     }
 }
 
-/// `grLfbWriteRegion`, which only Glide 3 can send through the pipeline. The region is measured from the upper left, and
-/// is not swizzled.
+/// `grLfbWriteRegion`, which only Glide 3 can send through the pipeline. The region is measured from the upper left,
+/// and is not swizzled.
 pub fn write_region(
     session: &mut Session,
     buffer: u32,

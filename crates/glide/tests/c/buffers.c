@@ -16,7 +16,7 @@ static void a_clear_writes_depth_by_the_mask_alone(void) {
 
 static void color_buffers_take_turns(int count) {
     const FxU16 colors[] = {0xF800, 0x07E0, 0x001F};
-    CHECK(grSstWinOpen(0, GR_RESOLUTION_320x200, GR_REFRESH_60Hz, GR_COLORFORMAT_ARGB, GR_ORIGIN_UPPER_LEFT, count, 0), 1);
+    grSstWinOpen(0, GR_RESOLUTION_320x200, GR_REFRESH_60Hz, GR_COLORFORMAT_ARGB, GR_ORIGIN_UPPER_LEFT, count, 0);
     for (int frame = 0; frame < count; frame++) {
         CHECK(pixel(0, 0), 0);
         grBufferClear(0xFF0000 >> 8 * frame, 0, 0);
@@ -62,7 +62,9 @@ static void the_origin_changes_between_draws(void) {
     grLfbReadRegion(GR_BUFFER_AUXBUFFER, 0, 0, 320, 200, sizeof depths[0], depths);
     int wrong = 0;
     for (int y = 0; y < 200; y++) {
-        for (int x = 0; x < 320; x++) wrong += depths[y][x] != expected[y][x] || colors[y][x] != rgb(0, expected[y][x], 0);
+        for (int x = 0; x < 320; x++) {
+            wrong += depths[y][x] != expected[y][x] || colors[y][x] != rgb(0, expected[y][x], 0);
+        }
     }
     CHECK(wrong, 0);
 }

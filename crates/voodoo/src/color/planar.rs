@@ -3,7 +3,7 @@
 //! The arithmetic is that of [packed](super::packed) colours. Here a stage need not unpack and pack, alpha costs
 //! nothing unless it is used, and the lanes are as wide as the frame buffer's.
 
-use fearless_simd::{f32x16, i32x16, prelude::*, u16x16};
+use fearless_simd::{i32x16, prelude::*, u16x16};
 use rastrum_raster::simd::LANES;
 
 use crate::color::rgb565::DITHER_4X4;
@@ -21,11 +21,11 @@ pub(crate) fn narrow<S: Simd>(values: i32x16<S>) -> u16x16<S> {
     upper.saturating_narrow(lower).bitcast()
 }
 
-/// The integer part of finite values, clamped to a byte.
+/// Values from 0 to 65,535, of a block's even pixels and then of its odd ones, as 16-bit lanes in the pixels' order.
 #[inline(always)]
-pub(crate) fn quantize<S: Simd>(values: f32x16<S>) -> Channel<S> {
-    let (upper, lower) = values.min(255.0).to_int::<i32x16<S>>().split();
-    upper.saturating_narrow(lower).max(0).bitcast()
+pub(crate) fn interleave<S: Simd>(values: i32x16<S>) -> u16x16<S> {
+    let (even, odd) = values.split();
+    (even | odd << 16).bitcast()
 }
 
 /// The red, green, blue and alpha of packed colours.

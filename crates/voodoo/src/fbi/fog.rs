@@ -90,7 +90,7 @@ impl FogUnit {
             return colors;
         }
         let simd = colors.simd;
-        let mut amounts = [*self.narrow_input(input.load(simd))];
+        let mut amounts = [*planar::narrow(self.short_input(input.load(simd)))];
         self.find_amounts(simd, &mut amounts);
         let amount = widen_words(simd, &amounts[0]);
         let amount: u16x32<S> = (amount | amount << 16).bitcast();
@@ -109,13 +109,13 @@ impl FogUnit {
         })
     }
 
-    /// An input in 16-bit lanes. The table has no use for the two lowest bits of a code.
+    /// An input in at most 14 bits. The table has no use for the two lowest bits of a code.
     #[inline(always)]
-    pub fn narrow_input<S: Simd>(&self, input: i32x16<S>) -> u16x16<S> {
-        planar::narrow(if self.mode == Fog::Table { input >> 2 } else { input })
+    pub fn short_input<S: Simd>(&self, input: i32x16<S>) -> i32x16<S> {
+        if self.mode == Fog::Table { input >> 2 } else { input }
     }
 
-    /// Replaces the [narrow inputs](Self::narrow_input) of some blocks with amounts of fog, from 0 to 255.
+    /// Replaces the [short inputs](Self::short_input) of some blocks with amounts of fog, from 0 to 255.
     #[inline(always)]
     pub fn find_amounts<S: Simd>(&self, simd: S, blocks: &mut [Words]) {
         if self.mode == Fog::Table {

@@ -119,9 +119,9 @@ impl PlanarPath {
     #[inline(always)]
     fn iterate<S: Simd>(self, simd: S, fog: &FogUnit, batch: &Batch<'_>, scratch: &mut PlanarScratch) {
         for (index, stamp) in batch.stamps.iter().enumerate().take(BATCH) {
-            let iterators = batch.iterators(simd, stamp);
+            let iterators = batch.even_odd_iterators(simd, stamp);
             if let Some(input) = fog.iterated_input(iterators) {
-                scratch.fog_amounts[index] = *fog.narrow_input(input);
+                scratch.fog_amounts[index] = *planar::interleave(fog.short_input(input));
             }
             let [color @ .., alpha] = &mut scratch.factors[index];
             *color = self.color.factors(simd, iterators, parameter::RED);
@@ -155,7 +155,7 @@ impl<const N: usize> Product<N> {
         }
     }
 
-    /// The constant, or else the iterated [`parameter`]s from `first` on.
+    /// The constant, or else the iterated [`parameter`]s from `first` on. `iterators` have the even pixels first.
     #[inline(always)]
     fn factors<S: Simd>(self, simd: S, iterators: Iterators<'_, S>, first: usize) -> [Words; N] {
         let mut factors = [Words::default(); N];
@@ -165,7 +165,7 @@ impl<const N: usize> Product<N> {
             }
         } else {
             for (index, factor) in factors.iter_mut().enumerate() {
-                *factor = *planar::quantize(iterators.value(first + index));
+                *factor = *planar::interleave(iterators.channel(first + index));
             }
         }
         factors

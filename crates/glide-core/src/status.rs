@@ -14,7 +14,7 @@ const STATUS_SHOWN_BUFFER_SHIFT: u32 = 10;
 
 pub struct TriangleCounts {
     pub submitted: u32,
-    /// Those that were neither culled nor empty.
+    /// The triangles that were neither culled nor empty.
     pub drawn: u32,
 }
 

@@ -14,7 +14,7 @@ const AUX_DISGUISE: u16 = 1;
 #[derive(Clone, Copy, PartialEq)]
 enum Disguise {
     None,
-    /// Those that are drawn as several which differ, since a store makes them all equal.
+    /// The pixels that are magnified into several unequal ones, since a store makes those all equal.
     Detailed,
     /// All, since the pipeline may change a pixel that is given its own colour.
     All,

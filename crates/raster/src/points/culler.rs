@@ -40,7 +40,7 @@ pub struct PointPass<'a> {
 /// The working memory for culling clouds. Once that has grown, culling allocates nothing.
 #[derive(Default)]
 pub struct PointCuller {
-    /// Those of the current wave come first.
+    /// The current wave's batches come first.
     batches: Vec<Batch>,
     tiles: Vec<Tile>,
     /// One for each thread.

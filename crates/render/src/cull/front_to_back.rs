@@ -22,7 +22,7 @@ pub(crate) struct ClusterRun {
     sort_key: u32,
 }
 
-/// Its memory is reused from pass to pass.
+/// The runs of one pass, in order. Its memory is reused from pass to pass.
 #[derive(Default)]
 pub(crate) struct FrontToBack {
     runs: Vec<ClusterRun>,

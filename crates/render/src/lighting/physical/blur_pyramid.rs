@@ -15,7 +15,7 @@ const ROWS_PER_JOB: usize = 16;
 const TENT: [f32; 4] = [1.0, 3.0, 3.0, 1.0];
 const TENT_VOLUME: f32 = 64.0;
 
-/// Its memory is reused from frame to frame.
+/// A picture and its blurred levels. Its memory is reused from frame to frame.
 #[derive(Default)]
 pub(super) struct BlurPyramid {
     /// Every level, largest first, as packed sRGB pixels with straight alpha.

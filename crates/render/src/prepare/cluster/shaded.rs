@@ -8,7 +8,7 @@ use rastrum_scene::{Mesh, Normals, Polygons, VertexNormal};
 pub(super) struct ShadedMesh<'a> {
     /// It has every attribute but the normals.
     pub source: &'a Mesh,
-    /// Those of `source`, one for one, but that a corner may be a copy.
+    /// The polygons of `source`, one for one, though a corner may be a copy of its vertex.
     pub polygons: &'a Polygons,
     normals: &'a [Vec3],
     copies: &'a [VertexNormal],

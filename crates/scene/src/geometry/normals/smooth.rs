@@ -38,7 +38,7 @@ pub(super) struct Band<'a> {
     surface: &'a Surface<'a>,
     sites: Range<usize>,
     faces: Vec<Face>,
-    /// Those at the band's sites, in the mesh's order.
+    /// The corners at the band's sites, in the mesh's order.
     corners: Vec<Corner>,
 }
 

@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use crate::bin::cluster::{CLUSTER_CHUNKS, CLUSTER_VERTICES, ScreenCluster};
-use crate::points::grid::{Grid, Point, TILE_SUBPIXELS};
+use crate::points::grid::{Point, TILE_SUBPIXELS, TileGrid};
 use crate::screen::SUBPIXELS;
 use crate::simd::compress::compress_store;
 use crate::simd::lanes::{LANE_INDICES, LANES};
@@ -55,7 +55,7 @@ impl Default for BatchSorter {
 impl BatchSorter {
     /// Fills `batch` with the [`projected`](Self::projected) points, whose places in the cloud are `indices`.
     #[simd]
-    pub fn sort<S: Simd>(&mut self, simd: S, grid: &Grid, indices: Range<usize>, batch: &mut Batch) {
+    pub fn sort<S: Simd>(&mut self, simd: S, grid: &TileGrid, indices: Range<usize>, batch: &mut Batch) {
         let count = self.place_in_grid(simd, grid, indices.len());
         let keys = &self.keys[..count];
 
@@ -84,7 +84,7 @@ impl BatchSorter {
     /// Lists the key, the corner and the depth of those of the first `count` points that reach into the picture, and
     /// returns how many they are.
     #[inline(always)]
-    fn place_in_grid<S: Simd>(&mut self, simd: S, grid: &Grid, count: usize) -> usize {
+    fn place_in_grid<S: Simd>(&mut self, simd: S, grid: &TileGrid, count: usize) -> usize {
         let right = grid.viewport.width as i32 * SUBPIXELS + grid.radius;
         let bottom = grid.viewport.height as i32 * SUBPIXELS + grid.radius;
         let mut listed = 0;

@@ -9,7 +9,7 @@ use rastrum_pool::{ThreadPool, lock};
 use crate::bin::cluster::ScreenCluster;
 use crate::dispatch;
 use crate::points::batch::{BATCH_POINTS, Batch, BatchSorter};
-use crate::points::grid::{Grid, Point};
+use crate::points::grid::{Point, TileGrid};
 use crate::points::nearest::NearestPoints;
 use crate::screen::Viewport;
 use crate::simd::dispatch::InstructionSet;
@@ -74,7 +74,7 @@ impl PointCuller {
         visible: &mut Vec<u32>,
     ) {
         let PointPass { pool, instructions, viewport, .. } = pass;
-        let grid = &Grid::new(viewport, pass.width);
+        let grid = &TileGrid::new(viewport, pass.width);
         let pixel_count = viewport.width as usize * viewport.height as usize;
         let wave_points = (WAVE_POINTS_PER_PIXEL * pixel_count).max(MIN_WAVE_POINTS).min(count).max(1);
         self.begin(grid, wave_points.div_ceil(BATCH_POINTS), pool.threads());
@@ -97,7 +97,7 @@ impl PointCuller {
         }
     }
 
-    fn begin(&mut self, grid: &Grid, batch_count: usize, threads: usize) {
+    fn begin(&mut self, grid: &TileGrid, batch_count: usize, threads: usize) {
         self.batches.resize_with(batch_count.max(self.batches.len()), Batch::default);
         self.tiles.resize_with(grid.tile_count().max(self.tiles.len()), Tile::default);
         self.scratch.resize_with(threads, Mutex::default);

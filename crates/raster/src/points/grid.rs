@@ -22,7 +22,7 @@ pub(super) struct Point {
 /// A point belongs to one tile alone, so it is not tested against the next tile's points. That leaves a few more
 /// survivors along the borders, but none is listed twice.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(super) struct TileGrid {
     pub viewport: Viewport,
     /// Half of a square's side, in subpixels.
     pub radius: i32,
@@ -33,7 +33,7 @@ pub(super) struct Grid {
     rows: usize,
 }
 
-impl Grid {
+impl TileGrid {
     /// The grid for points that are `width` pixels wide.
     pub fn new(viewport: Viewport, width: f32) -> Self {
         let radius = line_radius(width);

@@ -6,8 +6,8 @@
 use fearless_simd::{i32x16, prelude::*, u32x16};
 use fearless_simd_macros::simd;
 
-use crate::points::grid::{Grid, Point};
-use crate::screen::{HALF_PIXEL, MSAA_SAMPLES, SUBPIXELS, TILE, sample_offset};
+use crate::points::grid::{Point, TileGrid};
+use crate::screen::{HALF_PIXEL, MSAA_SAMPLES, SAMPLES_AND_CENTRE, SUBPIXELS, TILE, sample_offset};
 use crate::simd::lanes::{LANES, Lanes};
 
 /// One thread's buffer, which serves a tile at a time.
@@ -34,9 +34,9 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(grid: &Grid) -> Self {
+    fn new(grid: &TileGrid) -> Self {
         let multisample = grid.viewport.multisample;
-        let samples_per_pixel = if multisample { MSAA_SAMPLES + 1 } else { 1 };
+        let samples_per_pixel = if multisample { SAMPLES_AND_CENTRE } else { 1 };
         let position = |lane: usize| {
             let [x, y] = if multisample { sample_offset::<MSAA_SAMPLES>(lane % samples_per_pixel) } else { [0, 0] };
             [(lane / samples_per_pixel) as i32 * SUBPIXELS + HALF_PIXEL + x, HALF_PIXEL + y]
@@ -55,7 +55,7 @@ impl Layout {
 
 impl NearestPoints {
     /// Makes the buffer suit the tiles of `grid`.
-    pub fn resize(&mut self, grid: &Grid) {
+    pub fn resize(&mut self, grid: &TileGrid) {
         self.layout = Layout::new(grid);
         let length = self.layout.samples_per_row * (TILE + grid.apron);
         self.depths.resize(length, 0);

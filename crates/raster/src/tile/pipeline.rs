@@ -18,7 +18,7 @@ use crate::cover::planes::PacketPlanes;
 use crate::cover::stamps::{Stamp, Stamps};
 use crate::cover::traversal::{BlockTests, Visits};
 use crate::dispatch;
-use crate::screen::{MSAA_SAMPLES, TileOrigin, Viewport};
+use crate::screen::{MSAA_SAMPLES, SAMPLES_AND_CENTRE, TileOrigin, Viewport};
 use crate::shade::barycentrics::{BATCH, Barycentrics};
 use crate::shade::batch::Batch;
 use crate::shade::scratch::ShaderScratch;
@@ -218,7 +218,7 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
         let planes = PacketPlanes::new(simd, packet, state.perspective, self.origin);
         self.packets[slot] = planes;
         let depth_planes = planes.depth;
-        let edges = Edges::<{ MSAA_SAMPLES + 1 }>::new(simd, packet, &bins.viewport, self.origin);
+        let edges = Edges::<SAMPLES_AND_CENTRE>::new(simd, packet, &bins.viewport, self.origin);
 
         let access = DepthAccess::early(state);
         let depth = &mut *self.framebuffer.depth;
@@ -230,7 +230,7 @@ impl<T: ColorTarget<SAMPLES>, const SAMPLES: usize> Tile<T, SAMPLES> {
             entry.lanes,
             &mut self.visits,
             #[inline(always)]
-            |lane, block, [covered @ .., centres]: [mask32x16<S>; MSAA_SAMPLES + 1]| {
+            |lane, block, [covered @ .., centres]: [mask32x16<S>; SAMPLES_AND_CENTRE]| {
                 let covered = *covered.first_chunk::<SAMPLES>().expect("a pixel has at most 4 samples");
                 let plane = depth_planes.splat(simd, lane);
                 let mask = depth_test::test_block(simd, access, plane, block, covered, depth);

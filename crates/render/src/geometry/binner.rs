@@ -12,7 +12,7 @@ use rastrum_raster::tile::VisibilityBuffer;
 
 use crate::cull::front_to_back::FrontToBack;
 use crate::geometry::clip::{Clipper, UnclippedCluster};
-use crate::geometry::cloud::VisiblePoints;
+use crate::geometry::visible_points::VisiblePoints;
 use crate::prepare::cluster::layout::ClusteredMesh;
 
 /// Culling makes pieces uneven, so each thread gets several.

@@ -9,7 +9,7 @@ use fearless_simd_macros::simd;
 use glam::{Affine3A, Vec3};
 use rastrum_pool::ThreadPool;
 use rastrum_raster::bin::{Bins, CLUSTER_VERTICES, ScreenCluster, Topology};
-use rastrum_raster::points::{PointCuller, PointPass};
+use rastrum_raster::points::PointPass;
 use rastrum_raster::simd::{LANES, prefetch_at};
 use rastrum_raster::{Viewport, dispatch};
 use rastrum_scene::Mesh;
@@ -18,40 +18,8 @@ use crate::cull::mesh_view::Containment;
 use crate::geometry::binner::PieceScratch;
 use crate::geometry::frustum::Frustum;
 use crate::geometry::transform::{GeometryStage, InstanceDraw};
+use crate::geometry::visible_points::{PointCluster, VisiblePoints};
 use crate::math::vector::Vec3x16;
-
-/// The points of a pass's large clouds that may show. Its memory is reused from pass to pass.
-#[derive(Default)]
-pub(crate) struct VisiblePoints {
-    culler: PointCuller,
-    /// Indices into their clouds' vertices.
-    points: Vec<u32>,
-    /// In drawing order.
-    clusters: Vec<PointCluster>,
-}
-
-/// Up to 64 points of one instance of a cloud.
-struct PointCluster {
-    /// An index into the draw list.
-    draw: usize,
-    /// An index into the draw list's instances.
-    instance: usize,
-    /// Indices into [`VisiblePoints::points`].
-    points: Range<usize>,
-}
-
-impl VisiblePoints {
-    pub fn clear(&mut self) {
-        self.points.clear();
-        self.clusters.clear();
-    }
-
-    /// The clusters of the draw with this index.
-    fn clusters_of(&self, draw: usize) -> &[PointCluster] {
-        let from_draw = &self.clusters[self.clusters.partition_point(|cluster| cluster.draw < draw)..];
-        &from_draw[..from_draw.partition_point(|cluster| cluster.draw == draw)]
-    }
-}
 
 impl GeometryStage<'_> {
     /// Whether the draw with this index is of a large cloud.

@@ -8,3 +8,4 @@ mod occlusion;
 mod sorted;
 pub(crate) mod transform;
 pub(crate) mod vertex_shader;
+mod visible_points;

@@ -11,7 +11,6 @@ use std::ops::Range;
 
 use fearless_simd::{f32x16, prelude::*};
 use fearless_simd_macros::simd;
-use glam::Vec3;
 use rastrum_pool::ThreadPool;
 use rastrum_raster::bin::{Bins, VaryingRow};
 use rastrum_raster::simd::InstructionSet;
@@ -23,6 +22,7 @@ use crate::geometry::binner::{Binner, PassMemory, PieceScratch};
 use crate::geometry::frustum::ClipPlane;
 use crate::geometry::transform::{GeometryStage, InstanceDraw};
 use crate::geometry::vertex_shader::{RasterSetup, VertexInput, VertexShader};
+use crate::math::sphere::Sphere;
 use crate::math::vector::Vec3x16;
 use crate::prepare::cluster::gather::GATHERED_TRIANGLES;
 use crate::prepare::cluster::layout::{Cluster, VertexAddress};
@@ -116,12 +116,7 @@ impl GeometryStage<'_> {
         mesh_view: &MeshView,
         scratch: &mut PieceScratch,
     ) -> bool {
-        let mut min = Vec3::INFINITY;
-        let mut max = Vec3::NEG_INFINITY;
-        for Cluster { sphere, .. } in clusters {
-            min = min.min(sphere.centre - sphere.radius);
-            max = max.max(sphere.centre + sphere.radius);
-        }
+        let [min, max] = Sphere::bounding_box(clusters.iter().map(|cluster| cluster.sphere));
         // Allows for rounding, far from the mesh's origin.
         let margin = min.abs().max(max.abs()).max_element() * 1e-6;
         let mut corners = [f32x16::splat(simd, 0.0); 3];

@@ -31,12 +31,7 @@ impl Sphere {
 
     /// The sphere about the middle of the box around `spheres`. It is not the smallest, but takes only two passes.
     pub fn around(spheres: impl Iterator<Item = Self> + Clone) -> Self {
-        let mut min = Vec3::MAX;
-        let mut max = Vec3::MIN;
-        for sphere in spheres.clone() {
-            min = min.min(sphere.centre - sphere.radius);
-            max = max.max(sphere.centre + sphere.radius);
-        }
+        let [min, max] = Self::bounding_box(spheres.clone());
         let centre = min / 2.0 + max / 2.0;
 
         let mut radius: f32 = 0.0;
@@ -46,6 +41,18 @@ impl Sphere {
             radius = radius.max(distance + sphere.radius);
         }
         Self { centre, radius }
+    }
+
+    /// The least and the greatest corner of the box around `spheres`.
+    #[inline]
+    pub fn bounding_box(spheres: impl Iterator<Item = Self>) -> [Vec3; 2] {
+        let mut min = Vec3::MAX;
+        let mut max = Vec3::MIN;
+        for sphere in spheres {
+            min = min.min(sphere.centre - sphere.radius);
+            max = max.max(sphere.centre + sphere.radius);
+        }
+        [min, max]
     }
 
     /// The sphere scaled by the longest axis of `transform`. It may be too small under shear.

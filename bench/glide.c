@@ -215,6 +215,25 @@ static void full_screen_region(void) {
     grLfbWriteRegion(GR_BUFFER_BACKBUFFER, 0, 0, region_format, 1024, 768, stride, picture);
 }
 
+/* Stores a new colour in the first `rows` of `columns` pixels, through a lock that converts from 8888. */
+static void store_under_converted_lock(int columns, int rows) {
+    static FxU32 color;
+    GrLfbInfo_t info = {.size = sizeof info};
+    color += 0x101010;
+    grLfbLock(GR_LFB_WRITE_ONLY, GR_BUFFER_BACKBUFFER, GR_LFBWRITEMODE_8888, GR_ORIGIN_UPPER_LEFT, FXFALSE, &info);
+    for (int y = 0; y < rows; y++) {
+        FxU32 *row = (FxU32 *)info.lfbPtr + y * (info.strideInBytes / sizeof *row);
+        for (int x = 0; x < columns; x++) row[x] = color;
+    }
+    grLfbUnlock(GR_LFB_WRITE_ONLY, GR_BUFFER_BACKBUFFER);
+}
+
+static void small_locks(void) {
+    for (int lock = 0; lock < CHANGES; lock++) store_under_converted_lock(8, 1);
+}
+
+static void full_screen_lock(void) { store_under_converted_lock(1024, 768); }
+
 static void small_with_regions(void) {
     use_gouraud();
     draw_frame(SMALL, write_small_region);
@@ -261,6 +280,8 @@ static int measure_frame_buffer(void) {
         time_ratio(small_regions, full_screen_region));
     region_format = GR_LFB_SRC_FMT_8888;
     missed |= at_most(4, "the same in 8888", time_ratio(small_regions, full_screen_region));
+    missed |= at_most(1, "200 converted locks of 8 pixels, over a full-screen one",
+        time_ratio(small_locks, full_screen_lock));
     missed |= at_most(3, "a frame of small triangles with 200 small regions among them, over one with none",
         time_ratio(small_with_regions, small_gouraud));
     missed |= at_most(3, "a frame of small triangles with 200 changes of origin, over one with none",

@@ -77,6 +77,25 @@ static void every_value_lands(FxBool pipeline) {
     }
 }
 
+/* Each row is stored to once, and then rests while many other locks come and go. */
+static void many_small_locks(const Mode *mode, FxBool pipeline, GrOriginLocation_t origin) {
+    start(GR_COLORFORMAT_ARGB, origin);
+    for (int round = 0; round < 2; round++) {
+        grBufferClear(0xFFFFFF, 0, 0);
+        for (int y = 0; y < 200; y++) {
+            void *memory = lock(GR_LFB_WRITE_ONLY, BACK, mode->mode, origin, pipeline);
+            store(memory, mode, y + round, y, mode->red);
+            unlock(GR_LFB_WRITE_ONLY);
+        }
+        int wrong = 0;
+        for (int y = 0; y < 200; y++) {
+            int row = origin == GR_ORIGIN_UPPER_LEFT ? y : 199 - y;
+            wrong += pixel(y + round, row) != 0xF800 || pixel(y + 1 - round, row) != 0xFFFF;
+        }
+        CHECK(wrong, 0);
+    }
+}
+
 static void two_locks_on_one_buffer(FxBool reads_first, FxBool pipeline) {
     fresh();
     grBufferClear(0x0000FF, 0, 0);
@@ -267,6 +286,7 @@ static void regions_keep_their_order_and_are_dithered(void) {
 int main(void) {
     for (size_t mode = 0; mode < sizeof MODES / sizeof *MODES; mode++) {
         for (int way = 0; way < 4; way++) order_under_one_lock(&MODES[mode], way % 2, way / 2);
+        for (int way = 0; way < 4; way++) many_small_locks(&MODES[mode], way % 2, way / 2);
         stores_after_the_unlock(&MODES[mode]);
     }
     for (int pipeline = 0; pipeline < 2; pipeline++) {

@@ -109,8 +109,11 @@ impl PlanarPath {
                     *source = (*source * source_factor).saturating_add(destination * destination_factor) >> 8;
                 }
             }
-            let mask = mask16x16::from_bitmask(simd, stamp.mask);
-            target.color[block].set_words(mask.select(planar::dithered(color), stored));
+            let mut words = planar::dithered(color);
+            if stamp.mask as u16 != u16::MAX {
+                words = mask16x16::from_bitmask(simd, stamp.mask).select(words, stored);
+            }
+            target.color[block].set_words(words);
             target.written[block] |= stamp.mask as u16;
         }
     }

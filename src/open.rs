@@ -261,9 +261,16 @@ impl OpenOptions {
     /// Reads an environment as [`EnvironmentMap::open`] does, within these limits and on these threads.
     pub fn open_environment(&self, path: impl AsRef<Path>) -> Result<EnvironmentMap> {
         self.check()?;
-        let (path, limits) = (path.as_ref(), &self.reading.limits);
-        let image = read_file(path, limits).and_then(|bytes| read_hdr_image(&path.to_string_lossy(), &bytes, limits));
-        Ok(EnvironmentMap::prefiltered(&image.map_err(Error::input)?, self.reading.threads))
+        let path = path.as_ref();
+        let bytes = read_file(path, &self.reading.limits).map_err(Error::input)?;
+        self.environment_from_memory(&path.to_string_lossy(), &bytes)
+    }
+
+    /// Reads an environment from the contents of its file. `name` is for messages.
+    pub fn environment_from_memory(&self, name: &str, bytes: &[u8]) -> Result<EnvironmentMap> {
+        self.check()?;
+        let image = read_hdr_image(name, bytes, &self.reading.limits).map_err(Error::input)?;
+        Ok(EnvironmentMap::prefiltered(&image, self.reading.threads))
     }
 
     /// Finds the files that the one at `path` refers to.

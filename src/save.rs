@@ -77,6 +77,12 @@ impl Model {
         self.sources.check(output).map_err(|error| Error::unwritable(output, &error))
     }
 
+    /// The canonical paths of the files that were read beside the model's own, in no order.
+    #[doc(hidden)]
+    pub fn companion_files(&self) -> impl Iterator<Item = &Path> {
+        self.sources.companions()
+    }
+
     /// Has [`check_not_source`](Self::check_not_source) refuse one more file.
     #[doc(hidden)]
     pub fn add_source(&mut self, path: &Path) {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
-use rastrum_render::MaterialLibrary;
+use rastrum_render::{MaterialLibrary, PyrenderFactors};
 use rastrum_scene::{
     self as inner, AlphaMode, Asset, Extensions, PerSlot, TextureMap, TextureSlot, from_rgb, from_rgba,
 };
@@ -172,6 +172,12 @@ impl Material {
             it.surface.extensions.insert(ramp.0);
             it.has_color = true;
         })
+    }
+
+    /// Gives it the factors of pyrender's shading. A later colour or texture drops them.
+    #[doc(hidden)]
+    pub fn pyrender(self, base_color: [f32; 3], emissive: [f32; 3], has_normals: bool) -> Self {
+        self.edited(|it| it.surface.extensions.insert(PyrenderFactors { base_color, emissive, has_normals }))
     }
 
     /// Its name; may be empty.

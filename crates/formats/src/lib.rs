@@ -44,7 +44,7 @@ pub use model::source::ReadOptions;
 pub use picture::film::{Film, FilmFormat};
 pub use picture::palette::read_palette;
 pub use picture::pcx::{Indexed, read_pcx};
-pub use picture::png::{encode as data_png, grey_png};
+pub use picture::png::{encode as data_png, grey_png, mask_png};
 pub use picture::read::{is_picture, read_hdr_image, read_image};
 pub use picture::write::{ImageWriter, image_writer, writable_image_extensions};
 pub use retro::mathbox::{Disassembly, chip_in};

@@ -43,6 +43,7 @@ pub use camera::view::Viewpoint;
 pub use environment::map::EnvironmentMap;
 pub use error::DrawError;
 pub use frame::buffers::Buffers;
+pub use looks::pyrender::Factors as PyrenderFactors;
 pub use prepare::bound_mesh::BoundMesh;
 pub use prepare::materials::MaterialLibrary;
 pub use prepare::scene::PreparedScene;

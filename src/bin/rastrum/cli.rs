@@ -1,7 +1,7 @@
 //! The subcommands, and the guess at one that was left out. Doc comments on clap's types are the help text.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
@@ -48,7 +48,7 @@ enum Command {
 }
 
 /// Parses the command line and runs its subcommand. On a syntax error, or for `--help`, clap ends the process.
-pub fn run(mut arguments: Vec<OsString>) -> Result<(), Failure> {
+pub fn run(mut arguments: Vec<OsString>, launcher: Option<PathBuf>) -> Result<(), Failure> {
     if let Some(subcommand) = implied_subcommand(&arguments) {
         arguments.insert(arguments.len().min(1), subcommand.into());
     }
@@ -59,7 +59,9 @@ pub fn run(mut arguments: Vec<OsString>) -> Result<(), Failure> {
         Command::Convert(args) => convert::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Bench(args) => bench::run(&args),
-        Command::Integrate(args) => integrate::run(&args, Program::command()),
+        Command::Integrate(args) => {
+            integrate::run(&args, Program::command(), &launcher.map_or_else(std::env::current_exe, Ok)?)
+        }
         Command::Conv3ds | Command::Tga2cry => unreachable!("the tools are run before clap sees their options"),
     }
 }

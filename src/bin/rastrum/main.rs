@@ -1,4 +1,4 @@
-//! The `rastrum` program.
+//! The `rastrum` program. `crates/command` builds this source as a library too, for the Python package.
 //!
 //! Each module imports only from the rows above its own:
 //!
@@ -33,6 +33,8 @@ mod soundtrack;
 mod tools;
 mod viewer;
 
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use crate::failure::Failure;
@@ -41,14 +43,20 @@ use crate::failure::Failure;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os().collect();
+/// Runs the program with the process's own command line.
+pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os().collect(), None))
+}
+
+/// Runs a command line, whose first word is the program's name, and returns its exit status. `launcher` is the script
+/// that starts the program, if this process is an interpreter.
+pub fn run(arguments: Vec<OsString>, launcher: Option<PathBuf>) -> u8 {
     if let Some(status) = tools::run(&arguments) {
         return status;
     }
-    let Err(failure) = cli::run(arguments) else { return ExitCode::SUCCESS };
+    let Err(failure) = cli::run(arguments, launcher) else { return 0 };
     if !matches!(failure, Failure::ClosedPipe) {
         console::tell(format_args!("error: {failure}"));
     }
-    ExitCode::from(failure.exit_status())
+    failure.exit_status()
 }

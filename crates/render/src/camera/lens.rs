@@ -67,6 +67,19 @@ impl Lens {
         Self { to_clip: DAffine3::from_mat3_translation(linear, -z_axis.with_z(0.0)), is_orthographic: true, ..self }
     }
 
+    /// The lens whose picture is `factor` times as large, about the pixel at `centre`.
+    pub fn magnified(self, factor: f64, centre: DVec2) -> Self {
+        let mut scaling = DAffine3::from_scale(DVec3::new(factor, factor, 1.0));
+        let shift = (centre * (1.0 - factor)).extend(0.0);
+        // Under perspective, pixels are multiplied by z in clip space.
+        if self.is_orthographic {
+            scaling.translation = shift;
+        } else {
+            scaling.matrix3.z_axis += shift;
+        }
+        Self { to_clip: scaling * self.to_clip, ..self }
+    }
+
     /// From view space, whose unit is `unit` long, to clip space.
     pub fn view_to_clip(&self, unit: f64) -> DAffine3 {
         if !self.is_orthographic {

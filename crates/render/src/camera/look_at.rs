@@ -27,6 +27,14 @@ struct Orbit {
 const THREE_QUARTER_VIEW: Orbit = Orbit { azimuth: 35.0, elevation: 20.0 };
 
 impl Orbit {
+    fn new(settings: &Settings) -> Self {
+        let side = settings.view.map_or(THREE_QUARTER_VIEW, Self::of);
+        Self {
+            azimuth: settings.azimuth.unwrap_or(side.azimuth),
+            elevation: settings.elevation.unwrap_or(side.elevation),
+        }
+    }
+
     fn of(side: Side) -> Self {
         let (azimuth, elevation) = match side {
             Side::Front => (0.0, 0.0),
@@ -64,16 +72,13 @@ impl LookAt {
         }
         let placed = match (camera, settings.pose) {
             (Some(camera), _) => Self::through_node(scene, pose, camera),
-            (None, Some(columns)) if settings.view.is_none() => {
+            (None, Some(columns)) if !settings.has_orbit() => {
                 let to_world = DAffine3::from_mat4(DMat4::from_cols_array_2d(&columns));
                 let bounds = LazyCell::new(|| scene.rough_bounds(pose));
                 let distance = distance_to_subject(scene, || *bounds, to_world.translation);
                 Self::along_axis(&to_world, distance.max(scene.pace_within(|| *bounds)))
             }
-            (None, _) => {
-                let orbit = settings.view.map_or(THREE_QUARTER_VIEW, Orbit::of);
-                return Self::framing(&hull, target(), orbit, tan_half_fov);
-            }
+            (None, _) => return Self::framing(&hull, target(), Orbit::new(settings), tan_half_fov),
         };
         if settings.target.is_some() { Self { target: target(), up: DVec3::Y, ..placed } } else { placed }
     }

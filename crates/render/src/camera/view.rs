@@ -36,6 +36,8 @@ pub(crate) struct View {
     pub parallel_ray: Option<DVec3>,
     /// The picture's width and height in pixels.
     pub size: DVec2,
+    /// The side of a point in pixels, if the settings give one, and otherwise 0.
+    pub point_size: f64,
     /// In view space. An orthographic camera's may be zero or less.
     pub near: f64,
     /// In view space; may be infinite.
@@ -93,6 +95,9 @@ impl View {
         if settings.orthographic {
             lens = lens.parallel_at(unit);
         }
+        if let Some(factor) = settings.zoom {
+            lens = lens.magnified(factor, size / 2.0);
+        }
         let view_to_clip = lens.view_to_clip(unit);
         let far = lens.far.unwrap_or(DepthLimit::at(f64::INFINITY));
         let near = lens.near.unwrap_or_else(|| DepthLimit::at(default_near(scene, unit, far.distance)));
@@ -102,6 +107,7 @@ impl View {
             view_to_clip,
             parallel_ray: lens.is_orthographic.then(|| view_to_clip.matrix3.inverse().z_axis.with_z(-1.0)),
             size,
+            point_size: settings.point_size.map_or(0.0, f64::from),
             near: near.distance / unit,
             far: far.distance / unit,
             oblique_planes: oblique_planes(near, far, &view_to_clip, unit),
@@ -158,9 +164,9 @@ impl View {
         self.size.y / self.view_to_clip.matrix3.row(1).truncate().length()
     }
 
-    /// How many pixels beyond the picture a vertex may still show: one for rounding, and more for the width of lines.
+    /// How many pixels beyond the picture a vertex may still show: one for rounding, and more for lines and points.
     pub fn margin(&self) -> f64 {
-        1.0 + self.size.min_element() / 256.0
+        1.0 + (self.size.min_element() / 256.0).max(self.point_size / 2.0)
     }
 
     /// The eye in homogeneous coordinates, in the space that `to_view` leads from. An orthographic camera's is a unit
@@ -249,7 +255,7 @@ pub(crate) fn start_cell(node: &Node) -> Option<u32> {
 
 /// The file's camera that `settings` name, or its first; `None` if they place the camera themselves.
 pub(crate) fn chosen_camera<'a>(scene: &'a PreparedScene, settings: &Settings) -> Option<(usize, &'a Node)> {
-    if settings.eye.is_some() || settings.pose.is_some() || settings.view.is_some() {
+    if settings.eye.is_some() || settings.pose.is_some() || settings.has_orbit() {
         return None;
     }
     scene.cameras().find(|(_, node)| settings.camera.as_deref().is_none_or(|name| name == node.name))

@@ -61,6 +61,11 @@ impl<'a> Frame<'a> {
         (self.view.size.min_element() as f32 / 1080.0).max(1.0)
     }
 
+    /// The side of a point in pixels.
+    pub fn point_size(&self) -> f32 {
+        self.settings.point_size.unwrap_or(2.0 * self.line_width())
+    }
+
     pub fn culls_back_faces(&self, material: &Material) -> bool {
         self.settings.cull.map_or(!material.double_sided, |cull| cull == Cull::Back)
     }

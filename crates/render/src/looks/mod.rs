@@ -6,6 +6,7 @@ mod interface;
 mod irobot;
 pub(crate) mod jaguar;
 mod modern;
+pub(crate) mod pyrender;
 mod spotlight;
 pub(crate) mod table;
 mod voodoo;

@@ -6,6 +6,7 @@ use crate::camera::lens::NativeLens;
 use crate::frame::snapshot::Frame;
 use crate::frame::target::{Pass, RenderTarget};
 use crate::looks::interface::LookRenderer;
+use crate::looks::pyrender;
 use crate::passes::backdrop::{draw_background, draw_foreground};
 use crate::passes::forward::{self, ForwardPipeline, draw_shadow_maps, list_draws};
 use crate::passes::ground::GroundPass;
@@ -44,6 +45,9 @@ impl LookRenderer for Modern {
 
 impl Modern {
     fn set_up(&mut self, frame: &Frame, _: &mut RenderTarget) {
+        if let Some(ambient) = frame.settings.pyrender_ambient {
+            return pyrender::set_up(&mut self.forward, frame, ambient.into());
+        }
         self.forward.style = ForwardStyle::default();
         if is_physical(frame) {
             self.forward.style = ForwardStyle {

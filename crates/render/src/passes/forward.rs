@@ -98,7 +98,7 @@ impl ForwardPipeline {
     pub fn list_draws(&mut self, frame: &Frame, target: &RenderTarget) {
         let has_edges = frame.settings.edges && self.style.output != Output::Geometry;
         let mesh_variant = MeshVariant::new(frame.settings.shading, has_edges);
-        self.draw_list.sorts_blended_triangles = self.style.output == Output::Physical;
+        self.draw_list.sorts_blended_triangles = self.style.output == Output::Physical || self.style.shades_everything;
         self.draw_list.build(&frame.scene, frame.view, &frame.visible.in_frustum, mesh_variant, frame.pool);
 
         // A look's prop and edge lines have no AOVs, and would hide those of what lies behind them.

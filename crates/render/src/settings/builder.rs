@@ -45,9 +45,14 @@ pub struct Settings {
     pub(crate) filter: Option<Filter>,
     pub(crate) cull: Option<Cull>,
     pub(crate) view: Option<Side>,
+    pub(crate) azimuth: Option<f64>,
+    pub(crate) elevation: Option<f64>,
+    pub(crate) zoom: Option<f64>,
     pub(crate) orthographic: bool,
+    pub(crate) point_size: Option<f32>,
     pub(crate) edges: bool,
     pub(crate) fog: Option<Fog>,
+    pub(crate) pyrender_ambient: Option<[f32; 3]>,
 }
 
 impl Settings {
@@ -91,10 +96,12 @@ impl Settings {
     /// OpenGL and glTF. A scale in the matrix is ignored, and a shear or a mirror is refused.
     ///
     /// It replaces any earlier [`eye`](Self::eye), [`target`](Self::target), [`up`](Self::up), [`roll`](Self::roll),
-    /// [`view`](Self::view) and [`camera`](Self::camera). Later ones act on it as they do on a file's camera.
+    /// [`view`](Self::view), [`azimuth`](Self::azimuth), [`elevation`](Self::elevation) and [`camera`](Self::camera).
+    /// Later ones act on it as they do on a file's camera.
     pub fn pose(self, camera_to_world: impl Into<[[f64; 4]; 4]>) -> Self {
         let pose = Some(camera_to_world.into());
-        Self { pose, eye: None, target: None, up: None, roll: None, view: None, camera: None, ..self }
+        let unframed = Self { view: None, azimuth: None, elevation: None, ..self };
+        Self { pose, eye: None, target: None, up: None, roll: None, camera: None, ..unframed }
     }
 
     /// The camera's lens, in place of the file's and of any earlier [`fov`](Self::fov). [`near`](Self::near) and
@@ -224,6 +231,29 @@ impl Settings {
         Self { view: Some(side), ..self }
     }
 
+    /// Frames the model from this many degrees to the right of its front, instead of using the file's camera. An
+    /// [`eye`](Self::eye) overrules it. Unset: that of the [`view`](Self::view), else 35.
+    pub fn azimuth(self, degrees: f64) -> Self {
+        Self { azimuth: Some(degrees), ..self }
+    }
+
+    /// Frames the model from this many degrees above the horizon, from -90 to 90, instead of using the file's camera.
+    /// An [`eye`](Self::eye) overrules it. Unset: that of the [`view`](Self::view), else 20.
+    pub fn elevation(self, degrees: f64) -> Self {
+        Self { elevation: Some(degrees), ..self }
+    }
+
+    /// Magnifies the middle of the picture by this factor, from 0.001 to 1,000, as a longer lens would. Unset: 1.
+    pub fn zoom(self, factor: f64) -> Self {
+        Self { zoom: Some(factor), ..self }
+    }
+
+    /// The side of each point of a cloud in pixels, above 0 and up to 256, in the `modern`, `spotlight` and `voodoo`
+    /// looks. Unset: 2 up to full HD, and in proportion beyond.
+    pub fn point_size(self, pixels: f32) -> Self {
+        Self { point_size: Some(pixels), ..self }
+    }
+
     /// Whether to draw without perspective. What lies at the target's distance keeps its size.
     pub fn orthographic(self, on: bool) -> Self {
         Self { orthographic: on, ..self }
@@ -237,5 +267,16 @@ impl Settings {
     /// The `voodoo` look's fog, which has the background's colour. Unset: the file's.
     pub fn fog(self, fog: Fog) -> Self {
         Self { fog: Some(fog), ..self }
+    }
+
+    /// Has the `modern` look shade as pyrender does, under this linear ambient light.
+    #[doc(hidden)]
+    pub fn pyrender(self, ambient: [f32; 3]) -> Self {
+        Self { pyrender_ambient: Some(ambient), ..self }
+    }
+
+    /// Whether they say from where the model is to be framed.
+    pub(crate) fn has_orbit(&self) -> bool {
+        self.view.is_some() || self.azimuth.is_some() || self.elevation.is_some()
     }
 }

@@ -39,6 +39,10 @@ impl Settings {
         require(self.time.is_finite(), "the time must be a finite number of seconds")?;
         require(self.turn.is_finite(), "the turn must be a finite angle")?;
         require(self.roll.is_none_or(f64::is_finite), "the roll must be a finite angle")?;
+        require(self.azimuth.is_none_or(f64::is_finite), "the azimuth must be a finite angle")?;
+        require(self.elevation.is_none_or(is_elevation), "the elevation must be from -90 to 90 degrees")?;
+        require(self.zoom.is_none_or(is_zoom), "the zoom must be from 0.001 to 1000")?;
+        require(self.point_size.is_none_or(is_point_size), "the point size must be above 0 and at most 256 pixels")?;
         require(self.light.is_none_or(is_direction), "the light's direction must be three finite numbers, not all 0")?;
         require(self.exposure.is_none_or(is_exposure), "the exposure must be a finite number above 0")?;
         require(self.ambient.is_none_or(|level| (0.0..=1.0).contains(&level)), "the ambient level must be from 0 to 1")
@@ -108,4 +112,16 @@ fn is_exposure(factor: f32) -> bool {
 
 fn is_field_of_view(degrees: f64) -> bool {
     degrees > 0.0 && degrees < 180.0
+}
+
+fn is_elevation(degrees: f64) -> bool {
+    (-90.0..=90.0).contains(&degrees)
+}
+
+fn is_zoom(factor: f64) -> bool {
+    (1e-3..=1e3).contains(&factor)
+}
+
+fn is_point_size(pixels: f32) -> bool {
+    pixels > 0.0 && pixels <= 256.0
 }

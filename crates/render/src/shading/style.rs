@@ -20,6 +20,8 @@ pub(crate) struct ForwardStyle {
     pub relights_walls: bool,
     /// Whether the choices above leave each pixel's alpha as the default style has it.
     pub keeps_alpha: bool,
+    /// Whether the fragment kernel gets all primitives, lit or not, and all of a material's maps.
+    pub shades_everything: bool,
     /// Whether an instance's varyings are interpolated with perspective correction. If not, they are affine.
     pub is_perspective_correct: fn(InstanceSource) -> bool,
 }
@@ -47,6 +49,7 @@ impl Default for ForwardStyle {
             textures: MaterialLibrary::textures,
             relights_walls: false,
             keeps_alpha: true,
+            shades_everything: false,
             is_perspective_correct: |_| true,
         }
     }

@@ -218,6 +218,7 @@ impl ShaderVariant {
         let shows_maps = key.attributes.uv_sets > 0 && frame.shows_textures() && reads_maps;
         let maps = PerSlot::from_fn(|slot| {
             let is_read = slot == TextureSlot::BaseColor
+                || style.shades_everything
                 || (is_physical && rate == LightingRate::PerPixel)
                 || (slot == TextureSlot::Occlusion && style.output == Output::LitVertices);
             let map = material.map(slot).filter(|_| shows_maps && is_read)?;
@@ -249,7 +250,7 @@ impl ShaderVariant {
         let state = DrawState {
             alpha_mode,
             cull_back,
-            line_width: frame.line_width() * if key.topology == Topology::Point { 2.0 } else { 1.0 },
+            line_width: if key.topology == Topology::Point { frame.point_size() } else { frame.line_width() },
             perspective: key.is_perspective_correct && !frame.view.is_orthographic(),
             varyings: layout.rows,
             ..DrawState::SOLID
@@ -342,7 +343,7 @@ impl VaryingLayout {
 }
 
 fn lighting_rate(frame: &Frame, style: &ForwardStyle, key: &VariantKey, material: &Material) -> LightingRate {
-    if style.output == Output::Geometry {
+    if style.output == Output::Geometry || style.shades_everything {
         return LightingRate::PerPixel;
     }
     if (material.unlit && !key.is_relit) || key.topology != Topology::Triangle {

@@ -30,9 +30,9 @@ struct SharedFile {
     contents: Vec<u8>,
 }
 
-pub fn run(args: &Args, program: clap::Command) -> Result<(), Failure> {
+pub fn run(args: &Args, program: clap::Command, executable: &Path) -> Result<(), Failure> {
     let share = args.prefix.join("share");
-    for file in generate_files(program)? {
+    for file in generate_files(program, executable)? {
         let path = share.join(file.path);
         install(&path, &file.contents)?;
         console::print(format!("{}\n", path.display()).as_bytes())?;
@@ -41,9 +41,9 @@ pub fn run(args: &Args, program: clap::Command) -> Result<(), Failure> {
     Ok(())
 }
 
-fn generate_files(mut program: clap::Command) -> io::Result<Vec<SharedFile>> {
+fn generate_files(mut program: clap::Command, executable: &Path) -> io::Result<Vec<SharedFile>> {
     let mut files = vec![
-        SharedFile { path: "thumbnailers/rastrum.thumbnailer".into(), contents: thumbnailer_entry()?.into() },
+        SharedFile { path: "thumbnailers/rastrum.thumbnailer".into(), contents: thumbnailer_entry(executable).into() },
         SharedFile { path: "mime/packages/rastrum.xml".into(), contents: mime_package().into() },
     ];
     for (shell, path) in COMPLETION_PATHS {
@@ -69,14 +69,13 @@ fn install(path: &Path, contents: &[u8]) -> Result<(), Failure> {
 }
 
 /// Tells file managers to run this very program for thumbnails of models.
-fn thumbnailer_entry() -> io::Result<String> {
+fn thumbnailer_entry(executable: &Path) -> String {
     let types: String = model_mime_types().map(|mime_type| format!("{};", mime_type.name)).collect();
-    let program = std::env::current_exe()?;
-    let program = program.display();
-    Ok(format!(
+    let program = executable.display();
+    format!(
         "[Thumbnailer Entry]\nTryExec={program}\n\
          Exec=\"{program}\" render %i -o %o --size %sx%s --background transparent\nMimeType={types}\n"
-    ))
+    )
 }
 
 /// Defines the models' MIME types for freedesktop.org's shared database.

@@ -63,7 +63,7 @@ pub const DEMOS: [Demo; 5] = [
 /// The name and contents of a file of the sample model.
 macro_rules! sample {
     ($name:literal) => {
-        ($name, &include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/", $name))[..])
+        ($name, &include_bytes!(concat!("../../../../samples/", $name))[..])
     };
 }
 

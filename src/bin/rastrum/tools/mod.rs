@@ -9,7 +9,6 @@ mod tga2cry;
 
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
-use std::process::ExitCode;
 
 use crate::console;
 use error::ToolError;
@@ -22,7 +21,8 @@ struct Tool {
 const TOOLS: &[Tool] = &[Tool { name: "3dsconv", run: conv3ds::run }, Tool { name: "tga2cry", run: tga2cry::run }];
 
 /// Runs a tool if the command line names one: as the program's own name, through a link, or as its first argument.
-pub fn run(command_line: &[OsString]) -> Option<ExitCode> {
+/// Returns its exit status.
+pub fn run(command_line: &[OsString]) -> Option<u8> {
     let (program, arguments) = command_line.split_first()?;
     let program_name = Path::new(program).file_stem()?.to_ascii_lowercase();
     if let Some(tool) = Tool::named(&program_name) {
@@ -37,13 +37,13 @@ impl Tool {
         TOOLS.iter().find(|tool| name == tool.name)
     }
 
-    fn execute(&self, arguments: &[OsString]) -> ExitCode {
+    fn execute(&self, arguments: &[OsString]) -> u8 {
         let arguments: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy().into_owned()).collect();
         match (self.run)(&arguments) {
-            Ok(()) => ExitCode::SUCCESS,
+            Ok(()) => 0,
             Err(error) => {
                 console::tell(format_args!("{}: {}", self.name, error.message));
-                ExitCode::from(error.status)
+                error.status
             }
         }
     }

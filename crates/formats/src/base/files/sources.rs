@@ -27,6 +27,11 @@ impl Sources {
         self.companions.extend(other.own.iter().chain(&other.companions).cloned());
     }
 
+    /// The companions, in no order.
+    pub fn companions(&self) -> impl Iterator<Item = &Path> {
+        self.companions.iter().map(PathBuf::as_path)
+    }
+
     /// Whether `path` leads to the input's own file.
     pub fn is_own(&self, path: &Path) -> bool {
         self.own.is_some() && path.canonicalize().ok() == self.own

@@ -24,6 +24,7 @@ pub(super) fn write_head(out: &mut dyn Write, samples: Samples, size: Size, spac
     let depth_and_color_type = match samples {
         Samples::Rgb(_) => [8, 2],
         Samples::Rgba(_) => [8, 6],
+        Samples::Grey8(_) => [8, 0],
         Samples::Grey16(_) => [16, 0],
     };
     out.write_all(SIGNATURE)?;

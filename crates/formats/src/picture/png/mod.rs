@@ -12,4 +12,4 @@ mod write;
 pub(super) use read::{DECODER, sniff};
 pub(crate) use write::encode_without_alpha;
 pub(super) use write::write;
-pub use write::{encode, grey_png};
+pub use write::{encode, grey_png, mask_png};

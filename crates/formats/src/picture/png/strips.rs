@@ -22,6 +22,7 @@ const PAETH_FILTER: u8 = 4;
 pub(super) enum Samples<'a> {
     Rgb(&'a [Rgba]),
     Rgba(&'a [Rgba]),
+    Grey8(&'a [u8]),
     Grey16(&'a [u16]),
 }
 
@@ -30,6 +31,7 @@ impl Samples<'_> {
         match self {
             Self::Rgb(_) => 3,
             Self::Rgba(_) => 4,
+            Self::Grey8(_) => 1,
             Self::Grey16(_) => 2,
         }
     }
@@ -44,6 +46,7 @@ impl Samples<'_> {
                 }
             }
             Self::Rgba(all) => row.as_chunks_mut().0.copy_from_slice(&all[pixels]),
+            Self::Grey8(all) => row[..pixels.len()].copy_from_slice(&all[pixels]),
             Self::Grey16(all) => {
                 for (bytes, level) in row.as_chunks_mut().0.iter_mut().zip(&all[pixels]) {
                     *bytes = level.to_be_bytes();

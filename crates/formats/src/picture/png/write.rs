@@ -30,6 +30,11 @@ pub fn grey_png(levels: &[u16], width: u32, threads: usize) -> io::Result<Vec<u8
     encode_data(Samples::Grey16(levels), Size { width, height: levels.len() as u32 / width }, threads)
 }
 
+/// Like [`grey_png`], with 8 bits a pixel.
+pub fn mask_png(levels: &[u8], width: u32, threads: usize) -> io::Result<Vec<u8>> {
+    encode_data(Samples::Grey8(levels), Size { width, height: levels.len() as u32 / width }, threads)
+}
+
 fn fewest_samples(image: &Image) -> Samples<'_> {
     if has_alpha(image) { Samples::Rgba(image.pixels()) } else { Samples::Rgb(image.pixels()) }
 }

@@ -7,7 +7,7 @@ use crate::math::vector::{Vec3x16, one_minus, reciprocal, saturate};
 
 /// The GGX normal distribution (Trowbridge and Reitz, 1975; Walter et al., 2007).
 #[inline(always)]
-pub(super) fn d_ggx<S: Simd>(alpha: f32x16<S>, n_dot_h: f32x16<S>) -> f32x16<S> {
+pub(crate) fn d_ggx<S: Simd>(alpha: f32x16<S>, n_dot_h: f32x16<S>) -> f32x16<S> {
     let alpha2 = alpha * alpha;
     let cos2 = n_dot_h * n_dot_h;
     // The usual cos² (alpha² - 1) + 1 would round a small alpha away.
@@ -57,7 +57,7 @@ pub(super) fn f_schlick<S: Simd>(f0: f32x16<S>, f90: f32x16<S>, cos_theta: f32x1
 
 /// [`f_schlick`] for red, green and blue.
 #[inline(always)]
-pub(super) fn f_schlick_rgb<S: Simd>(f0: Vec3x16<S>, f90: f32x16<S>, cos_theta: f32x16<S>) -> Vec3x16<S> {
+pub(crate) fn f_schlick_rgb<S: Simd>(f0: Vec3x16<S>, f90: f32x16<S>, cos_theta: f32x16<S>) -> Vec3x16<S> {
     Vec3x16::new([f_schlick(f0.x, f90, cos_theta), f_schlick(f0.y, f90, cos_theta), f_schlick(f0.z, f90, cos_theta)])
 }
 

@@ -5,7 +5,7 @@
 
 mod albedo;
 mod blur_pyramid;
-mod brdf;
+pub(crate) mod brdf;
 pub(crate) mod image_light;
 mod iridescence;
 pub(crate) mod layers;

@@ -67,6 +67,7 @@ impl Spotlight {
             textures: textures::paletted,
             relights_walls: true,
             keeps_alpha: false,
+            shades_everything: false,
             is_perspective_correct: if is_native { was_perspective_correct } else { |_| true },
         };
         // A wider picture shows more, and no finer, so the shorter side decides.

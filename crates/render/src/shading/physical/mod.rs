@@ -7,5 +7,5 @@ pub(crate) mod fragment;
 mod gather;
 mod inputs;
 pub(crate) mod material;
-mod tangent_frame;
+pub(crate) mod tangent_frame;
 pub(super) mod vertex;

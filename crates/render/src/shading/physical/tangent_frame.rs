@@ -8,7 +8,7 @@ use crate::math::vector::Vec3x16;
 
 /// Sixteen orthonormal frames in view space. u rises along the tangent, and v falls along the bitangent.
 #[derive(Clone, Copy)]
-pub(super) struct TangentFrame<S: Simd> {
+pub(crate) struct TangentFrame<S: Simd> {
     tangent: Vec3x16<S>,
     bitangent: Vec3x16<S>,
     normal: Vec3x16<S>,
@@ -38,7 +38,7 @@ impl<S: Simd> TangentFrame<S> {
 /// The tangent and the sign of the bitangent for a whole triangle, whose mesh has no tangents. `position_row`,
 /// `normal_row` and `uv_row` are the first rows of those varyings.
 #[inline(always)]
-pub(super) fn triangle_tangent(corners: Corners<'_>, position_row: usize, normal_row: usize, uv_row: usize) -> Vec4 {
+pub(crate) fn triangle_tangent(corners: Corners<'_>, position_row: usize, normal_row: usize, uv_row: usize) -> Vec4 {
     // How a varying changes along the edges from the first corner to the second and to the third.
     let along_edges = |row: usize| {
         let [first, second, third] = corners.values(row);

@@ -79,11 +79,11 @@ def pose_matrix(value: ArrayLike, what: str = "a pose") -> Matrix:
 
 def picture_size(value: int | Sequence[int]) -> tuple[int, int]:
     """A width and a height, of which one number is both."""
-    sides = numbers(value, "size")
-    if sides.shape not in ((), (2,)) or (sides != np.floor(sides)).any() or sides.min() < 1 or sides.max() > MAX_SIDE:
+    array = numbers(value, "size")
+    sides = array.ravel().tolist()
+    if array.shape not in ((), (2,)) or not all(1 <= side <= MAX_SIDE and side % 1 == 0 for side in sides):
         raise ValueError(f"size must be a side, or a width and a height, in whole pixels up to 16384, not {value}")
-    width, height = np.broadcast_to(sides, 2).astype(int).tolist()
-    return width, height
+    return int(sides[0]), int(sides[-1])
 
 
 def whole_number(value: int, what: str, least: int, greatest: int) -> int:

@@ -26,8 +26,8 @@ def rgba(color: Color, what: str = "a colour") -> Rgba:
         raise ValueError(f"{what} must have three or four channels, not the shape {channels.shape}")
     if channels.dtype != np.uint8 and channels.max() <= 1:
         channels = channels.astype(float)
-    red, green, blue, alpha = rgba_array(channels, what).tolist()
-    return red, green, blue, alpha
+    red, green, blue, *alpha = _as_bytes(channels, what).tolist()
+    return red, green, blue, alpha[0] if alpha else 255
 
 
 def rgb(color: Color, what: str = "a colour") -> tuple[int, int, int]:

@@ -1,6 +1,5 @@
 """The options of a picture."""
 
-import difflib
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -81,9 +80,7 @@ KNOWN_OPTIONS = Options.__optional_keys__ | PRIVATE_OPTIONS
 def native_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that are set, in the types that the native module takes."""
     for name in options.keys() - KNOWN_OPTIONS:
-        guesses = difflib.get_close_matches(name, Options.__optional_keys__, 1)
-        hint = f"did you mean {guesses[0]!r}?" if guesses else "see help(rastrum.Options)"
-        raise TypeError(f"there is no option called {name!r}; {hint}")
+        raise TypeError(f"there is no option called {name!r}; there are {', '.join(sorted(Options.__optional_keys__))}")
 
     converted = {name: value for name, value in options.items() if value is not None}
     if "size" in converted:

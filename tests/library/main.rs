@@ -7,6 +7,7 @@ mod deform;
 mod drawing;
 mod edits;
 mod environments;
+mod framing;
 #[cfg(feature = "game")]
 mod game;
 mod jaguar;

@@ -23,7 +23,7 @@ def outcomes_on_cluster(
     with _client_for(distributed, scheduler, workers) as client:
         waiting = iter(models)
         running: dict[Any, str] = {}
-        finished = distributed.as_completed()
+        finished = distributed.as_completed(loop=client.loop)
 
         def submit(path: str, task: Any, *arguments: Any) -> None:
             future = client.submit(task, *arguments, recipe, THREADS_PER_TASK, pure=False)

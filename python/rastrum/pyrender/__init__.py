@@ -3,6 +3,8 @@
 It has pyrender 0.1.45's names, conventions and shading. What it lacks raises `NotImplementedError`.
 """
 
+import sys
+
 from rastrum.pyrender.camera import Camera, IntrinsicsCamera, OrthographicCamera, PerspectiveCamera
 from rastrum.pyrender.constants import GLTF, RenderFlags, TextAlign
 from rastrum.pyrender.light import DirectionalLight, Light, PointLight, SpotLight
@@ -42,4 +44,12 @@ __all__ = [
     "TextAlign",
     "Texture",
     "Viewer",
+    "install",
 ]
+
+
+def install() -> None:
+    """Makes every later `import pyrender` give this module, for packages whose source is not yours to change."""
+    for name, module in list(sys.modules.items()):
+        if name == __name__ or name.startswith(f"{__name__}."):
+            sys.modules[name.removeprefix("rastrum.")] = module

@@ -1,7 +1,7 @@
 """A Rastrum scene that is brought into line with a pyrender one before each picture."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -21,101 +21,107 @@ SHADOW_FLAGS = {
     PointLight: RenderFlags.SHADOWS_POINT,
     SpotLight: RenderFlags.SHADOWS_SPOT,
 }
-# In a picture's ids, the bit that is set for a translucent surface that blends. Its alpha is in the bits below.
+# In a picture's ids, the bits that say that a surface blends, and that it is translucent. Its alpha is below them.
 BLENDS = 1 << 8
 TRANSLUCENT = 1 << 9
 
 
 class Placed:
-    """A node of the mirror, and what it was last given."""
+    """A node of the mirror, and what it was made from."""
 
-    def __init__(self, node: rastrum.Node, signature: object) -> None:
+    def __init__(self, node: rastrum.Node, signature: object, surface: Surface | None = None) -> None:
         self.node = node
         self.signature = signature
-        self.pose: Matrix | None = None
+        self.surface = surface
+        self._pose: Matrix | None = None
+
+    def shows(self, primitive: Primitive, flags: int, label: int | None) -> bool:
+        is_same = self.signature == (primitive, flags, label)
+        return is_same and self.surface is not None and self.surface.is_current(primitive)
+
+    def move_to(self, pose: Matrix) -> None:
+        if pose is not self._pose:
+            self.node.pose = self._pose = pose
 
 
 class Mirror:
     def __init__(self) -> None:
         self.scene = rastrum.Scene()
-        self.surfaces: list[Surface] = []
-        self._placed: dict[tuple[Node, int], Placed] = {}
-        self._stale: dict[tuple[Node, int], Placed] = {}
+        # By a node and the index of its primitive, or None for its light.
+        self._placed: dict[tuple[Node, int | None], Placed] = {}
+
+    def surfaces(self) -> list[Surface]:
+        return [placed.surface for placed in self._placed.values() if placed.surface is not None]
 
     def update(self, source: Scene, view: View, flags: int, labels: Mapping[Node, int] | None) -> None:
         """If there are `labels`, only those nodes are drawn, with those ids. Otherwise an id says how a node blends."""
-        self._stale |= self._placed
-        self._placed = {}
-        self.surfaces = []
-
+        stale = dict(self._placed)
         poses: dict[Node | None, Matrix] = {}
         lights = []
         for node, parent in source._parents.items():
             outer = poses.get(parent, view.world_transform)
             poses[node] = pose = node._matrix if outer is None else outer @ node._matrix
-            mesh = node.mesh
-            if mesh is not None and mesh.is_visible and (labels is None or node in labels):
-                for index, primitive in enumerate(mesh.primitives):
-                    label = None if labels is None else labels[node]
-                    self._place_primitive((node, index), primitive, pose, view, flags, label)
             if node.light is not None:
                 lights.append((node, node.light, pose))
-        if labels is None and not flags & (RenderFlags.DEPTH_ONLY | RenderFlags.FLAT):
-            self._place_lights(source, lights, flags)
+            if node.mesh is None or not node.mesh.is_visible or not (labels is None or node in labels):
+                continue
+            label = None if labels is None else labels[node]
+            for index, primitive in enumerate(node.mesh.primitives):
+                placed = stale.pop((node, index), None)
+                if placed is None or not placed.shows(primitive, flags, label):
+                    placed = self._replace((node, index), self._add_primitive(primitive, pose, view, flags, label))
+                placed.move_to(pose)
 
-        while self._stale:
-            self._stale.popitem()[1].node.remove()
+        for node, light, pose, shadows in _shining(source, lights, flags):
+            signature = (light, light._version, light.color.tobytes(), shadows)
+            placed = stale.pop((node, None), None)
+            if placed is None or placed.signature != signature:
+                placed = self._replace((node, None), Placed(self.scene.add(_light_of(light, shadows)), signature))
+            placed.move_to(pose)
 
-    def _place_primitive(
-        self, key: tuple[Node, int], primitive: Primitive, pose: Matrix, view: View, flags: int, label: int | None
-    ) -> None:
+        for key in stale:
+            self._placed.pop(key).node.remove()
+
+    def _add_primitive(self, primitive: Primitive, pose: Matrix, view: View, flags: int, label: int | None) -> Placed:
         surface = surface_of(primitive)
-        self.surfaces.append(surface)
-        is_wireframe = bool(primitive.material.wireframe) != bool(flags & RenderFlags.FLIP_WIREFRAME)
-        if is_wireframe or flags & RenderFlags.ALL_WIREFRAME:
+        signature: object = (primitive, flags, label)
+        if flags & RenderFlags.ALL_WIREFRAME or primitive.material.wireframe != bool(
+            flags & RenderFlags.FLIP_WIREFRAME
+        ):
             shows_backs = flags & RenderFlags.SKIP_CULL_FACES or primitive.material.doubleSided
             mesh = surface.wireframe(None if shows_backs or primitive.poses is not None else view.eye_in(pose))
+            # Its edges depend on the view, so it serves one picture.
+            signature = None
         else:
             mesh = surface.mesh(is_solid=label is not None or bool(flags & RenderFlags.DEPTH_ONLY))
         if label is None:
             label = 0 if surface.alpha == 1 else TRANSLUCENT | BLENDS * surface.blends | round(255 * surface.alpha)
 
-        if not self._keep(key, (mesh, label), pose):
-            node = self.scene.add(mesh if primitive.poses is None else None, id=label)
-            for instance in () if primitive.poses is None else primitive.poses:
-                self.scene.add(mesh, instance, parent=node, id=label)
-            self._adopt(key, (mesh, label), node, pose)
+        node = self.scene.add(mesh if primitive.poses is None else None, id=label)
+        for instance in () if primitive.poses is None else primitive.poses:
+            self.scene.add(mesh, instance, parent=node, id=label)
+        return Placed(node, signature, surface)
 
-    def _place_lights(self, source: Scene, lights: list[tuple[Node, Light, Matrix]], flags: int) -> None:
-        for kind, shadow_flag in SHADOW_FLAGS.items():
-            chosen = [it for it in lights if isinstance(it[1], kind)]
-            if len(chosen) > MAX_N_LIGHTS:
-                centre = source.centroid
-                chosen = sorted(chosen, key=lambda it: math.dist(it[2][:3, 3], centre))[:MAX_N_LIGHTS]
-            shadows = bool(flags & shadow_flag)
-            for node, light, pose in chosen:
-                # No primitive has a negative index.
-                key = (node, -1)
-                signature = (light, light._version, light.color.tobytes(), shadows)
-                if not self._keep(key, signature, pose):
-                    self._adopt(key, signature, self.scene.add(_light_of(light, shadows)), pose)
+    def _replace(self, key: tuple[Node, int | None], placed: Placed) -> Placed:
+        if key in self._placed:
+            self._placed[key].node.remove()
+        self._placed[key] = placed
+        return placed
 
-    def _keep(self, key: tuple[Node, int], signature: object, pose: Matrix) -> bool:
-        """Moves the last picture's node into this one, if it holds what it should."""
-        placed = self._stale.get(key)
-        if placed is None or placed.signature != signature:
-            return False
-        self._placed[key] = self._stale.pop(key)
-        if placed.pose is not pose:
-            placed.node.pose = pose
-            placed.pose = pose
-        return True
 
-    def _adopt(self, key: tuple[Node, int], signature: object, node: rastrum.Node, pose: Matrix) -> None:
-        if key in self._stale:
-            self._stale[key].node.remove()
-        self._stale[key] = Placed(node, signature)
-        self._keep(key, signature, pose)
+def _shining(
+    source: Scene, lights: list[tuple[Node, Light, Matrix]], flags: int
+) -> Iterator[tuple[Node, Light, Matrix, bool]]:
+    """Those of each kind that are nearest to the scene's middle, and whether they cast shadows."""
+    if flags & (RenderFlags.DEPTH_ONLY | RenderFlags.FLAT | RenderFlags.SEG):
+        return
+    for kind, shadow_flag in SHADOW_FLAGS.items():
+        chosen = [(node, light, pose) for node, light, pose in lights if isinstance(light, kind)]
+        if len(chosen) > MAX_N_LIGHTS:
+            centre = source.centroid
+            chosen.sort(key=lambda placed: math.dist(placed[2][:3, 3], centre))
+        for node, light, pose in chosen[:MAX_N_LIGHTS]:
+            yield node, light, pose, bool(flags & shadow_flag)
 
 
 def _light_of(light: Light, shadows: bool) -> rastrum.Light:

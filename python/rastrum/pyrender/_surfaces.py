@@ -18,10 +18,13 @@ _SURFACES: WeakKeyDictionary[Primitive, Surface] = WeakKeyDictionary()
 class Surface:
     """What one primitive is drawn as."""
 
-    def __init__(self, primitive: Primitive, signature: object) -> None:
+    def __init__(self, primitive: Primitive) -> None:
         material = primitive.material
-        self.signature = signature
         self.version = primitive._version
+        self._material_version = material._version
+        self._base_color = material.baseColorFactor.tobytes()
+        self._emissive = material.emissiveFactor.tobytes()
+        self._textures = [(texture, texture._signature()) for texture in material.textures]
         self.alpha = float(material.baseColorFactor[3])
         self._faces = primitive._faces()
         self._vertices = primitive.positions
@@ -34,6 +37,17 @@ class Surface:
         self._material = _material_of(primitive, self.blends)
         self._solid_material = _material_of(primitive, blends=False) if self.blends else self._material
         self._meshes: dict[rastrum.Material, rastrum.Mesh] = {}
+
+    def is_current(self, primitive: Primitive) -> bool:
+        """Whether its primitive is still as it was. Scripts edit the factors' arrays in place."""
+        material = primitive.material
+        return (
+            primitive._version == self.version
+            and material._version == self._material_version
+            and material.baseColorFactor.tobytes() == self._base_color
+            and material.emissiveFactor.tobytes() == self._emissive
+            and (not self._textures or all(texture._signature() == old for texture, old in self._textures))
+        )
 
     def mesh(self, is_solid: bool) -> rastrum.Mesh:
         """A solid one never blends, since in pyrender even the faintest surface has a depth."""
@@ -64,11 +78,10 @@ class Surface:
 
 
 def surface_of(primitive: Primitive) -> Surface:
-    signature = (primitive._version, primitive.material._signature())
     old = _SURFACES.get(primitive)
-    if old is not None and old.signature == signature:
+    if old is not None and old.is_current(primitive):
         return old
-    _SURFACES[primitive] = surface = Surface(primitive, signature)
+    _SURFACES[primitive] = surface = Surface(primitive)
     if old is not None and old.version == surface.version:
         surface.repaint(old)
     return surface

@@ -1,9 +1,11 @@
 """Any pose and any projection matrix, as a camera that Rastrum takes."""
 
+import functools
+
 import numpy as np
 
 import rastrum
-from rastrum._arrays import Matrix, numbers
+from rastrum._arrays import Matrix
 
 # How far from orthonormal a camera's axes may be before the world is moved instead.
 RIGID_TOLERANCE = 1e-3
@@ -13,9 +15,6 @@ class View:
     """Its `world_transform` is what all else must be moved by, if the camera's pose scales, shears or mirrors."""
 
     def __init__(self, projection: Matrix, pose: Matrix) -> None:
-        projection = np.array(numbers(projection, "a projection matrix"), float)
-        if projection.shape != (4, 4):
-            raise ValueError(f"a projection matrix must be 4x4, not the shape {projection.shape}")
         self.world_transform: Matrix | None = None
         axes = pose[:3, :3]
         if np.abs(axes.T @ axes - np.eye(3)).max() > RIGID_TOLERANCE or np.linalg.det(axes) < 0:
@@ -36,6 +35,12 @@ class View:
     def eye_in(self, pose: Matrix) -> Matrix:
         """The homogeneous eye in the space that `pose` places. That of parallel rays is a direction."""
         return np.array(np.linalg.pinv(pose) @ self._pose[:, 2 if self.is_orthographic else 3])
+
+
+@functools.lru_cache(maxsize=16)
+def view_of(projection: bytes, pose: bytes) -> View:
+    """From the bytes of two 4x4 matrices. A camera that stands still is examined once."""
+    return View(np.frombuffer(projection).reshape(4, 4), np.frombuffer(pose).reshape(4, 4))
 
 
 def _motion_within(projection: Matrix) -> Matrix:

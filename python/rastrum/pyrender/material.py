@@ -28,6 +28,7 @@ class Material:
     alphaMode = Field(with_default("OPAQUE", _alpha_mode))
     alphaCutoff = Field(with_default(0.5, fraction))
     doubleSided = Field(bool)
+    wireframe = Field(bool)
     _version: int
 
     def __init__(
@@ -114,11 +115,6 @@ class MetallicRoughnessMaterial(Material):
             "occlusion_map": self.occlusionTexture,
             "emissive_map": self.emissiveTexture,
         }
-
-    def _signature(self) -> object:
-        """Differs whenever the picture that it gives may. Scripts edit the factors' arrays in place."""
-        textures = [texture._signature() for texture in self._maps().values() if texture is not None]
-        return self._version, self.baseColorFactor.tobytes(), self.emissiveFactor.tobytes(), textures
 
 
 class SpecularGlossinessMaterial(Material):

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 import rastrum
 from rastrum import _native
-from rastrum._arrays import Bytes, Floats, Indices
+from rastrum._arrays import Bytes, Floats, Indices, numbers
 from rastrum._render import Output, draw_quietly
 from rastrum.pyrender._fields import Field, number
 from rastrum.pyrender._mirror import BLENDS, Mirror
-from rastrum.pyrender._view import View
+from rastrum.pyrender._view import View, view_of
 from rastrum.pyrender.constants import RenderFlags
 from rastrum.pyrender.node import Node
 from rastrum.pyrender.scene import Scene
@@ -58,7 +58,7 @@ class OffscreenRenderer:
             return color if flags & RenderFlags.RGBA else _without_alpha(color), _depth_of(frame, view)
 
         color, depth = self._shade(scene, view, flags)
-        if any(surface.blends and surface.least_alpha < FAINT_ALPHA for surface in self._mirror.surfaces):
+        if any(surface.blends and surface.least_alpha < FAINT_ALPHA for surface in self._mirror.surfaces()):
             depth = self.render(scene, flags | RenderFlags.DEPTH_ONLY)
         return color, depth
 
@@ -71,14 +71,17 @@ class OffscreenRenderer:
         if node is None or node.camera is None:
             raise ValueError("a scene cannot be drawn without a camera")
         projection = node.camera.get_projection_matrix(width=self.viewport_width, height=self.viewport_height)
-        return View(projection, scene.get_pose(node))
+        projection = np.asarray(numbers(projection, "a projection matrix"), float)
+        if projection.shape != (4, 4):
+            raise ValueError(f"a projection matrix must be 4x4, not the shape {projection.shape}")
+        return view_of(projection.tobytes(), scene.get_pose(node).tobytes())
 
     def _shade(self, scene: Scene, view: View, flags: int) -> tuple[Bytes, Floats]:
         has_alpha = bool(flags & RenderFlags.RGBA)
         background = np.rint(scene.bg_color * 255).astype(np.uint8)
         if not has_alpha:
             background[3] = 255
-        is_translucent = has_alpha and any(surface.alpha < 1 for surface in self._mirror.surfaces)
+        is_translucent = has_alpha and any(surface.alpha < 1 for surface in self._mirror.surfaces())
         frame = self._draw(
             view,
             flags,

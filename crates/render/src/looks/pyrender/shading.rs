@@ -8,13 +8,12 @@ use glam::Vec3;
 use rastrum_raster::dispatch;
 use rastrum_raster::shade::{BATCH, Batch, Fragment};
 use rastrum_raster::simd::{Lanes, decode_srgb};
-use rastrum_scene::{Pbr, TextureSlot};
+use rastrum_scene::{Material, Pbr, TextureSlot};
 
 use crate::lighting::lambert::Lambert;
 use crate::lighting::lights::{FrameLights, SurfacePoints};
 use crate::lighting::physical::brdf::{d_ggx, f_schlick_rgb};
 use crate::looks::pyrender::Factors;
-use crate::math::transcendental::pow;
 use crate::math::vector::{Vec3x16, one_minus, saturate};
 use crate::shading::fragment::{base_color, sample_map};
 use crate::shading::kernels::ShadingKernels;
@@ -22,7 +21,6 @@ use crate::shading::physical::tangent_frame::{TangentFrame, triangle_tangent};
 use crate::shading::rgba::Rgba;
 use crate::shading::variant::ShaderVariant;
 
-const GAMMA: f32 = 2.2;
 const DIELECTRIC_F0: f32 = 0.04;
 const MIN_ROUGHNESS: f32 = 0.04;
 /// The least N·L and N·V, and what is added to the specular term's denominator.
@@ -36,7 +34,11 @@ const VERTEX_KERNELS: ShadingKernels = ShadingKernels::of::<Lambert>();
 
 pub(super) static LIT_KERNELS: ShadingKernels = ShadingKernels {
     fragment: |instructions, lights, variant, batch, colors| {
-        dispatch!(instructions, simd => shade_lit(simd, lights, variant, batch, colors));
+        if variant.textures.is_none() && !variant.uses_vertex_colors {
+            dispatch!(instructions, simd => shade_uniform(simd, lights, variant, batch, colors));
+        } else {
+            dispatch!(instructions, simd => shade_lit(simd, lights, variant, batch, colors));
+        }
     },
     needs_position: |_| true,
     is_linear: true,
@@ -89,6 +91,37 @@ fn shade_lit<S: Simd>(
     );
 }
 
+/// [`shade_lit`] for a material with no maps on a mesh with no colours, whose pixels carry a third of the values.
+#[inline(never)]
+#[simd]
+fn shade_uniform<S: Simd>(
+    simd: S,
+    lights: &FrameLights,
+    variant: &ShaderVariant,
+    batch: &Batch<'_>,
+    colors: &mut [Lanes<i32>],
+) {
+    let factors = factors_of(variant);
+    let position_row = variant.layout.position.unwrap_or_default();
+    let normal_row = variant.layout.normal.unwrap_or_default();
+    batch.shade_compacted(
+        simd,
+        colors,
+        #[inline(always)]
+        |block, _| {
+            let fragment = batch.fragment(simd, block);
+            let [x, y, z] = fragment.varyings(position_row);
+            let [normal_x, normal_y, normal_z] = fragment.varyings(normal_row);
+            [x, y, z, normal_x, normal_y, normal_z]
+        },
+        #[inline(always)]
+        |[x, y, z, normal @ ..]| {
+            let surface = Surface::uniform(variant.material(), factors, Vec3x16::new([x, y, z]), Vec3x16::new(normal));
+            surface.shade(simd, lights, variant, factors.has_normals)
+        },
+    );
+}
+
 fn factors_of(variant: &ShaderVariant) -> &Factors {
     variant.material().extensions.get().unwrap_or(&PLAIN)
 }
@@ -120,22 +153,13 @@ impl Inputs<'_> {
         let simd = base_texels.simd;
         let layout = &self.variant.layout;
         let material = self.variant.material();
-        let pbr = material.pbr.as_ref().unwrap_or(&Pbr::PLAIN);
         let position_row = layout.position.unwrap_or_default();
         let normal_row = layout.normal.unwrap_or_default();
 
-        let mut surface = Surface {
-            position: Vec3x16::new(fragment.varyings(position_row)),
-            // A back face keeps its normal, and so is dark.
-            normal: Vec3x16::new(fragment.varyings(normal_row)),
-            base_color: Vec3x16::splat(simd, self.factors.base_color.into()),
-            emission: Vec3x16::splat(simd, self.factors.emissive.into()),
-            vertex_color: Vec3x16::splat(simd, Vec3::ONE),
-            metallic: f32x16::splat(simd, pbr.metallic),
-            roughness: f32x16::splat(simd, pbr.roughness),
-            occlusion: f32x16::splat(simd, 1.0),
-            alpha: base_color(self.variant, material, fragment, base_texels).alpha,
-        };
+        let position = Vec3x16::new(fragment.varyings(position_row));
+        let mut surface =
+            Surface::uniform(material, self.factors, position, Vec3x16::new(fragment.varyings(normal_row)));
+        surface.alpha = base_color(self.variant, material, fragment, base_texels).alpha;
         if let Some(row) = layout.base_color {
             surface.vertex_color = Vec3x16::new(fragment.varyings(row));
         }
@@ -173,7 +197,7 @@ fn decoded<S: Simd>(texels: i32x16<S>) -> Vec3x16<S> {
 #[derive(Clone, Copy)]
 struct Surface<S: Simd> {
     position: Vec3x16<S>,
-    /// Of any length.
+    /// Of any length. A back face keeps its own, and so is dark.
     normal: Vec3x16<S>,
     base_color: Vec3x16<S>,
     emission: Vec3x16<S>,
@@ -188,6 +212,24 @@ struct Surface<S: Simd> {
 const SURFACE_VALUES: usize = 19;
 
 impl<S: Simd> Surface<S> {
+    /// With the material's factors alone.
+    #[inline(always)]
+    fn uniform(material: &Material, factors: &Factors, position: Vec3x16<S>, normal: Vec3x16<S>) -> Self {
+        let simd = position.simd();
+        let pbr = material.pbr.as_ref().unwrap_or(&Pbr::PLAIN);
+        Self {
+            position,
+            normal,
+            base_color: Vec3x16::splat(simd, factors.base_color.into()),
+            emission: Vec3x16::splat(simd, factors.emissive.into()),
+            vertex_color: Vec3x16::splat(simd, Vec3::ONE),
+            metallic: f32x16::splat(simd, pbr.metallic),
+            roughness: f32x16::splat(simd, pbr.roughness),
+            occlusion: f32x16::splat(simd, 1.0),
+            alpha: f32x16::splat(simd, material.base_color.w),
+        }
+    }
+
     #[inline(always)]
     fn to_array(self) -> [f32x16<S>; SURFACE_VALUES] {
         let mut values = [self.alpha; SURFACE_VALUES];
@@ -239,7 +281,7 @@ impl<S: Simd> Surface<S> {
 
         let mut channels = ((reflected * self.occlusion + self.emission) * self.vertex_color).to_array();
         for channel in &mut channels {
-            *channel = pow(saturate(*channel), f32x16::splat(simd, 1.0 / GAMMA));
+            *channel = encode_gamma(saturate(*channel));
         }
         Rgba { rgb: Vec3x16::new(channels), alpha: self.alpha }.pack()
     }
@@ -265,9 +307,32 @@ impl<S: Simd> Surface<S> {
     }
 }
 
+/// `linear`, from 0 to 1, to the power 1 / 2.2, within a fifth of a byte's step: a polynomial in its fourth root.
+#[inline(always)]
+fn encode_gamma<S: Simd>(linear: f32x16<S>) -> f32x16<S> {
+    let root = linear.sqrt().sqrt();
+    (((root * 0.13162 - 0.3998) * root + 1.23384) * root + 0.03434) * root
+}
+
 /// Schlick's approximation of Smith's masking in one direction, as Karis (2013) fitted it to punctual lights.
 #[inline(always)]
 fn g_schlick_ggx<S: Simd>(roughness: f32x16<S>, cosine: f32x16<S>) -> f32x16<S> {
     let k = (roughness + 1.0) * (roughness + 1.0) * 0.125;
     cosine / (cosine * one_minus(k) + k)
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    #[test]
+    fn the_gamma_is_within_a_fifth_of_a_step() {
+        for step in 0..=1000_u16 {
+            let encoded = f32::from(step) / 1000.0;
+            let found = dispatch!(Level::baseline(), simd => encode_gamma(f32x16::splat(simd, encoded.powf(2.2)))[0]);
+            assert!((found - encoded).abs() < 0.2 / 255.0, "{encoded}");
+        }
+    }
 }

@@ -182,6 +182,16 @@ def test_the_hierarchy():
     assert scene.nodes == scene.camera_nodes == {scene.main_camera_node}
 
 
+def test_one_array_that_is_edited_between_additions_places_all_at_the_last():
+    scene = pyrender.Scene()
+    pose = np.eye(4)
+    nodes = []
+    for height in (1, 2, 3):
+        pose[1, 3] = height
+        nodes.append(scene.add(pyrender.PointLight(), pose=pose))
+    assert [scene.get_pose(node)[1, 3] for node in nodes] == [3, 3, 3]
+
+
 def test_mistakes_are_value_errors(renderer):
     scene, node = stage()
     colored = trimesh.Trimesh(SQUARE, FACES, face_colors=[[255, 0, 0], [0, 0, 255]])

@@ -43,7 +43,10 @@ class Node:
         self.weights = weights
         self.light = light
         # It is replaced and never edited, so that its identity says whether the node has moved.
-        self._matrix = np.eye(4) if matrix is None else affine(matrix)
+        self._own_matrix = np.eye(4) if matrix is None else affine(matrix)
+        # pyrender reads a given array's translation only when it first needs it. Well-known scripts edit one array
+        # between adding three lights, and so have all three at the last place.
+        self._given = matrix if isinstance(matrix, np.ndarray) else None
         # Kept as they were assigned, since a matrix forgets which axes a scale mirrored or flattened.
         self._parts: dict[str, Matrix] | None = None
         for part, value in {"translation": translation, "rotation": rotation, "scale": scale}.items():
@@ -57,8 +60,8 @@ class Node:
 
     @matrix.setter
     def matrix(self, matrix: ArrayLike) -> None:
-        self._matrix = affine(matrix)
-        self._parts = None
+        self._own_matrix = affine(matrix)
+        self._given = self._parts = None
 
     @property
     def translation(self) -> Matrix:
@@ -87,6 +90,13 @@ class Node:
     def scale(self, scale: ArrayLike) -> None:
         self._set_part("scale", np.array(vector(scale, "scale")))
 
+    @property
+    def _matrix(self) -> Matrix:
+        if self._given is not None:
+            self._own_matrix[:3, 3] = self._given[:3, 3]
+            self._given = None
+        return self._own_matrix
+
     def _decomposed(self) -> dict[str, Matrix]:
         if self._parts is None:
             linear = self._matrix[:3, :3]
@@ -97,9 +107,9 @@ class Node:
 
     def _set_part(self, name: str, value: Matrix) -> None:
         self._parts = parts = self._decomposed() | {name: value}
-        self._matrix = np.eye(4)
-        self._matrix[:3, :3] = _matrix_of(parts["rotation"]) * parts["scale"]
-        self._matrix[:3, 3] = parts["translation"]
+        self._own_matrix = np.eye(4)
+        self._own_matrix[:3, :3] = _matrix_of(parts["rotation"]) * parts["scale"]
+        self._own_matrix[:3, 3] = parts["translation"]
 
 
 def _matrix_of(quaternion: Matrix) -> Matrix:

@@ -50,6 +50,17 @@ pub enum Axis {
 }
 
 impl Axis {
+    /// Each axis, after its name on the command line.
+    #[doc(hidden)]
+    pub const NAMED: &[(&str, Self)] = &[
+        ("x", Self::X),
+        ("y", Self::Y),
+        ("z", Self::Z),
+        ("-x", Self::MinusX),
+        ("-y", Self::MinusY),
+        ("-z", Self::MinusZ),
+    ];
+
     fn direction(self) -> DVec3 {
         match self {
             Self::X => DVec3::X,

@@ -16,6 +16,14 @@ fn should_renew(name: &str) -> bool {
     std::env::var("RASTRUM_RENEW").is_ok_and(|names| names.split(',').any(|listed| listed == name))
 }
 
+/// This processor's, unless `RASTRUM_SIMD` lists those of an emulated one that runs `RASTRUM_PROGRAM`.
+fn simd_levels() -> Vec<String> {
+    match std::env::var("RASTRUM_SIMD") {
+        Ok(names) => names.split(',').map(str::to_owned).collect(),
+        Err(_) => SIMD_LEVELS.iter().filter(|simd| simd.is_available()).map(|simd| simd.name().to_owned()).collect(),
+    }
+}
+
 /// Draws one case in every configuration, and stops at the first that differs.
 fn check(name: &str, arguments: &str) -> Result<(), String> {
     let golden = format!("golden/{name}.png");
@@ -23,9 +31,9 @@ fn check(name: &str, arguments: &str) -> Result<(), String> {
     if should_renew(name) {
         fs::write(program::path(&golden), draw("")).unwrap();
     }
-    for simd in SIMD_LEVELS.into_iter().filter(|simd| simd.is_available()) {
+    for simd in simd_levels() {
         for threads in THREAD_COUNTS {
-            let flags = format!("--simd {} --threads {threads}", simd.name());
+            let flags = format!("--simd {simd} --threads {threads}");
             pictures::compare(&golden, &draw(&flags)).map_err(|error| format!("{error} (with {flags})"))?;
         }
     }

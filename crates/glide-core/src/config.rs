@@ -43,11 +43,6 @@ pub fn dump_folder() -> Option<PathBuf> {
     std::env::var_os("RASTRUM_GLIDE_DUMP").map(PathBuf::from)
 }
 
-/// Whether there is an X server to try.
-pub fn has_display() -> bool {
-    std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
-}
-
 /// The gammas of red, green and blue that override the program's. The variables are 3dfx's own.
 pub fn gamma_overrides() -> [Option<f32>; 3] {
     let gamma = |name: &str| std::env::var(name).ok()?.parse::<f32>().ok().filter(|&gamma| gamma > 0.0);

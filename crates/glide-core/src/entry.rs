@@ -12,6 +12,9 @@ use crate::session::{SESSION, Session};
 ///
 /// The first parameter is not C's: it is a pattern for the locked [`Session`]. A body may fail with `?`; the error is
 /// then reported, and the function returns zero.
+///
+/// On 32-bit Windows each is `stdcall`, and also has the name that period programs import, such as `_grFogMode@4`. The
+/// number is the bytes of its arguments.
 #[macro_export]
 macro_rules! exports {
     ($(
@@ -21,15 +24,44 @@ macro_rules! exports {
         $(#[$doc])*
         #[expect(unsafe_code, reason = "C finds the function by this name")]
         #[unsafe(no_mangle)]
-        extern "C" fn $name($($argument: $type),*) $(-> $result)? {
+        extern "system" fn $name($($argument: $type),*) $(-> $result)? {
             $crate::entry::call(stringify!($name), |$session| {
                 let result = $body;
                 Ok(result)
             })
         }
+
+        #[cfg(all(windows, target_arch = "x86"))]
+        $crate::export_decorated!($name, 0 $(+ size_of::<$type>().next_multiple_of(4))*);
     )+};
 }
 pub(crate) use exports;
+
+/// Exports a `stdcall` function under its decorated name, which the compiler takes off.
+///
+/// Microsoft's linker finds that name's symbol as it is. GNU's looks for it after one more underscore.
+#[macro_export]
+macro_rules! export_decorated {
+    ($name:ident, $argument_bytes:expr) => {
+        #[expect(unsafe_code, reason = "only the assembler can give the linker a directive")]
+        const _: () = {
+            mod directive {
+                #[allow(unused_imports, reason = "only some arguments have types that are imported")]
+                use super::*;
+
+                std::arch::global_asm!(
+                    concat!(".globl \"__", stringify!($name), "@{bytes}\""),
+                    concat!("\"__", stringify!($name), "@{bytes}\": jmp {function}"),
+                    ".section .drectve",
+                    concat!(".ascii \" -export:_", stringify!($name), "@{bytes}\""),
+                    ".text",
+                    bytes = const $argument_bytes,
+                    function = sym super::$name,
+                );
+            }
+        };
+    };
+}
 
 /// Runs the `body` of the export `name` under the lock. No panic gets past it into C.
 pub fn call<T: Default>(name: &str, body: impl FnOnce(&mut Session) -> Result<T>) -> T {

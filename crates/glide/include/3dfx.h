@@ -17,6 +17,10 @@ typedef double FxDouble;
 #define FXBIT(i) (1UL << (i))
 #define FXUNUSED(value) ((void)(value))
 #define FX_ENTRY extern
+#ifdef _WIN32
+#define FX_CALL __stdcall
+#else
 #define FX_CALL
+#endif
 
 #endif

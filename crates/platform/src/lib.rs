@@ -2,14 +2,14 @@
 //!
 //! This crate is a part of `rastrum`, and promises nothing to other users.
 
-#![forbid(unsafe_code)]
+#![cfg_attr(not(windows), forbid(unsafe_code))]
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 #[cfg(feature = "audio")]
 pub mod audio;
+#[cfg(feature = "bare-window")]
+pub mod bare_window;
 #[cfg(feature = "display")]
 pub mod display;
 #[cfg(feature = "memory")]
 pub mod memory;
-#[cfg(feature = "x11")]
-pub mod x11;

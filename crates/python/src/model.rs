@@ -10,9 +10,6 @@ use rastrum::{Axis, OpenOptions};
 use crate::options::{Keyword, apply_all};
 use crate::work::without_gil;
 
-const AXES: &[(&str, Axis)] =
-    &[("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z), ("-x", Axis::MinusX), ("-y", Axis::MinusY), ("-z", Axis::MinusZ)];
-
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Model(pub rastrum::Model);
 
@@ -95,7 +92,7 @@ impl Model {
 
 fn apply(options: OpenOptions, option: &Keyword<'_>) -> PyResult<OpenOptions> {
     Ok(match option.name.as_str() {
-        "up" => options.up(option.choice(AXES)?),
+        "up" => options.up(option.choice(Axis::NAMED)?),
         "scale" => options.scale(option.get()?),
         "color" => options.color(option.get()?),
         "object" => options.object(option.get::<String>()?),

@@ -8,24 +8,6 @@ use crate::arrays::columns;
 use crate::assets::EnvironmentMap;
 use crate::options::{Keyword, apply_all, look_named};
 
-const SIDES: &[(&str, Side)] = &[
-    ("front", Side::Front),
-    ("back", Side::Back),
-    ("left", Side::Left),
-    ("right", Side::Right),
-    ("top", Side::Top),
-    ("bottom", Side::Bottom),
-    ("iso", Side::Iso),
-];
-const FILTERS: &[(&str, Filter)] = &[
-    ("nearest", Filter::Nearest),
-    ("bilinear", Filter::Bilinear),
-    ("trilinear", Filter::Trilinear),
-    ("anisotropic", Filter::Anisotropic),
-];
-const TONE_MAPS: &[(&str, ToneMap)] = &[("neutral", ToneMap::Neutral), ("none", ToneMap::None)];
-const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
-
 #[pyclass(frozen, module = "rastrum._native")]
 pub struct Settings(pub rastrum::Settings);
 
@@ -55,15 +37,15 @@ fn apply(settings: rastrum::Settings, option: &Keyword<'_>) -> PyResult<rastrum:
             settings.shading(option.choice(&shadings)?)
         }
         "textures" => settings.textures(option.get()?),
-        "filter" => settings.filter(option.choice(FILTERS)?),
-        "cull" => settings.cull(option.choice(CULLS)?),
+        "filter" => settings.filter(option.choice(Filter::NAMED)?),
+        "cull" => settings.cull(option.choice(Cull::NAMED)?),
         "edges" => settings.edges(option.get()?),
         "point_size" => settings.point_size(option.get()?),
         "light" => settings.light(option.get()?),
         "ambient" => settings.ambient(option.get()?),
         "environment" => settings.environment(&option.value.cast::<EnvironmentMap>()?.get().0),
         "exposure" => settings.exposure(option.get()?),
-        "tone_map" => settings.tone_map(option.choice(TONE_MAPS)?),
+        "tone_map" => settings.tone_map(option.choice(ToneMap::NAMED)?),
         "ambient_occlusion" => settings.ambient_occlusion(option.get()?),
         "ground" => settings.ground(option.get()?),
         "_pyrender" => settings.pyrender(option.get()?),
@@ -73,7 +55,7 @@ fn apply(settings: rastrum::Settings, option: &Keyword<'_>) -> PyResult<rastrum:
 
 fn apply_to_camera(settings: rastrum::Settings, option: &Keyword<'_>) -> PyResult<rastrum::Settings> {
     Ok(match option.name.as_str() {
-        "view" => settings.view(option.choice(SIDES)?),
+        "view" => settings.view(option.choice(Side::NAMED)?),
         "azimuth" => settings.azimuth(option.get()?),
         "elevation" => settings.elevation(option.get()?),
         "zoom" => settings.zoom(option.get()?),

@@ -5,6 +5,8 @@ use std::{fmt, io};
 
 use rastrum::ErrorKind;
 
+use crate::demos::DemoError;
+
 pub enum Failure {
     /// Bad input, or I/O that failed.
     Run(String),
@@ -60,6 +62,15 @@ impl From<rastrum::Error> for Failure {
         match error.kind() {
             ErrorKind::Usage => Self::Usage(error.to_string()),
             _ => Self::Run(error.to_string()),
+        }
+    }
+}
+
+impl From<DemoError> for Failure {
+    fn from(error: DemoError) -> Self {
+        match error {
+            DemoError::Unknown(message) => Self::Run(message),
+            DemoError::Library(error) => error.into(),
         }
     }
 }

@@ -4,9 +4,10 @@
 //!
 //! | modules | hold |
 //! | --- | --- |
+//! | `demos` | The built-in scenes |
 //! | `failure`, `file_kind`, `progress` | Exit statuses, kinds of file by name, and the progress bar |
 //! | `console`, `sound_file`, `screen` | Standard output and error, reading sounds, and the display |
-//! | `demos`, `tools`, `output`, `soundtrack` | Built-in scenes, Atari's converters, where pictures go, and audio |
+//! | `tools`, `output`, `soundtrack` | Atari's converters, where pictures go, and audio |
 //! | `flags` | The flags that several subcommands share |
 //! | `batch`, `viewer` | One command over many files, and the interactive viewer |
 //! | `show` | The intro, menu and credits around the built-in scenes |

@@ -11,7 +11,10 @@ use super::{bmp, cry, jpeg, pcx, png, texture_3df, tga};
 /// Encodes a picture in one format, on up to a number of threads (0 means one for each core) that changes no byte.
 pub type ImageWriter = fn(&Image, usize, &mut dyn Write) -> io::Result<()>;
 
-const WRITERS: &[(&str, ImageWriter)] = &[
+/// The npm package writes only PNG, and is the smaller for lacking the others.
+const WRITERS: &[(&str, ImageWriter)] = if cfg!(rastrum_web) { &[("png", png::write)] } else { ALL_WRITERS };
+
+const ALL_WRITERS: &[(&str, ImageWriter)] = &[
     ("png", png::write),
     ("gif", |image, _, out| write_gif(image, out)),
     ("bmp", |image, _, out| bmp::write(image, out)),

@@ -6,7 +6,7 @@ use crate::base::files::{extension, gzip};
 use glam::DVec3;
 
 use crate::model::file_axes::FileAxes;
-use crate::model::format::{Format, MimeType};
+use crate::model::format::{Format, MimeType, Writer};
 use crate::model::loaded::Loaded;
 use crate::model::z_up;
 use crate::modern::{collada, fbx, gltf, obj, off, ply, splat, stl, three_mf};
@@ -48,7 +48,7 @@ const OBJ: Format = Format {
     extensions: &["obj"],
     precedence: 70,
     sniff: obj::sniff,
-    writers: &[("obj", obj::write)],
+    writers: unless_web(&[("obj", obj::write)]),
     keeps_pbr: true,
     mime_types: &[MimeType { name: "model/obj", description: "OBJ model", extensions: &["obj"] }],
     ..Format::new("obj", obj::read)
@@ -58,7 +58,7 @@ pub(super) const STL: Format = Format {
     extensions: &["stl"],
     precedence: 30,
     sniff: stl::sniff,
-    writers: &[("stl", stl::write)],
+    writers: unless_web(&[("stl", stl::write)]),
     is_z_up: true,
     mime_types: &[MimeType { name: "model/stl", description: "STL model", extensions: &["stl"] }],
     ..Format::new("stl", stl::read)
@@ -76,7 +76,7 @@ const PLY: Format = Format {
     extensions: &["ply"],
     precedence: 20,
     sniff: ply::sniff,
-    writers: &[("ply", ply::write)],
+    writers: unless_web(&[("ply", ply::write)]),
     mime_types: &[MimeType { name: "model/x-ply", description: "PLY model", extensions: &["ply"] }],
     ..Format::new("ply", ply::read)
 };
@@ -117,7 +117,7 @@ const PLG: Format = Format {
     extensions: &["plg", "plx"],
     precedence: 80,
     sniff: plg::sniff,
-    writers: &[("plg", plg::write::write)],
+    writers: unless_web(&[("plg", plg::write::write)]),
     mime_types: &[MimeType { name: "model/x-plg", description: "PLG model", extensions: &["plg", "plx"] }],
     ..Format::new("plg", plg::read)
 };
@@ -142,7 +142,7 @@ const SPOTLIGHT: Format = Format {
     common_extensions: &["dat"],
     precedence: 130,
     sniff: spotlight::sniff,
-    writers: &[("dat", spotlight::write)],
+    writers: unless_web(&[("dat", spotlight::write)]),
     is_z_up: true,
     ..Format::new("spotlight", spotlight::read)
 };
@@ -152,7 +152,7 @@ const N3D: Format = Format {
     common_extensions: &["s"],
     precedence: 110,
     sniff: jaguar::read::sniff,
-    writers: &[("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)],
+    writers: unless_web(&[("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)]),
     mime_types: &[MimeType { name: "model/x-jaguar-n3d", description: "Jaguar model", extensions: &["n3d", "a3d"] }],
     ..Format::new("n3d", jaguar::read::read_text)
 };
@@ -177,7 +177,7 @@ const DESCENT: Format = Format {
 };
 
 pub(super) const MATHBOX: Format =
-    Format { writers: &[("zip", mathbox::write)], ..Format::new("irobot", mathbox::read) };
+    Format { writers: unless_web(&[("zip", mathbox::write)]), ..Format::new("irobot", mathbox::read) };
 
 /// The formats in the order in which they are tried.
 pub(super) fn by_precedence() -> Vec<&'static Format> {
@@ -189,6 +189,11 @@ pub(super) fn by_precedence() -> Vec<&'static Format> {
 /// The format that is read from files with this extension, given in lower case.
 pub(super) fn for_extension(extension: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extensions.contains(&extension))
+}
+
+/// The npm package writes only glTF, and is the smaller for lacking the other writers.
+const fn unless_web(writers: &'static [(&'static str, Writer)]) -> &'static [(&'static str, Writer)] {
+    if cfg!(rastrum_web) { &[] } else { writers }
 }
 
 /// The extensions that [`read_model`](crate::read_model) knows, in lower case.

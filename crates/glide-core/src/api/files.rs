@@ -20,7 +20,7 @@ pub fn get_info(
     info: Option<&mut Gu3dfInfo>,
     shape_of: fn(Chain) -> TextureShape,
 ) -> Result<i32> {
-    let bytes = read_file(path.path()?);
+    let bytes = read_file(&path.path()?);
     let info = non_null(info)?;
     let Ok(Header { chain, .. }) = Header::parse(&bytes) else { return Ok(0) };
     describe(info, chain, shape_of);
@@ -33,7 +33,7 @@ pub fn get_info(
 /// large as [`get_info`] says for the same file.
 pub fn load(path: CArray<c_char>, info: Option<&mut Gu3dfInfo>, shape_of: fn(Chain) -> TextureShape) -> Result<i32> {
     let info = non_null(info)?;
-    let Ok(file) = File::parse(&read_file(path.path()?)) else { return Ok(0) };
+    let Ok(file) = File::parse(&read_file(&path.path()?)) else { return Ok(0) };
     info.data.slice_mut(file.texels.len())?.copy_from_slice(&file.texels);
     describe(info, file.chain, shape_of);
     match file.table {

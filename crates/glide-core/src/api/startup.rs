@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rastrum_platform::x11::Window;
+use rastrum_platform::bare_window::Window;
 use rastrum_raster::simd::Simd;
 use rastrum_voodoo::Device;
 use rastrum_voodoo::lfb::BufferConfig;
@@ -123,7 +123,7 @@ fn decode_resolution(resolutions: &[[u32; 2]], constant: u32) -> Result<Option<[
 
 /// The window for a screen of this size: in `host_window` if that is one, or else our own. None means headless.
 fn open_window(session: &Session, host_window: u32, screen_size: [u32; 2]) -> Option<Window> {
-    if !config::has_display() {
+    if !Window::has_display() {
         return None;
     }
     let [screen_width, _] = screen_size;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rastrum_platform::x11::Window;
+use rastrum_platform::bare_window::Window;
 use rastrum_voodoo::{Buffer, Device};
 
 use crate::config;

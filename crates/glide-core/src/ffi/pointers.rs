@@ -4,13 +4,13 @@
 
 #![expect(unsafe_code, reason = "C hands over bare pointers")]
 
-use std::ffi::{CStr, OsStr, c_char};
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
+use std::ffi::{CStr, c_char};
+use std::path::PathBuf;
 
 use zerocopy::FromBytes;
 
 use crate::error::{Error, Result};
+use crate::ffi::system::path_of;
 
 /// The reference behind a pointer argument, or an error if it is null.
 pub fn non_null<T>(pointer: Option<T>) -> Result<T> {
@@ -74,7 +74,7 @@ impl CArray<c_char> {
     }
 
     /// The C string as a path.
-    pub fn path(&self) -> Result<&Path> {
-        Ok(Path::new(OsStr::from_bytes(self.string()?.to_bytes())))
+    pub fn path(&self) -> Result<PathBuf> {
+        Ok(path_of(self.string()?))
     }
 }

@@ -27,7 +27,7 @@ exports! {
     }
 }
 
-extern "C" fn chroma_range_mode(mode: u32) {
+extern "system" fn chroma_range_mode(mode: u32) {
     call("grChromaRangeModeExt", |session| {
         session.state()?.chroma_range.is_enabled = decode(mode)?;
         Ok(())
@@ -35,7 +35,7 @@ extern "C" fn chroma_range_mode(mode: u32) {
 }
 
 /// As on the board, the low end is the chroma key itself.
-extern "C" fn chroma_range(low: u32, high: u32, mode: u32) {
+extern "system" fn chroma_range(low: u32, high: u32, mode: u32) {
     call("grChromaRangeExt", |session| {
         let format = session.screen()?.color_format;
         let state = session.state()?;
@@ -43,14 +43,14 @@ extern "C" fn chroma_range(low: u32, high: u32, mode: u32) {
     })
 }
 
-extern "C" fn texture_chroma_mode(tmu: u32, mode: u32) {
+extern "system" fn texture_chroma_mode(tmu: u32, mode: u32) {
     call("grTexChromaModeExt", |session| {
         session.tmu(tmu)?.chroma_range.is_enabled = decode(mode)?;
         Ok(())
     })
 }
 
-extern "C" fn texture_chroma_range(tmu: u32, low: u32, high: u32, mode: u32) {
+extern "system" fn texture_chroma_range(tmu: u32, low: u32, high: u32, mode: u32) {
     call("grTexChromaRangeExt", |session| {
         let format = session.screen()?.color_format;
         let tmu = session.tmu(tmu)?;

@@ -85,9 +85,15 @@ pub(crate) fn to_float<S: Simd>(values: i32x16<S>) -> f32x16<S> {
     values.to_float()
 }
 
-/// The greater of `values` and `floor`, and `floor` where a value is NaN. That is what x86's `max` gives; other
-/// instruction sets differ from it on NaN, so they compare and select.
+/// The greater of `values` and `floor`, and `floor` where a value is NaN. That is what x86's `max` gives; the
+/// plain maximum of other instruction sets differs from it on NaN.
 #[inline(always)]
 pub fn at_least<S: Simd>(values: f32x16<S>, floor: f32x16<S>) -> f32x16<S> {
-    if cfg!(target_arch = "x86_64") { values.max(floor) } else { values.simd_gt(floor).select(values, floor) }
+    cfg_select! {
+        target_arch = "x86_64" => values.max(floor),
+        all(target_arch = "wasm32", target_feature = "simd128") => {
+            super::wasm::at_least(*values, *floor).simd_into(values.simd)
+        }
+        _ => values.simd_gt(floor).select(values, floor),
+    }
 }

@@ -6,9 +6,13 @@ pub(crate) mod dispatch;
 pub(crate) mod gather;
 pub(crate) mod lanes;
 pub(crate) mod memory;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 pub(crate) mod permute;
 mod sixteenths;
 pub(crate) mod srgb;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
 pub(crate) mod windows;
 pub(crate) mod words;
 #[cfg(target_arch = "x86_64")]

@@ -18,6 +18,11 @@ pub(crate) fn scale_q15<S: Simd>(value: i16x32<S>, fraction: i16x32<S>) -> i16x3
         Level::Avx2(cpu) => x86::scale_q15_avx2(cpu, *value, *fraction).simd_into(value.simd),
         #[cfg(target_arch = "x86_64")]
         Level::Sse4_2(cpu) => x86::scale_q15_sse4(cpu, *value, *fraction).simd_into(value.simd),
+        #[cfg(target_arch = "aarch64")]
+        fearless_simd::Level::Neon(cpu) => super::neon::scale_q15(cpu, *value, *fraction).simd_into(value.simd),
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        fearless_simd::Level::WasmSimd128(_) => super::wasm::scale_q15(*value, *fraction).simd_into(value.simd),
+        #[allow(unreachable_patterns, reason = "some architectures have only one level")]
         _ => {
             const HALF: i32 = 1 << 14;
             let (low, high) = value.widening_mul(fraction);

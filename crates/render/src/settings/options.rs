@@ -32,6 +32,20 @@ pub enum Side {
     Iso,
 }
 
+impl Side {
+    /// Each choice, after its name on the command line.
+    #[doc(hidden)]
+    pub const NAMED: &[(&str, Self)] = &[
+        ("front", Self::Front),
+        ("back", Self::Back),
+        ("left", Self::Left),
+        ("right", Self::Right),
+        ("top", Self::Top),
+        ("bottom", Self::Bottom),
+        ("iso", Self::Iso),
+    ];
+}
+
 /// How polygons hide each other in a look that paints them in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -88,6 +102,17 @@ pub enum Filter {
     Anisotropic,
 }
 
+impl Filter {
+    /// Each choice, after its name on the command line.
+    #[doc(hidden)]
+    pub const NAMED: &[(&str, Self)] = &[
+        ("nearest", Self::Nearest),
+        ("bilinear", Self::Bilinear),
+        ("trilinear", Self::Trilinear),
+        ("anisotropic", Self::Anisotropic),
+    ];
+}
+
 /// How physical light is brought into the range of a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -98,6 +123,12 @@ pub enum ToneMap {
     None,
 }
 
+impl ToneMap {
+    /// Each choice, after its name on the command line.
+    #[doc(hidden)]
+    pub const NAMED: &[(&str, Self)] = &[("neutral", Self::Neutral), ("none", Self::None)];
+}
+
 /// Which faces are left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,4 +137,10 @@ pub enum Cull {
     Back,
     /// No culling: both sides of every face are drawn.
     None,
+}
+
+impl Cull {
+    /// Each choice, after its name on the command line.
+    #[doc(hidden)]
+    pub const NAMED: &[(&str, Self)] = &[("back", Self::Back), ("none", Self::None)];
 }

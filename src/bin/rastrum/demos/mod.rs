@@ -1,7 +1,7 @@
 //! The scenes built into the program, which `demo:NAME` names.
 //!
 //! All but the pen are made by code that uses only the library's public interface, so they also serve as examples of it.
-//! Each starts at its `scene` function.
+//! Each starts at its `scene` function. `crates/web` builds this folder too, so it imports nothing else of the program.
 
 mod cockpit;
 mod flythrough;
@@ -15,7 +15,6 @@ mod walker;
 
 use rastrum::{Model, OpenOptions, Scene};
 
-use crate::failure::Failure;
 pub use kit::math::random;
 
 /// One engine's scene.
@@ -24,7 +23,7 @@ pub struct Demo {
     pub title: &'static str,
     /// What to look out for, in two short lines.
     pub blurb: [&'static str; 2],
-    build: fn() -> rastrum::Result<Scene>,
+    pub build: fn() -> rastrum::Result<Scene>,
 }
 
 pub const DEMOS: [Demo; 5] = [
@@ -67,19 +66,25 @@ macro_rules! sample {
     };
 }
 
+/// Why a built-in scene could not be opened.
+pub enum DemoError {
+    /// There is none of that name. This says which there are.
+    Unknown(String),
+    Library(rastrum::Error),
+}
+
 /// The built-in scene called `name`, as `options` would have read it from a file.
-pub fn open(name: &str, options: &OpenOptions) -> Result<Model, Failure> {
+pub fn open(name: &str, options: &OpenOptions) -> Result<Model, DemoError> {
     if name == "rastrum" {
         let (file, bytes) = sample!("rastrum.obj");
         let companions = [sample!("rastrum.mtl"), sample!("paper.png"), sample!("wood.png")];
-        return Ok(options.from_memory(file, bytes, &companions)?);
+        return options.from_memory(file, bytes, &companions).map_err(DemoError::Library);
     }
     let demo = DEMOS.iter().find(|demo| demo.name == name).ok_or_else(|| {
         let known: String = DEMOS.iter().map(|demo| format!(", demo:{}", demo.name)).collect();
-        Failure::Run(format!("demo:{name}: no such built-in scene; try demo:rastrum{known}"))
+        DemoError::Unknown(format!("demo:{name}: no such built-in scene; try demo:rastrum{known}"))
     })?;
-    let scene = (demo.build)()?;
-    Ok(options.from_scene(&scene)?)
+    (demo.build)().and_then(|scene| options.from_scene(&scene)).map_err(DemoError::Library)
 }
 
 /// `model`'s format as the program names it. The only scenes that the program makes in code are the demos.

@@ -134,7 +134,7 @@ impl ReadFlags {
         }
         match file.to_str() {
             Some("-") => Ok(options.read(STANDARD_INPUT, io::stdin().lock())?),
-            Some(file) if let Some(name) = file.strip_prefix("demo:") => demos::open(name, &options),
+            Some(file) if let Some(name) = file.strip_prefix("demo:") => Ok(demos::open(name, &options)?),
             _ => Ok(options.open(file)?),
         }
     }

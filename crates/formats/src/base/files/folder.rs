@@ -77,8 +77,15 @@ impl Folder {
 
     /// Follows `name` a component at a time, ignoring case where it must, and returns the canonical path.
     fn walk(&self, name: &str) -> Option<PathBuf> {
-        let mut path = if name.starts_with('/') { PathBuf::from("/") } else { self.home.clone() };
-        for part in name.split(SEPARATORS).filter(|part| !matches!(*part, "" | ".")) {
+        // A name such as `\\server\share` is never followed to the network.
+        let root_length = match name.as_bytes() {
+            [b'/', ..] => 1,
+            [drive, b':', b'/' | b'\\', ..] if cfg!(windows) && drive.is_ascii_alphabetic() => 3,
+            _ => 0,
+        };
+        let (root, rest) = name.split_at(root_length);
+        let mut path = self.home.join(root);
+        for part in rest.split(SEPARATORS).filter(|part| !matches!(*part, "" | ".")) {
             let exact = path.join(part);
             path = if exact.exists() { exact } else { self.entry_without_case(&path, part)? };
         }

@@ -1,10 +1,6 @@
-//! An X11 window that only shows pictures, for the Glide library.
-//!
-//! It has its own connection and loads no library, so it can open and close any number of times inside a program that
-//! has a toolkit of its own.
+//! The window on X11. It has its own connection, and loads no library.
 
 use std::borrow::Cow;
-use std::error::Error;
 
 use x11rb::connection::Connection;
 use x11rb::image::{BitsPerPixel, Image, ImageOrder, ScanlinePad};
@@ -16,9 +12,9 @@ use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT};
 
-const PIXEL_BYTES: usize = 4;
+use super::common::{News, Result, fitted};
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+const PIXEL_BYTES: usize = 4;
 
 /// A window of our own, which closes when this is dropped, or one that the host program lends.
 pub struct Window {
@@ -33,16 +29,12 @@ pub struct Window {
     scaled: Vec<u8>,
 }
 
-/// What has happened to a window since it was last asked.
-#[derive(Clone, Copy, Default)]
-pub struct News {
-    /// The picture must be shown again.
-    pub is_exposed: bool,
-    /// The user wants the window closed.
-    pub is_dismissed: bool,
-}
-
 impl Window {
+    /// Whether there is an X server to try.
+    pub fn has_display() -> bool {
+        std::env::var_os("DISPLAY").is_some_and(|display| !display.is_empty())
+    }
+
     /// Opens a window of `size`. If `host` is not 0, it draws into the existing window with that id instead.
     pub fn open(host: u32, title: &str, size: [u16; 2]) -> Result<Self> {
         let (connection, screen) = RustConnection::connect(None)?;
@@ -143,15 +135,6 @@ impl Window {
             }
         }
     }
-}
-
-/// The largest size in a `window` that has the shape of a picture's, rounded up to whole pixels.
-fn fitted([width, height]: [usize; 2], window: [usize; 2]) -> [usize; 2] {
-    let [window_width, window_height] = window;
-    [
-        window_width.min((window_height * width).div_ceil(height)),
-        window_height.min((window_width * height).div_ceil(width)),
-    ]
 }
 
 /// Creates a black, unmapped top-level window, and returns its id.

@@ -25,6 +25,7 @@
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 mod assets;
+mod cockpit;
 mod drawing;
 mod environment_map;
 mod error;

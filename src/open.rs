@@ -11,8 +11,9 @@ use rastrum_formats::{
 use rastrum_scene::dungeon::Dungeon;
 use rastrum_scene::retro::flythrough::set_palette;
 use rastrum_scene::retro::irobot::Hues;
-use rastrum_scene::{Backdrop, Scene, from_rgba};
+use rastrum_scene::{Backdrop, Palette, from_rgba};
 
+use crate::cockpit::{cut_windows, has_holes};
 use crate::{Dialect, EnvironmentMap, Error, ErrorKind, Model, Result};
 
 /// Choices about how a model is read; see [`Model::options`].
@@ -161,12 +162,14 @@ impl OpenOptions {
         Self { palette: Some(path.into()), ..self }
     }
 
-    /// Puts the picture in this file behind the model. A PCX brings its palette, unless another is given.
+    /// Puts the picture in this file behind the model. A PCX brings its palette, which replaces LaMothe's but no
+    /// other.
     pub fn backdrop(self, path: impl Into<PathBuf>) -> Self {
         Self { backdrop: Some(path.into()), ..self }
     }
 
-    /// Puts the picture in this file in front of the model, as a cockpit. Its pixels under half opaque are holes.
+    /// Puts the picture in this file in front of the model, as a cockpit. Its pixels under half opaque are holes. If it
+    /// has none, the black areas that reach its middle or its edges are.
     pub fn foreground(self, path: impl Into<PathBuf>) -> Self {
         Self { foreground: Some(path.into()), ..self }
     }
@@ -307,25 +310,34 @@ impl OpenOptions {
             let right = if up.x == 0.0 { DVec3::X } else { DVec3::Y * -up.x };
             loaded.scene.add_root(DAffine3::from_mat3(DMat3::from_cols(right, up, right.cross(up)).transpose()));
         }
-        self.dress(&mut loaded.scene).map_err(Error::input)?;
+        self.dress(&mut loaded).map_err(Error::input)?;
         for path in [&self.backdrop, &self.foreground, &self.palette].into_iter().flatten() {
             sources.add(path);
         }
         Ok(Model::new(loaded, sources))
     }
 
-    fn dress(&self, scene: &mut Scene) -> Result<(), rastrum_formats::Error> {
+    fn dress(&self, Loaded { scene, warnings, .. }: &mut Loaded) -> Result<(), rastrum_formats::Error> {
         let limits = &self.reading.limits;
         if let Some(path) = &self.backdrop {
             let (name, bytes) = (path.to_string_lossy(), read_file(path, limits)?);
             scene.environment.backdrop = Backdrop::Picture(read_image(&name, &bytes, limits)?);
-            if let Ok((_, Some(indexed))) = read_pcx(&name, &bytes, limits) {
+            // LaMothe's programs took their palette from a picture. REND386's colours are in another order.
+            if *scene.environment.palette() == Palette::LAMOTHE
+                && let Ok((_, Some(indexed))) = read_pcx(&name, &bytes, limits)
+            {
                 set_palette(scene, indexed.palette);
             }
         }
         if let Some(path) = &self.foreground {
-            scene.environment.foreground =
-                Some(read_image(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);
+            let mut image = read_image(&path.to_string_lossy(), &read_file(path, limits)?, limits)?;
+            if !has_holes(&image) {
+                cut_windows(&mut image);
+            }
+            if !has_holes(&image) {
+                warnings.push(format!("{}: it has no clear or black window, so it hides the model", path.display()));
+            }
+            scene.environment.foreground = Some(image);
         }
         if let Some(path) = &self.palette {
             set_palette(scene, read_palette(&path.to_string_lossy(), &read_file(path, limits)?, limits)?);

@@ -13,11 +13,15 @@ const BOTTOM_MARGIN: usize = 1;
 
 const WHITE: [u8; 4] = [u8::MAX; 4];
 
-/// Writes `lines` at the top left of rows of `width` pixels, on a darkened background. Long lines are wrapped.
+/// Writes `lines` at the top left of rows of `width` pixels, on a darkened background. The letters are made smaller
+/// if the lines would not fit, and lines that are still too long are wrapped.
 pub(super) fn draw(pixels: &mut [[u8; 4]], width: usize, lines: &[String]) {
     let height = pixels.len() / width;
-    let scale = (width / UNSCALED_WIDTH).min(height / UNSCALED_HEIGHT).max(1);
     let [cell_width, cell_height] = font::CELL;
+    let longest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+    let needed_width = longest * cell_width + 2 * SIDE_MARGIN;
+    let needed_height = lines.len() * (TOP_MARGIN + cell_height + BOTTOM_MARGIN);
+    let scale = (width / needed_width.max(UNSCALED_WIDTH)).min(height / needed_height.max(UNSCALED_HEIGHT)).max(1);
     let advance = cell_width * scale;
     let line_height = (TOP_MARGIN + cell_height + BOTTOM_MARGIN) * scale;
     let margin = SIDE_MARGIN * scale;
@@ -61,6 +65,14 @@ fn wrap(line: &str, columns: usize) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_long_line_gets_smaller_letters_instead_of_wrapping() {
+        let mut pixels = vec![[9; 4]; 960 * 720];
+        super::draw(&mut pixels, 960, &["word ".repeat(30)]);
+        let last_touched = pixels.iter().rposition(|&pixel| pixel != [9; 4]).unwrap();
+        assert_eq!(last_touched / 960, 10);
+    }
+
     #[test]
     fn lines_break_at_spaces_unless_a_word_is_too_long() {
         assert_eq!(super::wrap("2.7 ms  H: keys unbreakable", 7), ["2.7 ms ", "H: keys", "unbreak", "able"]);

@@ -28,7 +28,7 @@ fn an_incomplete_command_is_bad_usage() {
 fn a_bad_value_is_bad_usage_and_is_found_before_the_model_is_read() {
     let dir = TestDir::new();
     for (flags, phrase) in [
-        ("--size 640", "1920x1080"),
+        ("--size 640x", "1920x1080"),
         ("--size 0x10", "16384"),
         ("--size 16385x10", "16384"),
         ("--size 4000000000x4000000000", "16384"),
@@ -43,7 +43,7 @@ fn a_bad_value_is_bad_usage_and_is_found_before_the_model_is_read() {
         ("--exposure 0", "exposure"),
         ("--exposure inf", "exposure"),
         ("--tone-map filmic", "neutral"),
-        ("--background red", "#rrggbb"),
+        ("--background reddish", "#rrggbb"),
         ("--shading shiny", "gouraud"),
         ("--look baroque", "modern"),
         ("--threads 100000", "1024"),

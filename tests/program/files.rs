@@ -58,10 +58,10 @@ fn a_failure_leaves_the_old_picture_and_nothing_else() {
 fn an_old_picture_is_replaced_and_never_written_into() {
     let dir = TestDir::new();
     dir.write("out.png", "old");
-    fs::hard_link(dir.path("out.png"), dir.path("witness")).unwrap();
+    let reader = fs::File::open(dir.path("out.png")).unwrap();
     dir.run("render square.obj --size 8x8 -o out.png").quiet_success();
     assert!(dir.read("out.png").starts_with(b"\x89PNG"));
-    assert_eq!(dir.read("witness"), b"old");
+    assert_eq!(io::read_to_string(reader).unwrap(), "old");
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn every_kind_of_film_holds_the_frames_that_render_draws() {
     assert_eq!(decode(&dir.read("f03.png")), stills[2]);
 
     let y4m = record("-");
-    let header = b"YUV4MPEG2 W48 H32 F4:1 Ip A1:1 C444\n";
+    let header = b"YUV4MPEG2 W48 H32 F4:1 Ip A1:1 C444 XCOLORRANGE=LIMITED\n";
     let frame_marker = b"FRAME\n";
     let plane_bytes = 48 * 32;
     assert_eq!(y4m.len(), header.len() + 3 * (frame_marker.len() + 3 * plane_bytes));
@@ -92,4 +92,16 @@ fn a_gif_that_is_too_fast_to_play_gets_a_warning() {
     let dir = dir_with_animation();
     dir.run(&format!("render a.dat {VIEW} --frames 0..1 --fps 50 -o a.gif")).quiet_success();
     dir.run(&format!("render a.dat {VIEW} --frames 0..1 --fps 60 -o a.gif")).assert_says(&["warning", "--fps"]);
+}
+
+#[test]
+fn a_loop_does_not_end_with_its_first_frame() {
+    let dir = TestDir::new();
+    let mut scene = rastrum::Scene::new();
+    let ball = scene.add_shape(&rastrum::Shape::new(rastrum::Mesh::sphere(1.0, 8)).unwrap(), [0.0; 3]).unwrap();
+    let hop = rastrum::Track::linear([(0.0, [0.0; 3]), (0.5, [0.0, 2.0, 0.0]), (1.0, [0.0; 3])]);
+    scene.animate(ball, &rastrum::Animation::new().position(hop)).unwrap();
+    scene.save(dir.path("hop.glb")).unwrap();
+    dir.run("render hop.glb --fps 10 --size 48 -o hop.gif").quiet_success();
+    assert_eq!(GifDecoder::new(Cursor::new(dir.read("hop.gif"))).unwrap().into_frames().count(), 10);
 }

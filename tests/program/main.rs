@@ -10,7 +10,9 @@ mod everyday;
 mod exports;
 mod files;
 mod films;
+mod flags;
 mod flythrough;
+mod foreign_looks;
 #[cfg(unix)]
 mod game;
 mod geometry;
@@ -29,6 +31,10 @@ mod support;
 mod surfaces;
 #[cfg(unix)]
 mod terminal;
+#[cfg(target_os = "linux")]
+mod thumbnails;
 mod views;
 mod voodoo;
+#[cfg(target_os = "linux")]
+mod wayland;
 mod window;

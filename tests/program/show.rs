@@ -83,6 +83,11 @@ fn it_runs_in_a_terminal_in_words() {
     terminal.expect("", "FIVE ENGINES");
     terminal.expect("x", "press any key");
     terminal.expect("x", "[FLYTHROUGH]");
+    // Each button has a row of its own, which the mouse can point at.
+    terminal.expect("\x1b[<35;3;5M", "\x1b[5;1H\x1b[97;40m[JAGUAR]");
+    assert!(!terminal.expect("\r", "Esc: menu").contains("fps"));
+    terminal.expect("i", "fps");
+    terminal.expect("q", "[JAGUAR]");
     terminal.expect("6", "INSPIRED BY");
 }
 

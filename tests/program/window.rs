@@ -65,3 +65,15 @@ fn the_window_follows_keys_the_mouse_its_size_and_its_file() {
     desktop.xdotool("key Escape");
     desktop.program.assert_exits_cleanly();
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and ImageMagick"]
+fn the_loss_of_the_x_server_is_reported_once() {
+    let dir = TestDir::new();
+    let mut command = dir.command("square.obj --background red");
+    command.stderr(std::process::Stdio::piped());
+    let mut desktop = Desktop::run(command);
+    desktop.screenshot_when("the picture", |shot| shot[(5, 500)].0 == [255, 0, 0, 255]);
+    desktop.server.0.kill().unwrap();
+    desktop.program.assert_reports_lost_display();
+}

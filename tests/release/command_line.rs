@@ -64,7 +64,7 @@ fn every_flag_and_value_is_accepted() {
 
 #[test]
 fn a_flag_or_value_that_is_not_accepted_is_noticed() {
-    for flag in ["--absent", "--look absent", "--size 640", "--fog absent"] {
+    for flag in ["--absent", "--look absent", "--size 640x", "--fog absent"] {
         assert!(!try_flag("render", flag).status.success(), "{flag}");
     }
     for tool in ["3dsconv", "tga2cry"] {

@@ -34,7 +34,7 @@ enum Command {
     Render(render::Args),
     /// Write a model or a picture in another format
     Convert(convert::Args),
-    /// Describe a model
+    /// Describe models
     Info(info::Args),
     /// Time the drawing of a model as it turns
     Bench(bench::Args),
@@ -73,11 +73,15 @@ fn implied_subcommand(arguments: &[OsString]) -> Option<&'static str> {
         None
     } else if show::Args::augment_args(clap::Command::new("")).try_get_matches_from(arguments).is_ok() {
         Some("show")
-    } else if arguments.iter().any(|word| word == "-o" || word == "--output") {
+    } else if arguments.iter().any(|word| names_output(&word.to_string_lossy())) {
         Some("render")
     } else {
         Some("view")
     }
+}
+
+fn names_output(word: &str) -> bool {
+    word.starts_with("-o") || word == "--output" || word.starts_with("--output=")
 }
 
 fn is_meant_as_subcommand(argument: &OsStr) -> bool {

@@ -8,8 +8,9 @@
 //! | `failure`, `file_kind`, `progress` | Exit statuses, kinds of file by name, and the progress bar |
 //! | `console`, `sound_file`, `screen` | Standard output and error, reading sounds, and the display |
 //! | `tools`, `output`, `soundtrack` | Atari's converters, where pictures go, and audio |
-//! | `flags` | The flags that several subcommands share |
-//! | `batch`, `viewer` | One command over many files, and the interactive viewer |
+//! | `flags`, `guides` | The flags that several subcommands share, and the grid and axes |
+//! | `batch` | One command over many files |
+//! | `viewer` | The interactive viewer |
 //! | `show` | The intro, menu and credits around the built-in scenes |
 //! | `commands` | One module for each subcommand |
 //! | `cli` | The list of subcommands |
@@ -25,6 +26,7 @@ mod demos;
 mod failure;
 mod file_kind;
 mod flags;
+mod guides;
 mod output;
 mod progress;
 mod screen;

@@ -14,7 +14,7 @@ pub struct Desktop {
     window: String,
     /// The value of `DISPLAY`.
     display: String,
-    _server: Running,
+    pub server: Running,
 }
 
 impl Desktop {
@@ -27,7 +27,7 @@ impl Desktop {
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let display = format!(":{number}");
         let program = Running(command.env("DISPLAY", &display).spawn().unwrap());
-        let mut desktop = Self { program, window: String::new(), display, _server: server };
+        let mut desktop = Self { program, window: String::new(), display, server };
         desktop.focus("rastrum");
         desktop
     }

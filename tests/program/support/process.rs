@@ -30,6 +30,14 @@ impl Running {
     pub fn assert_exits_cleanly(&mut self) {
         assert_eq!(eventually("the program to end", || self.0.try_wait().unwrap()).code(), Some(0));
     }
+
+    /// Standard error must be piped.
+    #[track_caller]
+    pub fn assert_reports_lost_display(&mut self) {
+        assert_eq!(eventually("the program to end", || self.0.try_wait().unwrap()).code(), Some(1));
+        let message = std::io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
+        assert_eq!(message.lines().count(), 1, "{message}");
+    }
 }
 
 impl Drop for Running {

@@ -43,22 +43,28 @@ impl Terminal {
         let slave_path = ptsname(&master, []).unwrap();
         let slave = File::options().read(true).write(true).open(slave_path.to_str().unwrap()).unwrap();
 
-        command.env("TERM", "xterm").stdin(slave.try_clone().unwrap()).stdout(slave.try_clone().unwrap());
+        if command.get_envs().all(|(name, _)| name != "TERM") {
+            command.env("TERM", "xterm");
+        }
+        command
+            .env_remove("TMUX")
+            .env_remove("STY")
+            .stdin(slave.try_clone().unwrap())
+            .stdout(slave.try_clone().unwrap());
         command.stderr(slave.try_clone().unwrap());
         let output = collect_in_background(master.try_clone().unwrap());
         Self { program: Running(command.spawn().unwrap()), master, slave, output, _dir: dir }
     }
 
-    /// Types `keys`, then waits for `expected` and forgets all output up to there.
+    /// Types `keys`, then waits for `expected`, and takes all output up to there.
     #[track_caller]
-    pub fn expect(&mut self, keys: &str, expected: &str) {
+    pub fn expect(&mut self, keys: &str, expected: &str) -> String {
         self.master.write_all(keys.as_bytes()).unwrap();
         eventually(&format!("{expected:?}"), || {
             let mut output = self.output.lock().unwrap();
             let at = output.windows(expected.len()).position(|part| part == expected.as_bytes())?;
-            output.drain(..at + expected.len());
-            Some(())
-        });
+            Some(String::from_utf8_lossy(output.drain(..at + expected.len()).as_slice()).into_owned())
+        })
     }
 
     pub fn local_modes(&self) -> LocalModes {

@@ -66,8 +66,26 @@ impl Format {
 pub struct MimeType {
     /// The type's name, such as `model/obj`.
     pub name: &'static str,
-    /// What a file manager calls such a file.
-    pub description: &'static str,
-    /// The extensions of such files, in lower case.
+    /// What a file manager calls such a file; `None` if freedesktop.org's own database defines the type.
+    pub description: Option<&'static str>,
+    /// The extensions, in lower case, that no other kind of file has.
     pub extensions: &'static [&'static str],
+    /// Texts by any one of which such a file is known, whatever its name.
+    pub signatures: &'static [&'static str],
+    /// The greatest offset at which a signature may start.
+    pub signature_reach: usize,
+}
+
+impl MimeType {
+    pub(crate) const fn standard(name: &'static str) -> Self {
+        Self { name, description: None, extensions: &[], signatures: &[], signature_reach: 0 }
+    }
+
+    pub(crate) const fn new(
+        name: &'static str,
+        description: &'static str,
+        extensions: &'static [&'static str],
+    ) -> Self {
+        Self { description: Some(description), extensions, ..Self::standard(name) }
+    }
 }

@@ -29,10 +29,7 @@ const GLTF: Format = Format {
     keeps_instances: true,
     keeps_pbr: true,
     keeps_clips: true,
-    mime_types: &[
-        MimeType { name: "model/gltf-binary", description: "glTF model", extensions: &["glb"] },
-        MimeType { name: "model/gltf+json", description: "glTF model", extensions: &["gltf"] },
-    ],
+    mime_types: &[MimeType::standard("model/gltf-binary"), MimeType::standard("model/gltf+json")],
     ..Format::new("gltf", gltf::read)
 };
 
@@ -40,7 +37,7 @@ const FBX: Format = Format {
     extensions: &["fbx"],
     precedence: 14,
     sniff: fbx::sniff,
-    mime_types: &[MimeType { name: "model/x-fbx", description: "FBX model", extensions: &["fbx"] }],
+    mime_types: &[MimeType::new("model/x-fbx", "FBX model", &["fbx"])],
     ..Format::new("fbx", fbx::read)
 };
 
@@ -50,7 +47,7 @@ const OBJ: Format = Format {
     sniff: obj::sniff,
     writers: unless_web(&[("obj", obj::write)]),
     keeps_pbr: true,
-    mime_types: &[MimeType { name: "model/obj", description: "OBJ model", extensions: &["obj"] }],
+    mime_types: &[MimeType::standard("model/obj")],
     ..Format::new("obj", obj::read)
 };
 
@@ -60,7 +57,7 @@ pub(super) const STL: Format = Format {
     sniff: stl::sniff,
     writers: unless_web(&[("stl", stl::write)]),
     is_z_up: true,
-    mime_types: &[MimeType { name: "model/stl", description: "STL model", extensions: &["stl"] }],
+    mime_types: &[MimeType::standard("model/stl")],
     ..Format::new("stl", stl::read)
 };
 
@@ -68,7 +65,7 @@ pub(super) const THREE_MF: Format = Format {
     extensions: &["3mf"],
     precedence: 40,
     is_z_up: true,
-    mime_types: &[MimeType { name: "model/3mf", description: "3MF model", extensions: &["3mf"] }],
+    mime_types: &[MimeType::standard("model/3mf")],
     ..Format::new("3mf", three_mf::read)
 };
 
@@ -77,14 +74,14 @@ const PLY: Format = Format {
     precedence: 20,
     sniff: ply::sniff,
     writers: unless_web(&[("ply", ply::write)]),
-    mime_types: &[MimeType { name: "model/x-ply", description: "PLY model", extensions: &["ply"] }],
+    mime_types: &[MimeType::new("model/x-ply", "PLY model", &["ply"])],
     ..Format::new("ply", ply::read)
 };
 
 const SPLAT: Format = Format {
     extensions: &["splat"],
     precedence: 65,
-    mime_types: &[MimeType { name: "model/x-splat", description: "Gaussian splats", extensions: &["splat"] }],
+    mime_types: &[MimeType::new("model/x-splat", "Gaussian splats", &["splat"])],
     ..Format::new("splat", splat::read)
 };
 
@@ -92,7 +89,7 @@ pub(super) const OFF: Format = Format {
     extensions: &["off"],
     precedence: 63,
     sniff: off::sniff,
-    mime_types: &[MimeType { name: "model/x-off", description: "OFF model", extensions: &["off"] }],
+    mime_types: &[MimeType::new("model/x-off", "OFF model", &["off"])],
     ..Format::new("off", off::read)
 };
 
@@ -100,7 +97,7 @@ const COLLADA: Format = Format {
     extensions: &["dae"],
     precedence: 17,
     sniff: collada::sniff,
-    mime_types: &[MimeType { name: "model/vnd.collada+xml", description: "Collada model", extensions: &["dae"] }],
+    mime_types: &[MimeType::new("model/vnd.collada+xml", "Collada model", &["dae"])],
     ..Format::new("collada", collada::read)
 };
 
@@ -109,7 +106,7 @@ const STUDIO: Format = Format {
     precedence: 50,
     sniff: studio::sniff,
     is_z_up: true,
-    mime_types: &[MimeType { name: "image/x-3ds", description: "3D Studio scene", extensions: &["3ds"] }],
+    mime_types: &[MimeType::standard("image/x-3ds")],
     ..Format::new("3ds", studio::read)
 };
 
@@ -118,7 +115,7 @@ const PLG: Format = Format {
     precedence: 80,
     sniff: plg::sniff,
     writers: unless_web(&[("plg", plg::write::write)]),
-    mime_types: &[MimeType { name: "model/x-plg", description: "PLG model", extensions: &["plg", "plx"] }],
+    mime_types: &[MimeType::new("model/x-plg", "PLG model", &["plg"])],
     ..Format::new("plg", plg::read)
 };
 
@@ -126,7 +123,11 @@ const WLD: Format = Format {
     extensions: &["wld"],
     precedence: 90,
     sniff: plg::world::sniff,
-    mime_types: &[MimeType { name: "model/x-rend386-world", description: "REND386 world", extensions: &["wld"] }],
+    mime_types: &[MimeType {
+        signatures: &["\nloadpath ", "\nsurfacemap ", "\nsurfacedef ", "\nworldscale ", "\nskycolor ", "\npolyobj "],
+        signature_reach: 4000,
+        ..MimeType::new("model/x-rend386-world", "REND386 world", &[])
+    }],
     ..Format::new("wld", plg::world::read)
 };
 
@@ -153,7 +154,7 @@ const N3D: Format = Format {
     precedence: 110,
     sniff: jaguar::read::sniff,
     writers: unless_web(&[("n3d", jaguar::write_still), ("a3d", jaguar::write_animated)]),
-    mime_types: &[MimeType { name: "model/x-jaguar-n3d", description: "Jaguar model", extensions: &["n3d", "a3d"] }],
+    mime_types: &[MimeType::new("model/x-jaguar-n3d", "Jaguar model", &["n3d", "a3d"])],
     ..Format::new("n3d", jaguar::read::read_text)
 };
 
@@ -169,9 +170,8 @@ const DESCENT: Format = Format {
     precedence: 60,
     sniff: descent::sniff,
     mime_types: &[MimeType {
-        name: "model/x-descent-level",
-        description: "Descent level",
-        extensions: &["rdl", "rl2"],
+        signatures: &["LVLP"],
+        ..MimeType::new("model/x-descent-level", "Descent level", &["rl2"])
     }],
     ..Format::new("descent", descent::read)
 };

@@ -2,8 +2,10 @@
 //!
 //! Every failure is a `None`: the program carries on in silence, whatever the cause.
 
+use std::ffi::OsString;
 use std::io::BufReader;
 use std::os::unix::net::UnixStream;
+use std::path::{Path, PathBuf};
 
 use pulseaudio::protocol::{self, Command};
 
@@ -40,6 +42,24 @@ pub fn play(rate: u32, mut fill: impl FnMut(&mut [[i16; 2]]) -> bool) -> Option<
     }
 }
 
+/// Where libpulse would look for a local server, in its order, given the environment's `variable`s.
+fn socket_paths(variable: impl Fn(&str) -> Option<OsString>) -> Vec<PathBuf> {
+    let variable = |name| variable(name).filter(|value| !value.is_empty());
+    if let Some(servers) = variable("PULSE_SERVER") {
+        return servers.to_string_lossy().split_whitespace().filter_map(local_path).collect();
+    }
+    let in_folder = |name, socket| variable(name).map(|folder| Path::new(&folder).join(socket));
+    let system_wide = Some("/run/pulse/native".into());
+    let paths = [in_folder("PULSE_RUNTIME_PATH", "native"), in_folder("XDG_RUNTIME_DIR", "pulse/native"), system_wide];
+    paths.into_iter().flatten().collect()
+}
+
+/// The socket of an address such as `/path`, `unix:/path` or `{machine}unix:/path`. A network's gives `None`.
+fn local_path(address: &str) -> Option<PathBuf> {
+    let address = address.strip_prefix('{').and_then(|rest| rest.split_once('}')).map_or(address, |(_, rest)| rest);
+    address.strip_prefix("unix:").or(address.starts_with('/').then_some(address)).map(PathBuf::from)
+}
+
 struct Connection {
     socket: BufReader<UnixStream>,
     /// The newest version of the protocol that both sides speak.
@@ -49,7 +69,8 @@ struct Connection {
 impl Connection {
     /// Connects to the server that the environment names, authenticates, and gives the program's name.
     fn open() -> Option<Self> {
-        let socket = UnixStream::connect(pulseaudio::socket_path_from_env()?).ok()?;
+        let paths = socket_paths(|name| std::env::var_os(name));
+        let socket = paths.into_iter().find_map(|path| UnixStream::connect(path).ok())?;
         let mut connection = Self { socket: BufReader::new(socket), version: protocol::MAX_VERSION };
 
         let cookie = pulseaudio::cookie_path_from_env().and_then(|path| std::fs::read(path).ok());
@@ -97,5 +118,22 @@ impl Connection {
     fn write_frames(&mut self, stream_channel: u32, frames: &[[i16; 2]]) -> Option<()> {
         let bytes: Vec<_> = frames.as_flattened().iter().flat_map(|sample| sample.to_le_bytes()).collect();
         protocol::write_memblock(self.socket.get_mut(), stream_channel, &bytes, 0).ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn paths_in(environment: &[(&str, &str)]) -> Vec<PathBuf> {
+        socket_paths(|name| environment.iter().find(|(known, _)| *known == name).map(|(_, value)| value.into()))
+    }
+
+    #[test]
+    fn a_server_is_looked_for_where_libpulse_looks() {
+        let named = paths_in(&[("PULSE_SERVER", "/a tcp:host unix:/b {id}unix:/c"), ("XDG_RUNTIME_DIR", "/x")]);
+        assert_eq!(named, ["/a", "/b", "/c"].map(Path::new));
+        let usual = paths_in(&[("PULSE_SERVER", ""), ("PULSE_RUNTIME_PATH", "/p"), ("XDG_RUNTIME_DIR", "/x")]);
+        assert_eq!(usual, ["/p/native", "/x/pulse/native", "/run/pulse/native"].map(Path::new));
     }
 }

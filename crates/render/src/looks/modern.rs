@@ -45,7 +45,9 @@ impl LookRenderer for Modern {
 
 impl Modern {
     fn set_up(&mut self, frame: &Frame, _: &mut RenderTarget) {
-        if let Some(ambient) = frame.settings.pyrender_ambient {
+        if cfg!(not(rastrum_web))
+            && let Some(ambient) = frame.settings.pyrender_ambient
+        {
             return pyrender::set_up(&mut self.forward, frame, ambient.into());
         }
         self.forward.style = ForwardStyle::default();

@@ -31,6 +31,8 @@ pub(crate) struct ForwardPipeline {
     pub lights: FrameLights,
     /// Texels along a side of a shadow map.
     pub shadow_side: u32,
+    /// Whether shadows get PCF even from kernels that do not work in linear light.
+    pub filters_shadows: bool,
     draw_list: DrawList,
     /// Holds the last draws while only the first are binned.
     later_draws: Vec<Draw>,
@@ -55,7 +57,8 @@ pub(crate) fn draw_shadow_maps<L: AsMut<ForwardPipeline>>(look: &mut L, frame: &
     if pipeline.variants.iter().all(|variant| variant.rate == LightingRate::Unlit) {
         return;
     }
-    let filter = if pipeline.kernels.is_linear { ShadowFilter::Pcf } else { ShadowFilter::Hard };
+    let is_filtered = pipeline.kernels.is_linear || pipeline.filters_shadows;
+    let filter = if is_filtered { ShadowFilter::Pcf } else { ShadowFilter::Hard };
     let tests_alpha = pipeline.kernels.is_linear && pipeline.style.output == Output::Color;
     let quality = ShadowQuality { side: pipeline.shadow_side, filter, tests_alpha };
     pipeline.shadow_pass.draw(frame, target, &mut pipeline.lights, pipeline.draw_list.variant, quality);

@@ -58,21 +58,9 @@ impl Item {
 }
 
 impl Plan {
-    /// A folder among `inputs` stands for each file under it that `is_wanted`, unless it is a set of ROM chips.
+    /// `inputs` are expanded as [`list_items`] says.
     pub fn new(inputs: &[PathBuf], pattern: &Path, is_wanted: impl Fn(&Path) -> bool) -> Result<Self, Failure> {
-        let mut items = Vec::new();
-        for input in inputs {
-            if !input.is_dir() || chip_in(input).is_some() {
-                items.push(Item::new(input.clone(), Path::new(input.file_name().unwrap_or_default())));
-                continue;
-            }
-            let count_before = items.len();
-            walk(input, Path::new(""), &is_wanted, &mut items);
-            if items.len() == count_before {
-                return Err(Failure::in_file(input, "this folder holds no file that can be read"));
-            }
-        }
-
+        let items = list_items(inputs, is_wanted)?;
         let is_pattern = has_name_field(pattern);
         if items.len() > 1 && !is_pattern {
             return Err(Failure::Usage(format!(
@@ -102,6 +90,23 @@ impl Plan {
             }
         }
     }
+}
+
+/// A folder among `inputs` stands for each file under it that `is_wanted`, unless it is a set of ROM chips.
+pub fn list_items(inputs: &[PathBuf], is_wanted: impl Fn(&Path) -> bool) -> Result<Vec<Item>, Failure> {
+    let mut items = Vec::new();
+    for input in inputs {
+        if !input.is_dir() || chip_in(input).is_some() {
+            items.push(Item::new(input.clone(), Path::new(input.file_name().unwrap_or_default())));
+            continue;
+        }
+        let count_before = items.len();
+        walk(input, Path::new(""), &is_wanted, &mut items);
+        if items.len() == count_before {
+            return Err(Failure::in_file(input, "this folder holds no file that can be read"));
+        }
+    }
+    Ok(items)
 }
 
 /// Whether `pattern` holds `{name}`.

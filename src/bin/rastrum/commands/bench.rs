@@ -48,12 +48,15 @@ struct Timing {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let settings = args.drawing.settings(&args.input.reading)?;
     match &args.output {
-        Some(PictureOutput::Stdout) => return Err(Failure::Usage("bench prints its result; give -o a file".into())),
+        Some(output) if output.is_stdout() => {
+            return Err(Failure::Usage("bench prints its result; give -o a file".into()));
+        }
         Some(file) => file.check()?,
         None => {}
     }
     let mut renderer = args.drawing.renderer(args.input.reading.threads)?;
     let mut model = args.input.open()?;
+    console::warn_all(args.drawing.idle_flags(&model));
     args.drawing.protect_environment(&mut model);
     if let Some(output) = &args.output {
         output.check_not_source(&model)?;

@@ -1,6 +1,8 @@
 //! `rastrum info`: what a model holds, for people or for scripts.
 
+use std::borrow::Cow;
 use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use rastrum::{Dialect, Model};
 use serde::Serialize;
@@ -8,15 +10,19 @@ use serde::Serialize;
 use crate::console::{self, escape_controls};
 use crate::demos;
 use crate::failure::Failure;
-use crate::flags::read::ModelArgs;
+use crate::flags::read::ReadFlags;
 use crate::flags::values::finite;
 
 /// The text form names this many objects, unless they are all that there is to a file; JSON names them all.
 const LISTED_OBJECTS: usize = 20;
+const LABEL_WIDTH: usize = 11;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Print one line of JSON
+    /// The models: paths, - for standard input, or demo:NAME for a built-in scene
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Print one line of JSON for each model
     #[arg(long)]
     json: bool,
     /// Print the display lists of I, Robot's objects instead
@@ -26,12 +32,15 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", value_parser = finite, allow_negative_numbers = true, default_value_t = 0.0)]
     time: f64,
     #[command(flatten)]
-    input: ModelArgs,
+    reading: ReadFlags,
 }
 
 /// What is printed about a model. Its field names are the JSON's keys.
 #[derive(Serialize)]
 struct Summary<'a> {
+    /// Only if there are many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<Cow<'a, str>>,
     format: &'a str,
     dialect: Option<&'a str>,
     polygons: u64,
@@ -60,8 +69,31 @@ struct Node<'a> {
     position: [f64; 3],
 }
 
+/// Of many files, a bad one is reported and the rest are described.
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let model = args.input.open()?;
+    if let [file] = &args.files[..] {
+        return describe(args, file);
+    }
+    let mut failure_count = 0;
+    for file in &args.files {
+        match describe(args, file) {
+            Ok(()) => {}
+            Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            Err(failure) => {
+                console::tell(format_args!("error: {failure}"));
+                failure_count += 1;
+            }
+        }
+    }
+    match failure_count {
+        0 => Ok(()),
+        _ => Err(Failure::Run(format!("{failure_count} of {} files failed", args.files.len()))),
+    }
+}
+
+fn describe(args: &Args, file: &Path) -> Result<(), Failure> {
+    let model = args.reading.open(file)?;
+    console::warn_all(model.warnings());
     if args.disassemble {
         let listing = model.disassembly();
         if listing.is_empty() {
@@ -70,18 +102,23 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return console::print(listing.as_bytes());
     }
 
-    let summary = Summary::new(&model, args.time);
+    let summary = Summary::new((args.files.len() > 1).then_some(file), &model, args.time);
     if args.json {
         return console::print_json(&summary);
     }
     let max_objects = if model.is_collection() { usize::MAX } else { LISTED_OBJECTS };
-    console::print(summary.to_text(max_objects).as_bytes())
+    let mut text = summary.to_text(max_objects);
+    if let Some(file) = &summary.file {
+        text = format!("{:<LABEL_WIDTH$}{}\n{text}\n", "file", escape_controls(file));
+    }
+    console::print(text.as_bytes())
 }
 
 impl<'a> Summary<'a> {
-    fn new(model: &'a Model, time: f64) -> Self {
+    fn new(file: Option<&'a Path>, model: &'a Model, time: f64) -> Self {
         let tidy = |point: [f64; 3]| point.map(shortest_decimal);
         Self {
+            file: file.map(Path::to_string_lossy),
             format: demos::format_of(model),
             dialect: model.dialect().map(Dialect::name),
             polygons: model.polygon_count(),
@@ -101,7 +138,7 @@ impl<'a> Summary<'a> {
 
     fn to_text(&self, max_objects: usize) -> String {
         let mut text = String::new();
-        let mut row = |label: &str, value: &dyn Display| text += &format!("{label:<11}{value}\n");
+        let mut row = |label: &str, value: &dyn Display| text += &format!("{label:<LABEL_WIDTH$}{value}\n");
         row("format", &self.format);
         if let Some(dialect) = self.dialect {
             row("dialect", &dialect);

@@ -10,34 +10,17 @@ use crate::failure::Failure;
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
 const SORTS: &[(&str, Sort)] = &[("painter", Sort::Painter), ("depth", Sort::Depth)];
-const CULLS: &[(&str, Cull)] = &[("back", Cull::Back), ("none", Cull::None)];
-const FILTERS: &[(&str, Filter)] = &[
-    ("nearest", Filter::Nearest),
-    ("bilinear", Filter::Bilinear),
-    ("trilinear", Filter::Trilinear),
-    ("anisotropic", Filter::Anisotropic),
-];
-const TONE_MAPS: &[(&str, ToneMap)] = &[("neutral", ToneMap::Neutral), ("none", ToneMap::None)];
-const SIDES: &[(&str, Side)] = &[
-    ("front", Side::Front),
-    ("back", Side::Back),
-    ("left", Side::Left),
-    ("right", Side::Right),
-    ("top", Side::Top),
-    ("bottom", Side::Bottom),
-    ("iso", Side::Iso),
-];
 const SIMD_LEVELS: &[Simd] = &[Simd::Auto, Simd::Avx512, Simd::Avx2, Simd::Sse4, Simd::Neon, Simd::Scalar];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
 pub struct DrawFlags {
-    /// Width and height in pixels [default: 1024x768]
+    /// Width and height in pixels, or the side of a square [default: 1024x768, and 960x720 for a window]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<[u32; 2]>,
-    /// '#rrggbb', '#rrggbbaa' or transparent
+    /// A CSS colour, such as white, '#fff' or transparent
     #[arg(long, value_name = "COLOR", value_parser = color)]
-    background: Option<[u8; 4]>,
+    pub background: Option<[u8; 4]>,
     /// Anti-aliasing
     #[arg(long = "aa", value_name = "SWITCH", value_parser = one_of(SWITCH))]
     antialias: Option<bool>,
@@ -53,12 +36,23 @@ pub struct DrawFlags {
     #[arg(long, help_heading = "Camera")]
     frame_animation: bool,
     /// Frame the model from this side
-    #[arg(long, value_name = "SIDE", value_parser = one_of(SIDES), conflicts_with_all = ["eye", "camera"])]
+    #[arg(long, value_name = "SIDE", value_parser = one_of(Side::NAMED), conflicts_with_all = ["eye", "camera"])]
     #[arg(help_heading = "Camera")]
     view: Option<Side>,
+    /// Frame the model from this far to the right of its front [default: 35]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, conflicts_with_all = ["eye", "camera"])]
+    #[arg(help_heading = "Camera")]
+    azimuth: Option<f64>,
+    /// Frame the model from this far above the horizon [default: 20]
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true, conflicts_with_all = ["eye", "camera"])]
+    #[arg(help_heading = "Camera")]
+    elevation: Option<f64>,
+    /// Magnify the middle of the picture [default: 1]
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true, help_heading = "Camera")]
+    zoom: Option<f64>,
     /// Draw without perspective
     #[arg(long, help_heading = "Camera")]
-    ortho: bool,
+    pub ortho: bool,
     /// Where the camera is, in world space with y up [default: a view that frames the model]
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true, help_heading = "Camera")]
     eye: Option<[f64; 3]>,
@@ -100,17 +94,20 @@ pub struct DrawFlags {
     #[arg(long, value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Surfaces")]
     pub textures: Option<bool>,
     /// How textures are sampled
-    #[arg(long, value_name = "MODE", value_parser = one_of(FILTERS), help_heading = "Surfaces")]
+    #[arg(long, value_name = "MODE", value_parser = one_of(Filter::NAMED), help_heading = "Surfaces")]
     filter: Option<Filter>,
     /// Draw the edges of polygons over them, in the modern, spotlight and voodoo looks
     #[arg(long, help_heading = "Surfaces")]
-    edges: bool,
+    pub edges: bool,
+    /// The side of each point of a cloud [default: 2]
+    #[arg(long, value_name = "PIXELS", allow_negative_numbers = true, help_heading = "Surfaces")]
+    point_size: Option<f32>,
     /// The voodoo look's fog: the distance at which it hides all, on to fit it to the model, or off
     #[arg(long, value_name = "D", value_parser = fog, num_args = 0..=1, default_missing_value = "on")]
     #[arg(help_heading = "Surfaces")]
     fog: Option<Fog>,
     /// Which faces to leave out; unset, each material decides
-    #[arg(long, value_name = "FACES", value_parser = one_of(CULLS), help_heading = "Surfaces")]
+    #[arg(long, value_name = "FACES", value_parser = one_of(Cull::NAMED), help_heading = "Surfaces")]
     cull: Option<Cull>,
 
     /// The light all around: an equirectangular HDR, EXR or other picture, or studio [default: studio]
@@ -120,11 +117,11 @@ pub struct DrawFlags {
     #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Light")]
     exposure: Option<f32>,
     /// How bright light is brought into the picture's range [default: neutral]
-    #[arg(long, value_name = "MODE", value_parser = one_of(TONE_MAPS), help_heading = "Light")]
+    #[arg(long, value_name = "MODE", value_parser = one_of(ToneMap::NAMED), help_heading = "Light")]
     tone_map: Option<ToneMap>,
     /// Ambient occlusion, which darkens creases and hollows [default: on]
     #[arg(long = "ao", value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Light")]
-    ambient_occlusion: Option<bool>,
+    pub ambient_occlusion: Option<bool>,
     /// A soft shadow on an invisible floor [default: off]
     #[arg(long, value_name = "SWITCH", value_parser = one_of(SWITCH), help_heading = "Light")]
     ground: Option<bool>,
@@ -162,6 +159,7 @@ impl DrawFlags {
             settings = settings.size(width, height);
         }
         settings = apply_given!(settings, self: background, antialias, time, view, eye, target, fov, roll, near, far);
+        settings = apply_given!(settings, self: azimuth, elevation, zoom, point_size);
         settings = settings.orthographic(self.ortho).edges(self.edges).native(self.native);
         settings = settings.frame_animation(self.frame_animation);
         settings = apply_given!(settings, self: look, sort, shading, light, ambient, textures, filter, cull, fog);
@@ -177,6 +175,40 @@ impl DrawFlags {
             settings = settings.environment(EnvironmentMap::studio());
         }
         Ok(settings)
+    }
+
+    /// Whether they choose the direction from which the model is framed.
+    pub fn has_direction(&self) -> bool {
+        self.view.is_some() || self.azimuth.is_some() || self.elevation.is_some()
+    }
+
+    /// A warning for each flag that was given, and does nothing in the look that `model` is drawn in.
+    pub fn idle_flags(&self, model: &Model) -> Vec<String> {
+        use Look::{Flythrough, IRobot, Jaguar, Modern, Spotlight, Voodoo};
+        const PHYSICAL: &[Look] = &[Modern];
+        const PAINTED: &[Look] = &[Flythrough, IRobot];
+        const CLUSTERED: &[Look] = &[Modern, Spotlight, Voodoo];
+        const MULTISAMPLED: &[Look] = &[Modern, Flythrough, IRobot, Jaguar, Spotlight];
+        let flags = [
+            ("--aa", self.antialias == Some(true), MULTISAMPLED),
+            ("--sort", self.sort.is_some(), PAINTED),
+            ("--filter", self.filter.is_some(), CLUSTERED),
+            ("--edges", self.edges, CLUSTERED),
+            ("--point-size", self.point_size.is_some(), CLUSTERED),
+            ("--fog", self.fog.is_some_and(|fog| fog != Fog::Off), CLUSTERED),
+            ("--environment", self.environment.is_some(), PHYSICAL),
+            ("--exposure", self.exposure.is_some(), PHYSICAL),
+            ("--tone-map", self.tone_map.is_some(), PHYSICAL),
+            ("--ao", self.ambient_occlusion == Some(true), PHYSICAL),
+            ("--ground", self.ground == Some(true), PHYSICAL),
+        ];
+        let look = self.look.unwrap_or(model.look());
+        let idle = flags.into_iter().filter(|(_, is_given, looks)| *is_given && !looks.contains(&look));
+        let warning = |(flag, _, looks): (&str, bool, &[Look])| {
+            let names: Vec<_> = looks.iter().map(|look| look.name()).collect();
+            format!("{flag} does nothing in the {} look; it is for {}", look.name(), names.join(", "))
+        };
+        idle.map(warning).collect()
     }
 
     /// Counts the environment's file among those of `model`, so that no picture of it replaces that file.

@@ -6,14 +6,11 @@ use std::path::{Path, PathBuf};
 use rastrum::{Axis, Dialect, Model, OpenOptions, Report};
 use rastrum_formats::Limits;
 
-use super::values::{address, apply_given, byte_count, color, folder, named, one_of};
+use super::values::{address, apply_given, axis, byte_count, color, folder, named};
 use crate::failure::Failure;
 use crate::{console, demos};
 
 const STANDARD_INPUT: &str = "standard input";
-
-const AXES: &[(&str, Axis)] =
-    &[("x", Axis::X), ("y", Axis::Y), ("z", Axis::Z), ("-x", Axis::MinusX), ("-y", Axis::MinusY), ("-z", Axis::MinusZ)];
 
 /// One model, and how to read it.
 #[derive(clap::Args)]
@@ -33,17 +30,17 @@ pub struct ReadFlags {
     pub object: Option<String>,
     /// Only this clip, by its name or its number from 0; or none, or all at once [default: the first plays]
     #[arg(long, value_name = "NAME|N|none")]
-    animation: Option<String>,
+    pub animation: Option<String>,
     /// The materials of this variant
     #[arg(long, value_name = "NAME")]
-    variant: Option<String>,
+    pub variant: Option<String>,
     /// Only this scene, by its name or its number from 0 [default: the one that the file shows]
     #[arg(long, value_name = "NAME|N")]
     scene: Option<String>,
-    /// The file's axis that is up [default: z for STL, 3MF and 3D Studio, else y]
-    #[arg(long, value_name = "AXIS", value_parser = one_of(AXES), allow_hyphen_values = true)]
-    up: Option<Axis>,
-    /// Give the whole model this colour, '#rrggbb' or '#rrggbbaa'
+    /// The file's axis that is up: x, y or z, with - for the opposite [default: z for STL, 3MF and 3D Studio, else y]
+    #[arg(long, value_name = "AXIS", value_parser = axis, allow_hyphen_values = true)]
+    pub up: Option<Axis>,
+    /// Give the whole model this CSS colour, such as gold or '#fd0'
     #[arg(long, value_name = "COLOR", value_parser = color)]
     color: Option<[u8; 4]>,
     /// The dialect of a PLG file [default: detected]
@@ -70,7 +67,7 @@ pub struct ReadFlags {
     /// A picture to put behind the model; a PCX brings its palette
     #[arg(long, value_name = "FILE")]
     backdrop: Option<PathBuf>,
-    /// A picture with holes to put in front of the model, such as a cockpit
+    /// A picture to put in front of the model, such as a cockpit, whose windows are clear or black
     #[arg(long, value_name = "FILE")]
     foreground: Option<PathBuf>,
     /// Make the model this many times as large

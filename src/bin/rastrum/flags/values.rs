@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+use rastrum::Axis;
 
 /// For each optional flag that was given, calls the builder's method of the same name.
 macro_rules! apply_given {
@@ -15,7 +16,7 @@ macro_rules! apply_given {
         builder
     }};
 }
-pub(super) use apply_given;
+pub(crate) use apply_given;
 
 /// One of the words in `table`, which the help text lists.
 pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
@@ -69,15 +70,20 @@ pub fn address(text: &str) -> Result<u32, &'static str> {
     number.map_err(|_| "expected a number such as 65536 or 0x10000")
 }
 
-/// A width and a height, as `WxH`.
+/// A width and a height, as `WxH`, or the one side of a square.
 pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    if let Some((width, height)) = text.split_once(['x', 'X'])
-        && let Ok(width) = width.parse()
-        && let Ok(height) = height.parse()
-    {
-        return Ok([width, height]);
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    match (width.parse(), height.parse()) {
+        (Ok(width), Ok(height)) => Ok([width, height]),
+        _ => Err("expected a width and a height, such as 1920x1080, or one side, such as 256"),
     }
-    Err("expected a width and a height, such as 1920x1080")
+}
+
+/// An axis in either case, with or without its sign.
+pub fn axis(text: &str) -> Result<Axis, &'static str> {
+    let name = text.strip_prefix('+').filter(|rest| rest.len() == 1).unwrap_or(text);
+    let row = Axis::NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    row.map(|&(_, axis)| axis).ok_or("expected x, y, z, -x, -y or -z")
 }
 
 /// A point or a direction, as `x,y,z`.
@@ -89,16 +95,11 @@ pub fn vector(text: &str) -> Result<[f64; 3], &'static str> {
     }
 }
 
-/// `#rrggbb`, `#rrggbbaa` or `transparent`. The `#` may be left out, since it starts a comment in a shell.
+/// A colour in any of CSS's notations. A `#` may be left out, since it starts a comment in a shell.
 pub fn color(text: &str) -> Result<[u8; 4], &'static str> {
-    let digits = text.strip_prefix('#').unwrap_or(text);
-    let value = digits.chars().try_fold(0, |value: u32, digit| Some(value << 4 | digit.to_digit(16)?));
-    match (value, digits.len()) {
-        (Some(rgb), 6) => Ok((rgb << 8 | 0xff).to_be_bytes()),
-        (Some(rgba), 8) => Ok(rgba.to_be_bytes()),
-        _ if text == "transparent" => Ok([0; 4]),
-        _ => Err("expected '#rrggbb', '#rrggbbaa' or transparent"),
-    }
+    let parsed = color::parse_color(text).or_else(|_| color::parse_color(&format!("#{text}")));
+    let parsed = parsed.map_err(|_| "expected a CSS colour, such as white, '#fff', '#rrggbbaa' or transparent")?;
+    Ok(parsed.to_alpha_color::<color::Srgb>().to_rgba8().to_u8_array())
 }
 
 /// A whole number of bytes, or of `K`, `M`, `G` or `T`: powers of 1,024, with or without `B` or `iB`.
@@ -123,11 +124,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn sizes_have_two_sides() {
+    fn sizes_have_one_side_or_two() {
         assert_eq!(size("640x480"), Ok([640, 480]));
-        for bad in ["640", "640x", "1x2x3", "-1x5", "1.5x2"] {
+        assert_eq!(size("256"), Ok([256, 256]));
+        for bad in ["", "640x", "1x2x3", "-1x5", "1.5x2"] {
             assert!(size(bad).is_err(), "{bad}");
         }
+    }
+
+    #[test]
+    fn axes_take_either_case_and_a_sign() {
+        assert_eq!(["z", "Z", "+Z", "-Y"].map(axis), [Axis::Z, Axis::Z, Axis::Z, Axis::MinusY].map(Ok));
+        assert!(axis("+-z").is_err() && axis("w").is_err());
     }
 
     #[test]
@@ -143,7 +151,8 @@ mod tests {
         assert_eq!(color("#10fF80"), Ok([16, 255, 128, 255]));
         assert_eq!(color("10ff8040"), Ok([16, 255, 128, 64]));
         assert_eq!(color("transparent"), Ok([0; 4]));
-        for bad in ["", "#fff", "#+12345", "#ééé", "#0123456789", "red"] {
+        assert_eq!(["white", "#fff", "FFF", "rgb(255 255 255)"].map(color), [Ok([255; 4]); 4]);
+        for bad in ["", "#ff", "#+12345", "#ééé", "#0123456789", "reddish"] {
             assert!(color(bad).is_err(), "{bad}");
         }
     }

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use rastrum::Picture;
 use rastrum_formats::{FilmFormat, check_replaceable};
 
-use super::picture::PictureOutput;
+use super::picture::{PictureOutput, check_stdout};
 use crate::failure::Failure;
 use crate::file_kind::extension;
 
@@ -15,36 +14,44 @@ const FRAME_FIELD_DIGITS: usize = 4;
 const MAX_DIGITS: usize = 9;
 
 pub enum FilmOutput {
-    /// Standard output, as Y4M.
-    Stdout,
+    Stdout(FilmFormat),
     /// One file for all the frames.
-    File { path: PathBuf, format: FilmFormat },
+    File {
+        path: PathBuf,
+        format: FilmFormat,
+    },
     /// A picture for each frame.
     Numbered(NumberedPath),
 }
 
 impl FilmOutput {
     /// The checked output for `pattern`, or `None` if it is a still picture's. A name that could be either is a film's
-    /// if `prefers_film`.
+    /// if `prefers_film`. A `format` stands in for the name's extension; standard output's is otherwise Y4M.
     ///
     /// `expand` puts an input's name into a part of the pattern. A `%d` in that name is not a frame's number.
     pub fn choose(
         pattern: &Path,
+        format: Option<&str>,
         prefers_film: bool,
         expand: impl Fn(&Path) -> PathBuf,
     ) -> Result<Option<Self>, Failure> {
         let path = expand(pattern);
-        if path == Path::new("-") {
-            PictureOutput::Stdout.check()?;
-            return Ok(prefers_film.then_some(Self::Stdout));
-        }
-        if let Some(paths) = NumberedPath::parse(pattern, expand) {
-            Picture::check_destination(paths.of_frame(0))?;
+        if let Some(paths) = NumberedPath::parse(pattern, format, expand) {
+            paths.of_frame(0).check()?;
             return Ok(Some(Self::Numbered(paths)));
         }
 
-        let extension = extension(&path);
+        let is_stdout = path == Path::new("-");
+        let extension = match format {
+            Some(format) => format.to_owned(),
+            None if is_stdout && prefers_film => "y4m".into(),
+            None => extension(&path),
+        };
         match FilmFormat::for_extension(&extension) {
+            Some(format) if is_stdout && (prefers_film || extension != "png") => {
+                check_stdout()?;
+                Ok(Some(Self::Stdout(format)))
+            }
             Some(format) if prefers_film || extension != "png" => {
                 check_replaceable(&path).map_err(|error| Failure::unwritable(&path, &error))?;
                 Ok(Some(Self::File { path, format }))
@@ -57,6 +64,14 @@ impl FilmOutput {
             _ => Ok(None),
         }
     }
+
+    /// `None` for numbered pictures.
+    pub fn format(&self) -> Option<FilmFormat> {
+        match *self {
+            Self::Stdout(format) | Self::File { format, .. } => Some(format),
+            Self::Numbered(_) => None,
+        }
+    }
 }
 
 /// A path with a frame's number in it.
@@ -65,24 +80,32 @@ pub struct NumberedPath {
     /// The number is padded with zeros to this width.
     digits: usize,
     suffix: String,
+    /// In place of the extension.
+    format: Option<String>,
 }
 
 impl NumberedPath {
     /// Finds `{frame}`, `%d` or the like of `%04d` in `pattern`, and calls `expand` on the text to either side.
-    fn parse(pattern: &Path, expand: impl Fn(&Path) -> PathBuf) -> Option<Self> {
+    fn parse(pattern: &Path, format: Option<&str>, expand: impl Fn(&Path) -> PathBuf) -> Option<Self> {
         let expand = |text: &str| expand(Path::new(text)).to_string_lossy().into_owned();
+        let around = |prefix, digits, suffix| Self {
+            prefix: expand(prefix),
+            digits,
+            suffix: expand(suffix),
+            format: format.map(str::to_owned),
+        };
         let pattern = pattern.to_str()?;
         if let Some((prefix, suffix)) = pattern.split_once("{frame}") {
-            return Some(Self { prefix: expand(prefix), digits: FRAME_FIELD_DIGITS, suffix: expand(suffix) });
+            return Some(around(prefix, FRAME_FIELD_DIGITS, suffix));
         }
         let (prefix, rest) = pattern.rsplit_once('%')?;
         let (width, suffix) = rest.split_once('d')?;
         let digits = if width.is_empty() { 1 } else { width.parse().ok()? };
-        (digits <= MAX_DIGITS).then(|| Self { prefix: expand(prefix), digits, suffix: expand(suffix) })
+        (digits <= MAX_DIGITS).then(|| around(prefix, digits, suffix))
     }
 
-    pub fn of_frame(&self, frame: u32) -> PathBuf {
-        let Self { prefix, digits, suffix } = self;
-        format!("{prefix}{frame:0digits$}{suffix}").into()
+    pub fn of_frame(&self, frame: u32) -> PictureOutput {
+        let Self { prefix, digits, suffix, format } = self;
+        PictureOutput::new(format!("{prefix}{frame:0digits$}{suffix}").into(), format.as_deref())
     }
 }

@@ -1,5 +1,7 @@
 //! What the pages have in common: a starfield, the five waving lines that a rastrum draws, and the logo.
 
+use std::ops::Range;
+
 use libm::sinf;
 
 use super::canvas::{CENTER_X, Canvas, HEIGHT, Label, Rect, WIDTH};
@@ -19,6 +21,8 @@ const STAR_SPREAD: f32 = 260.0;
 
 /// How far a nib's sparkle reaches from its centre, in pixels.
 const SPARKLE_RADIUS: i32 = 3;
+/// The width of the menu's logo and its margins, in pixels.
+const MASTHEAD_GAP: i32 = 184;
 
 /// Covers the canvas with a night sky, in which stars stream past. `clock` is in seconds.
 pub fn draw_sky(canvas: &mut Canvas, clock: f32) {
@@ -42,6 +46,14 @@ pub fn draw_logo(canvas: &mut Canvas, top: i32, scale: i32) {
     });
 }
 
+/// Draws the menu's logo, with a staff to either side.
+pub fn draw_masthead(canvas: &mut Canvas, clock: f32) {
+    let staff = Staff { center_y: 27, scale: 0.45, clock };
+    staff.draw_columns(canvas, 0..CENTER_X - MASTHEAD_GAP / 2);
+    staff.draw_columns(canvas, CENTER_X + MASTHEAD_GAP / 2..WIDTH);
+    draw_logo(canvas, 13, 4);
+}
+
 /// A musical staff whose five lines wave.
 pub struct Staff {
     pub center_y: i32,
@@ -53,20 +65,26 @@ pub struct Staff {
 impl Staff {
     /// Draws the lines right across the canvas.
     pub fn draw(&self, canvas: &mut Canvas) {
-        self.draw_up_to(canvas, f32::MAX);
+        self.draw_columns(canvas, 0..WIDTH);
     }
 
     /// Draws the lines from the left as far as their nibs, which sparkle.
     pub fn draw_up_to(&self, canvas: &mut Canvas, nib_x: f32) {
         let nib_x = nib_x.min(2.0 * WIDTH as f32) as i32;
+        self.draw_columns(canvas, 0..WIDTH.min(nib_x));
+        for line in -2..=2 {
+            draw_sparkle(canvas, nib_x, self.line_y(line, nib_x) + 1);
+        }
+    }
+
+    fn draw_columns(&self, canvas: &mut Canvas, columns: Range<i32>) {
         let thickness = (3.0 * self.scale).round().max(1.0) as i32;
         for (line, ink) in (-2..).zip(INKS) {
             let shaded_ink = ink.map(|channel| channel / 2);
-            for x in 0..WIDTH.min(nib_x) {
+            for x in columns.clone() {
                 let column = Rect { left: x, top: self.line_y(line, x), width: 1, height: thickness };
                 canvas.fill(column, |_, y| Some(Paint::Rgb(if y == 2 { shaded_ink } else { ink })));
             }
-            draw_sparkle(canvas, nib_x, self.line_y(line, nib_x) + 1);
         }
     }
 
@@ -86,5 +104,25 @@ fn draw_sparkle(canvas: &mut Canvas, x: i32, y: i32) {
                 canvas.plot(x + dx, y + dy, Paint::Night(1.0));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_line_runs_through_the_menus_logo() {
+        let [mut masthead, mut logo] = [Canvas::new(), Canvas::new()];
+        draw_masthead(&mut masthead, 0.0);
+        draw_logo(&mut logo, 13, 4);
+        let (masthead, logo) = (masthead.resolve(1.0, 0.0), logo.resolve(1.0, 0.0));
+        let columns_where = |differs: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            (0..logo.len()).filter(|&offset| differs(offset)).map(|offset| offset % WIDTH as usize).collect()
+        };
+        let letters = columns_where(&|offset| logo[offset] != logo[0]);
+        let lines = columns_where(&|offset| masthead[offset] != logo[offset]);
+        let span = letters.iter().min().unwrap()..=letters.iter().max().unwrap();
+        assert!(!lines.is_empty() && !lines.iter().any(|column| span.contains(&column)));
     }
 }

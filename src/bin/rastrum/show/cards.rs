@@ -1,6 +1,7 @@
 //! The text of the intro and the credits: cards whose lines catch fire one by one, and burn away together.
 
 use super::canvas::{CENTER_X, Canvas, Label};
+use super::state::{Page, State};
 
 const CARD_SECONDS: f64 = 4.6;
 /// The last part of a card's time, in which it burns away.
@@ -37,12 +38,11 @@ pub struct Card {
 }
 
 impl Card {
-    pub fn of_intro(page_seconds: f64) -> Self {
-        Self { lines: INTRO, age: page_seconds }
-    }
-
-    /// The credits repeat for ever.
-    pub fn of_credits(page_seconds: f64) -> Self {
+    /// The intro's one card, or that of the credits, which repeat for ever.
+    pub fn of_page(&State { page, page_seconds, .. }: &State) -> Self {
+        if page != Page::Credits {
+            return Self { lines: INTRO, age: page_seconds };
+        }
         let index = (page_seconds / CARD_SECONDS) as usize % CREDITS.len();
         Self { lines: CREDITS[index], age: page_seconds % CARD_SECONDS }
     }

@@ -23,6 +23,11 @@ pub fn button_text(button: usize) -> &'static str {
     }
 }
 
+/// Two lines about a button's scene, or about the pen that stands in for one.
+pub fn blurb(button: usize) -> [&'static str; 2] {
+    DEMOS.get(button).map_or(["A rastrum is a pen", "with five nibs"], |demo| demo.blurb)
+}
+
 pub fn button_rect(button: usize) -> Rect {
     let gap = if button < CREDITS_BUTTON { 0 } else { GROUP_GAP };
     Rect { top: FIRST_BUTTON.top + BUTTON_SPACING * button as i32 + gap, ..FIRST_BUTTON }

@@ -9,6 +9,9 @@ mod music;
 mod painter;
 mod palette;
 mod state;
+mod words;
+
+use std::time::Duration;
 
 use clap::Parser;
 use glam::DVec2;
@@ -16,26 +19,15 @@ use rastrum::game::{Event, Fit, Screen};
 
 use crate::demos::{DEMOS, Demo};
 use crate::failure::Failure;
-use crate::flags::draw::DrawFlags;
-use crate::flags::read::ReadFlags;
 use crate::screen;
 use crate::soundtrack::{SoundFlags, Soundtrack};
-use crate::viewer::Viewer;
+use crate::viewer::{Viewer, ViewerFlags};
 use canvas::{HEIGHT, WIDTH};
 use effects::Effects;
 use painter::Painter;
 use state::{Page, State};
 
 const TITLE: &str = "rastrum";
-
-/// The viewer's flags, to be parsed from an empty command line for their defaults.
-#[derive(Parser)]
-struct ViewerFlags {
-    #[command(flatten)]
-    drawing: DrawFlags,
-    #[command(flatten)]
-    reading: ReadFlags,
-}
 
 pub struct Show {
     screen: Screen,
@@ -64,7 +56,8 @@ impl Show {
                 self.soundtrack.handle(event);
                 match *event {
                     Event::Pointer(position) => {
-                        self.state.point_at(DVec2::from(self.screen.to_picture(position)).as_ivec2());
+                        let pixel = DVec2::from(self.screen.to_picture(position)).as_ivec2();
+                        self.state.point_at(if self.needs_words() { words::to_canvas(pixel) } else { pixel });
                     }
                     _ => self.state.handle(event),
                 }
@@ -92,16 +85,27 @@ impl Show {
     /// Hands the display to the viewer until the user leaves it.
     fn view_scene(&mut self, demo: &Demo) -> Result<(), Failure> {
         let flags = ViewerFlags::parse_from([TITLE]);
-        let mut viewer = Viewer::new(&[format!("demo:{}", demo.name).into()], &flags.reading, &flags.drawing)?;
+        let mut opening = flags.open(&[format!("demo:{}", demo.name).into()])?;
+        let Some(scene) = opening.wait(Duration::MAX)? else { return Ok(()) };
+        let mut viewer = Viewer::new(&flags, flags.settings()?, opening.shelf, scene)?;
         viewer.prepare_for_show(self.screen.size());
-        self.screen.set_title(&viewer.title());
         viewer.run(&mut self.screen, &mut self.soundtrack)
     }
 
+    /// Whether the screen is a terminal with too few pixels for the canvas's letters.
+    fn needs_words(&self) -> bool {
+        let [width, height] = self.screen.size();
+        self.screen.is_terminal() && (width < WIDTH as u32 || height < HEIGHT as u32)
+    }
+
     fn draw_page(&mut self) -> Result<(), Failure> {
-        // In a terminal the canvas's letters are too small to read, so a line of real text repeats them.
-        let caption = if self.screen.is_terminal() { painter::page_text(&self.state) } else { String::new() };
-        self.screen.set_caption(&caption);
+        if self.needs_words() {
+            let size @ [width, height] = self.screen.size();
+            self.screen.set_caption(&words::of_page(&self.state));
+            self.screen.set_fit(Fit::Stretch);
+            return Ok(self.screen.show_pixels(width, height, self.painter.paint_subject(&self.state, size)?)?);
+        }
+        self.screen.set_caption("");
         self.screen.set_fit(Fit::FourByThree);
         Ok(self.screen.show_pixels(WIDTH as u32, HEIGHT as u32, self.painter.paint(&self.state)?)?)
     }

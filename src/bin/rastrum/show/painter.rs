@@ -2,10 +2,10 @@
 
 use rastrum::{Model, Renderer, Settings};
 
-use super::backdrop::{Staff, draw_logo, draw_sky};
+use super::backdrop::{Staff, draw_logo, draw_masthead, draw_sky};
 use super::canvas::{CENTER_X, Canvas, Label, Rect};
 use super::cards::Card;
-use super::menu::{BUTTON_COUNT, button_text, draw_button};
+use super::menu::{BUTTON_COUNT, blurb, draw_button};
 use super::palette::Paint;
 use super::state::{Page, State};
 use crate::demos::{self, DEMOS};
@@ -15,8 +15,6 @@ use crate::failure::Failure;
 const TITLE_PEN: Rect = Rect { left: 40, top: 66, width: 240, height: 158 };
 /// Where the menu shows the selected scene.
 const PREVIEW: Rect = Rect { left: 136, top: 62, width: 172, height: 129 };
-/// The caption under the pen, which stands in for a scene while another button is selected.
-const PEN_BLURB: [&str; 2] = ["A rastrum is a pen", "with five nibs"];
 
 const FIRE_STEPS_PER_SECOND: f64 = 40.0;
 /// The brightness that a new page gains in a second, up to 1.
@@ -27,9 +25,7 @@ const NIB_SPEED: f32 = 170.0;
 pub struct Painter {
     canvas: Canvas,
     inset: InsetRenderer,
-    pen: Model,
-    /// Each scene is built when it is first previewed.
-    scenes: [Option<Model>; DEMOS.len()],
+    cast: Cast,
     last_page: Page,
     /// The steps of fire from the start of the show to the last frame.
     last_fire_step: u64,
@@ -40,8 +36,7 @@ impl Painter {
         Ok(Self {
             canvas: Canvas::new(),
             inset: InsetRenderer { renderer: Renderer::new()?, pixels: Vec::new() },
-            pen: demos::open("rastrum", &Model::options())?,
-            scenes: Default::default(),
+            cast: Cast { pen: demos::open("rastrum", &Model::options())?, scenes: Default::default() },
             last_page: Page::Intro,
             last_fire_step: 0,
         })
@@ -64,10 +59,17 @@ impl Painter {
             _ => {
                 let staff = Staff { center_y: 186, scale: 1.0, clock: state.clock as f32 };
                 staff.draw_up_to(&mut self.canvas, state.page_seconds as f32 * NIB_SPEED);
-                current_card(state).draw(&mut self.canvas, fire_steps_due);
+                Card::of_page(state).draw(&mut self.canvas, fire_steps_due);
             }
         }
         Ok(self.canvas.resolve(state.page_seconds as f32 * FADE_IN_RATE, state.dissolved() as f32))
+    }
+
+    /// Paints only the current page's model, in a picture of `size`, and returns its RGBA pixels.
+    pub fn paint_subject(&mut self, state: &State, size: [u32; 2]) -> Result<&[[u8; 4]], Failure> {
+        let (model, settings) = self.cast.subject(state)?;
+        self.inset.render(size, model, settings.antialias(true))?;
+        Ok(&self.inset.pixels)
     }
 
     fn paint_title(&mut self, state: &State) -> Result<(), Failure> {
@@ -75,7 +77,7 @@ impl Painter {
         Staff { center_y: 150, scale: 1.0, clock: state.clock as f32 }.draw(&mut self.canvas);
 
         let settings = Settings::new().background([0; 4]).antialias(false).ambient(0.5).turn(seconds * 50.0 - 60.0);
-        self.inset.draw(&mut self.canvas, TITLE_PEN, &self.pen, settings)?;
+        self.inset.draw(&mut self.canvas, TITLE_PEN, &self.cast.pen, settings)?;
 
         // The logo drops in, and bounces to rest within a second.
         let energy = (1.0 - seconds).max(0.0);
@@ -89,8 +91,7 @@ impl Painter {
     }
 
     fn paint_menu(&mut self, state: &State) -> Result<(), Failure> {
-        Staff { center_y: 27, scale: 0.45, clock: state.clock as f32 }.draw(&mut self.canvas);
-        draw_logo(&mut self.canvas, 13, 4);
+        draw_masthead(&mut self.canvas, state.clock as f32);
         for button in 0..BUTTON_COUNT {
             draw_button(&mut self.canvas, button, button == state.selected);
         }
@@ -103,21 +104,9 @@ impl Painter {
     fn paint_preview(&mut self, state: &State) -> Result<(), Failure> {
         self.canvas.fill(PREVIEW.grown(2), |x, y| Some(Paint::Night(if x == 0 || y == 0 { 0.3 } else { 0.75 })));
 
-        let demo = DEMOS.get(state.selected);
-        let settings = Settings::new().time(state.clock);
-        if let Some(demo) = demo {
-            let scene = match &mut self.scenes[state.selected] {
-                Some(scene) => scene,
-                unbuilt => unbuilt.insert(demos::open(demo.name, &Model::options())?),
-            };
-            self.inset.draw(&mut self.canvas, PREVIEW, scene, settings)?;
-        } else {
-            let settings = settings.turn(state.clock * 40.0).background([0, 0, 0, u8::MAX]);
-            self.inset.draw(&mut self.canvas, PREVIEW, &self.pen, settings)?;
-        }
-
-        let blurb = demo.map_or(PEN_BLURB, |demo| demo.blurb);
-        for (row, text) in (0..).zip(blurb) {
+        let (model, settings) = self.cast.subject(state)?;
+        self.inset.draw(&mut self.canvas, PREVIEW, model, settings)?;
+        for (row, text) in (0..).zip(blurb(state.selected)) {
             let top = PREVIEW.top + PREVIEW.height + 8 + 11 * row;
             self.canvas.write(Label { text, center_x: PREVIEW.center_x(), top, scale: 1 }, Paint::Fire(0.85));
         }
@@ -125,25 +114,30 @@ impl Painter {
     }
 }
 
-/// What the current page says, as one line.
-pub fn page_text(state: &State) -> String {
-    match state.page {
-        Page::Title => "RASTRUM: press any key".into(),
-        Page::Menu => {
-            let mut words: Vec<_> = (0..BUTTON_COUNT).map(|button| button_text(button).to_owned()).collect();
-            words[state.selected] = format!("[{}]", words[state.selected]);
-            words.join(" ")
-        }
-        _ => current_card(state).lines.join(" "),
-    }
-}
-
-fn current_card(state: &State) -> Card {
-    if state.page == Page::Credits { Card::of_credits(state.page_seconds) } else { Card::of_intro(state.page_seconds) }
-}
-
 fn small_label(text: &str, top: i32) -> Label<'_> {
     Label { text, center_x: CENTER_X, top, scale: 1 }
+}
+
+/// The models that the pages show.
+struct Cast {
+    pen: Model,
+    /// Each scene is built when it is first previewed.
+    scenes: [Option<Model>; DEMOS.len()],
+}
+
+impl Cast {
+    /// The scene that the menu has selected, or else the turning pen.
+    fn subject(&mut self, state: &State) -> Result<(&Model, Settings), Failure> {
+        let settings = Settings::new().time(state.clock);
+        let Some(demo) = DEMOS.get(state.selected).filter(|_| state.page == Page::Menu) else {
+            return Ok((&self.pen, settings.turn(state.clock * 40.0).background([0, 0, 0, u8::MAX])));
+        };
+        let scene = match &mut self.scenes[state.selected] {
+            Some(scene) => scene,
+            unbuilt => unbuilt.insert(demos::open(demo.name, &Model::options())?),
+        };
+        Ok((scene, settings))
+    }
 }
 
 /// Draws models into rectangles of the canvas.
@@ -153,10 +147,15 @@ struct InsetRenderer {
 }
 
 impl InsetRenderer {
+    fn render(&mut self, [width, height]: [u32; 2], model: &Model, settings: Settings) -> Result<(), Failure> {
+        self.pixels.resize((width * height) as usize, [0; 4]);
+        self.renderer.render_into(model, &settings.size(width, height), &mut self.pixels)?;
+        Ok(())
+    }
+
     /// Dithers the picture to the palette. Its transparent pixels leave the canvas as it is.
     fn draw(&mut self, canvas: &mut Canvas, rect: Rect, model: &Model, settings: Settings) -> Result<(), Failure> {
-        self.pixels.resize((rect.width * rect.height) as usize, [0; 4]);
-        self.renderer.render_into(model, &settings.size(rect.width as u32, rect.height as u32), &mut self.pixels)?;
+        self.render([rect.width as u32, rect.height as u32], model, settings)?;
         canvas.fill(rect, |x, y| {
             let [red, green, blue, alpha] = self.pixels[(y * rect.width + x) as usize];
             (alpha > 0).then_some(Paint::Rgb([red, green, blue]))

@@ -1,8 +1,9 @@
-//! The look and the shading that the user has chosen. Both outlast the model that they were chosen for.
+//! The look, the shading and the switches that the user has chosen. They outlast the model that they were chosen for.
 
 use rastrum::{Look, Model, Settings, Shading};
 
 use crate::flags::draw::DrawFlags;
+use crate::flags::values::apply_given;
 
 /// One of the renderers that the Jaguar's demo stepped through.
 struct JaguarRenderer {
@@ -20,6 +21,9 @@ const JAGUAR_RENDERERS: [JaguarRenderer; 5] = [
     JaguarRenderer { name: "Gouraud-shaded textures", shading: Shading::Gouraud, textures: true },
 ];
 
+/// In pixels, after the default.
+const POINT_SIZES: [f32; 4] = [1.0, 4.0, 8.0, 16.0];
+
 /// A choice that is `None` is left to the model.
 pub struct Appearance {
     pub look: Option<Look>,
@@ -27,11 +31,24 @@ pub struct Appearance {
     textures: Option<bool>,
     /// Has no effect in a look that has no native resolution.
     pub wants_native: bool,
+    pub has_edges: bool,
+    pub is_orthographic: bool,
+    ambient_occlusion: Option<bool>,
+    point_size: Option<f32>,
 }
 
 impl Appearance {
     pub fn new(flags: &DrawFlags) -> Self {
-        Self { look: flags.look, shading: flags.shading, textures: flags.textures, wants_native: flags.native }
+        Self {
+            look: flags.look,
+            shading: flags.shading,
+            textures: flags.textures,
+            wants_native: flags.native,
+            has_edges: flags.edges,
+            is_orthographic: flags.ortho,
+            ambient_occlusion: flags.ambient_occlusion,
+            point_size: None,
+        }
     }
 
     pub fn look(&self, model: &Model) -> Look {
@@ -43,14 +60,9 @@ impl Appearance {
     }
 
     pub fn apply(&self, settings: Settings, model: &Model) -> Settings {
-        let mut settings = settings.look(self.look(model)).native(self.is_native(model));
-        if let Some(shading) = self.shading {
-            settings = settings.shading(shading);
-        }
-        if let Some(textures) = self.textures {
-            settings = settings.textures(textures);
-        }
-        settings
+        let settings = settings.look(self.look(model)).native(self.is_native(model));
+        let settings = settings.edges(self.has_edges).orthographic(self.is_orthographic);
+        apply_given!(settings, self: shading, textures, ambient_occlusion, point_size)
     }
 
     /// The choices in words, at `time` in the model's animation.
@@ -64,7 +76,23 @@ impl Appearance {
         } else if let Some(shading) = self.shading {
             words.push(shading.name());
         }
+        if self.is_orthographic {
+            words.push("ortho");
+        }
+        if self.ambient_occlusion == Some(false) {
+            words.push("no AO");
+        }
         words.join(" ")
+    }
+
+    /// On is the default, which unlike `--ao on` leaves a classically lit scene as it is.
+    pub fn toggle_occlusion(&mut self) {
+        self.ambient_occlusion = (self.ambient_occlusion != Some(false)).then_some(false);
+    }
+
+    pub fn next_point_size(&mut self) {
+        let current = POINT_SIZES.iter().position(|&size| Some(size) == self.point_size);
+        self.point_size = POINT_SIZES.get(current.map_or(0, |index| index + 1)).copied();
     }
 
     pub fn next_look(&mut self, model: &Model) {

@@ -1,7 +1,7 @@
 //! Turns the user's input into the settings of the next frame. It needs no display, so it can be tested without one.
 
-use glam::DVec2;
-use rastrum::{Look, Model, Settings};
+use glam::{DMat4, DVec2};
+use rastrum::{Look, Model, Settings, Side};
 use rastrum_platform::display::{Event, Held, Key};
 
 use super::appearance::Appearance;
@@ -25,6 +25,8 @@ pub struct Controls {
     camera: Option<Camera>,
     /// The name of the file's camera to look through, if not its first.
     file_camera: Option<String>,
+    /// The standard view that the user has chosen, in place of the file's camera and the command line's.
+    side: Option<Side>,
     /// While there is a joypad, it sets the view instead of any camera.
     joypad: Option<Joypad>,
     has_collisions: bool,
@@ -43,6 +45,7 @@ impl Controls {
             mode: initial_mode(model),
             camera: None,
             file_camera: flags.camera.clone(),
+            side: None,
             joypad: None,
             has_collisions: true,
             display_size: [1; 2],
@@ -54,9 +57,19 @@ impl Controls {
     pub fn restart(&mut self, model: &Model) {
         self.mode = initial_mode(model);
         self.file_camera = None;
-        self.playback = Playback::from_start(model);
+        self.replay(model);
         self.reset_view(model);
         self.needs_redraw = true;
+    }
+
+    /// Plays the animation from its start.
+    pub fn replay(&mut self, model: &Model) {
+        self.playback = Playback::from_start(model);
+    }
+
+    /// The look that models are drawn in, if not their own.
+    pub fn chosen_look(&self) -> Option<Look> {
+        self.appearance.look
     }
 
     /// Hands the view to the controls of the Jaguar's demo.
@@ -76,10 +89,16 @@ impl Controls {
             settings = settings.camera(name);
         }
 
+        if let Some(side) = self.side {
+            // A pose clears whatever placed the camera, and a view then overrules it.
+            settings = settings.pose(DMat4::IDENTITY.to_cols_array_2d()).view(side);
+        }
+
+        // The field of view that these took over has the zoom in it already.
         if let Some(joypad) = &self.joypad {
-            settings = joypad.apply(settings);
+            settings = joypad.apply(settings.zoom(1.0));
         } else if let Some(camera) = &self.camera {
-            settings = camera.apply(settings);
+            settings = camera.apply(settings.zoom(1.0));
             if !self.is_near_given {
                 settings = settings.near(camera.near());
             }
@@ -137,8 +156,8 @@ impl Controls {
         let [_, height] = self.display_size;
         let pointer_motion = DVec2::from(self.held.update(event)) / f64::from(height);
         let steering = match *event {
-            // C is one of the joypad's buttons.
-            Event::Pressed(Key::Character('c')) if self.joypad.is_some() => return None,
+            // These are the joypad's buttons.
+            Event::Pressed(Key::Character('a'..='c' | '0'..='9')) if self.joypad.is_some() => return None,
             Event::Pressed(key) => return self.execute(model, keys::command_for(key)?),
             Event::Wheel(notches) => Steering::from_wheel(notches),
             _ => Steering::from_drag(&self.held, pointer_motion),
@@ -154,6 +173,15 @@ impl Controls {
         self.needs_redraw = true;
         match command {
             Command::ResetView => self.reset_view(model),
+            Command::View(side) => {
+                self.side = Some(side);
+                self.camera = None;
+                self.mode = Mode::Orbit;
+            }
+            Command::ToggleEdges => self.appearance.has_edges = !self.appearance.has_edges,
+            Command::ToggleOrthographic => self.appearance.is_orthographic = !self.appearance.is_orthographic,
+            Command::ToggleOcclusion => self.appearance.toggle_occlusion(),
+            Command::NextPointSize => self.appearance.next_point_size(),
             Command::NextMode => self.next_mode(model),
             Command::NextCamera => self.next_camera(model),
             Command::NextLook => self.appearance.next_look(model),
@@ -164,6 +192,9 @@ impl Controls {
             Command::Quit
             | Command::ToggleHelp
             | Command::ToggleOverlay
+            | Command::ToggleGrid
+            | Command::ToggleAxes
+            | Command::Next(_)
             | Command::StepFile(_)
             | Command::Screenshot => return Some(command),
         }
@@ -172,6 +203,7 @@ impl Controls {
 
     fn reset_view(&mut self, model: &Model) {
         self.camera = None;
+        self.side = None;
         if self.joypad.take().is_some() {
             self.use_joypad(model);
         }
@@ -192,7 +224,8 @@ impl Controls {
 
     /// Returns to the file's camera if the user has steered away from it, and otherwise goes on to its next one.
     fn next_camera(&mut self, model: &Model) {
-        if self.camera.take().is_some() {
+        let had_side = self.side.take().is_some();
+        if self.camera.take().is_some() || had_side {
             return;
         }
         let names: Vec<_> = model.cameras().collect();
@@ -282,6 +315,34 @@ mod tests {
         controls.handle(&model, &Event::Pressed(Key::Enter));
         assert_eq!(eye_z(&controls, &model), 20.0);
         assert!(!controls.is_moving());
+    }
+
+    #[test]
+    fn a_standard_view_overrules_the_command_lines_camera_until_enter() {
+        let (model, mut controls) = world();
+        controls.base_settings = Settings::new().eye([0.0, 0.0, 50.0]).zoom(2.0);
+        press(&mut controls, &model, '3');
+        let from_right = model.viewpoint(&controls.settings(&model)).unwrap();
+        assert!(from_right.eye[0] > 5.0 && from_right.eye[2].abs() < 1e-9, "{from_right:?}");
+
+        controls.handle(&model, &Event::Wheel(1.0));
+        let steered = model.viewpoint(&controls.settings(&model)).unwrap();
+        assert!((steered.fov - from_right.fov).abs() < 1e-9 && steered.eye[0] < from_right.eye[0]);
+        controls.handle(&model, &Event::Pressed(Key::Enter));
+        assert_eq!(eye_z(&controls, &model), 50.0);
+    }
+
+    #[test]
+    fn switches_give_the_settings_of_their_flags() {
+        let (model, mut controls) = world();
+        let before = controls.settings(&model);
+        for key in "e5jtt".chars() {
+            press(&mut controls, &model, key);
+        }
+        assert_eq!(
+            controls.settings(&model),
+            before.edges(true).orthographic(true).ambient_occlusion(false).point_size(4.0)
+        );
     }
 
     #[test]

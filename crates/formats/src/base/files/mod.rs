@@ -3,6 +3,7 @@
 mod allowance;
 mod archive;
 mod code_page;
+mod draft;
 mod folder;
 pub(crate) mod gzip;
 mod large;

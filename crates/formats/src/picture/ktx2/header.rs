@@ -18,7 +18,11 @@ pub(super) struct Header<'a> {
     pub size: Size,
     /// Whether it is one image, and not a volume, an array or a cube map.
     pub is_single_image: bool,
+    /// The images of all levels, layers and faces.
+    pub image_count: usize,
     pub supercompression: u32,
+    /// What the supercompression shares among the images, unless it lies outside the file.
+    pub global_data: Option<Cursor<'a>>,
     pub color_model: u8,
     /// The channel of each of the DFD's samples. What they mean depends on the colour model.
     pub channel_ids: Vec<u8>,
@@ -36,10 +40,10 @@ impl<'a> Header<'a> {
         let span = |offset: usize, length: usize| file.after(offset)?.part(length);
         let mut cursor = file.after(SIGNATURE.len())?;
         let [vk_format, _type_size, width, height, depth] = cursor.several(Cursor::u32)?;
-        let [layer_count, face_count, _level_count, supercompression] = cursor.several(Cursor::u32)?;
+        let [layer_count, face_count, level_count, supercompression] = cursor.several(Cursor::u32)?;
         let descriptor = span(cursor.u32()? as usize, cursor.u32()? as usize)?;
         let key_values = span(cursor.u32()? as usize, cursor.u32()? as usize)?;
-        let [_global_data_offset, _global_data_bytes] = cursor.several(take_length)?;
+        let [global_data_offset, global_data_bytes] = cursor.several(take_length)?;
         let [level_offset, level_bytes, unpacked_level_bytes] = cursor.several(take_length)?;
 
         let samples = descriptor.after(SAMPLES_OFFSET)?.rest().as_chunks::<SAMPLE_BYTES>().0;
@@ -49,7 +53,11 @@ impl<'a> Header<'a> {
             // A one-dimensional texture has a height of zero.
             size: Size { width, height: height.max(1) },
             is_single_image: depth == 0 && layer_count == 0 && face_count == 1,
+            image_count: [level_count, layer_count, face_count]
+                .iter()
+                .fold(1, |product: usize, &count| product.saturating_mul(count.max(1) as usize)),
             supercompression,
+            global_data: span(global_data_offset, global_data_bytes).ok(),
             color_model: descriptor.after(COLOR_MODEL_OFFSET)?.u8()?,
             channel_ids: samples.iter().map(|[_, _, _, channel_type, ..]| channel_type & 0xF).collect(),
             level: span(level_offset, level_bytes)?,

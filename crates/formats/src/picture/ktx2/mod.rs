@@ -2,11 +2,10 @@
 //!
 //! The picture is the largest level of the first layer or face.
 
+mod basis;
 mod header;
 
 use std::io::Read;
-
-use basisu::{DecodeFlags, TargetFormat, Transcoder};
 
 use self::header::{Header, SIGNATURE};
 use super::codec::{Decoder, OPAQUE, PictureFile, Rgba, Size, UNBOUNDED, with_normal_z};
@@ -58,7 +57,7 @@ fn decode(file: &PictureFile) -> Result<Vec<Rgba>, Error> {
     if header.supercompression == ZSTANDARD {
         check_zstandard(file, &header)?;
     }
-    let mut pixels = if is_basis(&header) { transcode(file, header.size)? } else { read_plain(file, &header)? };
+    let mut pixels = if is_basis(&header) { transcode(file, &header)? } else { read_plain(file, &header)? };
     apply_swizzle(&mut pixels, swizzle_of(&header));
     Ok(header.orientation.upright(pixels, header.size))
 }
@@ -70,14 +69,23 @@ fn check_zstandard(file: &PictureFile, header: &Header) -> Result<(), Error> {
     file.check_expansion(window_bytes.max(header.unpacked_level_bytes as u64))
 }
 
-fn transcode(file: &PictureFile, size: Size) -> Result<Vec<Rgba>, Error> {
-    let damaged = |_| file.undecodable("its Basis Universal data is damaged, or is a video");
-    let transcoder = Transcoder::new(file.bytes).map_err(damaged)?;
-    let mut pixels = vec![Rgba::default(); size.pixel_count() as usize];
-    transcoder
-        .transcode_into(0, TargetFormat::Rgba32, DecodeFlags::NONE, pixels.as_flattened_mut())
-        .map_err(damaged)?;
-    Ok(pixels)
+fn transcode(file: &PictureFile, header: &Header) -> Result<Vec<Rgba>, Error> {
+    let pixels = match header.color_model {
+        ETC1S => basis::decode_etc1s(header),
+        _ => basis::decode_uastc(&mut unpacked_level(file, header)?, header.size),
+    };
+    pixels.ok_or_else(|| file.undecodable("its Basis Universal data is damaged"))
+}
+
+/// The largest level, without Zstandard's or zlib's supercompression.
+fn unpacked_level<'a>(file: &PictureFile, header: &Header<'a>) -> Result<Box<dyn Read + 'a>, Error> {
+    let stored = header.level.rest();
+    Ok(match header.supercompression {
+        UNCOMPRESSED => Box::new(stored),
+        ZSTANDARD => Box::new(ruzstd::StreamingDecoder::new(stored).map_err(|error| file.undecodable(error))?),
+        ZLIB => Box::new(flate2::bufread::ZlibDecoder::new(stored)),
+        scheme => return Err(file.undecodable(format_args!("supercompression scheme {scheme} is not read"))),
+    })
 }
 
 /// The channels of a `VkFormat` of 8-bit texels, UNORM or SRGB, as the index in RGBA of each byte.
@@ -100,13 +108,7 @@ fn read_plain(file: &PictureFile, header: &Header) -> Result<Vec<Rgba>, Error> {
             "it has VkFormat {vk_format} and colour model {color_model}; only ETC1S, UASTC and 8-bit KTX2 are read"
         ))
     })?;
-    let stored = header.level.rest();
-    let mut level: Box<dyn Read> = match header.supercompression {
-        UNCOMPRESSED => Box::new(stored),
-        ZSTANDARD => Box::new(ruzstd::StreamingDecoder::new(stored).map_err(|error| file.undecodable(error))?),
-        ZLIB => Box::new(flate2::bufread::ZlibDecoder::new(stored)),
-        scheme => return Err(file.undecodable(format_args!("supercompression scheme {scheme} is not read"))),
-    };
+    let mut level = unpacked_level(file, header)?;
     let mut row = vec![0; header.size.width as usize * channels.len()];
     let mut pixels = Vec::new();
     for _ in 0..header.size.height {

@@ -4,12 +4,15 @@ use std::io::{self, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 
+use super::caption::Caption;
 use super::sixel;
 
 const CURSOR_HOME: &[u8] = b"\x1b[H";
-/// Kitty allows 4,096 characters of base64 in a chunk, and an RGB pixel takes four.
-const KITTY_PIXELS_PER_CHUNK: usize = 1024;
+/// Kitty allows 4,096 characters of base64 in a chunk.
+const KITTY_BYTES_PER_CHUNK: usize = 3072;
 
 /// The size of a terminal's screen, in character cells.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,29 +32,40 @@ pub enum Protocol {
 }
 
 impl Protocol {
-    /// Appends the bytes that show RGBA `pixels`, in rows of `width`, from the top left of the screen.
-    pub fn encode(self, pixels: &[[u8; 4]], width: usize, grid: Grid, out: &mut Vec<u8>) -> io::Result<()> {
+    /// Appends the bytes that show RGBA `pixels`, in rows of `width`, from the top left of the screen, and then `caption`.
+    pub fn encode(
+        self,
+        pixels: &[[u8; 4]],
+        width: usize,
+        grid: Grid,
+        caption: &Caption,
+        out: &mut Vec<u8>,
+    ) -> io::Result<()> {
         out.extend(CURSOR_HOME);
         match self {
-            Self::Kitty => encode_kitty(pixels, width, grid, out),
-            Self::Sixel => sixel::encode(pixels, width, out),
-            Self::HalfBlocks => encode_half_blocks(pixels, width, out),
+            Self::Kitty => encode_kitty(pixels, width, grid, out)?,
+            Self::Sixel => sixel::encode(pixels, width, caption, out)?,
+            Self::HalfBlocks => encode_half_blocks(pixels, width, caption, out)?,
         }
+        caption.encode(self == Self::Kitty, out)
     }
 }
 
 fn encode_kitty(pixels: &[[u8; 4]], width: usize, grid: Grid, out: &mut Vec<u8>) -> io::Result<()> {
     let height = pixels.len() / width;
     let Grid { columns, rows } = grid;
-    // Transmit and show (a=T) 24-bit RGB (f=24) in place of the last picture (the same i and p), under the text (z=-1),
-    // with no answer (q=2) and without moving the cursor (C=1).
-    write!(out, "\x1b_Ga=T,i=1,p=1,z=-1,q=2,C=1,f=24,s={width},v={height},c={columns},r={rows},")?;
+    // Transmit and show (a=T) 24-bit RGB (f=24) in zlib (o=z), in place of the last picture (the same i and p), under
+    // the text (z=-1), with no answer (q=2) and without moving the cursor (C=1).
+    write!(out, "\x1b_Ga=T,i=1,p=1,z=-1,q=2,C=1,f=24,o=z,s={width},v={height},c={columns},r={rows},")?;
 
-    let mut chunks = pixels.chunks(KITTY_PIXELS_PER_CHUNK).peekable();
+    let rgb: Vec<[u8; 3]> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let mut compressor = ZlibEncoder::new(Vec::new(), Compression::fast());
+    compressor.write_all(rgb.as_flattened())?;
+    let compressed = compressor.finish()?;
+    let mut chunks = compressed.chunks(KITTY_BYTES_PER_CHUNK).peekable();
     while let Some(chunk) = chunks.next() {
-        let rgb: Vec<u8> = chunk.iter().flat_map(|pixel| &pixel[..3]).copied().collect();
         let has_more = chunks.peek().is_some();
-        write!(out, "m={};{}\x1b\\", u8::from(has_more), BASE64.encode(rgb))?;
+        write!(out, "m={};{}\x1b\\", u8::from(has_more), BASE64.encode(chunk))?;
         if has_more {
             out.extend(b"\x1b_G");
         }
@@ -59,13 +73,14 @@ fn encode_kitty(pixels: &[[u8; 4]], width: usize, grid: Grid, out: &mut Vec<u8>)
     Ok(())
 }
 
-fn encode_half_blocks(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result<()> {
+fn encode_half_blocks(pixels: &[[u8; 4]], width: usize, caption: &Caption, out: &mut Vec<u8>) -> io::Result<()> {
     let mut foreground = TextColor { sgr_code: 38, current: None };
     let mut background = TextColor { sgr_code: 48, current: None };
-    for (row, pair) in (1..).zip(pixels.chunks_exact(2 * width)) {
-        write!(out, "\x1b[{row};1H")?;
+    for (row, pair) in pixels.chunks_exact(2 * width).enumerate() {
+        let first_column = caption.covered_width(2 * row);
+        write!(out, "\x1b[{};{}H", row + 1, first_column + 1)?;
         let (upper_row, lower_row) = pair.split_at(width);
-        for (&upper, &lower) in upper_row.iter().zip(lower_row) {
+        for (&upper, &lower) in upper_row.iter().zip(lower_row).skip(first_column) {
             foreground.set(upper, out)?;
             background.set(lower, out)?;
             out.extend("▀".as_bytes());
@@ -96,30 +111,43 @@ mod tests {
     use super::*;
 
     /// Encodes a row of red over a row of blue, five pixels wide.
-    fn encoded(protocol: Protocol) -> String {
+    fn encoded(protocol: Protocol, lines: &[String]) -> String {
         let pixels = [[[255, 0, 0, 255]; 5], [[0, 0, 255, 255]; 5]].concat();
         let mut out = Vec::new();
-        protocol.encode(&pixels, 5, Grid { columns: 5, rows: 1 }, &mut out).unwrap();
+        protocol
+            .encode(&pixels, 5, Grid { columns: 5, rows: 1 }, &Caption::new(lines, [5, 1], [1, 2]), &mut out)
+            .unwrap();
         String::from_utf8(out).unwrap()
     }
 
     #[test]
     fn half_blocks_set_each_colour_once() {
-        assert!(encoded(Protocol::HalfBlocks).ends_with("\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀▀▀▀▀"));
+        assert!(encoded(Protocol::HalfBlocks, &[]).ends_with("\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀▀▀▀▀"));
     }
 
     #[test]
-    fn kitty_gets_the_size_and_rgb_in_base64() {
-        let red = "/wAA".repeat(5);
-        let blue = "AAD/".repeat(5);
-        assert!(encoded(Protocol::Kitty).ends_with(&format!("s=5,v=2,c=5,r=1,m=0;{red}{blue}\x1b\\")));
+    fn kitty_gets_the_size_and_compressed_rgb_in_base64() {
+        let command = encoded(Protocol::Kitty, &[]);
+        let (_, payload) = command.split_once("f=24,o=z,s=5,v=2,c=5,r=1,m=0;").unwrap();
+        let compressed = BASE64.decode(payload.strip_suffix("\x1b\\").unwrap()).unwrap();
+        let mut rgb = Vec::new();
+        io::copy(&mut flate2::read::ZlibDecoder::new(&compressed[..]), &mut rgb).unwrap();
+        assert_eq!(rgb, [[255, 0, 0].repeat(5), [0, 0, 255].repeat(5)].concat());
+    }
+
+    #[test]
+    fn nothing_is_painted_where_text_goes() {
+        let lines = ["hi".to_owned()];
+        let half_blocks = encoded(Protocol::HalfBlocks, &lines);
+        assert!(half_blocks.contains("\x1b[1;3H") && half_blocks.matches('▀').count() == 3);
+        assert!(encoded(Protocol::Sixel, &lines).contains("#5??AAA$#210??@@@$"));
     }
 
     #[test]
     fn sixel_defines_its_palette_and_paints_a_run_of_each_colour() {
-        let sixel = encoded(Protocol::Sixel);
+        let sixel = encoded(Protocol::Sixel, &[]);
         assert!(sixel.contains("#5;2;0;0;100#"));
         assert!(sixel.contains("#210;2;100;0;0#"));
-        assert!(sixel.ends_with("#5!5A$#210!5@$-\x1b\\"));
+        assert!(sixel.ends_with("#5!5A$#210!5@$\x1b\\"));
     }
 }

@@ -3,6 +3,7 @@
 //! Opening it begins a session, and asks which protocols the terminal speaks for graphics and for keys. Signals that
 //! would end the program become [`Event::Closed`], so that it is dropped and the terminal restored.
 
+mod caption;
 mod graphics;
 mod keyboard;
 mod reports;
@@ -10,7 +11,7 @@ mod session;
 mod sixel;
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 
@@ -19,21 +20,25 @@ use rustix::termios::tcgetwinsize;
 
 use super::backend::Display;
 use super::input::Event;
+use caption::Caption;
 use graphics::{Grid, Protocol};
 use keyboard::Keyboard;
 use reports::Report;
 use session::{Session, write_to_terminal};
 
+const KITTY_GRAPHICS_QUERY: &str = "\x1b_Gi=1,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
 const QUERIES: &str = concat!(
-    "\x1b_Gi=1,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\", // Kitty graphics.
-    "\x1b[?u",                                   // Kitty's keyboard.
-    "\x1b[16t",                                  // The size of a cell.
-    "\x1b[c",                                    // Device attributes: last, since every terminal answers it.
+    "\x1b[?u",      // Kitty's keyboard.
+    "\x1b[16t",     // The size of a cell.
+    "\x1b[?2;4;0S", // The largest sixel picture.
+    "\x1b[c",       // Device attributes: last, since every terminal answers it.
 );
+/// Some terminals have as few as 16 colours for sixel until they are asked for more.
+const REQUEST_SIXEL_COLORS: &str = "\x1b[?1;3;256S";
 const CLEAR_SCREEN: &str = "\x1b[0m\x1b[2J";
-const ERASE_REST_OF_LINE: &str = "\x1b[K";
-const WHITE_ON_BLACK: &str = "\x1b[97;40m";
-const RESET_COLORS: &str = "\x1b[0m";
+/// A terminal that knows these shows all that comes between them at once.
+const BEGIN_FRAME: &str = "\x1b[?2026h";
+const END_FRAME: &str = "\x1b[?2026l";
 
 /// How long to wait for the answers to `QUERIES`.
 const QUERY_TIMEOUT: Duration = Duration::from_millis(250);
@@ -43,8 +48,10 @@ const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(30);
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 const FRAMES_PER_SECOND: u32 = 30;
 
-/// The longest side of a picture, in pixels. They all go down a pipe, so kitty is left to stretch them.
-const MAX_PICTURE_SIDE: u32 = 1000;
+/// The longest side of a picture for kitty, in pixels. They all go down a pipe, so kitty is left to stretch them.
+const MAX_KITTY_SIDE: u32 = 1000;
+/// The same for sixel, which cannot be stretched, unless the terminal names a smaller limit.
+const MAX_SIXEL_SIDE: u32 = 4096;
 /// The longest side of a cell that a terminal is believed about, in pixels.
 const MAX_CELL_SIDE: u32 = 100;
 const DEFAULT_GRID: Grid = Grid { columns: 80, rows: 24 };
@@ -58,6 +65,7 @@ pub struct Terminal {
     grid: Grid,
     /// A cell's width and height in pixels.
     cell_size: [u32; 2],
+    max_sixel_size: [u32; 2],
     has_answered_queries: bool,
     /// The start of an escape sequence whose rest has not arrived.
     unparsed: Vec<u8>,
@@ -85,6 +93,7 @@ impl Terminal {
             protocol: Protocol::HalfBlocks,
             grid: Grid { columns: 0, rows: 0 },
             cell_size: DEFAULT_CELL_SIZE,
+            max_sixel_size: [MAX_SIXEL_SIDE; 2],
             has_answered_queries: false,
             unparsed: Vec::new(),
             events: Vec::new(),
@@ -92,11 +101,16 @@ impl Terminal {
             lines_shown: None,
             output: Vec::new(),
         };
-        write_to_terminal(QUERIES.as_bytes())?;
+        // A multiplexer would take kitty's query for the pane's new title.
+        let graphics_query = if is_in_multiplexer() { "" } else { KITTY_GRAPHICS_QUERY };
+        write_to_terminal([graphics_query, QUERIES].concat().as_bytes())?;
         terminal.update_size();
         let deadline = Instant::now() + QUERY_TIMEOUT;
         while !terminal.has_answered_queries && Instant::now() < deadline {
             terminal.read_input(SEQUENCE_TIMEOUT);
+        }
+        if terminal.protocol == Protocol::Sixel {
+            write_to_terminal(REQUEST_SIXEL_COLORS.as_bytes())?;
         }
         Ok(terminal)
     }
@@ -166,6 +180,7 @@ impl Terminal {
                 }
             }
             Report::CellSize(size) => self.cell_size = size.map(|side| side.clamp(1, MAX_CELL_SIDE)),
+            Report::MaxSixelSize(size) => self.max_sixel_size = size.map(|side| side.min(MAX_SIXEL_SIDE)),
             Report::Other => {}
         }
     }
@@ -182,18 +197,6 @@ impl Terminal {
         self.protocol = protocol;
         self.request_redraw();
     }
-
-    /// Appends `lines` to the frame, from the top left, cut to the screen and stripped of control characters.
-    fn encode_text(&mut self, lines: &[String]) -> io::Result<()> {
-        // Kitty's picture lies under the cells and does not overwrite their old letters.
-        let erase = if self.protocol == Protocol::Kitty { ERASE_REST_OF_LINE } else { "" };
-        for (row, line) in (1..=self.grid.rows).zip(lines) {
-            let printable = line.chars().filter(|character| !character.is_control());
-            let text: String = printable.take(self.grid.columns as usize).collect();
-            write!(self.output, "\x1b[{row};1H{WHITE_ON_BLACK}{text}{RESET_COLORS}{erase}")?;
-        }
-        Ok(())
-    }
 }
 
 impl Display for Terminal {
@@ -206,11 +209,12 @@ impl Display for Terminal {
             Protocol::Sixel => {
                 // A sixel picture that reaches the last row scrolls the screen.
                 let height = (rows - 1) * cell_height;
-                [width.min(MAX_PICTURE_SIDE), height.min(MAX_PICTURE_SIDE)]
+                let [max_width, max_height] = self.max_sixel_size;
+                [width.min(max_width), height.min(max_height)]
             }
             Protocol::Kitty => {
                 let height = rows * cell_height;
-                let stretch = width.max(height).div_ceil(MAX_PICTURE_SIDE);
+                let stretch = width.max(height).div_ceil(MAX_KITTY_SIDE);
                 [width.div_ceil(stretch), height.div_ceil(stretch)]
             }
         }
@@ -243,18 +247,29 @@ impl Display for Terminal {
 
     fn present(&mut self, pixels: &[[u8; 4]], width: u32, lines: &[String]) -> io::Result<()> {
         self.output.clear();
+        self.output.extend(BEGIN_FRAME.as_bytes());
         if self.lines_shown != Some(lines.len()) {
             self.lines_shown = Some(lines.len());
             self.output.extend(CLEAR_SCREEN.as_bytes());
         }
-        self.protocol.encode(pixels, width as usize, self.grid, &mut self.output)?;
-        self.encode_text(lines)?;
+        let cell_size = if self.protocol == Protocol::HalfBlocks { [1, 2] } else { self.cell_size };
+        let grid = [self.grid.columns, self.grid.rows];
+        let caption = Caption::new(lines, grid.map(|count| count as usize), cell_size.map(|side| side as usize));
+        self.protocol.encode(pixels, width as usize, self.grid, &caption, &mut self.output)?;
+        self.output.extend(END_FRAME.as_bytes());
         write_to_terminal(&self.output)
     }
 
     fn has_text(&self) -> bool {
         true
     }
+}
+
+/// Whether the terminal is a pane of tmux or GNU screen, perhaps on another host.
+fn is_in_multiplexer() -> bool {
+    let term = std::env::var("TERM").unwrap_or_default();
+    ["TMUX", "STY"].iter().any(|name| std::env::var_os(name).is_some())
+        || ["tmux", "screen"].iter().any(|name| term.starts_with(name))
 }
 
 /// The keyboard: standard input, unless the model was piped in there.

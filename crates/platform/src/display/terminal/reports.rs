@@ -11,10 +11,14 @@ const INTRODUCER_BYTES: usize = 2;
 
 /// The device attribute that stands for sixel graphics.
 const SIXEL_ATTRIBUTE: u32 = 4;
+/// The item of xterm's XTSMGRAPHICS that is the size of a sixel picture, and the status of a good answer.
+const SIXEL_GEOMETRY: u32 = 2;
+const SUCCESS: u32 = 0;
 
 // Kitty's keyboard protocol: a flag of its answer, and the modifiers of a key.
 const RELEASES_FLAG: u32 = 0x02;
 const SHIFT_BIT: u32 = 0x01;
+const ALT_BIT: u32 = 0x02;
 const CONTROL_BIT: u32 = 0x04;
 /// What the number pad types, in order of its codes. The second run is that without Num Lock: Left, Right, Up, Down,
 /// Page Up, Page Down, Home, End, Insert, Delete and Begin. It gives digits too, as in a window.
@@ -25,6 +29,7 @@ const FIRST_NUMBER_PAD_CODE: u32 = 57399;
 const MOUSE_BUTTON_MASK: u32 = 0x03;
 const MOUSE_MOTION_BIT: u32 = 0x20;
 const MOUSE_WHEEL_BIT: u32 = 0x40;
+const SIDEWAYS_WHEEL_BIT: u32 = 0x02;
 
 #[derive(Debug, PartialEq)]
 pub enum Report {
@@ -49,6 +54,8 @@ pub enum Report {
     },
     /// A cell's width and height in pixels.
     CellSize([u32; 2]),
+    /// The width and height of the largest sixel picture that the terminal shows.
+    MaxSixelSize([u32; 2]),
     /// A sequence that we have no use for.
     Other,
 }
@@ -70,6 +77,8 @@ pub fn parse(bytes: &[u8], has_timed_out: bool) -> Option<(Report, usize)> {
                 None => None,
             }
         }
+        // This is how Alt with a key is sent.
+        [ESCAPE, b' '..=b'~', ..] => Some((Report::Other, 2)),
         [byte, ..] => Some((parse_byte(*byte), 1)),
     }
 }
@@ -122,6 +131,9 @@ fn parse_control_sequence(body: &[u8]) -> Option<(Report, usize)> {
             Report::DeviceAttributes { has_sixel: attributes.contains(&SIXEL_ATTRIBUTE) }
         }
         (b't', &[6, height, width]) => Report::CellSize([width, height]),
+        (b'S', &[SIXEL_GEOMETRY, SUCCESS, width @ 1..=u32::MAX, height @ 1..=u32::MAX]) => {
+            Report::MaxSixelSize([width, height])
+        }
         (b'M' | b'm', &[code, column, row]) => {
             let is_press = final_byte == b'M';
             Report::Mouse { column, row, action: mouse_action(code, is_press) }
@@ -143,6 +155,9 @@ fn parse_kitty_key(code: u32, parameters: &str, action: Action) -> Report {
     let unshifted = kitty_key(code);
     if unshifted == Key::Character('c') && modifiers & CONTROL_BIT != 0 && action == Action::Press {
         return Report::Interrupt;
+    }
+    if modifiers & ALT_BIT != 0 && action == Action::Press {
+        return Report::Other;
     }
     let shifted = field(parameters, 0, 1).filter(|_| modifiers & SHIFT_BIT != 0);
     Report::Key(Keystroke { key: shifted.map_or(unshifted, kitty_key), unshifted, action })
@@ -170,7 +185,7 @@ fn mouse_action(code: u32, is_press: bool) -> Option<Event> {
     }
     if code & MOUSE_WHEEL_BIT != 0 {
         let is_away_from_user = code & 1 == 0;
-        return Some(Event::Wheel(if is_away_from_user { 1.0 } else { -1.0 }));
+        return (code & SIDEWAYS_WHEEL_BIT == 0).then_some(Event::Wheel(if is_away_from_user { 1.0 } else { -1.0 }));
     }
     let button = match code & MOUSE_BUTTON_MASK {
         0 => Button::Left,
@@ -188,7 +203,11 @@ mod tests {
     #[test]
     fn a_report_is_parsed_only_when_it_is_whole() {
         let mouse = |action| Report::Mouse { column: 7, row: 9, action };
-        let cases: [(&[u8], Report); 17] = [
+        let cases: [(&[u8], Report); 21] = [
+            (b"\x1bq", Report::Other),
+            (b"\x1b[113;3u", Report::Other),
+            (b"\x1b[<66;7;9M", mouse(None)),
+            (b"\x1b[?2;0;1000;900S", Report::MaxSixelSize([1000, 900])),
             (b"W", press(Key::Character('w'))),
             (b"\x1b[1;2D", press(Key::Left)),
             (b"\x1b[1;1:3A", Report::Key(Keystroke::new(Key::Up, Action::Release))),

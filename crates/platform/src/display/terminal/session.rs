@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
 
 const ENTER: &str = concat!(
     "\x1b[?1049h", // Switch to the alternate screen.
@@ -96,7 +96,7 @@ fn active() -> MutexGuard<'static, Option<Takeover>> {
 
 fn install_handlers() -> io::Result<Handlers> {
     let handlers = Handlers { is_idle: Arc::new(true.into()), was_signalled: Arc::default() };
-    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGXCPU] {
         signal_hook::flag::register_conditional_default(signal, Arc::clone(&handlers.is_idle))?;
         signal_hook::flag::register(signal, Arc::clone(&handlers.was_signalled))?;
     }

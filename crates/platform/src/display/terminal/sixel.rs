@@ -5,6 +5,8 @@
 
 use std::io::{self, Write};
 
+use super::caption::Caption;
+
 const BAND_ROWS: usize = 6;
 
 // The palette is a cube of 252 colours.
@@ -20,8 +22,8 @@ const MIN_COUNTED_RUN: usize = 4;
 const CARRIAGE_RETURN: u8 = b'$';
 const NEXT_BAND: u8 = b'-';
 
-/// Appends RGBA `pixels`, in rows of `width`, as one sixel picture.
-pub fn encode(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result<()> {
+/// Appends RGBA `pixels`, in rows of `width`, as one sixel picture that is transparent under `caption`.
+pub fn encode(pixels: &[[u8; 4]], width: usize, caption: &Caption, out: &mut Vec<u8>) -> io::Result<()> {
     let height = pixels.len() / width;
     // Start a picture whose unpainted pixels stay as they are, and give its pixels' aspect ratio and its size.
     write!(out, "\x1bP0;1q\"1;1;{width};{height}")?;
@@ -30,9 +32,13 @@ pub fn encode(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result
     // For each colour, its sixels in the current band, up to the last column that has the colour.
     let mut passes: Vec<Vec<u8>> = vec![Vec::new(); PALETTE_SIZE];
     for (band, band_pixels) in pixels.chunks(BAND_ROWS * width).enumerate() {
+        if band > 0 {
+            out.push(NEXT_BAND);
+        }
         for (row, row_pixels) in band_pixels.chunks(width).enumerate() {
-            for (x, &pixel) in row_pixels.iter().enumerate() {
-                let sixels = &mut passes[dither(pixel, x, band * BAND_ROWS + row)];
+            let y = band * BAND_ROWS + row;
+            for (x, &pixel) in row_pixels.iter().enumerate().skip(caption.covered_width(y)) {
+                let sixels = &mut passes[dither(pixel, x, y)];
                 if sixels.len() <= x {
                     sixels.resize(x + 1, 0);
                 }
@@ -45,7 +51,6 @@ pub fn encode(pixels: &[[u8; 4]], width: usize, out: &mut Vec<u8>) -> io::Result
                 sixels.clear();
             }
         }
-        out.push(NEXT_BAND);
     }
     out.write_all(b"\x1b\\")
 }

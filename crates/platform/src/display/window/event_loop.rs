@@ -43,7 +43,11 @@ impl Lease {
     /// Runs the loop until it has had events or `timeout` has passed. Returns false if it has ended for good.
     pub fn pump(&mut self, timeout: Duration, handler: &mut impl ApplicationHandler) -> bool {
         let status = self.0.as_mut().map(|event_loop| event_loop.pump_app_events(Some(timeout), handler));
-        matches!(status, Some(PumpStatus::Continue))
+        if !matches!(status, Some(PumpStatus::Continue)) {
+            // Any further use of a broken connection, even closing it, would print its error again.
+            std::mem::forget(self.0.take());
+        }
+        self.0.is_some()
     }
 }
 

@@ -27,6 +27,8 @@ const PIXELS_PER_NOTCH: f64 = 40.0;
 /// The refresh rate to assume if the monitor reports none, or one under `MIN_REFRESH_MILLIHERTZ`.
 const DEFAULT_REFRESH_MILLIHERTZ: u32 = 60_000;
 const MIN_REFRESH_MILLIHERTZ: u32 = 20_000;
+/// The longest side that a picture can have. A larger window is left partly bare.
+const MAX_SIDE: u32 = 16_384;
 
 pub struct Window {
     surface: Surface<Rc<WinitWindow>, Rc<WinitWindow>>,
@@ -75,7 +77,7 @@ fn io_error(error: impl ToString) -> io::Error {
 impl Display for Window {
     fn size(&self) -> [u32; 2] {
         let size = self.surface.window().inner_size();
-        [size.width.max(1), size.height.max(1)]
+        [size.width, size.height].map(|side| side.clamp(1, MAX_SIDE))
     }
 
     fn frame_interval(&self) -> Duration {
@@ -84,7 +86,7 @@ impl Display for Window {
 
     fn wait(&mut self, timeout: Duration, events: &mut Vec<Event>) -> io::Result<()> {
         if !self.event_loop.pump(timeout, &mut self.handler) {
-            events.push(Event::Closed);
+            return Err(io::Error::other("the display has gone away"));
         }
         events.append(&mut self.handler.events);
         Ok(())

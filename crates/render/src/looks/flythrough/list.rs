@@ -12,7 +12,7 @@ use crate::looks::flat::facets::{Facet, FacetMesh};
 use crate::looks::flat::paint_list::{Paint, PaintList};
 use crate::looks::flythrough::depth_sort::DepthSort;
 use crate::looks::flythrough::lights::Lights;
-use crate::looks::flythrough::shades::{MeshShades, Shade, ShadeSource};
+use crate::looks::flythrough::shades::{MeshShades, Shade, ShadeSource, ambient_level};
 use crate::prepare::posed::Instance;
 use crate::report::Visibility;
 
@@ -43,7 +43,7 @@ impl PolygonList {
         self.objects.clear();
         self.order.clear();
         FacetMesh::prepare(frame, instances);
-        let shade_source = ShadeSource::new(frame.environment().palette(), frame.shows_textures());
+        let shade_source = ShadeSource::new(frame);
 
         let mut visibility = Visibility::default();
         for &instance in instances {
@@ -72,7 +72,7 @@ impl PolygonList {
         ShadedList {
             list: self,
             palette: frame.environment().palette(),
-            ambient: frame.ambient(),
+            ambient: ambient_level(frame),
             is_unlit: frame.is_unlit(),
             is_wireframe: frame.is_wireframe(),
         }

@@ -4,6 +4,7 @@ mod depth_sort;
 mod dialect;
 mod lights;
 mod list;
+mod poster;
 mod shades;
 
 use glam::DVec2;

@@ -8,10 +8,12 @@ use std::sync::{Arc, Mutex};
 
 use glam::{U8Vec3, Vec3};
 use rastrum_pool::lock;
-use rastrum_scene::Palette;
 use rastrum_scene::retro::flythrough::Ink;
+use rastrum_scene::{Look, Palette};
 
+use crate::frame::snapshot::Frame;
 use crate::looks::flat::facets::FacetMesh;
+use crate::looks::flythrough::poster::poster_color;
 use crate::math::memo::Memo;
 use crate::prepare::bound_mesh::BoundMesh;
 
@@ -23,6 +25,8 @@ const COLOR_LEVELS: f32 = 23.0;
 
 /// The ambient level of fitted ramps, when neither the settings nor the file give one.
 const DEFAULT_AMBIENT: f32 = 0.25;
+/// The least ambient level that a file from another engine gets. Its own may count on lights that are not drawn here.
+const MIN_FOREIGN_AMBIENT: f32 = 0.4;
 
 /// Palette entries for one colour under rising light.
 type Ramp = [u8; STEPS];
@@ -49,19 +53,39 @@ pub(super) struct ShadeSource<'a> {
     palette: &'a Palette,
     palette_hash: u64,
     is_textured: bool,
+    is_foreign: bool,
+}
+
+/// Whether the scene's colours were chosen for another engine, with no thought of a palette.
+fn is_foreign(frame: &Frame) -> bool {
+    frame.environment().look != Look::Flythrough
+}
+
+/// The frame's ambient level, unless it is left to each kind of shade.
+pub(super) fn ambient_level(frame: &Frame) -> Option<f32> {
+    if is_foreign(frame) && frame.settings.ambient.is_none() {
+        return Some(frame.ambient().unwrap_or(0.0).max(MIN_FOREIGN_AMBIENT));
+    }
+    frame.ambient()
 }
 
 impl<'a> ShadeSource<'a> {
-    pub fn new(palette: &'a Palette, is_textured: bool) -> Self {
+    pub fn new(frame: &Frame<'a>) -> Self {
+        let palette = frame.environment().palette();
         let mut hasher = DefaultHasher::new();
         palette.0.as_flattened().hash(&mut hasher);
-        Self { palette, palette_hash: hasher.finish(), is_textured }
+        Self {
+            palette,
+            palette_hash: hasher.finish(),
+            is_textured: frame.shows_textures(),
+            is_foreign: is_foreign(frame),
+        }
     }
 
     /// The shades of `mesh`, which keeps them until the palette changes.
     pub fn shades_of(&self, mesh: &BoundMesh) -> Arc<MeshShades> {
-        let memo: &Memo<u64, MeshShades> = mesh.cache.keyed(self.is_textured.into(), Memo::default);
-        memo.get(&self.palette_hash, || self.fit_mesh(FacetMesh::of(mesh)))
+        let memo: &Memo<(u64, bool), MeshShades> = mesh.cache.keyed(self.is_textured.into(), Memo::default);
+        memo.get(&(self.palette_hash, self.is_foreign), || self.fit_mesh(FacetMesh::of(mesh)))
     }
 
     fn fit_mesh(&self, mesh: &FacetMesh) -> MeshShades {
@@ -76,8 +100,9 @@ impl<'a> ShadeSource<'a> {
                 shades.facets.push(Shade::Ink(ink));
                 continue;
             }
-            let color = mesh.mean_color(facet, self.is_textured).truncate();
-            let levels = (color.clamp(Vec3::ZERO, Vec3::ONE) * COLOR_LEVELS).round().as_u8vec3();
+            let color = mesh.mean_color(facet, self.is_textured).truncate().clamp(Vec3::ZERO, Vec3::ONE);
+            let color = if self.is_foreign { poster_color(color) } else { color };
+            let levels = (color * COLOR_LEVELS).round().as_u8vec3();
             let index = *ramp_indices.entry(levels).or_insert_with(|| {
                 let fit = || fit_ramp(self.palette, levels.as_vec3() / COLOR_LEVELS);
                 shades.ramps.push(*lock(&library_ramps).entry(levels).or_insert_with(fit));

@@ -71,8 +71,14 @@ impl Spotlight {
             is_perspective_correct: if is_native { was_perspective_correct } else { |_| true },
         };
         // A wider picture shows more, and no finer, so the shorter side decides.
-        let scaled_side = (frame.view.size.min_element() as u32 * 2 / 3).clamp(384, 2048);
-        self.0.shadow_side = if is_native { NATIVE_SHADOW_SIDE } else { scaled_side };
+        let shorter_side = frame.view.size.min_element() as u32;
+        // Smooth models show each texel of a hard shadow's edge, which the engine's own rough walls hide.
+        self.0.filters_shadows = !is_native && frame.environment().look != Look::Spotlight;
+        self.0.shadow_side = match (is_native, self.0.filters_shadows) {
+            (true, _) => NATIVE_SHADOW_SIDE,
+            (false, true) => (shorter_side * 2).clamp(512, 4096),
+            (false, false) => (shorter_side * 2 / 3).clamp(384, 2048),
+        };
     }
 
     fn set_up_lights(&mut self, frame: &Frame, _: &mut RenderTarget) {

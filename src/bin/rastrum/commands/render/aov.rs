@@ -7,7 +7,6 @@ use rastrum_formats::{check_memory, data_png, grey_png};
 use rastrum_scene::Image;
 
 use crate::failure::Failure;
-use crate::file_kind::extension;
 use crate::output::picture::PictureOutput;
 
 /// The 16-bit greys of the nearest and the farthest depth. The farthest still shows against 0 for nothing.
@@ -110,7 +109,7 @@ impl AovValues {
         let colors: Vec<[u8; 3]> = match aov {
             Aov::Depth => {
                 let greys = depth_greys(&self.depths);
-                if is_png(output) {
+                if output.is_png() {
                     return output.write_bytes(&grey_png(&greys, width, threads)?);
                 }
                 greys.into_iter().map(grey_color).collect()
@@ -118,7 +117,7 @@ impl AovValues {
             Aov::Normals => self.normals.iter().copied().map(normal_color).collect(),
             Aov::Ids => self.ids.iter().copied().map(id_color).collect(),
         };
-        if is_png(output) {
+        if output.is_png() {
             let color_at = |x: u32, y: u32| {
                 let [red, green, blue] = colors[y as usize * width as usize + x as usize];
                 [red, green, blue, u8::MAX]
@@ -130,13 +129,6 @@ impl AovValues {
             *pixel = [red, green, blue, u8::MAX];
         }
         output.write(&picture)
-    }
-}
-
-fn is_png(output: &PictureOutput) -> bool {
-    match output {
-        PictureOutput::Stdout => true,
-        PictureOutput::File(path) => extension(path) == "png",
     }
 }
 

@@ -9,6 +9,7 @@ use rastrum_pool::ThreadPool;
 
 use crate::failure::Failure;
 use crate::flags::values::{finite, frames};
+use crate::guides::{GuideFlags, Guides};
 use crate::output::file::write_file;
 use crate::output::film::{FilmOutput, NumberedPath};
 use crate::progress::Progress;
@@ -21,6 +22,11 @@ const MAX_GIF_FPS: f64 = 50.0;
 const FRAME_EPSILON: f64 = 1e-6;
 /// The most pixels in a group of frames, unless one frame has more.
 const MAX_GROUP_PIXELS: u32 = 16 << 20;
+/// How many frames a GIF's palette is chosen from, and about how many pixels of each.
+const PALETTE_FRAMES: u32 = 8;
+const PALETTE_PIXELS_PER_FRAME: usize = 1 << 17;
+/// Two moments show the same if no more than one pixel in this many differs, as rounding may make it.
+const PIXELS_PER_ROUNDING_ERROR: usize = 2000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Films")]
@@ -82,6 +88,7 @@ pub struct Recorder<'a> {
     renderer: &'a mut Renderer,
     model: &'a Model,
     settings: &'a Settings,
+    guides: Guides,
     /// The moment that frame 0 shows, in seconds.
     start_time: f64,
     first_frame: u32,
@@ -95,26 +102,45 @@ pub struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     pub fn new(
         flags: &'a FilmFlags,
+        guides: GuideFlags,
         renderer: &'a mut Renderer,
         model: &'a Model,
         settings: &'a Settings,
         start_time: f64,
     ) -> Result<Self, Failure> {
         let (first_frame, last_frame) = flags.frame_range(model.duration() - start_time).into_inner();
-        let frame_count = last_frame - first_frame + 1;
+        let mut frame_count = last_frame - first_frame + 1;
+        let end_time = start_time + f64::from(last_frame) / flags.fps;
+        // A loop ends as it begins, and a player would show that moment twice in a row.
+        let is_whole_animation = flags.frames.is_none() && model.duration() > start_time;
+        if is_whole_animation && frame_count > 1 && looks_the_same(renderer, model, settings, [start_time, end_time])? {
+            frame_count -= 1;
+        }
         let [width, height] = model.picture_size(settings)?;
         let threads = renderer.threads();
         let fitting_frames = MAX_GROUP_PIXELS / width.saturating_mul(height).max(1);
         let group_size = threads.min(frame_count.min(fitting_frames) as usize).max(1);
         let new_picture = |_| Ok(Picture::new(width, height)?.with_threads(threads / group_size));
         let pictures = (0..group_size).map(new_picture).collect::<Result<_, Failure>>()?;
-        Ok(Self { flags, renderer, model, settings, start_time, first_frame, frame_count, pictures, report: None })
+        let guides = Guides::new(guides);
+        Ok(Self {
+            flags,
+            renderer,
+            model,
+            settings,
+            guides,
+            start_time,
+            first_frame,
+            frame_count,
+            pictures,
+            report: None,
+        })
     }
 
     /// Draws and writes every frame. The report says that the film is blank only if all of its frames are.
     pub fn record(mut self, output: &FilmOutput) -> Result<Report, Failure> {
         match output {
-            FilmOutput::Stdout => self.encode(FilmFormat::Y4m, &mut io::stdout().lock())?,
+            FilmOutput::Stdout(format) => self.encode(*format, &mut io::stdout().lock())?,
             FilmOutput::File { path, format } => {
                 self.model.check_not_source(path)?;
                 write_file(path, |out| self.encode(*format, out))?;
@@ -128,10 +154,24 @@ impl<'a> Recorder<'a> {
         let size = [self.pictures[0].width(), self.pictures[0].height()];
         let threads = self.renderer.threads();
         let mut film = Film::new(format, out, size, self.flags.fps, self.frame_count)?;
+        if format == FilmFormat::Gif && self.frame_count > 1 {
+            film.choose_palette(&self.sample_pixels()?);
+        }
         self.for_each_group(|_, pictures| {
             film.add(&pictures.iter().map(Picture::pixels).collect::<Vec<_>>(), threads)
         })?;
         film.finish()
+    }
+
+    /// Some pixels of some frames, from all through the film.
+    fn sample_pixels(&mut self) -> io::Result<Vec<[u8; 4]>> {
+        let mut sample = Vec::new();
+        for index in (0..self.frame_count).step_by(self.frame_count.div_ceil(PALETTE_FRAMES) as usize) {
+            self.draw(index, 0)?;
+            let pixels = self.pictures[0].pixels();
+            sample.extend(pixels.iter().step_by(pixels.len().div_ceil(PALETTE_PIXELS_PER_FRAME)));
+        }
+        Ok(sample)
     }
 
     fn save_numbered(&mut self, paths: &NumberedPath) -> io::Result<()> {
@@ -140,12 +180,12 @@ impl<'a> Recorder<'a> {
         self.for_each_group(|first_frame, pictures| {
             let mut files = Vec::new();
             for (picture, offset) in pictures.iter().zip(0..) {
-                let path = paths.of_frame(first_frame + offset);
-                model.check_not_source(&path).map_err(io::Error::other)?;
-                files.push((picture, path));
+                let output = paths.of_frame(first_frame + offset);
+                output.check_not_source(model).map_err(io_error)?;
+                files.push((picture, output));
             }
-            let outcomes = pool.map(&files, |(picture, path)| picture.save(path));
-            outcomes.into_iter().try_for_each(|outcome| outcome.map_err(io::Error::other))
+            let outcomes = pool.map(&files, |(picture, output)| output.write(picture));
+            outcomes.into_iter().try_for_each(|outcome| outcome.map_err(io_error))
         })
     }
 
@@ -170,9 +210,26 @@ impl<'a> Recorder<'a> {
         let settings = self.settings.clone().time(time).turn(turn).frame_animation(true);
         let pixels = self.pictures[slot].pixels_mut();
         let report = self.renderer.render_into(self.model, &settings, pixels).map_err(io::Error::other)?;
+        self.guides.draw(self.renderer, self.model, &settings, &mut self.pictures[slot]).map_err(io::Error::other)?;
         if self.report.is_none_or(|kept| kept.blank().is_some()) {
             self.report = Some(report);
         }
         Ok(())
     }
+}
+
+fn io_error(failure: Failure) -> io::Error {
+    io::Error::other(failure.to_string())
+}
+
+fn looks_the_same(
+    renderer: &mut Renderer,
+    model: &Model,
+    settings: &Settings,
+    times: [f64; 2],
+) -> Result<bool, Failure> {
+    let [first, last] = times.map(|time| renderer.render(model, &settings.clone().time(time).frame_animation(true)));
+    let (first, last) = (first?, last?);
+    let differences = first.pixels().iter().zip(last.pixels()).filter(|(a, b)| a != b).count();
+    Ok(differences <= first.pixels().len() / PIXELS_PER_ROUNDING_ERROR)
 }

@@ -2,10 +2,12 @@
 
 mod aov;
 mod film;
+mod thumbnail;
 
 use std::path::{Path, PathBuf};
 
 use rastrum::{ErrorKind, Model, Picture, Renderer, Settings};
+use rastrum_formats::{FilmFormat, image_writer, writable_image_extensions};
 
 use crate::batch::plan::{Plan, has_name_field};
 use crate::batch::{Batch, BatchFlags, Task};
@@ -13,6 +15,7 @@ use crate::failure::Failure;
 use crate::file_kind::is_likely_model;
 use crate::flags::draw::DrawFlags;
 use crate::flags::read::{ReadFlags, frame_warnings};
+use crate::guides::{GuideFlags, Guides};
 use crate::output::film::FilmOutput;
 use crate::output::picture::PictureOutput;
 use aov::{AovFlags, AovValues};
@@ -35,8 +38,16 @@ pub struct Args {
     /// The picture or film, in the format of its extension; {name} stands for each model's, and - is standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// The format of OUT, whatever its name: png, jpg, gif, y4m and so on
+    #[arg(long, value_name = "EXTENSION", value_parser = format)]
+    format: Option<String>,
+    /// Frame the whole model, whatever camera its file has, and fail if the picture is blank
+    #[arg(long, conflicts_with_all = ["eye", "camera"])]
+    thumbnail: bool,
     #[command(flatten)]
     drawing: DrawFlags,
+    #[command(flatten)]
+    guides: GuideFlags,
     #[command(flatten)]
     film: FilmFlags,
     #[command(flatten)]
@@ -47,8 +58,19 @@ pub struct Args {
     reading: ReadFlags,
 }
 
+fn format(text: &str) -> Result<String, String> {
+    let extension = text.trim_start_matches('.').to_lowercase();
+    if image_writer(&extension).is_none() && FilmFormat::for_extension(&extension).is_none() {
+        return Err(format!("expected one of {}, apng, y4m", writable_image_extensions().join(", ")));
+    }
+    Ok(extension)
+}
+
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let settings = args.drawing.settings(&args.reading)?;
+    let mut settings = args.drawing.settings(&args.reading)?;
+    if args.thumbnail && !args.drawing.has_direction() {
+        settings = thumbnail::framed(settings);
+    }
     let plan = Plan::new(&args.files, &args.output, is_likely_model)?;
     check_for_clashes(args, &plan)?;
     // Report a mistake in the pattern once, not for every file. Other failures may not apply to the expanded paths.
@@ -92,10 +114,11 @@ impl Target {
     /// Decides by the flags and the output's name, and checks that the output can be written. `expand` puts an input's
     /// name into a pattern.
     fn choose(args: &Args, expand: impl Fn(&Path) -> PathBuf) -> Result<Self, Failure> {
-        if let Some(film) = FilmOutput::choose(&args.output, args.film.asks_for_film(), &expand)? {
+        let format = args.format.as_deref();
+        if let Some(film) = FilmOutput::choose(&args.output, format, args.film.asks_for_film(), &expand)? {
             return Ok(Self::Film(film));
         }
-        let picture = PictureOutput::new(expand(&args.output));
+        let picture = PictureOutput::new(expand(&args.output), format);
         picture.check()?;
         Ok(Self::Still(picture))
     }
@@ -127,6 +150,7 @@ impl Render<'_> {
             None => renderer.insert(self.args.drawing.renderer(task.reading.threads)?),
         };
         task.warnings.extend_from_slice(model.warnings());
+        task.warnings.extend(self.args.drawing.idle_flags(&model));
         match &target {
             Target::Still(output) => self.render_still(task, renderer, &model, output),
             Target::Film(output) => self.render_film(task, renderer, &model, output),
@@ -150,7 +174,7 @@ impl Render<'_> {
         let mut aov_outputs = Vec::new();
         for request in self.args.aovs.requests() {
             let aov_output = match request.file {
-                Some(pattern) => PictureOutput::new(task.item.expand(pattern)),
+                Some(pattern) => PictureOutput::new(task.item.expand(pattern), None),
                 None => output.clone(),
             };
             aov_output.check_not_source(model)?;
@@ -169,7 +193,13 @@ impl Render<'_> {
             ErrorKind::Input => Failure::in_file(&task.item.input, error),
             _ => error.into(),
         })?;
+        if self.args.thumbnail {
+            thumbnail::check_not_blank(&task.item.input, report, picture.as_ref())?;
+        }
         task.warnings.extend(frame_warnings(&task.item.input, report));
+        if let Some(picture) = &mut picture {
+            Guides::new(self.args.guides).draw(renderer, model, &self.settings, picture)?;
+        }
 
         for (aov, aov_output) in aov_outputs {
             aovs.write(aov, &aov_output, renderer.threads())?;
@@ -185,8 +215,14 @@ impl Render<'_> {
         output: &FilmOutput,
     ) -> Result<(), Failure> {
         task.warnings.extend(self.args.film.rate_warning(output));
+        if output.format() == Some(FilmFormat::Y4m)
+            && self.args.drawing.background.is_some_and(|[.., alpha]| alpha < u8::MAX)
+        {
+            task.warnings.push("Y4M has no transparency, so the film is laid over black".into());
+        }
         let start_time = self.args.drawing.time.unwrap_or(0.0);
-        let report = Recorder::new(&self.args.film, renderer, model, &self.settings, start_time)?.record(output)?;
+        let report = Recorder::new(&self.args.film, self.args.guides, renderer, model, &self.settings, start_time)?
+            .record(output)?;
         task.warnings.extend(frame_warnings(&task.item.input, report));
         Ok(())
     }

@@ -44,7 +44,7 @@ impl Lease {
     pub fn pump(&mut self, timeout: Duration, handler: &mut impl ApplicationHandler) -> bool {
         let status = self.0.as_mut().map(|event_loop| event_loop.pump_app_events(Some(timeout), handler));
         if !matches!(status, Some(PumpStatus::Continue)) {
-            // Any further use of a broken connection, even closing it, would print its error again.
+            // A broken connection is of no use to a later window, and cannot be closed cleanly.
             std::mem::forget(self.0.take());
         }
         self.0.is_some()

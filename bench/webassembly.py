@@ -1,8 +1,10 @@
-"""The five scenes on one thread: WebAssembly in Node against native SSE4. Exits with 1 if a goal is missed.
+"""The five scenes on one thread: WebAssembly in Node against native SSE4, and the module's size.
 
-Node's time includes the copy of each picture out of the module. The last frames must be the same bytes.
+It exits with 1 if a goal is missed. Node's time includes the copy of each picture out of the module. The last
+frames must be the same bytes.
 """
 
+import gzip
 import json
 import sys
 
@@ -10,6 +12,7 @@ from scenes import SCENES, Scene
 from timing import HERE, frame_milliseconds, in_turns, our_frames, workspace, written
 
 GOAL = 2.5
+MAX_GZIPPED_BYTES = 1_500_000
 ROUNDS = 3
 
 
@@ -38,7 +41,10 @@ def main(rastrum: str) -> int:
         missed |= ratio > GOAL
         verdict = " MISSED" if ratio > GOAL else ""
         print(f"| {name} | {native_ms:.1f} | {node_ms:.1f} | {ratio:.2f} | at most {GOAL} |{verdict}", flush=True)
-    return int(missed)
+    gzipped = len(gzip.compress((HERE.parent / "web/dist/rastrum.wasm").read_bytes()))
+    verdict = " MISSED" if gzipped > MAX_GZIPPED_BYTES else ""
+    print(f"\nThe module is {gzipped:,} bytes gzipped; the goal is at most {MAX_GZIPPED_BYTES:,}.{verdict}")
+    return int(missed or gzipped > MAX_GZIPPED_BYTES)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from support import SAMPLE
 
 import rastrum
 from rastrum.dataset import render_dataset
+from rastrum.dataset.__main__ import read_list
 
 BIN = Path(sys.executable).parent
 JOB = {"views": 6, "size": 96}
@@ -149,3 +150,9 @@ def test_a_wrong_job_is_refused_before_anything_is_written(models, tmp_path):
     render_dataset(models[:1], tmp_path / "set", workers=0, progress=False, **JOB)
     with pytest.raises(ValueError, match="other settings"):
         render_dataset(models, tmp_path / "set", workers=0, views=2)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_list_may_be_saved_as_windows_saves_it(tmp_path, encoding):
+    (tmp_path / "list.txt").write_bytes('a.obj \r\n\r\n"modèle 2.glb"\r\n'.encode(encoding))
+    assert read_list(tmp_path / "list.txt") == ["a.obj", "modèle 2.glb"]

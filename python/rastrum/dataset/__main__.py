@@ -1,6 +1,7 @@
 """The `rastrum-dataset` command."""
 
 import argparse
+import codecs
 import sys
 import warnings
 from pathlib import Path
@@ -21,7 +22,7 @@ def main() -> int:
     try:
         models = flags.pop("models", [])
         if "list" in flags:
-            models += [line for line in Path(flags.pop("list")).read_text("utf-8-sig").splitlines() if line.strip()]
+            models += read_list(Path(flags.pop("list")))
         if not models:
             parser.error("name some models, or a --list of them")
         summary = render_dataset(models, **flags)
@@ -34,6 +35,14 @@ def main() -> int:
     for path, error_message in summary.failed.items():
         print(f"failed: {path!r}: {error_message!r}", file=sys.stderr)
     return 1 if summary.failed else 0
+
+
+def read_list(path: Path) -> list[str]:
+    """The paths on the lines of a file. PowerShell writes such a file in UTF-16, and Explorer quotes each path."""
+    data = path.read_bytes()
+    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    lines = (line.strip().strip('"') for line in data.decode(encoding, "surrogateescape").splitlines())
+    return [line for line in lines if line]
 
 
 def _parser() -> argparse.ArgumentParser:

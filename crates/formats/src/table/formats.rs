@@ -177,7 +177,7 @@ const DESCENT: Format = Format {
 };
 
 pub(super) const MATHBOX: Format =
-    Format { writers: unless_web(&[("zip", mathbox::write)]), ..Format::new("irobot", mathbox::read) };
+    Format { writers: &[("zip", mathbox::write)], ..Format::new("irobot", mathbox::read) };
 
 /// The formats in the order in which they are tried.
 pub(super) fn by_precedence() -> Vec<&'static Format> {
@@ -191,7 +191,7 @@ pub(super) fn for_extension(extension: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extensions.contains(&extension))
 }
 
-/// The npm package writes only glTF, and is the smaller for lacking the other writers.
+/// The npm package needs only glTF's writer and, for a demo, the mathbox's. It is the smaller for lacking the others.
 const fn unless_web(writers: &'static [(&'static str, Writer)]) -> &'static [(&'static str, Writer)] {
     if cfg!(rastrum_web) { &[] } else { writers }
 }

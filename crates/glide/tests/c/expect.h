@@ -1,16 +1,17 @@
 /* What the tests of both libraries share. A failed check is printed, and makes the exit status 1. */
 #include <glide.h>
+#include <stdint.h>
 #include <stdio.h>
 
 static int failures, errors;
 
-static inline void check(long found, long expected, const char *what, int line) {
+static inline void check(intptr_t found, intptr_t expected, const char *what, int line) {
     if (found != expected) {
         printf("line %d: %s is %#lx, not %#lx\n", line, what, (unsigned long)found, (unsigned long)expected);
         failures = 1;
     }
 }
-#define CHECK(found, expected) check((long)(found), (long)(expected), #found, __LINE__)
+#define CHECK(found, expected) check((intptr_t)(found), (intptr_t)(expected), #found, __LINE__)
 
 static inline void count_error(const char *message, FxBool fatal) {
     errors += message && !fatal;

@@ -2,10 +2,10 @@
 #include "check.h"
 #include <string.h>
 
-static void (*chroma_range_mode)(GrChromaRangeMode_t mode);
-static void (*chroma_range)(GrColor_t low, GrColor_t high, GrChromaRangeMode_t match);
-static void (*texture_chroma_mode)(GrChipID_t tmu, GrTexChromakeyMode_t mode);
-static void (*texture_chroma_range)(GrChipID_t tmu, GrColor_t low, GrColor_t high, GrTexChromakeyMode_t match);
+static void (FX_CALL *chroma_range_mode)(GrChromaRangeMode_t mode);
+static void (FX_CALL *chroma_range)(GrColor_t low, GrColor_t high, GrChromaRangeMode_t match);
+static void (FX_CALL *texture_chroma_mode)(GrChipID_t tmu, GrTexChromakeyMode_t mode);
+static void (FX_CALL *texture_chroma_range)(GrChipID_t tmu, GrColor_t low, GrColor_t high, GrTexChromakeyMode_t match);
 
 #define FIND(function, name) CHECK((function = (__typeof__(function))(void (*)(void))grGetProcAddress(name)) != NULL, 1)
 

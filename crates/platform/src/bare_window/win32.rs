@@ -18,7 +18,7 @@ use windows_sys::Win32::Graphics::Gdi::{
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     AdjustWindowRect, CW_USEDEFAULT, CreateWindowExW, DefWindowProcW, DestroyWindow, DispatchMessageW, GetClientRect,
     GetMessageW, IDC_ARROW, IsWindow, LoadCursorW, MSG, PostMessageW, RegisterClassW, SW_HIDE, SW_SHOW,
-    ShowWindowAsync, UnregisterClassW, WM_CLOSE, WM_PAINT, WM_QUIT, WM_SIZE, WNDCLASSW, WS_OVERLAPPEDWINDOW,
+    ShowWindowAsync, UnregisterClassW, WM_CLOSE, WM_NULL, WM_PAINT, WM_QUIT, WM_SIZE, WNDCLASSW, WS_OVERLAPPEDWINDOW,
     WS_VISIBLE,
 };
 
@@ -140,6 +140,8 @@ impl Window {
             PatBlt(context, 0, 0, window_width, window_height, BLACKNESS);
             RestoreDC(context, saved);
             ReleaseDC(self.hwnd(), context);
+            // Wine shows what was drawn only when the window's thread next waits for a message.
+            PostMessageW(self.hwnd(), WM_NULL, 0, 0);
         }
         Ok(())
     }

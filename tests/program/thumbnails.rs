@@ -117,11 +117,11 @@ fn tumbler_makes_a_thumbnail_of_each_everyday_format() {
     );
     eventually("the bus", || dir.path("bus").exists().then_some(()));
     let mut queue = desktop_tool(&dir, "gdbus");
-    queue.args(["call", "--address", &address, "--dest", "org.freedesktop.thumbnails.Thumbnailer1"]);
+    queue.args(["call", "--timeout", "60", "--address", &address, "--dest", "org.freedesktop.thumbnails.Thumbnailer1"]);
     queue.args(["--object-path", "/org/freedesktop/thumbnails/Thumbnailer1"]);
     queue.args(["--method", "org.freedesktop.thumbnails.Thumbnailer1.Queue"]);
     queue.arg(format!("{:?}", names.map(|name| format!("file://{}", dir.path(name).display()))));
-    queue.arg(format!("{:?}", names.map(|name| mime_type(&dir, name)))).args(["normal", "default", "0"]);
+    queue.arg(format!("{:?}", names.map(|name| mime_type(&dir, name)))).args(["normal", "default", "uint32 0"]);
     Outcome::of(&mut queue).success();
 
     let thumbnails = eventually("ten thumbnails", || {

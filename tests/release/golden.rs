@@ -6,6 +6,7 @@
 use std::fs;
 
 use rastrum::Simd;
+use rastrum_pool::ThreadPool;
 
 use crate::{pictures, program};
 
@@ -16,12 +17,15 @@ fn should_renew(name: &str) -> bool {
     std::env::var("RASTRUM_RENEW").is_ok_and(|names| names.split(',').any(|listed| listed == name))
 }
 
-/// This processor's, unless `RASTRUM_SIMD` lists those of an emulated one that runs `RASTRUM_PROGRAM`.
-fn simd_levels() -> Vec<String> {
-    match std::env::var("RASTRUM_SIMD") {
-        Ok(names) => names.split(',').map(str::to_owned).collect(),
-        Err(_) => SIMD_LEVELS.iter().filter(|simd| simd.is_available()).map(|simd| simd.name().to_owned()).collect(),
+/// The flags for each of this processor's SIMD levels with each number of threads. If `RASTRUM_SIMD` names the level of
+/// an emulator that runs `RASTRUM_PROGRAM`, there is only that, since emulation is slow.
+fn configurations() -> Vec<String> {
+    let flags = |simd: &str, threads: usize| format!("--simd {simd} --threads {threads}");
+    if let Ok(simd) = std::env::var("RASTRUM_SIMD") {
+        return vec![flags(&simd, THREAD_COUNTS[1])];
     }
+    let levels = SIMD_LEVELS.iter().filter(|simd| simd.is_available());
+    levels.flat_map(|simd| THREAD_COUNTS.map(|threads| flags(simd.name(), threads))).collect()
 }
 
 /// Draws one case in every configuration, and stops at the first that differs.
@@ -31,24 +35,18 @@ fn check(name: &str, arguments: &str) -> Result<(), String> {
     if should_renew(name) {
         fs::write(program::path(&golden), draw("")).unwrap();
     }
-    for simd in simd_levels() {
-        for threads in THREAD_COUNTS {
-            let flags = format!("--simd {simd} --threads {threads}");
-            pictures::compare(&golden, &draw(&flags)).map_err(|error| format!("{error} (with {flags})"))?;
-        }
+    for flags in configurations() {
+        pictures::compare(&golden, &draw(&flags)).map_err(|error| format!("{error} (with {flags})"))?;
     }
     Ok(())
 }
 
 #[test]
 fn every_case_draws_its_golden_image() {
-    let mut failures = Vec::new();
-    let mut cases = 0;
-    for line in program::entries(include_str!("golden/cases.txt")) {
-        let (name, arguments) = line.split_once(' ').unwrap();
-        failures.extend(check(name, arguments).err());
-        cases += 1;
-    }
+    let lines = program::entries(include_str!("golden/cases.txt"));
+    let cases: Vec<_> = lines.map(|line| line.split_once(' ').unwrap()).collect();
+    let outcomes = ThreadPool::new(2).map(&cases, |&(name, arguments)| check(name, arguments));
+    let failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
     assert!(
         failures.is_empty(),
         "{}\nIf that is meant, run this test with RASTRUM_RENEW=NAME,NAME and look at the new pictures.",
@@ -57,5 +55,5 @@ fn every_case_draws_its_golden_image() {
 
     let files = program::path("golden").read_dir().unwrap();
     let images = files.filter(|file| file.as_ref().unwrap().path().extension() == Some("png".as_ref()));
-    assert_eq!(images.count(), cases, "a golden image has no line in cases.txt");
+    assert_eq!(images.count(), cases.len(), "a golden image has no line in cases.txt");
 }

@@ -51,7 +51,9 @@ pub fn build_for(version: u32, source: &str) -> (TempDir, Command) {
 pub fn declared_functions(folder: &Path) -> Vec<String> {
     let headers = fs::read_dir(folder).unwrap();
     let text: String = headers.map(|header| fs::read_to_string(header.unwrap().path()).unwrap()).collect();
-    text.split(" FX_CALL ").skip(1).map(|rest| rest.split('(').next().unwrap().to_owned()).collect()
+    let declarations =
+        text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" FX_CALL "));
+    declarations.map(|(_, rest)| rest.split('(').next().unwrap().to_owned()).collect()
 }
 
 /// Runs a program on a display of its own, and gives `check` the display's name. The program's input then ends.

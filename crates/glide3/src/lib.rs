@@ -27,9 +27,14 @@ mod context;
 mod layout;
 mod projection;
 
-// The hook that lets `dlclose` work is not exported, so neither library can bind to the other's.
 #[cfg(target_os = "linux")]
 #[expect(unsafe_code, reason = "only the assembler can set a symbol's visibility")]
-mod unloading {
+mod hidden_symbols {
+    // The hook that lets `dlclose` work, so that neither library can bind to the other's.
     std::arch::global_asm!(".hidden __wrap___cxa_thread_atexit_impl");
+    // Wayland's loggers, which come in when this is built together with the viewer.
+    std::arch::global_asm!(
+        ".weak wl_log_rust_logger_client, wl_log_rust_logger_server",
+        ".hidden wl_log_rust_logger_client, wl_log_rust_logger_server",
+    );
 }

@@ -16,9 +16,9 @@ const UP_AXES: [Axis; 6] = [Axis::Z, Axis::Y, Axis::X, Axis::MinusZ, Axis::Minus
 
 pub struct Shelf {
     pub playlist: Playlist,
-    /// The command line's.
+    /// The reading flags of the command line.
     given: ReadFlags,
-    /// Those, with what the user has chosen for the current file.
+    /// The command line's reading flags, with the up axis, clip and variant that the user has chosen since.
     reading: ReadFlags,
     loader: Option<Loader>,
 }

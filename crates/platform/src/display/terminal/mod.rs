@@ -50,7 +50,7 @@ const FRAMES_PER_SECOND: u32 = 30;
 
 /// The longest side of a picture for kitty, in pixels. They all go down a pipe, so kitty is left to stretch them.
 const MAX_KITTY_SIDE: u32 = 1000;
-/// The same for sixel, which cannot be stretched, unless the terminal names a smaller limit.
+/// The longest side of a sixel picture, in pixels, unless the terminal names a smaller limit.
 const MAX_SIXEL_SIDE: u32 = 4096;
 /// The longest side of a cell that a terminal is believed about, in pixels.
 const MAX_CELL_SIDE: u32 = 100;

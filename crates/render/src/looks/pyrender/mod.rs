@@ -23,7 +23,7 @@ pub struct Factors {
     pub base_color: [f32; 3],
     /// Linear.
     pub emissive: [f32; 3],
-    /// If not, the direction to the eye stands in for them.
+    /// Whether the mesh has normals. If not, the direction to the eye stands in for them.
     pub has_normals: bool,
 }
 

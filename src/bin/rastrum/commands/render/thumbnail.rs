@@ -7,7 +7,7 @@ use rastrum::{Picture, Report, Settings};
 
 use crate::failure::Failure;
 
-/// That of the default view. Asking for it sets the file's cameras aside.
+/// The default view's azimuth, in degrees. Asking for it sets the file's cameras aside.
 const AZIMUTH: f64 = 35.0;
 
 pub fn framed(settings: Settings) -> Settings {
